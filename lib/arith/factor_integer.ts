@@ -1,0 +1,90 @@
+import type { Context } from "../context.ts";
+import { InputError, LimitError } from "../errors.ts";
+import { ellipticCurveDivisor } from "./ecm.ts";
+import { abs, bitLength, coprimePart, exactRoot, gcd, sortedSet, valuation } from "./integer.ts";
+import { isPrime } from "./primality.ts";
+import { primesUpTo } from "./small.ts";
+
+const TRIAL_BOUND = 2000;
+
+/** Composite or prime, a cofactor with more binary digits than this is not examined. */
+const MAX_BITS = 4000;
+
+/** [first bound, curves]: enough to find most factors of up to 22 digits. */
+const ECM_SCHEDULE = [[400, 12], [2000, 30], [11000, 100], [50000, 40]];
+
+/** Pollard's rho with Brent's cycle search. Returns a divisor of n, which may be 1 or n. */
+function rhoDivisor(n: bigint, ctx: Context): bigint {
+  const c = 1n + ctx.bigBelow(1000n);
+  let y = 2n, accumulated = 1n;
+  for (let length = 1; length <= 1 << 13; length *= 2) {
+    const x = y;
+    for (let i = 1; i <= length; i++) {
+      y = (y * y + c) % n;
+      accumulated = accumulated * (x - y) % n;
+      if (i % 64 !== 0 && i !== length) continue;
+      ctx.poll();
+      const g = gcd(accumulated, n);
+      if (g !== 1n) return g;
+    }
+  }
+  return 1n;
+}
+
+/** The least r of which n > 1 is a power. */
+export function perfectPowerBase(n: bigint): bigint {
+  for (const k of primesUpTo(bitLength(n))) {
+    const root = exactRoot(n, k);
+    if (root !== undefined) return perfectPowerBase(root);
+  }
+  return n;
+}
+
+function outOfReach(n: bigint): LimitError {
+  const digits = n.toString();
+  return new LimitError(
+    `cannot factor the ${digits.length}-digit number ${digits.length > 300 ? digits.slice(0, 40) + "..." : digits}: ` +
+      "if you know its prime factors, give them with --primes",
+  );
+}
+
+function properDivisor(n: bigint, ctx: Context): bigint {
+  const base = perfectPowerBase(n);
+  if (base !== n) return base;
+  const quick = rhoDivisor(n, ctx);
+  if (quick !== 1n && quick !== n) return quick;
+  // The effort is capped in machine time, so longer numbers get fewer curves.
+  const share = Math.min(1, (256 / bitLength(n)) ** 2);
+  for (const [bound, curves] of ECM_SCHEDULE) {
+    const primes = primesUpTo(60 * bound);
+    for (let i = 0; i < Math.round(curves * share); i++) {
+      ctx.stage(`factoring a ${n.toString().length}-digit number`);
+      const g = ellipticCurveDivisor(n, bound, primes, ctx);
+      if (g !== 1n && g !== n) return g;
+    }
+  }
+  throw outOfReach(n);
+}
+
+/** The primes that divide n, in increasing order. `hints` are numbers that may share factors with n. */
+export function primeDivisors(n: bigint, ctx: Context, hints: readonly bigint[] = []): bigint[] {
+  if (n === 0n) throw new InputError("0 has no factorisation");
+  const found = [...ctx.options.primes ?? [], ...primesUpTo(Math.min(TRIAL_BOUND, Number(abs(n)))).map(BigInt)]
+    .filter((p) => n % p === 0n);
+  const given = ctx.options.primes?.find((p) => !isPrime(p));
+  if (given !== undefined) throw new InputError(`${given} was given as a prime, but is not one`);
+  const pending = [abs(n), ...hints.map((h) => gcd(h, n))];
+  while (pending.length > 0) {
+    const m = coprimePart(pending.pop()!, found);
+    if (m === 1n) continue;
+    if (bitLength(m) > MAX_BITS) throw outOfReach(m);
+    if (isPrime(m)) found.push(m);
+    else pending.push(m, properDivisor(m, ctx));
+  }
+  return sortedSet(found);
+}
+
+/** The factorisation of |n| as pairs [prime, exponent]. */
+export function factorInteger(n: bigint, ctx: Context): [bigint, number][] {
+  return primeDivisors(n, ctx).map((p) => [p, valuation(n, p)]);
+}

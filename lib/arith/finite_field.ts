@@ -1,0 +1,151 @@
+import type { Context } from "../context.ts";
+import { invMod, mod, ZeroDivisor } from "./integer.ts";
+import { tabulate } from "./list.ts";
+import { EuclideanRing, type Polynomial } from "./polynomial.ts";
+import type { Field } from "./ring.ts";
+import { invSmall, modSmall } from "./small.ts";
+
+/** A field with finitely many elements. */
+export interface FiniteField<T> extends Field<T> {
+  readonly characteristic: bigint;
+  /** The number of elements. */
+  readonly size: bigint;
+  random(ctx: Context): T;
+}
+
+/** Z/m, with residues in [0, m). It is a finite field when m is prime. */
+export class Residues implements FiniteField<bigint> {
+  readonly zero = 0n;
+  readonly one = 1n;
+  readonly characteristic: bigint;
+
+  constructor(readonly size: bigint) {
+    this.characteristic = size;
+  }
+  add(a: bigint, b: bigint): bigint {
+    const c = a + b;
+    return c >= this.size ? c - this.size : c;
+  }
+  sub(a: bigint, b: bigint): bigint {
+    return a >= b ? a - b : a - b + this.size;
+  }
+  neg(a: bigint): bigint {
+    return a === 0n ? a : this.size - a;
+  }
+  mul(a: bigint, b: bigint): bigint {
+    return a * b % this.size;
+  }
+  inv(a: bigint): bigint {
+    return invMod(a, this.size);
+  }
+  isZero(a: bigint): boolean {
+    return a === 0n;
+  }
+  from(n: bigint): bigint {
+    return mod(n, this.size);
+  }
+  random(ctx: Context): bigint {
+    return ctx.bigBelow(this.size);
+  }
+}
+
+/** F_p for a prime below SMALL_LIMIT, on doubles. */
+export class SmallField implements FiniteField<number> {
+  readonly zero = 0;
+  readonly one = 1;
+  readonly characteristic: bigint;
+  readonly size: bigint;
+
+  constructor(readonly p: number) {
+    this.characteristic = this.size = BigInt(p);
+  }
+  add(a: number, b: number): number {
+    return a + b >= this.p ? a + b - this.p : a + b;
+  }
+  sub(a: number, b: number): number {
+    return a >= b ? a - b : a - b + this.p;
+  }
+  neg(a: number): number {
+    return a === 0 ? 0 : this.p - a;
+  }
+  mul(a: number, b: number): number {
+    return modSmall(a * b, this.p) | 0;
+  }
+  inv(a: number): number {
+    if (a === 0) throw new ZeroDivisor(this.size);
+    return invSmall(a, this.p) | 0;
+  }
+  isZero(a: number): boolean {
+    return a === 0;
+  }
+  from(n: bigint): number {
+    const x = Number(n);
+    return modSmall(Math.abs(x) < 2 ** 52 ? x : Number(n % this.size), this.p) | 0;
+  }
+  random(ctx: Context): number {
+    return ctx.below(this.p);
+  }
+}
+
+/** F_p[x] for p < 2^26, with the inner loops written out. */
+export class SmallPolynomials extends EuclideanRing<number> {
+  constructor(override readonly base: SmallField) {
+    super(base);
+  }
+
+  override mulMod(f: Polynomial<number>, g: Polynomial<number>, modulus: Polynomial<number>): Polynomial<number> {
+    const p = this.base.p, n = modulus.length - 1, length = f.length + g.length - 1;
+    // Sums are left unreduced, which is exact while they stay below 2^52.
+    if (modulus[n] !== 1 || length <= n || p * p * 2 * length > 2 ** 52) return super.mulMod(f, g, modulus);
+    const wide: number[] = [];
+    for (let k = 0; k < length; k++) {
+      let total = 0;
+      for (let i = Math.max(0, k - g.length + 1); i <= k && i < f.length; i++) total += f[i] * g[k - i];
+      wide.push(total);
+    }
+    for (let k = length - 1; k >= n; k--) {
+      const c = modSmall(wide[k], p);
+      for (let j = 0; j < n; j++) wide[k - n + j] -= c * modulus[j];
+    }
+    const out: number[] = [];
+    for (let j = 0; j < n; j++) out.push(modSmall(wide[j], p) | 0);
+    return this.trim(out);
+  }
+}
+
+/** F_p[x] modulo a monic irreducible polynomial. */
+export class ExtensionField implements FiniteField<Polynomial<bigint>> {
+  readonly zero: Polynomial<bigint> = [];
+  readonly one: Polynomial<bigint> = [1n];
+  readonly size: bigint;
+  readonly polynomials: EuclideanRing<bigint>;
+
+  constructor(readonly characteristic: bigint, readonly modulus: Polynomial<bigint>) {
+    this.size = characteristic ** BigInt(modulus.length - 1);
+    this.polynomials = new EuclideanRing(new Residues(characteristic));
+  }
+  add(a: Polynomial<bigint>, b: Polynomial<bigint>): Polynomial<bigint> {
+    return this.polynomials.add(a, b);
+  }
+  sub(a: Polynomial<bigint>, b: Polynomial<bigint>): Polynomial<bigint> {
+    return this.polynomials.sub(a, b);
+  }
+  neg(a: Polynomial<bigint>): Polynomial<bigint> {
+    return this.polynomials.neg(a);
+  }
+  mul(a: Polynomial<bigint>, b: Polynomial<bigint>): Polynomial<bigint> {
+    return this.polynomials.mulMod(a, b, this.modulus);
+  }
+  inv(a: Polynomial<bigint>): Polynomial<bigint> {
+    return this.polynomials.invMod(a, this.modulus);
+  }
+  isZero(a: Polynomial<bigint>): boolean {
+    return a.length === 0;
+  }
+  from(n: bigint): Polynomial<bigint> {
+    return this.polynomials.from(n);
+  }
+  random(ctx: Context): Polynomial<bigint> {
+    return this.polynomials.trim(tabulate(this.modulus.length - 1, () => ctx.bigBelow(this.characteristic)));
+  }
+}

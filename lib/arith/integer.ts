@@ -1,0 +1,188 @@
+/** Thrown on inverting a residue that shares `factor` with its modulus. */
+export class ZeroDivisor extends Error {
+  constructor(readonly factor: bigint) {
+    super(`a residue sharing the factor ${factor} with its modulus has no inverse`);
+  }
+}
+
+/** The absolute value. */
+export function abs(a: bigint): bigint {
+  return a < 0n ? -a : a;
+}
+
+/** The residue of a in [0, m). */
+export function mod(a: bigint, m: bigint): bigint {
+  const r = a % m;
+  return r < 0n ? r + m : r;
+}
+
+/** The residue of a in (-m/2, m/2]. */
+export function centred(a: bigint, m: bigint): bigint {
+  const r = mod(a, m);
+  return r > m >> 1n ? r - m : r;
+}
+
+/** The number of binary digits of |a|. */
+export function bitLength(a: bigint): number {
+  const size = Math.abs(Number(a));
+  if (size < 2 ** 32) return 32 - Math.clz32(size);
+  const hex = abs(a).toString(16);
+  return 4 * hex.length + 28 - Math.clz32(parseInt(hex[0], 16));
+}
+
+/** log2 |a|, for a of any size. */
+export function log2(a: bigint): number {
+  const size = Math.abs(Number(a));
+  if (size < Infinity) return Math.log2(size);
+  const shift = bitLength(a) - 64;
+  return shift + Math.log2(Number(abs(a) >> BigInt(shift)));
+}
+
+/** a / 2^shift as a double, also when a itself would overflow. */
+export function scaledNumber(a: bigint, shift: number): number {
+  const x = Number(a);
+  if (Number.isFinite(x) && shift < 1000) return x * 2 ** -shift;
+  const drop = Math.max(0, bitLength(a) - 64);
+  return Number(a >> BigInt(drop)) * 2 ** (drop - shift);
+}
+
+/** The largest absolute value in a list. */
+export function maxAbs(values: readonly bigint[]): bigint {
+  let best = 0n;
+  for (const v of values) if (abs(v) > best) best = abs(v);
+  return best;
+}
+
+/** The matrix of as many Euclid steps on (a, b) as their leading bits determine (Lehmer). */
+function lehmerSteps(a: bigint, b: bigint): [bigint, bigint, bigint, bigint] | undefined {
+  const shift = BigInt(Math.max(0, Math.ceil(log2(a)) - 50));
+  let [x, y, p, q, r, s] = [Number(a >> shift), Number(b >> shift), 1, 0, 0, 1];
+  while (y + r !== 0 && y + s !== 0) {
+    const k = Math.floor((x + p) / (y + r));
+    if (k !== Math.floor((x + q) / (y + s))) break;
+    const nextR = p - k * r, nextS = q - k * s, nextY = x - k * y;
+    p = r, q = s, x = y, r = nextR, s = nextS, y = nextY;
+  }
+  return q === 0 ? undefined : [BigInt(p), BigInt(q), BigInt(r), BigInt(s)];
+}
+
+/** The greatest common divisor, which is never negative. */
+export function gcd(a: bigint, b: bigint): bigint {
+  a = abs(a), b = abs(b);
+  while (b >= 0x20000000000000n) {
+    const m = a > b ? lehmerSteps(a, b) : undefined;
+    const next = m ? m[2] * a + m[3] * b : a % b;
+    a = m ? m[0] * a + m[1] * b : b;
+    b = next;
+  }
+  if (b === 0n) return a;
+  let x = Number(b), y = Number(a % b);
+  while (y !== 0) {
+    const r = x % y;
+    x = y, y = r;
+  }
+  return BigInt(x);
+}
+
+/** The least common multiple of positive integers. */
+export function lcm(a: bigint, b: bigint): bigint {
+  return a / gcd(a, b) * b;
+}
+
+/** The greatest common divisor of a list and `start`. */
+export function content(values: readonly bigint[], start = 0n): bigint {
+  for (const v of values) if ((start = gcd(v, start)) === 1n) break;
+  return start;
+}
+
+/** A non-zero list divided by its content. */
+export function primitive(values: readonly bigint[]): bigint[] {
+  const g = content(values);
+  return values.map((v) => v / g);
+}
+
+/** [g, u, v] with g = gcd(a, b) = ua + vb. */
+export function extendedGcd(a: bigint, b: bigint): [bigint, bigint, bigint] {
+  let x = abs(a), y = abs(b), u = a < 0n ? -1n : 1n, w = 0n;
+  while (y !== 0n) {
+    let m = x > y && y > 0xffffffffn ? lehmerSteps(x, y) : undefined;
+    m ??= [0n, 1n, 1n, -(x / y)];
+    const nextY = m[2] * x + m[3] * y, nextW = m[2] * u + m[3] * w;
+    x = m[0] * x + m[1] * y, u = m[0] * u + m[1] * w;
+    y = nextY, w = nextW;
+  }
+  return [x, u, b === 0n ? 0n : (x - u * a) / b];
+}
+
+/** The inverse of a modulo m. Throws ZeroDivisor if there is none. */
+export function invMod(a: bigint, m: bigint): bigint {
+  const [g, u] = extendedGcd(mod(a, m), m);
+  if (g !== 1n) throw new ZeroDivisor(g);
+  return mod(u, m);
+}
+
+/** a^e modulo m, for e >= 0. */
+export function powMod(a: bigint, e: bigint, m: bigint): bigint {
+  let result = 1n % m;
+  a = mod(a, m);
+  for (const bit of e.toString(2)) result = bit === "1" ? result * result * a % m : result * result % m;
+  return result;
+}
+
+/** The integer part of the k-th root of a >= 0. */
+export function integerRoot(a: bigint, k: number): bigint {
+  if (a < 2n) return a;
+  const n = BigInt(k), bits = log2(a) / k, shift = Math.max(0, Math.floor(bits) - 30);
+  let x = BigInt(Math.ceil(2 ** (bits - shift)) + 2) << BigInt(shift);
+  for (;;) {
+    const next = ((n - 1n) * x + a / x ** (n - 1n)) / n;
+    if (next >= x) return x;
+    x = next;
+  }
+}
+
+/** The integer whose k-th power is a (positive for even k), if there is one. */
+export function exactRoot(a: bigint, k: number): bigint | undefined {
+  const root = integerRoot(abs(a), k) * (a < 0n ? -1n : 1n);
+  return root ** BigInt(k) === a ? root : undefined;
+}
+
+/** The exponent of p in a; Infinity for a = 0. */
+export function valuation(a: bigint, p: bigint): number {
+  if (a === 0n) return Infinity;
+  if (a % p !== 0n) return 0;
+  const half = valuation(a / p, p * p);
+  return 2 * half + (a / p ** BigInt(2 * half + 1) % p === 0n ? 2 : 1);
+}
+
+/** Non-zero a with all factors from `primes` removed. */
+export function coprimePart(a: bigint, primes: readonly bigint[]): bigint {
+  return primes.reduce((rest, p) => rest / p ** BigInt(valuation(rest, p)), a);
+}
+
+/** The distinct members of a list, in increasing order. */
+export function sortedSet(values: readonly bigint[]): bigint[] {
+  return [...new Set(values)].sort((a, b) => a < b ? -1 : 1);
+}
+
+/** The product of a list. */
+export function product(values: readonly bigint[]): bigint {
+  return values.reduce((a, b) => a * b, 1n);
+}
+
+/**
+ * Fractions with one denominator that match `residues` modulo m, with numerators and denominator
+ * far enough below sqrt(m) that chance does not explain it. The caller checks the result exactly.
+ */
+export function reconstruct(residues: readonly bigint[], m: bigint): { num: bigint[]; den: bigint } | undefined {
+  const bound = integerRoot(m, 2) >> 16n;
+  let den = 1n;
+  for (const residue of residues) {
+    if (abs(centred(residue * den, m)) <= bound) continue;
+    let [r0, r1, t0, t1] = [m, mod(residue * den, m), 0n, 1n];
+    while (r1 > bound) [r0, r1, t0, t1] = [r1, r0 % r1, t1, t0 - r0 / r1 * t1];
+    if ((den *= abs(t1)) > bound) return undefined;
+  }
+  const num = residues.map((r) => centred(r * den, m));
+  return maxAbs(num) <= bound ? { num, den } : undefined;
+}

@@ -1,0 +1,34 @@
+/** The list f(0), ..., f(n - 1). */
+export function tabulate<T>(n: number, f: (i: number) => T): T[] {
+  const out: T[] = [];
+  for (let i = 0; i < n; i++) out.push(f(i));
+  return out;
+}
+
+/** The first item on which `cost` is least. */
+export function minimumBy<T>(items: readonly T[], cost: (item: T) => number): T {
+  const costs = items.map(cost);
+  return items[costs.indexOf(costs.reduce((a, b) => Math.min(a, b)))];
+}
+
+/** The value stored under `key`, which is computed and stored on first use. */
+export function cached<K, V>(store: Map<K, V>, key: K, compute: () => V): V {
+  if (!store.has(key)) store.set(key, compute());
+  return store.get(key)!;
+}
+
+/** All subsets of `items` with `size` members, in lexicographic order. */
+export function* subsets<T>(items: readonly T[], size: number, from = 0): Generator<T[]> {
+  if (size === 0) yield [];
+  else {
+    for (let i = from; i + size <= items.length; i++) {
+      for (const rest of subsets(items, size - 1, i + 1)) yield [items[i], ...rest];
+    }
+  }
+}
+
+/** All lists that take one member from each of `choices`. */
+export function* cartesian<T>(choices: readonly (readonly T[])[]): Generator<T[]> {
+  if (choices.length === 0) yield [];
+  else for (const first of choices[0]) for (const rest of cartesian(choices.slice(1))) yield [first, ...rest];
+}

@@ -1,0 +1,84 @@
+/** A commutative ring, as an explicit object that acts on plain values. */
+export interface Ring<T> {
+  readonly zero: T;
+  readonly one: T;
+  add(a: T, b: T): T;
+  sub(a: T, b: T): T;
+  neg(a: T): T;
+  mul(a: T, b: T): T;
+  isZero(a: T): boolean;
+  /** The image of an integer. */
+  from(n: bigint): T;
+}
+
+/** A field, or a ring that is used as one and throws on inverting a non-unit. */
+export interface Field<T> extends Ring<T> {
+  inv(a: T): T;
+  /** Ranks the candidates for a pivot; -Infinity rules one out. Without it, any non-zero value serves. */
+  pivotQuality?(a: T): number;
+}
+
+/** The ring of integers. */
+export const ZZ: Ring<bigint> = {
+  zero: 0n,
+  one: 1n,
+  add: (a, b) => a + b,
+  sub: (a, b) => a - b,
+  neg: (a) => -a,
+  mul: (a, b) => a * b,
+  isZero: (a) => a === 0n,
+  from: (n) => n,
+};
+
+/** a^e, for e >= 0. */
+export function power<T>(ring: Pick<Ring<T>, "one" | "mul">, a: T, e: bigint | number): T {
+  if (e <= 0) return ring.one;
+  let result = a;
+  const bits = e.toString(2);
+  for (let i = 1; i < bits.length; i++) {
+    result = ring.mul(result, result);
+    if (bits[i] === "1") result = ring.mul(result, a);
+  }
+  return result;
+}
+
+/** The list 1, a, ..., a^(count - 1). */
+export function powers<T>(ring: Pick<Ring<T>, "one" | "mul">, a: T, count: number): T[] {
+  const out = [ring.one];
+  while (out.length < count) out.push(out.length === 1 ? a : ring.mul(out[out.length - 1], a));
+  return out;
+}
+
+/** a / b. */
+export function divide<T>(field: Field<T>, a: T, b: T): T {
+  return field.mul(a, field.inv(b));
+}
+
+/** Whether a = b. */
+export function equal<T>(ring: Ring<T>, a: T, b: T): boolean {
+  return ring.isZero(ring.sub(a, b));
+}
+
+/** The multiple n a. */
+export function times<T>(ring: Ring<T>, n: number | bigint, a: T): T {
+  return ring.mul(ring.from(BigInt(n)), a);
+}
+
+/** The sum of a list. */
+export function sum<T>(ring: Ring<T>, terms: readonly T[]): T {
+  return terms.reduce((a, b) => ring.add(a, b), ring.zero);
+}
+
+/** The product of a list. */
+export function productOf<T>(ring: Pick<Ring<T>, "one" | "mul">, factors: readonly T[]): T {
+  return factors.length === 0 ? ring.one : factors.reduce((a, b) => ring.mul(a, b));
+}
+
+/** The sum of the products a[i] b[i]. */
+export function dot<T>(ring: Ring<T>, a: readonly T[], b: readonly T[]): T {
+  let total = ring.zero;
+  for (let i = 0; i < a.length; i++) {
+    if (!ring.isZero(a[i]) && !ring.isZero(b[i])) total = ring.add(total, ring.mul(a[i], b[i]));
+  }
+  return total;
+}

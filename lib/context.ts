@@ -1,0 +1,74 @@
+import { Interrupted, LimitError } from "./errors.ts";
+
+/** By default, class groups are attempted for discriminants up to 10 to this power. */
+export const DEFAULT_MAX_DISCRIMINANT = 60;
+
+/** The settings of a computation. */
+export interface ContextOptions {
+  /** Seed of the random source. The same input and seed give the same output. */
+  seed?: number;
+  /** Seconds after which the computation stops with a LimitError. */
+  timeout?: number;
+  /** Polled often; the computation stops with Interrupted once it returns true. */
+  cancelled?: () => boolean;
+  /** Receives the name of the current stage, and the fraction of it done if that is known. */
+  progress?: (stage: string, fraction?: number) => void;
+  /** Primes to try first whenever an integer has to be factored. */
+  primes?: readonly bigint[];
+  /** Fields whose discriminant exceeds 10 to this power are refused. */
+  maxDiscriminant?: number;
+  /** Prove class groups up to the Minkowski bound, in place of assuming GRH. */
+  unconditional?: boolean;
+}
+
+/** Carries the random source, progress reports, the deadline and cancellation through a computation. */
+export class Context {
+  #state: number;
+  #deadline: number;
+  #stage = "starting";
+
+  constructor(readonly options: ContextOptions = {}) {
+    this.#state = (options.seed ?? 0) | 0;
+    this.#deadline = options.timeout === undefined ? Infinity : Date.now() + 1000 * options.timeout;
+  }
+
+  /** A uniform number in [0, 1), from a Weyl sequence passed through the MurmurHash3 finaliser. */
+  random(): number {
+    let z = this.#state = (this.#state + 0x9e3779b9) | 0;
+    z = Math.imul(z ^ (z >>> 16), 0x85ebca6b);
+    z = Math.imul(z ^ (z >>> 13), 0xc2b2ae35);
+    return ((z ^ (z >>> 16)) >>> 0) / 2 ** 32;
+  }
+
+  /** A random integer in [0, n). */
+  below(n: number): number {
+    return Math.floor(this.random() * n);
+  }
+
+  /** A random integer in [0, n), for n of any size. */
+  bigBelow(n: bigint): bigint {
+    let x = BigInt(this.below(2 ** 32));
+    for (let m = n >> 24n; m > 0n; m >>= 32n) x = (x << 32n) | BigInt(this.below(2 ** 32));
+    return x % n;
+  }
+
+  /** A vector of random integers in [-radius, radius]. */
+  smallVector(length: number, radius: number): bigint[] {
+    return Array.from({ length }, () => BigInt(this.below(2 * radius + 1) - radius));
+  }
+
+  /** Stops the computation if it was cancelled or is out of time. Every search loop calls this. */
+  poll(): void {
+    if (this.options.cancelled?.()) throw new Interrupted("interrupted");
+    if (this.#deadline !== Infinity && Date.now() > this.#deadline) {
+      throw new LimitError(`the time limit of ${this.options.timeout} s ran out at the stage "${this.#stage}"`);
+    }
+  }
+
+  /** Reports the current stage, and polls. */
+  stage(name: string, fraction?: number): void {
+    this.#stage = name;
+    this.options.progress?.(name, fraction);
+    this.poll();
+  }
+}

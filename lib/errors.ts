@@ -1,0 +1,24 @@
+/** The input is malformed, or lies outside the domain of the function. */
+export class InputError extends Error {
+  override name = "InputError";
+}
+
+/** A stated limit (time, size, search effort) was reached before an answer. */
+export class LimitError extends Error {
+  override name = "LimitError";
+}
+
+/** An internal consistency check failed: no answer is given rather than a doubtful one. */
+export class CheckError extends Error {
+  override name = "CheckError";
+}
+
+/** The caller cancelled the computation. */
+export class Interrupted extends Error {
+  override name = "Interrupted";
+}
+
+/** Throws a CheckError unless a fact that the mathematics guarantees does hold. */
+export function check(holds: unknown, fact: string): asserts holds {
+  if (!holds) throw new CheckError(`internal check failed: ${fact}`);
+}

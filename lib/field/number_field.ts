@@ -1,0 +1,146 @@
+import type { Context } from "../context.ts";
+import { check } from "../errors.ts";
+import { ComplexField } from "../arith/complex.ts";
+import { factorsMod, factorsOver } from "../arith/factor_finite.ts";
+import { primeDivisors } from "../arith/factor_integer.ts";
+import { Residues, SmallField, SmallPolynomials } from "../arith/finite_field.ts";
+import { bitLength, centred, log2, maxAbs, scaledNumber } from "../arith/integer.ts";
+import { cached, tabulate } from "../arith/list.ts";
+import { EuclideanRing, type Polynomial } from "../arith/polynomial.ts";
+import { powers, ZZ } from "../arith/ring.ts";
+import { SMALL_LIMIT } from "../arith/small.ts";
+import { combineIntegers, integerInverse, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { euclidean, lll } from "../linear/lll.ts";
+import { combine, identity, mapMatrix, type Matrix } from "../linear/matrix.ts";
+import { Algebra, type Element, element } from "./algebra.ts";
+import { GrowingOrder } from "./maximal_order.ts";
+import { Order } from "./order.ts";
+import { minkowski, Places, rootsByPlace, RoughPlaces } from "./places.ts";
+import { decompose, PrimeIdeal } from "./prime_ideal.ts";
+
+/** A number field, with its ring of integers on an LLL-reduced basis and a small defining polynomial. */
+export class NumberField extends Algebra {
+  /** The monic minimal polynomial of the generator. */
+  readonly polynomial: Polynomial<bigint>;
+  readonly places: Places;
+  readonly #primes = new Map<bigint, PrimeIdeal[]>();
+  #generatorPowers?: Vector[];
+
+  constructor(order: Order, generator: Vector, readonly discriminant: bigint, embedding: Float64Array[], real: number) {
+    super(order, element(generator));
+    this.polynomial = this.charpoly(this.generator).map((c) => c.num);
+    this.places = new Places(embedding, real, () => ({ polynomial: this.polynomial, generator, ...this.basisPolynomials }));
+  }
+
+  /** The index of Z[generator] in the ring of integers. */
+  get index(): bigint {
+    return this.basisPolynomials.den;
+  }
+
+  /** The primes above p that factors of the polynomial give (Kummer and Dedekind). */
+  #fromFactors<T extends bigint | number>(p: bigint, ring: EuclideanRing<T>, factors: Polynomial<T>[]): PrimeIdeal[] {
+    if (factors.length === 0) return [];
+    const K = ring.base, basis = mapMatrix(this.basisPolynomials.num, (c) => K.from(c));
+    return factors.map((g) => {
+      const residues = [ring.scale(ring.one, K.inv(K.from(this.index)))];
+      while (residues.length < this.degree) residues.push(ring.mulMod(residues.at(-1)!, ring.x, g));
+      const padded = residues.map((r) => tabulate(g.length - 1, (i) => r[i] ?? K.zero)), modulus = g.map(BigInt);
+      return new PrimeIdeal(this.order, p, modulus, basis.map((row) => combine(K, row, padded).map(BigInt)), () => {
+        this.#generatorPowers ??= powers<Vector>(this.order, this.generator.num, this.degree + 1);
+        return combineIntegers(modulus, this.#generatorPowers).map((c) => centred(c, p));
+      });
+    });
+  }
+
+  /** The primes above p of residue degree at most `maxDegree`. Nothing is remembered, so use it for many p. */
+  primesOfDegree(p: number, maxDegree: number, ctx: Context): PrimeIdeal[] {
+    const big = BigInt(p);
+    if (this.index % big === 0n) return this.primesAbove(big, ctx).filter((prime) => prime.f <= maxDegree);
+    const field = new SmallField(p), ring = new SmallPolynomials(field);
+    return this.#fromFactors(big, ring, factorsOver(field, ring.fromIntegers(this.polynomial), ctx, maxDegree));
+  }
+
+  /** The primes above p, by increasing residue degree. */
+  primesAbove(p: bigint, ctx: Context): PrimeIdeal[] {
+    return cached(this.#primes, p, () => {
+      if (this.index % p === 0n) return decompose(this.order, p, ctx);
+      if (p < SMALL_LIMIT) return this.primesOfDegree(Number(p), Infinity, ctx);
+      return this.#fromFactors(p, new EuclideanRing(new Residues(p)), factorsMod(this.polynomial, p, ctx));
+    });
+  }
+}
+
+/** A basis that is reduced under the Minkowski embedding, in terms of the basis num / den in powers of a root of f. */
+function reducedBasis(
+  f: Polynomial<bigint>,
+  num: Matrix<bigint>,
+  den: bigint,
+  ctx: Context,
+): { basis: bigint[][]; embedding: Float64Array[]; real: number } {
+  const n = num.length, rootSize = Math.max(1, ...f.slice(0, n).map((c, i) => (log2(c) - log2(f[n])) / (n - i) + 1));
+  const loss = Math.max(0, Math.ceil(log2(maxAbs(num.flat())) - log2(den) + n * rootSize));
+  for (let bits = 2 * loss + 96;; bits *= 2) {
+    const field = new ComplexField(bits), roots = rootsByPlace(f, field, ctx);
+    if (2 * roots[0].length - roots[1] !== n) continue;
+    const units = identity(ZZ, n);
+    const rows = lll(minkowski(num, den, roots, field).map((row, i) => [...row, ...units[i]]), euclidean(n), ctx);
+    const basis = rows.map((row) => row.slice(n));
+    if (bitLength(maxAbs(basis.flat())) + loss + 70 > bits) continue;
+    const embedding = rows.map((row) => Float64Array.from(row.slice(0, n), (x) => scaledNumber(x, bits)));
+    return { basis, embedding, real: roots[1] };
+  }
+}
+
+/** A short integer that generates the field, judged by the discriminant of its polynomial. */
+function smallGenerator(order: Order, places: RoughPlaces, ctx: Context): Vector {
+  const units = identity(ZZ, order.n);
+  const logDiscriminant = (x: Vector): number => {
+    const values = places.values(places.image(x)).flatMap(([re, im], i) =>
+      i < places.real ? [[re, im]] : [[re, im], [re, -im]]
+    );
+    const size = Math.max(...values.map(([re, im]) => Math.hypot(re, im)));
+    let total = order.n * Math.log2(1 + size);
+    for (let i = 0; i < values.length; i++) {
+      for (let j = 0; j < i; j++) {
+        const gap = Math.sqrt((values[i][0] - values[j][0]) ** 2 + (values[i][1] - values[j][1]) ** 2);
+        total += gap > 1e-6 * size ? Math.log2(gap) : Infinity;
+      }
+    }
+    return total;
+  };
+  let candidates: Vector[] = [...units, ...units.slice(1).map((e, i) => order.add(e, units[i]))];
+  for (let radius = 1;; radius *= 2) {
+    ctx.poll();
+    const costs = candidates.map(logDiscriminant), best = candidates[costs.indexOf(Math.min(...costs))];
+    if (Math.min(...costs) < Infinity) return best;
+    // In a skew basis, the short vectors count only once they are stretched to the length of the long ones.
+    const lengths = places.embedding.map((row) => Math.hypot(...row)), longest = Math.max(...lengths);
+    candidates = tabulate(8, () => ctx.smallVector(order.n, radius).map((c, i) => c * BigInt(Math.ceil(1e-3 * longest / lengths[i]))));
+  }
+}
+
+/**
+ * The field of an irreducible integer polynomial, and a root in it. If `ramified` lists every
+ * prime that can ramify, nothing is factored; otherwise the discriminant of f is.
+ */
+export function numberField(
+  f: Polynomial<bigint>,
+  ramified: readonly bigint[] | undefined,
+  ctx: Context,
+): { field: NumberField; root: Element } {
+  const n = f.length - 1;
+  if (n === 1) {
+    const field = new NumberField(Order.ofPolynomial([0n, 1n]), [0n], 1n, [Float64Array.of(1)], 1);
+    return { field, root: element([-f[0]], f[1]) };
+  }
+  const growing = new GrowingOrder(Order.ofPolynomial(f));
+  growing.maximise(ramified ?? primeDivisors(growing.discriminant, ctx), ctx);
+  const formBasis = tabulate(n, (k) => tabulate(n, (i) => k === 0 ? BigInt(i === 0) : i >= 1 && i <= k ? f[n - k + i] : 0n));
+  const inverse = integerInverse(growing.original);
+  const { basis, embedding, real } = reducedBasis(f, multiplyIntegers(inverse.num, formBasis), inverse.den, ctx);
+  const { order, toNew } = growing.order.onBasis(basis);
+  const generator = smallGenerator(order, new RoughPlaces(embedding, real), ctx);
+  const field = new NumberField(order, generator, growing.discriminant, embedding, real);
+  check(field.index !== 0n, "the chosen generator generates the field");
+  return { field, root: element(combineIntegers(growing.original[1], toNew), f[n]) };
+}

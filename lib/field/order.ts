@@ -1,0 +1,156 @@
+import { mod } from "../arith/integer.ts";
+import { tabulate } from "../arith/list.ts";
+import type { Polynomial } from "../arith/polynomial.ts";
+import { dot, power, type Ring, ZZ } from "../arith/ring.ts";
+import { combineIntegers, integerDeterminant, integerInverse, multiplyIntegers } from "../linear/integer_matrix.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { mapMatrix, type Matrix, unitVector } from "../linear/matrix.ts";
+
+/** Structure constants: table[i][j] lists the coordinates of the product of basis elements i and j. */
+export type Table<T> = readonly Matrix<T>[];
+
+/** The sum of the absolute values, as a double. */
+function weight(a: Vector): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += Math.abs(Number(a[i]));
+  return total;
+}
+
+/** A commutative ring that is free of finite rank over Z. Its elements are coordinate vectors. */
+export class Order implements Ring<Vector> {
+  /** The rank. */
+  readonly n: number;
+  readonly zero: Vector;
+  #doubles?: { table: Float64Array; largest: number };
+  #traces?: Vector;
+
+  constructor(readonly table: Table<bigint>, readonly one: Vector) {
+    this.n = table.length;
+    this.zero = one.map(() => 0n);
+  }
+
+  /** The ring of a binary form, Z[t] meet Z[1/t] for a root t of f. Its basis starts with 1 and lead(f) t. */
+  static ofPolynomial(f: Polynomial<bigint>): Order {
+    const n = f.length - 1, a = (i: number): bigint => f[n - i];
+    const entry = (i: number, j: number): bigint[] => {
+      if (i === 0) return unitVector(ZZ, n, j);
+      const v = tabulate(n + 1, () => 0n);
+      for (let k = Math.max(i + j - n, 1); k <= i; k++) v[k] -= a(i + j - k);
+      for (let k = j + 1; k <= Math.min(i + j, n); k++) v[k] += a(i + j - k);
+      v[0] -= a(n) * v.pop()!;
+      return v;
+    };
+    return new Order(tabulate(n, (i) => tabulate(n, (j) => entry(Math.min(i, j), Math.max(i, j)))), unitVector(ZZ, n, 0));
+  }
+
+  /** The table in doubles, and a bound for its entries. */
+  get doubles(): { table: Float64Array; largest: number } {
+    if (!this.#doubles) {
+      const table = new Float64Array(this.n ** 3);
+      let at = 0, largest = 0;
+      for (const rows of this.table) {
+        for (const row of rows) for (const c of row) largest = Math.max(largest, Math.abs(table[at++] = Number(c)));
+      }
+      this.#doubles = { table, largest };
+    }
+    return this.#doubles;
+  }
+
+  from(c: bigint): Vector {
+    return this.one.map((x) => c * x);
+  }
+  add(a: Vector, b: Vector): Vector {
+    return a.map((x, i) => x + b[i]);
+  }
+  sub(a: Vector, b: Vector): Vector {
+    return a.map((x, i) => x - b[i]);
+  }
+  neg(a: Vector): Vector {
+    return a.map((x) => -x);
+  }
+  isZero(a: Vector): boolean {
+    return a.every((x) => x === 0n);
+  }
+
+  mul(a: Vector, b: Vector): bigint[] {
+    const n = this.n, { table, largest } = this.doubles;
+    if (weight(a) * largest < 2 ** 53) {
+      if (weight(a) * weight(b) * largest >= 2 ** 53) return combineIntegers(b, this.matrix(a));
+      const out = new Float64Array(n), y = b.map(Number);
+      for (let i = 0; i < n; i++) {
+        const x = Number(a[i]);
+        for (let j = 0; j < n && x !== 0; j++) {
+          const c = x * y[j], at = (i * n + j) * n;
+          if (c !== 0) { for (let k = 0; k < n; k++) out[k] += c * table[at + k]; }
+        }
+      }
+      return tabulate(n, (k) => BigInt(out[k]));
+    }
+    if (weight(b) * largest < 2 ** 53) return combineIntegers(a, this.matrix(b));
+    const coefficients: bigint[] = [], rows: Vector[] = [];
+    for (let i = 0; i < n; i++) {
+      for (let j = 0; j <= i; j++) {
+        coefficients.push(i === j ? a[i] * b[i] : a[i] * b[j] + a[j] * b[i]);
+        rows.push(this.table[i][j]);
+      }
+    }
+    return combineIntegers(coefficients, rows);
+  }
+
+  /** The matrix of multiplication by a. */
+  matrix(a: Vector): bigint[][] {
+    const n = this.n, { table, largest } = this.doubles;
+    if (!(weight(a) * largest < 2 ** 53)) return this.table.map((rows) => combineIntegers(a, rows));
+    const x = a.map(Number);
+    return tabulate(n, (j) =>
+      tabulate(n, (k) => {
+        let total = 0;
+        for (let i = 0; i < n; i++) total += x[i] * table[(i * n + j) * n + k];
+        return BigInt(total);
+      }));
+  }
+
+  /** a^e, with coordinates reduced modulo m. */
+  powMod(a: Vector, e: bigint, m: bigint): Vector {
+    const reduce = (v: Vector): Vector => v.map((x) => mod(x, m));
+    return power({ one: this.one, mul: (x: Vector, y: Vector) => reduce(this.mul(x, y)) }, reduce(a), e);
+  }
+
+  /** The same table reduced modulo m, for computing in the quotient by m. */
+  modulo(m: bigint): Order {
+    return new Order(this.table.map((rows) => mapMatrix(rows, (x) => x % m)), this.one.map((x) => x % m));
+  }
+
+  trace(a: Vector): bigint {
+    this.#traces ??= this.table.map((rows) => rows.reduce((total, row, j) => total + row[j], 0n));
+    return dot(ZZ, a, this.#traces);
+  }
+
+  norm(a: Vector): bigint {
+    return integerDeterminant(this.matrix(a));
+  }
+
+  /** The Gram matrix of (a, b) -> Tr(ab). */
+  traceForm(): bigint[][] {
+    return this.table.map((rows) => rows.map((row) => this.trace(row)));
+  }
+
+  /** The same order on another basis, with the matrix that takes old coordinates to new ones. */
+  onBasis(basis: Matrix<bigint>): { order: Order; toNew: bigint[][] } {
+    const toNew = integerInverse(basis).num, table: Vector[][] = [];
+    basis.forEach((b, i) => {
+      table.push(multiplyIntegers(multiplyIntegers(basis.slice(0, i + 1), this.matrix(b)), toNew));
+      for (let j = 0; j < i; j++) table[j].push(table[i][j]);
+    });
+    return { order: new Order(table, combineIntegers(this.one, toNew)), toNew };
+  }
+
+  /** The tensor product over Z. Coordinate j n + i belongs to basis element i here and j in `other`. */
+  tensor(other: Order): Order {
+    const pure = (a: Vector, b: Vector): Vector => b.flatMap((y) => y === 0n ? this.zero : a.map((x) => x * y));
+    const table = other.table.flatMap((outer) =>
+      this.table.map((inner) => outer.flatMap((b) => inner.map((a) => pure(a, b))))
+    );
+    return new Order(table, pure(this.one, other.one));
+  }
+}

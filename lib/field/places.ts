@@ -1,0 +1,132 @@
+import type { Context } from "../context.ts";
+import { type Complex, ComplexField, complexRoots } from "../arith/complex.ts";
+import { abs, bitLength, integerRoot, log2, maxAbs, scaledNumber } from "../arith/integer.ts";
+import { tabulate } from "../arith/list.ts";
+import type { Polynomial } from "../arith/polynomial.ts";
+import { powers } from "../arith/ring.ts";
+import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { euclidean, lll } from "../linear/lll.ts";
+import { mapMatrix, type Matrix } from "../linear/matrix.ts";
+
+/** Weights that spread over more bits than this need more than double precision. */
+const DOUBLE_SPREAD = 22;
+
+/** One root for each infinite place, the real ones first, and the number of real ones. */
+export function rootsByPlace(f: Polynomial<bigint>, field: ComplexField, ctx: Context): [Complex[], number] {
+  const roots = complexRoots(field, (work) => f.map((c) => work.from(c)), ctx);
+  const real = roots.filter(([, im]) => abs(im) < 256n);
+  return [[...real, ...roots.filter(([, im]) => im >= 256n)], real.length];
+}
+
+/**
+ * The Minkowski embedding of elements given as polynomials over `den` in the roots, in fixed point. A complex
+ * place gives two coordinates, scaled by sqrt 2, so that the squared length is the sum over all embeddings.
+ */
+export function minkowski(
+  polynomials: Matrix<bigint>,
+  den: bigint,
+  [roots, real]: [Complex[], number],
+  field: ComplexField,
+): bigint[][] {
+  const sqrt2 = integerRoot(2n << 2n * field.shift, 2), n = polynomials[0].length;
+  const table = roots.map((z) => powers(field, z, n));
+  const powerImages = tabulate(
+    n,
+    (k) => table.flatMap((row, i) => i < real ? [row[k][0]] : row[k].map((x) => x * sqrt2 >> field.shift)),
+  );
+  return mapMatrix(multiplyIntegers(polynomials, powerImages), (x) => x / den);
+}
+
+/** The infinite places of a number field in double precision, on a reduced integral basis. */
+export class RoughPlaces {
+  /** `embedding` is the Minkowski embedding of the basis, and `real` the number of real places. */
+  constructor(readonly embedding: readonly Float64Array[], readonly real: number) {}
+
+  /** The number of places. */
+  get count(): number {
+    return (this.embedding.length + this.real) / 2;
+  }
+
+  /** The place to which a Minkowski coordinate belongs. */
+  placeOf(coordinate: number): number {
+    return coordinate < this.real ? coordinate : (coordinate + this.real) >> 1;
+  }
+
+  /** The Minkowski embedding of x / 2^shift in doubles. */
+  image(x: Vector, shift = 0): Float64Array {
+    const out = new Float64Array(x.length);
+    x.forEach((c, i) => {
+      const value = scaledNumber(c, shift), row = this.embedding[i];
+      for (let t = 0; t < out.length; t++) out[t] += value * row[t];
+    });
+    return out;
+  }
+
+  /** The value at each place, as [real part, imaginary part], read from Minkowski coordinates. */
+  values(image: ArrayLike<number>): [number, number][] {
+    return tabulate(this.count, (i) =>
+      i < this.real ? [image[i], 0] : [image[2 * i - this.real] / Math.SQRT2, image[2 * i - this.real + 1] / Math.SQRT2]);
+  }
+}
+
+/** The infinite places of a number field, to whatever precision a question needs. */
+export class Places extends RoughPlaces {
+  #precise?: { bits: number; images: bigint[][] };
+
+  /** `describe` gives a generator, its polynomial, and the basis in its powers. */
+  constructor(
+    embedding: readonly Float64Array[],
+    real: number,
+    readonly describe: () => { polynomial: Polynomial<bigint>; generator: Vector; num: Matrix<bigint>; den: bigint },
+  ) {
+    super(embedding, real);
+  }
+
+  /** The embedding of the basis in fixed point, with at least `bits` places. */
+  precise(bits: number, ctx: Context): { bits: number; images: bigint[][] } {
+    if (this.#precise && this.#precise.bits >= bits) return this.#precise;
+    bits = Math.ceil(1.5 * bits);
+    const { polynomial, generator, num, den } = this.describe();
+    const guard = bitLength(maxAbs(num.flat())) + polynomial.length * bitLength(maxAbs(polynomial));
+    const field = new ComplexField(bits + guard), roots = complexRoots(field, (C) => polynomial.map((c) => C.from(c)), ctx);
+    const ordered = this.values(this.image(generator)).map(([re, im]) => {
+      const distances = roots.map((z) => Math.hypot(scaledNumber(z[0], field.bits) - re, scaledNumber(z[1], field.bits) - im));
+      return roots[distances.indexOf(Math.min(...distances))];
+    });
+    const images = mapMatrix(minkowski(num, den, [ordered, this.real], field), (x) => x >> BigInt(guard));
+    return this.#precise = { bits, images };
+  }
+
+  /** log2 |x| at each place, for non-zero x, however much its coordinates cancel. */
+  logs(x: Vector, ctx: Context): number[] {
+    const size = bitLength(maxAbs(x)), shift = Math.max(0, size - 100);
+    const rough = this.values(this.image(x, shift)).map(([re, im]) => Math.log2(Math.hypot(re, im)) + shift);
+    if (Math.min(...rough) > Math.max(...rough) - 36) return rough;
+    for (let wanted = 128;; wanted *= 2) {
+      const { bits, images } = this.precise(wanted, ctx), v = combineIntegers(x, images);
+      const logs = tabulate(this.count, (i) =>
+        i < this.real ? log2(v[i]) : (log2(v[2 * i - this.real] ** 2n + v[2 * i - this.real + 1] ** 2n) - 1) / 2);
+      if (Math.min(...logs) > size + 30) return logs.map((l) => l - bits);
+    }
+  }
+
+  /** The embeddings of `vectors` with place i stretched by 2^weights[i], as integers over 2^shift. */
+  weightedImages(vectors: Matrix<bigint>, weights: readonly number[], ctx: Context): { rows: bigint[][]; shift: number } {
+    const low = Math.floor(Math.min(...weights)), spread = Math.ceil(Math.max(...weights)) - low;
+    const { bits, images } = this.precise(64 + 2 * spread + bitLength(maxAbs(vectors.flat())), ctx);
+    const stretch = weights.map((w) => BigInt(Math.round(2 ** (40 + w - Math.floor(w)))) << BigInt(Math.floor(w) - low));
+    const rows = multiplyIntegers(vectors, images).map((row) => row.map((x, t) => x * stretch[this.placeOf(t)]));
+    return { rows, shift: bits + 40 - low };
+  }
+
+  /** An LLL-reduced basis of a lattice of integers of the field, with place i stretched by 2^weights[i]. */
+  reduce(basis: Matrix<bigint>, weights: readonly number[], ctx: Context): bigint[][] {
+    const low = Math.min(...weights), n = this.embedding.length;
+    if (Math.max(...weights) - low <= DOUBLE_SPREAD) {
+      const stretch = tabulate(n, (t) => 2 ** (weights[this.placeOf(t)] - low));
+      return lll(basis, this.embedding.map((row) => row.map((x, t) => x * stretch[t])), ctx);
+    }
+    const { rows } = this.weightedImages(basis, weights, ctx);
+    return lll(rows.map((row, i) => [...row, ...basis[i]]), euclidean(n), ctx).map((row) => row.slice(n));
+  }
+}

@@ -1,0 +1,132 @@
+import { Residues, SmallField } from "../arith/finite_field.ts";
+import { abs, centred, extendedGcd, mod } from "../arith/integer.ts";
+import { isPrime } from "../arith/primality.ts";
+import { ZZ } from "../arith/ring.ts";
+import { SMALL_LIMIT } from "../arith/small.ts";
+import { type Echelon, echelon, identity, kernel, mapMatrix, type Matrix, unitVector } from "./matrix.ts";
+
+/** A vector of integers. */
+export type Vector = readonly bigint[];
+
+/** The combination of the rows of m with the coefficients v. */
+export function combineIntegers(v: Vector, m: Matrix<bigint>): bigint[] {
+  const out: bigint[] = [], width = m[0].length;
+  for (let j = 0; j < width; j++) out.push(0n);
+  for (let i = 0; i < v.length; i++) {
+    const c = v[i], row = m[i];
+    if (c === 1n) { for (let j = 0; j < width; j++) out[j] += row[j]; }
+    else if (c !== 0n) { for (let j = 0; j < width; j++) out[j] += c * row[j]; }
+  }
+  return out;
+}
+
+/** The product of integer matrices. */
+export function multiplyIntegers(a: Matrix<bigint>, b: Matrix<bigint>): bigint[][] {
+  return a.map((row) => combineIntegers(row, b));
+}
+
+/**
+ * Fraction-free elimination (Bareiss) on a square matrix m with extra columns b. Returns det m and
+ * the integer matrix det(m) m^-1 b, which is empty if m is singular.
+ */
+export function solveIntegers(m: Matrix<bigint>, b: Matrix<bigint>): { det: bigint; num: bigint[][] } {
+  const n = m.length, rows = m.map((row, i) => [...row, ...b[i] ?? []]), width = rows[0].length;
+  let previous = 1n, sign = 1n;
+  for (let k = 0; k < n; k++) {
+    let best = k;
+    while (best < n && rows[best][k] === 0n) best++;
+    if (best === n) return { det: 0n, num: [] };
+    if (best !== k) [rows[k], rows[best], sign] = [rows[best], rows[k], -sign];
+    const pivot = rows[k];
+    for (let i = k + 1; i < n; i++) {
+      const row = rows[i];
+      for (let j = k + 1; j < width; j++) row[j] = (row[j] * pivot[k] - row[k] * pivot[j]) / previous;
+    }
+    previous = pivot[k];
+  }
+  const det = sign * previous, num = rows.map((row) => row.slice(n));
+  for (let i = n - 1; i >= 0; i--) {
+    for (let j = 0; j < width - n; j++) {
+      let total = det * num[i][j];
+      for (let k = i + 1; k < n; k++) total -= rows[i][k] * num[k][j];
+      num[i][j] = total / rows[i][i];
+    }
+  }
+  return { det, num };
+}
+
+/** The determinant of an integer matrix. */
+export function integerDeterminant(m: Matrix<bigint>): bigint {
+  return solveIntegers(m, []).det;
+}
+
+/** The inverse of a non-singular integer matrix, as num / den with den = |det m|. */
+export function integerInverse(m: Matrix<bigint>): { num: bigint[][]; den: bigint } {
+  const { det, num } = solveIntegers(m, identity(ZZ, m.length));
+  return { num: det < 0n ? mapMatrix(num, (x) => -x) : num, den: abs(det) };
+}
+
+/**
+ * The Hermite form of the lattice spanned by `generators` and by `modulus` times Z^n: a lower
+ * triangular basis with positive diagonal, each entry reduced modulo the diagonal entry above it.
+ */
+export function hermite(generators: Matrix<bigint>, modulus: bigint): bigint[][] {
+  const n = generators[0].length;
+  const basis = identity({ zero: 0n, one: modulus }, n);
+  for (const generator of generators) {
+    const v = generator.map((x) => x % modulus);
+    for (let j = n - 1; j >= 0; j--) {
+      if (v[j] === 0n) continue;
+      const row = basis[j];
+      if (v[j] % row[j] === 0n) {
+        const q = v[j] / row[j];
+        for (let k = 0; k < j; k++) if (row[k] !== 0n) v[k] = (v[k] - q * row[k]) % modulus;
+        continue;
+      }
+      const [g, s, t] = extendedGcd(row[j], v[j]), a = row[j] / g, b = v[j] / g;
+      for (let k = 0; k < j; k++) {
+        const top = (s * row[k] + t * v[k]) % modulus;
+        v[k] = (a * v[k] - b * row[k]) % modulus;
+        row[k] = top;
+      }
+      row[j] = g;
+    }
+  }
+  basis.forEach((row, i) => {
+    for (let j = i - 1; j >= 0; j--) {
+      const q = (row[j] - centred(row[j], basis[j][j])) / basis[j][j];
+      if (q !== 0n) { for (let k = 0; k <= j; k++) row[k] -= q * basis[j][k]; }
+    }
+  });
+  return basis;
+}
+
+/** A basis of the integer vectors v with v m = 0 modulo `modulus`. */
+export function kernelLattice(m: Matrix<bigint>, modulus: bigint): bigint[][] {
+  const n = m.length;
+  return hermite(m.map((row, i) => [...unitVector(ZZ, n, i), ...row]), modulus).slice(0, n).map((v) => v.slice(0, n));
+}
+
+/** A basis of the integer vectors of length n that reduce modulo p into a subspace. */
+export function liftSubspace(space: Echelon<bigint>, p: bigint, n: number): bigint[][] {
+  return identity({ zero: 0n, one: p }, n).map((row, j) => space.rows[space.pivots.indexOf(j)] ?? row);
+}
+
+function smallField(p: bigint): SmallField | undefined {
+  return p < SMALL_LIMIT && isPrime(p) ? new SmallField(Number(p)) : undefined;
+}
+
+/** The echelon form modulo p. For composite p it may throw ZeroDivisor. */
+export function echelonMod(m: Matrix<bigint>, p: bigint): Echelon<bigint> {
+  const small = smallField(p);
+  if (!small) return echelon(new Residues(p), mapMatrix(m, (x) => mod(x, p)));
+  const { rows, pivots } = echelon(small, mapMatrix(m, (x) => small.from(x)));
+  return { rows: mapMatrix(rows, BigInt), pivots };
+}
+
+/** A basis of the vectors v with v m = 0 modulo p. For composite p it may throw ZeroDivisor. */
+export function kernelMod(m: Matrix<bigint>, p: bigint): bigint[][] {
+  const small = smallField(p);
+  if (!small) return kernel(new Residues(p), mapMatrix(m, (x) => mod(x, p)));
+  return mapMatrix(kernel(small, mapMatrix(m, (x) => small.from(x))), BigInt);
+}
