@@ -100,3 +100,8 @@ export function factorRational(f: Polynomial<Rational>, ctx: Context): [Polynomi
   const factors = factorSquarefree(primitiveMultiple(squarefree), ctx);
   return QX.withMultiplicities(f, factors.map((g) => QX.monic(QX.fromIntegers(g))));
 }
+
+/** The distinct rational roots of a non-zero integer polynomial. */
+export function rationalRoots(f: Polynomial<bigint>, ctx: Context): Rational[] {
+  return factorRational(QX.fromIntegers(f), ctx).filter(([g]) => g.length === 2).map(([g]) => QQ.neg(g[0]));
+}

@@ -111,12 +111,22 @@ export class Places extends RoughPlaces {
   }
 
   /** The embeddings of `vectors` with place i stretched by 2^weights[i], as integers over 2^shift. */
-  weightedImages(vectors: Matrix<bigint>, weights: readonly number[], ctx: Context): { rows: bigint[][]; shift: number } {
+  #weightedImages(vectors: Matrix<bigint>, weights: readonly number[], ctx: Context): { rows: bigint[][]; shift: number } {
     const low = Math.floor(Math.min(...weights)), spread = Math.ceil(Math.max(...weights)) - low;
     const { bits, images } = this.precise(64 + 2 * spread + bitLength(maxAbs(vectors.flat())), ctx);
     const stretch = weights.map((w) => BigInt(Math.round(2 ** (40 + w - Math.floor(w)))) << BigInt(Math.floor(w) - low));
     const rows = multiplyIntegers(vectors, images).map((row) => row.map((x, t) => x * stretch[this.placeOf(t)]));
     return { rows, shift: bits + 40 - low };
+  }
+
+  /** The embeddings of `vectors` with place i stretched by 2^weights[i], in doubles. */
+  scaledImages(vectors: Matrix<bigint>, weights: readonly number[], ctx: Context): Float64Array[] {
+    if (Math.max(...weights) - Math.min(...weights) <= DOUBLE_SPREAD) {
+      const shift = Math.max(0, -Math.round(weights[0]));
+      return vectors.map((x) => this.image(x, shift).map((c, t) => c * 2 ** (weights[this.placeOf(t)] + shift)));
+    }
+    const { rows, shift } = this.#weightedImages(vectors, weights, ctx);
+    return rows.map((row) => Float64Array.from(row, (c) => scaledNumber(c, shift)));
   }
 
   /** An LLL-reduced basis of a lattice of integers of the field, with place i stretched by 2^weights[i]. */
@@ -126,7 +136,7 @@ export class Places extends RoughPlaces {
       const stretch = tabulate(n, (t) => 2 ** (weights[this.placeOf(t)] - low));
       return lll(basis, this.embedding.map((row) => row.map((x, t) => x * stretch[t])), ctx);
     }
-    const { rows } = this.weightedImages(basis, weights, ctx);
+    const { rows } = this.#weightedImages(basis, weights, ctx);
     return lll(rows.map((row, i) => [...row, ...basis[i]]), euclidean(n), ctx).map((row) => row.slice(n));
   }
 }

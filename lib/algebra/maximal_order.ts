@@ -1,0 +1,96 @@
+// Maximal orders in central simple algebras of prime degree, one prime at a time (Ivanyos and Ronyai).
+import type { Context } from "../context.ts";
+import { check } from "../errors.ts";
+import { rootsOver } from "../arith/factor_finite.ts";
+import type { FiniteField } from "../arith/finite_field.ts";
+import { dot, power, powers } from "../arith/ring.ts";
+import { invSmall } from "../arith/small.ts";
+import { combine, type Echelon, echelon, kernel, mapMatrix, multiply, reduceBy } from "../linear/matrix.ts";
+import { type Enlargement, leftOrder, type Localisation } from "../field/enlarge.ts";
+import { StructureAlgebra } from "./structure.ts";
+
+/** A localisation with a finite residue field, in which p has valuation `ramification`. */
+export type FinitePlace<T, R> = Localisation<T, R> & { residues: FiniteField<R>; ramification: number };
+
+/** An order that is maximal at a prime. */
+export interface LocalMaximalOrder<T> {
+  readonly order: StructureAlgebra<T>;
+  /** The enlargements that lead to it. */
+  readonly steps: readonly Enlargement<T>[];
+  /** The degree times the local invariant of the algebra; 0 if it is split there. */
+  readonly invariant: number;
+}
+
+/**
+ * The radical modulo pi. In small characteristic p the trace form is not enough: the coefficients
+ * of index p, p^2, ... of the characteristic polynomial cut it down further (Cohen, Ivanyos and Wales).
+ */
+function radical<T, R>(order: StructureAlgebra<T>, place: FinitePlace<T, R>): Echelon<R> {
+  const k = place.residues, p = Number(k.characteristic);
+  let ideal = place.echelon(place.kernel(order.traceForm()));
+  for (let q = p; q <= order.degree && ideal.rows.length > 0; q *= p) {
+    const rows = mapMatrix(ideal.rows, place.lift), { pivots } = ideal;
+    const form = rows.map((x) => {
+      let c = order.scaledCoefficients(x, q)[q];
+      for (let i = 0; i < place.ramification * (q - 1) / (p - 1); i++) c = place.down(c);
+      let value = place.reduce(c);
+      for (let r = 1; r < q; r *= p) value = power(k, value, k.size / k.characteristic);
+      return place.lift(value);
+    });
+    const values = rows.map((x) => order.leftMatrix(x).map((v) => dot(place.ring, pivots.map((j) => v[j]), form)));
+    ideal = place.echelon(place.kernel(values).map((c) => place.combine(c, rows)));
+  }
+  return ideal;
+}
+
+/** In a hereditary order: a two-sided ideal properly between the radical and the order, or else the invariant. */
+function splitCentre<T, R>(
+  order: StructureAlgebra<T>,
+  place: FinitePlace<T, R>,
+  rad: Echelon<R>,
+  ctx: Context,
+): Echelon<R> | number {
+  const k = place.residues, table = order.table.map((rows) => mapMatrix(rows, place.reduce));
+  const quotient = new StructureAlgebra(k, table, order.one.map(place.reduce), []);
+  const commutators = table.map((rows, i) =>
+    rows.flatMap((row, j) => reduceBy(k, rad, row.map((c, t) => k.sub(c, table[j][i][t]))))
+  );
+  const scalars = echelon(k, [...rad.rows, quotient.one]);
+  const z = kernel(k, commutators).find((x) => reduceBy(k, scalars, x).some((c) => !k.isZero(c)));
+  check(z, "a hereditary order with a radical has more than scalars in the centre of its quotient");
+  const [relation] = kernel(k, powers<readonly R[]>(quotient, z, order.degree + 1).map((x) => reduceBy(k, rad, x)));
+  const [root] = rootsOver(k, relation.slice(0, relation.findLastIndex((c) => !k.isZero(c)) + 1), ctx);
+  if (root !== undefined) {
+    return echelon(k, [...rad.rows, ...quotient.rightMatrix(combine(k, [k.one, k.neg(root)], [z, quotient.one]))]);
+  }
+  // A division algebra. If its prime element acts on the residue field as Frobenius^r, the invariant is r^-1 / n.
+  const square = echelon(k, rad.rows.flatMap((x) => multiply(k, rad.rows, quotient.rightMatrix(x))));
+  const vanishes = (x: readonly R[]): boolean => reduceBy(k, square, x).every((c) => k.isZero(c));
+  const prime = rad.rows.find((x) => !vanishes(x))!, moved = quotient.mul(prime, z);
+  for (let r = 1, conjugate: readonly R[] = z;; r++) {
+    check(r < order.degree, "the prime element of a division algebra acts as a power of Frobenius");
+    conjugate = power(quotient, conjugate, k.size);
+    if (vanishes(quotient.mul(conjugate, prime).map((c, t) => k.sub(c, moved[t])))) return invSmall(r, order.degree);
+  }
+}
+
+/** Enlarges an order until it is maximal at a prime, and finds the local invariant there. */
+export function maximiseAt<T, R>(start: StructureAlgebra<T>, place: FinitePlace<T, R>, ctx: Context): LocalMaximalOrder<T> {
+  const steps: Enlargement<T>[] = [];
+  for (let order = start;;) {
+    ctx.poll();
+    const rad = radical(order, place);
+    if (rad.rows.length === 0) return { order, steps, invariant: 0 };
+    let step = leftOrder(order.table, place, rad, false);
+    if (!step) {
+      const ideal = splitCentre(order, place, rad, ctx);
+      if (typeof ideal === "number") return { order, steps, invariant: ideal };
+      step = leftOrder(order.table, place, ideal, false);
+      check(step, "a hereditary order that is not maximal has a larger left order");
+    }
+    const traces = [...order.traces];
+    for (const [i, j] of step.pivots.entries()) traces[j] = place.down(order.trace(step.rows[i]));
+    order = new StructureAlgebra(place.ring, step.table, step.toNew(order.one), traces);
+    steps.push(step);
+  }
+}

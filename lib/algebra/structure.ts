@@ -1,0 +1,65 @@
+import { dot, powers, type Ring, times } from "../arith/ring.ts";
+import { combine, transpose } from "../linear/matrix.ts";
+import type { Table } from "../field/order.ts";
+
+/** A central simple algebra of prime degree n, or an order in one, by structure constants on n^2 basis elements. */
+export class StructureAlgebra<T> {
+  /** The degree n. */
+  readonly degree: number;
+
+  /** `traces` are the reduced traces of the basis. */
+  constructor(readonly ring: Ring<T>, readonly table: Table<T>, readonly one: readonly T[], readonly traces: readonly T[]) {
+    this.degree = Math.sqrt(table.length);
+  }
+
+  /** The traces of the left multiplications by the basis: n times the reduced traces. */
+  static regularTraces<T>(ring: Ring<T>, table: Table<T>): T[] {
+    return table.map((rows) => rows.reduce((total, row, j) => ring.add(total, row[j]), ring.zero));
+  }
+
+  /** The products of the basis with b on the right. */
+  rightMatrix(b: readonly T[]): T[][] {
+    return this.table.map((rows) => combine(this.ring, b, rows));
+  }
+
+  /** The products of the basis with a on the left. */
+  leftMatrix(a: readonly T[]): T[][] {
+    return transpose(this.table).map((rows) => combine(this.ring, a, rows));
+  }
+
+  mul(a: readonly T[], b: readonly T[]): T[] {
+    const rows = this.table.map((products, i) => this.ring.isZero(a[i]) ? this.one : combine(this.ring, b, products));
+    return combine(this.ring, a, rows);
+  }
+
+  /** The reduced trace. */
+  trace(a: readonly T[]): T {
+    return dot(this.ring, a, this.traces);
+  }
+
+  /** The Gram matrix of the reduced trace. */
+  traceForm(): T[][] {
+    return this.table.map((rows) => rows.map((row) => this.trace(row)));
+  }
+
+  /** k! times the k-th elementary symmetric function of the eigenvalues of a, for k = 0, ..., count. */
+  scaledCoefficients(a: readonly T[], count: number): T[] {
+    const { ring } = this, sums = powers<readonly T[]>(this, a, count + 1).map((b) => this.trace(b)), out = [ring.one];
+    for (let k = 1; k <= count; k++) {
+      let total = ring.zero;
+      for (let i = 1, weight = 1n; i <= k; weight *= BigInt(i - k), i++) {
+        total = ring.add(total, times(ring, weight, ring.mul(out[k - i], sums[i])));
+      }
+      out.push(total);
+    }
+    return out;
+  }
+
+  /** In degree 3: an element of rank 1 made from a, if a is a zero divisor. It is a or its adjugate. */
+  rankOneFrom(a: readonly T[]): T[] | undefined {
+    const { ring } = this, [, trace, second, norm] = this.scaledCoefficients(a, 3);
+    if (!ring.isZero(norm) || a.every((c) => ring.isZero(c))) return undefined;
+    const adjugate = combine(ring, [ring.from(2n), times(ring, -2, trace), second], [this.mul(a, a), a, this.one]);
+    return adjugate.every((c) => ring.isZero(c)) ? [...a] : adjugate;
+  }
+}

@@ -1,0 +1,50 @@
+import { divide, equal, type Field, productOf, type Ring, sum, times } from "../arith/ring.ts";
+
+/** The usual quantities of a Weierstrass equation. */
+export type Invariants<T> = Record<"b2" | "b4" | "b6" | "b8" | "c4" | "c6" | "discriminant", T>;
+
+/** The quantities b_i and c_i and the discriminant of [a1, a2, a3, a4, a6]. */
+export function weierstrassInvariants<T>(ring: Ring<T>, [a1, a2, a3, a4, a6]: readonly T[]): Invariants<T> {
+  const total = (...terms: [number, ...T[]][]): T =>
+    sum(ring, terms.map(([c, ...factors]) => times(ring, c, productOf(ring, factors))));
+  const b2 = total([1, a1, a1], [4, a2]), b4 = total([2, a4], [1, a1, a3]), b6 = total([1, a3, a3], [4, a6]);
+  const b8 = total([1, b2, a6], [-1, a1, a3, a4], [1, a2, a3, a3], [-1, a4, a4]);
+  const c4 = total([1, b2, b2], [-24, b4]), c6 = total([-1, b2, b2, b2], [36, b2, b4], [-216, b6]);
+  const discriminant = total([-1, b2, b2, b8], [-8, b4, b4, b4], [-27, b6, b6], [9, b2, b4, b6]);
+  return { b2, b4, b6, b8, c4, c6, discriminant };
+}
+
+/** A point [x, y] of y^2 = x^3 + A x + B; the origin is null. */
+export type ShortPoint<T> = readonly [T, T] | null;
+
+/** The slope of the tangent at a point that is not of order 2. */
+export function tangentSlope<T>(field: Field<T>, A: T, [x, y]: readonly T[]): T {
+  return divide(field, field.add(times(field, 3, field.mul(x, x)), A), field.add(y, y));
+}
+
+/** The sum of two points. */
+export function addPoints<T>(field: Field<T>, A: T, P: ShortPoint<T>, Q: ShortPoint<T>): ShortPoint<T> {
+  if (!P || !Q) return P ?? Q;
+  const vertical = equal(field, P[0], Q[0]);
+  if (vertical && field.isZero(field.add(P[1], Q[1]))) return null;
+  const slope = vertical ? tangentSlope(field, A, P) : divide(field, field.sub(Q[1], P[1]), field.sub(Q[0], P[0]));
+  const x = field.sub(field.mul(slope, slope), field.add(P[0], Q[0]));
+  return [x, field.sub(field.mul(slope, field.sub(P[0], x)), P[1])];
+}
+
+/** The multiple n P, for any integer n. */
+export function multiplyPoint<T>(field: Field<T>, A: T, P: ShortPoint<T>, n: bigint): ShortPoint<T> {
+  if (n < 0n) return multiplyPoint(field, A, P && [P[0], field.neg(P[1])], -n);
+  let result: ShortPoint<T> = null;
+  for (const bit of n.toString(2)) {
+    result = addPoints(field, A, result, result);
+    if (bit === "1") result = addPoints(field, A, result, P);
+  }
+  return result;
+}
+
+/** The tangent at T as a linear form in (x, y, z), scaled to y - y_T - slope (x - x_T). */
+export function tangentLine<T>(field: Field<T>, A: T, point: readonly T[]): [T, T, T] {
+  const slope = tangentSlope(field, A, point);
+  return [field.neg(slope), field.one, field.sub(field.mul(slope, point[0]), point[1])];
+}

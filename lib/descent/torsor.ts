@@ -1,0 +1,100 @@
+import type { Context } from "../context.ts";
+import { check, InputError } from "../errors.ts";
+import { rootsMod } from "../arith/factor_finite.ts";
+import { primeDivisors } from "../arith/factor_integer.ts";
+import { isSeparableMod } from "../arith/factor_rational.ts";
+import { exactRoot, log2, maxAbs, primitive, sortedSet, ZeroDivisor } from "../arith/integer.ts";
+import type { PadicRing } from "../arith/padic.ts";
+import { divide, dot, times } from "../arith/ring.ts";
+import { det3, identity, type Matrix, multiply, transpose } from "../linear/matrix.ts";
+import type { EtaleElement } from "../field/split_algebra.ts";
+import { LABELS, negateLabel } from "../curve/labels.ts";
+import type { Frame, Torsion } from "../curve/torsion.ts";
+import { type Form, FormRing, gradientAt } from "../cubic/form.ts";
+import { type Cubic, smoothInvariants } from "../cubic/invariants.ts";
+import { Flexes } from "../cubic/projection.ts";
+import { conjugateAll, translationDeterminant, translations, weierstrassCubic } from "./translation.ts";
+
+/** A frame in which a cubic is identified with the short model of its Jacobian. */
+export interface CubicFrame extends Frame {
+  /** Takes points of the short model to points of the cubic, and so labels its flexes. */
+  readonly toCubic: Matrix<bigint>;
+}
+
+/** The matrix B, with the given flex as its middle column, for which U(B v) / det B is a short Weierstrass cubic. */
+function weierstrassBasis(ring: PadicRing, U: Form<bigint>, flex: readonly bigint[]): Matrix<bigint> {
+  const forms = new FormRing(ring), tangent = gradientAt(ring, U, flex), unit = identity<bigint>(ring, 3);
+  const k = tangent.findIndex((c) => c % ring.p !== 0n);
+  if (k < 0) throw new ZeroDivisor(ring.p);
+  const i = (k + (flex[(k + 2) % 3] % ring.p !== 0n ? 1 : 2)) % 3;
+  let B = transpose([unit[i].with(k, ring.neg(divide(ring, tangent[i], tangent[k]))), flex, unit[k]]);
+  let F = forms.substitute(U, B);
+  const ratio = (a: bigint, n: number, b: bigint): bigint => ring.neg(divide(ring, a, times(ring, n, b)));
+  B = multiply(ring, B, [unit[0], [ratio(F[4], 2, F[7]), 1n, ratio(F[8], 2, F[7])], unit[2]]);
+  F = forms.substitute(U, B);
+  const det = det3(ring, B), x = ratio(F[7], 1, det), z = divide(ring, ring.mul(F[0], ring.mul(x, x)), det);
+  return multiply(ring, B, [[x, 0n, ring.mul(z, ratio(F[2], 3, F[0]))], unit[1], [0n, 0n, z]]);
+}
+
+/**
+ * A smooth plane cubic as a torsor under its Jacobian E. Scaled by a positive number it has the invariants of E, and
+ * is then W(G v) / det G for the short Weierstrass cubic W: that fixes the action, and -C is the inverse torsor.
+ */
+export class Torsor {
+  /** The cubic, with coprime coefficients. */
+  readonly cubic: Cubic;
+  /** The u > 0 for which the invariants are u^4 c4 and u^6 c6. */
+  readonly scale: bigint;
+  #flexes?: Flexes;
+
+  constructor(readonly torsion: Torsion, cubic: Cubic) {
+    this.cubic = primitive(cubic);
+    const { c4, c6, discriminant } = smoothInvariants(this.cubic), { curve } = torsion;
+    const u = this.scale = exactRoot(discriminant / curve.discriminant, 12) ?? 0n;
+    if (c4 !== u ** 4n * curve.c4 || c6 !== u ** 6n * curve.c6) {
+      throw new InputError(`the Jacobian of the cubic is not the curve [${curve.ainvs}]`);
+    }
+  }
+
+  flexes(ctx: Context): Flexes {
+    return this.#flexes ??= new Flexes(this.cubic, ctx);
+  }
+
+  /** 3 and the primes at which the cubic has bad reduction. */
+  badPrimes(ctx: Context): bigint[] {
+    return sortedSet([...this.torsion.curve.descentPrimes(ctx), ...primeDivisors(this.scale, ctx)]);
+  }
+
+  /** The result of `attempt` at the first prime, among those where all the flexes are rational, where it gives one. */
+  atSplitPrime<R>(ctx: Context, attempt: (frame: (bits: number) => CubicFrame) => R | undefined): R {
+    const flexes = this.flexes(ctx);
+    return this.torsion.atSplitPrime(ctx, (l) => {
+      const roots = isSeparableMod(flexes.polynomial, Number(l)) ? rootsMod(flexes.polynomial, l, ctx) : [];
+      if (roots.length === 0) return undefined;
+      return attempt((bits) => {
+        const frame = this.torsion.frame(l, bits, ctx), { ring } = frame, forms = new FormRing(ring);
+        const U = forms.scale(this.cubic.map((c) => ring.from(c)), ring.inv(this.scale));
+        const toCubic = weierstrassBasis(ring, U, flexes.at(ring, ring.liftRoot(flexes.polynomial, roots[0])));
+        const expected = forms.scale(weierstrassCubic(this.torsion.curve, ring), det3(ring, toCubic));
+        check(forms.isZero(forms.sub(forms.substitute(U, toCubic), expected)), "a flex puts the cubic in Weierstrass form");
+        return { ...frame, toCubic };
+      });
+    });
+  }
+
+  /** The class of the cubic in L* modulo cubes: the determinant of the matrix that translates it by -T. */
+  alpha(ctx: Context): EtaleElement {
+    return this.atSplitPrime(ctx, (frameAt) => {
+      for (let bits = 128 + 12 * Math.ceil(log2(maxAbs(this.cubic)));; bits *= 2) {
+        const frame = frameAt(bits), { ring } = frame;
+        const M = conjugateAll(ring, translations(this.torsion.curve, frame), frame.toCubic);
+        // An entry of M_-T, or any linear form in its entries, is gamma(T) times an element of L.
+        const form = ctx.smallVector(9, 4).map((c) => ring.from(c));
+        const scales = LABELS.map((t) => dot(ring, form, M[negateLabel(t)].flat()));
+        if (scales.slice(1).some((c) => c % ring.p === 0n)) return undefined;
+        const alpha = translationDeterminant(frame, this.cubic, M, scales);
+        if (alpha) return alpha;
+      }
+    });
+  }
+}

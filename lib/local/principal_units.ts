@@ -1,0 +1,126 @@
+import type { Context } from "../context.ts";
+import { SmallField } from "../arith/finite_field.ts";
+import { mod } from "../arith/integer.ts";
+import { tabulate } from "../arith/list.ts";
+import { modSmall } from "../arith/small.ts";
+import { combineIntegers, kernelMod, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { type Echelon, echelon, freeColumns, type Matrix, reduceBy } from "../linear/matrix.ts";
+import type { Order } from "../field/order.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+
+/** A vector or a square matrix with entries modulo p^2. */
+type Small = Int32Array;
+
+/**
+ * The units at a prime above an odd p, modulo p-th powers. They are read off modulo pi^precision, where
+ * precision = floor(p e / (p - 1)) + 1 <= 2e, so all arithmetic is modulo p^2.
+ */
+export class PrincipalUnits {
+  readonly precision: number;
+  /** The dimension over F_p. */
+  readonly dimension: number;
+  /** An element of valuation 1. */
+  readonly uniformiser: Vector;
+  readonly #field: SmallField;
+  readonly #quotient: Order;
+  readonly #n: number;
+  readonly #square: number;
+  /** The generators 1 + b pi^i, by level i, each with the form that reads its coefficient in p^2 (u - 1). */
+  readonly #generators: { action: Small; reader: Small }[] = [];
+  readonly #piPowers: Small[] = [];
+  readonly #residuePowers: Small[];
+  readonly #one: Small;
+  readonly #relations: Echelon<number>;
+  readonly #free: number[];
+
+  constructor(readonly prime: PrimeIdeal) {
+    const { p, order } = prime, square = p * p, cube = square * p, lifts = prime.residueBasis();
+    const quotient = this.#quotient = order.modulo(square);
+    this.#field = new SmallField(Number(p));
+    this.#n = order.n;
+    this.#square = Number(square);
+    this.#one = this.#small([order.one]);
+    this.precision = Math.floor(Number(p) * prime.e / (Number(p) - 1)) + 1;
+    const candidate = [...kernelMod(prime.images, p), order.from(p)].find((x) => !prime.contains(prime.divide(x)))!;
+    const correction = prime.residueField.inv(prime.residue(prime.divide(candidate)));
+    this.uniformiser = order.mul(candidate, combineIntegers(correction, lifts));
+    const pi = this.uniformiser.map((c) => c % square);
+    let piPower = order.one, divider = order.from(square);
+    for (let level = 1; level < this.precision; level++) {
+      piPower = quotient.mul(piPower, pi).map((c) => c % square);
+      divider = prime.divide(divider);
+      const readers = multiplyIntegers(order.matrix(divider.map((c) => c % cube)), prime.images);
+      this.#piPowers.push(this.#small(quotient.matrix(piPower)));
+      lifts.forEach((b, j) =>
+        this.#generators.push({
+          action: this.#small(quotient.matrix(order.add(order.one, quotient.mul(b, piPower)))),
+          reader: Int32Array.from(readers, (row) => Number(mod(row[j], cube))),
+        })
+      );
+    }
+    const shifted = [...lifts, ...lifts.slice(1).map((b) => order.add(b, order.one)), order.from(2n)];
+    this.#residuePowers = shifted.map((b) => this.#small(quotient.matrix(quotient.powMod(b, p, square))));
+    const pthPowers = this.#generators.map(({ action }) => {
+      let x = this.#one;
+      for (let k = 0; k < p; k++) x = this.#times(x, action);
+      return this.#digits(x);
+    });
+    this.#relations = echelon(this.#field, pthPowers);
+    this.#free = freeColumns(this.#relations, this.#generators.length);
+    this.dimension = this.#free.length;
+  }
+
+  #small(m: Matrix<bigint>): Small {
+    const out = new Int32Array(m.length * this.#n), square = BigInt(this.#square);
+    m.forEach((row, i) => row.forEach((c, j) => out[i * this.#n + j] = Number(c % square)));
+    return out;
+  }
+
+  #times(x: Small, action: Small): Small {
+    const n = this.#n, out = new Int32Array(n);
+    for (let i = 0; i < n; i++) if (x[i] !== 0) for (let j = 0; j < n; j++) out[j] += x[i] * action[i * n + j];
+    for (let j = 0; j < n; j++) out[j] %= this.#square;
+    return out;
+  }
+
+  /** Minus the exponents of the generators that bring a principal unit to 1. */
+  #digits(x: Small): number[] {
+    const p = this.#field.p;
+    return this.#generators.map(({ action, reader }) => {
+      let total = 0;
+      for (let i = 0; i < this.#n; i++) total += (x[i] - this.#one[i]) * reader[i];
+      const digit = modSmall(total / this.#square, p);
+      for (let k = digit; k % p !== 0; k++) x = this.#times(x, action);
+      return digit;
+    });
+  }
+
+  #project(digits: readonly number[]): number[] {
+    const reduced = reduceBy(this.#field, this.#relations, digits);
+    return this.#free.map((j) => reduced[j]);
+  }
+
+  /** The class of a local unit. Its (q - 1)-th power is principal, and q - 1 = -1 modulo p. */
+  log(unit: Vector): number[] {
+    const principal = this.#quotient.powMod(unit, this.prime.norm - 1n, BigInt(this.#square));
+    return this.#project(this.#digits(this.#small([principal])).map((d) => this.#field.neg(d)));
+  }
+
+  /** Without end: for random a = uniformiser^power * unit, the power and the classes of the unit and of 1 - a. */
+  *steinbergPairs(ctx: Context): Generator<{ power: number; unit: number[]; complement: number[] }> {
+    const digits = tabulate(this.#generators.length, () => 0);
+    for (let unit = this.#one;;) {
+      ctx.poll();
+      for (let step = 0; step < 3; step++) {
+        const i = ctx.below(digits.length);
+        unit = this.#times(unit, this.#generators[i].action);
+        digits[i] = this.#field.add(digits[i], 1);
+      }
+      // A p-th power varies the residue of a and not its class.
+      unit = this.#times(unit, this.#residuePowers[ctx.below(this.#residuePowers.length)]);
+      const power = 1 + Math.floor(ctx.random() ** 3 * this.#piPowers.length);
+      const complement = this.#times(unit, this.#piPowers[power - 1]).map((c, i) => this.#one[i] - c);
+      yield { power, unit: this.#project(digits), complement: this.#project(this.#digits(complement)) };
+    }
+  }
+}

@@ -1,0 +1,128 @@
+import type { Context } from "../context.ts";
+import { SmallField } from "../arith/finite_field.ts";
+import { extendedGcd, ZeroDivisor } from "../arith/integer.ts";
+import { cached, tabulate } from "../arith/list.ts";
+import type { PadicRing } from "../arith/padic.ts";
+import type { Ring } from "../arith/ring.ts";
+import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { applyTo, inverse, mapMatrix, type Matrix } from "../linear/matrix.ts";
+import { rightHandSide } from "../curve/curve.ts";
+import { randomPoint } from "../curve/torsion.ts";
+import { type Form, monomials } from "../cubic/form.ts";
+import type { Cubic } from "../cubic/invariants.ts";
+import type { CubicFrame, Torsor } from "../descent/torsor.ts";
+import { padicCubeRoot } from "../descent/twists.ts";
+
+/** Nine terms of a power series determine a cubic form modulo the curve. */
+const TERMS = 9;
+
+/** Power series over Z/l^k, cut off after nine terms. */
+export class SeriesRing implements Ring<Vector> {
+  readonly zero: Vector = tabulate(TERMS, () => 0n);
+  readonly one: Vector = this.zero.with(0, 1n);
+
+  constructor(readonly base: PadicRing) {}
+
+  from(n: bigint): Vector {
+    return this.zero.with(0, this.base.from(n));
+  }
+  add(f: Vector, g: Vector): Vector {
+    return f.map((c, i) => this.base.add(c, g[i]));
+  }
+  sub(f: Vector, g: Vector): Vector {
+    return f.map((c, i) => this.base.sub(c, g[i]));
+  }
+  neg(f: Vector): Vector {
+    return f.map((c) => this.base.neg(c));
+  }
+  isZero(f: Vector): boolean {
+    return f.every((c) => c === 0n);
+  }
+  scale(f: Vector, c: bigint): Vector {
+    return f.map((a) => this.base.mul(a, c));
+  }
+  mul(f: Vector, g: Vector): Vector {
+    return f.map((_, n) => {
+      let total = 0n;
+      for (let i = 0; i <= n; i++) total += f[i] * g[n - i];
+      return total % this.base.size;
+    });
+  }
+
+  /** The k-th root of f with the given constant term. */
+  root(f: Vector, k: number, constant: bigint): Vector {
+    const { base } = this, factorial = 40320n, scale = base.inv(f[0] * BigInt(k) * factorial), out = [constant];
+    for (let n = 1; n < TERMS; n++) {
+      let total = 0n;
+      for (let i = 1; i <= n; i++) total += BigInt(i - k * (n - i)) * f[i] * out[n - i];
+      out.push(base.from(total % base.size * scale * (factorial / BigInt(n))));
+    }
+    return out;
+  }
+}
+
+/** An integer vector u with u . C = 1. Cubic forms modulo C are written with u . f = 0, which keeps them integral. */
+export function normalisingForm(C: Cubic): Vector {
+  let u: bigint[] = [], g = 0n;
+  for (const c of C) {
+    const [next, s, t] = g === 1n ? [1n, 1n, 0n] : extendedGcd(g, c);
+    [g, u] = [next, [...u.map((x) => x * s), t]];
+  }
+  return u;
+}
+
+/** The expansion of a cubic at an l-adic point, in which forms have cube roots and can be found again from them. */
+export class Germ {
+  readonly series: SeriesRing;
+  /** The three coordinates. */
+  readonly point: readonly Vector[];
+  readonly #monomials = new Map<number, Matrix<bigint>>();
+  readonly #inverses = new Map<number, Matrix<bigint>>();
+
+  private constructor(readonly torsor: Torsor, readonly frame: CubicFrame, [x, y]: readonly bigint[], scale: bigint) {
+    const { ring, toCubic } = frame, series = this.series = new SeriesRing(ring), X = series.from(x).with(1, 1n);
+    const square = rightHandSide<Vector>(series, torsor.torsion.curve.short(ring).map((c) => series.from(c)), X);
+    const Y = series.root(square, 2, ring.liftRoot([-square[0], 0n, 1n], y));
+    this.point = toCubic.map((row) => combineIntegers(row, [X, Y, series.one]).map((c) => c * scale % ring.size));
+  }
+
+  /**
+   * The germ at a random point for which `scaleFor`, given the point modulo l, returns a factor for its coordinates.
+   * Undefined if none of 250 does: the callers accept one point in nine when their input is right.
+   */
+  static find(
+    torsor: Torsor,
+    frame: CubicFrame,
+    scaleFor: (F: SmallField, point: readonly number[]) => number | undefined,
+    ctx: Context,
+  ): Germ | undefined {
+    const F = new SmallField(Number(frame.ring.p)), B = mapMatrix(frame.toCubic, (c) => F.from(c));
+    for (let tries = 0; tries < 250; tries++) {
+      const point = randomPoint(torsor.torsion.curve, F, ctx), scale = scaleFor(F, applyTo(F, B, [...point, 1]));
+      if (scale !== undefined) return new Germ(torsor, frame, point.map(BigInt), BigInt(scale));
+    }
+    return undefined;
+  }
+
+  #monomialsOf(degree: number): Matrix<bigint> {
+    return cached(this.#monomials, degree, () => monomials(this.series, this.point, degree));
+  }
+
+  /** The cube root of a linear or cubic form whose value at the point is a cube modulo l. */
+  cubeRoot(f: Form<bigint>, ctx: Context): Vector {
+    const { ring } = this.frame, expansion = combineIntegers(f, this.#monomialsOf(f.length === 3 ? 1 : 3)).map((c) => ring.from(c));
+    return this.series.root(expansion, 3, padicCubeRoot(ring, expansion[0], ctx)!);
+  }
+
+  /** The linear or cubic form with the given expansion. */
+  interpolate(expansion: Vector, degree: 1 | 3): Form<bigint> {
+    const { ring } = this.frame;
+    const matrix = cached(this.#inverses, degree, () => {
+      const u = normalisingForm(this.torsor.cubic), rows = this.#monomialsOf(degree);
+      const found = inverse(ring, rows.map((row, i) => degree === 1 ? row.slice(0, 3) : [...row, ring.from(u[i])]));
+      if (!found) throw new ZeroDivisor(ring.p);
+      return found;
+    });
+    return combineIntegers(expansion.slice(0, 3 * degree), matrix).map((c) => c % ring.size);
+  }
+}

@@ -1,0 +1,76 @@
+import type { Context } from "../context.ts";
+import { check } from "../errors.ts";
+import { cartesian } from "../arith/list.ts";
+import { dot } from "../arith/ring.ts";
+import { mod3, modSmall } from "../arith/small.ts";
+import { combine, freeColumns, identity, kernel, mapMatrix, type Matrix, multiply, reduceBy, transpose } from "../linear/matrix.ts";
+import { F3 } from "../linear/ternary_echelon.ts";
+import type { Coordinates, Descent, Method, Row } from "./descent.ts";
+import type { Mod3 } from "./local_form.ts";
+
+/** How the pairing is to be computed. */
+export interface MatrixOptions {
+  /** The route to the forms f. The default is "flex". */
+  method?: Method;
+  /** Compute every row from its own f, and fail unless the matrix is alternating. */
+  check?: boolean;
+}
+
+/** The Cassels-Tate pairing on the basis of the Selmer group. */
+export interface PairingMatrix {
+  /** The entries, each 0, 1 or 2. */
+  readonly entries: Matrix<number>;
+  /** A basis of the kernel. */
+  readonly kernel: readonly Coordinates[];
+  /** The rows that were computed from a form f. */
+  readonly rows: readonly Row[];
+}
+
+/** The height bounds of the searches on the curve and on the basis cubics, before any row is computed. */
+const [CURVE_BOUND, QUICK_BOUND] = [40, 40];
+
+/** Afterwards, at most this many classes of the kernel are searched, up to this bound. */
+const [KERNEL_CLASSES, KERNEL_BOUND] = [40, 400];
+
+/** The pairing matrix. Without `check`, rows are saved by alternation, and because points pair to zero. */
+export function pairingMatrix(descent: Descent, options: MatrixOptions, ctx: Context): PairingMatrix {
+  const n = descent.selmer(ctx).dimension, basis = identity(F3, n), points = descent.points(ctx);
+  if (points.span.rows.length < n) points.searchCurve(CURVE_BOUND, ctx);
+  for (const e of basis) descent.search(e, QUICK_BOUND, ctx);
+  const free = freeColumns(points.span, n), wanted = options.check ? basis.map((_, i) => i) : free.slice(0, -1);
+  const rows = wanted.map((i) => descent.row(basis[i], options.method ?? "flex", ctx));
+  const computed = basis.map((_, i): number[] | undefined => rows[wanted.indexOf(i)]?.values.map((c) => modSmall(c, 3)));
+
+  // The pairing among the classes at the free columns determines the rest.
+  const among = basis.map((_, i) => basis.map((_, j) => computed[i]?.[j] ?? F3.neg(computed[j]?.[i] ?? 0)));
+  const projection = basis.map((e) => reduceBy(F3, points.span, e));
+  const entries = n === 0 ? [] : multiply(F3, multiply(F3, projection, among), transpose(projection));
+  check(entries.every((row, i) => row.every((c, j) => c === F3.neg(entries[j][i]))), "the pairing is alternating");
+  check(computed.every((row, i) => !row || row.join() === entries[i].join()), "rational points pair to zero");
+  return { entries, kernel: kernel(F3, entries), rows };
+}
+
+/** The value of the pairing on two classes. */
+export function pairCoordinates({ entries }: PairingMatrix, a: Coordinates, b: Coordinates): Mod3 {
+  return entries.length === 0 ? 0 : mod3(dot(F3, combine(F3, a, entries), b));
+}
+
+/** The entries as -1, 0 and 1. */
+export function signedEntries({ entries }: PairingMatrix): Mod3[][] {
+  return mapMatrix(entries, mod3);
+}
+
+/** Searches the cubics of the kernel, the only ones that can have points, until the rank is decided or the effort spent. */
+export function searchKernel(descent: Descent, matrix: PairingMatrix, ctx: Context): void {
+  const points = descent.points(ctx), decided = (): boolean => points.span.rows.length >= matrix.kernel.length;
+  for (const coordinates of matrix.kernel) if (!decided()) descent.search(coordinates, KERNEL_BOUND, ctx);
+  let effort = 0;
+  for (const combination of cartesian(matrix.kernel.map(() => [0, 1, 2]))) {
+    if (decided() || effort >= KERNEL_CLASSES) break;
+    // A class and its inverse have the same cubic up to sign.
+    if (combination.find((c) => c !== 0) !== 1) continue;
+    const coordinates = combine(F3, combination, matrix.kernel);
+    if (!points.contains(coordinates)) effort++, descent.search(coordinates, KERNEL_BOUND, ctx);
+  }
+  check(points.span.rows.every((row) => combine(F3, row, matrix.entries).every((c) => c === 0)), "rational points pair to zero");
+}

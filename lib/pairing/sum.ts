@@ -1,0 +1,64 @@
+import type { Context } from "../context.ts";
+import { InputError } from "../errors.ts";
+import { valuation } from "../arith/integer.ts";
+import { rational } from "../arith/rational.ts";
+import { ZZ } from "../arith/ring.ts";
+import { mod3 } from "../arith/small.ts";
+import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { commonDenominator, type Element, element, scaleElement } from "../field/algebra.ts";
+import { monomials } from "../cubic/form.ts";
+import { certifiedPoint, LocalPoints, provedPrecision } from "../cubic/local_point.ts";
+import { type H1Class, multiplyClasses } from "../descent/h1.ts";
+import type { LocalForms, Mod3 } from "./local_form.ts";
+import type { ScaledForm } from "./scaled_form.ts";
+
+/** The terms [f(P), eta]_p at one prime, for several classes eta. */
+export interface LocalTerms {
+  readonly p: bigint;
+  /** Integers that agree with the point P of C(Q_p) to a precision that is proved to fix the terms. */
+  readonly point: Vector;
+  readonly values: readonly Mod3[];
+}
+
+/** f(P) with its root s(P), both times a cube that makes them integral. */
+export function valueAt({ f, s }: ScaledForm, point: Vector): H1Class {
+  const at = monomials(ZZ, point, 3), { den } = commonDenominator(s.flat(2)), cube = rational(den ** 3n);
+  const part = (j: number, i: number): Element => element(combineIntegers(at, s.map((c) => scaleElement(c[j][i], cube).num)));
+  return { alpha: f.map((form) => scaleElement(element(combineIntegers(at, form)), cube)), s: f.map((_, j) => [part(j, 0), part(j, 1)]) };
+}
+
+/** The terms at the point of C(Q_p) that `point` approximates, or undefined if it is not proved close enough to one. */
+export function termsAt(form: ScaledForm, classes: readonly H1Class[], p: bigint, point: Vector, local: LocalForms, ctx: Context): Mod3[] | undefined {
+  const value = valueAt(form, point), { den } = commonDenominator(form.s.flat(2));
+  if (value.alpha.some(({ num }) => num.every((c) => c === 0n))) return undefined;
+  // The factor den^3 in the value puts at least den^2 into its error.
+  const precision = provedPrecision(form.torsor.cubic, point, p), error = precision + 2 * valuation(den, p);
+  const base = precision > 0 ? local.phiNear(value, p, error, ctx) : undefined, terms: Mod3[] = [];
+  if (base === undefined) return undefined;
+  for (const eta of classes) {
+    const both = local.phiNear(multiplyClasses(local.torsion, value, eta), p, error, ctx);
+    if (both === undefined) return undefined;
+    terms.push(mod3(both - base - local.phi(eta, p, ctx)));
+  }
+  return terms;
+}
+
+/** The terms of Theorem 1.3 for integral Selmer classes, at every prime where one can be non-zero. */
+export function localTerms(form: ScaledForm, classes: readonly H1Class[], local: LocalForms, ctx: Context): LocalTerms[] {
+  const { cubic } = form.torsor;
+  return form.primes.filter((p) => local.matters(p, ctx)).map((p) => {
+    ctx.stage(`the local pairing at ${p}`);
+    const points = LocalPoints.of(cubic, p, ctx);
+    if (!points) throw new InputError(`the cubic has no point over Q_${p}`);
+    for (let precision = p === 3n ? 24 : p < 100n ? 10 : 5;; precision += 1 + (precision >> 1)) {
+      ctx.poll();
+      const point = certifiedPoint(cubic, points, precision, ctx), values = termsAt(form, classes, p, point, local, ctx);
+      if (values) return { p, point, values };
+    }
+  });
+}
+
+/** The Cassels-Tate pairing of the cubic with each class: the sums of the local terms. */
+export function sumTerms(terms: readonly LocalTerms[]): Mod3[] {
+  return terms[0].values.map((_, i) => mod3(terms.reduce((total, { values }) => total + values[i], 0)));
+}
