@@ -1,5 +1,5 @@
-import { dot, powers, type Ring, times } from "../arith/ring.ts";
-import { combine, transpose } from "../linear/matrix.ts";
+import { dot, type Field, powers, type Ring, times } from "../arith/ring.ts";
+import { combine, identity, solve, transpose } from "../linear/matrix.ts";
 import type { Table } from "../field/order.ts";
 
 /** A central simple algebra of prime degree n, or an order in one, by structure constants on n^2 basis elements. */
@@ -15,6 +15,13 @@ export class StructureAlgebra<T> {
   /** The traces of the left multiplications by the basis: n times the reduced traces. */
   static regularTraces<T>(ring: Ring<T>, table: Table<T>): T[] {
     return table.map((rows) => rows.reduce((total, row, j) => ring.add(total, row[j]), ring.zero));
+  }
+
+  /** The algebra with these structure constants over a field of characteristic 0, or undefined if it has no identity. */
+  static overField<T>(field: Field<T>, table: Table<T>): StructureAlgebra<T> | undefined {
+    const one = solve(field, table.map((rows) => rows.flat()), identity(field, table.length).flat());
+    const scale = field.inv(field.from(BigInt(Math.sqrt(table.length))));
+    return one && new StructureAlgebra(field, table, one, this.regularTraces(field, table).map((t) => field.mul(t, scale)));
   }
 
   /** The products of the basis with b on the right. */

@@ -1,5 +1,5 @@
 import type { Context } from "../context.ts";
-import { abs, log2 } from "./integer.ts";
+import { abs, integerRoot, log2 } from "./integer.ts";
 import { tabulate } from "./list.ts";
 import { type Polynomial, PolynomialRing } from "./polynomial.ts";
 import { divide, type Field } from "./ring.ts";
@@ -12,10 +12,15 @@ export class ComplexField implements Field<Complex> {
   readonly zero: Complex = [0n, 0n];
   readonly one: Complex;
   readonly shift: bigint;
+  #halfRoot?: bigint;
 
   constructor(readonly bits: number) {
     this.shift = BigInt(bits);
     this.one = this.from(1n);
+  }
+  /** The square root of 1/2, in fixed point. */
+  get halfRoot(): bigint {
+    return this.#halfRoot ??= integerRoot(1n << 2n * this.shift - 1n, 2);
   }
   from(n: bigint): Complex {
     return [n << this.shift, 0n];

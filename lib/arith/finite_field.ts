@@ -2,6 +2,7 @@ import type { Context } from "../context.ts";
 import { invMod, mod, ZeroDivisor } from "./integer.ts";
 import { tabulate } from "./list.ts";
 import { EuclideanRing, type Polynomial } from "./polynomial.ts";
+import { QuotientRing } from "./quotient_ring.ts";
 import type { Field } from "./ring.ts";
 import { invSmall, modSmall } from "./small.ts";
 
@@ -114,36 +115,12 @@ export class SmallPolynomials extends EuclideanRing<number> {
 }
 
 /** F_p[x] modulo a monic irreducible polynomial. */
-export class ExtensionField implements FiniteField<Polynomial<bigint>> {
-  readonly zero: Polynomial<bigint> = [];
-  readonly one: Polynomial<bigint> = [1n];
+export class ExtensionField extends QuotientRing<bigint> implements FiniteField<Polynomial<bigint>> {
   readonly size: bigint;
-  readonly polynomials: EuclideanRing<bigint>;
 
-  constructor(readonly characteristic: bigint, readonly modulus: Polynomial<bigint>) {
+  constructor(readonly characteristic: bigint, modulus: Polynomial<bigint>) {
+    super(new EuclideanRing(new Residues(characteristic)), modulus);
     this.size = characteristic ** BigInt(modulus.length - 1);
-    this.polynomials = new EuclideanRing(new Residues(characteristic));
-  }
-  add(a: Polynomial<bigint>, b: Polynomial<bigint>): Polynomial<bigint> {
-    return this.polynomials.add(a, b);
-  }
-  sub(a: Polynomial<bigint>, b: Polynomial<bigint>): Polynomial<bigint> {
-    return this.polynomials.sub(a, b);
-  }
-  neg(a: Polynomial<bigint>): Polynomial<bigint> {
-    return this.polynomials.neg(a);
-  }
-  mul(a: Polynomial<bigint>, b: Polynomial<bigint>): Polynomial<bigint> {
-    return this.polynomials.mulMod(a, b, this.modulus);
-  }
-  inv(a: Polynomial<bigint>): Polynomial<bigint> {
-    return this.polynomials.invMod(a, this.modulus);
-  }
-  isZero(a: Polynomial<bigint>): boolean {
-    return a.length === 0;
-  }
-  from(n: bigint): Polynomial<bigint> {
-    return this.polynomials.from(n);
   }
   random(ctx: Context): Polynomial<bigint> {
     return this.polynomials.trim(tabulate(this.modulus.length - 1, () => ctx.bigBelow(this.characteristic)));

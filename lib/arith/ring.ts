@@ -82,3 +82,8 @@ export function dot<T>(ring: Ring<T>, a: readonly T[], b: readonly T[]): T {
   }
   return total;
 }
+
+/** A function that evaluates a sum of terms, each an integer coefficient followed by its factors. */
+export function sumOfTerms<T>(ring: Ring<T>): (...terms: [number, ...T[]][]) => T {
+  return (...terms) => sum(ring, terms.map(([c, ...factors]) => times(ring, c, productOf(ring, factors))));
+}

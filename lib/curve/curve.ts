@@ -4,9 +4,9 @@ import { primeDivisors } from "../arith/factor_integer.ts";
 import { gcd, lcm, mod, product, sortedSet, valuation } from "../arith/integer.ts";
 import { cached } from "../arith/list.ts";
 import { QQ, type Rational, rational, rationalText } from "../arith/rational.ts";
-import { divide, type Field, power, type Ring, sum, times, ZZ } from "../arith/ring.ts";
+import { divide, type Field, power, type Ring, ZZ } from "../arith/ring.ts";
 import { type LocalData, tate } from "./tate.ts";
-import { weierstrassInvariants } from "./weierstrass.ts";
+import { isOnCurve, longCoordinates, shortCoordinates, weierstrassInvariants } from "./weierstrass.ts";
 
 /** The largest u for which c4 / u^4 and c6 / u^6 still come from an integral model (Kraus's conditions). */
 function minimalScale(c4: bigint, c6: bigint, ctx: Context): bigint {
@@ -89,31 +89,25 @@ export class Curve {
     return [divide(field, field.from(-this.c4), field.from(48n)), divide(field, field.from(-this.c6), field.from(864n))];
   }
 
-  /** The offset and slope data that relate a model to its short form. */
-  #change<T>(field: Field<T>, minimal: boolean): { a: T[]; u: T; shift: T } {
+  /** The coefficients of the given or the minimal model, and the factors u^2 and u^3 from the short model to it. */
+  #modelOver<T>(field: Field<T>, minimal: boolean): { a: T[]; factors: T[] } {
     const lift = (c: Rational): T => divide(field, field.from(c.num), field.from(c.den));
     const a = minimal ? this.ainvs.map((c) => field.from(c)) : this.model.map(lift);
-    const shift = divide(field, weierstrassInvariants(field, a).b2, field.from(12n));
-    return { a, u: minimal ? field.one : lift(this.scale), shift };
+    return { a, factors: [2, 3].map((k) => power(field, minimal ? field.one : lift(this.scale), k)) };
   }
 
   /** Takes a point of the given model, or of the minimal one, to the short model. */
-  toShort<T>(field: Field<T>, [x, y]: readonly T[], minimal = false): [T, T] {
-    const { a, u, shift } = this.#change(field, minimal);
-    const twice = sum(field, [times(field, 2, y), field.mul(a[0], x), a[2]]);
-    return [divide(field, field.add(x, shift), power(field, u, 2)), divide(field, twice, times(field, 2, power(field, u, 3)))];
+  toShort<T>(field: Field<T>, point: readonly T[], minimal = false): [T, T] {
+    const { a, factors } = this.#modelOver(field, minimal);
+    if (!isOnCurve(field, a, point)) throw new InputError(`the point is not on the curve [${this.model.map(rationalText)}]`);
+    const [X, Y] = shortCoordinates(field, a, point);
+    return [divide(field, X, factors[0]), divide(field, Y, factors[1])];
   }
 
   /** Takes a point of the short model to the given model, or to the minimal one. */
-  fromShort<T>(field: Field<T>, [X, Y]: readonly T[], minimal = false): [T, T] {
-    const { a, u, shift } = this.#change(field, minimal), x = field.sub(field.mul(X, power(field, u, 2)), shift);
-    const offset = divide(field, field.add(field.mul(a[0], x), a[2]), field.from(2n));
-    return [x, field.sub(field.mul(Y, power(field, u, 3)), offset)];
-  }
-
-  /** Whether [X, Y] lies on the short model. */
-  containsShort<T>(field: Field<T>, [X, Y]: readonly T[]): boolean {
-    return field.isZero(field.sub(field.mul(Y, Y), rightHandSide(field, this.short(field), X)));
+  fromShort<T>(field: Field<T>, point: readonly T[], minimal = false): [T, T] {
+    const { a, factors } = this.#modelOver(field, minimal);
+    return longCoordinates(field, a, point.map((c, i) => field.mul(c, factors[i])));
   }
 }
 

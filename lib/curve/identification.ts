@@ -1,4 +1,4 @@
-// Isomorphisms between an algebra of the user's own and the 3-torsion algebra L.
+// Isomorphisms between an algebra of the user's own and a torsion algebra L.
 import type { Context } from "../context.ts";
 import { InputError } from "../errors.ts";
 import { factorRational, isVisiblySquarefree, QX, ZX } from "../arith/factor_rational.ts";
@@ -10,7 +10,7 @@ import { combineIntegers, integerInverse, multiplyIntegers } from "../linear/int
 import { Algebra, commonDenominator, type Element, element } from "../field/algebra.ts";
 import { rootsInField } from "../field/factor.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import type { Torsion } from "./torsion.ts";
+import type { TorsionAlgebra } from "./torsion.ts";
 
 /** The coordinates of an element of L, all in one vector. */
 function flatten(a: EtaleElement): Element {
@@ -31,9 +31,9 @@ export class Identification {
   readonly #fromL: (a: Element) => Element;
 
   /** The isomorphism that sends `generator`, which must generate the algebra, to `image`. */
-  constructor(readonly torsion: Torsion, readonly algebra: Algebra, generator: Element, image: EtaleElement) {
-    const table = torsion.fields.map((field, j) => powers(field, image[j], 8));
-    const [ours, theirs] = [tabulate(8, (k) => flatten(table.map((row) => row[k]))), powers(algebra, generator, 8)];
+  constructor(readonly torsion: TorsionAlgebra, readonly algebra: Algebra, generator: Element, image: EtaleElement) {
+    const table = torsion.fields.map((field, j) => powers(field, image[j], algebra.degree));
+    const [ours, theirs] = [tabulate(algebra.degree, (k) => flatten(table.map((row) => row[k]))), powers(algebra, generator, algebra.degree)];
     this.#toL = linearMap(theirs, ours);
     this.#fromL = linearMap(ours, theirs);
   }
@@ -56,7 +56,7 @@ export class Identification {
 }
 
 /** L as one quotient Q[t]/(f), with f the product of its fields' polynomials, shifted to be coprime. */
-export function presentation(torsion: Torsion): { polynomial: Polynomial<Rational>; identification: Identification } {
+export function presentation(torsion: TorsionAlgebra): { polynomial: Polynomial<Rational>; identification: Identification } {
   let product = ZX.one;
   const image = torsion.fields.map((field) => {
     for (let shift = 0n;; shift = shift > 0n ? -shift : 1n - shift) {
@@ -69,7 +69,7 @@ export function presentation(torsion: Torsion): { polynomial: Polynomial<Rationa
 }
 
 /** The isomorphism that takes a given point of the short model to T. */
-export function identifyByPoint(torsion: Torsion, algebra: Algebra, [x, y]: readonly Element[]): Identification {
+export function identifyByPoint(torsion: TorsionAlgebra, algebra: Algebra, [x, y]: readonly Element[]): Identification {
   for (let k = 0; algebra.degree === 8; k++) {
     const image = torsion.fields.map((field, j) => field.add(torsion.points[j][1], times(field, k, torsion.points[j][0])));
     const polynomial = productOf(QX, torsion.fields.map((field, j) => field.charpoly(image[j])));
@@ -87,7 +87,7 @@ export function identifyByPoint(torsion: Torsion, algebra: Algebra, [x, y]: read
  * All isomorphisms from Q[u]/(f) to L, up to T -> -T. Of each pair, the one is kept for which the
  * polynomial in u that gives 2y + a1 x + a3 at T has a positive leading coefficient.
  */
-export function identifications(torsion: Torsion, algebra: Algebra, f: Polynomial<Rational>, ctx: Context): Identification[] {
+export function identifications(torsion: TorsionAlgebra, algebra: Algebra, f: Polynomial<Rational>, ctx: Context): Identification[] {
   const factors = factorRational(f, ctx).map(([g]) => g), degrees = factors.map((g) => g.length - 1);
   if (degrees.join() !== torsion.fields.map((field) => field.degree).join()) return [];
   const roots = torsion.fields.map((field) =>

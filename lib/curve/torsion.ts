@@ -28,11 +28,21 @@ export interface Frame {
   readonly zeta: bigint;
 }
 
-/** The etale algebra L of E[3] - {0}, with its generic point T. */
-export class Torsion {
+/** The etale algebra L of E[p] - {0}, with its generic point T. */
+export interface TorsionAlgebra {
+  readonly curve: Curve;
+  /** The odd prime p. */
+  readonly p: number;
   /** The fields whose product is L, by increasing degree. */
   readonly fields: readonly NumberField[];
   /** In each field, the point T on the short model. */
+  readonly points: readonly (readonly [Element, Element])[];
+}
+
+/** The torsion algebra for p = 3, with its labelled frames. */
+export class Torsion implements TorsionAlgebra {
+  readonly p = 3;
+  readonly fields: readonly NumberField[];
   readonly points: readonly (readonly [Element, Element])[];
   /** In each field, the tangent at T as a linear form on the short model. */
   readonly tangents: readonly (readonly Element[])[];

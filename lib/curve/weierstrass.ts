@@ -1,12 +1,11 @@
-import { divide, equal, type Field, productOf, type Ring, sum, times } from "../arith/ring.ts";
+import { divide, equal, type Field, type Ring, sumOfTerms, times } from "../arith/ring.ts";
 
 /** The usual quantities of a Weierstrass equation. */
 export type Invariants<T> = Record<"b2" | "b4" | "b6" | "b8" | "c4" | "c6" | "discriminant", T>;
 
 /** The quantities b_i and c_i and the discriminant of [a1, a2, a3, a4, a6]. */
 export function weierstrassInvariants<T>(ring: Ring<T>, [a1, a2, a3, a4, a6]: readonly T[]): Invariants<T> {
-  const total = (...terms: [number, ...T[]][]): T =>
-    sum(ring, terms.map(([c, ...factors]) => times(ring, c, productOf(ring, factors))));
+  const total = sumOfTerms(ring);
   const b2 = total([1, a1, a1], [4, a2]), b4 = total([2, a4], [1, a1, a3]), b6 = total([1, a3, a3], [4, a6]);
   const b8 = total([1, b2, a6], [-1, a1, a3, a4], [1, a2, a3, a3], [-1, a4, a4]);
   const c4 = total([1, b2, b2], [-24, b4]), c6 = total([-1, b2, b2, b2], [36, b2, b4], [-216, b6]);
@@ -47,4 +46,21 @@ export function multiplyPoint<T>(field: Field<T>, A: T, P: ShortPoint<T>, n: big
 export function tangentLine<T>(field: Field<T>, A: T, point: readonly T[]): [T, T, T] {
   const slope = tangentSlope(field, A, point);
   return [field.neg(slope), field.one, field.sub(field.mul(slope, point[0]), point[1])];
+}
+
+/** Takes a point of [a1, a2, a3, a4, a6] to the short model with the same invariants. */
+export function shortCoordinates<T>(field: Field<T>, a: readonly T[], [x, y]: readonly T[]): [T, T] {
+  const shift = divide(field, weierstrassInvariants(field, a).b2, field.from(12n));
+  return [field.add(x, shift), field.add(y, divide(field, field.add(field.mul(a[0], x), a[2]), field.from(2n)))];
+}
+
+/** The inverse of shortCoordinates. */
+export function longCoordinates<T>(field: Field<T>, a: readonly T[], [X, Y]: readonly T[]): [T, T] {
+  const x = field.sub(X, shortCoordinates(field, a, [field.zero, field.zero])[0]);
+  return [x, field.sub(Y, shortCoordinates(field, a, [x, field.zero])[1])];
+}
+
+/** Whether a point satisfies the equation [a1, a2, a3, a4, a6]. */
+export function isOnCurve<T>(ring: Ring<T>, [a1, a2, a3, a4, a6]: readonly T[], [x, y]: readonly T[]): boolean {
+  return ring.isZero(sumOfTerms(ring)([1, y, y], [1, a1, x, y], [1, a3, y], [-1, x, x, x], [-1, a2, x, x], [-1, a4, x], [-1, a6]));
 }

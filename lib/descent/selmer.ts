@@ -12,7 +12,7 @@ import { evaluateOn, type Exponents, requireWithinReach, SUnits } from "../field
 import type { EtaleElement } from "../field/split_algebra.ts";
 import type { Torsion } from "../curve/torsion.ts";
 import { type CompatibleRoots, compatibleRoots, type H1Class } from "./h1.ts";
-import { LineConditions } from "./line_conditions.ts";
+import { LineConditions, type Orbit } from "./line_conditions.ts";
 import type { LocalConditions } from "./local_conditions.ts";
 import type { LocalImage } from "./local_image.ts";
 
@@ -27,6 +27,11 @@ export interface Representative extends H1Class {
 export function productsOf(units: readonly SUnits[], vector: readonly number[], starts: readonly Exponents[] = []): Exponents[] {
   let at = 0;
   return units.map((group, j) => group.product(vector.slice(at, at += group.generators.length), starts[j]));
+}
+
+/** The points of order 3 as flexes of the short model, with the given S-units of the fields of L. */
+export function torsionOrbits({ fields, points }: Torsion, units: readonly SUnits[]): Orbit[] {
+  return units.map((group, j) => ({ units: group, flex: commonDenominator([...points[j], fields[j].one]).num }));
 }
 
 /** Whether an element of L is a cube. */
@@ -53,8 +58,7 @@ export class SelmerGroup {
     this.assumesGRH = units.some((group) => group.assumesGRH);
     this.#supplies = units.map(({ field, bound }) => cubicCharacters(field, bound + 1000, (l) => !bad.includes(l), new Context()));
 
-    const orbits = units.map((group, j) => ({ units: group, flex: commonDenominator([...torsion.points[j], fields[j].one]).num }));
-    const conditions = new LineConditions(orbits, [0, 1, 0]), width = units.reduce((n, group) => n + group.generators.length, 0);
+    const conditions = new LineConditions(torsionOrbits(torsion, units), [0, 1, 0]), width = units.reduce((n, group) => n + group.generators.length, 0);
     const obstructions = local.images(ctx).map((image) => this.#localObstructions(image, ctx));
     // Characters only ever refute, so the candidates are the Selmer group once each has exact cube roots.
     for (let patience = 10;; patience *= 2) {

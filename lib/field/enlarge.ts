@@ -11,6 +11,7 @@ export interface Localisation<T, R> {
   readonly ring: Ring<T>;
   readonly residues: Field<R>;
   reduce(a: T): R;
+  /** Lifts 0 to 0 and 1 to 1. */
   lift(a: R): T;
   /** Multiplication by pi. */
   up(a: T): T;

@@ -1,6 +1,6 @@
 import type { Context } from "../context.ts";
 import { type Complex, ComplexField, complexRoots } from "../arith/complex.ts";
-import { abs, bitLength, integerRoot, log2, maxAbs, scaledNumber } from "../arith/integer.ts";
+import { abs, bitLength, log2, maxAbs, scaledNumber } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import { powers } from "../arith/ring.ts";
@@ -28,7 +28,7 @@ export function minkowski(
   [roots, real]: [Complex[], number],
   field: ComplexField,
 ): bigint[][] {
-  const sqrt2 = integerRoot(2n << 2n * field.shift, 2), n = polynomials[0].length;
+  const sqrt2 = 2n * field.halfRoot, n = polynomials[0].length;
   const table = roots.map((z) => powers(field, z, n));
   const powerImages = tabulate(
     n,

@@ -56,10 +56,10 @@ export class PrimeIdeal {
     return this.residueField.polynomials.trim(this.coordinates(x));
   }
 
-  /** Elements whose residues are 1, x, ..., x^(f-1). */
+  /** 1, and elements whose residues are x, ..., x^(f-1). */
   residueBasis(): bigint[][] {
     const { rows } = echelonMod(this.images.map((row, i) => [...row, ...identity(ZZ, this.order.n)[i]]), this.p);
-    return rows.slice(0, this.f).map((row) => row.slice(this.f));
+    return [[...this.order.one], ...rows.slice(1, this.f).map((row) => row.slice(this.f))];
   }
 
   contains(x: Vector): boolean {

@@ -1,3 +1,4 @@
+import type { Context } from "../context.ts";
 import { Residues, SmallField } from "../arith/finite_field.ts";
 import { abs, centred, extendedGcd, mod } from "../arith/integer.ts";
 import { isPrime } from "../arith/primality.ts";
@@ -70,10 +71,11 @@ export function integerInverse(m: Matrix<bigint>): { num: bigint[][]; den: bigin
  * The Hermite form of the lattice spanned by `generators` and by `modulus` times Z^n: a lower
  * triangular basis with positive diagonal, each entry reduced modulo the diagonal entry above it.
  */
-export function hermite(generators: Matrix<bigint>, modulus: bigint): bigint[][] {
+export function hermite(generators: Matrix<bigint>, modulus: bigint, ctx?: Context): bigint[][] {
   const n = generators[0].length;
   const basis = identity({ zero: 0n, one: modulus }, n);
   for (const generator of generators) {
+    ctx?.poll();
     const v = generator.map((x) => x % modulus);
     for (let j = n - 1; j >= 0; j--) {
       if (v[j] === 0n) continue;

@@ -1,4 +1,91 @@
+// The forms f_T as in Fisher and Newton, section 3: from the cube for the point T, over each field of L.
 import type { Context } from "../context.ts";
-import type { Torsor } from "../descent/torsor.ts";
-import type { ScaledForm } from "./scaled_form.ts";
-export function algebraForm(_t: Torsor, _c: Context): ScaledForm { throw new Error("unfinished"); }
+import { check } from "../errors.ts";
+import { SmallField } from "../arith/finite_field.ts";
+import { log2, maxAbs, reconstruct } from "../arith/integer.ts";
+import { tabulate } from "../arith/list.ts";
+import { dot, power } from "../arith/ring.ts";
+import { applyTo, kernel, transpose } from "../linear/matrix.ts";
+import { commonDenominator, type Element, element } from "../field/algebra.ts";
+import { SUnits } from "../field/s_units.ts";
+import { rightHandSide } from "../curve/curve.ts";
+import { LABELS } from "../curve/labels.ts";
+import { randomPoint } from "../curve/torsion.ts";
+import { longCoordinates } from "../curve/weierstrass.ts";
+import { type Form, FormRing, monomials } from "../cubic/form.ts";
+import { jacobian } from "../cubic/jacobian.ts";
+import { type Cube, determinantalCube } from "../algebra/cube.ts";
+import { torsionOrbits } from "../descent/selmer.ts";
+import type { CubicFrame, Torsor } from "../descent/torsor.ts";
+import { normalisingForm } from "./germ.ts";
+import { auxiliaryPrimes, rescalings } from "./rescale.ts";
+import { type ScaledForm, scaledForm } from "./scaled_form.ts";
+
+/**
+ * By label, the cubic form f for which f / g = (k1 / k2)^3 has a cubic solution g, where k1 / k2 is the ratio of the
+ * two quadrics: two coordinates of the embedding by H'. So f cuts out 3 times the zeros of k1. Undefined if not unique.
+ */
+function solveForForms(torsor: Torsor, frame: CubicFrame, quadrics: Form<Element>[][], ctx: Context): bigint[][] | undefined {
+  const { ring, algebra, toCubic } = frame, { curve } = torsor.torsion, F = new SmallField(Number(ring.p)), short = curve.short(ring);
+  const points = tabulate(22, () => {
+    const [x, y] = randomPoint(curve, F, ctx).map(BigInt);
+    return applyTo(ring, toCubic, [x, ring.liftRoot([-rightHandSide(ring, short, x), 0n, 1n], y), 1n]);
+  });
+  const [k1, k2] = quadrics.map((perField) => transpose(transpose(perField).map((c) => algebra.values(c))));
+  const u = normalisingForm(torsor.cubic).map((c) => ring.from(c)), none = u.map(() => 0n);
+  const forms = LABELS.slice(1).map((t) => {
+    ctx.poll();
+    const equations = points.map((point) => {
+      const [a, b] = [k2, k1].map((k) => power(ring, dot(ring, k[t], monomials(ring, point, 2)), 3)), cubics = monomials(ring, point, 3);
+      return [...cubics.map((c) => ring.mul(c, a)), ...cubics.map((c) => ring.mul(c, b))];
+    });
+    const solutions = kernel(ring, transpose([...equations, [...u, ...none], [...none, ...u]]));
+    return solutions.length === 1 ? solutions[0].slice(0, 10) : undefined;
+  });
+  return forms.every((f) => f !== undefined) ? [none, ...forms] : undefined;
+}
+
+/** In each field of L, a cubic form that meets the cubic in 3 H', where H' is a hyperplane section of the cube's second cubic. */
+function formsFromCubes(torsor: Torsor, cubes: readonly Cube<Element>[], ctx: Context): Form<Element>[] {
+  const { fields } = torsor.torsion;
+  return torsor.atSplitPrime(ctx, (frameAt) => {
+    const [columns, second, scaling] = [3, 3, 10].map((length) => ctx.smallVector(length, 3));
+    const quadrics = [[1n, 0n, 0n], second].map((row) =>
+      cubes.map((cube, j) => {
+        const forms = new FormRing(fields[j]), constants = (v: readonly bigint[]): Form<Element>[] => v.map((c) => forms.from(c));
+        const quadric = dot(forms, constants(columns), applyTo(forms, cube.maps(0, 1), constants(row)));
+        return quadric.length > 0 ? quadric : tabulate(6, () => fields[j].zero);
+      })
+    );
+    for (let bits = 256 + 4 * Math.ceil(log2(maxAbs(commonDenominator(quadrics[0].flat()).num.flat()) + 1n));; bits *= 2) {
+      const frame = frameAt(bits), { ring } = frame, values = solveForForms(torsor, frame, quadrics, ctx);
+      if (!values) return undefined;
+      const scaled = values.map((f, t) => t === 0 ? f : new FormRing(ring).scale(f, ring.inv(dot(ring, f, scaling.map((c) => ring.from(c))))));
+      const coordinates = transpose(transpose(scaled).map((c) => frame.algebra.coordinates(c)));
+      const exact = coordinates.map((rows) => reconstruct(rows.flat(), ring.size));
+      if (exact.every((found) => found !== undefined)) {
+        return exact.map(({ num }, j) => tabulate(10, (i) => element(num.slice(i * fields[j].degree, (i + 1) * fields[j].degree))));
+      }
+    }
+  });
+}
+
+/** The form f on an everywhere locally soluble cubic with the invariants of E. It needs S-units in L alone. */
+export function algebraForm(torsor: Torsor, ctx: Context): ScaledForm {
+  const { torsion } = torsor;
+  const cubes = torsion.fields.map((field, j) => {
+    const F = torsor.cubic.map((c) => element(field.order.from(c), torsor.scale));
+    return determinantalCube(field, F, longCoordinates(field, jacobian(field, F), torsion.points[j]), ctx);
+  });
+  ctx.stage("the form f from the cube");
+  const forms = formsFromCubes(torsor, cubes, ctx);
+  for (let count = 6;; count *= 2) {
+    check(count < 1000, "the form f has the scaling of Lemma 1.2");
+    const primes = [...torsor.badPrimes(ctx), ...auxiliaryPrimes(torsor, count, ctx)];
+    const orbits = torsionOrbits(torsion, torsion.fields.map((field) => new SUnits(field, primes, false, ctx)));
+    for (const scaled of rescalings(torsor.cubic, orbits, forms, [0, 1, 0], primes, ctx).take(count)) {
+      const form = scaledForm(torsor, scaled, ctx);
+      if (typeof form !== "string") return form;
+    }
+  }
+}

@@ -3,7 +3,7 @@ import type { Context } from "../context.ts";
 import { SmallField, SmallPolynomials } from "../arith/finite_field.ts";
 import { ZeroDivisor } from "../arith/integer.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
-import { dot, productOf, type Ring, sum, times, ZZ } from "../arith/ring.ts";
+import { dot, type Ring, sumOfTerms, times, ZZ } from "../arith/ring.ts";
 import { cubicCharacter } from "../arith/small.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { applyTo, mapMatrix, rank, transpose } from "../linear/matrix.ts";
@@ -27,7 +27,7 @@ export function formValues({ algebra }: CubicFrame, f: IntegralForm): bigint[][]
 /** Whether a polynomial R of degree 9 is a constant times a cube q^3. The top terms give q, and then R' q = 3 R q'. */
 function isScaledCube<T>(base: Ring<T>, R: Polynomial<T>): boolean {
   const [d, c, b, a] = R.slice(6);
-  const total = (...terms: [number, ...T[]][]): T => sum(base, terms.map(([n, ...factors]) => times(base, n, productOf(base, factors))));
+  const total = sumOfTerms(base);
   const aa = base.mul(a, a), bb = base.mul(b, b), ac = base.mul(a, c);
   const q = [total([27, aa, d], [-18, ac, b], [5, bb, b]), total([27, ac, a], [-9, a, bb]), total([27, aa, b]), total([81, aa, a])];
   for (let n = 1; n < 9; n++) {

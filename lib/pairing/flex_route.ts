@@ -6,7 +6,7 @@ import { factorSquarefree } from "../arith/factor_rational.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { content, log2, maxAbs, product, valuation, ZeroDivisor } from "../arith/integer.ts";
 import { dot, power, sum } from "../arith/ring.ts";
-import { cubicCharacter, primesFrom } from "../arith/small.ts";
+import { cubicCharacter } from "../arith/small.ts";
 import { applyTo, cross, mapMatrix, transpose } from "../linear/matrix.ts";
 import { commonDenominator, type Element, element } from "../field/algebra.ts";
 import { type NumberField, numberField } from "../field/number_field.ts";
@@ -14,11 +14,10 @@ import { requireWithinReach, SUnits } from "../field/s_units.ts";
 import { conjugateBound, SplitAlgebra } from "../field/split_algebra.ts";
 import { addLabels, LABELS } from "../curve/labels.ts";
 import { type Form, gradientAt } from "../cubic/form.ts";
-import { localTorsionDimension } from "../descent/local_image.ts";
 import type { CubicFrame, Torsor } from "../descent/torsor.ts";
 import { lineProducts, rationalTwists, TWIST_MARGIN } from "../descent/twists.ts";
 import { Germ } from "./germ.ts";
-import { rescalings } from "./rescale.ts";
+import { auxiliaryPrimes, rescalings } from "./rescale.ts";
 import { formDenominator, type ScaledForm, scaledForm } from "./scaled_form.ts";
 
 /** One Galois orbit of flexes: its field, and the flex over it. */
@@ -35,16 +34,6 @@ export function flexFields(torsor: Torsor, ctx: Context): FlexField[] {
     const { field, root } = numberField(f, torsor.badPrimes(ctx), ctx);
     return { field, flex: commonDenominator(flexes.at(field, root)).num.map((c) => element(c)) };
   });
-}
-
-/** The first `count` good primes at which a covering can ramify: those with a 3-torsion point over Q_p. */
-export function auxiliaryPrimes(torsor: Torsor, count: number, ctx: Context): bigint[] {
-  const bad = torsor.badPrimes(ctx), primes: bigint[] = [];
-  for (const p of primesFrom(2)) {
-    if (primes.length >= count) break;
-    if (!bad.includes(BigInt(p)) && localTorsionDimension(torsor.torsion, BigInt(p), ctx) > 0) primes.push(BigInt(p));
-  }
-  return primes;
 }
 
 /** The flex algebra over Z/l^k, with its embeddings labelled like the flexes of the frame. */
