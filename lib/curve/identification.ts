@@ -70,7 +70,7 @@ export function presentation(torsion: TorsionAlgebra): { polynomial: Polynomial<
 
 /** The isomorphism that takes a given point of the short model to T. */
 export function identifyByPoint(torsion: TorsionAlgebra, algebra: Algebra, [x, y]: readonly Element[]): Identification {
-  for (let k = 0; algebra.degree === 8; k++) {
+  for (let k = 0; algebra.degree === torsion.p ** 2 - 1; k++) {
     const image = torsion.fields.map((field, j) => field.add(torsion.points[j][1], times(field, k, torsion.points[j][0])));
     const polynomial = productOf(QX, torsion.fields.map((field, j) => field.charpoly(image[j])));
     if (!isVisiblySquarefree(primitiveMultiple(polynomial))) continue;
@@ -80,7 +80,7 @@ export function identifyByPoint(torsion: TorsionAlgebra, algebra: Algebra, [x, y
     if (equal(algebra, found.point[0], x)) return found;
     break;
   }
-  throw new InputError("this is not a generic point of order 3: its 8 conjugates must be the points of order 3 of the curve");
+  throw new InputError(`the conjugates of this point are not exactly the points of order ${torsion.p} of the curve`);
 }
 
 /**

@@ -2,11 +2,11 @@ import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
 import { QX, rationalRoots } from "../arith/factor_rational.ts";
 import { primitiveMultiple, QQ, type Rational, rational } from "../arith/rational.ts";
-import { power, times } from "../arith/ring.ts";
+import { sumOfTerms } from "../arith/ring.ts";
 import { type Echelon, echelon, reduceBy } from "../linear/matrix.ts";
 import { F3 } from "../linear/ternary_echelon.ts";
-import type { EtaleElement } from "../field/split_algebra.ts";
 import { rightHandSide } from "../curve/curve.ts";
+import { divisionPolynomial, pointClass } from "../curve/odd_torsion.ts";
 import type { Torsion } from "../curve/torsion.ts";
 import type { ShortPoint } from "../curve/weierstrass.ts";
 import { searchPoints } from "../cubic/search.ts";
@@ -15,26 +15,13 @@ import type { SelmerGroup } from "./selmer.ts";
 /** A rational point of the short model, other than the origin. */
 export type AffinePoint = readonly [Rational, Rational];
 
-/** The class of a rational point: the value there of the tangent at T. */
-export function pointClass(torsion: Torsion, point: ShortPoint<Rational>): EtaleElement {
-  const { fields } = torsion;
-  if (!point) return fields.map((field) => field.one);
-  // Where the point is T itself, use that its class is the inverse of that of -T.
-  return torsion.tangentAt(point).map((a, j) =>
-    fields[j].isZero(a) ? fields[j].inv(torsion.tangentAt([point[0], QQ.neg(point[1])])[j]) : a
-  );
-}
-
 /** A generator of the 3-primary part of E(Q), which has order 1, 3 or 9. */
 export function torsionGenerator(torsion: Torsion, ctx: Context): ShortPoint<Rational> {
   if (torsion.rationalDimension === 0) return null;
   const [x, y] = torsion.points[0].map(({ num, den }) => rational(num[0], den)), [A, B] = torsion.curve.short(QQ);
-  // x(3P) = x - psi2 psi4 / psi3^2, with psi2 psi4 = 8 (x^3 + A x + B) times this sextic.
-  const AA = QQ.mul(A, A), term = (n: number, a: Rational): Rational => times(QQ, n, a);
-  const constant = QQ.sub(term(-8, QQ.mul(B, B)), QQ.mul(AA, A));
-  const sextic = [constant, term(-4, QQ.mul(A, B)), term(-5, AA), term(20, B), term(5, A), QQ.zero, QQ.one];
-  const psi3 = [QQ.neg(AA), term(12, B), term(6, A), QQ.zero, QQ.from(3n)];
-  const divides = QX.sub(QX.mul([QQ.neg(x), QQ.one], power(QX, psi3, 2)), times(QX, 8, QX.mul([B, A, QQ.zero, QQ.one], sextic)));
+  // x(3P) = x - psi2 psi4 / psi3^2.
+  const [psi3, psi4] = [3, 4].map((n) => divisionPolynomial([A, B], n));
+  const divides = sumOfTerms(QX)([1, [QQ.neg(x), QQ.one], psi3, psi3], [-4, [B, A, QQ.zero, QQ.one], psi4]);
   for (const root of rationalRoots(primitiveMultiple(divides), ctx)) {
     const [height] = rationalRoots(primitiveMultiple([QQ.neg(rightHandSide(QQ, [A, B], root)), QQ.zero, QQ.one]), ctx);
     if (height) return [root, height];

@@ -1,5 +1,5 @@
 import type { Context } from "../context.ts";
-import { check } from "../errors.ts";
+import { check, LimitError } from "../errors.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { tabulate } from "../arith/list.ts";
 import { power, sum } from "../arith/ring.ts";
@@ -12,6 +12,9 @@ import { decompose, type PrimeIdeal } from "../field/prime_ideal.ts";
 import { LocalClasses } from "./classes.ts";
 import type { PrincipalUnits } from "./principal_units.ts";
 
+/** The work for a wild symbol grows with the sixth power of this dimension. */
+const MAX_WILD_DIMENSION = 50;
+
 /** The coordinates of a ^ b, for i < j. */
 function wedge(a: readonly number[], b: readonly number[]): Int32Array {
   const out = new Int32Array(a.length * (a.length - 1) / 2);
@@ -22,6 +25,9 @@ function wedge(a: readonly number[], b: readonly number[]): Int32Array {
 /** The skew form, unique up to a scalar, that vanishes on every pair (a, 1 - a). */
 function steinbergForm(classes: LocalClasses, units: PrincipalUnits, ctx: Context): Int32Array {
   const { l, dimension } = classes, width = dimension * (dimension - 1) / 2, field = new SmallField(l);
+  if (dimension > MAX_WILD_DIMENSION) {
+    throw new LimitError(`Hilbert symbols above ${l} are limited to local fields of degree at most ${MAX_WILD_DIMENSION - 2}`);
+  }
   const pivots = new Array<Int32Array | undefined>(width).fill(undefined), pi = classes.of(units.uniformiser);
   const pairs = units.steinbergPairs(ctx);
   for (let rank = 0, tries = 0; rank < width - 1; tries++) {

@@ -1,0 +1,122 @@
+// Section 2 of Fisher and Newton for any odd prime p: the algebra A_rho, and the form phi that gives its invariants.
+import type { Context } from "../context.ts";
+import { check, InputError } from "../errors.ts";
+import { primeDivisors } from "../arith/factor_integer.ts";
+import { centred, log2, sortedSet } from "../arith/integer.ts";
+import { minimumBy, tabulate } from "../arith/list.ts";
+import { type Rational, rational } from "../arith/rational.ts";
+import { power, powers, productOf, type Ring, sum, ZZ } from "../arith/ring.ts";
+import { invSmall } from "../arith/small.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { applyTo, identity, inverse } from "../linear/matrix.ts";
+import { commonDenominator, element, scaleElement } from "../field/algebra.ts";
+import type { Table } from "../field/order.ts";
+import { conjugateBound, type EtaleElement, SplitAlgebra } from "../field/split_algebra.ts";
+import { CyclotomicExtension, HilbertSymbol } from "../local/hilbert.ts";
+import { atOddSplitPrime, type OddFrame } from "../curve/odd_torsion.ts";
+import type { TorsionAlgebra } from "../curve/torsion.ts";
+import { oddCompatibleRoots, Plane } from "./odd_roots.ts";
+
+/** The functions on E[p] under the product delta_S * delta_T = e^(1/2)(S, T) rho(S, T) delta_(S + T). */
+function twistedProduct({ ring, zeta }: OddFrame, plane: Plane, gamma: Vector): Pick<Ring<Vector>, "one" | "mul"> {
+  const roots = powers(ring, zeta, plane.p), inverses = gamma.map((g) => ring.inv(g)), half = (plane.p + 1) / 2;
+  const factors = gamma.map((a, s) => gamma.map((b, t) => a * b * inverses[plane.add(s, t)] * roots[half * plane.weil(s, t) % plane.p] % ring.size));
+  return {
+    one: gamma.map((_, t) => BigInt(t === 0)),
+    mul: (f, g) => {
+      const out = f.map(() => 0n);
+      f.forEach((a, s) => a !== 0n && g.forEach((b, t) => out[plane.add(s, t)] += a * b * factors[s][t]));
+      return out.map((c) => c % ring.size);
+    },
+  };
+}
+
+/** A class in H^1(Q, E[p]), with its period-index obstruction. */
+export class Obstruction {
+  /** An integral representative in L. */
+  readonly alpha: EtaleElement;
+  /** The coefficients in L of iota(alpha') on 1, zeta, ..., zeta^(p - 2). */
+  readonly alphaPrime: readonly EtaleElement[];
+  readonly #product: Pick<Ring<Vector>, "one" | "mul">;
+  readonly #frame: OddFrame;
+  /** An integer that clears the denominators of rho, and the size of the structure constants times it. */
+  readonly #den: bigint;
+  readonly #size: number;
+
+  /** Throws unless alpha is in the image of w1. */
+  constructor(readonly torsion: TorsionAlgebra, alpha: EtaleElement, ctx: Context) {
+    const { p, fields } = torsion, plane = new Plane(p), scale = rational(commonDenominator(alpha).den ** BigInt(p));
+    this.alpha = alpha.map((a) => scaleElement(a, scale));
+    const height = (a: EtaleElement): number => Math.max(...a.map(({ num }, j) => conjugateBound(fields[j], num)));
+    const inverses = this.alpha.map((a, j) => fields[j].inv(a));
+    this.#den = commonDenominator(inverses).den;
+    this.#size = height(this.alpha) + height(inverses) + log2(this.#den) + 2 * SplitAlgebra.randomBound(fields) + 4 * p * p;
+    const found = oddCompatibleRoots(torsion, this.alpha, this.#size + 64, ctx);
+    if (!found) throw new InputError(`the element is not in the image of H^1(Q, E[${p}]): it fails the conditions of Lemma 1.1`);
+    const { ring, algebra, zeta } = this.#frame = found.frame;
+    this.#product = twistedProduct(found.frame, plane, found.gamma);
+
+    // alpha'(lambda) is the p-th power of the indicator function of lambda. Conjugating zeta moves lambda(T).
+    const vandermonde = inverse(ring, tabulate(p - 1, (k) => powers(ring, power(ring, zeta, k + 1), p - 1)))!;
+    const onLines = [0n, ...plane.points.map((t) => power(this.#product, found.gamma.map((_, s) => BigInt(plane.line(t).includes(s))), p)[0])];
+    const coefficients = onLines.map((_, t) => applyTo(ring, vandermonde, tabulate(p - 1, (k) => onLines[plane.times(invSmall(k + 1, p), t)])));
+    this.alphaPrime = tabulate(p - 1, (i) => {
+      const c = algebra.recognise(coefficients.map((row) => row[i]), this.#size, BigInt(p));
+      check(c, "alpha' is an integer of L'");
+      return c;
+    });
+  }
+
+  /** The structure constants of A_rho, on 1 and the integral bases of the fields of L. */
+  table(ctx: Context): Table<Rational> {
+    const { fields } = this.torsion, { algebra, ring } = this.#frame;
+    const basis = [this.#product.one, ...fields.flatMap((field, j) =>
+      identity(ZZ, field.degree).map((e) => algebra.values(fields.map((other, i) => i === j ? element(e) : other.zero), 0n))
+    )];
+    return basis.map((f) =>
+      basis.map((g) => {
+        ctx.poll();
+        const values = this.#product.mul(f, g), rest = algebra.recognise(values, this.#size, this.#den);
+        check(rest, "rho is Galois equivariant");
+        const constant = centred(values[0] * this.#den, ring.size);
+        return [rational(constant, this.#den), ...rest.flatMap(({ num, den }) => num.map((c) => rational(c, den)))];
+      })
+    );
+  }
+
+  /** The primes outside which the class is unramified and the curve good, so that phi vanishes. */
+  primes(ctx: Context): bigint[] {
+    const { curve, p } = this.torsion;
+    return sortedSet([BigInt(p), ...curve.badPrimes(ctx), ...primeDivisors(this.#den, ctx)]);
+  }
+
+  /** p times phi_v, in [0, p), by Theorem 2.1: a Hilbert symbol at a prime of L(zeta) of local degree prime to p. */
+  phi(v: bigint, ctx: Context): number {
+    const { p, fields } = this.torsion, usable = (degree: number): boolean => degree % p !== 0;
+    const j = fields.findIndex((field) => field.primesAbove(v, ctx).some(({ e, f }) => usable(e * f)));
+    const extension = new CyclotomicExtension(fields[j].order, fields[j].discriminant, p, v, ctx);
+    const prime = minimumBy(extension.primes, ({ e, f }) => usable(e * f) ? e * f : Infinity);
+    const second = extension.embed(this.alphaPrime.map((c) => c[j]));
+    // A zero divisor in A_rho over any component of L(zeta) splits it there, and some local degree there is prime to p.
+    if (prime.order.norm(second.num) === 0n) return 0;
+    const symbol = new HilbertSymbol(prime, p, extension.zeta, ctx).of(extension.embed([this.alpha[j]]), second);
+    return symbol * invSmall(prime.e * prime.f % p, p) % p;
+  }
+}
+
+/**
+ * A class in the image of w1 made from any w in L: the corestriction of beta(lambda) = sum of w over lambda.
+ * It is T -> the product of beta(lambda(S))^k over the S with e(T, S) = zeta^k. Undefined if some beta is zero.
+ */
+export function corestriction(torsion: TorsionAlgebra, w: EtaleElement, ctx: Context): EtaleElement | undefined {
+  const { p, fields } = torsion, plane = new Plane(p), integral = commonDenominator(w).num;
+  const size = (Math.max(...integral.map((x, j) => conjugateBound(fields[j], x))) + Math.log2(p)) * p * p * (p - 1) / 2 + 4 * p * p;
+  return atOddSplitPrime(torsion, ctx, (frameAt) => {
+    const { ring, algebra } = frameAt(size + 64), values = algebra.values(integral.map((x) => element(x)));
+    const beta = plane.points.map((s) => sum(ring, plane.line(s).map((t) => values[t])));
+    if (beta.includes(0n)) return { alpha: undefined };
+    const alpha = algebra.recognise(values.map((_, t) => productOf(ring, beta.map((b, i) => power(ring, b, plane.weil(t, i + 1))))), size);
+    check(alpha, "a corestriction is Galois equivariant");
+    return { alpha };
+  }).alpha;
+}
