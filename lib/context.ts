@@ -32,6 +32,14 @@ export class Context {
     this.#deadline = options.timeout === undefined ? Infinity : Date.now() + 1000 * options.timeout;
   }
 
+  /** A context with the same deadline and a restarted random source, for work that must not depend on what ran before. */
+  fork(salt = 0): Context {
+    const other = new Context(this.options);
+    other.#deadline = this.#deadline;
+    other.#state ^= salt;
+    return other;
+  }
+
   /** A uniform number in [0, 1), from a Weyl sequence passed through the MurmurHash3 finaliser. */
   random(): number {
     let z = this.#state = (this.#state + 0x9e3779b9) | 0;

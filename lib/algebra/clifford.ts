@@ -3,7 +3,17 @@ import { Context } from "../context.ts";
 import { check, InputError } from "../errors.ts";
 import { cached, cartesian } from "../arith/list.ts";
 import { type Field, type Ring, sum, sumOfTerms, ZZ } from "../arith/ring.ts";
-import { combine, det3, echelon, freeColumns, identity, mapMatrix, type Matrix, multiply, reduceBy } from "../linear/matrix.ts";
+import {
+  combine,
+  det3,
+  echelon,
+  freeColumns,
+  identity,
+  mapMatrix,
+  type Matrix,
+  multiply,
+  reduceBy,
+} from "../linear/matrix.ts";
 import { isOnCurve } from "../curve/weierstrass.ts";
 import { type Form, FormRing } from "../cubic/form.ts";
 import { cubicInvariants } from "../cubic/invariants.ts";
@@ -72,7 +82,9 @@ export class WordAlgebra<T> implements Ring<WordSum<T>> {
     return this.add(a, this.neg(b));
   }
   mul(a: WordSum<T>, b: WordSum<T>): WordSum<T> {
-    return this.#collect([...a].flatMap(([v, c]) => [...b].flatMap(([w, d]) => [...this.scale(this.word(v + w), this.field.mul(c, d))])));
+    return this.#collect(
+      [...a].flatMap(([v, c]) => [...b].flatMap(([w, d]) => [...this.scale(this.word(v + w), this.field.mul(c, d))])),
+    );
   }
 }
 
@@ -102,29 +114,65 @@ export class CliffordAlgebra<T> {
   readonly eta: WordSum<T>;
 
   constructor(readonly field: Field<T>, given: Form<T>) {
-    if (field.isZero(cubicInvariants(field, given).discriminant)) throw new InputError("the cubic is singular: its discriminant is 0");
+    if (field.isZero(cubicInvariants(field, given).discriminant)) {
+      throw new InputError("the cubic is singular: its discriminant is 0");
+    }
     for (this.change of coordinateChanges(new Context())) {
       this.cubic = new FormRing(field).substitute(given, mapMatrix(this.change, (c) => field.from(c)));
       if (det3(ZZ, this.change) === 1n && !field.isZero(this.cubic[9])) break;
     }
     this.jacobian = jacobian(field, given);
     const free = new WordAlgebra(field, []), F = this.cubic.map((c) => free.scalar(c));
-    const { a, b, c, a2, a3, b1, b3, c1, c2, m } = namedCoefficients(F), x = free.word("x"), y = free.word("y"), relation = sumOfTerms(free);
+    const { a, b, c, a2, a3, b1, b3, c1, c2, m } = namedCoefficients(F),
+      x = free.word("x"),
+      y = free.word("y"),
+      relation = sumOfTerms(free);
     const A = this.words = new WordAlgebra(field, [
       relation([1, c, x, x, x], [1, c1, x, x], [1, a3, x], [1, a]),
-      relation([1, c, x, x, y], [1, c, x, y, x], [1, c, y, x, x], [1, c1, x, y], [1, c1, y, x], [1, c2, x, x], [1, m, x], [1, a3, y], [1, a2]),
-      relation([1, c, x, y, y], [1, c, y, x, y], [1, c, y, y, x], [1, c2, x, y], [1, c2, y, x], [1, c1, y, y], [1, m, y], [1, b3, x], [1, b1]),
+      relation(
+        [1, c, x, x, y],
+        [1, c, x, y, x],
+        [1, c, y, x, x],
+        [1, c1, x, y],
+        [1, c1, y, x],
+        [1, c2, x, x],
+        [1, m, x],
+        [1, a3, y],
+        [1, a2],
+      ),
+      relation(
+        [1, c, x, y, y],
+        [1, c, y, x, y],
+        [1, c, y, y, x],
+        [1, c2, x, y],
+        [1, c2, y, x],
+        [1, c1, y, y],
+        [1, m, y],
+        [1, b3, x],
+        [1, b1],
+      ),
       relation([1, c, y, y, y], [1, c2, y, y], [1, b3, y], [1, b]),
     ]);
     const total = sumOfTerms(A), inX = total([1, c, x, x], [1, c1, x], [1, a3]);
     const r = A.mul(y, inX), s = total([-1, c, y, y], [-1, c2, y], [-1, b3]), t = A.mul(c, x);
     const xi = total([1, t, y, t, y], [1, s, inX], [1, m, t, y], [-1, c1, c2, x, y], [1, a3, b3]);
     const eta = sum(A, [
-      total([1, r, s, t], [1, s, t, r], [1, t, r, s], [1, a2, s, t], [1, a2, t, s], [1, b3, t, r], [1, b3, r, t], [1, c1, r, s], [1, c1, s, r]),
-      total([1, b3, c1, r], [-1, b1, c, r], [1, c1, a2, s], [-1, c2, a, s], [1, a2, b3, t], [-1, a3, b, t], [-6, a, b, c], [1, a2, b3, c1]),
+      total([1, r, s, t], [1, s, t, r], [1, t, r, s], [1, a2, s, t], [1, a2, t, s], [1, b3, t, r], [1, b3, r, t], [
+        1,
+        c1,
+        r,
+        s,
+      ], [1, c1, s, r]),
+      total([1, b3, c1, r], [-1, b1, c, r], [1, c1, a2, s], [-1, c2, a, s], [1, a2, b3, t], [-1, a3, b, t], [
+        -6,
+        a,
+        b,
+        c,
+      ], [1, a2, b3, c1]),
     ]);
     // A change of coordinates moves the Jacobian's equation by a substitution with u = 1; this undoes it.
-    const [moved, wanted] = [jacobian(field, this.cubic), this.jacobian], ratio = (n: bigint): WordSum<T> => A.scalar(field.inv(field.from(n)));
+    const [moved, wanted] = [jacobian(field, this.cubic), this.jacobian],
+      ratio = (n: bigint): WordSum<T> => A.scalar(field.inv(field.from(n)));
     const [from, to] = [moved, wanted].map((model) => ({
       A1: A.scalar(model[0]),
       A3: A.scalar(model[2]),
@@ -137,12 +185,18 @@ export class CliffordAlgebra<T> {
   /** The quotient by xi = x_P and eta = y_P, for an affine point of the Jacobian: a central simple algebra of degree 3. */
   specialise([xP, yP]: readonly T[], ctx: Context): Specialisation<T> {
     const { field, words: A } = this;
-    if (!isOnCurve(field, this.jacobian, [xP, yP])) throw new InputError("the point is not on the Jacobian of the cubic");
+    if (!isOnCurve(field, this.jacobian, [xP, yP])) {
+      throw new InputError("the point is not on the Jacobian of the cubic");
+    }
     // Fixing xi rewrites yxyx and leaves 18 words. They are listed longest first, so that short ones survive.
     const B = new WordAlgebra(field, [...A.relations, A.sub(this.xi, A.scalar(xP))]);
-    const all = [...cartesian([["", "x", "xx"], ["", "yx"], ["", "y", "yy"]])].map((parts) => parts.join("")).sort(compareWords).reverse();
+    const all = [...cartesian([["", "x", "xx"], ["", "yx"], ["", "y", "yy"]])].map((parts) => parts.join("")).sort(
+      compareWords,
+    ).reverse();
     const vector = (a: WordSum<T>): T[] => all.map((word) => a.get(word) ?? field.zero);
-    const letters = Object.fromEntries(["x", "y"].map((letter) => [letter, all.map((word) => vector(B.word(letter + word)))]));
+    const letters = Object.fromEntries(
+      ["x", "y"].map((letter) => [letter, all.map((word) => vector(B.word(letter + word)))]),
+    );
     const act = (word: string, v: readonly T[], by = letters): readonly T[] => {
       ctx.poll();
       return [...word].reduceRight((w, letter) => combine(field, w, by[letter]), v);
@@ -151,8 +205,11 @@ export class CliffordAlgebra<T> {
     const ideal = echelon(field, all.map((word) => act(word, relation))), free = freeColumns(ideal, 18).reverse();
     check(free.length === 9, "a specialisation of the Clifford algebra has dimension 9");
     const spanning = identity(field, 18).map((e) => reduceBy(field, ideal, e)).map((v) => free.map((j) => v[j]));
-    const actions = Object.fromEntries(["x", "y"].map((letter) => [letter, multiply(field, free.map((j) => letters[letter][j]), spanning)]));
-    const words = free.map((j) => all[j]), table = words.map((word) => identity(field, 9).map((e) => act(word, e, actions)));
+    const actions = Object.fromEntries(
+      ["x", "y"].map((letter) => [letter, multiply(field, free.map((j) => letters[letter][j]), spanning)]),
+    );
+    const words = free.map((j) => all[j]),
+      table = words.map((word) => identity(field, 9).map((e) => act(word, e, actions)));
     return { algebra: StructureAlgebra.overField(field, table)!, words, x: actions.x[0], y: actions.y[0], spanning };
   }
 }

@@ -18,15 +18,18 @@ export interface Completion extends FinitePlace<Vector, Polynomial<bigint>> {
 /** The completion at a prime, to a precision of p^digits. Each division by pi costs one power of pi. */
 export function completion(prime: PrimeIdeal, digits: number): Completion {
   const { order, p, residueField: k } = prime, modulus = p ** BigInt(digits), lifts = prime.residueBasis();
-  const cut = (x: Vector): Vector => x.map((c) => c % modulus), mul = (a: Vector, b: Vector): Vector => cut(order.mul(a, b));
+  const cut = (x: Vector): Vector => x.map((c) => c % modulus),
+    mul = (a: Vector, b: Vector): Vector => cut(order.mul(a, b));
   const lift = (a: Polynomial<bigint>): Vector => combineIntegers(a, lifts).map((c) => centred(c, p));
   const newton = (start: Vector, step: (x: Vector) => Vector): Vector => {
     for (let reached = 1; reached < 2 * digits * order.n; reached *= 2) start = step(start);
     return start;
   };
-  const inverse = (unit: Vector): Vector => newton(lift(k.inv(prime.residue(unit))), (x) => mul(x, order.sub(order.from(2n), mul(x, unit))));
+  const inverse = (unit: Vector): Vector =>
+    newton(lift(k.inv(prime.residue(unit))), (x) => mul(x, order.sub(order.from(2n), mul(x, unit))));
   const unitOfP = prime.split(order.from(p)).unit, inverseOfP = inverse(unitOfP);
-  const uniformiser = prime.e === 1 ? order.from(p) : prime.generator, pi = mul(uniformiser, inverse(prime.divide(uniformiser)));
+  const uniformiser = prime.e === 1 ? order.from(p) : prime.generator,
+    pi = mul(uniformiser, inverse(prime.divide(uniformiser)));
   const ring: Ring<Vector> = {
     zero: order.zero,
     one: order.one,
@@ -37,7 +40,8 @@ export function completion(prime: PrimeIdeal, digits: number): Completion {
     isZero: (a) => order.isZero(a),
     from: (n) => order.from(n),
   };
-  const piAction = mapMatrix(order.matrix(pi), (c) => c % modulus), up = (a: Vector): Vector => cut(combineIntegers(a, piAction));
+  const piAction = mapMatrix(order.matrix(pi), (c) => c % modulus),
+    up = (a: Vector): Vector => cut(combineIntegers(a, piAction));
   const reduce = (a: Vector): Polynomial<bigint> => prime.residue(a);
   return {
     ring,
@@ -50,7 +54,9 @@ export function completion(prime: PrimeIdeal, digits: number): Completion {
     down: (a) => cut(prime.divide(a)),
     combine: (v, rows) => {
       const used = v.flatMap((c, i) => order.isZero(c) ? [] : [i]), actions = used.flatMap((i) => order.matrix(v[i]));
-      return rows[0].map((_, j) => used.length === 0 ? order.zero : cut(combineIntegers(used.flatMap((i) => rows[i][j]), actions)));
+      return rows[0].map((_, j) =>
+        used.length === 0 ? order.zero : cut(combineIntegers(used.flatMap((i) => rows[i][j]), actions))
+      );
     },
     echelon: (m) => echelon(k, mapMatrix(m, reduce)),
     kernel: (m) => mapMatrix(kernel(k, mapMatrix(m, reduce)), lift),

@@ -25,7 +25,9 @@ export class Cube<T> {
     return tabulate(3, (row) =>
       tabulate(3, (column) =>
         tabulate(3, (variable) => {
-          const [i, k, j] = [0, 1, 2].map((direction) => direction === from ? variable : direction === to ? column : row);
+          const [i, k, j] = [0, 1, 2].map((direction) =>
+            direction === from ? variable : direction === to ? column : row
+          );
           return this.matrices[i][j][k];
         })));
   }
@@ -42,13 +44,18 @@ export class Cube<T> {
    */
   maps(from: number, to: number): Form<T>[][] {
     const zero = tabulate(6, () => this.field.zero);
-    return mapMatrix(transpose(adjugate3(new FormRing(this.field), this.#slice(from, to))), (q) => q.length > 0 ? q : zero);
+    return mapMatrix(
+      transpose(adjugate3(new FormRing(this.field), this.#slice(from, to))),
+      (q) => q.length > 0 ? q : zero,
+    );
   }
 
   /** The image of a point under that isomorphism. */
   image(from: number, to: number, point: readonly T[]): T[] {
     const { field } = this;
-    if (!field.isZero(evaluateForm(field, this.cubic(from), point))) throw new InputError("the point is not on the cubic");
+    if (!field.isZero(evaluateForm(field, this.cubic(from), point))) {
+      throw new InputError("the point is not on the cubic");
+    }
     const images = mapMatrix(this.maps(from, to), (q) => evaluateForm(field, q, point));
     const found = images.find((v) => v.some((c) => !field.isZero(c)));
     if (!found) throw new InputError("the cubic of this cube is singular at the point");
@@ -60,19 +67,26 @@ export class Cube<T> {
    * It is the difference of the two covering maps, which is constant, and is evaluated at a point of degree 3.
    */
   difference(ctx: Context): [T, T] {
-    const { field } = this, F = this.cubic(0), { c4, discriminant } = cubicInvariants(field, F), ring = new EuclideanRing(field);
+    const { field } = this,
+      F = this.cubic(0),
+      { c4, discriminant } = cubicInvariants(field, F),
+      ring = new EuclideanRing(field);
     if (field.isZero(discriminant)) throw new InputError("the cubics of this cube are singular");
     for (let radius = 1;; radius++) {
       ctx.poll();
       const [start, direction] = tabulate(2, () => ctx.smallVector(3, radius).map((c) => field.from(c)));
       const g = alongLine(field, F, start, direction);
       if (field.isZero(g[3]) || !ring.isSquarefree(g)) continue;
-      const K = new QuotientRing(ring, ring.monic(g)), cube = new Cube(K, this.matrices.map((m) => mapMatrix(m, (c) => ring.trim([c]))));
+      const K = new QuotientRing(ring, ring.monic(g)),
+        cube = new Cube(K, this.matrices.map((m) => mapMatrix(m, (c) => ring.trim([c]))));
       try {
         const point = start.map((c, i) => ring.trim([c, direction[i]])), here = coveringMap(K, cube.cubic(0), point);
         const there = coveringMap(K, cube.cubic(1), cube.image(0, 1, point));
         if (!here || !there) continue;
-        const P = addPoints(K, ring.scale(ring.trim([c4]), field.inv(field.from(-48n))), there, [here[0], K.neg(here[1])]);
+        const P = addPoints(K, ring.scale(ring.trim([c4]), field.inv(field.from(-48n))), there, [
+          here[0],
+          K.neg(here[1]),
+        ]);
         check(P && P.every((c) => c.length <= 1), "the two covering maps of a cube differ by a constant");
         return [P[0][0] ?? field.zero, P[1][0] ?? field.zero];
       } catch (error) {
@@ -89,28 +103,35 @@ export function specialisedAlgebra(
   field: NumberField,
   P: readonly Element[],
   ctx: Context,
-): { over: AlgebraOverField; x: readonly Element[]; y: readonly Element[] } {
-  const { algebra, spanning, x, y } = clifford.specialise(P, ctx), F = clifford.cubic;
+): { over: AlgebraOverField; x: readonly Element[]; y: readonly Element[]; words: readonly string[] } {
+  const { algebra, spanning, x, y, words } = clifford.specialise(P, ctx), F = clifford.cubic;
   const primesOf = (a: Element): bigint[] => {
     const c = field.toRational(a) ?? field.norm(a);
     return primeDivisors(c.num * c.den, ctx);
   };
   const denominators = primeDivisors(commonDenominator([...F, ...P]).den, ctx);
   const primes = sortedSet([...denominators, ...[F[9], cubicInvariants(field, F).discriminant].flatMap(primesOf)]);
-  return { over: new AlgebraOverField(field, algebra, { spanning, primes }), x, y };
+  return { over: new AlgebraOverField(field, algebra, { spanning, primes }), x, y, words };
 }
 
 /**
  * Problems 3.1 and 3.2: a cube with det(x M1 + y M2 + z M3) = F exactly, whose embedding in direction 1 has the
  * hyperplane section H + P. The point P lies on the Jacobian [A1, A2, A3, A4, A6] of F.
  */
-export function determinantalCube(field: NumberField, F: Form<Element>, P: readonly Element[], ctx: Context): Cube<Element> {
+export function determinantalCube(
+  field: NumberField,
+  F: Form<Element>,
+  P: readonly Element[],
+  ctx: Context,
+): Cube<Element> {
   ctx.stage("the Clifford algebra");
   const clifford = new CliffordAlgebra(field, F), { over, x, y } = specialisedAlgebra(clifford, field, P, ctx);
-  const images = trivialise(over, ctx).map((m) => m.flat()), minusOne = identity(field, 3).flat().map((c) => field.neg(c));
+  const images = trivialise(over, ctx).map((m) => m.flat()),
+    minusOne = identity(field, 3).flat().map((c) => field.neg(c));
   const moved = [combine(field, x, images), combine(field, y, images), minusOne];
   // det(a x + b y - c) is F / -F(0, 0, 1), so one row takes that factor. Then undo the change of coordinates.
-  const back = transpose(mapMatrix(adjugate3(ZZ, clifford.change), (c) => field.from(c))), scale = field.neg(clifford.cubic[9]);
+  const back = transpose(mapMatrix(adjugate3(ZZ, clifford.change), (c) => field.from(c))),
+    scale = field.neg(clifford.cubic[9]);
   const matrices = back.map((row) => combine(field, row, moved).map((c, at) => at < 3 ? field.mul(c, scale) : c));
   const cube = new Cube(field, matrices.map((flat) => [0, 3, 6].map((at) => flat.slice(at, at + 3))));
   check(cube.cubic(0).every((c, i) => equal(field, c, F[i])), "the determinant of the cube is the cubic");

@@ -29,9 +29,13 @@ export interface KnownOrder {
 /** Small exponents m_i for which the elements pi^m_i e_i span a ring that contains 1. */
 function integralScaling(algebra: StructureAlgebra<Element>, prime: PrimeIdeal, ctx: Context): number[] {
   const v = (a: Element): number => prime.valuation(a.num, a.den);
-  const constraints = algebra.table.flatMap((rows, i) => (ctx.poll(), rows.flatMap((row, j) => row.map((c, k) => [v(c), i, j, k]))))
+  const constraints = algebra.table.flatMap((
+    rows,
+    i,
+  ) => (ctx.poll(), rows.flatMap((row, j) => row.map((c, k) => [v(c), i, j, k]))))
     .filter(([value]) => value < Infinity);
-  const start = constraints.reduce((most, [value]) => Math.max(most, -value), 0), m = algebra.table.map((_, i) => i === 0 ? 0 : start);
+  const start = constraints.reduce((most, [value]) => Math.max(most, -value), 0),
+    m = algebra.table.map((_, i) => i === 0 ? 0 : start);
   for (let moved = true; moved;) {
     ctx.poll();
     moved = false;
@@ -51,7 +55,9 @@ export class AlgebraOverField {
 
   constructor(readonly field: NumberField, readonly algebra: StructureAlgebra<Element>, readonly known?: KnownOrder) {
     this.discriminant = determinant(field, algebra.traceForm());
-    if (field.isZero(this.discriminant)) throw new InputError("the algebra is not central simple: its trace form is degenerate");
+    if (field.isZero(this.discriminant)) {
+      throw new InputError("the algebra is not central simple: its trace form is degenerate");
+    }
   }
 
   /** The rational primes outside which the algebra is plainly split. */
@@ -66,11 +72,16 @@ export class AlgebraOverField {
     const level = prime.valuation(this.discriminant.num, this.discriminant.den) + 2 * m.reduce((a, b) => a + b);
     // Each enlargement divides by pi twice and lowers the level by at least 2; a radical divides by 3! or 5! once.
     const place = completion(prime, Math.ceil((level + Math.max(...m) + 4) / prime.e) + algebra.degree);
-    const table = algebra.table.map((rows, i) => (ctx.poll(), rows.map((row, j) => row.map((c, k) => place.approximate(c, m[i] + m[j] - m[k])))));
+    const table = algebra.table.map((
+      rows,
+      i,
+    ) => (ctx.poll(), rows.map((row, j) => row.map((c, k) => place.approximate(c, m[i] + m[j] - m[k])))));
     const [one, traces] = [algebra.one.map((c) => c.num), algebra.traces.map((t, i) => place.approximate(t, m[i]))];
     const { steps, invariant } = maximiseAt(new StructureAlgebra(place.ring, table, one, traces), place, ctx);
     const down = element(prime.tau.vector, prime.p);
-    const basis = identity<Element>(field, m.length).map((row, i) => row.with(i, element(place.approximate(field.one, m[i]))));
+    const basis = identity<Element>(field, m.length).map((row, i) =>
+      row.with(i, element(place.approximate(field.one, m[i])))
+    );
     for (const { rows, pivots } of steps) {
       const gained = rows.map((row) => combine(field, row.map((c) => field.mul(element(c), down)), basis));
       pivots.forEach((j, i) => basis[j] = gained[i]);
@@ -81,13 +92,16 @@ export class AlgebraOverField {
   /** The primes at which the algebra is not split. In odd degree there are none at infinity. */
   invariants(ctx: Context, primes = this.suspectPrimes(ctx)): LocalInvariant[] {
     return primes.flatMap((p) => this.field.primesAbove(p, ctx))
-      .map((prime) => ({ prime, invariant: this.localOrder(prime, ctx).invariant })).filter(({ invariant }) => invariant !== 0);
+      .map((prime) => ({ prime, invariant: this.localOrder(prime, ctx).invariant })).filter(({ invariant }) =>
+        invariant !== 0
+      );
   }
 
   /** A basis over Z of a maximal order, in coordinates on the products of the algebra's basis with the field's. */
   maximalOrder(ctx: Context): { num: bigint[][]; den: bigint; invariants: LocalInvariant[] } {
     const { field } = this, size = this.algebra.table.length, invariants: LocalInvariant[] = [];
-    const spanning = [...identity(field, size), ...this.known?.spanning ?? []], spanningDen = commonDenominator(spanning.flat()).den;
+    const spanning = [...identity(field, size), ...this.known?.spanning ?? []],
+      spanningDen = commonDenominator(spanning.flat()).den;
     const parts = this.suspectPrimes(ctx).map((p) => {
       ctx.stage(`a maximal order at ${p}`);
       const primes = field.primesAbove(p, ctx), orders = primes.map((prime) => this.localOrder(prime, ctx));
@@ -96,13 +110,18 @@ export class AlgebraOverField {
       const depth = Math.max(...orders.map((order) => order.depth)) + valuation(spanningDen, p);
       const digits = 1 + depth + valuation(commonDenominator(orders.flatMap(({ basis }) => basis.flat())).den, p);
       const idempotents = primes.map((prime) => element(completion(prime, digits).idempotent));
-      return { factor: power(ZZ, p, depth), basis: spanning.slice(0, size).map((_, i) => combine(field, idempotents, orders.map(({ basis }) => basis[i]))) };
+      return {
+        factor: power(ZZ, p, depth),
+        basis: spanning.slice(0, size).map((_, i) => combine(field, idempotents, orders.map(({ basis }) => basis[i]))),
+      };
     });
     const total = product(parts.map(({ factor }) => factor));
     const generators = [{ factor: 1n, basis: spanning }, ...parts]
       .flatMap(({ factor, basis }) => mapMatrix(basis, (c) => scaleElement(c, rational(total / factor))));
     const { num, den } = commonDenominator(generators.flat()), actions = num.map((c) => field.order.matrix(c));
-    const rows = generators.flatMap((_, g) => field.order.one.map((_, k) => actions.slice(g * size, (g + 1) * size).flatMap((action) => action[k])));
+    const rows = generators.flatMap((_, g) =>
+      field.order.one.map((_, k) => actions.slice(g * size, (g + 1) * size).flatMap((action) => action[k]))
+    );
     ctx.stage("gluing the local orders");
     return { num: hermite(rows, total * den, ctx), den, invariants };
   }

@@ -16,11 +16,17 @@ import { StructureAlgebra } from "./structure.ts";
 function valueAt(field: NumberField, place: number, C: ComplexField, a: Element, ctx: Context): Complex {
   const { real } = field.places, { bits, images } = field.places.precise(C.bits + bitLength(maxAbs(a.num)) + 8, ctx);
   const v = combineIntegers(a.num, images), cut = (x: bigint): bigint => x / a.den >> BigInt(bits - C.bits);
-  return place < real ? [cut(v[place]), 0n] : C.mul([cut(v[2 * place - real]), cut(v[2 * place - real + 1])], [C.halfRoot, 0n]);
+  return place < real
+    ? [cut(v[place]), 0n]
+    : C.mul([cut(v[2 * place - real]), cut(v[2 * place - real + 1])], [C.halfRoot, 0n]);
 }
 
 /** An element with three distinct eigenvalues, and its characteristic polynomial. */
-function separableElement(field: NumberField, algebra: StructureAlgebra<Element>, ctx: Context): [Element[], Element[]] {
+function separableElement(
+  field: NumberField,
+  algebra: StructureAlgebra<Element>,
+  ctx: Context,
+): [Element[], Element[]] {
   for (let radius = 1;; radius++) {
     const a = ctx.smallVector(9, radius).map((c) => field.from(c)), [, e1, e2, e3] = algebra.scaledCoefficients(a, 3);
     const f = [scaleElement(e3, rational(-1n, 6n)), scaleElement(e2, rational(1n, 2n)), field.neg(e1), field.one];
@@ -32,25 +38,45 @@ function separableElement(field: NumberField, algebra: StructureAlgebra<Element>
  * The images, in fixed point with `bits` places, of the products of the algebra's basis with the field's. Each place
  * gives the nine entries of a matrix: one number for each at a real place, and two at a complex one.
  */
-export function matrixEmbedding(field: NumberField, algebra: StructureAlgebra<Element>, bits: number, ctx: Context): bigint[][] {
+export function matrixEmbedding(
+  field: NumberField,
+  algebra: StructureAlgebra<Element>,
+  bits: number,
+  ctx: Context,
+): bigint[][] {
   const [a, f] = separableElement(field, algebra, ctx), square = algebra.mul(a, a);
   const height = Math.max(...[...algebra.table.flat(2), ...f].map(({ num, den }) => bitLength(maxAbs([...num, den]))));
   for (let guard = 64 + 4 * height;; guard *= 2) {
-    const C = new ComplexField(bits + guard), blocks = tabulate(field.places.count, (place) => {
-      const at = (c: Element): Complex => valueAt(field, place, C, c, ctx);
-      const local = new StructureAlgebra(C, algebra.table.map((rows) => mapMatrix(rows, at)), algebra.one.map(at), []);
-      // At a real place this root is real, and so is everything built from it.
-      const roots = complexRoots(C, (work) => f.map((c) => valueAt(field, place, work, c, ctx)), ctx), root = minimumBy(roots, ([, im]) => bitLength(abs(im)));
-      const linear = C.add(at(f[2]), root), constant = C.add(at(f[1]), C.mul(linear, root));
-      const rankOne = combine(C, [C.one, linear, constant], [square, a, algebra.one].map((v) => v.map(at)));
-      const { rows, pivots } = echelon(C, local.rightMatrix(rankOne));
-      if (rows.length !== 3) return undefined;
-      const matrices = local.table.map((products) => multiply(C, rows, products).flatMap((v) => pivots.map((j) => v[j])));
-      const scalars = identity(ZZ, field.degree).map((e) => at(element(e)));
-      return matrices.flatMap((entries) =>
-        scalars.map((c) => entries.map((z) => C.mul(z, c)).flatMap((z) => place < field.places.real ? [z[0]] : z.map((x) => x * C.halfRoot >> C.shift - 1n)))
-      );
-    });
-    if (blocks.every((block) => block !== undefined)) return transpose(blocks).map((parts) => parts.flat().map((x) => x >> BigInt(guard)));
+    const C = new ComplexField(bits + guard),
+      blocks = tabulate(field.places.count, (place) => {
+        const at = (c: Element): Complex => valueAt(field, place, C, c, ctx);
+        const local = new StructureAlgebra(
+          C,
+          algebra.table.map((rows) => mapMatrix(rows, at)),
+          algebra.one.map(at),
+          [],
+        );
+        // At a real place this root is real, and so is everything built from it.
+        const roots = complexRoots(C, (work) => f.map((c) => valueAt(field, place, work, c, ctx)), ctx),
+          root = minimumBy(roots, ([, im]) => bitLength(abs(im)));
+        const linear = C.add(at(f[2]), root), constant = C.add(at(f[1]), C.mul(linear, root));
+        const rankOne = combine(C, [C.one, linear, constant], [square, a, algebra.one].map((v) => v.map(at)));
+        const { rows, pivots } = echelon(C, local.rightMatrix(rankOne));
+        if (rows.length !== 3) return undefined;
+        const matrices = local.table.map((products) =>
+          multiply(C, rows, products).flatMap((v) => pivots.map((j) => v[j]))
+        );
+        const scalars = identity(ZZ, field.degree).map((e) => at(element(e)));
+        return matrices.flatMap((entries) =>
+          scalars.map((c) =>
+            entries.map((z) => C.mul(z, c)).flatMap((z) =>
+              place < field.places.real ? [z[0]] : z.map((x) => x * C.halfRoot >> C.shift - 1n)
+            )
+          )
+        );
+      });
+    if (blocks.every((block) => block !== undefined)) {
+      return transpose(blocks).map((parts) => parts.flat().map((x) => x >> BigInt(guard)));
+    }
   }
 }

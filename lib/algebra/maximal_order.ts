@@ -75,7 +75,11 @@ function splitCentre<T, R>(
 }
 
 /** Enlarges an order until it is maximal at a prime, and finds the local invariant there. */
-export function maximiseAt<T, R>(start: StructureAlgebra<T>, place: FinitePlace<T, R>, ctx: Context): LocalMaximalOrder<T> {
+export function maximiseAt<T, R>(
+  start: StructureAlgebra<T>,
+  place: FinitePlace<T, R>,
+  ctx: Context,
+): LocalMaximalOrder<T> {
   const steps: Enlargement<T>[] = [];
   for (let order = start;;) {
     ctx.poll();

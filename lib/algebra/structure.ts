@@ -1,5 +1,6 @@
-import { dot, type Field, powers, type Ring, times } from "../arith/ring.ts";
-import { combine, identity, solve, transpose } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
+import { dot, equal, type Field, powers, type Ring, times } from "../arith/ring.ts";
+import { combine, identity, inverse, type Matrix, multiply, solve, transpose } from "../linear/matrix.ts";
 import type { Table } from "../field/order.ts";
 
 /** A central simple algebra of prime degree n, or an order in one, by structure constants on n^2 basis elements. */
@@ -8,7 +9,12 @@ export class StructureAlgebra<T> {
   readonly degree: number;
 
   /** `traces` are the reduced traces of the basis. */
-  constructor(readonly ring: Ring<T>, readonly table: Table<T>, readonly one: readonly T[], readonly traces: readonly T[]) {
+  constructor(
+    readonly ring: Ring<T>,
+    readonly table: Table<T>,
+    readonly one: readonly T[],
+    readonly traces: readonly T[],
+  ) {
     this.degree = Math.sqrt(table.length);
   }
 
@@ -21,7 +27,31 @@ export class StructureAlgebra<T> {
   static overField<T>(field: Field<T>, table: Table<T>): StructureAlgebra<T> | undefined {
     const one = solve(field, table.map((rows) => rows.flat()), identity(field, table.length).flat());
     const scale = field.inv(field.from(BigInt(Math.sqrt(table.length))));
-    return one && new StructureAlgebra(field, table, one, this.regularTraces(field, table).map((t) => field.mul(t, scale)));
+    return one &&
+      new StructureAlgebra(field, table, one, this.regularTraces(field, table).map((t) => field.mul(t, scale)));
+  }
+
+  /** The same algebra on the basis with 1 first, in place of one basis element; and the old basis in the new one. */
+  withOneFirst(field: Field<T>): { algebra: StructureAlgebra<T>; toNew: Matrix<T> } {
+    const unit = identity(field, this.one.length), dropped = this.one.findIndex((c) => !field.isZero(c));
+    if (this.one.every((c, i) => equal(field, c, unit[0][i]))) return { algebra: this, toNew: unit };
+    const basis = [this.one, ...unit.filter((_, i) => i !== dropped)], toNew = inverse(field, basis)!;
+    const table = basis.map((a) => multiply(field, multiply(field, basis, this.leftMatrix(a)), toNew));
+    return { algebra: new StructureAlgebra(field, table, unit[0], basis.map((a) => this.trace(a))), toNew };
+  }
+
+  /** Whether the product is associative. */
+  isAssociative(ctx: Context): boolean {
+    const { ring, table } = this, columns = transpose(table);
+    return table.every((products) =>
+      products.every((ab, j) => {
+        ctx.poll();
+        return columns.every((column, k) => {
+          const right = combine(ring, table[j][k], products);
+          return combine(ring, ab, column).every((c, t) => equal(ring, c, right[t]));
+        });
+      })
+    );
   }
 
   /** The products of the basis with b on the right. */

@@ -24,7 +24,12 @@ export function describeInvariants(invariants: readonly LocalInvariant[], degree
 }
 
 /** The action of the basis on the left ideal of an element e of rank 1, on the first independent multiples by `short`. */
-function actionOnIdeal<T>(field: Field<T>, algebra: StructureAlgebra<T>, e: readonly T[], short: Iterable<readonly T[]>): Matrix<T>[] {
+function actionOnIdeal<T>(
+  field: Field<T>,
+  algebra: StructureAlgebra<T>,
+  e: readonly T[],
+  short: Iterable<readonly T[]>,
+): Matrix<T>[] {
   const multiples = algebra.rightMatrix(e), basis: T[][] = [];
   for (const b of short) {
     const v = combine(field, b, multiples);
@@ -36,7 +41,12 @@ function actionOnIdeal<T>(field: Field<T>, algebra: StructureAlgebra<T>, e: read
 }
 
 /** Whether matrices, one for each basis element, multiply by the structure constants and are independent. */
-export function isTrivialisation<T>(field: Field<T>, algebra: StructureAlgebra<T>, images: readonly Matrix<T>[], ctx: Context): boolean {
+export function isTrivialisation<T>(
+  field: Field<T>,
+  algebra: StructureAlgebra<T>,
+  images: readonly Matrix<T>[],
+  ctx: Context,
+): boolean {
   const flat = images.map((m) => m.flat());
   // A homomorphism from a simple algebra is injective unless it is zero.
   return flat.flat().some((c) => !field.isZero(c)) && algebra.table.every((rows, i) =>
@@ -55,12 +65,19 @@ export function trivialise(A: AlgebraOverField, ctx: Context): Matrix<Element>[]
     throw new InputError(`the algebra is not split: it fails at ${describeInvariants(invariants, 3, d === 1)}`);
   }
   const toElement = (v: Vector): Element[] => tabulate(9, (i) => element(v.slice(i * d, (i + 1) * d), den));
-  let basis = num, bits = 2 * bitLength(maxAbs([den, ...num.flat()])) + 160, embedding = matrixEmbedding(field, algebra, bits, ctx);
+  let basis = num,
+    bits = 2 * bitLength(maxAbs([den, ...num.flat()])) + 160,
+    embedding = matrixEmbedding(field, algebra, bits, ctx);
   for (let round = 0; round < ROUNDS;) {
     ctx.stage(`lattice reduction in dimension ${n}`);
     // Later rounds stretch the rows and columns of the matrices at random, which gives another reduced basis.
-    const stretch = tabulate(field.places.count, () => tabulate(6, () => round === 0 ? 1 : 2 ** ctx.random())).flatMap((w, place) =>
-      tabulate(9, (at) => w[Math.floor(at / 3)] * w[3 + at % 3]).flatMap((x) => place < field.places.real ? [x] : [x, x])
+    const stretch = tabulate(field.places.count, () => tabulate(6, () => round === 0 ? 1 : 2 ** ctx.random())).flatMap((
+      w,
+      place,
+    ) =>
+      tabulate(9, (at) => w[Math.floor(at / 3)] * w[3 + at % 3]).flatMap((x) =>
+        place < field.places.real ? [x] : [x, x]
+      )
     );
     const metric = euclidean(n).map((row, i) => row.map((x) => x * stretch[i]));
     const cut = BigInt(Math.max(0, bits - bitLength(maxAbs(basis.flat())) - 96));

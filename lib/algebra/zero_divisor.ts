@@ -12,7 +12,9 @@ const POOL = 1500;
 
 /** Whether the matrix at the first place has determinant 0, as far as doubles show. */
 function looksSingular(v: Float64Array, norm: number, real: boolean): boolean {
-  const step = real ? 1 : 2, re = (i: number): number => v[step * i], im = (i: number): number => real ? 0 : v[2 * i + 1];
+  const step = real ? 1 : 2,
+    re = (i: number): number => v[step * i],
+    im = (i: number): number => real ? 0 : v[2 * i + 1];
   let x = 0, y = 0;
   for (let j = 0; j < 3; j++) {
     const a = 3 + (j + 1) % 3, b = 6 + (j + 2) % 3, c = 3 + (j + 2) % 3, d = 6 + (j + 1) % 3;
@@ -34,9 +36,20 @@ function inner(a: Float64Array, b: Float64Array): number {
  * The coordinates of lattice vectors that look singular. Short vectors are the likeliest, so a pool of them is kept,
  * and improved by a sieve: the sums and differences of its members are all tested, and the short ones join it.
  */
-export function* singularVectors(basis: readonly Float64Array[], real: boolean, pairs: number, ctx: Context): Generator<Float64Array> {
-  const n = basis.length, head = new Float64Array(real ? 9 : 18), hashing = Float64Array.from(basis, () => ctx.below(2 ** 36));
-  let pool: Candidate[] = basis.map((image, i) => ({ image, coordinates: new Float64Array(n).fill(1, i, i + 1), norm: inner(image, image) }));
+export function* singularVectors(
+  basis: readonly Float64Array[],
+  real: boolean,
+  pairs: number,
+  ctx: Context,
+): Generator<Float64Array> {
+  const n = basis.length,
+    head = new Float64Array(real ? 9 : 18),
+    hashing = Float64Array.from(basis, () => ctx.below(2 ** 36));
+  let pool: Candidate[] = basis.map((image, i) => ({
+    image,
+    coordinates: new Float64Array(n).fill(1, i, i + 1),
+    norm: inner(image, image),
+  }));
   const seen = new Set([0, ...hashing]);
   for (const { image, coordinates, norm } of pool) if (looksSingular(image, norm, real)) yield coordinates;
   for (let fresh = new Set(pool); pairs > 0 && fresh.size > 0;) {
@@ -48,11 +61,14 @@ export function* singularVectors(basis: readonly Float64Array[], real: boolean, 
       if ((pairs -= pool.length) < 0) return;
       for (const b of pool) {
         if (a === b || fresh.has(b)) continue;
-        const product = inner(a.image, b.image), sign = product > 0 ? -1 : 1, norm = a.norm + b.norm - 2 * Math.abs(product);
+        const product = inner(a.image, b.image),
+          sign = product > 0 ? -1 : 1,
+          norm = a.norm + b.norm - 2 * Math.abs(product);
         for (let i = 0; i < head.length; i++) head[i] = a.image[i] + sign * b.image[i];
         const singular = looksSingular(head, norm, real);
         if (norm >= threshold && !singular) continue;
-        const coordinates = a.coordinates.map((c, i) => c + sign * b.coordinates[i]), hash = Math.abs(inner(coordinates, hashing));
+        const coordinates = a.coordinates.map((c, i) => c + sign * b.coordinates[i]),
+          hash = Math.abs(inner(coordinates, hashing));
         if (seen.has(hash)) continue;
         seen.add(hash);
         if (singular) yield coordinates;

@@ -26,6 +26,11 @@ export function isVisiblySquarefree(f: Polynomial<bigint>): boolean {
   return [1000003, 2000003, 3000017].some((p) => isSeparableMod(f, p));
 }
 
+/** Whether a non-zero rational polynomial has no repeated factor. */
+export function isSquarefreeOverQ(f: Polynomial<Rational>): boolean {
+  return isVisiblySquarefree(primitiveMultiple(f)) || QX.isSquarefree(f);
+}
+
 /** f / g, if g divides f in Z[x]. */
 function exactQuotient(f: Polynomial<bigint>, g: Polynomial<bigint>): bigint[] | undefined {
   const n = g.length - 1, rest = [...f], quotient = f.slice(n);

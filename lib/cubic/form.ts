@@ -71,7 +71,9 @@ export class FormRing<T> implements Ring<Form<T>> {
       for (let k = 0; k <= m; k++, i++) {
         if (R.isZero(f[i])) continue;
         for (let n = 0, j = 0; n <= e; n++) {
-          for (let at = positionOf(m + n - k, k), end = at + n; at <= end; at++) out[at] = R.add(out[at], R.mul(f[i], g[j++]));
+          for (let at = positionOf(m + n - k, k), end = at + n; at <= end; at++) {
+            out[at] = R.add(out[at], R.mul(f[i], g[j++]));
+          }
         }
       }
     }

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { type Rational, QQ } from "../arith/rational.ts";
+import { QQ, type Rational } from "../arith/rational.ts";
 import { divide, dot, type Field, power, type Ring, times, ZZ } from "../arith/ring.ts";
 import { adjugate3, applyTo, det3 } from "../linear/matrix.ts";
 import type { ShortPoint } from "../curve/weierstrass.ts";
@@ -41,7 +41,11 @@ export function cubicInvariants<T>(field: Field<T>, U: Form<T>): CubicInvariants
   const c4 = divide(field, field.sub(field.sub(plus, minus), times(field, 2, second)), times(field, 6, U[i]));
   const even = field.add(field.add(plus, minus), field.mul(H[i], field.sub(times(field, 6, c4), field.from(2n))));
   const c6 = divide(field, even, times(field, 12, U[i]));
-  return { c4, c6, discriminant: divide(field, field.sub(power(field, c4, 3), power(field, c6, 2)), field.from(1728n)) };
+  return {
+    c4,
+    c6,
+    discriminant: divide(field, field.sub(power(field, c4, 3), power(field, c6, 2)), field.from(1728n)),
+  };
 }
 
 /** The invariants of an integer cubic. Throws unless it is smooth. */
@@ -60,7 +64,10 @@ export function coveringMap<T>(field: Field<T>, U: Form<T>, point: readonly T[])
   if (field.isZero(h)) return null;
   const gradient = forms.gradient(H);
   const theta = dot(forms, gradient, applyTo(forms, adjugate3(forms, secondDerivatives(field, U)), gradient));
-  const J = det3(field, [U, H, theta].map((f) => f.length > 0 ? gradientAt(field, f, point) : point.map(() => field.zero)));
+  const J = det3(
+    field,
+    [U, H, theta].map((f) => f.length > 0 ? gradientAt(field, f, point) : point.map(() => field.zero)),
+  );
   return [
     divide(field, evaluateForm(field, theta, point), times(field, -36, power(field, h, 2))),
     divide(field, J, times(field, -648, power(field, h, 3))),

@@ -4,7 +4,9 @@ import type { Form } from "./form.ts";
 import { cubicInvariants } from "./invariants.ts";
 
 /** The coefficients of a ternary cubic under the names of Fisher and Newton, section 3. */
-export function namedCoefficients<T>(F: Form<T>): Record<"a" | "b" | "c" | "a2" | "a3" | "b1" | "b3" | "c1" | "c2" | "m", T> {
+export function namedCoefficients<T>(
+  F: Form<T>,
+): Record<"a" | "b" | "c" | "a2" | "a3" | "b1" | "b3" | "c1" | "c2" | "m", T> {
   const [a, a2, a3, b1, m, c1, b, b3, c2, c] = F;
   return { a, b, c, a2, a3, b1, b3, c1, c2, m };
 }
@@ -15,8 +17,20 @@ export function jacobian<T>(field: Field<T>, F: Form<T>): T[] {
   const A2 = total([-1, a2, c2], [-1, a3, b3], [-1, b1, c1]);
   const A3 = total([9, a, b, c], [-1, a, b3, c2], [-1, b, a3, c1], [-1, c, a2, b1], [-1, a2, b3, c1], [-1, a3, b1, c2]);
   const A4 = field.add(
-    total([-3, a, b, c1, c2], [-3, a, c, b1, b3], [-3, b, c, a2, a3], [1, a2, c2, a3, b3], [1, b1, c1, a2, c2], [1, a3, b3, b1, c1]),
-    total([1, a, b1, c2, c2], [1, a, b3, b3, c1], [1, b, a2, c1, c1], [1, b, a3, a3, c2], [1, c, a2, a2, b3], [1, c, a3, b1, b1]),
+    total([-3, a, b, c1, c2], [-3, a, c, b1, b3], [-3, b, c, a2, a3], [1, a2, c2, a3, b3], [1, b1, c1, a2, c2], [
+      1,
+      a3,
+      b3,
+      b1,
+      c1,
+    ]),
+    total([1, a, b1, c2, c2], [1, a, b3, b3, c1], [1, b, a2, c1, c1], [1, b, a3, a3, c2], [1, c, a2, a2, b3], [
+      1,
+      c,
+      a3,
+      b1,
+      b1,
+    ]),
   );
   // c6 is linear in A6, with the coefficient -864.
   const without = weierstrassInvariants(field, [m, A2, A3, A4, field.zero]).c6;

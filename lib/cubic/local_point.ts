@@ -45,7 +45,8 @@ function searchMod(C: Cubic, p: bigint, ctx: Context): { smooth: Vector } | { sp
   const threeLines = vertex.length === 1 || kernelMod([C, H], p).length > 0;
   for (;;) {
     ctx.poll();
-    const [start, direction] = tabulate(2, () => tabulate(3, () => ctx.bigBelow(p))), g = alongLine(ZZ, C, start, direction);
+    const [start, direction] = tabulate(2, () => tabulate(3, () => ctx.bigBelow(p))),
+      g = alongLine(ZZ, C, start, direction);
     if (g[3] % p === 0n) continue;
     const roots = rootsMod(g, p, ctx), simple = roots.find((t) => ZX.evaluate(ZX.derivative(g), t) % p !== 0n);
     if (simple !== undefined) return { smooth: start.map((c, i) => (c + simple * direction[i]) % p) };

@@ -22,17 +22,25 @@ export function* coordinateChanges(ctx: Context): Generator<Matrix<bigint>> {
 
 /** The coefficients of c^3 f(x, 1, w / c) as a polynomial in w over R[x]. */
 function inW<T>(ring: PolynomialRing<T>, f: Form<T>, c: bigint): Polynomial<T>[] {
-  return tabulate(4, (k) => ring.trim(tabulate(4 - k, (i) => times(ring.base, c ** BigInt(3 - k), f[positionOf(3 - k - i, k)]))));
+  return tabulate(
+    4,
+    (k) => ring.trim(tabulate(4 - k, (i) => times(ring.base, c ** BigInt(3 - k), f[positionOf(3 - k - i, k)]))),
+  );
 }
 
 /**
  * The norm and the adjugate of a cubic form f in R[x][w] / C, where y = 1 and w = c z for the coefficient c
  * of z^3 in C, which must not vanish. The norm vanishes at the x of the common zeros, with their multiplicities.
  */
-export function normOnCubic<T>(base: Ring<T>, C: Cubic, f: Form<T>): { norm: Polynomial<T>; adjugate: Polynomial<T>[] } {
+export function normOnCubic<T>(
+  base: Ring<T>,
+  C: Cubic,
+  f: Form<T>,
+): { norm: Polynomial<T>; adjugate: Polynomial<T>[] } {
   const ring = new PolynomialRing(base), c = C[9];
   const tail = inW(ZX, C, c).slice(0, 3).map((g) => ring.fromIntegers(g.map((a) => a / c)));
-  const reduce = (g: readonly Polynomial<T>[]): Polynomial<T>[] => tail.map((t, k) => ring.sub(g[k], ring.mul(t, g[3])));
+  const reduce = (g: readonly Polynomial<T>[]): Polynomial<T>[] =>
+    tail.map((t, k) => ring.sub(g[k], ring.mul(t, g[3])));
   const rows = [reduce(inW(ring, f, c))];
   while (rows.length < 3) rows.push(reduce([[], ...rows.at(-1)!]));
   const columns = transpose(rows), adjugate = cross(ring, columns[1], columns[2]);
@@ -65,6 +73,10 @@ export class Flexes {
     const value = (g: Polynomial<bigint>): T => ring.evaluate(ring.fromIntegers(g), root);
     // The adjugate vanishes at the two other points of C over this root.
     const w = field.sub(divide(field, value(this.#adjugate[1]), value(this.#adjugate[2])), value([C[8], C[5]]));
-    return applyTo(field, mapMatrix(this.#change, (a) => field.from(a)), [times(field, C[9], root), field.from(C[9]), w]);
+    return applyTo(field, mapMatrix(this.#change, (a) => field.from(a)), [
+      times(field, C[9], root),
+      field.from(C[9]),
+      w,
+    ]);
   }
 }

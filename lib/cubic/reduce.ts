@@ -38,7 +38,9 @@ function balancingFrame(C: Cubic): Float64Array[] {
   // Gradient descent on the norm. It stops early where rounding errors would take over; the caller then repeats it.
   for (let step = 0, shrunk = 1; step < 120 && shrunk > 2 ** -60; step++) {
     const moment = new Float64Array(9);
-    for (let at = 0; at < 9; at++) for (let t = 0; t < 9; t++) moment[at] += tensor[9 * (at % 3) + t] * tensor[3 * (at - at % 3) + t];
+    for (let at = 0; at < 9; at++) {
+      for (let t = 0; t < 9; t++) moment[at] += tensor[9 * (at % 3) + t] * tensor[3 * (at - at % 3) + t];
+    }
     const total = moment[0] + moment[4] + moment[8];
     const gradient = moment.map((x, at) => (x / total - (at % 4 === 0 ? 1 / 3 : 0)) / 2);
     if (gradient.every((x) => Math.abs(x) < 1e-3)) break;
@@ -49,7 +51,9 @@ function balancingFrame(C: Cubic): Float64Array[] {
     const det = g[0] * cofactor(0, 0) + g[1] * cofactor(0, 1) + g[2] * cofactor(0, 2);
     tensor = contract(contract(contract(tensor, g), g), g);
     shrunk *= tensor.reduce((sum, x) => sum + x * x, 0) / total;
-    frame = frame.map((v) => v.map((_, i) => (cofactor(0, i) * v[0] + cofactor(1, i) * v[1] + cofactor(2, i) * v[2]) / det));
+    frame = frame.map((v) =>
+      v.map((_, i) => (cofactor(0, i) * v[0] + cofactor(1, i) * v[1] + cofactor(2, i) * v[2]) / det)
+    );
   }
   return frame;
 }

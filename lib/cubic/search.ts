@@ -62,7 +62,9 @@ export function* searchPoints(cubic: Cubic, bound: number, ctx: Context): Genera
   const last = minimumBy([0, 1, 2], (i) => log2(cubic[[0, 6, 9][i]])), unit = identity(ZZ, 3);
   const change = tabulate(3, (i) => unit[(i + 2 - last) % 3]), C = new FormRing(ZZ).substitute(cubic, change);
   const original = (point: Vector): Vector => primitive(applyTo(ZZ, change, point));
-  const sieves = SIEVE_PRIMES.filter((q) => C[9] === 0n || C[9] % BigInt(q) !== 0n).map((q) => new LineSieve(q, C, bound));
+  const sieves = SIEVE_PRIMES.filter((q) => C[9] === 0n || C[9] % BigInt(q) !== 0n).map((q) =>
+    new LineSieve(q, C, bound)
+  );
   if (C[9] === 0n) yield original([0n, 0n, 1n]);
   for (let y = 0; y <= bound; y++) {
     ctx.poll();

@@ -86,7 +86,10 @@ export class Curve {
 
   /** The coefficients [A, B] of the short model y^2 = x^3 + A x + B with the minimal invariants. */
   short<T>(field: Field<T>): [T, T] {
-    return [divide(field, field.from(-this.c4), field.from(48n)), divide(field, field.from(-this.c6), field.from(864n))];
+    return [
+      divide(field, field.from(-this.c4), field.from(48n)),
+      divide(field, field.from(-this.c6), field.from(864n)),
+    ];
   }
 
   /** The coefficients of the given or the minimal model, and the factors u^2 and u^3 from the short model to it. */
@@ -99,7 +102,9 @@ export class Curve {
   /** Takes a point of the given model, or of the minimal one, to the short model. */
   toShort<T>(field: Field<T>, point: readonly T[], minimal = false): [T, T] {
     const { a, factors } = this.#modelOver(field, minimal);
-    if (!isOnCurve(field, a, point)) throw new InputError(`the point is not on the curve [${this.model.map(rationalText)}]`);
+    if (!isOnCurve(field, a, point)) {
+      throw new InputError(`the point is not on the curve [${this.model.map(rationalText)}]`);
+    }
     const [X, Y] = shortCoordinates(field, a, point);
     return [divide(field, X, factors[0]), divide(field, Y, factors[1])];
   }

@@ -33,7 +33,10 @@ export class Identification {
   /** The isomorphism that sends `generator`, which must generate the algebra, to `image`. */
   constructor(readonly torsion: TorsionAlgebra, readonly algebra: Algebra, generator: Element, image: EtaleElement) {
     const table = torsion.fields.map((field, j) => powers(field, image[j], algebra.degree));
-    const [ours, theirs] = [tabulate(algebra.degree, (k) => flatten(table.map((row) => row[k]))), powers(algebra, generator, algebra.degree)];
+    const [ours, theirs] = [
+      tabulate(algebra.degree, (k) => flatten(table.map((row) => row[k]))),
+      powers(algebra, generator, algebra.degree),
+    ];
     this.#toL = linearMap(theirs, ours);
     this.#fromL = linearMap(ours, theirs);
   }
@@ -56,7 +59,9 @@ export class Identification {
 }
 
 /** L as one quotient Q[t]/(f), with f the product of its fields' polynomials, shifted to be coprime. */
-export function presentation(torsion: TorsionAlgebra): { polynomial: Polynomial<Rational>; identification: Identification } {
+export function presentation(
+  torsion: TorsionAlgebra,
+): { polynomial: Polynomial<Rational>; identification: Identification } {
   let product = ZX.one;
   const image = torsion.fields.map((field) => {
     for (let shift = 0n;; shift = shift > 0n ? -shift : 1n - shift) {
@@ -71,7 +76,9 @@ export function presentation(torsion: TorsionAlgebra): { polynomial: Polynomial<
 /** The isomorphism that takes a given point of the short model to T. */
 export function identifyByPoint(torsion: TorsionAlgebra, algebra: Algebra, [x, y]: readonly Element[]): Identification {
   for (let k = 0; algebra.degree === torsion.p ** 2 - 1; k++) {
-    const image = torsion.fields.map((field, j) => field.add(torsion.points[j][1], times(field, k, torsion.points[j][0])));
+    const image = torsion.fields.map((field, j) =>
+      field.add(torsion.points[j][1], times(field, k, torsion.points[j][0]))
+    );
     const polynomial = productOf(QX, torsion.fields.map((field, j) => field.charpoly(image[j])));
     if (!isVisiblySquarefree(primitiveMultiple(polynomial))) continue;
     const generator = algebra.add(y, times(algebra, k, x));
@@ -87,12 +94,19 @@ export function identifyByPoint(torsion: TorsionAlgebra, algebra: Algebra, [x, y
  * All isomorphisms from Q[u]/(f) to L, up to T -> -T. Of each pair, the one is kept for which the
  * polynomial in u that gives 2y + a1 x + a3 at T has a positive leading coefficient.
  */
-export function identifications(torsion: TorsionAlgebra, algebra: Algebra, f: Polynomial<Rational>, ctx: Context): Identification[] {
+export function identifications(
+  torsion: TorsionAlgebra,
+  algebra: Algebra,
+  f: Polynomial<Rational>,
+  ctx: Context,
+): Identification[] {
   const factors = factorRational(f, ctx).map(([g]) => g), degrees = factors.map((g) => g.length - 1);
   if (degrees.join() !== torsion.fields.map((field) => field.degree).join()) return [];
   const roots = torsion.fields.map((field) =>
     factors.flatMap((g, factor) =>
-      (degrees[factor] === field.degree ? rootsInField(field, g.map((c) => field.fromRational(c)), ctx) : []).map((root) => ({ root, factor }))
+      (degrees[factor] === field.degree ? rootsInField(field, g.map((c) => field.fromRational(c)), ctx) : []).map((
+        root,
+      ) => ({ root, factor }))
     )
   );
   return [...cartesian(roots)].filter((choice) => new Set(choice.map(({ factor }) => factor)).size === factors.length)

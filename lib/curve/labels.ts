@@ -20,7 +20,9 @@ export function weilExponent(s: number, t: number): number {
 }
 
 /** The twelve lines. */
-export const LINES: readonly (readonly number[])[] = [...subsets(LABELS, 3)].filter((line) => line.reduce(addLabels) === 0);
+export const LINES: readonly (readonly number[])[] = [...subsets(LABELS, 3)].filter((line) =>
+  line.reduce(addLabels) === 0
+);
 
 /** For T other than 0, the position in LINES of {S : e(S, T) = zeta^exponent}. */
 export function lineOf(t: number, exponent: number): number {

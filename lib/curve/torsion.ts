@@ -56,7 +56,8 @@ export class Torsion implements TorsionAlgebra {
     // Twice the slope n of the tangent at T generates L, with n^2 = 12 x, except at the points with x = 0 when c4 = 0.
     const slopes = [-3n * c4 * c4, 0n, -8n * c6, 0n, -6n * c4, 0n, 0n, 0n, 1n].slice(c4 === 0n ? 2 : 0);
     const parts = factorSquarefree(ZX.compose(slopes, [curve.ainvs[0], 2n]), ctx).map((f) => {
-      const { field, root } = numberField(f, ramified, ctx), n = field.add(field.add(root, root), field.from(curve.ainvs[0]));
+      const { field, root } = numberField(f, ramified, ctx),
+        n = field.add(field.add(root, root), field.from(curve.ainvs[0]));
       const y = divide(field, field.sub(power(field, n, 4), field.from(c4)), scaleElement(n, rational(48n)));
       return { field, point: [scaleElement(field.mul(n, n), rational(1n, 12n)), y] as const };
     });
@@ -140,12 +141,15 @@ export class Torsion implements TorsionAlgebra {
       for (const [s, t] of [[1, 1], [3, 3], [3, 1], [3, 2], [6, 1], [6, 2]]) {
         byLabel[addLabels(s, t)] = addPoints(F, A, byLabel[s], byLabel[t]);
       }
-      known.labels = algebra.labels.map((row) => row.map((i) => byLabel.findIndex((P) => P?.join() === found[i].join())));
+      known.labels = algebra.labels.map((row) =>
+        row.map((i) => byLabel.findIndex((P) => P?.join() === found[i].join()))
+      );
       this.#labelled.set(l, known);
     }
     algebra.labels = known.labels;
     const [xs, ys] = coordinates(), points = LABELS.map((t) => t === 0 ? [0n, 1n, 0n] : [xs[t], ys[t], 1n]);
-    const [A] = this.curve.short(ring), at = (s: number, t: number): bigint => dot(ring, tangentLine(ring, A, points[s]), points[t]);
+    const [A] = this.curve.short(ring),
+      at = (s: number, t: number): bigint => dot(ring, tangentLine(ring, A, points[s]), points[t]);
     return { ring, algebra, points, zeta: ring.neg(divide(ring, at(3, 1), at(1, 3))) };
   }
 }

@@ -62,5 +62,7 @@ export function longCoordinates<T>(field: Field<T>, a: readonly T[], [X, Y]: rea
 
 /** Whether a point satisfies the equation [a1, a2, a3, a4, a6]. */
 export function isOnCurve<T>(ring: Ring<T>, [a1, a2, a3, a4, a6]: readonly T[], [x, y]: readonly T[]): boolean {
-  return ring.isZero(sumOfTerms(ring)([1, y, y], [1, a1, x, y], [1, a3, y], [-1, x, x, x], [-1, a2, x, x], [-1, a4, x], [-1, a6]));
+  return ring.isZero(
+    sumOfTerms(ring)([1, y, y], [1, a1, x, y], [1, a3, y], [-1, x, x, x], [-1, a2, x, x], [-1, a4, x], [-1, a6]),
+  );
 }

@@ -4,7 +4,17 @@ import { check } from "../errors.ts";
 import { bitLength, centred, log2, maxAbs, reconstruct } from "../arith/integer.ts";
 import { equal } from "../arith/ring.ts";
 import { combineIntegers, multiplyIntegers } from "../linear/integer_matrix.ts";
-import { adjugate3, applyTo, det3, identity, inverse, mapMatrix, type Matrix, multiply, transpose } from "../linear/matrix.ts";
+import {
+  adjugate3,
+  applyTo,
+  det3,
+  identity,
+  inverse,
+  mapMatrix,
+  type Matrix,
+  multiply,
+  transpose,
+} from "../linear/matrix.ts";
 import { element } from "../field/algebra.ts";
 import type { Table } from "../field/order.ts";
 import type { Frame, Torsion } from "../curve/torsion.ts";
@@ -18,7 +28,12 @@ import type { Representative } from "./selmer.ts";
 import { conjugateAll, translationDeterminant, translations, weierstrassCubic } from "./translation.ts";
 
 /** The matrices 1 and sum_T c(T) gamma(T) M_T, flattened, for c in the bases of the ideals. They span an order. */
-function orderBasis({ ring, algebra }: Frame, { ideals }: Representative, gamma: readonly bigint[], M: readonly Matrix<bigint>[]): bigint[][] {
+function orderBasis(
+  { ring, algebra }: Frame,
+  { ideals }: Representative,
+  gamma: readonly bigint[],
+  M: readonly Matrix<bigint>[],
+): bigint[][] {
   const flat = M.map((matrix, t) => matrix.flat().map((x) => ring.mul(x, gamma[t])));
   const coefficients = ideals.flatMap(({ num, den }, j) =>
     num.map((c) => algebra.values(algebra.fields.map((field, i) => i === j ? element(c, den) : field.zero), 0n))
@@ -60,7 +75,9 @@ export function covering(torsion: Torsion, eta: Representative, ctx: Context): C
   for (let bits = Math.ceil(128 + 2 * size + log2(curve.discriminant) / 2), tries = 0;; bits *= 2) {
     check(tries++ < 7, "the obstruction algebra of a Selmer class gives a plane cubic");
     ctx.stage("a plane cubic");
-    const { frame, gamma } = compatibleRoots(torsion, eta.alpha, bits, ctx)!, { ring } = frame, M = translations(curve, frame);
+    const { frame, gamma } = compatibleRoots(torsion, eta.alpha, bits, ctx)!,
+      { ring } = frame,
+      M = translations(curve, frame);
     const basis = orderBasis(frame, eta, gamma, M), table = structureConstants(frame, basis);
     if (!table) continue;
     const order = new RationalOrder(table);
@@ -69,9 +86,12 @@ export function covering(torsion: Torsion, eta: Representative, ctx: Context): C
     // The left ideal consists of matrices with one row space, so its basis acts on a vector to give the basis G.
     const ideal = multiplyIntegers(multiplyIntegers(order.minimalLeftIdeal(embedding, ctx), order.num), basis);
     const v = identity(ring, 3).map(() => ring.random(ctx));
-    const G = transpose(ideal.map((flat) => applyTo(ring, [0, 3, 6].map((at) => flat.slice(at, at + 3).map((x) => ring.from(x))), v)));
+    const G = transpose(
+      ideal.map((flat) => applyTo(ring, [0, 3, 6].map((at) => flat.slice(at, at + 3).map((x) => ring.from(x))), v)),
+    );
     if (det3(ring, G) % ring.p === 0n) continue;
-    const forms = new FormRing(ring), scaled = forms.scale(forms.substitute(weierstrassCubic(curve, ring), G), ring.inv(det3(ring, G)));
+    const forms = new FormRing(ring),
+      scaled = forms.scale(forms.substitute(weierstrassCubic(curve, ring), G), ring.inv(det3(ring, G)));
     const rough = reconstruct(scaled, ring.size);
     if (!rough) continue;
     const { cubic, change } = reduce(minimise(rough.num, ctx, primes), ctx);
@@ -81,7 +101,10 @@ export function covering(torsion: Torsion, eta: Representative, ctx: Context): C
     if (!alpha) continue;
     const { c4, c6 } = smoothInvariants(cubic);
     check(c4 === curve.c4 && c6 === curve.c6, "the minimised cubic has the invariants of the curve");
-    check(alpha.every((a, j) => equal(torsion.fields[j], a, eta.alpha[j])), "the cubic has the class that it was made from");
+    check(
+      alpha.every((a, j) => equal(torsion.fields[j], a, eta.alpha[j])),
+      "the cubic has the class that it was made from",
+    );
     return cubic;
   }
 }

@@ -47,7 +47,12 @@ export interface CompatibleRoots {
  * of w1. The precision is enough to prove either answer: an algebraic integer that l^k divides, and whose
  * conjugates are all smaller than l^k, is zero.
  */
-export function compatibleRoots(torsion: Torsion, alpha: EtaleElement, wanted: number, ctx: Context): CompatibleRoots | undefined {
+export function compatibleRoots(
+  torsion: Torsion,
+  alpha: EtaleElement,
+  wanted: number,
+  ctx: Context,
+): CompatibleRoots | undefined {
   const { fields } = torsion;
   if (alpha.some((a, j) => fields[j].isZero(a))) throw new InputError("a class must be an invertible element of L");
   const size = Math.max(...alpha.map((a, j) => conjugateBound(fields[j], a.num))) + 24;

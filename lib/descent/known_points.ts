@@ -37,15 +37,17 @@ export class KnownPoints {
 
   constructor(readonly selmer: SelmerGroup, ctx: Context) {
     const generator = torsionGenerator(selmer.torsion, ctx);
-    if (generator) check(this.#extend(generator, ctx), "the generator of the 3-primary torsion is not divisible by 3");
+    if (generator) this.span = echelon(F3, [this.#locate(generator, ctx)]);
+    check(
+      this.span.rows.length === selmer.torsion.rationalDimension,
+      "the generator of the 3-primary torsion is not divisible by 3",
+    );
   }
 
-  #extend(point: AffinePoint, ctx: Context): boolean {
+  #locate(point: ShortPoint<Rational>, ctx: Context): number[] {
     const coordinates = this.selmer.locate(pointClass(this.selmer.torsion, point), ctx);
     check(coordinates, "the class of a rational point is in the Selmer group");
-    if (this.contains(coordinates)) return false;
-    this.span = echelon(F3, [...this.span.rows, coordinates]);
-    return true;
+    return coordinates;
   }
 
   /** Whether the class with these coordinates is known to come from a point. */
@@ -53,8 +55,14 @@ export class KnownPoints {
     return reduceBy(F3, this.span, coordinates).every((c) => c === 0);
   }
 
-  add(point: ShortPoint<Rational>, ctx: Context): void {
-    if (point && this.#extend(point, ctx)) this.independent.push(point);
+  /** Records a point, and returns the coordinates of its class. */
+  add(point: ShortPoint<Rational>, ctx: Context): number[] {
+    const coordinates = this.#locate(point, ctx);
+    if (point && !this.contains(coordinates)) {
+      this.span = echelon(F3, [...this.span.rows, coordinates]);
+      this.independent.push(point);
+    }
+    return coordinates;
   }
 
   /** Adds the points of the minimal model whose x is a ratio of integers up to `bound`. */

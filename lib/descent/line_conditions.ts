@@ -61,7 +61,12 @@ export class LineConditions {
         const reduction = new SmallReduction(prime);
         const columns = transpose(samples.map((x) => reduction.forms.map((_, k) => reduction.coordinate(x, k))));
         let known: number[] | undefined;
-        if (columns.flat().some((c) => c !== 0)) slots.push({ columns, values: () => known ??= evaluate(characterAt(prime, onResidues)) });
+        if (columns.flat().some((c) => c !== 0)) {
+          slots.push({
+            columns,
+            values: () => known ??= evaluate(characterAt(prime, onResidues)),
+          });
+        }
       }
     });
     return slots;

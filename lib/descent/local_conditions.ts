@@ -20,13 +20,15 @@ export class LocalConditions {
   images(ctx: Context): LocalImage[] {
     return this.#images ??= this.primes.map((p) => {
       ctx.stage(`the local image at ${p}`);
-      return new LocalImage(this.torsion, p, ctx);
+      return new LocalImage(this.torsion, p, ctx.fork());
     });
   }
 
   /** Those of `primes` at which alpha is not in the local image. */
   failingImages(alpha: EtaleElement, ctx: Context): bigint[] {
-    return this.images(ctx).filter((image) => image.obstruction(image.classOf(alpha)).some((c) => c !== 0)).map(({ p }) => p);
+    return this.images(ctx).filter((image) => image.obstruction(image.classOf(alpha)).some((c) => c !== 0)).map((
+      { p },
+    ) => p);
   }
 
   /** All primes at which an element of the image of w1 fails its condition. This factors the norm of alpha. */
@@ -35,7 +37,9 @@ export class LocalConditions {
     const norm = product(alpha.map(({ num, den }, j) => fields[j].order.norm(num) * den));
     const ramified = primeDivisors(norm, ctx, curve.descentPrimes(ctx)).filter((p) =>
       !this.primes.includes(p) &&
-      fields.some((field, j) => field.primesAbove(p, ctx).some((prime) => prime.valuation(alpha[j].num, alpha[j].den) % 3 !== 0))
+      fields.some((field, j) =>
+        field.primesAbove(p, ctx).some((prime) => prime.valuation(alpha[j].num, alpha[j].den) % 3 !== 0)
+      )
     );
     return sortedSet([...this.failingImages(alpha, ctx), ...ramified]);
   }

@@ -25,7 +25,9 @@ function padicSquareRoot(a: bigint, p: bigint, precision: number, ctx: Context):
 
 /** The dimension of E(Q_p)[3]. */
 export function localTorsionDimension(torsion: Torsion, p: bigint, ctx: Context): number {
-  const points = torsion.fields.flatMap((field) => field.primesAbove(p, ctx)).filter((prime) => prime.f === 1 && prime.e === 1);
+  const points = torsion.fields.flatMap((field) => field.primesAbove(p, ctx)).filter((prime) =>
+    prime.f === 1 && prime.e === 1
+  );
   return points.length === 8 ? 2 : points.length / 2;
 }
 
@@ -55,7 +57,9 @@ export class LocalImage {
   #randomImage(ctx: Context): number[] | undefined {
     const { p, torsion } = this, { b2, b4, b6 } = weierstrassInvariants(ZZ, torsion.curve.ainvs);
     const depth = ctx.below(p === 3n ? 5 : 4), random = ctx.bigBelow(p < 20n ? p ** 5n : p * p);
-    const [x, d] = depth === 4 ? [random, p] : [torsion.curve.localData(p, ctx).centre + p ** BigInt(depth) * random, 1n];
+    const [x, d] = depth === 4
+      ? [random, p]
+      : [torsion.curve.localData(p, ctx).centre + p ** BigInt(depth) * random, 1n];
     const z = d * d, square = ((4n * x + b2 * z) * x + 2n * b4 * z * z) * x + b6 * z ** 3n;
     if (square === 0n) return undefined;
     for (let precision = p < 20n ? 8 : 2;; precision *= 2) {
@@ -64,7 +68,9 @@ export class LocalImage {
       const point: Rational[] = [rational(12n * x + b2 * z, 12n * z), rational(root, 2n * d * z)];
       const value = torsion.tangentAt(point), error = precision - valuation(2n * d * z, p);
       const fixed = this.groups.every((groups, j) =>
-        groups.every(({ prime, precision }) => prime.valuation(value[j].num, value[j].den) + precision <= error * prime.e)
+        groups.every(({ prime, precision }) =>
+          prime.valuation(value[j].num, value[j].den) + precision <= error * prime.e
+        )
       );
       if (fixed) return this.classOf(value);
       // The point is, or is very near, a 3-torsion point.

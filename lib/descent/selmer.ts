@@ -7,10 +7,10 @@ import { F3 } from "../linear/ternary_echelon.ts";
 import { commonDenominator, element } from "../field/algebra.ts";
 import { type Character, cubicCharacters, sample } from "../field/character.ts";
 import { expand, type ReducedIdeal } from "../field/expand.ts";
-import { kthRoots } from "../field/factor.ts";
 import { evaluateOn, type Exponents, requireWithinReach, SUnits } from "../field/s_units.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import type { Torsion } from "../curve/torsion.ts";
+import { isEtaleCube } from "./cubes.ts";
 import { type CompatibleRoots, compatibleRoots, type H1Class } from "./h1.ts";
 import { LineConditions, type Orbit } from "./line_conditions.ts";
 import type { LocalConditions } from "./local_conditions.ts";
@@ -24,7 +24,11 @@ export interface Representative extends H1Class {
 }
 
 /** Splits a vector on the generators of several fields into one product of relations for each field. */
-export function productsOf(units: readonly SUnits[], vector: readonly number[], starts: readonly Exponents[] = []): Exponents[] {
+export function productsOf(
+  units: readonly SUnits[],
+  vector: readonly number[],
+  starts: readonly Exponents[] = [],
+): Exponents[] {
   let at = 0;
   return units.map((group, j) => group.product(vector.slice(at, at += group.generators.length), starts[j]));
 }
@@ -32,11 +36,6 @@ export function productsOf(units: readonly SUnits[], vector: readonly number[], 
 /** The points of order 3 as flexes of the short model, with the given S-units of the fields of L. */
 export function torsionOrbits({ fields, points }: Torsion, units: readonly SUnits[]): Orbit[] {
   return units.map((group, j) => ({ units: group, flex: commonDenominator([...points[j], fields[j].one]).num }));
-}
-
-/** Whether an element of L is a cube. */
-export function isEtaleCube(torsion: Torsion, a: EtaleElement, ctx: Context): boolean {
-  return torsion.fields.every((field, j) => kthRoots(field, a[j], 3, ctx).length > 0);
 }
 
 /** The 3-Selmer group, as a subgroup of L* modulo cubes. */
@@ -56,21 +55,29 @@ export class SelmerGroup {
     for (const field of fields) requireWithinReach(field, true, ctx);
     const units = this.#units = fields.map((field) => new SUnits(field, local.primes, true, ctx));
     this.assumesGRH = units.some((group) => group.assumesGRH);
-    this.#supplies = units.map(({ field, bound }) => cubicCharacters(field, bound + 1000, (l) => !bad.includes(l), new Context()));
+    this.#supplies = units.map(({ field, bound }) =>
+      cubicCharacters(field, bound + 1000, (l) => !bad.includes(l), new Context())
+    );
 
-    const conditions = new LineConditions(torsionOrbits(torsion, units), [0, 1, 0]), width = units.reduce((n, group) => n + group.generators.length, 0);
+    const conditions = new LineConditions(torsionOrbits(torsion, units), [0, 1, 0]),
+      width = units.reduce((n, group) => n + group.generators.length, 0);
     const obstructions = local.images(ctx).map((image) => this.#localObstructions(image, ctx));
     // Characters only ever refute, so the candidates are the Selmer group once each has exact cube roots.
     for (let patience = 10;; patience *= 2) {
       check(patience < 5000, "cubic characters cut out the image of w1");
       ctx.stage("the Selmer group");
       conditions.extend(patience, bad, ctx);
-      const columns = identity(F3, width).map((_, i) => [...conditions.space.rows.map((row) => row[i]), ...obstructions.flatMap((m) => m[i])]);
+      const columns = identity(F3, width).map((
+        _,
+        i,
+      ) => [...conditions.space.rows.map((row) => row[i]), ...obstructions.flatMap((m) => m[i])]);
       this.#vectors = kernel(F3, columns);
       this.#representatives.clear();
       if (identity(F3, this.dimension).every((e) => this.#expand(e, ctx))) break;
     }
-    for (const { alpha } of this.basis(ctx)) check(local.failingImages(alpha, ctx).length === 0, "the basis meets the local conditions");
+    for (const { alpha } of this.basis(ctx)) {
+      check(local.failingImages(alpha, ctx).length === 0, "the basis meets the local conditions");
+    }
   }
 
   /** The dimension over F_3. */
@@ -82,9 +89,15 @@ export class SelmerGroup {
   #localObstructions(image: LocalImage, ctx: Context): number[][] {
     const widths = image.groups.map((groups) => groups.reduce((total, group) => total + group.dimension, 0));
     return this.#units.flatMap(({ relations, generators }, j) => {
-      const columns = transpose(relations.map(({ element }) => (ctx.poll(), image.groups[j].flatMap((group) => group.of(element)))));
+      const columns = transpose(
+        relations.map(({ element }) => (ctx.poll(), image.groups[j].flatMap((group) => group.of(element)))),
+      );
       return generators.map(({ exponents }) =>
-        image.obstruction(widths.flatMap((width, i) => i === j ? columns.map((c) => evaluateOn(exponents, c)) : new Array<number>(width).fill(0)))
+        image.obstruction(
+          widths.flatMap((width, i) =>
+            i === j ? columns.map((c) => evaluateOn(exponents, c)) : new Array<number>(width).fill(0)
+          ),
+        )
       );
     });
   }
@@ -92,8 +105,11 @@ export class SelmerGroup {
   #expand(coordinates: readonly number[], ctx: Context): Representative | undefined {
     return cached(this.#representatives, coordinates.join(), () => {
       const products = productsOf(this.#units, this.dimension > 0 ? combine(F3, coordinates, this.#vectors) : []);
-      const parts = this.#units.map((units, j) => expand(units, products[j], { entries: [units.field.order.one], valuations: new Map() }, ctx));
-      const alpha = parts.map(({ entries }) => element(entries[0])), roots = compatibleRoots(this.torsion, alpha, 0, ctx);
+      const parts = this.#units.map((units, j) =>
+        expand(units, products[j], { entries: [units.field.order.one], valuations: new Map() }, ctx)
+      );
+      const alpha = parts.map(({ entries }) => element(entries[0])),
+        roots = compatibleRoots(this.torsion, alpha, 0, ctx);
       return roots && { alpha, s: roots.s, roots, ideals: parts.map(({ ideal }) => ideal) };
     });
   }
@@ -116,7 +132,8 @@ export class SelmerGroup {
    */
   locate(alpha: EtaleElement, ctx: Context): number[] | undefined {
     const basis = this.basis(ctx), rows: number[][] = [], values: number[] = [];
-    const top = alpha.map(({ num }) => sample(num)), bottom = alpha.map(({ den }, j) => sample(this.torsion.fields[j].order.from(den)));
+    const top = alpha.map(({ num }) => sample(num)),
+      bottom = alpha.map(({ den }, j) => sample(this.torsion.fields[j].order.from(den)));
     for (let i = 0; rows.length < this.dimension + 8 * alpha.length || rank(F3, rows) < this.dimension; i++) {
       ctx.poll();
       if (i === this.#characters.length) {

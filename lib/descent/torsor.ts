@@ -76,7 +76,10 @@ export class Torsor {
         const U = forms.scale(this.cubic.map((c) => ring.from(c)), ring.inv(this.scale));
         const toCubic = weierstrassBasis(ring, U, flexes.at(ring, ring.liftRoot(flexes.polynomial, roots[0])));
         const expected = forms.scale(weierstrassCubic(this.torsion.curve, ring), det3(ring, toCubic));
-        check(forms.isZero(forms.sub(forms.substitute(U, toCubic), expected)), "a flex puts the cubic in Weierstrass form");
+        check(
+          forms.isZero(forms.sub(forms.substitute(U, toCubic), expected)),
+          "a flex puts the cubic in Weierstrass form",
+        );
         return { ...frame, toCubic };
       });
     });

@@ -22,19 +22,28 @@ export function weierstrassCubic<T>(curve: Curve, field: Field<T>): Form<T> {
  * reflections in the flexes T and 0; the reflection in a flex fixes its harmonic polar.
  */
 export function translations(curve: Curve, { ring, points }: Frame): Matrix<bigint>[] {
-  const W = weierstrassCubic(curve, ring), second = secondDerivatives(ring, W), unit = identity(ring, 3), half = ring.inv(2n);
+  const W = weierstrassCubic(curve, ring),
+    second = secondDerivatives(ring, W),
+    unit = identity(ring, 3),
+    half = ring.inv(2n);
   return LABELS.map((t) => {
     if (t === 0) return unit;
     const flex = points[t], tangent = gradientAt(ring, W, flex), scale = ring.inv(tangent[1]);
-    const column = second.map((row) => ring.mul(dot(ring, row[1], flex), scale)), c = column[1] * scale * half % ring.size;
+    const column = second.map((row) => ring.mul(dot(ring, row[1], flex), scale)),
+      c = column[1] * scale * half % ring.size;
     const polar = column.map((x, i) => ring.sub(x, ring.mul(c, tangent[i])));
     return unit.map((row, i) => row.map((x, j) => ring.from((x - flex[i] * polar[j]) * (j === 1 ? -1n : 1n))));
   });
 }
 
 /** The matrices B M B^-1. */
-export function conjugateAll(field: Field<bigint>, matrices: readonly Matrix<bigint>[], B: Matrix<bigint>): Matrix<bigint>[] {
-  const scale = divide(field, field.one, det3(field, B)), inverse = mapMatrix(adjugate3(field, B), (x) => field.mul(x, scale));
+export function conjugateAll(
+  field: Field<bigint>,
+  matrices: readonly Matrix<bigint>[],
+  B: Matrix<bigint>,
+): Matrix<bigint>[] {
+  const scale = divide(field, field.one, det3(field, B)),
+    inverse = mapMatrix(adjugate3(field, B), (x) => field.mul(x, scale));
   return matrices.map((M) => multiply(field, multiply(field, B, M), inverse));
 }
 
@@ -61,7 +70,9 @@ export function translationDeterminant(
   matrices: readonly Matrix<bigint>[],
   scales: readonly bigint[],
 ): EtaleElement | undefined {
-  const entries = LABELS.map((at) => algebra.coordinates(matrices.map((M, t) => M[Math.floor(at / 3)][at % 3] * scales[t])));
+  const entries = LABELS.map((at) =>
+    algebra.coordinates(matrices.map((M, t) => M[Math.floor(at / 3)][at % 3] * scales[t]))
+  );
   const exact = reconstruct(entries.flat(2), ring.size);
   if (!exact) return undefined;
   let at = 0;

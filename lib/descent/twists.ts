@@ -45,7 +45,9 @@ export function* rationalTwists({ ring, zeta }: Frame, onLines: Vector, weights:
   for (let code = 0; code < 729; code++) {
     for (let i = 0, rest = code; i < 6; i++, rest = Math.floor(rest / 3)) twist[FREE[i]] = rest % 3;
     let total = 0;
-    for (let m = 0; m < 12; m++) total += fractions[m][(twist[LINES[m][0]] + twist[LINES[m][1]] + twist[LINES[m][2]]) % 3];
+    for (let m = 0; m < 12; m++) {
+      total += fractions[m][(twist[LINES[m][0]] + twist[LINES[m][1]] + twist[LINES[m][2]]) % 3];
+    }
     if (Math.abs(total - Math.round(total)) < 2 ** -TWIST_MARGIN) yield twist.map((k) => roots[k]);
   }
 }
@@ -60,11 +62,18 @@ const [THROUGH, LAMBDA] = [0, 1].map((exponent) => LABELS.map((t) => t === 0 ? 0
 export function recogniseOnLines(frame: Frame, onLines: Vector, bits: number, den = 1n): CyclotomicElement | undefined {
   const { ring, zeta, algebra } = frame, scale = ring.inv(ring.sub(zeta, ring.mul(zeta, zeta)));
   const b = LABELS.map((t) => ring.from((onLines[LAMBDA[t]] - onLines[LAMBDA[negateLabel(t)]]) * scale));
-  const [first, second] = [LABELS.map((t) => onLines[LAMBDA[t]] - zeta * b[t]), b].map((v) => algebra.recognise(v, bits, 3n * den));
+  const [first, second] = [LABELS.map((t) => onLines[LAMBDA[t]] - zeta * b[t]), b].map((v) =>
+    algebra.recognise(v, bits, 3n * den)
+  );
   return first && second && first.map((a, j) => [a, second[j]]);
 }
 
 /** Likewise in L, for a function on the lines through 0. */
-export function recogniseThroughOrigin(frame: Frame, onLines: Vector, bits: number, den = 1n): EtaleElement | undefined {
+export function recogniseThroughOrigin(
+  frame: Frame,
+  onLines: Vector,
+  bits: number,
+  den = 1n,
+): EtaleElement | undefined {
   return frame.algebra.recognise(THROUGH.map((m) => onLines[m]), bits, den);
 }

@@ -52,7 +52,10 @@ export class Algebra implements Field<Element> {
   /** The algebra Q[t]/(f). */
   static ofPolynomial(f: Polynomial<Rational>): Algebra {
     const g = primitiveMultiple(f), n = g.length - 1;
-    return new Algebra(Order.ofPolynomial(g), element(n === 1 ? [-g[0]] : unitVector({ zero: 0n, one: 1n }, n, 1), g[n]));
+    return new Algebra(
+      Order.ofPolynomial(g),
+      element(n === 1 ? [-g[0]] : unitVector({ zero: 0n, one: 1n }, n, 1), g[n]),
+    );
   }
 
   from(n: bigint): Element {

@@ -47,7 +47,10 @@ function takeStep(field: NumberField, ideal: ReducedIdeal, pending: Map<PrimeIde
     else pending.set(prime, exponent - Math.sign(exponent));
   }
   if (modulus === 1n) return ideal;
-  const generators = [...multiplyIntegers(ideal.num, field.order.matrix(x)), ...mapMatrix(ideal.num, (c) => c * modulus)];
+  const generators = [
+    ...multiplyIntegers(ideal.num, field.order.matrix(x)),
+    ...mapMatrix(ideal.num, (c) => c * modulus),
+  ];
   return { num: hermite(generators, modulus * ideal.den), den };
 }
 
@@ -76,7 +79,9 @@ export function expand(
   units.relations.forEach((relation, i) => {
     if (exponents[i] === 0) return;
     include(relation.element, exponents[i]);
-    for (const [column, v] of relation.valuations) valuations.set(column, (valuations.get(column) ?? 0) + exponents[i] * v);
+    for (const [column, v] of relation.valuations) {
+      valuations.set(column, (valuations.get(column) ?? 0) + exponents[i] * v);
+    }
   });
 
   const pending = new Map<PrimeIdeal, number>();

@@ -12,7 +12,10 @@ function splitSquarefree(field: Algebra, f: Polynomial<Element>, ctx: Context): 
   const ring = new EuclideanRing(field), degree = f.length - 1, derivative = ring.derivative(f);
   if (degree <= 1) return degree === 1 ? [f] : [];
   // The trace to the field of x^i is the top coefficient of x^i f' modulo f.
-  const traces = tabulate(degree, (i) => ring.mulMod(derivative, [...tabulate(i, () => field.zero), field.one], f)[degree - 1] ?? field.zero);
+  const traces = tabulate(
+    degree,
+    (i) => ring.mulMod(derivative, [...tabulate(i, () => field.zero), field.one], f)[degree - 1] ?? field.zero,
+  );
   for (let shift = 0;; shift++) {
     const generator = [times(field, shift, field.generator), field.one], generatorPowers = [ring.one];
     for (let k = 0; k < degree * field.degree; k++) {
@@ -27,7 +30,10 @@ function splitSquarefree(field: Algebra, f: Polynomial<Element>, ctx: Context): 
     return factors.map((g, i) => {
       if (i === factors.length - 1) return rest;
       ctx.poll();
-      const value = g.reduce((total, c, k) => ring.add(total, ring.scale(generatorPowers[k], field.from(c))), ring.zero);
+      const value = g.reduce(
+        (total, c, k) => ring.add(total, ring.scale(generatorPowers[k], field.from(c))),
+        ring.zero,
+      );
       const factor = ring.gcd(rest, value);
       rest = ring.quotient(rest, factor);
       return factor;
@@ -43,7 +49,9 @@ export function factorOverField(field: Algebra, f: Polynomial<Element>, ctx: Con
 
 /** The roots in a number field of a squarefree polynomial over it. */
 export function rootsInField(field: Algebra, f: Polynomial<Element>, ctx: Context): Element[] {
-  return splitSquarefree(field, new EuclideanRing(field).monic(f), ctx).filter((g) => g.length === 2).map((g) => field.neg(g[0]));
+  return splitSquarefree(field, new EuclideanRing(field).monic(f), ctx).filter((g) => g.length === 2).map((g) =>
+    field.neg(g[0])
+  );
 }
 
 /** All k-th roots of a in a number field. */

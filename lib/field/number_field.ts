@@ -29,7 +29,11 @@ export class NumberField extends Algebra {
   constructor(order: Order, generator: Vector, readonly discriminant: bigint, embedding: Float64Array[], real: number) {
     super(order, element(generator));
     this.polynomial = this.charpoly(this.generator).map((c) => c.num);
-    this.places = new Places(embedding, real, () => ({ polynomial: this.polynomial, generator, ...this.basisPolynomials }));
+    this.places = new Places(
+      embedding,
+      real,
+      () => ({ polynomial: this.polynomial, generator, ...this.basisPolynomials }),
+    );
   }
 
   /** The index of Z[generator] in the ring of integers. */
@@ -63,6 +67,7 @@ export class NumberField extends Algebra {
   /** The primes above p, by increasing residue degree. */
   primesAbove(p: bigint, ctx: Context): PrimeIdeal[] {
     return cached(this.#primes, p, () => {
+      ctx = ctx.fork();
       if (this.index % p === 0n) return decompose(this.order, p, ctx);
       if (p < SMALL_LIMIT) return this.primesOfDegree(Number(p), Infinity, ctx);
       return this.#fromFactors(p, new EuclideanRing(new Residues(p)), factorsMod(this.polynomial, p, ctx));
@@ -115,7 +120,10 @@ function smallGenerator(order: Order, places: RoughPlaces, ctx: Context): Vector
     if (Math.min(...costs) < Infinity) return best;
     // In a skew basis, the short vectors count only once they are stretched to the length of the long ones.
     const lengths = places.embedding.map((row) => Math.hypot(...row)), longest = Math.max(...lengths);
-    candidates = tabulate(8, () => ctx.smallVector(order.n, radius).map((c, i) => c * BigInt(Math.ceil(1e-3 * longest / lengths[i]))));
+    candidates = tabulate(
+      8,
+      () => ctx.smallVector(order.n, radius).map((c, i) => c * BigInt(Math.ceil(1e-3 * longest / lengths[i]))),
+    );
   }
 }
 
@@ -135,7 +143,10 @@ export function numberField(
   }
   const growing = new GrowingOrder(Order.ofPolynomial(f));
   growing.maximise(ramified ?? primeDivisors(growing.discriminant, ctx), ctx);
-  const formBasis = tabulate(n, (k) => tabulate(n, (i) => k === 0 ? BigInt(i === 0) : i >= 1 && i <= k ? f[n - k + i] : 0n));
+  const formBasis = tabulate(
+    n,
+    (k) => tabulate(n, (i) => k === 0 ? BigInt(i === 0) : i >= 1 && i <= k ? f[n - k + i] : 0n),
+  );
   const inverse = integerInverse(growing.original);
   const { basis, embedding, real } = reducedBasis(f, multiplyIntegers(inverse.num, formBasis), inverse.den, ctx);
   const { order, toNew } = growing.order.onBasis(basis);

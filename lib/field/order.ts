@@ -40,7 +40,10 @@ export class Order implements Ring<Vector> {
       v[0] -= a(n) * v.pop()!;
       return v;
     };
-    return new Order(tabulate(n, (i) => tabulate(n, (j) => entry(Math.min(i, j), Math.max(i, j)))), unitVector(ZZ, n, 0));
+    return new Order(
+      tabulate(n, (i) => tabulate(n, (j) => entry(Math.min(i, j), Math.max(i, j)))),
+      unitVector(ZZ, n, 0),
+    );
   }
 
   /** The table in doubles, and a bound for its entries. */

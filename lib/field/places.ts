@@ -64,8 +64,13 @@ export class RoughPlaces {
 
   /** The value at each place, as [real part, imaginary part], read from Minkowski coordinates. */
   values(image: ArrayLike<number>): [number, number][] {
-    return tabulate(this.count, (i) =>
-      i < this.real ? [image[i], 0] : [image[2 * i - this.real] / Math.SQRT2, image[2 * i - this.real + 1] / Math.SQRT2]);
+    return tabulate(
+      this.count,
+      (i) =>
+        i < this.real
+          ? [image[i], 0]
+          : [image[2 * i - this.real] / Math.SQRT2, image[2 * i - this.real + 1] / Math.SQRT2],
+    );
   }
 }
 
@@ -88,9 +93,12 @@ export class Places extends RoughPlaces {
     bits = Math.ceil(1.5 * bits);
     const { polynomial, generator, num, den } = this.describe();
     const guard = bitLength(maxAbs(num.flat())) + polynomial.length * bitLength(maxAbs(polynomial));
-    const field = new ComplexField(bits + guard), roots = complexRoots(field, (C) => polynomial.map((c) => C.from(c)), ctx);
+    const field = new ComplexField(bits + guard),
+      roots = complexRoots(field, (C) => polynomial.map((c) => C.from(c)), ctx);
     const ordered = this.values(this.image(generator)).map(([re, im]) => {
-      const distances = roots.map((z) => Math.hypot(scaledNumber(z[0], field.bits) - re, scaledNumber(z[1], field.bits) - im));
+      const distances = roots.map((z) =>
+        Math.hypot(scaledNumber(z[0], field.bits) - re, scaledNumber(z[1], field.bits) - im)
+      );
       return roots[distances.indexOf(Math.min(...distances))];
     });
     const images = mapMatrix(minkowski(num, den, [ordered, this.real], field), (x) => x >> BigInt(guard));
@@ -104,17 +112,25 @@ export class Places extends RoughPlaces {
     if (Math.min(...rough) > Math.max(...rough) - 36) return rough;
     for (let wanted = 128;; wanted *= 2) {
       const { bits, images } = this.precise(wanted, ctx), v = combineIntegers(x, images);
-      const logs = tabulate(this.count, (i) =>
-        i < this.real ? log2(v[i]) : (log2(v[2 * i - this.real] ** 2n + v[2 * i - this.real + 1] ** 2n) - 1) / 2);
+      const logs = tabulate(
+        this.count,
+        (i) => i < this.real ? log2(v[i]) : (log2(v[2 * i - this.real] ** 2n + v[2 * i - this.real + 1] ** 2n) - 1) / 2,
+      );
       if (Math.min(...logs) > size + 30) return logs.map((l) => l - bits);
     }
   }
 
   /** The embeddings of `vectors` with place i stretched by 2^weights[i], as integers over 2^shift. */
-  #weightedImages(vectors: Matrix<bigint>, weights: readonly number[], ctx: Context): { rows: bigint[][]; shift: number } {
+  #weightedImages(
+    vectors: Matrix<bigint>,
+    weights: readonly number[],
+    ctx: Context,
+  ): { rows: bigint[][]; shift: number } {
     const low = Math.floor(Math.min(...weights)), spread = Math.ceil(Math.max(...weights)) - low;
     const { bits, images } = this.precise(64 + 2 * spread + bitLength(maxAbs(vectors.flat())), ctx);
-    const stretch = weights.map((w) => BigInt(Math.round(2 ** (40 + w - Math.floor(w)))) << BigInt(Math.floor(w) - low));
+    const stretch = weights.map((w) =>
+      BigInt(Math.round(2 ** (40 + w - Math.floor(w)))) << BigInt(Math.floor(w) - low)
+    );
     const rows = multiplyIntegers(vectors, images).map((row) => row.map((x, t) => x * stretch[this.placeOf(t)]));
     return { rows, shift: bits + 40 - low };
   }

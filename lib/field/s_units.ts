@@ -33,7 +33,9 @@ export function requireWithinReach(field: NumberField, proveComplete: boolean, c
   if (digits > limit) {
     throw new LimitError(
       `a field of degree ${field.degree} has a discriminant of about 10^${digits.toFixed(1)}, above the limit ` +
-        `10^${limit}; --max-discriminant ${Math.ceil(digits)} lifts the limit (the discriminant is ${field.discriminant})`,
+        `10^${limit}; --max-discriminant ${
+          Math.ceil(digits)
+        } lifts the limit (the discriminant is ${field.discriminant})`,
     );
   }
   const bound = minkowskiBound(field);
@@ -101,7 +103,9 @@ export class SUnits {
   #dimension(ctx: Context): number {
     // A prime of norm 2 mod 3 shows that K lacks zeta. If we wrongly counted zeta, the rank would never be reached.
     const lacksZeta = this.field.places.real > 0 || this.base.some((prime) => prime.norm % 3n === 2n) ||
-      primesUpTo(1000).some((p) => p % 3 === 2 && this.field.primesOfDegree(p, Infinity, ctx).some(({ f }) => f % 2 === 1));
+      primesUpTo(1000).some((p) =>
+        p % 3 === 2 && this.field.primesOfDegree(p, Infinity, ctx).some(({ f }) => f % 2 === 1)
+      );
     return this.base.length + this.field.places.count - (lacksZeta ? 1 : 0);
   }
 
@@ -129,7 +133,10 @@ export class SUnits {
       do column++; while (column < base.length && this.#echelon.hasPivot(column));
       if (column >= base.length) column = -1, sweeps++;
       // Further primes make each lattice a new one, once the plain primes have had their turn.
-      const extra = tabulate(small.length > 0 ? Math.min(sweeps, 1 + ctx.below(2)) : 0, () => small[ctx.below(small.length)]);
+      const extra = tabulate(
+        small.length > 0 ? Math.min(sweeps, 1 + ctx.below(2)) : 0,
+        () => small[ctx.below(small.length)],
+      );
       const chosen = [...new Set(column < 0 ? extra : [column, ...extra])];
       let wasted = 0, found = 0;
       for (const smooth of this.#sieve.search(productOfPrimes(field, chosen.map((i) => base[i])), volume, ctx)) {

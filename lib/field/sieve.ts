@@ -42,7 +42,12 @@ function chooseBox(lengths: readonly number[], volume: number): [HalfBox, HalfBo
     const i = costs.indexOf(Math.min(...costs));
     total = total / sizes[i] * ++sizes[i];
   }
-  const halves: [HalfBox, HalfBox] = [{ axes: [], sizes: [], lows: [], count: 1 }, { axes: [], sizes: [], lows: [], count: 1 }];
+  const halves: [HalfBox, HalfBox] = [{ axes: [], sizes: [], lows: [], count: 1 }, {
+    axes: [],
+    sizes: [],
+    lows: [],
+    count: 1,
+  }];
   for (const i of sizes.map((_, i) => i).sort((a, b) => sizes[b] - sizes[a])) {
     const half = halves[halves[0].count <= halves[1].count ? 0 : 1];
     half.axes.push(i), half.sizes.push(sizes[i]), half.lows.push(i === last ? 1 : -((sizes[i] - 1) >> 1));
@@ -111,7 +116,8 @@ export class Sieve {
   *search(ideal: SearchIdeal, volume: number, ctx: Context): Generator<Smooth> {
     const { places, degree: n } = this.field, weights = Array.from({ length: places.count }, () => 3 * ctx.random());
     const basis = places.reduce(ideal.basis, weights, ctx), shift = Math.max(0, bitLength(maxAbs(basis.flat())) - 100);
-    const scale = 2 ** (shift - ideal.logNorm / n), images = basis.map((b) => places.image(b, shift).map((x) => x * scale));
+    const scale = 2 ** (shift - ideal.logNorm / n),
+      images = basis.map((b) => places.image(b, shift).map((x) => x * scale));
     const lengths = images.map((v) => Math.hypot(...v.map((x, t) => x * 2 ** weights[places.placeOf(t)])));
     const [left, right] = chooseBox(lengths, volume), cofactors = this.#norms(left, right, images);
     const { first, links } = this.#divide(left, right, basis.map(sample), cofactors);
@@ -194,7 +200,9 @@ export class Sieve {
       const dividing = (this.#above.get(p) ?? []).filter(({ reduction }) => reduction.divides(x));
       for (const { column, reduction: { prime } } of dividing) {
         const known = valuations.get(column) ?? 0;
-        const v = dividing.length === 1 ? known + exponent / prime.f : prime.valuation(x.element) - ideal.valuation(prime);
+        const v = dividing.length === 1
+          ? known + exponent / prime.f
+          : prime.valuation(x.element) - ideal.valuation(prime);
         if (!Number.isInteger(v)) return false;
         exponent -= (v - known) * prime.f;
         if (v !== 0) valuations.set(column, v);

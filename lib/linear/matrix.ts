@@ -90,7 +90,9 @@ export function echelon<T>(field: Field<T>, m: Matrix<T>): Echelon<T> {
     }
     for (const row of rows) {
       const c = row[column];
-      if (row !== pivot && !field.isZero(c)) { for (const j of support) row[j] = field.sub(row[j], field.mul(c, pivot[j])); }
+      if (row !== pivot && !field.isZero(c)) {
+        for (const j of support) row[j] = field.sub(row[j], field.mul(c, pivot[j]));
+      }
     }
     pivots.push(column);
   }

@@ -50,7 +50,9 @@ export class LocalClasses {
   of(x: Vector): number[] {
     const { p, order } = this.prime;
     if (x.some((c) => c % p !== 0n)) return this.#ofPrimitive(x);
-    const k = valuation(content(x), p), scale = p ** BigInt(k), ofP = this.#classOfP ??= this.#ofPrimitive(order.from(p));
+    const k = valuation(content(x), p),
+      scale = p ** BigInt(k),
+      ofP = this.#classOfP ??= this.#ofPrimitive(order.from(p));
     return this.#ofPrimitive(x.map((c) => c / scale)).map((c, i) => (c + k * ofP[i]) % this.l);
   }
 

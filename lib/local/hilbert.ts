@@ -26,7 +26,9 @@ function wedge(a: readonly number[], b: readonly number[]): Int32Array {
 function steinbergForm(classes: LocalClasses, units: PrincipalUnits, ctx: Context): Int32Array {
   const { l, dimension } = classes, width = dimension * (dimension - 1) / 2, field = new SmallField(l);
   if (dimension > MAX_WILD_DIMENSION) {
-    throw new LimitError(`Hilbert symbols above ${l} are limited to local fields of degree at most ${MAX_WILD_DIMENSION - 2}`);
+    throw new LimitError(
+      `Hilbert symbols above ${l} are limited to local fields of degree at most ${MAX_WILD_DIMENSION - 2}`,
+    );
   }
   const pivots = new Array<Int32Array | undefined>(width).fill(undefined), pi = classes.of(units.uniformiser);
   const pairs = units.steinbergPairs(ctx);

@@ -78,7 +78,7 @@ export class PrincipalUnits {
 
   #times(x: Small, action: Small): Small {
     const n = this.#n, out = new Int32Array(n);
-    for (let i = 0; i < n; i++) if (x[i] !== 0) for (let j = 0; j < n; j++) out[j] += x[i] * action[i * n + j];
+    for (let i = 0; i < n; i++) if (x[i] !== 0) { for (let j = 0; j < n; j++) out[j] += x[i] * action[i * n + j]; }
     for (let j = 0; j < n; j++) out[j] %= this.#square;
     return out;
   }

@@ -25,8 +25,16 @@ import { type ScaledForm, scaledForm } from "./scaled_form.ts";
  * By label, the cubic form f for which f / g = (k1 / k2)^3 has a cubic solution g, where k1 / k2 is the ratio of the
  * two quadrics: two coordinates of the embedding by H'. So f cuts out 3 times the zeros of k1. Undefined if not unique.
  */
-function solveForForms(torsor: Torsor, frame: CubicFrame, quadrics: Form<Element>[][], ctx: Context): bigint[][] | undefined {
-  const { ring, algebra, toCubic } = frame, { curve } = torsor.torsion, F = new SmallField(Number(ring.p)), short = curve.short(ring);
+function solveForForms(
+  torsor: Torsor,
+  frame: CubicFrame,
+  quadrics: Form<Element>[][],
+  ctx: Context,
+): bigint[][] | undefined {
+  const { ring, algebra, toCubic } = frame,
+    { curve } = torsor.torsion,
+    F = new SmallField(Number(ring.p)),
+    short = curve.short(ring);
   const points = tabulate(22, () => {
     const [x, y] = randomPoint(curve, F, ctx).map(BigInt);
     return applyTo(ring, toCubic, [x, ring.liftRoot([-rightHandSide(ring, short, x), 0n, 1n], y), 1n]);
@@ -36,7 +44,8 @@ function solveForForms(torsor: Torsor, frame: CubicFrame, quadrics: Form<Element
   const forms = LABELS.slice(1).map((t) => {
     ctx.poll();
     const equations = points.map((point) => {
-      const [a, b] = [k2, k1].map((k) => power(ring, dot(ring, k[t], monomials(ring, point, 2)), 3)), cubics = monomials(ring, point, 3);
+      const [a, b] = [k2, k1].map((k) => power(ring, dot(ring, k[t], monomials(ring, point, 2)), 3)),
+        cubics = monomials(ring, point, 3);
       return [...cubics.map((c) => ring.mul(c, a)), ...cubics.map((c) => ring.mul(c, b))];
     });
     const solutions = kernel(ring, transpose([...equations, [...u, ...none], [...none, ...u]]));
@@ -52,19 +61,27 @@ function formsFromCubes(torsor: Torsor, cubes: readonly Cube<Element>[], ctx: Co
     const [columns, second, scaling] = [3, 3, 10].map((length) => ctx.smallVector(length, 3));
     const quadrics = [[1n, 0n, 0n], second].map((row) =>
       cubes.map((cube, j) => {
-        const forms = new FormRing(fields[j]), constants = (v: readonly bigint[]): Form<Element>[] => v.map((c) => forms.from(c));
+        const forms = new FormRing(fields[j]),
+          constants = (v: readonly bigint[]): Form<Element>[] => v.map((c) => forms.from(c));
         const quadric = dot(forms, constants(columns), applyTo(forms, cube.maps(0, 1), constants(row)));
         return quadric.length > 0 ? quadric : tabulate(6, () => fields[j].zero);
       })
     );
-    for (let bits = 256 + 4 * Math.ceil(log2(maxAbs(commonDenominator(quadrics[0].flat()).num.flat()) + 1n));; bits *= 2) {
+    for (
+      let bits = 256 + 4 * Math.ceil(log2(maxAbs(commonDenominator(quadrics[0].flat()).num.flat()) + 1n));;
+      bits *= 2
+    ) {
       const frame = frameAt(bits), { ring } = frame, values = solveForForms(torsor, frame, quadrics, ctx);
       if (!values) return undefined;
-      const scaled = values.map((f, t) => t === 0 ? f : new FormRing(ring).scale(f, ring.inv(dot(ring, f, scaling.map((c) => ring.from(c))))));
+      const scaled = values.map((f, t) =>
+        t === 0 ? f : new FormRing(ring).scale(f, ring.inv(dot(ring, f, scaling.map((c) => ring.from(c)))))
+      );
       const coordinates = transpose(transpose(scaled).map((c) => frame.algebra.coordinates(c)));
       const exact = coordinates.map((rows) => reconstruct(rows.flat(), ring.size));
       if (exact.every((found) => found !== undefined)) {
-        return exact.map(({ num }, j) => tabulate(10, (i) => element(num.slice(i * fields[j].degree, (i + 1) * fields[j].degree))));
+        return exact.map(({ num }, j) =>
+          tabulate(10, (i) => element(num.slice(i * fields[j].degree, (i + 1) * fields[j].degree)))
+        );
       }
     }
   });

@@ -4,7 +4,7 @@ import { cached } from "../arith/list.ts";
 import { QQ } from "../arith/rational.ts";
 import type { Curve } from "../curve/curve.ts";
 import { Torsion } from "../curve/torsion.ts";
-import { coveringMap } from "../cubic/invariants.ts";
+import { coveringMap, type Cubic } from "../cubic/invariants.ts";
 import { searchPoints } from "../cubic/search.ts";
 import { covering } from "../descent/covering.ts";
 import { KnownPoints } from "../descent/known_points.ts";
@@ -44,14 +44,14 @@ export class Descent {
   readonly #searched = new Map<string, number>();
 
   constructor(readonly curve: Curve, ctx: Context) {
-    this.torsion = new Torsion(curve, ctx);
+    this.torsion = new Torsion(curve, ctx.fork());
     this.localForms = new LocalForms(this.torsion);
     this.localConditions = new LocalConditions(this.torsion, ctx);
   }
 
   /** The Selmer group. */
   selmer(ctx: Context): SelmerGroup {
-    return this.#selmer ??= new SelmerGroup(this.localConditions, ctx);
+    return this.#selmer ??= new SelmerGroup(this.localConditions, ctx.fork());
   }
 
   /** The rational points found or given so far. */
@@ -68,6 +68,11 @@ export class Descent {
     );
   }
 
+  /** A given cubic as a torsor. Throws unless its Jacobian is this curve. */
+  torsorOf(cubic: Cubic): Torsor {
+    return cached(this.#torsors, `cubic ${cubic}`, () => new Torsor(this.torsion, cubic));
+  }
+
   /** Looks for a point on the cubic of a class, up to `bound`, unless the class is known to come from a point. */
   search(coordinates: Coordinates, bound: number, ctx: Context): void {
     const points = this.points(ctx), key = coordinates.join();
@@ -80,6 +85,11 @@ export class Descent {
       return;
     }
     this.#searched.set(key, bound);
+  }
+
+  /** The rows that have been computed, in that order. */
+  get computedRows(): Row[] {
+    return [...this.#rows.values()];
   }
 
   /** The pairing of a class with the basis, from the form f on its own cubic. */

@@ -29,7 +29,12 @@ function isScaledCube<T>(base: Ring<T>, R: Polynomial<T>): boolean {
   const [d, c, b, a] = R.slice(6);
   const total = sumOfTerms(base);
   const aa = base.mul(a, a), bb = base.mul(b, b), ac = base.mul(a, c);
-  const q = [total([27, aa, d], [-18, ac, b], [5, bb, b]), total([27, ac, a], [-9, a, bb]), total([27, aa, b]), total([81, aa, a])];
+  const q = [
+    total([27, aa, d], [-18, ac, b], [5, bb, b]),
+    total([27, ac, a], [-9, a, bb]),
+    total([27, aa, b]),
+    total([81, aa, a]),
+  ];
   for (let n = 1; n < 9; n++) {
     const combination = q.map((_, j) => times(base, n - 4 * j, R[n - j] ?? base.zero));
     if (!base.isZero(dot(base, q, combination))) return false;
@@ -65,8 +70,13 @@ function hasTripleZeros(torsor: Torsor, frame: CubicFrame, f: IntegralForm, ctx:
  * cubic character of f is the Tate pairing with that point, which is non-degenerate, plus a constant.
  */
 function torsionMultiple(torsor: Torsor, frame: CubicFrame, f: IntegralForm, ctx: Context): number {
-  const F = new SmallField(Number(frame.ring.p)), { curve } = torsor.torsion, [A] = curve.short(F), chi = cubicCharacter(F.p);
-  const [values, B, points] = [formValues(frame, f), frame.toCubic, frame.points].map((m) => mapMatrix(m, (c) => F.from(c)));
+  const F = new SmallField(Number(frame.ring.p)),
+    { curve } = torsor.torsion,
+    [A] = curve.short(F),
+    chi = cubicCharacter(F.p);
+  const [values, B, points] = [formValues(frame, f), frame.toCubic, frame.points].map((m) =>
+    mapMatrix(m, (c) => F.from(c))
+  );
   const labels = LABELS.slice(1), tangents = labels.map((t) => tangentLine(F, A, points[t]));
   const samples: { tangent: number[]; form: number[] }[] = [];
   while (rank(F3, samples.map(({ tangent }) => [1, ...tangent])) < 3) {
@@ -75,7 +85,8 @@ function torsionMultiple(torsor: Torsor, frame: CubicFrame, f: IntegralForm, ctx
     const form = labels.map((t) => chi(evaluateForm(F, values[t], applyTo(F, B, P))));
     if (![...tangent, ...form].some(Number.isNaN)) samples.push({ tangent, form });
   }
-  const offsets = (k: number): string[] => samples.map(({ tangent, form }) => form.map((c, i) => (3 + c - k * tangent[i]) % 3).join());
+  const offsets = (k: number): string[] =>
+    samples.map(({ tangent, form }) => form.map((c, i) => (3 + c - k * tangent[i]) % 3).join());
   return [1, -1].find((k) => new Set(offsets(k)).size === 1) ?? 0;
 }
 

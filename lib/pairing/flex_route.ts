@@ -38,11 +38,15 @@ export function flexFields(torsor: Torsor, ctx: Context): FlexField[] {
 
 /** The flex algebra over Z/l^k, with its embeddings labelled like the flexes of the frame. */
 function labelFlexes(parts: readonly FlexField[], { ring, toCubic, points }: CubicFrame, ctx: Context): SplitAlgebra {
-  const fields = parts.map(({ field }) => field), algebra = new SplitAlgebra(fields, ring, SplitAlgebra.roots(fields, ring.p, ctx));
+  const fields = parts.map(({ field }) => field),
+    algebra = new SplitAlgebra(fields, ring, SplitAlgebra.roots(fields, ring.p, ctx));
   const F = new SmallField(Number(ring.p)), reduce = (v: readonly bigint[]): number[] => v.map((c) => F.from(c));
   const found = transpose([0, 1, 2].map((i) => algebra.values(parts.map(({ flex }) => flex[i])))).map(reduce);
   const expected = points.map((point) => reduce(applyTo(ring, toCubic, point)));
-  algebra.labels = mapMatrix(algebra.labels, (i) => expected.findIndex((v) => cross(F, v, found[i]).every((c) => c === 0)));
+  algebra.labels = mapMatrix(
+    algebra.labels,
+    (i) => expected.findIndex((v) => cross(F, v, found[i]).every((c) => c === 0)),
+  );
   if (new Set(algebra.labels.flat()).size < 9) throw new ZeroDivisor(ring.p);
   return algebra;
 }
@@ -57,28 +61,38 @@ function formFromTangents(
 ): Form<Element>[] | "no covering" {
   const fields = parts.map(({ field }) => field), den = formDenominator(torsor, ctx) ** BigInt(effort);
   const height = Math.max(...tangents.flatMap((t, j) => t.map((c) => conjugateBound(fields[j], c.num))));
-  const weightSize = SplitAlgebra.randomBound(fields), size = 3 * (height + log2(den)) + effort * (32 + 2 * log2(maxAbs(torsor.cubic)));
+  const weightSize = SplitAlgebra.randomBound(fields),
+    size = 3 * (height + log2(den)) + effort * (32 + 2 * log2(maxAbs(torsor.cubic)));
   return torsor.atSplitPrime<Form<Element>[] | "no covering">(ctx, (frameAt) => {
-    const frame = frameAt(size + 3 * weightSize + TWIST_MARGIN), { ring } = frame, algebra = labelFlexes(parts, frame, ctx);
-    const t = transpose([0, 1, 2].map((i) => algebra.values(tangents.map((form) => form[i])))), chi = cubicCharacter(Number(ring.p));
+    const frame = frameAt(size + 3 * weightSize + TWIST_MARGIN),
+      { ring } = frame,
+      algebra = labelFlexes(parts, frame, ctx);
+    const t = transpose([0, 1, 2].map((i) => algebra.values(tangents.map((form) => form[i])))),
+      chi = cubicCharacter(Number(ring.p));
     const germ = Germ.find(torsor, frame, (F, point) => {
       const values = t.map((form) => dot(F, form.map((c) => F.from(c)), point));
       return values.every((value) => chi(value) === chi(values[0])) ? F.mul(values[0], values[0]) : undefined;
     }, ctx);
     if (!germ) return "no covering";
-    const { series } = germ, roots = t.map((form) => germ.cubeRoot(form, ctx)), mix = ctx.smallVector(3, 64).map((c) => ring.from(c * den));
+    const { series } = germ,
+      roots = t.map((form) => germ.cubeRoot(form, ctx)),
+      mix = ctx.smallVector(3, 64).map((c) => ring.from(c * den));
     const onLines = lineProducts(series, roots).map((expansion) => dot(ring, germ.interpolate(expansion, 1), mix));
     for (const twist of rationalTwists(frame, onLines, algebra.randomValues(ctx))) {
       const z = roots.map((root, x) => series.scale(root, twist[x]));
       const sections = (weights: readonly bigint[]): (readonly bigint[])[] => {
         const squares = z.map((root, x) => series.scale(series.mul(root, root), weights[x]));
-        return LABELS.slice(1).map((T) => sum(series, squares.map((square, x) => series.mul(square, z[addLabels(x, T)]))));
+        return LABELS.slice(1).map((T) =>
+          sum(series, squares.map((square, x) => series.mul(square, z[addLabels(x, T)])))
+        );
       };
       // If a sum vanishes, almost any weighting by an element of the flex algebra does not.
       let s = sections(LABELS.map(() => 1n));
       while (s.some((section) => series.isZero(section))) s = sections(algebra.randomValues(ctx));
       const coefficients = transpose(s.map((section) => germ.interpolate(power(series, section, 3), 3)));
-      const f = coefficients.map((c) => frame.algebra.recognise([0n, ...c.map((x) => x * den ** 3n)], size + 3 * weightSize));
+      const f = coefficients.map((c) =>
+        frame.algebra.recognise([0n, ...c.map((x) => x * den ** 3n)], size + 3 * weightSize)
+      );
       if (f.every((c) => c !== undefined)) return transpose(f);
     }
     return "no covering";
@@ -100,12 +114,21 @@ export function flexForm(torsor: Torsor, ctx: Context): ScaledForm {
   for (let count = 6;; count *= 2) {
     check(count < 1000, "a locally soluble cubic has a 3-covering");
     const primes = [...bad, ...auxiliaryPrimes(torsor, count, ctx)];
-    const orbits = parts.map(({ field, flex }) => ({ units: new SUnits(field, primes, false, ctx), flex: flex.map(({ num }) => num) }));
+    const orbits = parts.map(({ field, flex }) => ({
+      units: new SUnits(field, primes, false, ctx),
+      flex: flex.map(({ num }) => num),
+    }));
     ctx.stage("a 3-covering of the cubic");
     let round = 0;
     for (const scaled of rescalings(torsor.cubic, orbits, tangents, undefined, primes, ctx)) {
       const common = content(scaled.flat().flatMap(({ num }) => num));
-      const f = formFromTangents(torsor, parts, mapMatrix(scaled, ({ num }) => element(num, common)), 1 + Math.min(round, 3), ctx);
+      const f = formFromTangents(
+        torsor,
+        parts,
+        mapMatrix(scaled, ({ num }) => element(num, common)),
+        1 + Math.min(round, 3),
+        ctx,
+      );
       if (f === "no covering") {
         if (++round > count) break;
         continue;

@@ -110,7 +110,8 @@ export class Germ {
 
   /** The cube root of a linear or cubic form whose value at the point is a cube modulo l. */
   cubeRoot(f: Form<bigint>, ctx: Context): Vector {
-    const { ring } = this.frame, expansion = combineIntegers(f, this.#monomialsOf(f.length === 3 ? 1 : 3)).map((c) => ring.from(c));
+    const { ring } = this.frame,
+      expansion = combineIntegers(f, this.#monomialsOf(f.length === 3 ? 1 : 3)).map((c) => ring.from(c));
     return this.series.root(expansion, 3, padicCubeRoot(ring, expansion[0], ctx)!);
   }
 

@@ -38,7 +38,12 @@ function wildPlace(field: NumberField, j: number, ctx: Context): Place {
   const above = minimumBy(extension.primes, ({ e, f }) => e * f % 3 === 0 ? Infinity : e * f);
   const prime = field.primesAbove(3n, ctx).find((P) => above.contains(extension.embed([element(P.generator)]).num))!;
   const hilbert = new HilbertSymbol(above, 3, extension.zeta, ctx);
-  return { field: j, prime, degree: above.e * above.f, symbol: (alpha, a, b) => hilbert.of(extension.embed([alpha]), extension.embed([a, b])) };
+  return {
+    field: j,
+    prime,
+    degree: above.e * above.f,
+    symbol: (alpha, a, b) => hilbert.of(extension.embed([alpha]), extension.embed([a, b])),
+  };
 }
 
 /** The place over a prime with completion Q_p, for p other than 3. There L(zeta) becomes Q_p(zeta). */
@@ -82,7 +87,8 @@ export class LocalForms {
   /** Undefined if H^1(Q_p, E[3]) = 0, which is when p is not 3 and E(Q_p)[3] = 0. */
   #place(p: bigint, ctx: Context): Place | undefined {
     return cached(this.#places, p, () => {
-      const { fields } = this.torsion, all = fields.flatMap((field, j) => field.primesAbove(p, ctx).map((prime) => ({ prime, j })));
+      const { fields } = this.torsion,
+        all = fields.flatMap((field, j) => field.primesAbove(p, ctx).map((prime) => ({ prime, j })));
       const { prime, j } = minimumBy(all, ({ prime: { e, f } }) => e * f % 3 === 0 ? Infinity : e * f);
       if (p === 3n) return wildPlace(fields[j], j, ctx);
       return prime.e * prime.f === 1 ? tamePlace(prime, j, ctx) : undefined;
@@ -107,7 +113,9 @@ export class LocalForms {
           return image;
         })
       );
-      return fields.map((_, j) => [0, 1].map((part) => images.map((image) => scaleElement(image[j][part], rational(3n)).num)));
+      return fields.map((_, j) =>
+        [0, 1].map((part) => images.map((image) => scaleElement(image[j][part], rational(3n)).num))
+      );
     });
   }
 
@@ -126,11 +134,15 @@ export class LocalForms {
   phiNear(x: H1Class, p: bigint, precision: number, ctx: Context): Mod3 | undefined {
     const place = this.#place(p, ctx);
     if (!place) return 0;
-    const K = this.torsion.fields[place.field], alpha = x.alpha[place.field], [a, b] = this.alphaPrime(x, place.field, ctx);
+    const K = this.torsion.fields[place.field],
+      alpha = x.alpha[place.field],
+      [a, b] = this.alphaPrime(x, place.field, ctx);
     const norm = K.add(K.mul(a, K.sub(a, b)), K.mul(b, b)), { prime } = place;
     // 1 + 9 O consists of cubes, and so does 1 + p O. The norm bounds the valuation of a + b zeta.
     const room = (precision - (p === 3n ? 2 : 1)) * prime.e;
-    if (precision < Infinity && [alpha, norm].some(({ num, den }) => prime.valuation(num, den) > room)) return undefined;
+    if (precision < Infinity && [alpha, norm].some(({ num, den }) => prime.valuation(num, den) > room)) {
+      return undefined;
+    }
     return K.isZero(norm) ? 0 : mod3(place.symbol(alpha, a, b) * place.degree);
   }
 

@@ -3,9 +3,19 @@ import { check } from "../errors.ts";
 import { cartesian } from "../arith/list.ts";
 import { dot } from "../arith/ring.ts";
 import { mod3, modSmall } from "../arith/small.ts";
-import { combine, freeColumns, identity, kernel, mapMatrix, type Matrix, multiply, reduceBy, transpose } from "../linear/matrix.ts";
+import {
+  combine,
+  freeColumns,
+  identity,
+  kernel,
+  mapMatrix,
+  type Matrix,
+  multiply,
+  reduceBy,
+  transpose,
+} from "../linear/matrix.ts";
 import { F3 } from "../linear/ternary_echelon.ts";
-import type { Coordinates, Descent, Method, Row } from "./descent.ts";
+import type { Coordinates, Descent, Method } from "./descent.ts";
 import type { Mod3 } from "./local_form.ts";
 
 /** How the pairing is to be computed. */
@@ -22,8 +32,6 @@ export interface PairingMatrix {
   readonly entries: Matrix<number>;
   /** A basis of the kernel. */
   readonly kernel: readonly Coordinates[];
-  /** The rows that were computed from a form f. */
-  readonly rows: readonly Row[];
 }
 
 /** The height bounds of the searches on the curve and on the basis cubics, before any row is computed. */
@@ -39,7 +47,9 @@ export function pairingMatrix(descent: Descent, options: MatrixOptions, ctx: Con
   for (const e of basis) descent.search(e, QUICK_BOUND, ctx);
   const free = freeColumns(points.span, n), wanted = options.check ? basis.map((_, i) => i) : free.slice(0, -1);
   const rows = wanted.map((i) => descent.row(basis[i], options.method ?? "flex", ctx));
-  const computed = basis.map((_, i): number[] | undefined => rows[wanted.indexOf(i)]?.values.map((c) => modSmall(c, 3)));
+  const computed = basis.map((_, i): number[] | undefined =>
+    rows[wanted.indexOf(i)]?.values.map((c) => modSmall(c, 3))
+  );
 
   // The pairing among the classes at the free columns determines the rest.
   const among = basis.map((_, i) => basis.map((_, j) => computed[i]?.[j] ?? F3.neg(computed[j]?.[i] ?? 0)));
@@ -47,7 +57,7 @@ export function pairingMatrix(descent: Descent, options: MatrixOptions, ctx: Con
   const entries = n === 0 ? [] : multiply(F3, multiply(F3, projection, among), transpose(projection));
   check(entries.every((row, i) => row.every((c, j) => c === F3.neg(entries[j][i]))), "the pairing is alternating");
   check(computed.every((row, i) => !row || row.join() === entries[i].join()), "rational points pair to zero");
-  return { entries, kernel: kernel(F3, entries), rows };
+  return { entries, kernel: kernel(F3, entries) };
 }
 
 /** The value of the pairing on two classes. */
@@ -72,5 +82,8 @@ export function searchKernel(descent: Descent, matrix: PairingMatrix, ctx: Conte
     const coordinates = combine(F3, combination, matrix.kernel);
     if (!points.contains(coordinates)) effort++, descent.search(coordinates, KERNEL_BOUND, ctx);
   }
-  check(points.span.rows.every((row) => combine(F3, row, matrix.entries).every((c) => c === 0)), "rational points pair to zero");
+  check(
+    points.span.rows.every((row) => combine(F3, row, matrix.entries).every((c) => c === 0)),
+    "rational points pair to zero",
+  );
 }

@@ -1,6 +1,6 @@
 // Section 2 of Fisher and Newton for any odd prime p: the algebra A_rho, and the form phi that gives its invariants.
 import type { Context } from "../context.ts";
-import { check, InputError } from "../errors.ts";
+import { check } from "../errors.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { centred, log2, sortedSet } from "../arith/integer.ts";
 import { minimumBy, tabulate } from "../arith/list.ts";
@@ -20,7 +20,9 @@ import { oddCompatibleRoots, Plane } from "./odd_roots.ts";
 /** The functions on E[p] under the product delta_S * delta_T = e^(1/2)(S, T) rho(S, T) delta_(S + T). */
 function twistedProduct({ ring, zeta }: OddFrame, plane: Plane, gamma: Vector): Pick<Ring<Vector>, "one" | "mul"> {
   const roots = powers(ring, zeta, plane.p), inverses = gamma.map((g) => ring.inv(g)), half = (plane.p + 1) / 2;
-  const factors = gamma.map((a, s) => gamma.map((b, t) => a * b * inverses[plane.add(s, t)] * roots[half * plane.weil(s, t) % plane.p] % ring.size));
+  const factors = gamma.map((a, s) =>
+    gamma.map((b, t) => a * b * inverses[plane.add(s, t)] * roots[half * plane.weil(s, t) % plane.p] % ring.size)
+  );
   return {
     one: gamma.map((_, t) => BigInt(t === 0)),
     mul: (f, g) => {
@@ -33,8 +35,6 @@ function twistedProduct({ ring, zeta }: OddFrame, plane: Plane, gamma: Vector): 
 
 /** A class in H^1(Q, E[p]), with its period-index obstruction. */
 export class Obstruction {
-  /** An integral representative in L. */
-  readonly alpha: EtaleElement;
   /** The coefficients in L of iota(alpha') on 1, zeta, ..., zeta^(p - 2). */
   readonly alphaPrime: readonly EtaleElement[];
   readonly #product: Pick<Ring<Vector>, "one" | "mul">;
@@ -43,23 +43,43 @@ export class Obstruction {
   readonly #den: bigint;
   readonly #size: number;
 
-  /** Throws unless alpha is in the image of w1. */
-  constructor(readonly torsion: TorsionAlgebra, alpha: EtaleElement, ctx: Context) {
-    const { p, fields } = torsion, plane = new Plane(p), scale = rational(commonDenominator(alpha).den ** BigInt(p));
-    this.alpha = alpha.map((a) => scaleElement(a, scale));
+  /** Undefined unless alpha is in the image of w1. */
+  static of(torsion: TorsionAlgebra, given: EtaleElement, ctx: Context): Obstruction | undefined {
+    const { p, fields } = torsion, scale = rational(commonDenominator(given).den ** BigInt(p));
+    const alpha = given.map((a) => scaleElement(a, scale)),
+      inverses = alpha.map((a, j) => fields[j].inv(a)),
+      { den } = commonDenominator(inverses);
     const height = (a: EtaleElement): number => Math.max(...a.map(({ num }, j) => conjugateBound(fields[j], num)));
-    const inverses = this.alpha.map((a, j) => fields[j].inv(a));
-    this.#den = commonDenominator(inverses).den;
-    this.#size = height(this.alpha) + height(inverses) + log2(this.#den) + 2 * SplitAlgebra.randomBound(fields) + 4 * p * p;
-    const found = oddCompatibleRoots(torsion, this.alpha, this.#size + 64, ctx);
-    if (!found) throw new InputError(`the element is not in the image of H^1(Q, E[${p}]): it fails the conditions of Lemma 1.1`);
+    const size = height(alpha) + height(inverses) + log2(den) + 2 * SplitAlgebra.randomBound(fields) + 4 * p * p;
+    const found = oddCompatibleRoots(torsion, alpha, size + 64, ctx);
+    return found && new Obstruction(torsion, alpha, found, den, size);
+  }
+
+  /** `alpha` is an integral representative in L. */
+  private constructor(
+    readonly torsion: TorsionAlgebra,
+    readonly alpha: EtaleElement,
+    found: { frame: OddFrame; gamma: Vector },
+    den: bigint,
+    size: number,
+  ) {
+    const { p } = torsion, plane = new Plane(p);
+    this.#den = den;
+    this.#size = size;
     const { ring, algebra, zeta } = this.#frame = found.frame;
     this.#product = twistedProduct(found.frame, plane, found.gamma);
 
     // alpha'(lambda) is the p-th power of the indicator function of lambda. Conjugating zeta moves lambda(T).
     const vandermonde = inverse(ring, tabulate(p - 1, (k) => powers(ring, power(ring, zeta, k + 1), p - 1)))!;
-    const onLines = [0n, ...plane.points.map((t) => power(this.#product, found.gamma.map((_, s) => BigInt(plane.line(t).includes(s))), p)[0])];
-    const coefficients = onLines.map((_, t) => applyTo(ring, vandermonde, tabulate(p - 1, (k) => onLines[plane.times(invSmall(k + 1, p), t)])));
+    const onLines = [
+      0n,
+      ...plane.points.map((t) =>
+        power(this.#product, found.gamma.map((_, s) => BigInt(plane.line(t).includes(s))), p)[0]
+      ),
+    ];
+    const coefficients = onLines.map((_, t) =>
+      applyTo(ring, vandermonde, tabulate(p - 1, (k) => onLines[plane.times(invSmall(k + 1, p), t)]))
+    );
     this.alphaPrime = tabulate(p - 1, (i) => {
       const c = algebra.recognise(coefficients.map((row) => row[i]), this.#size, BigInt(p));
       check(c, "alpha' is an integer of L'");
@@ -70,9 +90,14 @@ export class Obstruction {
   /** The structure constants of A_rho, on 1 and the integral bases of the fields of L. */
   table(ctx: Context): Table<Rational> {
     const { fields } = this.torsion, { algebra, ring } = this.#frame;
-    const basis = [this.#product.one, ...fields.flatMap((field, j) =>
-      identity(ZZ, field.degree).map((e) => algebra.values(fields.map((other, i) => i === j ? element(e) : other.zero), 0n))
-    )];
+    const basis = [
+      this.#product.one,
+      ...fields.flatMap((field, j) =>
+        identity(ZZ, field.degree).map((e) =>
+          algebra.values(fields.map((other, i) => i === j ? element(e) : other.zero), 0n)
+        )
+      ),
+    ];
     return basis.map((f) =>
       basis.map((g) => {
         ctx.poll();
@@ -110,12 +135,17 @@ export class Obstruction {
  */
 export function corestriction(torsion: TorsionAlgebra, w: EtaleElement, ctx: Context): EtaleElement | undefined {
   const { p, fields } = torsion, plane = new Plane(p), integral = commonDenominator(w).num;
-  const size = (Math.max(...integral.map((x, j) => conjugateBound(fields[j], x))) + Math.log2(p)) * p * p * (p - 1) / 2 + 4 * p * p;
+  const size =
+    (Math.max(...integral.map((x, j) => conjugateBound(fields[j], x))) + Math.log2(p)) * p * p * (p - 1) / 2 +
+    4 * p * p;
   return atOddSplitPrime(torsion, ctx, (frameAt) => {
     const { ring, algebra } = frameAt(size + 64), values = algebra.values(integral.map((x) => element(x)));
     const beta = plane.points.map((s) => sum(ring, plane.line(s).map((t) => values[t])));
     if (beta.includes(0n)) return { alpha: undefined };
-    const alpha = algebra.recognise(values.map((_, t) => productOf(ring, beta.map((b, i) => power(ring, b, plane.weil(t, i + 1))))), size);
+    const alpha = algebra.recognise(
+      values.map((_, t) => productOf(ring, beta.map((b, i) => power(ring, b, plane.weil(t, i + 1))))),
+      size,
+    );
     check(alpha, "a corestriction is Galois equivariant");
     return { alpha };
   }).alpha;

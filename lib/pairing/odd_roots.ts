@@ -53,17 +53,23 @@ interface OrbitRoot {
  * undefined if there is none. Both are given by values, to a precision that determines their symmetric functions.
  */
 function equivariantRoots(ring: PadicRing, w: Vector, v: Vector, p: number, ctx: Context): OrbitRoot[] | undefined {
-  const padic = new EuclideanRing(ring), linear = w.map((c) => [ring.neg(c), 1n]), whole = productOf<Polynomial<bigint>>(padic, linear);
+  const padic = new EuclideanRing(ring),
+    linear = w.map((c) => [ring.neg(c), 1n]),
+    whole = productOf<Polynomial<bigint>>(padic, linear);
   const exact = (f: Polynomial<bigint>): Polynomial<Rational> => QX.fromIntegers(f.map((c) => centred(c, ring.size)));
   if (!isSeparableMod(whole, Number(ring.p))) throw new ZeroDivisor(ring.p);
-  const numerator = exact(sum(padic, linear.map((g, i) => padic.scale(padic.quotient(whole, g), v[i])))), f = exact(whole);
+  const numerator = exact(sum(padic, linear.map((g, i) => padic.scale(padic.quotient(whole, g), v[i])))),
+    f = exact(whole);
   const at = (g: Polynomial<Rational>, x: bigint): bigint => padic.evaluate(g.map((c) => ring.fromRational(c)), x);
   const orbits: OrbitRoot[] = [];
   for (const [g] of factorRational(f, ctx)) {
     const K = Algebra.ofPolynomial(g), positions = w.flatMap((x, i) => at(g, x) === 0n ? [i] : []);
     const roots = kthRoots(K, divide(K, K.evaluate(numerator), K.evaluate(QX.derivative(f))), p, ctx);
     if (roots.length === 0) return undefined;
-    orbits.push({ positions, values: roots.slice(0, 2).map((root) => positions.map((i) => at(K.toPolynomial(root), w[i]))) });
+    orbits.push({
+      positions,
+      values: roots.slice(0, 2).map((root) => positions.map((i) => at(K.toPolynomial(root), w[i]))),
+    });
   }
   return orbits;
 }
@@ -72,9 +78,16 @@ function equivariantRoots(ring: PadicRing, w: Vector, v: Vector, p: number, ctx:
  * p-th roots of an integral alpha with gamma(0) = 1, for which gamma(nu T) / gamma(T)^nu and the products along lines
  * are equivariant; undefined if alpha is not in the image of w1. The frame has at least `wanted` bits.
  */
-export function oddCompatibleRoots(torsion: TorsionAlgebra, alpha: EtaleElement, wanted: number, ctx: Context): { frame: OddFrame; gamma: bigint[] } | undefined {
+export function oddCompatibleRoots(
+  torsion: TorsionAlgebra,
+  alpha: EtaleElement,
+  wanted: number,
+  ctx: Context,
+): { frame: OddFrame; gamma: bigint[] } | undefined {
   const { p, fields } = torsion, plane = new Plane(p), n = plane.points.length, Fp = new SmallField(p);
-  const nu = tabulate(p, (g) => g).find((g) => g > 1 && tabulate(p - 2, (k) => powSmall(g, k + 1, p)).every((x) => x !== 1))!;
+  const nu = tabulate(p, (g) => g).find((g) =>
+    g > 1 && tabulate(p - 2, (k) => powSmall(g, k + 1, p)).every((x) => x !== 1)
+  )!;
   // Each relation is a product of roots, and its p-th power is an integer of L or of L'.
   const relations = [
     plane.points.map((t) => [plane.times(nu, t), ...tabulate(p - nu, () => t)]),
@@ -83,11 +96,16 @@ export function oddCompatibleRoots(torsion: TorsionAlgebra, alpha: EtaleElement,
   const size = Math.max(...alpha.map((a, j) => conjugateBound(fields[j], a.num)));
   const bits = Math.max(wanted, p * size + n * (p * SplitAlgebra.randomBound(fields) + 2) + 32);
   return atOddSplitPrime<{ found?: { frame: OddFrame; gamma: bigint[] } }>(torsion, ctx, (frameAt) => {
-    const residues = frameAt(1), l = residues.ring.p, characters = residues.algebra.values(alpha).map((a) => powMod(a, l / BigInt(p), l));
+    const residues = frameAt(1),
+      l = residues.ring.p,
+      characters = residues.algebra.values(alpha).map((a) => powMod(a, l / BigInt(p), l));
     if (characters.includes(0n)) return undefined;
     if (relations.flat().some((labels) => productOf(residues.ring, labels.map((t) => characters[t])) !== 1n)) return {};
     if (characters.some((c) => c !== 1n)) return undefined;
-    const frame = frameAt(bits), { ring, algebra } = frame, roots = powers(ring, frame.zeta, p), separating = algebra.randomValues(ctx);
+    const frame = frameAt(bits),
+      { ring, algebra } = frame,
+      roots = powers(ring, frame.zeta, p),
+      separating = algebra.randomValues(ctx);
     const first = algebra.values(alpha).map((a, t) => {
       const f = [-a, ...tabulate(p - 1, () => 0n), 1n];
       return t === 0 ? 1n : ring.liftRoot(f, rootsMod(f, l, ctx)[0]);
@@ -97,7 +115,9 @@ export function oddCompatibleRoots(torsion: TorsionAlgebra, alpha: EtaleElement,
     let unknowns = n + 1;
     for (const [kind, sets] of relations.entries()) {
       const products = sets.map((labels) => productOf(ring, labels.map((t) => first[t])));
-      const w = kind === 0 ? separating.slice(1) : sets.map((labels) => productOf(ring, labels.map((t) => separating[t])));
+      const w = kind === 0
+        ? separating.slice(1)
+        : sets.map((labels) => productOf(ring, labels.map((t) => separating[t])));
       const orbits = equivariantRoots(ring, w, products.map((c) => power(ring, c, p)), p, ctx);
       if (!orbits) return {};
       for (const { positions, values: [root, other] } of orbits) {

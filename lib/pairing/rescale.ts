@@ -34,7 +34,8 @@ function smoothMultiple(units: SUnits, form: Form<Element>, ctx: Context): Smoot
   const { field } = units, { order } = field, inverse = field.inv(form.find((c) => !field.isZero(c))!);
   const { num, den } = commonDenominator(form.map((c) => field.mul(c, inverse)));
   // The inverse of the content: the y for which y times the form is integral.
-  const actions = num.map((c) => order.matrix(c)), basis = kernelLattice(transpose(actions).map((rows) => rows.flat()), den);
+  const actions = num.map((c) => order.matrix(c)),
+    basis = kernelLattice(transpose(actions).map((rows) => rows.flat()), den);
   const { element: y, valuations } = units.smoothElement({
     basis,
     logNorm: log2(integerDeterminant(basis)),
@@ -46,7 +47,8 @@ function smoothMultiple(units: SUnits, form: Form<Element>, ctx: Context): Smoot
 /** A random point of a cubic modulo a prime of good reduction. */
 function pointMod(C: Cubic, l: number, ctx: Context): Vector {
   for (const F = new SmallField(l), form = C.map((c) => F.from(c));;) {
-    const [start, direction] = tabulate(2, () => tabulate(3, () => F.random(ctx))), g = alongLine(F, form, start, direction);
+    const [start, direction] = tabulate(2, () => tabulate(3, () => F.random(ctx))),
+      g = alongLine(F, form, start, direction);
     const [t] = g[3] === 0 ? [] : rootsOver(F, g, ctx);
     if (t !== undefined) return combine(F, [1, t], [start, direction]).map(BigInt);
   }
@@ -65,7 +67,8 @@ export function* rescalings(
   badPrimes: readonly bigint[],
   ctx: Context,
 ): Generator<Form<Element>[]> {
-  const units = orbits.map((orbit) => orbit.units), starts = units.map((group, j) => smoothMultiple(group, forms[j], ctx));
+  const units = orbits.map((orbit) => orbit.units),
+    starts = units.map((group, j) => smoothMultiple(group, forms[j], ctx));
   const cancelling = units.map((group, j) => group.cancel(starts[j].valuations));
   if (!cancelling.every((exponents) => exponents !== undefined)) return;
   const conditions = new LineConditions(orbits, origin, (l) => {

@@ -30,7 +30,8 @@ export interface ScaledForm {
 export function integralForm(torsor: Torsor, f: readonly Form<Element>[]): IntegralForm {
   const { den } = commonDenominator(f.flat()), u = normalisingForm(torsor.cubic);
   return f.map((form) => {
-    const coefficients = form.map((c) => scaleElement(c, rational(den ** 3n)).num), multiple = combineIntegers(u, coefficients);
+    const coefficients = form.map((c) => scaleElement(c, rational(den ** 3n)).num),
+      multiple = combineIntegers(u, coefficients);
     return coefficients.map((c, i) => c.map((x, k) => x - torsor.cubic[i] * multiple[k]));
   });
 }
@@ -57,7 +58,14 @@ export function formDenominator(torsor: Torsor, ctx: Context): bigint {
 }
 
 /** The roots r and s of Lemma 1.2, of which s is returned, if den times them is integral and below 2^size. */
-function findRoots(torsor: Torsor, frame: CubicFrame, f: IntegralForm, size: number, den: bigint, ctx: Context): CyclotomicElement[] | undefined {
+function findRoots(
+  torsor: Torsor,
+  frame: CubicFrame,
+  f: IntegralForm,
+  size: number,
+  den: bigint,
+  ctx: Context,
+): CyclotomicElement[] | undefined {
   const { ring, algebra } = frame, values = formValues(frame, f), chi = cubicCharacter(Number(ring.p));
   const germ = Germ.find(torsor, frame, (F, point) => {
     const at = monomials(F, point, 3);
@@ -68,8 +76,11 @@ function findRoots(torsor: Torsor, frame: CubicFrame, f: IntegralForm, size: num
   const onLines = lineProducts(germ.series, roots).map((expansion) => germ.interpolate(expansion, 3));
   const mix = ctx.smallVector(10, 64).map((c) => ring.from(c * den));
   for (const twist of rationalTwists(frame, onLines.map((form) => dot(ring, form, mix)), algebra.randomValues(ctx))) {
-    const factors = lineProducts(ring, twist), coefficients = transpose(LINES.map((_, m) => onLines[m].map((c) => c * factors[m])));
-    const s = coefficients.map((c) => recogniseThroughOrigin(frame, c, size, den) && recogniseOnLines(frame, c, size, den));
+    const factors = lineProducts(ring, twist),
+      coefficients = transpose(LINES.map((_, m) => onLines[m].map((c) => c * factors[m])));
+    const s = coefficients.map((c) =>
+      recogniseThroughOrigin(frame, c, size, den) && recogniseOnLines(frame, c, size, den)
+    );
     if (s.every((c) => c !== undefined)) return s;
   }
   return undefined;
@@ -82,12 +93,17 @@ function findRoots(torsor: Torsor, frame: CubicFrame, f: IntegralForm, size: num
 export function scaledForm(torsor: Torsor, given: readonly Form<Element>[], ctx: Context): ScaledForm | string {
   const { fields } = torsor.torsion, f = integralForm(torsor, given), base = formDenominator(torsor, ctx);
   if (f.some((form) => form.flat().every((c) => c === 0n))) return "f vanishes on the cubic";
-  const height = Math.max(...f.flatMap((form, j) => form.map((c) => conjugateBound(fields[j], c)))), cubicSize = log2(maxAbs(torsor.cubic));
+  const height = Math.max(...f.flatMap((form, j) => form.map((c) => conjugateBound(fields[j], c)))),
+    cubicSize = log2(maxAbs(torsor.cubic));
   return torsor.atSplitPrime<ScaledForm | string>(ctx, (frameAt) => {
     for (let attempt = 0; attempt < 4; attempt++) {
       const den = base ** BigInt(3 ** attempt), size = height + log2(den) + (24 + cubicSize) * 2 ** attempt;
-      const frame = frameAt(Math.max(3 * size + 9 * cubicSize + 140, size + 3 * SplitAlgebra.randomBound(fields) + TWIST_MARGIN + 16));
-      if (mapMatrix(formValues(frame, f), (c) => c % frame.ring.p).some((form) => form.every((c) => c === 0n))) return undefined;
+      const frame = frameAt(
+        Math.max(3 * size + 9 * cubicSize + 140, size + 3 * SplitAlgebra.randomBound(fields) + TWIST_MARGIN + 16),
+      );
+      if (mapMatrix(formValues(frame, f), (c) => c % frame.ring.p).some((form) => form.every((c) => c === 0n))) {
+        return undefined;
+      }
       const fault = attempt === 0 ? divisorFault(torsor, frame, f, ctx) : undefined;
       if (fault) return fault;
       const s = findRoots(torsor, frame, f, size, den, ctx);

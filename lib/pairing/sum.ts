@@ -6,6 +6,7 @@ import { ZZ } from "../arith/ring.ts";
 import { mod3 } from "../arith/small.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { commonDenominator, type Element, element, scaleElement } from "../field/algebra.ts";
+import type { EtaleElement } from "../field/split_algebra.ts";
 import { monomials } from "../cubic/form.ts";
 import { certifiedPoint, LocalPoints, provedPrecision } from "../cubic/local_point.ts";
 import { type H1Class, multiplyClasses } from "../descent/h1.ts";
@@ -23,12 +24,23 @@ export interface LocalTerms {
 /** f(P) with its root s(P), both times a cube that makes them integral. */
 export function valueAt({ f, s }: ScaledForm, point: Vector): H1Class {
   const at = monomials(ZZ, point, 3), { den } = commonDenominator(s.flat(2)), cube = rational(den ** 3n);
-  const part = (j: number, i: number): Element => element(combineIntegers(at, s.map((c) => scaleElement(c[j][i], cube).num)));
-  return { alpha: f.map((form) => scaleElement(element(combineIntegers(at, form)), cube)), s: f.map((_, j) => [part(j, 0), part(j, 1)]) };
+  const part = (j: number, i: number): Element =>
+    element(combineIntegers(at, s.map((c) => scaleElement(c[j][i], cube).num)));
+  return {
+    alpha: f.map((form) => scaleElement(element(combineIntegers(at, form)), cube)),
+    s: f.map((_, j) => [part(j, 0), part(j, 1)]),
+  };
 }
 
 /** The terms at the point of C(Q_p) that `point` approximates, or undefined if it is not proved close enough to one. */
-export function termsAt(form: ScaledForm, classes: readonly H1Class[], p: bigint, point: Vector, local: LocalForms, ctx: Context): Mod3[] | undefined {
+export function termsAt(
+  form: ScaledForm,
+  classes: readonly H1Class[],
+  p: bigint,
+  point: Vector,
+  local: LocalForms,
+  ctx: Context,
+): Mod3[] | undefined {
   const value = valueAt(form, point), { den } = commonDenominator(form.s.flat(2));
   if (value.alpha.some(({ num }) => num.every((c) => c === 0n))) return undefined;
   // The factor den^3 in the value puts at least den^2 into its error.
@@ -43,22 +55,52 @@ export function termsAt(form: ScaledForm, classes: readonly H1Class[], p: bigint
   return terms;
 }
 
+/** The result of `attempt` at the first of ever more precise random points of C(Q_p) where it gives one. */
+function atLocalPoint<R>(
+  { torsor: { cubic } }: ScaledForm,
+  p: bigint,
+  ctx: Context,
+  attempt: (point: Vector) => R | undefined,
+): R {
+  const points = LocalPoints.of(cubic, p, ctx);
+  if (!points) throw new InputError(`the cubic has no point over Q_${p}`);
+  for (let precision = p === 3n ? 24 : p < 100n ? 10 : 5;; precision += 1 + (precision >> 1)) {
+    ctx.poll();
+    const result = attempt(certifiedPoint(cubic, points, precision, ctx));
+    if (result !== undefined) return result;
+  }
+}
+
 /** The terms of Theorem 1.3 for integral Selmer classes, at every prime where one can be non-zero. */
-export function localTerms(form: ScaledForm, classes: readonly H1Class[], local: LocalForms, ctx: Context): LocalTerms[] {
-  const { cubic } = form.torsor;
+export function localTerms(
+  form: ScaledForm,
+  classes: readonly H1Class[],
+  local: LocalForms,
+  ctx: Context,
+): LocalTerms[] {
   return form.primes.filter((p) => local.matters(p, ctx)).map((p) => {
     ctx.stage(`the local pairing at ${p}`);
-    const points = LocalPoints.of(cubic, p, ctx);
-    if (!points) throw new InputError(`the cubic has no point over Q_${p}`);
-    for (let precision = p === 3n ? 24 : p < 100n ? 10 : 5;; precision += 1 + (precision >> 1)) {
-      ctx.poll();
-      const point = certifiedPoint(cubic, points, precision, ctx), values = termsAt(form, classes, p, point, local, ctx);
-      if (values) return { p, point, values };
-    }
+    return atLocalPoint(form, p, ctx, (point) => {
+      const values = termsAt(form, classes, p, point, local, ctx);
+      return values && { p, point, values };
+    });
   });
 }
 
 /** The Cassels-Tate pairing of the cubic with each class: the sums of the local terms. */
 export function sumTerms(terms: readonly LocalTerms[]): Mod3[] {
   return terms[0].values.map((_, i) => mod3(terms.reduce((total, { values }) => total + values[i], 0)));
+}
+
+/** f(P) times a cube, for a point P of C(Q_p), to a precision that fixes its class at every prime of L above p. */
+export function localValue(form: ScaledForm, p: bigint, ctx: Context): EtaleElement {
+  const { fields } = form.torsor.torsion;
+  return atLocalPoint(form, p, ctx, (point) => {
+    const at = monomials(ZZ, point, 3), value = form.f.map((coefficients) => combineIntegers(at, coefficients));
+    const room = provedPrecision(form.torsor.cubic, point, p) - (p === 3n ? 2 : 1);
+    const fixed = fields.every((field, j) =>
+      field.primesAbove(p, ctx).every((prime) => prime.valuation(value[j]) < room * prime.e)
+    );
+    return fixed ? value.map((x) => element(x)) : undefined;
+  });
 }

@@ -1,0 +1,185 @@
+import { InputError } from "../../lib/errors.ts";
+import { factorInteger } from "../../lib/arith/factor_integer.ts";
+import { abs, bitLength, gcd, lcm } from "../../lib/arith/integer.ts";
+import { isPrime } from "../../lib/arith/primality.ts";
+import { within } from "../limits.ts";
+import { compare, operate } from "../operators.ts";
+import type { Session } from "../session.ts";
+import { toPrime } from "../values/field_data.ts";
+import type { Arguments, Builtin } from "../values/function.ts";
+import { Residue } from "../values/residue.ts";
+import { fraction, integer, toInteger, toRational } from "../values/scalar.ts";
+import { expected, itemsOf, plainText, type Value } from "../values/value.ts";
+
+const anInteger = (value: Value): bigint => toInteger(value);
+
+/** The string that a value must be. */
+export function toText(value: Value): string {
+  if (typeof value !== "string") throw expected("a string", value);
+  return value;
+}
+
+function truths(value: Value, session: Session): boolean[] {
+  return itemsOf(value, session).map((item) => {
+    if (typeof item !== "boolean") throw expected("true or false in the list", item);
+    return item;
+  });
+}
+
+function fold(args: Arguments, operator: "+" | "*"): Value {
+  const [first = integer(operator === "+" ? 0 : 1), ...rest] = args.get(0, itemsOf);
+  return rest.reduce((a: Value, b) => (args.ctx.poll(), operate(operator, a, b, args.session)), first);
+}
+
+function sorted(args: Arguments): Value[] {
+  const items = args.has(1) ? args.values : args.get(0, itemsOf);
+  return items.toSorted((a, b) => (args.ctx.poll(), compare(a, b)));
+}
+
+function extreme(args: Arguments, position: number): Value {
+  const found = sorted(args).at(position);
+  if (found === undefined) throw new InputError("the list is empty");
+  return found;
+}
+
+/** The factorisation of a non-zero rational, as pairs [prime, exponent], after [-1, 1] if it is negative. */
+export function factorNumber(value: Value, session: Session): Value {
+  const { num, den } = toRational(value), { ctx } = session;
+  const pairs = [...factorInteger(num, ctx), ...factorInteger(den, ctx).map(([p, k]) => [p, -k] as const)].sort((
+    a,
+    b,
+  ) => a[0] < b[0] ? -1 : 1);
+  return [...num < 0n ? [[-1n, 1] as const] : [], ...pairs].map((pair) => pair.map(integer));
+}
+
+/** Lists, strings and integers. */
+export const GENERAL: readonly Builtin[] = [{
+  name: "len",
+  signatures: ["list"],
+  help: "The number of items of a list, or of characters of a string.",
+  example: "assert len(1..10) == 10",
+  run: (args) => integer(typeof args.values[0] === "string" ? [...args.values[0]].length : args.get(0, itemsOf).length),
+}, {
+  name: "sum",
+  signatures: ["list"],
+  help: "The sum of a list.",
+  example: "assert sum([n^2 for n in 1..24]) == 70^2",
+  run: (args) => fold(args, "+"),
+}, {
+  name: "product",
+  signatures: ["list"],
+  help: "The product of a list.",
+  example: "assert product(1..5) == 120",
+  run: (args) => fold(args, "*"),
+}, {
+  name: "min",
+  signatures: ["list", "a, b"],
+  help: "The least of some rational numbers.",
+  example: "assert min([1/2, 1/3]) == 1/3",
+  run: (args) => extreme(args, 0),
+}, {
+  name: "max",
+  signatures: ["list", "a, b"],
+  help: "The greatest of some rational numbers.",
+  example: "assert max(2, 3) == 3",
+  run: (args) => extreme(args, -1),
+}, {
+  name: "sort",
+  signatures: ["list"],
+  help: "Rational numbers in increasing order.",
+  example: "assert sort([3, 1, 2]) == [1, 2, 3]",
+  run: sorted,
+}, {
+  name: "concat",
+  signatures: ["list, list"],
+  help: "Two lists, one after the other.",
+  example: "assert concat([1], [2, 3]) == [1, 2, 3]",
+  run: (args) => {
+    const [a, b] = [args.get(0, itemsOf), args.get(1, itemsOf)];
+    within("length", a.length + b.length);
+    return [...a, ...b];
+  },
+}, {
+  name: "all",
+  signatures: ["list"],
+  help: "Whether every item of a list is true.",
+  example: "assert all([n > 0 for n in 1..5])",
+  run: (args) => !args.get(0, truths).includes(false),
+}, {
+  name: "any",
+  signatures: ["list"],
+  help: "Whether some item of a list is true.",
+  example: "assert any([n^2 == 49 for n in 1..9])",
+  run: (args) => args.get(0, truths).includes(true),
+}, {
+  name: "str",
+  signatures: ["value"],
+  help: "The text that print would show. Strings are joined with +.",
+  example: 'assert "p = " + str(3) == "p = 3"',
+  run: (args) => args.get(0, plainText),
+}, {
+  name: "abs",
+  signatures: ["a"],
+  help: "The absolute value of a rational number.",
+  example: "assert abs(-2/3) == 2/3",
+  run: (args) => args.get(0, (value) => fraction({ num: abs(toRational(value).num), den: toRational(value).den })),
+}, {
+  name: "numerator",
+  signatures: ["a"],
+  help: "The numerator of a rational number.",
+  example: "assert numerator(-4/6) == -2",
+  run: (args) => args.get(0, (value) => integer(toRational(value).num)),
+}, {
+  name: "denominator",
+  signatures: ["a"],
+  help: "The denominator of a rational number.",
+  example: "assert denominator(-4/6) == 3",
+  run: (args) => args.get(0, (value) => integer(toRational(value).den)),
+}, {
+  name: "gcd",
+  signatures: ["a, b"],
+  help: "The greatest common divisor of two integers.",
+  example: "assert gcd(12, 18) == 6",
+  run: (args) => integer(gcd(args.get(0, anInteger), args.get(1, anInteger))),
+}, {
+  name: "lcm",
+  signatures: ["a, b"],
+  help: "The least common multiple of two integers.",
+  example: "assert lcm(12, 18) == 36",
+  run: (args) => {
+    const [a, b] = [0, 1].map((i) => abs(args.get(i, anInteger)));
+    return integer(a * b === 0n ? 0n : lcm(a, b));
+  },
+}, {
+  name: "is_prime",
+  signatures: ["n"],
+  help: "Whether an integer is prime, by the Baillie-PSW test.",
+  example: "assert is_prime(2^127 - 1)",
+  run: (args) => {
+    const n = args.get(0, anInteger);
+    within("primeBits", bitLength(n));
+    return isPrime(n);
+  },
+}, {
+  name: "use_primes",
+  signatures: ["primes"],
+  help: "Tries these primes first in every later factorisation, such as that of a discriminant.",
+  example: "use_primes([2^107 - 1, 2^127 - 1])\nassert len(factor((2^107 - 1)(2^127 - 1))) == 2",
+  run: (args) => {
+    args.session.primes.push(...args.get(0, (value, session) => itemsOf(value, session).map(toPrime)));
+    return null;
+  },
+}, {
+  name: "mod3",
+  signatures: ["n"],
+  help: "An integer as a value in Z/3. Such values are shown as -1, 0, 1, and equal every integer in their class.",
+  example: "assert mod3(2) + 2 == 1",
+  run: (args) => new Residue(args.get(0, anInteger)),
+}, {
+  name: "lift",
+  signatures: ["value"],
+  help: "The integer nearest to zero in a class modulo p.",
+  example: "assert lift(mod3(5)) < 0",
+  run: (args) =>
+    args.get(0, (value) => integer(value instanceof Residue ? value.value : toInteger(value, "a value in Z/p"))),
+}];

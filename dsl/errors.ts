@@ -1,0 +1,97 @@
+import { CheckError, InputError, Interrupted, LimitError } from "../lib/errors.ts";
+import type { Source, Span } from "./syntax.ts";
+
+/** An `assert` was false. */
+export class AssertionFailed extends Error {}
+
+/** The text ended in the middle of a statement. */
+export class Incomplete extends InputError {}
+
+/** An error, with the place in a script where it arose. */
+export class Located extends Error {
+  constructor(readonly error: Error, readonly source: Source, readonly span: Span) {
+    super(error.message);
+  }
+}
+
+/** Whatever was thrown, as one of the errors that users are shown. */
+export function classify(thrown: unknown): Error {
+  if (
+    [Located, AssertionFailed, InputError, LimitError, CheckError, Interrupted].some((kind) => thrown instanceof kind)
+  ) {
+    return thrown as Error;
+  }
+  if (thrown instanceof RangeError && /call stack/i.test(thrown.message)) {
+    return new LimitError("the input is nested too deeply");
+  }
+  if (thrown instanceof RangeError && /too big|length|size/i.test(thrown.message)) {
+    return new LimitError("a value is too large");
+  }
+  return new CheckError(`internal error: ${thrown instanceof Error ? thrown.message : thrown}`);
+}
+
+/** Gives an error a place, unless it has one. */
+export function locate(thrown: unknown, source: Source, span: Span): Located {
+  return thrown instanceof Located ? thrown : new Located(classify(thrown), source, span);
+}
+
+/** 1 an assert failed, 2 bad input, 3 a limit was reached, 4 an internal check failed, 130 interrupted. */
+export function exitCode(thrown: unknown): number {
+  const error = thrown instanceof Located ? thrown.error : classify(thrown);
+  if (error instanceof AssertionFailed) return 1;
+  return error instanceof InputError ? 2 : error instanceof LimitError ? 3 : error instanceof Interrupted ? 130 : 4;
+}
+
+/** Users' text with its control characters made visible, so that it cannot drive a terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
+}
+
+/** The first characters of a long text. */
+export function abbreviate(text: string, length = 60): string {
+  const line = text.replace(/\s+/g, " ");
+  return line.length > length ? `${line.slice(0, length - 3)}...` : line;
+}
+
+/** The message for an error: with a place, it has the file, line and column, and the source line with a marker. */
+export function describeError(thrown: unknown): string {
+  if (!(thrown instanceof Located)) return printable(`ctp: ${classify(thrown).message}`);
+  const { source: { name, text }, span } = thrown, lineStart = text.slice(0, span.start).lastIndexOf("\n") + 1;
+  const lineEnd = (text + "\n").indexOf("\n", span.start), line = text.slice(0, lineStart).split("\n").length;
+  const from = Math.max(lineStart, span.start - 100),
+    to = Math.min(lineEnd, span.start + 120),
+    lead = from > lineStart ? "..." : "";
+  const width = (a: number, b: number): number => [...text.slice(a, b)].length;
+  const shown = lead + text.slice(from, to).replaceAll("\t", " ") + (to < lineEnd ? "..." : "");
+  const marker = " ".repeat(lead.length + width(from, span.start)) +
+    "^".repeat(Math.max(1, width(span.start, Math.min(span.end, to))));
+  return printable(`${name}:${line}:${width(lineStart, span.start) + 1}: ${thrown.message}\n  ${shown}\n  ${marker}`);
+}
+
+/** "a", "a and b", "a, b and c". */
+export function inWords(items: readonly unknown[], conjunction = "and"): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
+}
+
+/** The number of insertions, deletions, changes and swaps that turn one word into another. */
+function editDistance(a: string, b: string): number {
+  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
+  for (let i = 1; i <= a.length; i++) {
+    const row = rows[i] = [i];
+    for (let j = 1; j <= b.length; j++) {
+      const swap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? rows[i - 2][j - 2] + 1 : Infinity;
+      row[j] = Math.min(rows[i - 1][j] + 1, row[j - 1] + 1, rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]), swap);
+    }
+  }
+  return rows[a.length][b.length];
+}
+
+/** "; did you mean ...?", if one of the names is close to the given one. */
+export function suggestion(name: string, names: Iterable<string>): string {
+  let best: string | undefined, distance = name.length > 60 ? 0 : Math.min(3, 1 + Math.floor(name.length / 3));
+  for (const other of names) {
+    const d = editDistance(name.slice(0, 60).toLowerCase(), other.slice(0, 60).toLowerCase());
+    if (d < distance) [best, distance] = [other, d];
+  }
+  return best === undefined ? "" : `; did you mean ${best}?`;
+}

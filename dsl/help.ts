@@ -1,0 +1,82 @@
+import { BUILTINS, TOPICS } from "./builtins/index.ts";
+import { suggestion } from "./errors.ts";
+import type { Builtin } from "./values/function.ts";
+
+/** Help for the words of the language itself. */
+export const KEYWORDS: Readonly<Record<string, { help: string; example: string }>> = {
+  field: {
+    help: "Declares a number field, or an etale algebra, and names its generator.",
+    example: "field K = Q[a]/(a^3 - 2)\nassert a^6 == 4",
+  },
+  curve: {
+    help: "Declares a curve by coefficients, an equation or a Cremona label.",
+    example: "curve E = y^2 + y = x^3 - x\nassert conductor(E) == 37",
+  },
+  cubic: {
+    help: "Declares a ternary cubic, over Q or a field.",
+    example: "cubic C = 3x^3 + 4y^3 + 5z^3\nassert c4(C) == 0",
+  },
+  assert: {
+    help: "Stops with exit code 1 unless a condition holds.",
+    example: 'assert 2^10 == 1024, "an optional message"',
+  },
+  print: { help: "Prints values on one line; strings appear without quotes.", example: 'print "2^10 =", 2^10' },
+  if: {
+    help: "Chooses between blocks, or between values.",
+    example: "if 2 > 1 { a = 1 } else { a = 0 }\nassert (if a == 1 then 5 else 6) == 5",
+  },
+  for: {
+    help: "Runs over a list, in a statement or a comprehension.",
+    example: "for n in 1..3 { print n }\nassert [n for n in 1..9 if n % 4 == 1] == [1, 5, 9]",
+  },
+  while: {
+    help: "Repeats a block while a condition holds.",
+    example: "n = 1\nwhile n < 100 { n = 2n }\nassert n == 128",
+  },
+  def: {
+    help: "Defines a function. A short one is written f(a) = value.",
+    example: "def cubed(a) { return a^3 }\nsquared(a) = a^2\nassert cubed(4) == squared(8)",
+  },
+  load: {
+    help: 'load "file.ctp" runs a script, whose path is relative to the current one, and keeps its variables.',
+    example: "",
+  },
+};
+
+/** Breaks a text into lines of at most `width` characters. */
+export function wrap(text: string, width: number, indent = ""): string {
+  return text.replace(new RegExp(`(.{1,${width - indent.length}})(?: +|$)`, "g"), `${indent}$1\n`).trimEnd();
+}
+
+/** The ways to call a built-in. */
+export function usageOf({ name, signatures }: Builtin): string[] {
+  return signatures.map((parameters) => `${name}(${parameters})`);
+}
+
+function entry(title: string, { help, example }: { help: string; example: string }): string {
+  return [title, wrap(help, 80, "  "), ...example ? ["  Example:", example.replace(/^/gm, "    ")] : []].join("\n");
+}
+
+/** The answer to ?name in the REPL; for an empty name, an overview. */
+export function helpText(name: string): string {
+  if (name === "") {
+    return [
+      "Type ?name for help with an example. _ is the last result. Tab completes a name,",
+      "Ctrl-C stops a computation, and Ctrl-D or quit leaves.",
+      `\nStatements\n${wrap(Object.keys(KEYWORDS).join(" "), 80, "  ")}`,
+      ...Object.entries(TOPICS).map(([topic, entries]) =>
+        `${topic}\n${wrap(entries.map((builtin) => builtin.name).join(" "), 80, "  ")}`
+      ),
+    ].join("\n");
+  }
+  const found = [
+    ...Object.hasOwn(KEYWORDS, name) ? [entry(name, KEYWORDS[name])] : [],
+    ...BUILTINS.filter((builtin) => builtin.name === name).map((builtin) =>
+      entry(usageOf(builtin).join("\n"), builtin)
+    ),
+  ];
+  return found.join("\n\n") ||
+    `there is no help for ${name}${
+      suggestion(name, [...Object.keys(KEYWORDS), ...BUILTINS.map((builtin) => builtin.name)])
+    }`;
+}

@@ -1,0 +1,30 @@
+import type { ContextOptions } from "../lib/context.ts";
+import type { Method } from "../lib/pairing/descent.ts";
+import type { Format } from "../dsl/report/export.ts";
+
+/** The options that every command takes. They are plain data, so that they can be sent to a worker. */
+export type Settings = Pick<ContextOptions, "seed" | "timeout" | "primes" | "maxDiscriminant" | "unconditional">;
+
+/** The options of the commands that compute a pairing. */
+export interface PairingSettings extends Settings {
+  check?: boolean;
+  method?: Method;
+}
+
+/** The options of `ctp selmer` and `ctp pairing`. */
+export interface ReportSettings extends PairingSettings {
+  json?: boolean;
+  format?: Format;
+  verbose?: boolean;
+  certificate?: string;
+  points?: string[];
+  jobs?: number;
+}
+
+/** The options of `ctp batch`. */
+export interface BatchSettings extends PairingSettings {
+  jobs?: number;
+  out?: string;
+  /** [I, N], with I from 1 to N. */
+  shard?: [number, number];
+}

@@ -1,0 +1,11 @@
+// The entry point of every worker thread. Its name says what it is for.
+
+/** What a worker can be started for. */
+export type Role = "repl" | "batch";
+
+const ROLES: Record<Role, () => Promise<{ serve(): void }>> = {
+  repl: () => import("./repl_worker.ts"),
+  batch: () => import("./batch/worker.ts"),
+};
+
+(await ROLES[self.name as Role]()).serve();
