@@ -2,9 +2,7 @@ import { InputError } from "../../lib/errors.ts";
 import { transpose } from "../../lib/linear/matrix.ts";
 import { element } from "../../lib/field/algebra.ts";
 import { LocalPoints } from "../../lib/cubic/local_point.ts";
-import { algebraForm } from "../../lib/pairing/algebra_route.ts";
 import type { Method } from "../../lib/pairing/descent.ts";
-import { flexForm } from "../../lib/pairing/flex_route.ts";
 import { type ScaledForm, scaledForm } from "../../lib/pairing/scaled_form.ts";
 import { type LocalTerms, localTerms, localValue, sumTerms, termsAt } from "../../lib/pairing/sum.ts";
 import type { Torsor } from "../../lib/descent/torsor.ts";
@@ -79,7 +77,7 @@ export const FORMS: readonly Builtin[] = [{
       { f } = args.session.remember(
         torsor,
         method,
-        () => (method === "flex" ? flexForm : algebraForm)(torsor, args.ctx),
+        () => on.descent.form(torsor, on.coordinates(0), method, args.ctx),
       );
     return Poly.ofForm(on.resultField, transpose(f).map((parts) => on.match.fromL(parts.map((c) => element(c)))));
   }),

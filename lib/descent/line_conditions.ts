@@ -20,6 +20,8 @@ export type Offset = (l: number) => readonly { value: Vector; exponents: Exponen
 
 /** A prime of degree at most 3 of the flex algebra, with the coordinates of its flex as vectors over F_l. */
 interface Slot {
+  /** The position of its orbit; -1 for the origin. */
+  readonly orbit: number;
   readonly columns: Matrix<number>;
   /** The character of the residue norm, on all generators and then on the offset. */
   values(): number[];
@@ -44,7 +46,7 @@ export class LineConditions {
 
   #slots(l: number, ctx: Context): Slot[] {
     const onResidues = cubicCharacter(l), zero = (): number[] => new Array<number>(this.#width).fill(0);
-    const slots: Slot[] = this.origin ? [{ columns: [this.origin], values: zero }] : [];
+    const slots: Slot[] = this.origin ? [{ orbit: -1, columns: [this.origin], values: zero }] : [];
     let first = 0, offsets: ReturnType<Offset> | undefined;
     this.orbits.forEach(({ units, flex }, j) => {
       const start = first, samples = flex.map(sample);
@@ -62,8 +64,7 @@ export class LineConditions {
         const columns = transpose(samples.map((x) => reduction.forms.map((_, k) => reduction.coordinate(x, k))));
         let known: number[] | undefined;
         if (columns.flat().some((c) => c !== 0)) {
-          slots.push({
-            columns,
+          slots.push({ orbit: j, columns,
             values: () => known ??= evaluate(characterAt(prime, onResidues)),
           });
         }
@@ -72,25 +73,34 @@ export class LineConditions {
     return slots;
   }
 
-  /** Adds conditions until `patience` primes in a row have had some and added nothing. */
+  /**
+   * Adds conditions until `patience` lines in a row have added nothing, and no kind of line has added any lately.
+   * Lines that join different orbits can be rare, so with several orbits it waits for them too.
+   */
   extend(patience: number, badPrimes: readonly bigint[], ctx: Context): void {
-    for (let idle = 0; idle < patience;) {
+    const idleByKind = new Map<string, number>();
+    for (let idle = 0, joined = this.orbits.length === 1;;) {
+      if (joined && idle >= patience && [...idleByKind.values()].every((count) => count >= patience / 3)) return;
       ctx.poll();
       const l: number = this.#primes.next().value;
       if (l % 3 !== 1) continue;
       const big = BigInt(l), F = new SmallField(l);
       if (badPrimes.includes(big) || this.orbits.some(({ units }) => units.field.index % big === 0n)) continue;
-      const slots = this.#slots(l, ctx), before = this.space.rows.length;
-      const lines = [1, 2, 3].flatMap((size) => [...subsets(slots, size)]).filter((line) => {
+      const slots = this.#slots(l, ctx);
+      for (const line of [1, 2, 3].flatMap((size) => [...subsets(slots, size)])) {
         const columns = line.flatMap((slot) => slot.columns);
-        return columns.length === 3 && det3(F, columns) === 0;
-      });
-      for (const line of lines) {
+        if (columns.length !== 3 || det3(F, columns) !== 0) continue;
+        const kind = line.map((slot) => `${slot.orbit}:${slot.columns.length}`).join(), count = idleByKind.get(kind) ?? 0;
+        // Once the others are settled, only the kinds that are still in doubt are worth evaluating.
+        if (idle >= patience && count >= patience / 3) continue;
         const row = line.map((slot) => slot.values()).reduce((a, b) => a.map((x, i) => x + b[i])).map((x) => x % 3);
-        if (row.some(Number.isNaN) || reduceBy(F3, this.space, row).every((x) => x === 0)) continue;
-        this.space = echelon(F3, [...this.space.rows, row]);
+        if (row.some(Number.isNaN)) continue;
+        const known = reduceBy(F3, this.space, row).every((x) => x === 0);
+        if (!known) this.space = echelon(F3, [...this.space.rows, row]);
+        idleByKind.set(kind, known ? count + 1 : 0);
+        idle = known ? idle + 1 : 0;
+        joined ||= new Set(line.map((slot) => slot.orbit).filter((orbit) => orbit >= 0)).size > 1;
       }
-      idle = this.space.rows.length > before ? 0 : idle + Math.min(1, lines.length);
     }
   }
 }

@@ -63,7 +63,7 @@ export class SelmerGroup {
       width = units.reduce((n, group) => n + group.generators.length, 0);
     const obstructions = local.images(ctx).map((image) => this.#localObstructions(image, ctx));
     // Characters only ever refute, so the candidates are the Selmer group once each has exact cube roots.
-    for (let patience = 10;; patience *= 2) {
+    for (let patience = 15;; patience *= 2) {
       check(patience < 5000, "cubic characters cut out the image of w1");
       ctx.stage("the Selmer group");
       conditions.extend(patience, bad, ctx);

@@ -68,7 +68,8 @@ export class PrimeIdeal {
 
   /** An element that generates the ideal together with p. */
   get generator(): Vector {
-    if (this.#generator ??= this.knownGenerator?.()) return this.#generator;
+    this.#generator ??= this.knownGenerator?.();
+    if (this.#generator) return this.#generator;
     const basis = kernelMod(this.images, this.p), ctx = new Context();
     if (basis.length === 0) return this.#generator = this.order.zero;
     for (;;) {

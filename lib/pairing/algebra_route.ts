@@ -1,6 +1,5 @@
 // The forms f_T as in Fisher and Newton, section 3: from the cube for the point T, over each field of L.
 import type { Context } from "../context.ts";
-import { check } from "../errors.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { log2, maxAbs, reconstruct } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
@@ -15,10 +14,11 @@ import { longCoordinates } from "../curve/weierstrass.ts";
 import { type Form, FormRing, monomials } from "../cubic/form.ts";
 import { jacobian } from "../cubic/jacobian.ts";
 import { type Cube, determinantalCube } from "../algebra/cube.ts";
-import { torsionOrbits } from "../descent/selmer.ts";
+import { type SelmerGroup, torsionOrbits } from "../descent/selmer.ts";
 import type { CubicFrame, Torsor } from "../descent/torsor.ts";
+import { ramificationSets } from "./auxiliary_primes.ts";
 import { normalisingForm } from "./germ.ts";
-import { auxiliaryPrimes, rescalings } from "./rescale.ts";
+import { rescalings } from "./rescale.ts";
 import { type ScaledForm, scaledForm } from "./scaled_form.ts";
 
 /**
@@ -88,7 +88,7 @@ function formsFromCubes(torsor: Torsor, cubes: readonly Cube<Element>[], ctx: Co
 }
 
 /** The form f on an everywhere locally soluble cubic with the invariants of E. It needs S-units in L alone. */
-export function algebraForm(torsor: Torsor, ctx: Context): ScaledForm {
+export function algebraForm(torsor: Torsor, selmer: SelmerGroup, ctx: Context): ScaledForm {
   const { torsion } = torsor;
   const cubes = torsion.fields.map((field, j) => {
     const F = torsor.cubic.map((c) => element(field.order.from(c), torsor.scale));
@@ -96,11 +96,11 @@ export function algebraForm(torsor: Torsor, ctx: Context): ScaledForm {
   });
   ctx.stage("the form f from the cube");
   const forms = formsFromCubes(torsor, cubes, ctx);
-  for (let count = 6;; count *= 2) {
-    check(count < 1000, "the form f has the scaling of Lemma 1.2");
-    const primes = [...torsor.badPrimes(ctx), ...auxiliaryPrimes(torsor, count, ctx)];
+  const zero = tabulate(selmer.dimension, () => 0);
+  for (const sets = ramificationSets(selmer, zero, torsor.badPrimes(ctx), ctx);;) {
+    const primes: bigint[] = sets.next().value;
     const orbits = torsionOrbits(torsion, torsion.fields.map((field) => new SUnits(field, primes, false, ctx)));
-    for (const scaled of rescalings(torsor.cubic, orbits, forms, [0, 1, 0], primes, ctx).take(count)) {
+    for (const scaled of rescalings(torsor.cubic, orbits, forms, [0, 1, 0], primes, ctx).take(4)) {
       const form = scaledForm(torsor, scaled, ctx);
       if (typeof form !== "string") return form;
     }

@@ -87,6 +87,12 @@ export class Descent {
     this.#searched.set(key, bound);
   }
 
+  /** The form f on a cubic whose Selmer class has the given coordinates. */
+  form(torsor: Torsor, coordinates: Coordinates, method: Method, ctx: Context): ScaledForm {
+    const selmer = this.selmer(ctx);
+    return method === "flex" ? flexForm(torsor, selmer, coordinates, ctx) : algebraForm(torsor, selmer, ctx);
+  }
+
   /** The rows that have been computed, in that order. */
   get computedRows(): Row[] {
     return [...this.#rows.values()];
@@ -95,9 +101,8 @@ export class Descent {
   /** The pairing of a class with the basis, from the form f on its own cubic. */
   row(coordinates: Coordinates, method: Method, ctx: Context): Row {
     return cached(this.#rows, `${method} ${coordinates}`, () => {
-      const torsor = this.torsor(coordinates, ctx), selmer = this.selmer(ctx);
-      const form = method === "flex" ? flexForm(torsor, ctx) : algebraForm(torsor, ctx);
-      const terms = localTerms(form, selmer.basis(ctx), this.localForms, ctx);
+      const form = this.form(this.torsor(coordinates, ctx), coordinates, method, ctx);
+      const terms = localTerms(form, this.selmer(ctx).basis(ctx), this.localForms, ctx);
       return { coordinates, form, terms, values: sumTerms(terms) };
     });
   }

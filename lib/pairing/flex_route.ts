@@ -14,10 +14,12 @@ import { requireWithinReach, SUnits } from "../field/s_units.ts";
 import { conjugateBound, SplitAlgebra } from "../field/split_algebra.ts";
 import { addLabels, LABELS } from "../curve/labels.ts";
 import { type Form, gradientAt } from "../cubic/form.ts";
+import type { SelmerGroup } from "../descent/selmer.ts";
 import type { CubicFrame, Torsor } from "../descent/torsor.ts";
 import { lineProducts, rationalTwists, TWIST_MARGIN } from "../descent/twists.ts";
+import { ramificationSets } from "./auxiliary_primes.ts";
 import { Germ } from "./germ.ts";
-import { auxiliaryPrimes, rescalings } from "./rescale.ts";
+import { rescalings } from "./rescale.ts";
 import { formDenominator, type ScaledForm, scaledForm } from "./scaled_form.ts";
 
 /** One Galois orbit of flexes: its field, and the flex over it. */
@@ -106,14 +108,13 @@ export function withoutCubeFactors(f: readonly Form<Element>[], primes: readonly
   return mapMatrix(f, ({ num }) => element(num, cube));
 }
 
-/** The form f on an everywhere locally soluble cubic, by the flex route. */
-export function flexForm(torsor: Torsor, ctx: Context): ScaledForm {
+/** The form f by the flex route, on a cubic whose class has the coordinates `own` in the Selmer group. */
+export function flexForm(torsor: Torsor, selmer: SelmerGroup, own: readonly number[], ctx: Context): ScaledForm {
   const parts = flexFields(torsor, ctx), bad = torsor.badPrimes(ctx);
   for (const { field } of parts) requireWithinReach(field, false, ctx);
   const tangents = parts.map(({ field, flex }) => gradientAt(field, torsor.cubic.map((c) => field.from(c)), flex));
-  for (let count = 6;; count *= 2) {
-    check(count < 1000, "a locally soluble cubic has a 3-covering");
-    const primes = [...bad, ...auxiliaryPrimes(torsor, count, ctx)];
+  for (const sets = ramificationSets(selmer, own, bad, ctx);;) {
+    const primes: bigint[] = sets.next().value;
     const orbits = parts.map(({ field, flex }) => ({
       units: new SUnits(field, primes, false, ctx),
       flex: flex.map(({ num }) => num),
@@ -130,7 +131,7 @@ export function flexForm(torsor: Torsor, ctx: Context): ScaledForm {
         ctx,
       );
       if (f === "no covering") {
-        if (++round > count) break;
+        if (++round > primes.length + 4) break;
         continue;
       }
       ctx.stage("checking the form f");

@@ -5,7 +5,6 @@ import { SmallField } from "../arith/finite_field.ts";
 import { log2 } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import { ZZ } from "../arith/ring.ts";
-import { primesFrom } from "../arith/small.ts";
 import { combineIntegers, integerDeterminant, kernelLattice, type Vector } from "../linear/integer_matrix.ts";
 import { combine, kernel, solve, transpose } from "../linear/matrix.ts";
 import { F3 } from "../linear/ternary_echelon.ts";
@@ -15,19 +14,7 @@ import type { SUnits } from "../field/s_units.ts";
 import { alongLine, degreeOf, type Form, monomials } from "../cubic/form.ts";
 import type { Cubic } from "../cubic/invariants.ts";
 import { LineConditions, type Orbit } from "../descent/line_conditions.ts";
-import { localTorsionDimension } from "../descent/local_image.ts";
 import { productsOf } from "../descent/selmer.ts";
-import type { Torsor } from "../descent/torsor.ts";
-
-/** The first `count` good primes at which a covering can ramify: those with a 3-torsion point over Q_p. */
-export function auxiliaryPrimes(torsor: Torsor, count: number, ctx: Context): bigint[] {
-  const bad = torsor.badPrimes(ctx), primes: bigint[] = [];
-  for (const p of primesFrom(2)) {
-    if (primes.length >= count) break;
-    if (!bad.includes(BigInt(p)) && localTorsionDimension(torsor.torsion, BigInt(p), ctx) > 0) primes.push(BigInt(p));
-  }
-  return primes;
-}
 
 /** A multiple of a form that is integral, and whose content factors over the base. */
 function smoothMultiple(units: SUnits, form: Form<Element>, ctx: Context): SmoothVector {
@@ -78,7 +65,7 @@ export function* rescalings(
   const levels = units.flatMap((group) => group.generators.map(({ level }) => level));
   const preferred = levels.map((_, i) => i).sort((i, j) => levels[i] - levels[j]);
   for (let round = 0;; round++) {
-    conditions.extend(round === 0 ? 12 : 24, badPrimes, ctx);
+    conditions.extend(round === 0 ? 15 : 40, badPrimes, ctx);
     const { rows } = conditions.space, columns = preferred.map((i) => rows.map((row) => row[i]));
     let solution = solve(F3, columns, rows.map((row) => F3.neg(row[levels.length])));
     if (!solution) return;

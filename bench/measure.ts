@@ -1,0 +1,58 @@
+// One curve, timed here and in PARI/GP.
+import { Context } from "../lib/context.ts";
+import type { NumberField } from "../lib/field/number_field.ts";
+import { SUnits } from "../lib/field/s_units.ts";
+import { flexFields } from "../lib/pairing/flex_route.ts";
+import { pairingReport } from "../lib/report.ts";
+import { startJob } from "../repl/compute.ts";
+import { disagreement, type TableRow } from "../scripts/tables.ts";
+
+/** Our times for one curve, in milliseconds, and the fields that were used. */
+export interface Measurement {
+  readonly row: TableRow;
+  readonly total: number;
+  readonly stages: ReadonlyMap<string, number>;
+  /** The fields of L, then those of each flex algebra. */
+  readonly fields: readonly NumberField[];
+  readonly primes: readonly bigint[];
+}
+
+/** The whole job of `ctp pairing`, from the text of the curve to the report. */
+export function measure(row: TableRow): Measurement {
+  const stages = new Map<string, number>(), started = performance.now();
+  let current = "the 3-torsion algebra", since = started;
+  const progress = (stage: string): void => {
+    const now = performance.now();
+    stages.set(current, (stages.get(current) ?? 0) + now - since);
+    [current, since] = [stage.replace(/ (at|in a field of degree) \d+$/, ""), now];
+  };
+  const { ctx, descent } = startJob(row.ainvs, { progress }), report = pairingReport(descent, {}, ctx);
+  progress("");
+  const total = since - started, fault = disagreement(row, report), quiet = new Context();
+  if (fault) throw new Error(`${row.ainvs}: ${fault}`);
+  const flexes = descent.computedRows.flatMap(({ form }) => flexFields(form.torsor, quiet).map(({ field }) => field));
+  return { row, total, stages, fields: [...descent.torsion.fields, ...flexes], primes: descent.curve.descentPrimes(quiet) };
+}
+
+/** Our milliseconds for a complete basis of K(S, 3). */
+export function timeUnits(field: NumberField, primes: readonly bigint[]): number {
+  const started = performance.now();
+  new SUnits(field, primes, true, new Context());
+  return performance.now() - started;
+}
+
+/** For each measurement and each of its fields, PARI's milliseconds for polredbest, bnfinit and bnfunits. */
+export function timePari(measurements: readonly Measurement[]): number[][] {
+  // Quick fields are repeated, because PARI's clock counts whole milliseconds.
+  const script = [
+    "default(nbthreads, 1); default(debugmem, 0);",
+    "once(f, S) = my(K = bnfinit(polredbest(f), 1)); bnfunits(K, concat([idealprimedec(K, p) | p <- S]));",
+    "timed(f, S) = my(t = getwalltime(), n = 0); until(getwalltime() - t >= 20, once(f, S); n++); (getwalltime() - t) / n * 1.;",
+    ...measurements.map(({ fields, primes }) => `print(strjoin([${fields.map((field) => `timed(Polrev([${field.polynomial}]), [${primes}])`)}], " "));`),
+  ].join("\n");
+  const path = Deno.makeTempFileSync({ suffix: ".gp" });
+  Deno.writeTextFileSync(path, `${script}\nquit\n`);
+  const { stdout } = new Deno.Command("gp", { args: ["-q", "-f", "-s", "2G", path], stdin: "null", stderr: "inherit" }).outputSync();
+  Deno.removeSync(path);
+  return new TextDecoder().decode(stdout).trim().split("\n").map((line) => line.split(" ").map(Number));
+}

@@ -1,0 +1,35 @@
+// The tables of curves with known answers, and what the Birch and Swinnerton-Dyer formula predicts for them.
+import type { PairingReport } from "../lib/report.ts";
+
+/** A row of a table in tests/curves. */
+export type TableRow = Record<"label" | "ainvs" | "conductor" | "rank" | "torsion" | "sha" | "image", string>;
+
+/** The path of a table, by its name without ".tsv". */
+export function tablePath(name: string): string {
+  return decodeURIComponent(new URL(`../tests/curves/${name}.tsv`, import.meta.url).pathname);
+}
+
+/** The rows of a table. */
+export function readRows(name: string): TableRow[] {
+  const [header, ...lines] = Deno.readTextFileSync(tablePath(name)).trim().split("\n").map((line) => line.split("\t"));
+  return lines.map((cells) => Object.fromEntries(header.map((key, i) => [key, cells[i]])) as TableRow);
+}
+
+/** How a report departs from the known answer, or undefined if it agrees. */
+export function disagreement(row: TableRow, report: PairingReport): string | undefined {
+  const rank = Number(row.rank), torsion = Number(row.torsion) % 3 === 0 ? 1 : 0;
+  let part = 1;
+  while (Number(row.sha) % (3 * part) === 0) part *= 3;
+  const allowed: Record<number, string[]> = { 1: ["0,0"], 9: ["2,2"], 81: ["2,0", "4,4"] };
+  const found = `${report.selmer_dim - rank - torsion},${report.pairing_rank}`;
+  const claims: [boolean, string][] = [
+    [allowed[part]?.includes(found), `(dim Sha[3], pairing rank) is (${found}) but the 3-part of Sha is ${part}`],
+    [`[${report.ainvs}]` === row.ainvs, `the minimal model is [${report.ainvs}]`],
+    [report.conductor === row.conductor, `the conductor is ${report.conductor}`],
+    [report.image === row.image, `the image is ${report.image}`],
+    [report.torsion_dim === torsion, `torsion_dim is ${report.torsion_dim}`],
+    [report.rank_lower_bound <= rank && rank <= report.rank_bound, `the rank is not within the bounds`],
+    [!report.rank_decided || 3 ** report.pairing_rank === part, "the rank is decided, but Sha is wrong"],
+  ];
+  return claims.find(([holds]) => !holds)?.[1];
+}
