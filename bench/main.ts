@@ -8,12 +8,16 @@ import { plot } from "./plot.ts";
 const PARTS = ["tables", "ladder", "memory", "startup"], SAMPLE = 200;
 const wanted = (part: string): boolean => Deno.args.includes(part) || !Deno.args.some((arg) => PARTS.includes(arg));
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
-const quantile = (values: readonly number[], q: number): number => values.toSorted((a, b) => a - b)[Math.ceil(q * values.length) - 1];
+const quantile = (values: readonly number[], q: number): number =>
+  values.toSorted((a, b) => a - b)[Math.ceil(q * values.length) - 1];
 const plotted: { row: TableRow; ours: number; pari: number }[] = [];
 
 function table(header: readonly string[], rows: readonly (readonly (string | number)[])[]): void {
-  const cell = (value: string | number): string => typeof value === "string" ? value : value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0);
-  console.log([header, header.map(() => "---"), ...rows].map((row) => `| ${row.map(cell).join(" | ")} |`).join("\n") + "\n");
+  const cell = (value: string | number): string =>
+    typeof value === "string" ? value : value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0);
+  console.log(
+    [header, header.map(() => "---"), ...rows].map((row) => `| ${row.map(cell).join(" | ")} |`).join("\n") + "\n",
+  );
 }
 
 /** Evenly spaced rows of a table, starting `offset` rows in. */
@@ -24,8 +28,12 @@ function sample(name: string, count: number, offset = 0): TableRow[] {
 
 function stageTable(groups: Readonly<Record<string, readonly Measurement[]>>): void {
   const all = Object.values(groups), names = [...new Set(all.flat().flatMap(({ stages }) => [...stages.keys()]))];
-  const mean = (list: readonly Measurement[], name: string): number => sum(list.map(({ stages }) => stages.get(name) ?? 0)) / list.length;
-  table(["stage, mean ms", ...Object.keys(groups)], names.map((name) => [name, ...all.map((list) => mean(list, name))]));
+  const mean = (list: readonly Measurement[], name: string): number =>
+    sum(list.map(({ stages }) => stages.get(name) ?? 0)) / list.length;
+  table(
+    ["stage, mean ms", ...Object.keys(groups)],
+    names.map((name) => [name, ...all.map((list) => mean(list, name))]),
+  );
 }
 
 function tables(): void {
@@ -35,11 +43,22 @@ function tables(): void {
     const all = measured.map(({ row, total }, i) => ({ row, ours: total, pari: pari[i] }));
     plotted.push(...all);
     const reducible = ({ row }: { row: TableRow }): boolean => /^3[BC]/.test(row.image);
-    const parts = { "": all, ", no isogeny": all.filter((entry) => !reducible(entry)), ", with an isogeny": all.filter(reducible) };
+    const parts = {
+      "": all,
+      ", no isogeny": all.filter((entry) => !reducible(entry)),
+      ", with an isogeny": all.filter(reducible),
+    };
     return Object.entries(parts).map(([suffix, list]) => {
       const ours = list.map((entry) => entry.ours), median = quantile(ours, 0.5);
       const ratio = quantile(list.map((entry) => entry.ours / entry.pari), 0.5);
-      return [name + suffix, `${list.length}`, median, quantile(list.map((entry) => entry.pari), 0.5), ratio, Math.max(...ours) / median];
+      return [
+        name + suffix,
+        `${list.length}`,
+        median,
+        quantile(list.map((entry) => entry.pari), 0.5),
+        ratio,
+        Math.max(...ours) / median,
+      ];
     });
   });
   table(["sample", "curves", "ctp, median ms", "PARI, median ms", "median ratio", "slowest / our median"], summary);
@@ -49,11 +68,16 @@ function tables(): void {
 function ladder(): void {
   const measured = readRows("ladder").map(measure), pari = timePari(measured);
   plotted.push(...measured.map(({ row, total }, i) => ({ row, ours: total, pari: sum(pari[i]) })));
-  table(["conductor", "ctp, whole pairing, s", "PARI baseline, s"], measured.map(({ row, total }, i) => [row.conductor, total / 1000, sum(pari[i]) / 1000]));
+  table(
+    ["conductor", "ctp, whole pairing, s", "PARI baseline, s"],
+    measured.map(({ row, total }, i) => [row.conductor, total / 1000, sum(pari[i]) / 1000]),
+  );
   const large = measured.flatMap(({ row, fields, primes }, i) =>
     fields.flatMap((field, j) => {
       const digits = log2(field.discriminant) / Math.log2(10);
-      return digits > 33 ? [[row.conductor, `${field.degree}`, digits, timeUnits(field, primes) / 1000, pari[i][j] / 1000]] : [];
+      return digits > 33
+        ? [[row.conductor, `${field.degree}`, digits, timeUnits(field, primes) / 1000, pari[i][j] / 1000]]
+        : [];
     })
   );
   table(["conductor", "degree", "log10 of discriminant", "ctp, K(S,3), s", "PARI, s"], large);
@@ -70,18 +94,27 @@ function memory(): void {
 }
 
 function startup(): void {
-  const empty = Deno.makeTempFileSync({ suffix: ".js" }), file = (path: string): string => new URL(path, import.meta.url).href;
+  const empty = Deno.makeTempFileSync({ suffix: ".js" }),
+    file = (path: string): string => new URL(path, import.meta.url).href;
   const time = (...args: string[]): number => {
     const once = (): number => {
       const started = performance.now();
-      if (!new Deno.Command(Deno.execPath(), { args: ["run", "--allow-read", "--allow-env", ...args] }).outputSync().success) throw new Error(`${args} failed`);
+      if (
+        !new Deno.Command(Deno.execPath(), { args: ["run", "--allow-read", "--allow-env", ...args] }).outputSync()
+          .success
+      ) throw new Error(`${args} failed`);
       return performance.now() - started;
     };
     return quantile(Array.from({ length: 41 }, once), 0.5);
   };
   new Deno.Command(Deno.execPath(), { args: ["task", "bundle"] }).outputSync();
   table(["start-up, median ms", "empty program", "installed bundle", "checkout"], [
-    ['`ctp eval "1+1"`', time("--no-config", empty), time("--no-config", file("../dist/main.js"), "eval", "1+1"), time(file("../repl/main.ts"), "eval", "1+1")],
+    [
+      '`ctp eval "1+1"`',
+      time("--no-config", empty),
+      time("--no-config", file("../dist/main.js"), "eval", "1+1"),
+      time(file("../repl/main.ts"), "eval", "1+1"),
+    ],
   ]);
   Deno.removeSync(empty);
 }
@@ -93,7 +126,12 @@ if (wanted("tables")) tables();
 if (wanted("ladder")) ladder();
 if (wanted("startup")) startup();
 if (Deno.args.includes("--plot")) {
-  const points = (key: "ours" | "pari"): [number, number][] => plotted.map((entry) => [Number(entry.row.conductor), entry[key] / 1000]);
-  const series = [{ name: "ctp: the whole pairing", colour: "#1f6fb2", points: points("ours") }, { name: "PARI/GP: class groups and units only", colour: "#d9730d", points: points("pari") }];
+  const points = (key: "ours" | "pari"): [number, number][] =>
+    plotted.map((entry) => [Number(entry.row.conductor), entry[key] / 1000]);
+  const series = [{ name: "ctp: the whole pairing", colour: "#1f6fb2", points: points("ours") }, {
+    name: "PARI/GP: class groups and units only",
+    colour: "#d9730d",
+    points: points("pari"),
+  }];
   Deno.writeTextFileSync(Deno.args[Deno.args.indexOf("--plot") + 1], plot(series));
 }

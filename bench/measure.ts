@@ -31,7 +31,13 @@ export function measure(row: TableRow): Measurement {
   const total = since - started, fault = disagreement(row, report), quiet = new Context();
   if (fault) throw new Error(`${row.ainvs}: ${fault}`);
   const flexes = descent.computedRows.flatMap(({ form }) => flexFields(form.torsor, quiet).map(({ field }) => field));
-  return { row, total, stages, fields: [...descent.torsion.fields, ...flexes], primes: descent.curve.descentPrimes(quiet) };
+  return {
+    row,
+    total,
+    stages,
+    fields: [...descent.torsion.fields, ...flexes],
+    primes: descent.curve.descentPrimes(quiet),
+  };
 }
 
 /** Our milliseconds for a complete basis of K(S, 3). */
@@ -48,11 +54,14 @@ export function timePari(measurements: readonly Measurement[]): number[][] {
     "default(nbthreads, 1); default(debugmem, 0);",
     "once(f, S) = my(K = bnfinit(polredbest(f), 1)); bnfunits(K, concat([idealprimedec(K, p) | p <- S]));",
     "timed(f, S) = my(t = getwalltime(), n = 0); until(getwalltime() - t >= 20, once(f, S); n++); (getwalltime() - t) / n * 1.;",
-    ...measurements.map(({ fields, primes }) => `print(strjoin([${fields.map((field) => `timed(Polrev([${field.polynomial}]), [${primes}])`)}], " "));`),
+    ...measurements.map(({ fields, primes }) =>
+      `print(strjoin([${fields.map((field) => `timed(Polrev([${field.polynomial}]), [${primes}])`)}], " "));`
+    ),
   ].join("\n");
   const path = Deno.makeTempFileSync({ suffix: ".gp" });
   Deno.writeTextFileSync(path, `${script}\nquit\n`);
-  const { stdout } = new Deno.Command("gp", { args: ["-q", "-f", "-s", "2G", path], stdin: "null", stderr: "inherit" }).outputSync();
+  const { stdout } = new Deno.Command("gp", { args: ["-q", "-f", "-s", "2G", path], stdin: "null", stderr: "inherit" })
+    .outputSync();
   Deno.removeSync(path);
   return new TextDecoder().decode(stdout).trim().split("\n").map((line) => line.split(" ").map(Number));
 }

@@ -1,3 +1,4 @@
+import type { SearchSharing } from "./field/relation_search.ts";
 import { Interrupted, LimitError } from "./errors.ts";
 
 /** By default, class groups are attempted for discriminants up to 10 to this power. */
@@ -19,6 +20,8 @@ export interface ContextOptions {
   maxDiscriminant?: number;
   /** Prove class groups up to the Minkowski bound, in place of assuming GRH. */
   unconditional?: boolean;
+  /** Lets a long search for relations use other threads. The result is the same without it. */
+  sharing?: SearchSharing;
 }
 
 /** Carries the random source, progress reports, the deadline and cancellation through a computation. */

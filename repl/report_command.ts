@@ -9,6 +9,7 @@ import { exportText } from "../dsl/report/export.ts";
 import { pairingText, selmerText } from "../dsl/report/text.ts";
 import { workingText } from "../dsl/report/working.ts";
 import { startJob } from "./compute.ts";
+import { threadSharing } from "./search_threads.ts";
 import type { ReportSettings } from "./settings.ts";
 import { printLine, ProgressLine } from "./terminal.ts";
 
@@ -40,8 +41,9 @@ export function reportCommand(command: "selmer" | "pairing", input: string, sett
   let printed = false;
   try {
     if (certificate !== undefined) requireWritable(certificate);
+    const sharing = threadSharing(settings.jobs ?? navigator.hardwareConcurrency, settings.seed);
     const points = settings.points?.flatMap((text) => readPoints(text, settings));
-    const { ctx, descent, cubic, seconds } = startJob(input, { ...settings, progress: progress.update });
+    const { ctx, descent, cubic, seconds } = startJob(input, { ...settings, progress: progress.update, sharing });
     const options = { method, points, cubic, check: settings.check || certificate !== undefined };
     const pairing = command === "pairing" ? pairingReport(descent, options, ctx) : undefined,
       report = pairing ?? selmerReport(descent, ctx);

@@ -14,11 +14,21 @@ function quantiles(times: number[]): string {
 
 for (const name of names) {
   const started = performance.now(), rows = readRows(name), byImage = new Map<string, number[]>();
-  const args = ["run", "--quiet", "--allow-all", main, "batch", tablePath(name), "--check", ...Deno.args.slice(firstOption)];
+  const args = [
+    "run",
+    "--quiet",
+    "--allow-all",
+    main,
+    "batch",
+    tablePath(name),
+    "--check",
+    ...Deno.args.slice(firstOption),
+  ];
   const { stdout } = await new Deno.Command(Deno.execPath(), { args, stderr: "inherit" }).output();
   const records = new TextDecoder().decode(stdout).trim().split("\n").map((line) => JSON.parse(line));
   rows.forEach((row, i) => {
-    const record = records[i], fault = record?.input !== row.ainvs ? "no record" : record.error ?? disagreement(row, record);
+    const record = records[i],
+      fault = record?.input !== row.ainvs ? "no record" : record.error ?? disagreement(row, record);
     if (fault) failures++, console.log(`${row.label} ${row.ainvs}: ${fault}`);
     else byImage.set(row.image, [...byImage.get(row.image) ?? [], record.seconds]);
   });

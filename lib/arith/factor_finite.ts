@@ -1,5 +1,6 @@
 import type { Context } from "../context.ts";
-import { type FiniteField, Residues, SmallField, SmallPolynomials } from "./finite_field.ts";
+import { type FiniteField, Residues, SmallField } from "./finite_field.ts";
+import { SmallPolynomials } from "./small_polynomial.ts";
 import { tabulate } from "./list.ts";
 import { EuclideanRing, type Polynomial } from "./polynomial.ts";
 import { SMALL_LIMIT } from "./small.ts";

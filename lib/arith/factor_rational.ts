@@ -1,6 +1,7 @@
 import type { Context } from "../context.ts";
 import { factorsMod } from "./factor_finite.ts";
-import { Residues, SmallField, SmallPolynomials } from "./finite_field.ts";
+import { Residues, SmallField } from "./finite_field.ts";
+import { SmallPolynomials } from "./small_polynomial.ts";
 import { centred, log2, maxAbs, primitive } from "./integer.ts";
 import { subsets } from "./list.ts";
 import { PadicRing } from "./padic.ts";

@@ -3,7 +3,7 @@ import { invMod, mod, ZeroDivisor } from "./integer.ts";
 import { tabulate } from "./list.ts";
 import { EuclideanRing, type Polynomial } from "./polynomial.ts";
 import { QuotientRing } from "./quotient_ring.ts";
-import type { Field } from "./ring.ts";
+import { combineIntegers, type Field } from "./ring.ts";
 import { invSmall, modSmall } from "./small.ts";
 
 /** A field with finitely many elements. */
@@ -45,6 +45,9 @@ export class Residues implements FiniteField<bigint> {
   from(n: bigint): bigint {
     return mod(n, this.size);
   }
+  combine(v: readonly bigint[], rows: readonly (readonly bigint[])[]): bigint[] {
+    return combineIntegers(v, rows).map((x) => mod(x, this.size));
+  }
   random(ctx: Context): bigint {
     return ctx.bigBelow(this.size);
   }
@@ -83,34 +86,17 @@ export class SmallField implements FiniteField<number> {
     const x = Number(n);
     return modSmall(Math.abs(x) < 2 ** 52 ? x : Number(n % this.size), this.p) | 0;
   }
+  combine(v: readonly number[], rows: readonly (readonly number[])[]): number[] {
+    const p = this.p, out: number[] = [], lazy = v.length * p * p < 2 ** 52;
+    for (let j = 0; j < rows[0].length; j++) {
+      let total = 0;
+      for (let i = 0; i < v.length; i++) total += lazy ? v[i] * rows[i][j] : modSmall(v[i] * rows[i][j], p);
+      out.push(modSmall(total, p) | 0);
+    }
+    return out;
+  }
   random(ctx: Context): number {
     return ctx.below(this.p);
-  }
-}
-
-/** F_p[x] for p < 2^26, with the inner loops written out. */
-export class SmallPolynomials extends EuclideanRing<number> {
-  constructor(override readonly base: SmallField) {
-    super(base);
-  }
-
-  override mulMod(f: Polynomial<number>, g: Polynomial<number>, modulus: Polynomial<number>): Polynomial<number> {
-    const p = this.base.p, n = modulus.length - 1, length = f.length + g.length - 1;
-    // Sums are left unreduced, which is exact while they stay below 2^52.
-    if (modulus[n] !== 1 || length <= n || p * p * 2 * length > 2 ** 52) return super.mulMod(f, g, modulus);
-    const wide: number[] = [];
-    for (let k = 0; k < length; k++) {
-      let total = 0;
-      for (let i = Math.max(0, k - g.length + 1); i <= k && i < f.length; i++) total += f[i] * g[k - i];
-      wide.push(total);
-    }
-    for (let k = length - 1; k >= n; k--) {
-      const c = modSmall(wide[k], p);
-      for (let j = 0; j < n; j++) wide[k - n + j] -= c * modulus[j];
-    }
-    const out: number[] = [];
-    for (let j = 0; j < n; j++) out.push(modSmall(wide[j], p) | 0);
-    return this.trim(out);
   }
 }
 

@@ -9,6 +9,8 @@ export interface Ring<T> {
   isZero(a: T): boolean;
   /** The image of an integer. */
   from(n: bigint): T;
+  /** A faster way to the linear combination of rows, where the ring has one. */
+  combine?(v: readonly T[], rows: readonly (readonly T[])[]): T[];
 }
 
 /** A field, or a ring that is used as one and throws on inverting a non-unit. */
@@ -16,6 +18,21 @@ export interface Field<T> extends Ring<T> {
   inv(a: T): T;
   /** Ranks the candidates for a pivot; -Infinity rules one out. Without it, any non-zero value serves. */
   pivotQuality?(a: T): number;
+}
+
+/** The combination of integer rows with the coefficients v. */
+export function combineIntegers(v: readonly bigint[], rows: readonly (readonly bigint[])[]): bigint[] {
+  const width = rows[0].length;
+  let out: bigint[] | undefined;
+  for (let i = 0; i < v.length; i++) {
+    const c = v[i], row = rows[i];
+    if (c === 0n) continue;
+    if (!out) out = c === 1n ? row.slice() : row.map((x) => c * x);
+    else if (c === 1n) { for (let j = 0; j < width; j++) out[j] += row[j]; }
+    else if (c === -1n) { for (let j = 0; j < width; j++) out[j] -= row[j]; }
+    else for (let j = 0; j < width; j++) if (row[j] !== 0n) out[j] += c * row[j];
+  }
+  return out ?? rows[0].map(() => 0n);
 }
 
 /** The ring of integers. */
@@ -28,6 +45,7 @@ export const ZZ: Ring<bigint> = {
   mul: (a, b) => a * b,
   isZero: (a) => a === 0n,
   from: (n) => n,
+  combine: combineIntegers,
 };
 
 /** a^e, for e >= 0. */

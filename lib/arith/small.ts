@@ -64,3 +64,26 @@ export function mod3(n: number): -1 | 0 | 1 {
   const r = modSmall(n, 3);
   return r === 2 ? -1 : r === 1 ? 1 : 0;
 }
+
+/** Whether a number below SMALL_LIMIT is prime, by trial division. */
+export function isSmallPrime(n: number): boolean {
+  for (let d = 2; d * d <= n; d += d === 2 ? 1 : 2) if (n % d === 0) return false;
+  return n > 1;
+}
+
+/** An r-th root modulo p of a unit, for a prime r that divides p - 1, if it has one (Tonelli and Shanks). */
+export function rootSmall(a: number, r: number, p: number): number | undefined {
+  if (powSmall(a, (p - 1) / r, p) !== 1) return undefined;
+  let odd = p - 1, order = 1, g = 2;
+  for (; odd % r === 0; odd /= r) order *= r;
+  while (powSmall(g, (p - 1) / r, p) === 1) g++;
+  // The first guess is right up to an error in the Sylow r-subgroup, which is removed digit by digit.
+  const k = odd === 1 ? 1 : invSmall(r % odd, odd);
+  let root = powSmall(a, k, p), error = powSmall(a, r * k - 1, p);
+  for (let step = powSmall(g, odd, p), size = order / r; size > 1; size /= r, step = powSmall(step, r, p)) {
+    while (powSmall(error, size / r, p) !== 1) {
+      root = modSmall(root * step, p), error = modSmall(error * powSmall(step, r, p), p);
+    }
+  }
+  return root;
+}

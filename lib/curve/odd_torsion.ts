@@ -2,7 +2,8 @@
 import type { Context } from "../context.ts";
 import { check, InputError, LimitError } from "../errors.ts";
 import { factorRational, isVisiblySquarefree, QX } from "../arith/factor_rational.ts";
-import { SmallField, SmallPolynomials } from "../arith/finite_field.ts";
+import { SmallField } from "../arith/finite_field.ts";
+import { SmallPolynomials } from "../arith/small_polynomial.ts";
 import { sortedSet, ZeroDivisor } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import { PadicRing } from "../arith/padic.ts";

@@ -1,12 +1,12 @@
 import type { Context } from "../context.ts";
-import { rootsOver } from "../arith/factor_finite.ts";
 import { factorSquarefree, ZX } from "../arith/factor_rational.ts";
-import { SmallField, SmallPolynomials } from "../arith/finite_field.ts";
+import { SmallField } from "../arith/finite_field.ts";
+import { SmallPolynomials } from "../arith/small_polynomial.ts";
 import { exactRoot, ZeroDivisor } from "../arith/integer.ts";
 import { PadicRing } from "../arith/padic.ts";
 import { type Rational, rational } from "../arith/rational.ts";
 import { divide, dot, power } from "../arith/ring.ts";
-import { modSmall, powSmall, primesFrom } from "../arith/small.ts";
+import { modSmall, powSmall, primesFrom, rootSmall } from "../arith/small.ts";
 import { type Element, scaleElement } from "../field/algebra.ts";
 import { type NumberField, numberField } from "../field/number_field.ts";
 import { type EtaleElement, SplitAlgebra } from "../field/split_algebra.ts";
@@ -157,7 +157,7 @@ export class Torsion implements TorsionAlgebra {
 /** A random point of the short model over a small prime field, not of order 2. */
 export function randomPoint(curve: Curve, F: SmallField, ctx: Context): [number, number] {
   for (const coefficients = curve.short(F);;) {
-    const x = F.random(ctx), square = rightHandSide(F, coefficients, x);
-    if (powSmall(square, (F.p - 1) / 2, F.p) === 1) return [x, rootsOver(F, [F.neg(square), 0, 1], ctx)[0]];
+    const x = F.random(ctx), y = rootSmall(rightHandSide(F, coefficients, x), 2, F.p);
+    if (y !== undefined) return [x, ctx.below(2) === 0 ? y : F.neg(y)];
   }
 }

@@ -64,7 +64,7 @@ export function compatibleRoots(
     if (lineProducts(residues.ring, characters).some((c) => c !== 1n)) return {};
     if (characters.some((c) => c !== 1n)) return undefined;
     const frame = torsion.frame(l, bits, ctx), { ring, algebra } = frame;
-    const first = algebra.values(alpha).map((a) => padicCubeRoot(ring, a, ctx)!);
+    const first = algebra.values(alpha).map((a) => padicCubeRoot(ring, a)!);
     for (const twist of rationalTwists(frame, lineProducts(ring, first), algebra.randomValues(ctx))) {
       const gamma = first.map((g, t) => ring.mul(g, twist[t])), onLines = lineProducts(ring, gamma);
       const s = recogniseThroughOrigin(frame, onLines, size) && recogniseOnLines(frame, onLines, size);

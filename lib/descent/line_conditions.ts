@@ -64,9 +64,7 @@ export class LineConditions {
         const columns = transpose(samples.map((x) => reduction.forms.map((_, k) => reduction.coordinate(x, k))));
         let known: number[] | undefined;
         if (columns.flat().some((c) => c !== 0)) {
-          slots.push({ orbit: j, columns,
-            values: () => known ??= evaluate(characterAt(prime, onResidues)),
-          });
+          slots.push({ orbit: j, columns, values: () => known ??= evaluate(characterAt(prime, onResidues)) });
         }
       }
     });
@@ -90,7 +88,8 @@ export class LineConditions {
       for (const line of [1, 2, 3].flatMap((size) => [...subsets(slots, size)])) {
         const columns = line.flatMap((slot) => slot.columns);
         if (columns.length !== 3 || det3(F, columns) !== 0) continue;
-        const kind = line.map((slot) => `${slot.orbit}:${slot.columns.length}`).join(), count = idleByKind.get(kind) ?? 0;
+        const kind = line.map((slot) => `${slot.orbit}:${slot.columns.length}`).join(),
+          count = idleByKind.get(kind) ?? 0;
         // Once the others are settled, only the kinds that are still in doubt are worth evaluating.
         if (idle >= patience && count >= patience / 3) continue;
         const row = line.map((slot) => slot.values()).reduce((a, b) => a.map((x, i) => x + b[i])).map((x) => x % 3);

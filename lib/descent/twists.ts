@@ -1,10 +1,9 @@
 // Choosing cube roots gamma(x), for the nine labels x, so that their products along the twelve lines are rational.
-import type { Context } from "../context.ts";
-import { rootsMod } from "../arith/factor_finite.ts";
-import { bitLength } from "../arith/integer.ts";
+import { bitLength, mod } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import type { PadicRing } from "../arith/padic.ts";
 import { powers, productOf, type Ring } from "../arith/ring.ts";
+import { rootSmall } from "../arith/small.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import type { Element } from "../field/algebra.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
@@ -21,9 +20,9 @@ const FREE = [2, 4, 5, 6, 7, 8];
 export const TWIST_MARGIN = 32;
 
 /** A cube root of a unit, if it has one. */
-export function padicCubeRoot(ring: PadicRing, a: bigint, ctx: Context): bigint | undefined {
-  const f = [-a, 0n, 0n, 1n], roots = rootsMod(f, ring.p, ctx);
-  return roots.length === 0 ? undefined : ring.liftRoot(f, roots.reduce((x, y) => x < y ? x : y));
+export function padicCubeRoot(ring: PadicRing, a: bigint): bigint | undefined {
+  const root = rootSmall(Number(mod(a, ring.p)), 3, Number(ring.p));
+  return root === undefined ? undefined : ring.liftRoot([-a, 0n, 0n, 1n], BigInt(root));
 }
 
 /** The products along the twelve lines. */

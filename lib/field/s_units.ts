@@ -1,31 +1,20 @@
 import { type Context, DEFAULT_MAX_DISCRIMINANT } from "../context.ts";
 import { LimitError } from "../errors.ts";
-import { log2 } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
-import { ZZ } from "../arith/ring.ts";
 import { primesFrom, primesUpTo, SMALL_LIMIT } from "../arith/small.ts";
-import { echelonMod, kernelMod, liftSubspace, multiplyIntegers } from "../linear/integer_matrix.ts";
-import { identity, type Matrix } from "../linear/matrix.ts";
 import { TernaryEchelon } from "../linear/ternary_echelon.ts";
 import { type Character, cubicCharacters } from "./character.ts";
 import { generatesUnderGRH, logDiscriminant, minkowskiBound } from "./class_bound.ts";
 import type { NumberField } from "./number_field.ts";
 import type { PrimeIdeal } from "./prime_ideal.ts";
+import { productOfPrimes, runJob, searchData, type SearchJob } from "./relation_search.ts";
 import { type SearchIdeal, Sieve, type Smooth } from "./sieve.ts";
 
 /** A product of the relations, by its exponents -1, 0, 1. */
 export type Exponents = Int8Array;
 
-/** The product of distinct primes. */
-function productOfPrimes(field: NumberField, primes: readonly PrimeIdeal[]): SearchIdeal {
-  const basis = primes.reduce((lattice: Matrix<bigint>, { images, p }, i) => {
-    const inside = kernelMod(i === 0 ? images : multiplyIntegers(lattice, images), p);
-    const step = liftSubspace(echelonMod(inside, p), p, field.degree);
-    return i === 0 ? step : multiplyIntegers(step, lattice);
-  }, identity(ZZ, field.degree));
-  const logNorm = primes.reduce((total, prime) => total + prime.f * log2(prime.p), 0);
-  return { basis, logNorm, valuation: (prime) => primes.includes(prime) ? 1 : 0 };
-}
+/** From this size of the base on, lattices are searched in batches, which threads can share. */
+const BATCHED_BASE = 1200, BATCH = 128;
 
 /** Refuses a field whose discriminant is over the limit, or whose Minkowski bound is when GRH is not allowed. */
 export function requireWithinReach(field: NumberField, proveComplete: boolean, ctx: Context): void {
@@ -75,7 +64,7 @@ export class SUnits {
   constructor(readonly field: NumberField, readonly primes: readonly bigint[], proveComplete: boolean, ctx: Context) {
     requireWithinReach(field, proveComplete, ctx);
     const minkowski = minkowskiBound(field), inS = primes.toReversed().flatMap((p) => field.primesAbove(p, ctx));
-    let bound = Math.round(Math.min(Math.exp(3.6 + 0.06 * logDiscriminant(field)), 3e5)), outside: PrimeIdeal[];
+    let bound = Math.round(Math.min(Math.exp(3.6 + 0.062 * logDiscriminant(field)), 3e5)), outside: PrimeIdeal[];
     const known = new Map<number, PrimeIdeal[]>();
     for (;; bound = Math.ceil(1.25 * bound)) {
       outside = primesUpTo(bound).filter((p) => !primes.includes(BigInt(p))).flatMap((p) => {
@@ -127,9 +116,8 @@ export class SUnits {
     };
     moreCharacters(field.places.count + 8);
     const small = tabulate(base.length, (i) => i).filter((i) => base[i].norm <= this.bound);
-    let column = -1, sweeps = 0, stalled = 0, volume = Math.max(128, 2 * base.length);
-    for (let barren = 0; this.relations.length < dimension;) {
-      ctx.stage(`relations in a field of degree ${field.degree}`, this.relations.length / dimension);
+    let column = -1, sweeps = 0, stalled = 0, barren = 0, volume = Math.min(Math.max(128, 2 * base.length), 4000);
+    const nextJob = (): SearchJob => {
       do column++; while (column < base.length && this.#echelon.hasPivot(column));
       if (column >= base.length) column = -1, sweeps++;
       // Further primes make each lattice a new one, once the plain primes have had their turn.
@@ -137,25 +125,36 @@ export class SUnits {
         small.length > 0 ? Math.min(sweeps, 1 + ctx.below(2)) : 0,
         () => small[ctx.below(small.length)],
       );
-      const chosen = [...new Set(column < 0 ? extra : [column, ...extra])];
-      let wasted = 0, found = 0;
-      for (const smooth of this.#sieve.search(productOfPrimes(field, chosen.map((i) => base[i])), volume, ctx)) {
-        for (const i of chosen) smooth.valuations.set(i, (smooth.valuations.get(i) ?? 0) + 1);
-        found++;
-        if (this.#add(smooth, characters)) stalled = 0;
-        else stalled++, wasted++;
-        if (wasted >= 2 || this.relations.length === dimension) break;
+      return { columns: [...new Set(column < 0 ? extra : [column, ...extra])], volume, seed: ctx.below(2 ** 31) };
+    };
+    const here = (job: SearchJob): Smooth[] => [...runJob(this.#sieve, job, ctx)];
+    const batched = base.length >= BATCHED_BASE,
+      shared = batched ? ctx.options.sharing?.(searchData(this.#sieve)) : undefined;
+    while (this.relations.length < dimension) {
+      ctx.stage(`relations in a field of degree ${field.degree}`, this.relations.length / dimension);
+      const jobs = tabulate(batched ? BATCH : 1, nextJob);
+      for (
+        const found of shared?.(jobs, here) ?? jobs.map((job) => batched ? here(job) : runJob(this.#sieve, job, ctx))
+      ) {
+        let wasted = 0;
+        barren++;
+        for (const smooth of found) {
+          barren = 0;
+          if (this.#add(smooth, characters)) stalled = 0;
+          else stalled++, wasted++;
+          if (wasted >= 2 || this.relations.length === dimension) break;
+        }
+        if (this.relations.length === dimension) break;
       }
-      barren = found > 0 ? 0 : barren + 1;
-      if (barren === 16 && volume < 1 << 17) volume *= 2, barren = 0;
-      // Too few characters can hide the last independent relations.
+      // A box that is too small may hold no smooth element at all; too few characters can hide the last relations.
+      if (barren >= 16 && volume < 4000) volume *= 2, barren = 0;
       if (stalled > 2 * characters.length) moreCharacters(4 + (characters.length >> 2)), stalled = 0;
     }
   }
 
   /** A smooth element of an ideal. */
   smoothElement(ideal: SearchIdeal, ctx: Context): Smooth {
-    for (let volume = 32;; volume = Math.min(Math.ceil(1.5 * volume), 1 << 18)) {
+    for (let volume = 32;; volume = Math.min(Math.ceil(volume < 4000 ? 1.5 * volume : 1.02 * volume), 1 << 20)) {
       ctx.poll();
       for (const smooth of this.#sieve.search(ideal, volume, ctx)) return smooth;
     }

@@ -1,25 +1,14 @@
 import type { Context } from "../context.ts";
 import { Residues, SmallField } from "../arith/finite_field.ts";
 import { abs, centred, extendedGcd, mod } from "../arith/integer.ts";
-import { isPrime } from "../arith/primality.ts";
-import { ZZ } from "../arith/ring.ts";
-import { SMALL_LIMIT } from "../arith/small.ts";
+import { combineIntegers, ZZ } from "../arith/ring.ts";
+import { isSmallPrime, SMALL_LIMIT } from "../arith/small.ts";
 import { type Echelon, echelon, identity, kernel, mapMatrix, type Matrix, unitVector } from "./matrix.ts";
 
 /** A vector of integers. */
 export type Vector = readonly bigint[];
 
-/** The combination of the rows of m with the coefficients v. */
-export function combineIntegers(v: Vector, m: Matrix<bigint>): bigint[] {
-  const out: bigint[] = [], width = m[0].length;
-  for (let j = 0; j < width; j++) out.push(0n);
-  for (let i = 0; i < v.length; i++) {
-    const c = v[i], row = m[i];
-    if (c === 1n) { for (let j = 0; j < width; j++) out[j] += row[j]; }
-    else if (c !== 0n) { for (let j = 0; j < width; j++) out[j] += c * row[j]; }
-  }
-  return out;
-}
+export { combineIntegers };
 
 /** The product of integer matrices. */
 export function multiplyIntegers(a: Matrix<bigint>, b: Matrix<bigint>): bigint[][] {
@@ -115,7 +104,7 @@ export function liftSubspace(space: Echelon<bigint>, p: bigint, n: number): bigi
 }
 
 function smallField(p: bigint): SmallField | undefined {
-  return p < SMALL_LIMIT && isPrime(p) ? new SmallField(Number(p)) : undefined;
+  return p < SMALL_LIMIT && isSmallPrime(Number(p)) ? new SmallField(Number(p)) : undefined;
 }
 
 /** The echelon form modulo p. For composite p it may throw ZeroDivisor. */

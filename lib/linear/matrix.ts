@@ -1,13 +1,17 @@
 // Matrices are lists of rows, and act on row vectors from the right unless a name says otherwise.
+import { SmallField } from "../arith/finite_field.ts";
 import { tabulate } from "../arith/list.ts";
 import { dot, type Field, type Ring } from "../arith/ring.ts";
+import { smallEchelon } from "./small_echelon.ts";
 
 /** A list of rows. */
 export type Matrix<T> = readonly (readonly T[])[];
 
 /** The i-th standard basis vector. */
 export function unitVector<T>(ring: Pick<Ring<T>, "zero" | "one">, n: number, i: number): T[] {
-  return tabulate(n, (j) => i === j ? ring.one : ring.zero);
+  const { zero, one } = ring, out: T[] = [];
+  for (let j = 0; j < n; j++) out.push(i === j ? one : zero);
+  return out;
 }
 
 /** The identity matrix. */
@@ -17,7 +21,13 @@ export function identity<T>(ring: Pick<Ring<T>, "zero" | "one">, n: number): T[]
 
 /** The transpose. */
 export function transpose<T>(m: Matrix<T>): T[][] {
-  return tabulate(m[0]?.length ?? 0, (j) => m.map((row) => row[j]));
+  const out: T[][] = [];
+  for (let j = 0, width = m[0]?.length ?? 0; j < width; j++) {
+    const column: T[] = [];
+    for (let i = 0; i < m.length; i++) column.push(m[i][j]);
+    out.push(column);
+  }
+  return out;
 }
 
 /** Applies f to every entry. */
@@ -27,6 +37,7 @@ export function mapMatrix<S, T>(m: Matrix<S>, f: (entry: S) => T): T[][] {
 
 /** The combination of the rows of m with the coefficients v. */
 export function combine<T>(ring: Ring<T>, v: readonly T[], m: Matrix<T>): T[] {
+  if (ring.combine) return ring.combine(v, m);
   const out = m[0].map(() => ring.zero);
   for (let i = 0; i < v.length; i++) {
     if (ring.isZero(v[i])) continue;
@@ -71,6 +82,7 @@ export interface Echelon<T> {
 
 /** The reduced row echelon form of m, without zero rows. */
 export function echelon<T>(field: Field<T>, m: Matrix<T>): Echelon<T> {
+  if (field instanceof SmallField) return smallEchelon(m as Matrix<number>, field.p) as Echelon<T>;
   const rows = m.map((row) => [...row]), pivots: number[] = [], width = rows[0]?.length ?? 0;
   for (let column = 0; column < width && pivots.length < rows.length; column++) {
     const top = pivots.length;

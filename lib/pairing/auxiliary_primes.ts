@@ -16,7 +16,8 @@ const SEARCH_BOUND = 20000;
  * multiples of `own` at every prime of S. These primes leave no such class but the multiples of `own` itself.
  */
 function helpfulPrimes(selmer: SelmerGroup, own: readonly number[], bad: readonly bigint[], ctx: Context): bigint[] {
-  const { fields } = selmer.torsion, samples = selmer.basis(ctx).map(({ alpha }) => alpha.map(({ num }) => sample(num)));
+  const { fields } = selmer.torsion,
+    samples = selmer.basis(ctx).map(({ alpha }) => alpha.map(({ num }) => sample(num)));
   const primes: bigint[] = [], target = own.some((c) => c !== 0) ? 1 : 0;
   let obstructing: Matrix<number> = identity(F3, selmer.dimension);
   for (const p of primesFrom(7)) {
@@ -24,10 +25,13 @@ function helpfulPrimes(selmer: SelmerGroup, own: readonly number[], bad: readonl
     if (p % 3 !== 1 || bad.includes(BigInt(p))) continue;
     const chi = cubicCharacter(p);
     const columns = fields.flatMap((field, j) =>
-      field.primesOfDegree(p, 1, ctx).map((prime) => characterAt(prime, chi)).map((character) => samples.map((parts) => character(parts[j])))
+      field.primesOfDegree(p, 1, ctx).map((prime) => characterAt(prime, chi)).map((character) =>
+        samples.map((parts) => character(parts[j]))
+      )
     );
     if (columns.length === 0 || columns.flat().some(Number.isNaN)) continue;
-    const local = transpose(columns), multiples = kernel(F3, [combine(F3, own, local), ...multiply(F3, obstructing, local)]);
+    const local = transpose(columns),
+      multiples = kernel(F3, [combine(F3, own, local), ...multiply(F3, obstructing, local)]);
     const left = multiples.map((v) => v.slice(1)).filter((v) => v.some((c) => c !== 0));
     if (left.length === obstructing.length) continue;
     obstructing = multiply(F3, left, obstructing);
@@ -40,7 +44,12 @@ function helpfulPrimes(selmer: SelmerGroup, own: readonly number[], bad: readonl
  * Ever larger sets S to try: the bad primes, then the helpful ones, which should be enough, then others with a
  * 3-torsion point over Q_p. `own` is the class of the cubic for the flex route, and zero for the other.
  */
-export function* ramificationSets(selmer: SelmerGroup, own: readonly number[], bad: readonly bigint[], ctx: Context): Generator<bigint[]> {
+export function* ramificationSets(
+  selmer: SelmerGroup,
+  own: readonly number[],
+  bad: readonly bigint[],
+  ctx: Context,
+): Generator<bigint[]> {
   const primes = [...bad, ...helpfulPrimes(selmer, own, bad, ctx)], candidates = primesFrom(2);
   for (let more = 8;; more *= 2) {
     yield [...primes];

@@ -1,6 +1,7 @@
 // An exact test that a cubic form f over L cuts out 3 H' on a cubic, with sum(H' - H) = T.
 import type { Context } from "../context.ts";
-import { SmallField, SmallPolynomials } from "../arith/finite_field.ts";
+import { SmallField } from "../arith/finite_field.ts";
+import { SmallPolynomials } from "../arith/small_polynomial.ts";
 import { ZeroDivisor } from "../arith/integer.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import { dot, type Ring, sumOfTerms, times, ZZ } from "../arith/ring.ts";

@@ -77,7 +77,7 @@ function formFromTangents(
     }, ctx);
     if (!germ) return "no covering";
     const { series } = germ,
-      roots = t.map((form) => germ.cubeRoot(form, ctx)),
+      roots = t.map((form) => germ.cubeRoot(form)),
       mix = ctx.smallVector(3, 64).map((c) => ring.from(c * den));
     const onLines = lineProducts(series, roots).map((expansion) => dot(ring, germ.interpolate(expansion, 1), mix));
     for (const twist of rationalTwists(frame, onLines, algebra.randomValues(ctx))) {

@@ -109,10 +109,10 @@ export class Germ {
   }
 
   /** The cube root of a linear or cubic form whose value at the point is a cube modulo l. */
-  cubeRoot(f: Form<bigint>, ctx: Context): Vector {
+  cubeRoot(f: Form<bigint>): Vector {
     const { ring } = this.frame,
       expansion = combineIntegers(f, this.#monomialsOf(f.length === 3 ? 1 : 3)).map((c) => ring.from(c));
-    return this.series.root(expansion, 3, padicCubeRoot(ring, expansion[0], ctx)!);
+    return this.series.root(expansion, 3, padicCubeRoot(ring, expansion[0])!);
   }
 
   /** The linear or cubic form with the given expansion. */

@@ -72,7 +72,7 @@ function findRoots(
     return values.every((form) => chi(dot(F, form.map((c) => F.from(c)), at)) === 0) ? 1 : undefined;
   }, ctx);
   if (!germ) return undefined;
-  const roots = values.map((form, t) => t === 0 ? germ.point[0] : germ.cubeRoot(form, ctx));
+  const roots = values.map((form, t) => t === 0 ? germ.point[0] : germ.cubeRoot(form));
   const onLines = lineProducts(germ.series, roots).map((expansion) => germ.interpolate(expansion, 3));
   const mix = ctx.smallVector(10, 64).map((c) => ring.from(c * den));
   for (const twist of rationalTwists(frame, onLines.map((form) => dot(ring, form, mix)), algebra.randomValues(ctx))) {
