@@ -4,7 +4,7 @@ import type { NumberField } from "../lib/field/number_field.ts";
 import { SUnits } from "../lib/field/s_units.ts";
 import { flexFields } from "../lib/pairing/flex_route.ts";
 import { pairingReport } from "../lib/report.ts";
-import { startJob } from "../repl/compute.ts";
+import { startJob } from "../dsl/job.ts";
 import { disagreement, type TableRow } from "../scripts/tables.ts";
 
 /** Our times for one curve, in milliseconds, and the fields that were used. */

@@ -8,7 +8,7 @@ import { certificateText } from "../dsl/report/certificate.ts";
 import { exportText } from "../dsl/report/export.ts";
 import { pairingText, selmerText } from "../dsl/report/text.ts";
 import { workingText } from "../dsl/report/working.ts";
-import { startJob } from "./compute.ts";
+import { startJob } from "../dsl/job.ts";
 import { threadSharing } from "./search_threads.ts";
 import type { ReportSettings } from "./settings.ts";
 import { printLine, ProgressLine } from "./terminal.ts";

@@ -151,13 +151,13 @@ export class Sieve {
   ): boolean {
     for (const p of new Set(factors.toReversed())) {
       let exponent = factors.lastIndexOf(p) - factors.indexOf(p) + 1;
-      const dividing = (this.#above.get(p) ?? []).filter(({ reduction }) => reduction.divides(x)),
-        certain = rest < 2 ** 24;
+      const dividing = (this.#above.get(p) ?? []).filter(({ reduction }) => reduction.divides(x));
+      // A small `rest` is exact, and no prime outside the base can account for a power of p below the bound.
+      const accounted = rest < 2 ** 24 && p ** exponent <= this.bound;
       rest /= p ** exponent;
       for (const { column, reduction: { prime } } of dividing) {
         const known = valuations.get(column) ?? 0;
-        const evident = dividing.length === 1 &&
-          (certain || (known === 0 && exponent === prime.f && ideal.valuation(prime) === 0));
+        const evident = dividing.length === 1 && (accounted || (known === 0 && exponent === prime.f && ideal.valuation(prime) === 0));
         const v = evident ? known + exponent / prime.f : prime.valuation(x.element) - ideal.valuation(prime);
         if (!Number.isInteger(v)) return false;
         exponent -= (v - known) * prime.f;

@@ -1,6 +1,6 @@
 import { pairingReport } from "../../lib/report.ts";
 import { classify, exitCode } from "../../dsl/errors.ts";
-import { startJob } from "../compute.ts";
+import { startJob } from "../../dsl/job.ts";
 import type { PairingSettings } from "../settings.ts";
 import { parentPort } from "../threads.ts";
 

@@ -3,7 +3,7 @@ import { Context, type ContextOptions } from "../lib/context.ts";
 import type { Cubic } from "../lib/cubic/invariants.ts";
 import { jacobianCurve } from "../lib/pairing/cubics.ts";
 import { Descent } from "../lib/pairing/descent.ts";
-import { readCurve } from "../dsl/read_curve.ts";
+import { readCurve } from "./read_curve.ts";
 
 /** A descent that is ready to run, with its clock started. */
 export interface Job {
