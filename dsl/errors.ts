@@ -21,11 +21,11 @@ export function classify(thrown: unknown): Error {
   ) {
     return thrown as Error;
   }
-  if (thrown instanceof RangeError && /call stack/i.test(thrown.message)) {
-    return new LimitError("the input is nested too deeply");
-  }
-  if (thrown instanceof RangeError && /too big|length|size/i.test(thrown.message)) {
-    return new LimitError("a value is too large");
+  // No regular expression here: compiling one needs stack, which may just have run out.
+  if (thrown instanceof RangeError || thrown instanceof SyntaxError) {
+    const says = (word: string): boolean => thrown.message.includes(word);
+    if (says("call stack") || says("Stack overflow")) return new LimitError("the input is nested too deeply");
+    if (says("too big") || says("length") || says("size")) return new LimitError("a value is too large");
   }
   return new CheckError(`internal error: ${thrown instanceof Error ? thrown.message : thrown}`);
 }

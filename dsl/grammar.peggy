@@ -169,7 +169,8 @@ CloseSquare = _ "]" { depth--; } / _ @Unclosed
 
 Unclosed = .? { error(input.slice(offset()).replace(/#.*|[-+*\/^%<>=!.,:\s]|\b(and|or|not|in|for|if|then|else|mod)\b/g, "") === "" ? "a bracket is not closed" : "expected a value, a comma or the closing bracket here"); }
 
-Terminator "the end of the statement" = _ [;\n] Separators
+Terminator = _ StatementEnd Separators
+StatementEnd "the end of the statement" = [;\n]
 Separators "space" = (Space / Comment / [;\n])*
 
 Gap = Space+

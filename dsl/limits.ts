@@ -5,7 +5,7 @@ export const LIMITS = {
   /** Brackets within brackets. */
   nesting: 200,
   /** Calls of user functions within each other. */
-  recursion: 400,
+  recursion: 250,
   /** Scripts that load scripts. */
   loads: 50,
   /** Binary digits of a number. */

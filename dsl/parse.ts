@@ -21,8 +21,10 @@ function describeExpected(expected: readonly Expectation[]): string {
   const names = new Set(
     expected.map((e) => e.type === "other" ? e.description : e.type === "literal" ? `"${e.text}"` : ""),
   );
-  if (names.has("a number") && !names.has("the end of the statement")) return "a value";
-  const wanted = ['"{"', '"}"', '"then"', '"else"', "in", "=", "a name", "Q", "an operator", "the end of the statement"]
+  if (names.has('"}"') && names.has("the end of the statement")) return '"}" or the end of the statement';
+  if (names.has("the end of the statement")) return "an operator or the end of the statement";
+  if (names.has("a number")) return "a value";
+  const wanted = ['"{"', '"}"', '"then"', '"else"', "in", "=", "a name", "Q", "an operator"]
     .filter((name) => names.has(name));
   return inWords(wanted.length > 0 ? wanted : [...names].filter((name) => name !== "" && name !== "space"), "or") ||
     "something else";

@@ -3630,16 +3630,9 @@ function peg$parse(input, options) {
   function peg$parseTerminator() {
     let s0, s1, s2, s3;
 
-    peg$silentFails++;
     s0 = peg$currPos;
     s1 = peg$parse_();
-    s2 = input.charAt(peg$currPos);
-    if ((peg$charCode = s2.charCodeAt(0), peg$charCode === 59 || peg$charCode === 10)) {
-      peg$currPos++;
-    } else {
-      s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e78); }
-    }
+    s2 = peg$parseStatementEnd();
     if (s2 !== peg$FAILED) {
       s3 = peg$parseSeparators();
       s1 = [s1, s2, s3];
@@ -3647,6 +3640,21 @@ function peg$parse(input, options) {
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
+    }
+
+    return s0;
+  }
+
+  function peg$parseStatementEnd() {
+    let s0, s1;
+
+    peg$silentFails++;
+    s0 = input.charAt(peg$currPos);
+    if ((peg$charCode = s0.charCodeAt(0), peg$charCode === 59 || peg$charCode === 10)) {
+      peg$currPos++;
+    } else {
+      s0 = peg$FAILED;
+      if (peg$silentFails === 0) { peg$fail(peg$e78); }
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {

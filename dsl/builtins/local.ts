@@ -167,7 +167,6 @@ export const LOCAL: readonly Builtin[] = [{
   run: onAnyTorsion((on) => {
     const w = on.args.get(0, (value) => on.match.toL(on.resultField.coerce(value))),
       alpha = corestriction(on.match.torsion, w, on.args.ctx);
-    if (!alpha) throw new InputError(`${on.args.text(0)} adds up to zero along a line: try another element`);
     return on.resultField.wrap(on.match.fromL(alpha));
   }),
 }, {

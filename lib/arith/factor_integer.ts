@@ -13,8 +13,8 @@ const MAX_BITS = 4000;
 /** [first bound, curves]: enough to find most factors of up to 22 digits. */
 const ECM_SCHEDULE = [[400, 12], [2000, 30], [11000, 100], [50000, 40]];
 
-/** Pollard's rho with Brent's cycle search. Returns a divisor of n, which may be 1 or n. */
-function rhoDivisor(n: bigint, ctx: Context): bigint {
+/** Pollard's rho with Brent's cycle search, taking a gcd every `stride` steps. Returns a divisor of n other than n; it may be 1. */
+function rhoDivisor(n: bigint, ctx: Context, stride = 64): bigint {
   const c = 1n + ctx.bigBelow(1000n);
   let y = 2n, accumulated = 1n;
   for (let length = 1; length <= 1 << 13; length *= 2) {
@@ -22,10 +22,11 @@ function rhoDivisor(n: bigint, ctx: Context): bigint {
     for (let i = 1; i <= length; i++) {
       y = (y * y + c) % n;
       accumulated = accumulated * (x - y) % n;
-      if (i % 64 !== 0 && i !== length) continue;
+      if (i % stride !== 0 && i !== length) continue;
       ctx.poll();
       const g = gcd(accumulated, n);
-      if (g !== 1n) return g;
+      // All the factors came out together, so they are small, and a finer run parts them.
+      if (g !== 1n) return g === n ? rhoDivisor(n, ctx, 1) : g;
     }
   }
   return 1n;
@@ -52,7 +53,7 @@ function properDivisor(n: bigint, ctx: Context): bigint {
   const base = perfectPowerBase(n);
   if (base !== n) return base;
   const quick = rhoDivisor(n, ctx);
-  if (quick !== 1n && quick !== n) return quick;
+  if (quick !== 1n) return quick;
   // The effort is capped in machine time, so longer numbers get fewer curves.
   const share = Math.min(1, (256 / bitLength(n)) ** 2);
   for (const [bound, curves] of ECM_SCHEDULE) {

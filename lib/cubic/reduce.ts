@@ -3,12 +3,14 @@
 import type { Context } from "../context.ts";
 import { bitLength, log2, maxAbs, scaledNumber } from "../arith/integer.ts";
 import { cartesian, minimumBy, tabulate } from "../arith/list.ts";
-import { ZZ } from "../arith/ring.ts";
-import { lll } from "../linear/lll.ts";
-import { identity, transpose } from "../linear/matrix.ts";
-import { positionOf } from "./form.ts";
+import { type Ring, ZZ } from "../arith/ring.ts";
+import { euclidean, lll } from "../linear/lll.ts";
+import { adjugate3, det3, identity, mapMatrix, multiply, transpose, unitVector } from "../linear/matrix.ts";
+import { FormRing, positionOf } from "./form.ts";
 import type { Cubic } from "./invariants.ts";
 import { changeModel, type Model } from "./minimise.ts";
+
+const FORMS = new FormRing(ZZ);
 
 /** The number of orderings of each monomial. */
 const ORDERINGS = [1n, 3n, 3n, 3n, 6n, 3n, 1n, 3n, 3n, 1n];
@@ -27,16 +29,29 @@ function contract(array: Float64Array, m: Float64Array): Float64Array {
   });
 }
 
-/** A real matrix that takes each coordinate vector to its image in a frame where the tensor is nearly balanced. */
-function balancingFrame(C: Cubic): Float64Array[] {
+const REALS: Ring<number> = {
+  zero: 0,
+  one: 1,
+  add: (a, b) => a + b,
+  sub: (a, b) => a - b,
+  neg: (a) => -a,
+  mul: (a, b) => a * b,
+  isZero: (a) => a === 0,
+  from: Number,
+};
+
+/**
+ * Gradient descent on the norm, for as long as doubles can follow it. Returns a change of coordinates,
+ * rounded to integers, and the factor by which it shrinks the squared norm once scaled to determinant 1.
+ */
+function descend(C: Cubic): { change: bigint[][]; shrunk: number } {
   const shift = bitLength(maxAbs(C)), indices = [...cartesian(tabulate(3, () => [0, 1, 2]))];
   let tensor: Float64Array = Float64Array.from(indices, (index) => {
     const at = positionOf(index.filter((i) => i === 1).length, index.filter((i) => i === 2).length);
     return scaledNumber(C[at], shift) / Number(ORDERINGS[at]);
   });
-  let frame = tabulate(3, (i) => new Float64Array(3).fill(1, i, i + 1));
-  // Gradient descent on the norm. It stops early where rounding errors would take over; the caller then repeats it.
-  for (let step = 0, shrunk = 1; step < 120 && shrunk > 2 ** -60; step++) {
+  let change = identity(REALS, 3), shrunk = 1;
+  for (let step = 0; step < 120 && shrunk > 2 ** -50; step++) {
     const moment = new Float64Array(9);
     for (let at = 0; at < 9; at++) {
       for (let t = 0; t < 9; t++) moment[at] += tensor[9 * (at % 3) + t] * tensor[3 * (at - at % 3) + t];
@@ -44,28 +59,29 @@ function balancingFrame(C: Cubic): Float64Array[] {
     const total = moment[0] + moment[4] + moment[8];
     const gradient = moment.map((x, at) => (x / total - (at % 4 === 0 ? 1 / 3 : 0)) / 2);
     if (gradient.every((x) => Math.abs(x) < 1e-3)) break;
-    const g = gradient.map((x, at) => (at % 4 === 0 ? 1 : 0) - x);
-    const cofactor = (i: number, j: number): number =>
-      g[(i + 1) % 3 * 3 + (j + 1) % 3] * g[(i + 2) % 3 * 3 + (j + 2) % 3] -
-      g[(i + 1) % 3 * 3 + (j + 2) % 3] * g[(i + 2) % 3 * 3 + (j + 1) % 3];
-    const det = g[0] * cofactor(0, 0) + g[1] * cofactor(0, 1) + g[2] * cofactor(0, 2);
+    const g = gradient.map((x, at) => (at % 4 === 0 ? 1 : 0) - x),
+      rows = [0, 3, 6].map((at) => [g[at], g[at + 1], g[at + 2]]);
     tensor = contract(contract(contract(tensor, g), g), g);
-    shrunk *= tensor.reduce((sum, x) => sum + x * x, 0) / total;
-    frame = frame.map((v) =>
-      v.map((_, i) => (cofactor(0, i) * v[0] + cofactor(1, i) * v[1] + cofactor(2, i) * v[2]) / det)
-    );
+    shrunk *= tensor.reduce((sum, x) => sum + x * x, 0) / total / det3(REALS, rows) ** 2;
+    change = multiply(REALS, change, rows);
   }
-  return frame;
+  const scale = 2 ** 44 / Math.max(...change.flat().map(Math.abs));
+  return { change: mapMatrix(change, (x) => BigInt(Math.round(x * scale))), shrunk };
 }
 
 /** An equivalent cubic, under GL3(Z), with small coefficients. */
 export function reduce(start: Model, ctx: Context): Model {
-  let model = start;
-  for (;;) {
-    const moved = changeModel(model, transpose(lll(identity(ZZ, 3), balancingFrame(model.cubic), ctx)));
-    if (size(moved.cubic) >= size(model.cubic)) break;
-    model = moved;
+  // The frame in which the cubic is balanced is held exactly, so that each descent starts without rounding errors.
+  let frame: Model = { cubic: start.cubic, change: identity(ZZ, 3) };
+  for (let moving = true; moving;) {
+    ctx.poll();
+    const { change, shrunk } = descend(frame.cubic);
+    frame = { cubic: FORMS.substitute(frame.cubic, change), change: multiply(ZZ, frame.change, change) };
+    moving = shrunk < 2 ** -8;
   }
+  const images = transpose(adjugate3(ZZ, frame.change)).map((row, i) => [...row, ...unitVector(ZZ, 3, i)]);
+  const moved = changeModel(start, transpose(lll(images, euclidean(3), ctx).map((row) => row.slice(3))));
+  const model = size(moved.cubic) < size(start.cubic) ? moved : start;
   // Order the variables by the size of their cubes, and make those positive if the class allows.
   const cubes = [0, 6, 9].map((at) => model.cubic[at]), unit = identity(ZZ, 3);
   const sorted = [0, 1, 2].sort((i, j) => log2(cubes[i] ** 2n + 1n) - log2(cubes[j] ** 2n + 1n));

@@ -14,7 +14,7 @@ import { type SearchIdeal, Sieve, type Smooth } from "./sieve.ts";
 export type Exponents = Int8Array;
 
 /** From this size of the base on, lattices are searched in batches, which threads can share. */
-const BATCHED_BASE = 1200, BATCH = 128;
+const BATCHED_BASE = 700, BATCH = 128;
 
 /** Refuses a field whose discriminant is over the limit, or whose Minkowski bound is when GRH is not allowed. */
 export function requireWithinReach(field: NumberField, proveComplete: boolean, ctx: Context): void {

@@ -157,7 +157,8 @@ export class Sieve {
       rest /= p ** exponent;
       for (const { column, reduction: { prime } } of dividing) {
         const known = valuations.get(column) ?? 0;
-        const evident = dividing.length === 1 && (accounted || (known === 0 && exponent === prime.f && ideal.valuation(prime) === 0));
+        const evident = dividing.length === 1 &&
+          (accounted || (known === 0 && exponent === prime.f && ideal.valuation(prime) === 0));
         const v = evident ? known + exponent / prime.f : prime.valuation(x.element) - ideal.valuation(prime);
         if (!Number.isInteger(v)) return false;
         exponent -= (v - known) * prime.f;

@@ -20,8 +20,8 @@ function innerProduct(a: Float64Array, b: Float64Array): number {
 interface Pass {
   /** A unimodular matrix, exact in doubles. */
   readonly transform: Float64Array[];
-  /** The step row k -= q row j that was too large for `transform`, if the pass ended on one. */
-  readonly overflow?: { k: number; j: number; q: number };
+  /** If the pass ended on multipliers too large for `transform`: row k still needs multipliers[j] times row j taken off. */
+  readonly overflow?: { k: number; multipliers: number[] };
   /** Whether the rounding errors played no part, so that the basis is now reduced. */
   readonly settled: boolean;
 }
@@ -49,7 +49,7 @@ function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Conte
     let length = 0;
     for (let t = 0; t < width; t++) length += (store[star + t] = store[row + t]) ** 2;
     // Nearest plane: each multiplier is taken after the later vectors have been subtracted.
-    let largest = 0;
+    let largest = 0, multipliers: number[] | undefined;
     for (let j = k - 1; j >= 0; j--) {
       const other = at[j];
       let product = 0;
@@ -57,12 +57,12 @@ function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Conte
       let c = product / norms[j];
       if (Math.abs(c) > 0.51 && c * product > length * 2 ** -88) {
         const q = Math.round(c);
+        let exact = true;
         for (let t = 2 * width; t < 2 * width + n; t++) {
-          if (Math.abs(q * store[other + t]) + Math.abs(store[row + t]) > 2 ** 52) {
-            return { transform: transform(), overflow: { k, j, q }, settled: false };
-          }
+          exact &&= Math.abs(q * store[other + t]) + Math.abs(store[row + t]) < 2 ** 52;
         }
-        for (let t = 2 * width; t < 2 * width + n; t++) store[row + t] -= q * store[other + t];
+        if (exact) { for (let t = 2 * width; t < 2 * width + n; t++) store[row + t] -= q * store[other + t]; }
+        else (multipliers ??= tabulate(n, () => 0))[j] = q;
         for (let t = 0; t < width; t++) {
           store[row + t] -= q * store[other + t];
           store[star + t] -= q * store[other + t];
@@ -73,6 +73,7 @@ function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Conte
       for (let t = 0; t < width; t++) store[star + t] -= c * store[other + width + t];
       mu[j] = c;
     }
+    if (multipliers) return { transform: transform(), overflow: { k, multipliers }, settled: false };
     if (largest > 2 ** 12) continue;
     let projected = 0, target = k;
     for (let t = 0; t < width; t++) projected += store[star + t] ** 2;
@@ -114,7 +115,7 @@ function floatingImages(rows: Matrix<bigint>, embedding: readonly Float64Array[]
 export function lll(rows: Matrix<bigint>, embedding: readonly Float64Array[], ctx: Context, deep = false): bigint[][] {
   let basis = rows.map((row) => [...row]);
   // A lattice too skew for doubles to call reduced is left once the passes stop shrinking it.
-  for (let idle = 0, best = Infinity; idle < 3; idle++) {
+  for (let idle = 0, best = Infinity; idle < 3;) {
     ctx.poll();
     const images = floatingImages(basis, embedding);
     const { transform, overflow, settled } = floatingPass(images, deep, ctx);
@@ -122,11 +123,14 @@ export function lll(rows: Matrix<bigint>, embedding: readonly Float64Array[], ct
     basis = transform.map((u) => combineIntegers(tabulate(u.length, (i) => BigInt(u[i])), previous));
     if (settled) break;
     if (overflow) {
-      const q = BigInt(overflow.q), other = basis[overflow.j];
-      basis[overflow.k] = basis[overflow.k].map((x, t) => x - q * other[t]);
+      basis[overflow.k] = combineIntegers(
+        overflow.multipliers.map((q, j) => j === overflow.k ? 1n : -BigInt(q)),
+        basis,
+      );
     }
     const size = basis.reduce((total, row) => total + bitLength(maxAbs(row.slice(0, embedding.length))), 0);
-    if (size < best) best = size, idle = -1;
+    if (size < best) best = size, idle = 0;
+    else idle += overflow ? 1 / rows.length : 1;
   }
   return basis;
 }

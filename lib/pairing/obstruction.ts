@@ -131,22 +131,21 @@ export class Obstruction {
 
 /**
  * A class in the image of w1 made from any w in L: the corestriction of beta(lambda) = sum of w over lambda.
- * It is T -> the product of beta(lambda(S))^k over the S with e(T, S) = zeta^k. Undefined if some beta is zero.
+ * It is T -> the product of beta(lambda(S))^k over the S with e(T, S) = zeta^k. Where the sum is zero, beta is 1.
  */
-export function corestriction(torsion: TorsionAlgebra, w: EtaleElement, ctx: Context): EtaleElement | undefined {
+export function corestriction(torsion: TorsionAlgebra, w: EtaleElement, ctx: Context): EtaleElement {
   const { p, fields } = torsion, plane = new Plane(p), integral = commonDenominator(w).num;
   const size =
     (Math.max(...integral.map((x, j) => conjugateBound(fields[j], x))) + Math.log2(p)) * p * p * (p - 1) / 2 +
     4 * p * p;
   return atOddSplitPrime(torsion, ctx, (frameAt) => {
     const { ring, algebra } = frameAt(size + 64), values = algebra.values(integral.map((x) => element(x)));
-    const beta = plane.points.map((s) => sum(ring, plane.line(s).map((t) => values[t])));
-    if (beta.includes(0n)) return { alpha: undefined };
+    const beta = plane.points.map((s) => sum(ring, plane.line(s).map((t) => values[t])) || 1n);
     const alpha = algebra.recognise(
       values.map((_, t) => productOf(ring, beta.map((b, i) => power(ring, b, plane.weil(t, i + 1))))),
       size,
     );
     check(alpha, "a corestriction is Galois equivariant");
-    return { alpha };
-  }).alpha;
+    return alpha;
+  });
 }

@@ -39,15 +39,17 @@ export function integralForm(torsor: Torsor, f: readonly Form<Element>[]): Integ
 /** The bad primes of the cubic, and all others that divide the content of f. */
 export function contributingPrimes(torsor: Torsor, f: IntegralForm, ctx: Context): bigint[] {
   const bad = torsor.badPrimes(ctx);
-  const contents = torsor.torsion.fields.map(({ order }, j) => {
+  const others = torsor.torsion.fields.flatMap((field, j) => {
     let common = 0n;
-    for (let tries = 0; common !== 1n && (tries < 6 || common === 0n); tries++) {
-      common = gcd(common, order.norm(combineIntegers(ctx.smallVector(10, 8), f[j])));
+    for (let tries = 0; common !== 1n && (tries < 4 || common === 0n); tries++) {
+      common = gcd(common, field.order.norm(combineIntegers(ctx.smallVector(10, 8), f[j])));
       if (common !== 0n) common = coprimePart(common, bad);
     }
-    return common;
+    const divides = (p: bigint): boolean =>
+      field.primesAbove(p, ctx).some((prime) => f[j].every((c) => prime.contains(c)));
+    return primeDivisors(common, ctx).filter(divides);
   });
-  return sortedSet([...bad, ...primeDivisors(product(contents), ctx)]);
+  return sortedSet([...bad, ...others]);
 }
 
 /** A number whose small powers clear the denominator of any form that is integral as a function on the cubic. */

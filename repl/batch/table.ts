@@ -127,6 +127,11 @@ function plainEntry(whole: string, line: number): Entry {
   return labelled ? { line, input: labelled[2], label: labelled[1].replace(/\s/g, "") } : { line, input: text };
 }
 
+/** Whether a first line is words, which no curve could be. */
+function isTitle(line: string): boolean {
+  return /\p{L}{3}.*\s.*\p{L}{3}/u.test(line) && !/[[(=^]/.test(line);
+}
+
 /** The curves of a table, in order. Blank lines, comments and any title above the header are passed over. */
 export function readTable(text: string, name: string): Entry[] {
   const lines = text.split("\n").map((content, i) => ({ content, line: i + 1 })).filter(({ content }) =>
@@ -143,7 +148,9 @@ export function readTable(text: string, name: string): Entry[] {
     ? rows.filter(({ content }) => layoutOf(content)?.names.join() !== layout.names.join()).map(({ content, line }) =>
       rowEntry(content, line, layout)
     )
-    : rows.map(({ content, line }) => plainEntry(content, line));
+    : rows.filter(({ content }, i) => i > 0 || rows.length === 1 || !isTitle(content)).map(({ content, line }) =>
+      plainEntry(content, line)
+    );
   if (entries.length === 0) throw new InputError(`${name} holds no curves`);
   if (
     !layout && rows.length > 1 && /^[^\d[]*[\t,;][^[]*$/.test(rows[0].content) &&

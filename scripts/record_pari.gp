@@ -1,0 +1,52 @@
+\\ Records the answers of PARI/GP that the tests compare with. Run from the checkout:
+\\   gp -q -s 1G scripts/record_pari.gp > tests/data/pari.json < /dev/null
+setrand(1);
+q(x) = Str("\"", x, "\"");
+list(v) = Str("[", strjoin(v, ","), "]");
+qs(v) = list(apply(q, Vec(v)));
+section(name, rows, last) = print(q(name), ":[\n", strjoin(rows, ",\n"), "]", if(last, "", ","));
+poly(f) = qs(Vecrev(f));
+random_poly(n, h) = x^n + sum(i = 0, n - 1, (random(2 * h + 1) - h) * x^i);
+
+integer_row(n) = my(f = factor(n)); list([q(n), qs(f[, 1])]);
+rational_row(f) = my(g = factor(f)); list([poly(f), list(vecsort([Str(poldegree(g[i, 1]), ".", g[i, 2]) | i <- [1..#g~]]))]);
+modular_row(f, p) = list([poly(f), q(p), list([poly(lift(g)) | g <- Vec(factormod(f, p)[, 1])])]);
+
+\\ The dimension of K(S,3): S-units modulo cubes, and the 3-torsion of the S-class group.
+selmer_dimension(K, S) = {
+  my(P = concat([idealprimedec(K, p) | p <- S]));
+  #P + K.r1 + K.r2 - 1 + (K.tu[1] % 3 == 0) + #select(d -> d % 3 == 0, bnfsunit(K, P)[5][2]);
+}
+field_row(f, S) = {
+  my(K = bnfinit(polredbest(f), 1), types = [list([q(p), list(vecsort([Str([P.f, P.e]) | P <- idealprimedec(K, p)]))]) | p <- [2, 3, 5, 7, 11, 13]]);
+  list([poly(f), q(K.disc), K.r1, list(types), qs(S), selmer_dimension(K, S)]);
+}
+irreducible(n, h) = my(f); until(polisirreducible(f), f = subst(random_poly(n, h), x, x / (1 + random(6)))); f / content(f);
+
+kodaira(k) = if(k > 4, Str("I", k - 4), k < -4, Str("I", -k - 4, "*"), k > 0, ["I0", "II", "III", "IV"][k], ["I0*", "II*", "III*", "IV*"][-k]);
+local_row(p, r) = list([q(p), q(kodaira(r[2])), r[1], r[4]]);
+curve_row(a) = {
+  my(E = ellminimalmodel(ellinit(a)), places = [local_row(p, elllocalred(E, p)) | p <- Vec(factor(abs(E.disc))[, 1])]);
+  list([qs(a), qs(E[1..5]), q(ellglobalred(E)[1]), list(places)]);
+}
+random_curve() = {
+  my(a, p = [2, 2, 3, 3, 5, 7][1 + random(6)]);
+  until(#ellinit(a) > 0, a = [(random(9) - 4) * p^random(w + 2) | w <- [1, 2, 3, 4, 6]]);
+  if(random(4), a, ellchangecurve(ellinit(a), [(1 + random(5)) / (1 + random(5)), random(5) / 2, random(3), random(7) / 3])[1..5]);
+}
+
+cubic_row(c) = list([qs(c), qs(ellfromeqn(c * [x^3, x^2 * y, x^2, x * y^2, x * y, x, y^3, y^2, y, 1]~))]);
+
+{
+  print("{");
+  section("integers", [integer_row(n) | n <- concat([2^64 + 1, 2^101 - 1, 3^40 * 1000003^3, nextprime(10^15) * nextprime(10^25), 3215031751], vector(20, i, 2 + random(10^24)))], 0);
+  section("rational", [rational_row(f) | f <- concat([x^24 - 1, x^8 - 40 * x^6 + 352 * x^4 - 960 * x^2 + 576, (3 * x^2 - 1)^3 * (x + 5)], vector(15, i, prod(k = 1, 3, random_poly(1 + random(5), 40) * (1 + random(3)) + 1)))], 0);
+  section("modular", [modular_row(random_poly(9, 50) * random_poly(2, 3)^2, p) | p <- [2, 2, 3, 3, 5, 7, 101, 65537, 33554467, 67108879, nextprime(10^30)]], 0);
+  section("fields", concat([
+    [field_row(f, [3]) | f <- [x^2 + 3299, x^2 - 32009, x^3 - 182, x^3 - x^2 - 2 * x - 8, polcyclo(9), x^6 + 108 * 91^2, x^8 - 6 * x^4 + 235 * x^2 - 3, x^8 - 6 * 48 * x^4 + 8 * 216 * x^2 - 3 * 48^2]],
+    [field_row(x^8 + 4 * x^7 + 7 * x^6 + 7 * x^5 - 842 * x^4 - 1691 * x^3 - 16722 * x^2 - 15876 * x - 63612, [2, 3])],
+    vector(18, i, field_row(irreducible(2 + i % 6, 6), [2, 3, 7]))]), 0);
+  section("curves", vector(400, i, curve_row(random_curve())), 0);
+  section("cubics", vector(20, i, cubic_row(vector(10, j, random(41) - 20))), 1);
+  print("}");
+}

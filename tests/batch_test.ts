@@ -1,0 +1,97 @@
+import { Slot } from "../repl/batch/pool.ts";
+import { readRows } from "../scripts/tables.ts";
+import { assert, assertEquals, assertStringIncludes } from "./assert.ts";
+import { CTP, ctp, execute, installed, inTemporaryFolder, ROOT, until } from "./helpers.ts";
+
+const records = (text) => text.trim().split("\n").map((line) => ({ ...JSON.parse(line), seconds: 0 }));
+const table = (name, count) => readRows(name).slice(0, count).map((row) => row.ainvs).join("\n");
+
+Deno.test("a bad line or a time-out costs only its curve", async () => {
+  const stdin = '11a1\n[0,0]\nnonsense "\u001b\n[1,1,0,-232,-7213]\n37a1\n',
+    { stdout, code } = await ctp(["batch", "-", "--timeout", "1.5", "--jobs", "2"], { stdin });
+  assertEquals([code, records(stdout).map(({ input }) => input)], [0, stdin.trim().split("\n")]);
+  assertEquals(records(stdout).map((record) => record.code ?? record.rank_bound), [0, 2, 2, 3, 1]);
+});
+
+Deno.test("a worker that crashes or hangs is replaced", async () => {
+  const script = `postMessage(null); onmessage = ({ data }) => {
+    if (data.input === "crash") throw new Error("boom");
+    while (data.input === "hang");
+    postMessage({ seconds: 1 });
+  };`;
+  const slot = new Slot(() => new Worker(`data:text/javascript,${encodeURIComponent(script)}`, { type: "module" })),
+    outcomes = [];
+  for (const input of ["crash", "fine", "hang", "fine"]) {
+    outcomes.push(await slot.run({ input, settings: { timeout: 0.01 } }));
+  }
+  slot.close();
+  assertEquals(outcomes.map((outcome) => outcome.code), [4, undefined, 3, undefined]);
+});
+
+Deno.test("after kill -9 the same command resumes, with nothing lost or doubled", () =>
+  inTemporaryFolder(async (folder) => {
+    const [path, out] = [`${folder}/curves.txt`, `${folder}/out.jsonl`],
+      args = ["batch", path, "--out", out, "--jobs", "2"];
+    Deno.writeTextFileSync(path, table("sha3", 40));
+    Deno.writeTextFileSync(out, "");
+    const child = new Deno.Command(CTP[0], { args: [...CTP.slice(1), ...args], stderr: "null" }).spawn();
+    await until(() => Deno.readTextFileSync(out).split("\n").length > 3);
+    child.kill("SIGKILL");
+    await child.status;
+    // The kill may also fall in the middle of a line.
+    const before = Deno.readTextFileSync(out).slice(0, -30);
+    assert(before.split("\n").length < 40);
+    Deno.writeTextFileSync(out, before);
+    assertEquals((await ctp(args)).code, 0);
+    const after = Deno.readTextFileSync(out);
+    assert(after.startsWith(before.slice(0, before.lastIndexOf("\n"))));
+    assertEquals(records(after), records((await ctp(["batch", path])).stdout));
+    await ctp(args);
+    assertEquals(Deno.readTextFileSync(out), after);
+  }));
+
+Deno.test("a file of other results, or of anything else, is never overwritten", () =>
+  inTemporaryFolder(async (folder) => {
+    for (const content of ['{"input":"37a1","line":1}\n', "my notes", "my notes\n"]) {
+      Deno.writeTextFileSync(`${folder}/out`, content);
+      const { code, stderr } = await ctp(["batch", "-", "--out", `${folder}/out`], { stdin: "11a1" });
+      assertEquals([code, Deno.readTextFileSync(`${folder}/out`)], [2, content]);
+      assertStringIncludes(stderr, "left as it is");
+    }
+  }));
+
+Deno.test("stored results of format 1 are resumed", () =>
+  inTemporaryFolder(async (folder) => {
+    const stored = Deno.readTextFileSync(`${ROOT}tests/data/batch.format1.jsonl`);
+    Deno.writeTextFileSync(`${folder}/out`, stored);
+    await ctp(["batch", "-", "--out", `${folder}/out`], { stdin: "681b1\n[0,0]\n37a1\n" });
+    assertEquals(records(Deno.readTextFileSync(`${folder}/out`).replace(stored, "")).map(({ input }) => input), [
+      "37a1",
+    ]);
+  }));
+
+Deno.test("shards add up to the whole", async () => {
+  const stdin = table("small", 11), shard = async (...args) => (await ctp(["batch", "-", ...args], { stdin })).stdout;
+  assertEquals(
+    records(await shard("--shard", "1/3") + await shard("--shard", "2/3") + await shard("--shard", "3/3")),
+    records(await shard()),
+  );
+});
+
+Deno.test(
+  "the documented command for GNU parallel",
+  { ignore: !installed("parallel") },
+  () =>
+    inTemporaryFolder(async (folder) => {
+      const [, commands] = Deno.readTextFileSync(`${ROOT}docs/batch.md`).match(/```sh\n(parallel [^`]*)```/);
+      Deno.writeTextFileSync(`${folder}/curves.tsv`, table("small", 9));
+      Deno.writeTextFileSync(`${folder}/ctp`, `#!/bin/sh\nexec ${CTP.map((word) => `'${word}'`).join(" ")} "$@"\n`, {
+        mode: 0o755,
+      });
+      await execute(["bash", "-ec", commands], { cwd: folder, env: { PATH: `${folder}:${Deno.env.get("PATH")}` } });
+      assertEquals(
+        records(Deno.readTextFileSync(`${folder}/results.jsonl`)).map(({ input }) => input).join("\n"),
+        table("small", 9),
+      );
+    }),
+);

@@ -1,0 +1,76 @@
+// Every example in the help, the manual and examples/ is run.
+import { BUILTINS } from "../dsl/builtins/index.ts";
+import { KEYWORDS } from "../dsl/help.ts";
+import { LIMITS } from "../dsl/limits.ts";
+import { Workspace } from "../mod.ts";
+import { assert, assertEquals, assertStringIncludes } from "./assert.ts";
+import { CTP, ctp, execute, inTemporaryFolder, ROOT, run } from "./helpers.ts";
+
+const namesIn = (folder) => [...Deno.readDirSync(ROOT + folder)].map(({ name }) => `${folder}/${name}`).sort();
+const PAGES = [
+  "README.md",
+  ...namesIn("docs").filter((name) => name.endsWith(".md") && !name.endsWith("reference.md")),
+];
+const blocks = (page, language) =>
+  [...Deno.readTextFileSync(ROOT + page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, "gm"))].map((
+    [, body],
+  ) => body);
+
+Deno.test("the example of every built-in uses it, asserts something and passes", () => {
+  assertEquals(new Set(BUILTINS.map(({ name }) => name)).size, BUILTINS.length);
+  for (const { name, example } of BUILTINS) {
+    assert(example.includes(`${name}(`) && example.includes("assert "), name);
+    run(example);
+  }
+  for (const { example } of Object.values(KEYWORDS)) run(example);
+});
+
+for (const path of namesIn("examples")) {
+  Deno.test(`${path} passes`, async () => {
+    const { code, stderr } = await ctp(["run", path]);
+    assertEquals([code, stderr], [0, ""]);
+  });
+}
+
+for (const page of PAGES) {
+  Deno.test(`the examples in ${page} run, and print what it shows`, () =>
+    inTemporaryFolder(async (folder) => {
+      // The scripts and REPL exchanges of a page share their variables, in the order in which they stand.
+      const workspace = new Workspace();
+      for (const block of blocks(page, "(?:ctp|repl)")) {
+        if (!block.startsWith("ctp> ")) workspace.run(block);
+        for (const [, input, shown] of block.matchAll(/^ctp> (.*)\n((?:(?!ctp> ).*\n)*)/gm)) {
+          assertEquals(workspace.run(input).join("\n"), shown.trimEnd(), input);
+        }
+      }
+      const define = `ctp() { ${CTP.map((word) => `'${word}'`).join(" ")} "$@"; }`;
+      for (
+        const [, command, shown] of blocks(page, "console").flatMap((
+          block,
+        ) => [...block.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)])
+      ) {
+        const local = command.replace("npx -y deno", `'${Deno.execPath()}'`);
+        const { stdout, stderr } = await execute(["bash", "-c", `${define}; ${local}`], {
+          cwd: local === command ? folder : ROOT,
+        });
+        assertEquals((stdout + stderr).trimEnd(), shown.trimEnd(), command);
+      }
+      for (const [i, block] of blocks(page, "ts").entries()) {
+        Deno.writeTextFileSync(
+          `${folder}/${i}.ts`,
+          block.replace('"./mod.ts"', JSON.stringify(new URL("../mod.ts", import.meta.url))),
+        );
+        const { stdout } = await execute([Deno.execPath(), "run", "--allow-read", `${folder}/${i}.ts`]);
+        assertEquals(
+          stdout.trimEnd().split("\n"),
+          [...block.matchAll(/console\.log.*\/\/ (.*)/g)].map(([, shown]) => shown),
+        );
+      }
+    }));
+}
+
+Deno.test("the page on limits has every limit of the language", () => {
+  for (const limit of Object.values(LIMITS)) {
+    assertStringIncludes(Deno.readTextFileSync(`${ROOT}docs/limits.md`), ` ${limit} `);
+  }
+});

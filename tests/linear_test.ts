@@ -1,0 +1,78 @@
+import * as fc from "fast-check";
+import { Context } from "../lib/context.ts";
+import { Residues, SmallField } from "../lib/arith/finite_field.ts";
+import { abs, maxAbs } from "../lib/arith/integer.ts";
+import { ZZ } from "../lib/arith/ring.ts";
+import {
+  hermite,
+  integerDeterminant,
+  integerInverse,
+  kernelLattice,
+  multiplyIntegers,
+} from "../lib/linear/integer_matrix.ts";
+import { euclidean, lll } from "../lib/linear/lll.ts";
+import { combine, echelon, identity, mapMatrix, rank } from "../lib/linear/matrix.ts";
+import { F3, TernaryEchelon } from "../lib/linear/ternary_echelon.ts";
+import { assert, assertEquals } from "./assert.ts";
+import { property } from "./helpers.ts";
+
+const matrices = (rows, columns, entry) =>
+  fc.array(fc.array(entry, { minLength: columns, maxLength: columns }), { minLength: rows, maxLength: rows });
+const small = fc.bigInt({ min: -20n, max: 20n });
+
+Deno.test("the inverse and the Hermite form of an integer matrix", () => {
+  property(100, matrices(5, 5, small), (m) => {
+    const det = abs(integerDeterminant(m));
+    fc.pre(det !== 0n);
+    const { num, den } = integerInverse(m), form = hermite(m, det);
+    assertEquals(multiplyIntegers(m, num), identity({ zero: 0n, one: den }, 5));
+    assertEquals(integerDeterminant(form), det);
+    assert(multiplyIntegers(form, num).flat().every((c) => c % den === 0n), "the form lies in the lattice");
+  });
+});
+
+Deno.test("the kernel lattice modulo a number has the right index", () => {
+  const m = [[2n, 0n], [0n, 3n], [4n, 6n]], basis = kernelLattice(m, 12n);
+  assert(multiplyIntegers(basis, m).flat().every((c) => c % 12n === 0n));
+  assertEquals(integerDeterminant(basis), 24n);
+});
+
+Deno.test("LLL undoes a huge unimodular change, exactly", () => {
+  const ctx = new Context();
+  for (const bits of [30n, 200n, 1500n]) {
+    let basis = identity(ZZ, 6);
+    for (let step = 0; step < 40; step++) {
+      const i = step % 6, q = ctx.bigBelow(1n << bits / 10n), other = basis[(i + 1 + ctx.below(5)) % 6];
+      basis = basis.with(i, basis[i].map((c, t) => c + q * other[t]));
+    }
+    const reduced = lll(basis, euclidean(6), ctx);
+    assertEquals([abs(integerDeterminant(reduced)), maxAbs(reduced.flat())], [1n, 1n]);
+  }
+});
+
+Deno.test("echelon forms on doubles equal those on bigints", () => {
+  for (const p of [2, 7, 67108859]) {
+    property(30, matrices(6, 9, fc.oneof(fc.constant(0), fc.integer({ min: 0, max: p - 1 }))), (m) => {
+      assertEquals(
+        mapMatrix(echelon(new SmallField(p), m).rows, BigInt),
+        echelon(new Residues(BigInt(p)), mapMatrix(m, BigInt)).rows,
+      );
+    });
+  }
+});
+
+Deno.test("the bit-sliced echelon form has the right rank, and traces its rows back", () => {
+  property(30, matrices(50, 70, fc.constantFrom(0, 0, 0, 1, 2)), (half) => {
+    const m = [...half, ...half.slice(1).map((row, i) => combine(F3, [1, 2], [row, half[i]]))],
+      sliced = new TernaryEchelon(70);
+    const accepted = m.filter((row) => sliced.add(new Map(row.entries())));
+    assertEquals(sliced.rank, rank(F3, m));
+    const sum = (exponents) => combine(F3, [...exponents].map((e) => (e + 3) % 3), accepted);
+    for (let column = 0; column < 70; column++) {
+      if (sliced.hasPivot(column)) {
+        assertEquals(sum(sliced.pivotRow(column)).slice(0, column + 1), [...new Array(column).fill(0), 1]);
+      }
+    }
+    assertEquals(sum(sliced.cancel(new Map(m[60].entries()), 70)), m[60].map((c) => F3.neg(c)));
+  });
+});

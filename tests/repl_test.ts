@@ -1,0 +1,78 @@
+// The REPL in a real terminal, which tmux provides.
+import { assert, assertStringIncludes } from "./assert.ts";
+import { CTP, execute, installed, inTemporaryFolder, until } from "./helpers.ts";
+
+async function inTerminal(folder, environment, body) {
+  const tmux = (...args) => execute(["tmux", "-u", "-S", `${folder}/socket`, "-f", "/dev/null", ...args]);
+  const screen = async (...flags) => (await tmux("capture-pane", "-p", ...flags)).stdout;
+  const shows = (pattern) => until(async () => pattern.test(await screen()), screen);
+  await tmux(
+    "new-session",
+    "-d",
+    "-x",
+    "100",
+    "-y",
+    "60",
+    "env",
+    "-u",
+    "NO_COLOR",
+    `CTP_HISTORY=${folder}/history`,
+    ...environment,
+    ...CTP,
+  );
+  try {
+    await shows(/ctp>/);
+    await body({
+      keys: (...keys) => tmux("send-keys", ...keys),
+      shows,
+      screen,
+      ended: () => until(async () => (await tmux("has-session")).code !== 0),
+    });
+  } finally {
+    await tmux("kill-server");
+  }
+}
+
+Deno.test(
+  "editing, completion, help, Ctrl-C and history",
+  { ignore: !installed("tmux") },
+  () =>
+    inTemporaryFolder(async (folder) => {
+      await inTerminal(folder, [], async ({ keys, shows, screen, ended }) => {
+        await keys("kept = 42", "Left", "0", "Enter");
+        await keys("nonsense", "Enter");
+        await shows(/nonsense is not defined[^]*ctp>/);
+        assertStringIncludes(await screen("-e"), "\x1b[31m");
+        await keys("conduc", "Tab");
+        await shows(/ctp> conductor/);
+        await keys("([0, 0, 1,", "Enter");
+        await shows(/\.\.\.>/);
+        await keys("-l", "--", "-1, 0])\r");
+        await shows(/^37$/m);
+        await keys("?pair", "Enter");
+        await shows(/Example:[^]*ctp>/);
+
+        await keys("selmer([1,1,0,-232,-7213])", "Enter");
+        await shows(/relations in a field of degree 8/);
+        await keys("C-c");
+        await shows(/interrupted[^]*ctp>/);
+        await keys("(unfinished", "Enter");
+        await shows(/unfinished\n\.\.\.>/);
+        await keys("more", "C-c");
+        await shows(/unfinished\n.*\nctp>/);
+        await keys("kep", "Tab");
+        await shows(/ctp> kept\n/);
+        await keys(" + _", "Enter");
+        await shows(/^439$/m);
+        await keys("C-d");
+        await ended();
+      });
+      await inTerminal(folder, ["NO_COLOR=1"], async ({ keys, shows, screen }) => {
+        await keys("Up");
+        await shows(/ctp> kept \+ _/);
+        await keys("Enter");
+        await shows(/kept is not defined/);
+        assert(!(await screen("-e")).includes("\x1b[3"));
+      });
+    }),
+);
