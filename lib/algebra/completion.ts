@@ -1,4 +1,4 @@
-import { centred, invMod, valuation } from "../arith/integer.ts";
+import { invMod, valuation } from "../arith/integer.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import type { Ring } from "../arith/ring.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
@@ -20,7 +20,7 @@ export function completion(prime: PrimeIdeal, digits: number): Completion {
   const { order, p, residueField: k } = prime, modulus = p ** BigInt(digits), lifts = prime.residueBasis();
   const cut = (x: Vector): Vector => x.map((c) => c % modulus),
     mul = (a: Vector, b: Vector): Vector => cut(order.mul(a, b));
-  const lift = (a: Polynomial<bigint>): Vector => combineIntegers(a, lifts).map((c) => centred(c, p));
+  const lift = (a: Polynomial<bigint>): Vector => combineIntegers(a, lifts);
   const newton = (start: Vector, step: (x: Vector) => Vector): Vector => {
     for (let reached = 1; reached < 2 * digits * order.n; reached *= 2) start = step(start);
     return start;

@@ -1,6 +1,6 @@
 // A maximal order in a central simple algebra over a number field, glued from orders that are maximal at single primes.
 import type { Context } from "../context.ts";
-import { InputError } from "../errors.ts";
+import { check, InputError } from "../errors.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { product, sortedSet, valuation } from "../arith/integer.ts";
 import { rational } from "../arith/rational.ts";
@@ -86,6 +86,8 @@ export class AlgebraOverField {
       const gained = rows.map((row) => combine(field, row.map((c) => field.mul(element(c), down)), basis));
       pivots.forEach((j, i) => basis[j] = gained[i]);
     }
+    const gained = steps.reduce((total, { pivots }) => total + pivots.length, 0), n = algebra.degree;
+    check(level - 2 * gained === (invariant === 0 ? 0 : n * (n - 1)), "a maximal order has the discriminant of its invariant");
     return { basis, invariant, depth: Math.ceil(Math.max(...m) / prime.e) };
   }
 
