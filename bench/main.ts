@@ -107,15 +107,8 @@ function startup(): void {
     };
     return quantile(Array.from({ length: 41 }, once), 0.5);
   };
-  new Deno.Command(Deno.execPath(), { args: ["task", "bundle"] }).outputSync();
-  table(["start-up, median ms", "empty program", "installed bundle", "checkout"], [
-    [
-      '`ctp eval "1+1"`',
-      time("--no-config", empty),
-      time("--no-config", file("../dist/main.js"), "eval", "1+1"),
-      time(file("../repl/main.ts"), "eval", "1+1"),
-    ],
-  ]);
+  const [floor, ours] = [time("--no-config", empty), time(file("../repl/main.ts"), "eval", "1+1")];
+  table(["empty program, median ms", '`ctp eval "1+1"`, median ms', "ratio"], [[floor, ours, ours / floor]]);
   Deno.removeSync(empty);
 }
 

@@ -1,24 +1,83 @@
 #!/usr/bin/env node
-// The command that npm installs. Deno does not strip types under node_modules, so it runs the bundle in dist/.
+// The command that npm installs. Deno does not strip types under node_modules, so it runs a copy of the sources in
+// the user's cache. A build step would not do: npm cannot run one for a global installation from git.
 import { spawn } from "node:child_process";
+import { createHash } from "node:crypto";
+import * as fs from "node:fs";
 import { createRequire } from "node:module";
-import { constants } from "node:os";
+import { constants, homedir, tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+
+const require = createRequire(import.meta.url);
+const root = dirname(dirname(fileURLToPath(import.meta.url)));
 
 /** The Deno that npm installed beside this package, or else the one on the PATH. */
 function findDeno() {
   try {
-    return createRequire(import.meta.url)("deno/install_api.cjs").runInstall();
+    return require("deno/install_api.cjs").runInstall();
   } catch {
     return "deno";
   }
 }
 
-const main = fileURLToPath(new URL("../dist/main.js", import.meta.url));
-const flags = ["--quiet", "--no-config", "--no-prompt", "--allow-read", "--allow-write", "--allow-env", "--allow-sys"];
-const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1" };
-const child = spawn(findDeno(), ["run", ...flags, main, ...process.argv.slice(2)], { stdio: "inherit", env });
+/** Fills a folder with the sources, and with links to the packages that they import. */
+function copySources(folder) {
+  for (const name of ["lib", "dsl", "repl", "data", "package.json"]) {
+    fs.cpSync(join(root, name), join(folder, name), { recursive: true });
+  }
+  fs.mkdirSync(join(folder, "node_modules"));
+  for (const name of Object.keys(require("../package.json").dependencies)) {
+    const installed = require.resolve.paths(name).map((modules) => join(modules, name)).find(fs.existsSync);
+    if (installed) fs.symlinkSync(installed, join(folder, "node_modules", name), "junction");
+  }
+  return folder;
+}
+
+/** The copy that belongs to this installation. It appears at once or not at all, so that runs may start together. */
+function cachedSources() {
+  const stamp = createHash("sha256").update(`${root} ${fs.statSync(join(root, "package.json")).ctimeMs}`).digest("hex");
+  const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "ctp", stamp.slice(0, 16));
+  if (fs.existsSync(folder)) return folder;
+  fs.mkdirSync(dirname(folder), { recursive: true });
+  const draft = copySources(fs.mkdtempSync(`${folder}-`));
+  try {
+    fs.renameSync(draft, folder);
+  } catch {
+    fs.rmSync(draft, { recursive: true });
+  }
+  return folder;
+}
+
+/** Without a cache that can be written, a copy that lasts for one run. */
+function temporarySources() {
+  const folder = fs.mkdtempSync(join(tmpdir(), "ctp-"));
+  process.on("exit", () => fs.rmSync(folder, { recursive: true }));
+  return copySources(folder);
+}
+
+let sources;
+try {
+  sources = cachedSources();
+} catch {
+  sources = temporarySources();
+}
+const flags = [
+  "--quiet",
+  "--node-modules-dir=manual",
+  "--no-lock",
+  "--no-prompt",
+  "--allow-read",
+  "--allow-write",
+  "--allow-env",
+  "--allow-sys",
+];
+const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1" };
+const child = spawn(findDeno(), ["run", ...flags, join(sources, "repl", "main.ts"), ...process.argv.slice(2)], {
+  stdio: "inherit",
+  env,
+});
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
 child.on("error", () => {
   console.error("ctp: cannot start Deno; install it, or install ctp again with its optional dependency");

@@ -9,10 +9,12 @@ export interface Port<In, Out> {
 /** A worker, seen from the thread that started it. */
 export type Thread<Request, Reply> = Port<Reply, Request> & Pick<Worker, "terminate" | "onerror">;
 
-/** Starts a worker. The installed command is a bundle of JavaScript files, so the extension follows this file's. */
+/** Starts a worker. */
 export function startThread<Request, Reply>(role: Role): Thread<Request, Reply> {
-  const url = new URL(`./worker${import.meta.url.slice(-3)}`, import.meta.url);
-  return new Worker(url, { type: "module", name: role }) as unknown as Thread<Request, Reply>;
+  return new Worker(new URL("./worker.ts", import.meta.url), { type: "module", name: role }) as unknown as Thread<
+    Request,
+    Reply
+  >;
 }
 
 /** Inside a worker: the port to the thread that started it. */

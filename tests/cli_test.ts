@@ -94,6 +94,13 @@ Deno.test("--version, --help and completion", async () => {
   assertEquals((await execute(["bash", "-c", script, "bash", ...CTP])).stdout, "--certificate\n");
 });
 
+Deno.test("npm and Deno install the same versions of the dependencies", () => {
+  const [{ dependencies }, { imports }] = ["package.json", "deno.json"].map((name) =>
+    JSON.parse(Deno.readTextFileSync(ROOT + name))
+  );
+  for (const [name, version] of Object.entries(dependencies)) assertEquals(imports[name], `npm:${name}@${version}`);
+});
+
 Deno.test("user text stays text in every format", async () => {
   const input = '[0,0,1,-1,0] # "); system("x") \\ $ % _ }\n';
   for (const format of ["gp", "magma", "sage"]) {

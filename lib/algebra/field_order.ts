@@ -87,7 +87,10 @@ export class AlgebraOverField {
       pivots.forEach((j, i) => basis[j] = gained[i]);
     }
     const gained = steps.reduce((total, { pivots }) => total + pivots.length, 0), n = algebra.degree;
-    check(level - 2 * gained === (invariant === 0 ? 0 : n * (n - 1)), "a maximal order has the discriminant of its invariant");
+    check(
+      level - 2 * gained === (invariant === 0 ? 0 : n * (n - 1)),
+      "a maximal order has the discriminant of its invariant",
+    );
     return { basis, invariant, depth: Math.ceil(Math.max(...m) / prime.e) };
   }
 
