@@ -179,7 +179,7 @@ export const ALGEBRAS: readonly Builtin[] = [{
   name: "trivialise",
   signatures: ["A"],
   help:
-    "The images of the basis under an isomorphism of a 9-dimensional algebra with Mat_3(K), checked exactly (Problem 3.3). " +
+    "The images of the basis under an isomorphism of a 9-dimensional algebra with Mat_3(K), checked exactly (Problem 3.5). " +
     "If the algebra is not split, the error names the primes.",
   example: `${SET_UP}assert trivialise(specialise(C, P))[1] == [[1, 0, 0], [0, 1, 0], [0, 0, 1]]`,
   run: (args) => {

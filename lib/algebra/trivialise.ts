@@ -1,4 +1,4 @@
-// Problem 3.3 of Fisher and Newton, by minimisation and reduction: an isomorphism with Mat_3(K).
+// Problem 3.5 of Fisher and Newton, by minimisation and reduction: an isomorphism with Mat_3(K).
 import type { Context } from "../context.ts";
 import { check, InputError, LimitError } from "../errors.ts";
 import { bitLength, maxAbs, scaledNumber } from "../arith/integer.ts";

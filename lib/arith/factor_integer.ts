@@ -10,8 +10,8 @@ const TRIAL_BOUND = 2000;
 /** Composite or prime, a cofactor with more binary digits than this is not examined. */
 const MAX_BITS = 4000;
 
-/** [first bound, curves]: enough to find most factors of up to 22 digits. */
-const ECM_SCHEDULE = [[400, 12], [2000, 30], [11000, 100], [50000, 40]];
+/** [first bound, curves]: enough to find most factors of up to 18 digits. */
+const ECM_SCHEDULE = [[400, 12], [2000, 30], [11000, 60]];
 
 /** Pollard's rho with Brent's cycle search, taking a gcd every `stride` steps. Returns a divisor of n other than n; it may be 1. */
 function rhoDivisor(n: bigint, ctx: Context, stride = 64): bigint {

@@ -8,7 +8,7 @@ import type { Frame, Torsion } from "../curve/torsion.ts";
 import { type CyclotomicElement, lineProducts, padicCubeRoot, rationalTwists } from "./twists.ts";
 import { recogniseOnLines, recogniseThroughOrigin, TWIST_MARGIN } from "./twists.ts";
 
-/** A class in H^1(Q, E[3]): its image alpha in L, with the cube root s of N_{M/L'}(alpha) that Proposition 2.11 asks for. */
+/** A class in H^1(Q, E[3]): its image alpha in L, with the cube root s of N_{M/L'}(alpha) that Proposition 2.16 asks for. */
 export interface H1Class {
   readonly alpha: EtaleElement;
   /** iota(s). */

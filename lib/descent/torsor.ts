@@ -89,6 +89,7 @@ export class Torsor {
   alpha(ctx: Context): EtaleElement {
     return this.atSplitPrime(ctx, (frameAt) => {
       for (let bits = 128 + 12 * Math.ceil(log2(maxAbs(this.cubic)));; bits *= 2) {
+        ctx.poll();
         const frame = frameAt(bits), { ring } = frame;
         const M = conjugateAll(ring, translations(this.torsion.curve, frame), frame.toCubic);
         // An entry of M_-T, or any linear form in its entries, is gamma(T) times an element of L.

@@ -33,7 +33,7 @@ export function lineProducts<T>(ring: Ring<T>, values: readonly T[]): T[] {
 /**
  * The ways to multiply the nine roots by cube roots of unity so that the weighted sum of `onLines`, their
  * products along the lines, is a small integer. A choice that is Galois equivariant and integral is among them.
- * There are only 3^6 to try, and they keep the relations of Proposition 2.11 between the twelve products.
+ * There are only 3^6 to try, and they keep the relations of Proposition 2.16 between the twelve products.
  */
 export function* rationalTwists({ ring, zeta }: Frame, onLines: Vector, weights: Vector): Generator<bigint[]> {
   const roots = powers(ring, zeta, 3), shift = BigInt(Math.max(0, bitLength(ring.size) - 60));
