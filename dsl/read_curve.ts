@@ -68,6 +68,12 @@ export function readCurve(given: string, options: ContextOptions): { curve: Curv
     );
   }
   if (/^[^[(]*,/.test(text)) text = `[${text}]`;
+  const bracketed = text.match(/[[,]\s*(\(\d+\))\s*[,\]]/)?.[1];
+  if (bracketed) {
+    throw new InputError(
+      `the coefficient ${bracketed} may be a spreadsheet's negative number: write it without brackets`,
+    );
+  }
   return evaluateText(
     text,
     "a curve",

@@ -47,6 +47,7 @@ Deno.test("what is not a curve is refused in one line", () => {
     "[1.5,2]": "exact",
     "y = x^2": "Weierstrass",
     "": "no curve",
+    "[1,(2)]": "negative",
     "[1,1/0]": "division by zero",
   };
   for (const [text, cause] of Object.entries(cases)) {
@@ -108,10 +109,16 @@ Deno.test("tables in every layout give the same curves", () => {
     "a1,a2,a3,a4,a6\n0,-1,1,-10,-20\n0,0,1,-1,0\n",
     `"Label","Weierstrass coefficients"\n"=HYPERLINK(""https://example.org/11.a2"",""11.a2"")","${a}"\n"37.a1","${b}"\n`,
     `# Elliptic curves downloaded from the LMFDB.\n# Each entry has the form:\n#    [Label, Rank, Weierstrass coefficients]\n\n"11.a2"\t0\t${a}\n"37.a1"\t1\t${b}\n\n#Label --\n#    A label.\n`,
+    `ainvs,note\n"${a}","two\nlines"\n"${b}",\n`,
     `Two curves\n${a}\n${b}\n`,
   ];
   for (const text of tables) assertEquals(readTable(text, "t").map(({ input }) => input), [a, b], text);
   assertStringIncludes(readTable("a4,a6\n1,1.2E+15\n", "t")[0].error, "spreadsheet");
+  assertEquals(readTable(`a4,a6\n#DIV/0!,1\n"1,2\n0,1\n`, "t").map(({ error }) => error !== undefined), [
+    true,
+    true,
+    false,
+  ]);
   assertThrows(() => readTable("name,size\nfoo,1\n", "t"), InputError, "no column of curves");
   assertThrows(() => readTable("\n# nothing\n", "t"), InputError, "no curves");
 });

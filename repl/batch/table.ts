@@ -127,15 +127,41 @@ function plainEntry(whole: string, line: number): Entry {
   return labelled ? { line, input: labelled[2], label: labelled[1].replace(/\s/g, "") } : { line, input: text };
 }
 
-/** Whether a first line is words, which no curve could be. */
-function isTitle(line: string): boolean {
-  return /\p{L}{3}.*\s.*\p{L}{3}/u.test(line) && !/[[(=^]/.test(line);
+/** A line of the file, with its number. */
+interface Line {
+  readonly content: string;
+  readonly line: number;
+}
+
+/** Whether a line is words, which no curve could be. */
+function isTitle(content: string): boolean {
+  return /\p{L}{3}.*\s|\s.*\p{L}{3}/u.test(content.trim()) && !/[[=^]/.test(content);
+}
+
+/** Whether a line is a comment. A spreadsheet's error value in the first cell is not one. */
+function isComment(content: string): boolean {
+  return /^\s*#(?![A-Z/0]+[!?]|N\/A)/.test(content);
+}
+
+/** Joins the lines of each row in which a quoted cell holds line breaks. A quotation mark that is never closed costs one line. */
+function joinQuoted(lines: readonly Line[], delimiter: string): Line[] {
+  const rows: Line[] = [], isOpen = (text: string): boolean => text.split('"').length % 2 === 0;
+  for (let i = 0; i < lines.length; i++) {
+    const more = isOpen(lines[i].content)
+      ? lines.slice(i + 1, i + 100).findIndex(({ content }) => isOpen(content)) + 1
+      : 0;
+    const content = lines.slice(i, i + more + 1).map((part) => part.content).join(" ");
+    const whole = more > 0 && attempt(() => parse(content, { delimiter })) !== undefined;
+    rows.push(whole ? { content, line: lines[i].line } : lines[i]);
+    if (whole) i += more;
+  }
+  return rows;
 }
 
 /** The curves of a table, in order. Blank lines, comments and any title above the header are passed over. */
 export function readTable(text: string, name: string): Entry[] {
   const lines = text.split("\n").map((content, i) => ({ content, line: i + 1 })).filter(({ content }) =>
-    !/^[\s,;|"]*$|^sep=.$/.test(content)
+    !/^[\s,;|]*$|^sep=.$|^```/.test(content)
   );
   // A header comes before the first line that looks like data.
   const firstData = lines.findIndex(({ content }) =>
@@ -143,22 +169,19 @@ export function readTable(text: string, name: string): Entry[] {
   );
   const candidates = lines.slice(0, firstData < 0 ? 50 : firstData).map(({ content }) => layoutOf(content));
   const at = candidates.findIndex((layout) => layout !== undefined), layout = candidates[at];
-  const rows = lines.slice(at + 1).filter(({ content }) => !/^\s*#/.test(content));
-  const entries = layout
-    ? rows.filter(({ content }) => layoutOf(content)?.names.join() !== layout.names.join()).map(({ content, line }) =>
-      rowEntry(content, line, layout)
-    )
-    : rows.filter(({ content }, i) => i > 0 || rows.length === 1 || !isTitle(content)).map(({ content, line }) =>
-      plainEntry(content, line)
-    );
-  if (entries.length === 0) throw new InputError(`${name} holds no curves`);
-  if (
-    !layout && rows.length > 1 && /^[^\d[]*[\t,;][^[]*$/.test(rows[0].content) &&
-    rows.every(({ content }) => /[\t,;]/.test(content))
-  ) {
+  const rows = lines.slice(at + 1).filter(({ content }) => !isComment(content));
+  if (!layout && firstData < 0 && rows.length > 1 && /^\s*"?\p{L}[^=[(]*[\t,;][^=[(]*$/u.test(rows[0].content)) {
     throw new InputError(
       `the header of ${name} has no column of curves: name one ainvs or label, or five of them a1, a2, a3, a4, a6`,
     );
   }
+  const entries = layout
+    ? joinQuoted(rows, layout.delimiter)
+      .filter(({ content }) => /[^\s,;|"]/.test(content) && layoutOf(content)?.names.join() !== layout.names.join())
+      .map(({ content, line }) => rowEntry(content, line, layout))
+    : rows.slice(Math.max(0, rows.findIndex(({ content }) => !isTitle(content)))).map(({ content, line }) =>
+      plainEntry(content, line)
+    );
+  if (entries.length === 0) throw new InputError(`${name} holds no curves`);
   return entries;
 }
