@@ -44,7 +44,7 @@ export function exitCode(thrown: unknown): number {
 
 /** Users' text with its control characters made visible, so that it cannot drive a terminal. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd");
+  return text.replace(/[^\n\t -~\xa0-\uffff]/g, "\ufffd");
 }
 
 /** The first characters of a long text. */

@@ -137,9 +137,12 @@ String "a string"
 
 Escape = ["\\] / "n" { return "\n"; } / "t" { return "\t"; }
 
-Name "a name" = !Keyword @$([\p{L}_]u NamePart*)
+Name "a name" = !Keyword @$(([a-zA-Z_] / Letter) NamePart*)
 
-NamePart = [\p{L}\p{M}_0-9'′₀-₉]u
+NamePart = [a-zA-Z_0-9'′₀-₉] / Letter
+
+// The tables of Unicode take milliseconds to load, so they are consulted only outside ASCII.
+Letter = letter:[^\0-\x7f]u &{ return new RegExp("[\\p{L}\\p{M}]", "u").test(letter); }
 
 End = !NamePart
 

@@ -217,8 +217,7 @@ function peg$parse(input, options) {
   const peg$c55 = "\n";
 
   const peg$r1 = /^[a-z]/i;
-  const peg$r8 = /^[\p{L}_]/u;
-  const peg$r9 = /^[\p{L}\p{M}_0-9'\u2032\u2080-\u2089]/u;
+  const peg$r10 = /^[^\0-\x7F]/u;
 
   const peg$e0 = peg$literalExpectation("field", false);
   const peg$e1 = peg$literalExpectation("[", false);
@@ -270,40 +269,41 @@ function peg$parse(input, options) {
   const peg$e47 = peg$literalExpectation("n", false);
   const peg$e48 = peg$literalExpectation("t", false);
   const peg$e49 = peg$otherExpectation("a name");
-  const peg$e50 = peg$classExpectation(["\\p{L}", "_"], false, false, true);
-  const peg$e51 = peg$classExpectation(["\\p{L}", "\\p{M}", "_", ["0", "9"], "'", "\u2032", ["\u2080", "\u2089"]], false, false, true);
-  const peg$e52 = peg$literalExpectation("in", false);
-  const peg$e53 = peg$literalExpectation("mod", false);
-  const peg$e54 = peg$otherExpectation("Q");
-  const peg$e55 = peg$literalExpectation("QQ", false);
-  const peg$e56 = peg$classExpectation(["Q", "\u211A"], false, false, false);
-  const peg$e57 = peg$otherExpectation("=");
-  const peg$e58 = peg$literalExpectation(":=", false);
-  const peg$e59 = peg$otherExpectation("in");
-  const peg$e60 = peg$literalExpectation("\u2208", false);
-  const peg$e61 = peg$otherExpectation("an operator");
-  const peg$e62 = peg$literalExpectation("==", false);
-  const peg$e63 = peg$literalExpectation("!=", false);
-  const peg$e64 = peg$literalExpectation("<=", false);
-  const peg$e65 = peg$literalExpectation(">=", false);
-  const peg$e66 = peg$classExpectation(["<", ">"], false, false, false);
-  const peg$e67 = peg$literalExpectation("\u2260", false);
-  const peg$e68 = peg$literalExpectation("\u2264", false);
-  const peg$e69 = peg$literalExpectation("\u2265", false);
-  const peg$e70 = peg$literalExpectation("\u2209", false);
-  const peg$e71 = peg$literalExpectation("+", false);
-  const peg$e72 = peg$classExpectation(["-", ["\u2010", "\u2015"], "\u2212"], false, false, false);
-  const peg$e73 = peg$literalExpectation("*", false);
-  const peg$e74 = peg$classExpectation(["\xD7", "\xB7", "\u22C5"], false, false, false);
-  const peg$e75 = peg$literalExpectation("//", false);
-  const peg$e76 = peg$literalExpectation("%", false);
-  const peg$e77 = peg$otherExpectation("the end of the statement");
-  const peg$e78 = peg$classExpectation([";", "\n"], false, false, false);
-  const peg$e79 = peg$otherExpectation("space");
-  const peg$e80 = peg$classExpectation([" ", "\t", "\r", "\xA0", ["\u2000", "\u200B"], "\u202F", "\uFEFF"], false, false, false);
-  const peg$e81 = peg$literalExpectation("#", false);
-  const peg$e82 = peg$classExpectation(["\n"], true, false, false);
-  const peg$e83 = peg$literalExpectation("\n", false);
+  const peg$e50 = peg$classExpectation([["a", "z"], ["A", "Z"], "_"], false, false, false);
+  const peg$e51 = peg$classExpectation([["a", "z"], ["A", "Z"], "_", ["0", "9"], "'", "\u2032", ["\u2080", "\u2089"]], false, false, false);
+  const peg$e52 = peg$classExpectation([["\0", "\x7F"]], true, false, true);
+  const peg$e53 = peg$literalExpectation("in", false);
+  const peg$e54 = peg$literalExpectation("mod", false);
+  const peg$e55 = peg$otherExpectation("Q");
+  const peg$e56 = peg$literalExpectation("QQ", false);
+  const peg$e57 = peg$classExpectation(["Q", "\u211A"], false, false, false);
+  const peg$e58 = peg$otherExpectation("=");
+  const peg$e59 = peg$literalExpectation(":=", false);
+  const peg$e60 = peg$otherExpectation("in");
+  const peg$e61 = peg$literalExpectation("\u2208", false);
+  const peg$e62 = peg$otherExpectation("an operator");
+  const peg$e63 = peg$literalExpectation("==", false);
+  const peg$e64 = peg$literalExpectation("!=", false);
+  const peg$e65 = peg$literalExpectation("<=", false);
+  const peg$e66 = peg$literalExpectation(">=", false);
+  const peg$e67 = peg$classExpectation(["<", ">"], false, false, false);
+  const peg$e68 = peg$literalExpectation("\u2260", false);
+  const peg$e69 = peg$literalExpectation("\u2264", false);
+  const peg$e70 = peg$literalExpectation("\u2265", false);
+  const peg$e71 = peg$literalExpectation("\u2209", false);
+  const peg$e72 = peg$literalExpectation("+", false);
+  const peg$e73 = peg$classExpectation(["-", ["\u2010", "\u2015"], "\u2212"], false, false, false);
+  const peg$e74 = peg$literalExpectation("*", false);
+  const peg$e75 = peg$classExpectation(["\xD7", "\xB7", "\u22C5"], false, false, false);
+  const peg$e76 = peg$literalExpectation("//", false);
+  const peg$e77 = peg$literalExpectation("%", false);
+  const peg$e78 = peg$otherExpectation("the end of the statement");
+  const peg$e79 = peg$classExpectation([";", "\n"], false, false, false);
+  const peg$e80 = peg$otherExpectation("space");
+  const peg$e81 = peg$classExpectation([" ", "\t", "\r", "\xA0", ["\u2000", "\u200B"], "\u202F", "\uFEFF"], false, false, false);
+  const peg$e82 = peg$literalExpectation("#", false);
+  const peg$e83 = peg$classExpectation(["\n"], true, false, false);
+  const peg$e84 = peg$literalExpectation("\n", false);
 
   function peg$f0(statements) {    return statements;  }
   function peg$f1(name, variable, polynomial) {    return node("field", { name, variable, polynomial });  }
@@ -362,20 +362,21 @@ function peg$parse(input, options) {
   function peg$f47() {    error('this string does not end on its line, or has an escape other than \\" \\\\ \\n \\t');  }
   function peg$f48() {    return "\n";  }
   function peg$f49() {    return "\t";  }
-  function peg$f50() {    return "!=";  }
-  function peg$f51() {    return "<=";  }
-  function peg$f52() {    return ">=";  }
-  function peg$f53() {    return "in";  }
-  function peg$f54() {    return "not in";  }
-  function peg$f55() {    return "-";  }
-  function peg$f56() {    return "*";  }
-  function peg$f57() {    return "%";  }
-  function peg$f58() {    depth++;  }
-  function peg$f59() {    depth--;  }
-  function peg$f60() {    depth++;  }
-  function peg$f61() {    depth--;  }
-  function peg$f62() {    error(input.slice(offset()).replace(/#.*|[-+*\/^%<>=!.,:\s]|\b(and|or|not|in|for|if|then|else|mod)\b/g, "") === "" ? "a bracket is not closed" : "expected a value, a comma or the closing bracket here");  }
-  function peg$f63() {    return depth > 0;  }
+  function peg$f50(letter) {    return new RegExp("[\\p{L}\\p{M}]", "u").test(letter);  }
+  function peg$f51() {    return "!=";  }
+  function peg$f52() {    return "<=";  }
+  function peg$f53() {    return ">=";  }
+  function peg$f54() {    return "in";  }
+  function peg$f55() {    return "not in";  }
+  function peg$f56() {    return "-";  }
+  function peg$f57() {    return "*";  }
+  function peg$f58() {    return "%";  }
+  function peg$f59() {    depth++;  }
+  function peg$f60() {    depth--;  }
+  function peg$f61() {    depth++;  }
+  function peg$f62() {    depth--;  }
+  function peg$f63() {    error(input.slice(offset()).replace(/#.*|[-+*\/^%<>=!.,:\s]|\b(and|or|not|in|for|if|then|else|mod)\b/g, "") === "" ? "a bracket is not closed" : "expected a value, a comma or the closing bracket here");  }
+  function peg$f64() {    return depth > 0;  }
   let peg$currPos = options.peg$currPos | 0;
   let peg$savedPos = peg$currPos;
   const peg$posDetailsCache = [{ line: 1, column: 1 }];
@@ -2794,12 +2795,15 @@ function peg$parse(input, options) {
     if (s1 !== peg$FAILED) {
       s2 = peg$currPos;
       s3 = peg$currPos;
-      s4 = peg$getUnicode();
-      if (peg$r8.test(s4)) {
-        peg$currPos += s4.length;
+      s4 = input.charAt(peg$currPos);
+      if ((peg$charCode = s4.charCodeAt(0), (peg$charCode >= 97 && peg$charCode <= 122) || (peg$charCode >= 65 && peg$charCode <= 90) || peg$charCode === 95)) {
+        peg$currPos++;
       } else {
         s4 = peg$FAILED;
         if (peg$silentFails === 0) { peg$fail(peg$e50); }
+      }
+      if (s4 === peg$FAILED) {
+        s4 = peg$parseLetter();
       }
       if (s4 !== peg$FAILED) {
         s5 = [];
@@ -2841,12 +2845,49 @@ function peg$parse(input, options) {
   function peg$parseNamePart() {
     let s0;
 
-    s0 = peg$getUnicode();
-    if (peg$r9.test(s0)) {
-      peg$currPos += s0.length;
+    s0 = input.charAt(peg$currPos);
+    if ((peg$charCode = s0.charCodeAt(0), (peg$charCode >= 97 && peg$charCode <= 122) || (peg$charCode >= 65 && peg$charCode <= 90) || peg$charCode === 95 || (peg$charCode >= 48 && peg$charCode <= 57) || peg$charCode === 39 || peg$charCode === 8242 || (peg$charCode >= 8320 && peg$charCode <= 8329))) {
+      peg$currPos++;
     } else {
       s0 = peg$FAILED;
       if (peg$silentFails === 0) { peg$fail(peg$e51); }
+    }
+    if (s0 === peg$FAILED) {
+      s0 = peg$parseLetter();
+    }
+
+    return s0;
+  }
+
+  function peg$parseLetter() {
+    let s0, s1, s2;
+
+    s0 = peg$currPos;
+    s1 = peg$getUnicode();
+    if (peg$r10.test(s1)) {
+      peg$currPos += s1.length;
+    } else {
+      s1 = peg$FAILED;
+      if (peg$silentFails === 0) { peg$fail(peg$e52); }
+    }
+    if (s1 !== peg$FAILED) {
+      peg$savedPos = peg$currPos;
+      s2 = peg$f50(s1);
+      if (s2) {
+        s2 = undefined;
+      } else {
+        s2 = peg$FAILED;
+      }
+      if (s2 !== peg$FAILED) {
+        s1 = [s1, s2];
+        s0 = s1;
+      } else {
+        peg$currPos = s0;
+        s0 = peg$FAILED;
+      }
+    } else {
+      peg$currPos = s0;
+      s0 = peg$FAILED;
     }
 
     return s0;
@@ -2934,7 +2975,7 @@ function peg$parse(input, options) {
                     peg$currPos += 2;
                   } else {
                     s1 = peg$FAILED;
-                    if (peg$silentFails === 0) { peg$fail(peg$e52); }
+                    if (peg$silentFails === 0) { peg$fail(peg$e53); }
                   }
                   if (s1 === peg$FAILED) {
                     if (input.substr(peg$currPos, 4) === peg$c10) {
@@ -2950,7 +2991,7 @@ function peg$parse(input, options) {
                         peg$currPos += 3;
                       } else {
                         s1 = peg$FAILED;
-                        if (peg$silentFails === 0) { peg$fail(peg$e53); }
+                        if (peg$silentFails === 0) { peg$fail(peg$e54); }
                       }
                       if (s1 === peg$FAILED) {
                         if (input.substr(peg$currPos, 3) === peg$c26) {
@@ -3050,7 +3091,7 @@ function peg$parse(input, options) {
       peg$currPos += 2;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e55); }
+      if (peg$silentFails === 0) { peg$fail(peg$e56); }
     }
     if (s0 === peg$FAILED) {
       s0 = input.charAt(peg$currPos);
@@ -3058,13 +3099,13 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s0 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e56); }
+        if (peg$silentFails === 0) { peg$fail(peg$e57); }
       }
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e54); }
+      if (peg$silentFails === 0) { peg$fail(peg$e55); }
     }
 
     return s0;
@@ -3081,7 +3122,7 @@ function peg$parse(input, options) {
       peg$currPos += 2;
     } else {
       s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e58); }
+      if (peg$silentFails === 0) { peg$fail(peg$e59); }
     }
     if (s2 === peg$FAILED) {
       s2 = peg$currPos;
@@ -3132,7 +3173,7 @@ function peg$parse(input, options) {
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e57); }
+      if (peg$silentFails === 0) { peg$fail(peg$e58); }
     }
 
     return s0;
@@ -3148,7 +3189,7 @@ function peg$parse(input, options) {
       peg$currPos += 2;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e52); }
+      if (peg$silentFails === 0) { peg$fail(peg$e53); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parseEnd();
@@ -3169,13 +3210,13 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s0 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e60); }
+        if (peg$silentFails === 0) { peg$fail(peg$e61); }
       }
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e59); }
+      if (peg$silentFails === 0) { peg$fail(peg$e60); }
     }
 
     return s0;
@@ -3190,7 +3231,7 @@ function peg$parse(input, options) {
       peg$currPos += 2;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e62); }
+      if (peg$silentFails === 0) { peg$fail(peg$e63); }
     }
     if (s0 === peg$FAILED) {
       if (input.substr(peg$currPos, 2) === peg$c43) {
@@ -3198,7 +3239,7 @@ function peg$parse(input, options) {
         peg$currPos += 2;
       } else {
         s0 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e63); }
+        if (peg$silentFails === 0) { peg$fail(peg$e64); }
       }
       if (s0 === peg$FAILED) {
         if (input.substr(peg$currPos, 2) === peg$c44) {
@@ -3206,7 +3247,7 @@ function peg$parse(input, options) {
           peg$currPos += 2;
         } else {
           s0 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e64); }
+          if (peg$silentFails === 0) { peg$fail(peg$e65); }
         }
         if (s0 === peg$FAILED) {
           if (input.substr(peg$currPos, 2) === peg$c45) {
@@ -3214,7 +3255,7 @@ function peg$parse(input, options) {
             peg$currPos += 2;
           } else {
             s0 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e65); }
+            if (peg$silentFails === 0) { peg$fail(peg$e66); }
           }
           if (s0 === peg$FAILED) {
             s0 = input.charAt(peg$currPos);
@@ -3222,7 +3263,7 @@ function peg$parse(input, options) {
               peg$currPos++;
             } else {
               s0 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e66); }
+              if (peg$silentFails === 0) { peg$fail(peg$e67); }
             }
             if (s0 === peg$FAILED) {
               s0 = peg$currPos;
@@ -3231,11 +3272,11 @@ function peg$parse(input, options) {
                 peg$currPos++;
               } else {
                 s1 = peg$FAILED;
-                if (peg$silentFails === 0) { peg$fail(peg$e67); }
+                if (peg$silentFails === 0) { peg$fail(peg$e68); }
               }
               if (s1 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s1 = peg$f50();
+                s1 = peg$f51();
               }
               s0 = s1;
               if (s0 === peg$FAILED) {
@@ -3245,11 +3286,11 @@ function peg$parse(input, options) {
                   peg$currPos++;
                 } else {
                   s1 = peg$FAILED;
-                  if (peg$silentFails === 0) { peg$fail(peg$e68); }
+                  if (peg$silentFails === 0) { peg$fail(peg$e69); }
                 }
                 if (s1 !== peg$FAILED) {
                   peg$savedPos = s0;
-                  s1 = peg$f51();
+                  s1 = peg$f52();
                 }
                 s0 = s1;
                 if (s0 === peg$FAILED) {
@@ -3259,11 +3300,11 @@ function peg$parse(input, options) {
                     peg$currPos++;
                   } else {
                     s1 = peg$FAILED;
-                    if (peg$silentFails === 0) { peg$fail(peg$e69); }
+                    if (peg$silentFails === 0) { peg$fail(peg$e70); }
                   }
                   if (s1 !== peg$FAILED) {
                     peg$savedPos = s0;
-                    s1 = peg$f52();
+                    s1 = peg$f53();
                   }
                   s0 = s1;
                   if (s0 === peg$FAILED) {
@@ -3271,7 +3312,7 @@ function peg$parse(input, options) {
                     s1 = peg$parseIn();
                     if (s1 !== peg$FAILED) {
                       peg$savedPos = s0;
-                      s1 = peg$f53();
+                      s1 = peg$f54();
                     }
                     s0 = s1;
                     if (s0 === peg$FAILED) {
@@ -3309,12 +3350,12 @@ function peg$parse(input, options) {
                           peg$currPos++;
                         } else {
                           s1 = peg$FAILED;
-                          if (peg$silentFails === 0) { peg$fail(peg$e70); }
+                          if (peg$silentFails === 0) { peg$fail(peg$e71); }
                         }
                       }
                       if (s1 !== peg$FAILED) {
                         peg$savedPos = s0;
-                        s1 = peg$f54();
+                        s1 = peg$f55();
                       }
                       s0 = s1;
                     }
@@ -3329,7 +3370,7 @@ function peg$parse(input, options) {
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e61); }
+      if (peg$silentFails === 0) { peg$fail(peg$e62); }
     }
 
     return s0;
@@ -3344,7 +3385,7 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e71); }
+      if (peg$silentFails === 0) { peg$fail(peg$e72); }
     }
     if (s0 === peg$FAILED) {
       s0 = peg$currPos;
@@ -3353,18 +3394,18 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e72); }
+        if (peg$silentFails === 0) { peg$fail(peg$e73); }
       }
       if (s1 !== peg$FAILED) {
         peg$savedPos = s0;
-        s1 = peg$f55();
+        s1 = peg$f56();
       }
       s0 = s1;
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e61); }
+      if (peg$silentFails === 0) { peg$fail(peg$e62); }
     }
 
     return s0;
@@ -3381,7 +3422,7 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e73); }
+      if (peg$silentFails === 0) { peg$fail(peg$e74); }
     }
     if (s2 !== peg$FAILED) {
       s3 = peg$currPos;
@@ -3391,7 +3432,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s4 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e73); }
+        if (peg$silentFails === 0) { peg$fail(peg$e74); }
       }
       peg$silentFails--;
       if (s4 === peg$FAILED) {
@@ -3417,12 +3458,12 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e74); }
+        if (peg$silentFails === 0) { peg$fail(peg$e75); }
       }
     }
     if (s1 !== peg$FAILED) {
       peg$savedPos = s0;
-      s1 = peg$f56();
+      s1 = peg$f57();
     }
     s0 = s1;
     if (s0 === peg$FAILED) {
@@ -3431,7 +3472,7 @@ function peg$parse(input, options) {
         peg$currPos += 2;
       } else {
         s0 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e75); }
+        if (peg$silentFails === 0) { peg$fail(peg$e76); }
       }
       if (s0 === peg$FAILED) {
         if (input.charCodeAt(peg$currPos) === 47) {
@@ -3448,7 +3489,7 @@ function peg$parse(input, options) {
             peg$currPos++;
           } else {
             s1 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e76); }
+            if (peg$silentFails === 0) { peg$fail(peg$e77); }
           }
           if (s1 === peg$FAILED) {
             s1 = peg$currPos;
@@ -3457,7 +3498,7 @@ function peg$parse(input, options) {
               peg$currPos += 3;
             } else {
               s2 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e53); }
+              if (peg$silentFails === 0) { peg$fail(peg$e54); }
             }
             if (s2 !== peg$FAILED) {
               s3 = peg$parseEnd();
@@ -3475,7 +3516,7 @@ function peg$parse(input, options) {
           }
           if (s1 !== peg$FAILED) {
             peg$savedPos = s0;
-            s1 = peg$f57();
+            s1 = peg$f58();
           }
           s0 = s1;
         }
@@ -3484,7 +3525,7 @@ function peg$parse(input, options) {
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e61); }
+      if (peg$silentFails === 0) { peg$fail(peg$e62); }
     }
 
     return s0;
@@ -3504,7 +3545,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s1;
-      s2 = peg$f58();
+      s2 = peg$f59();
     }
     s1 = s2;
     if (s1 !== peg$FAILED) {
@@ -3533,7 +3574,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s0;
-      s0 = peg$f59();
+      s0 = peg$f60();
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -3562,7 +3603,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s1;
-      s2 = peg$f60();
+      s2 = peg$f61();
     }
     s1 = s2;
     if (s1 !== peg$FAILED) {
@@ -3591,7 +3632,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s0;
-      s0 = peg$f61();
+      s0 = peg$f62();
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -3621,7 +3662,7 @@ function peg$parse(input, options) {
       s1 = null;
     }
     peg$savedPos = s0;
-    s1 = peg$f62();
+    s1 = peg$f63();
     s0 = s1;
 
     return s0;
@@ -3654,12 +3695,12 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e78); }
+      if (peg$silentFails === 0) { peg$fail(peg$e79); }
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e77); }
+      if (peg$silentFails === 0) { peg$fail(peg$e78); }
     }
 
     return s0;
@@ -3680,7 +3721,7 @@ function peg$parse(input, options) {
             peg$currPos++;
           } else {
             s1 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e78); }
+            if (peg$silentFails === 0) { peg$fail(peg$e79); }
           }
         }
       }
@@ -3717,12 +3758,12 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e80); }
+      if (peg$silentFails === 0) { peg$fail(peg$e81); }
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e79); }
+      if (peg$silentFails === 0) { peg$fail(peg$e80); }
     }
 
     return s0;
@@ -3737,7 +3778,7 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e81); }
+      if (peg$silentFails === 0) { peg$fail(peg$e82); }
     }
     if (s1 !== peg$FAILED) {
       s2 = [];
@@ -3747,7 +3788,7 @@ function peg$parse(input, options) {
           peg$currPos++;
         } else {
           s3 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e82); }
+          if (peg$silentFails === 0) { peg$fail(peg$e83); }
         }
         if (s3 === peg$FAILED) { break; }
         s2.push(s3);
@@ -3774,7 +3815,7 @@ function peg$parse(input, options) {
         if (s1 === peg$FAILED) {
           s1 = peg$currPos;
           peg$savedPos = peg$currPos;
-          s2 = peg$f63();
+          s2 = peg$f64();
           if (s2) {
             s2 = undefined;
           } else {
@@ -3786,7 +3827,7 @@ function peg$parse(input, options) {
               peg$currPos++;
             } else {
               s3 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e83); }
+              if (peg$silentFails === 0) { peg$fail(peg$e84); }
             }
             if (s3 !== peg$FAILED) {
               s2 = [s2, s3];
@@ -3824,7 +3865,7 @@ function peg$parse(input, options) {
             peg$currPos++;
           } else {
             s1 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e83); }
+            if (peg$silentFails === 0) { peg$fail(peg$e84); }
           }
         }
       }

@@ -3,6 +3,7 @@ import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 
 import { DEFAULT_MAX_DISCRIMINANT } from "../lib/context.ts";
 import { printable } from "../dsl/errors.ts";
 import { completionScript, SHELLS } from "./completion.ts";
+import { scriptCommand } from "./script_command.ts";
 import type { ReportSettings } from "./settings.ts";
 import { printLine } from "./terminal.ts";
 import { VERSION } from "./version.ts";
@@ -87,8 +88,7 @@ function declare(): Command {
       }
       await (await import("./repl.ts")).repl(settings);
     });
-  const script = async (what: { path: string } | { text: string }): Promise<void> =>
-    (await import("./script_command.ts")).scriptCommand(what, program.opts());
+  const script = (what: { path: string } | { text: string }): Promise<void> => scriptCommand(what, program.opts());
   program.command("run").description("run a .ctp script; - is standard input").argument("<file>").action((path) =>
     script({ path })
   );

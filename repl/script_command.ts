@@ -1,5 +1,6 @@
 // `ctp run` and `ctp eval`.
 import { Interpreter } from "../dsl/interpreter.ts";
+import { importLater } from "./lazy.ts";
 import type { Settings } from "./settings.ts";
 import { printLine, ProgressLine } from "./terminal.ts";
 
@@ -7,9 +8,9 @@ import { printLine, ProgressLine } from "./terminal.ts";
 export async function scriptCommand(script: { path: string } | { text: string }, settings: Settings): Promise<void> {
   const progress = new ProgressLine(settings.unconditional);
   // Plain arithmetic can call no built-in, so it starts without loading the descent.
-  const builtins = "text" in script && !/\p{L}/u.test(script.text)
+  const builtins = "text" in script && !/[^\d\s()+*/^%-]/.test(script.text)
     ? []
-    : (await import("../dsl/builtins/index.ts")).BUILTINS;
+    : (await importLater<typeof import("../dsl/builtins/index.ts")>("../dsl/builtins/index.ts")).BUILTINS;
   const interpreter = new Interpreter(builtins, { ...settings, progress: progress.update }, (text) => {
     progress.clear();
     printLine(text);
