@@ -52,10 +52,10 @@ export function timePari(measurements: readonly Measurement[]): number[][] {
   // Quick fields are repeated, because PARI's clock counts whole milliseconds.
   const script = [
     "default(nbthreads, 1); default(debugmem, 0);",
-    "once(f, S) = my(K = bnfinit(polredbest(f), 1)); bnfunits(K, concat([idealprimedec(K, p) | p <- S]));",
-    "timed(f, S) = my(t = getwalltime(), n = 0); until(getwalltime() - t >= 20, once(f, S); n++); (getwalltime() - t) / n * 1.;",
-    ...measurements.map(({ fields, primes }) =>
-      `print(strjoin([${fields.map((field) => `timed(Polrev([${field.polynomial}]), [${primes}])`)}], " "));`
+    "once(f) = bnfunits(bnfinit(polredbest(f), 1));",
+    "timed(f) = my(t = getwalltime(), n = 0); until(getwalltime() - t >= 20, once(f); n++); (getwalltime() - t) / n * 1.;",
+    ...measurements.map(({ fields }) =>
+      `print(strjoin([${fields.map((field) => `timed(Polrev([${field.polynomial}]))`)}], " "));`
     ),
   ].join("\n");
   const path = Deno.makeTempFileSync({ suffix: ".gp" });

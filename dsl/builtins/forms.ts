@@ -4,7 +4,7 @@ import { element } from "../../lib/field/algebra.ts";
 import { LocalPoints } from "../../lib/cubic/local_point.ts";
 import type { Method } from "../../lib/pairing/descent.ts";
 import { type ScaledForm, scaledForm } from "../../lib/pairing/scaled_form.ts";
-import { type LocalTerms, localTerms, localValue, sumTerms, termsAt } from "../../lib/pairing/sum.ts";
+import { type LocalTerms, localTerms, localValue, sumTerms, termsFrom } from "../../lib/pairing/sum.ts";
 import type { Torsor } from "../../lib/descent/torsor.ts";
 import { cubicOver, toCubic } from "../values/curve_input.ts";
 import { toPrime } from "../values/field_data.ts";
@@ -100,15 +100,21 @@ export const FORMS: readonly Builtin[] = [{
 }, {
   name: "local_term",
   signatures: ["C, f, b, p, P"],
-  help:
-    "The term [f(P), b]_p at the point over Q_p that the integers P approximate. It fails unless P is proved close enough.",
-  example: `${SET_UP}assert local_term(C, f, S[2], 3, local_point(C, 3, 60)) == local_terms(C, f, S[2])[1][2]`,
+  help: "The term [f(P), b]_p at the point over Q_p that the integers P approximate. Hensel's lemma must apply to P.",
+  example: `${SET_UP}assert local_term(C, f, S[2], 3, local_point(C, 3, 1)) == local_terms(C, f, S[2])[1][2]`,
   run: onCurve((on) => {
     const { args } = on, p = args.get(3, toPrime);
-    const terms = termsAt(checkedForm(on), [on.h1(2)], p, args.get(4, toIntegerPoint), on.descent.localForms, args.ctx);
+    const terms = termsFrom(
+      checkedForm(on),
+      [on.h1(2)],
+      p,
+      args.get(4, toIntegerPoint),
+      on.descent.localForms,
+      args.ctx,
+    );
     if (!terms) {
       throw new InputError(
-        `${args.text(4)} is not close enough to a point over Q_${p}, away from the zeros of f, to fix the term`,
+        `${args.text(4)} does not lift by Hensel's lemma to a point over Q_${p} away from the zeros of f`,
       );
     }
     return new Residue(terms[0]);

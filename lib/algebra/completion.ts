@@ -9,8 +9,6 @@ import type { FinitePlace } from "./maximal_order.ts";
 
 /** The integers of a field modulo p^digits, of which only the component at one prime counts. Its pi is p / tau. */
 export interface Completion extends FinitePlace<Vector, Polynomial<bigint>> {
-  /** An element that is 1 at the prime and 0 at the others above p. */
-  readonly idempotent: Vector;
   /** a pi^shift, which must be integral at the prime. */
   approximate(a: Element, shift: number): Vector;
 }
@@ -47,7 +45,6 @@ export function completion(prime: PrimeIdeal, digits: number): Completion {
     ring,
     residues: k,
     ramification: prime.e,
-    idempotent: newton(mul(unitOfP, inverseOfP), (x) => mul(mul(x, x), order.sub(order.from(3n), order.add(x, x)))),
     reduce,
     lift,
     up,

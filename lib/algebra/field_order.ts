@@ -1,6 +1,6 @@
 // A maximal order in a central simple algebra over a number field, glued from orders that are maximal at single primes.
 import type { Context } from "../context.ts";
-import { check, InputError } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { product, sortedSet, valuation } from "../arith/integer.ts";
 import { rational } from "../arith/rational.ts";
@@ -10,6 +10,7 @@ import { combine, determinant, identity, mapMatrix, type Matrix } from "../linea
 import { commonDenominator, type Element, element, scaleElement } from "../field/algebra.ts";
 import type { NumberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { idempotent } from "../local/completed_order.ts";
 import { completion } from "./completion.ts";
 import { maximiseAt } from "./maximal_order.ts";
 import { StructureAlgebra } from "./structure.ts";
@@ -77,7 +78,7 @@ export class AlgebraOverField {
       i,
     ) => (ctx.poll(), rows.map((row, j) => row.map((c, k) => place.approximate(c, m[i] + m[j] - m[k])))));
     const [one, traces] = [algebra.one.map((c) => c.num), algebra.traces.map((t, i) => place.approximate(t, m[i]))];
-    const { steps, invariant } = maximiseAt(new StructureAlgebra(place.ring, table, one, traces), place, ctx);
+    const { steps, invariant } = maximiseAt(new StructureAlgebra(place.ring, table, one, traces), place, level, ctx);
     const down = element(prime.tau.vector, prime.p);
     const basis = identity<Element>(field, m.length).map((row, i) =>
       row.with(i, element(place.approximate(field.one, m[i])))
@@ -86,11 +87,6 @@ export class AlgebraOverField {
       const gained = rows.map((row) => combine(field, row.map((c) => field.mul(element(c), down)), basis));
       pivots.forEach((j, i) => basis[j] = gained[i]);
     }
-    const gained = steps.reduce((total, { pivots }) => total + pivots.length, 0), n = algebra.degree;
-    check(
-      level - 2 * gained === (invariant === 0 ? 0 : n * (n - 1)),
-      "a maximal order has the discriminant of its invariant",
-    );
     return { basis, invariant, depth: Math.ceil(Math.max(...m) / prime.e) };
   }
 
@@ -114,7 +110,7 @@ export class AlgebraOverField {
       // p^depth times the spanning set lies in every one of these orders.
       const depth = Math.max(...orders.map((order) => order.depth)) + valuation(spanningDen, p);
       const digits = 1 + depth + valuation(commonDenominator(orders.flatMap(({ basis }) => basis.flat())).den, p);
-      const idempotents = primes.map((prime) => element(completion(prime, digits).idempotent));
+      const idempotents = primes.map((prime) => element(idempotent(prime, digits)));
       return {
         factor: power(ZZ, p, depth),
         basis: spanning.slice(0, size).map((_, i) => combine(field, idempotents, orders.map(({ basis }) => basis[i]))),

@@ -50,8 +50,7 @@ function splitCentre<T, R>(
   rad: Echelon<R>,
   ctx: Context,
 ): Echelon<R> | number {
-  const k = place.residues, table = order.table.map((rows) => mapMatrix(rows, place.reduce));
-  const quotient = new StructureAlgebra(k, table, order.one.map(place.reduce), []);
+  const k = place.residues, quotient = order.mapTo(k, place.reduce), { table } = quotient;
   const commutators = table.map((rows, i) =>
     rows.flatMap((row, j) => reduceBy(k, rad, row.map((c, t) => k.sub(c, table[j][i][t]))))
   );
@@ -74,21 +73,28 @@ function splitCentre<T, R>(
   }
 }
 
-/** Enlarges an order until it is maximal at a prime, and finds the local invariant there. */
+/** Enlarges an order whose discriminant has the valuation `level` at a prime until it is maximal there, and finds the invariant. */
 export function maximiseAt<T, R>(
   start: StructureAlgebra<T>,
   place: FinitePlace<T, R>,
+  level: number,
   ctx: Context,
 ): LocalMaximalOrder<T> {
   const steps: Enlargement<T>[] = [];
   for (let order = start;;) {
     ctx.poll();
+    if (level === 0) return { order, steps, invariant: 0 };
     const rad = radical(order, place);
-    if (rad.rows.length === 0) return { order, steps, invariant: 0 };
     let step = leftOrder(order.table, place, rad, false);
     if (!step) {
       const ideal = splitCentre(order, place, rad, ctx);
-      if (typeof ideal === "number") return { order, steps, invariant: ideal };
+      if (typeof ideal === "number") {
+        check(
+          level === order.degree * (order.degree - 1),
+          "a maximal order has the discriminant of a division algebra",
+        );
+        return { order, steps, invariant: ideal };
+      }
       step = leftOrder(order.table, place, ideal, false);
       check(step, "a hereditary order that is not maximal has a larger left order");
     }
@@ -96,5 +102,6 @@ export function maximiseAt<T, R>(
     for (const [i, j] of step.pivots.entries()) traces[j] = place.down(order.trace(step.rows[i]));
     order = new StructureAlgebra(place.ring, step.table, step.toNew(order.one), traces);
     steps.push(step);
+    level -= 2 * step.pivots.length;
   }
 }

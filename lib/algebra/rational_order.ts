@@ -1,8 +1,8 @@
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
-import { bitLength, maxAbs } from "../arith/integer.ts";
+import { bitLength, maxAbs, valuation } from "../arith/integer.ts";
 import { ZZ } from "../arith/ring.ts";
-import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { combineIntegers, integerDeterminant, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { euclidean, lll } from "../linear/lll.ts";
 import { identity, mapMatrix, type Matrix, unitVector } from "../linear/matrix.ts";
 import { integersAt } from "../field/enlarge.ts";
@@ -16,22 +16,30 @@ export class RationalOrder {
   /** The basis is num / den in the first order. */
   num: Matrix<bigint>;
   den = 1n;
+  #discriminant: bigint;
 
   /** The first basis element must be the identity. */
   constructor(table: Table<bigint>) {
     const traces = StructureAlgebra.regularTraces(ZZ, table).map((t) => t / BigInt(Math.sqrt(table.length)));
     this.order = new StructureAlgebra(ZZ, table, unitVector(ZZ, table.length, 0), traces);
     this.num = identity(ZZ, table.length);
+    this.#discriminant = integerDeterminant(this.order.traceForm());
   }
 
   /** Makes the order maximal at p, and returns the degree times the local invariant. */
   maximiseAt(p: bigint, ctx: Context): number {
-    const { order, steps, invariant } = maximiseAt(this.order, { ...integersAt(p), ramification: 1 }, ctx);
+    const { order, steps, invariant } = maximiseAt(
+      this.order,
+      { ...integersAt(p), ramification: 1 },
+      valuation(this.#discriminant, p),
+      ctx,
+    );
     this.order = order;
     for (const { rows, pivots } of steps) {
       const gained = multiplyIntegers(rows, this.num);
       this.num = this.num.map((row, j) => gained[pivots.indexOf(j)] ?? row.map((c) => c * p));
       this.den *= p;
+      this.#discriminant /= p ** BigInt(2 * pivots.length);
     }
     return invariant;
   }

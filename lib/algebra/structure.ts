@@ -1,6 +1,6 @@
 import type { Context } from "../context.ts";
 import { dot, equal, type Field, powers, type Ring, times } from "../arith/ring.ts";
-import { combine, identity, inverse, type Matrix, multiply, solve, transpose } from "../linear/matrix.ts";
+import { combine, identity, inverse, mapMatrix, type Matrix, multiply, solve, transpose } from "../linear/matrix.ts";
 import type { Table } from "../field/order.ts";
 
 /** A central simple algebra of prime degree n, or an order in one, by structure constants on n^2 basis elements. */
@@ -52,6 +52,12 @@ export class StructureAlgebra<T> {
         });
       })
     );
+  }
+
+  /** The algebra over another ring, along a homomorphism. */
+  mapTo<S>(ring: Ring<S>, map: (a: T) => S): StructureAlgebra<S> {
+    const [one, traces] = mapMatrix([this.one, this.traces], map);
+    return new StructureAlgebra(ring, this.table.map((rows) => mapMatrix(rows, map)), one, traces);
   }
 
   /** The products of the basis with b on the right. */

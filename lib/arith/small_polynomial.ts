@@ -3,7 +3,7 @@ import { EuclideanRing, type Polynomial } from "./polynomial.ts";
 import { invSmall, modSmall } from "./small.ts";
 
 /** Reduces wide[0 .. length) modulo a monic polynomial of degree n and modulo p, leaving the quotient above the remainder. */
-function reduceInPlace(wide: Float64Array, length: number, modulus: ArrayLike<number>, n: number, p: number): void {
+function reduceInPlace(wide: number[], length: number, modulus: ArrayLike<number>, n: number, p: number): void {
   for (let k = length - 1; k >= n; k--) {
     const c = wide[k] = modSmall(wide[k], p);
     for (let j = 0, at = k - n; j < n; j++, at++) wide[at] -= c * modulus[j];
@@ -12,7 +12,7 @@ function reduceInPlace(wide: Float64Array, length: number, modulus: ArrayLike<nu
 }
 
 /** The coefficients from `start` up to `end`, without trailing zeros. */
-function extract(wide: Float64Array, start: number, end: number): number[] {
+function extract(wide: number[], start: number, end: number): number[] {
   while (end > start && wide[end - 1] === 0) end--;
   const out: number[] = [];
   for (let i = start; i < end; i++) out.push(wide[i] | 0);
@@ -21,16 +21,17 @@ function extract(wide: Float64Array, start: number, end: number): number[] {
 
 /** F_p[x] for p < 2^26, with the inner loops written out. Sums are left unreduced wherever they stay below 2^52. */
 export class SmallPolynomials extends EuclideanRing<number> {
-  #wide = new Float64Array(0);
+  readonly #wide: number[] = [];
 
   constructor(override readonly base: SmallField) {
     super(base);
   }
 
   /** A zeroed buffer, unless sums of that many products could be inexact. */
-  #buffer(length: number): Float64Array | undefined {
+  #buffer(length: number): number[] | undefined {
     if (2 * length * this.base.p ** 2 > 2 ** 52) return undefined;
-    return this.#wide.length < length ? this.#wide = new Float64Array(2 * length + 8) : this.#wide.fill(0, 0, length);
+    for (let i = 0; i < length; i++) this.#wide[i] = 0;
+    return this.#wide;
   }
 
   override monic(f: Polynomial<number>): Polynomial<number> {

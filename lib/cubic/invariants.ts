@@ -1,6 +1,5 @@
 import { InputError } from "../errors.ts";
-import { QQ, type Rational } from "../arith/rational.ts";
-import { divide, dot, type Field, power, type Ring, times, ZZ } from "../arith/ring.ts";
+import { divide, dot, type Field, power, type Ring, sumOfTerms, times, ZZ } from "../arith/ring.ts";
 import { adjugate3, applyTo, det3 } from "../linear/matrix.ts";
 import type { ShortPoint } from "../curve/weierstrass.ts";
 import { evaluateForm, type Form, FormRing, gradientAt } from "./form.ts";
@@ -32,27 +31,30 @@ export function integerHessian(f: Cubic): Cubic {
 /** The invariants of a cubic, scaled to agree with those of a Weierstrass equation. */
 export type CubicInvariants<T> = Record<"c4" | "c6" | "discriminant", T>;
 
-/** c4, c6 and the discriminant, read from the Hessians of the members U + H, U - H and H of the pencil. */
+/**
+ * c4, c6 and the discriminant, read from the Hessians of the members U + H, U - H and H of the pencil. Every
+ * quotient that it asks for exists in the ring.
+ */
+function pencilInvariants<T>(ring: Ring<T>, quotient: (a: T, b: T) => T, U: Form<T>): CubicInvariants<T> {
+  const forms = new FormRing(ring), total = sumOfTerms(ring), i = U.findIndex((c) => !ring.isZero(c));
+  if (i < 0) return { c4: ring.zero, c6: ring.zero, discriminant: ring.zero };
+  const halve = (c: T): T => quotient(c, ring.from(-2n)), H = hessianDeterminant(ring, U).map(halve);
+  const [plus, minus, second] = [forms.add(U, H), forms.sub(U, H), H].map((f) => halve(hessianDeterminant(ring, f)[i]));
+  const c4 = quotient(total([1, plus], [-1, minus], [-2, second]), total([6, U[i]]));
+  const c6 = quotient(total([1, plus], [1, minus], [6, c4, H[i]], [-2, H[i]]), total([12, U[i]]));
+  return { c4, c6, discriminant: quotient(total([1, c4, c4, c4], [-1, c6, c6]), ring.from(1728n)) };
+}
+
+/** The invariants of a cubic over a field. */
 export function cubicInvariants<T>(field: Field<T>, U: Form<T>): CubicInvariants<T> {
-  const forms = new FormRing(field), i = U.findIndex((c) => !field.isZero(c));
-  if (i < 0) return { c4: field.zero, c6: field.zero, discriminant: field.zero };
-  const H = hessian(field, U);
-  const [plus, minus, second] = [forms.add(U, H), forms.sub(U, H), H].map((f) => hessian(field, f)[i]);
-  const c4 = divide(field, field.sub(field.sub(plus, minus), times(field, 2, second)), times(field, 6, U[i]));
-  const even = field.add(field.add(plus, minus), field.mul(H[i], field.sub(times(field, 6, c4), field.from(2n))));
-  const c6 = divide(field, even, times(field, 12, U[i]));
-  return {
-    c4,
-    c6,
-    discriminant: divide(field, field.sub(power(field, c4, 3), power(field, c6, 2)), field.from(1728n)),
-  };
+  return pencilInvariants(field, (a, b) => divide(field, a, b), U);
 }
 
 /** The invariants of an integer cubic. Throws unless it is smooth. */
 export function smoothInvariants(f: Cubic): CubicInvariants<bigint> {
-  const { c4, c6, discriminant } = cubicInvariants<Rational>(QQ, f.map(QQ.from));
-  if (QQ.isZero(discriminant)) throw new InputError("the cubic is singular: its discriminant is 0");
-  return { c4: c4.num, c6: c6.num, discriminant: discriminant.num };
+  const invariants = pencilInvariants(ZZ, (a, b) => a / b, f);
+  if (invariants.discriminant === 0n) throw new InputError("the cubic is singular: its discriminant is 0");
+  return invariants;
 }
 
 /**

@@ -3,7 +3,7 @@ import { rootsMod } from "../arith/factor_finite.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { ZX } from "../arith/factor_rational.ts";
 import { content, primitive, valuation } from "../arith/integer.ts";
-import { cartesian, tabulate } from "../arith/list.ts";
+import { cartesian, minimumBy, tabulate } from "../arith/list.ts";
 import { PadicRing } from "../arith/padic.ts";
 import { ZZ } from "../arith/ring.ts";
 import { echelonMod, kernelMod, liftSubspace, type Vector } from "../linear/integer_matrix.ts";
@@ -100,6 +100,15 @@ export class LocalPoints {
 export function provedPrecision(C: Cubic, point: Vector, p: bigint): number {
   const value = valuation(evaluateForm(ZZ, C, point), p), slope = valuation(content(gradientAt(ZZ, C, point)), p);
   return value > 2 * slope ? value - slope : 0;
+}
+
+/** One step of Newton's iteration, from integers to which Hensel's lemma applies and that are not a rational point. */
+export function refinePoint(C: Cubic, point: Vector, p: bigint): Vector {
+  const gradient = gradientAt(ZZ, C, point),
+    value = evaluateForm(ZZ, C, point),
+    axis = minimumBy([0, 1, 2], (i) => valuation(gradient[i], p));
+  const common = p ** BigInt(valuation(gradient[axis], p)), ring = new PadicRing(p, 2 * valuation(value, p));
+  return point.with(axis, ring.from(point[axis] - value / common * ring.inv(gradient[axis] / common)));
 }
 
 /** A point over Q_p that Hensel's lemma alone certifies to the given precision. */

@@ -1,20 +1,27 @@
 import type { Context } from "../context.ts";
 import { perfectPowerBase, primeDivisors } from "../arith/factor_integer.ts";
+import { SmallField } from "../arith/finite_field.ts";
 import { abs, coprimePart, gcd, sortedSet, ZeroDivisor } from "../arith/integer.ts";
 import { primesUpTo } from "../arith/small.ts";
 import { ZZ } from "../arith/ring.ts";
-import { echelonMod, integerDeterminant, kernelMod, multiplyIntegers } from "../linear/integer_matrix.ts";
-import { type Echelon, identity, type Matrix } from "../linear/matrix.ts";
+import { echelonMod, integerDeterminant, kernelMod } from "../linear/integer_matrix.ts";
+import { type Echelon, identity, kernel, mapMatrix, type Matrix, multiply } from "../linear/matrix.ts";
 import { integersAt, leftOrder } from "./enlarge.ts";
 import { Order } from "./order.ts";
 
 /** The nilpotent elements of O / pO. */
 export function radical(order: Order, p: bigint): Echelon<bigint> {
   if (p > order.n) return echelonMod(kernelMod(order.traceForm(), p), p);
-  const quotient = order.modulo(p), frobenius = identity(ZZ, order.n).map((e) => quotient.powMod(e, p, p));
-  let iterate: Matrix<bigint> = frobenius;
-  for (let q = p; q < order.n; q *= p) iterate = multiplyIntegers(iterate, frobenius);
-  return echelonMod(kernelMod(iterate, p), p);
+  // Frobenius is linear, and a high enough power of it kills just the nilpotents.
+  const F = new SmallField(Number(p)), table = order.table.map((rows) => mapMatrix(rows, (c) => F.from(c)));
+  const frobenius = table.map((products, i) => {
+    let power = products[i];
+    for (let k = 2; k < p; k++) power = F.combine(power, products);
+    return power;
+  });
+  let iterate = frobenius;
+  for (let q = p; q < order.n; q *= p) iterate = multiply(F, iterate, frobenius);
+  return echelonMod(mapMatrix(kernel(F, iterate), BigInt), p);
 }
 
 /** An order that is being enlarged by Zassenhaus's Round 2. */

@@ -95,7 +95,8 @@ export function echelon<T>(field: Field<T>, m: Matrix<T>): Echelon<T> {
     const pivot = rows[best], inverse = field.inv(pivot[column]), support: number[] = [];
     rows[best] = rows[top];
     rows[top] = pivot;
-    for (let j = column; j < width; j++) {
+    // Over Z/p^k a skipped column need not be zero, so the whole row takes part.
+    for (let j = 0; j < width; j++) {
       if (field.isZero(pivot[j])) continue;
       pivot[j] = field.mul(pivot[j], inverse);
       support.push(j);

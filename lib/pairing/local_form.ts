@@ -10,9 +10,9 @@ import { mod3 } from "../arith/small.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { identity, type Matrix } from "../linear/matrix.ts";
 import { commonDenominator, type Element, element, scaleElement } from "../field/algebra.ts";
-import type { NumberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { SplitAlgebra } from "../field/split_algebra.ts";
+import { completedOrder } from "../local/completed_order.ts";
 import { CyclotomicExtension, HilbertSymbol } from "../local/hilbert.ts";
 import { LINES } from "../curve/labels.ts";
 import type { Torsion } from "../curve/torsion.ts";
@@ -30,20 +30,30 @@ interface Place {
   readonly prime: PrimeIdeal;
   readonly degree: number;
   /** The exponent of zeta in (alpha, a + b zeta). */
-  symbol(alpha: Element, a: Element, b: Element): number;
+  symbol(alpha: Element, a: Element, b: Element, ctx: Context): number;
 }
 
-function wildPlace(field: NumberField, j: number, ctx: Context): Place {
-  const extension = new CyclotomicExtension(field.order, field.discriminant, 3, 3n, ctx);
-  const above = minimumBy(extension.primes, ({ e, f }) => e * f % 3 === 0 ? Infinity : e * f);
-  const prime = field.primesAbove(3n, ctx).find((P) => above.contains(extension.embed([element(P.generator)]).num))!;
-  const hilbert = new HilbertSymbol(above, 3, extension.zeta, ctx);
-  return {
-    field: j,
-    prime,
-    degree: above.e * above.f,
-    symbol: (alpha, a, b) => hilbert.of(extension.embed([alpha]), extension.embed([a, b])),
+/** The place over a prime above 3. Its symbol is computed in the completion, to a precision that grows with the valuations. */
+function wildPlace(prime: PrimeIdeal, j: number, ctx: Context): Place {
+  const build = (digits: number, ctx: Context): { digits: number; degree: number; symbol: Place["symbol"] } => {
+    const { order, project } = completedOrder(prime, digits),
+      extension = new CyclotomicExtension(order, 0n, 3, 3n, ctx);
+    const [above] = extension.primes, hilbert = new HilbertSymbol(above, 3, extension.zeta, ctx);
+    const embed = (...parts: Element[]): Element =>
+      extension.embed(parts.map(({ num, den }) => ({ num: project(num), den })));
+    return { digits, degree: above.e * above.f, symbol: (alpha, a, b) => hilbert.of(embed(alpha), embed(a, b)) };
   };
+  let current = build(prime.e * prime.f === prime.order.n ? Infinity : 120, ctx);
+  const symbol: Place["symbol"] = (alpha, a, b, ctx) => {
+    const { order } = prime,
+      [x, y] = commonDenominator([a, b]).num,
+      norm = order.add(order.mul(x, order.sub(x, y)), order.mul(y, y));
+    // Making the order maximal costs under 20 digits, and each division by a prime element at most one more.
+    const needed = 40 + 2 * Math.max(prime.valuation(alpha.num), prime.valuation(norm));
+    if (needed > current.digits) current = build(2 * needed, ctx);
+    return current.symbol(alpha, a, b, ctx);
+  };
+  return { field: j, prime, degree: current.degree, symbol };
 }
 
 /** The place over a prime with completion Q_p, for p other than 3. There L(zeta) becomes Q_p(zeta). */
@@ -90,7 +100,7 @@ export class LocalForms {
       const { fields } = this.torsion,
         all = fields.flatMap((field, j) => field.primesAbove(p, ctx).map((prime) => ({ prime, j })));
       const { prime, j } = minimumBy(all, ({ prime: { e, f } }) => e * f % 3 === 0 ? Infinity : e * f);
-      if (p === 3n) return wildPlace(fields[j], j, ctx);
+      if (p === 3n) return wildPlace(prime, j, ctx);
       return prime.e * prime.f === 1 ? tamePlace(prime, j, ctx) : undefined;
     });
   }
@@ -143,7 +153,7 @@ export class LocalForms {
     if (precision < Infinity && [alpha, norm].some(({ num, den }) => prime.valuation(num, den) > room)) {
       return undefined;
     }
-    return K.isZero(norm) ? 0 : mod3(place.symbol(alpha, a, b) * place.degree);
+    return K.isZero(norm) ? 0 : mod3(place.symbol(alpha, a, b, ctx) * place.degree);
   }
 
   /** phi_p of a global class. */

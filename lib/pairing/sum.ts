@@ -8,7 +8,7 @@ import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { commonDenominator, type Element, element, scaleElement } from "../field/algebra.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import { monomials } from "../cubic/form.ts";
-import { certifiedPoint, LocalPoints, provedPrecision } from "../cubic/local_point.ts";
+import { certifiedPoint, LocalPoints, provedPrecision, refinePoint } from "../cubic/local_point.ts";
 import { type H1Class, multiplyClasses } from "../descent/h1.ts";
 import type { LocalForms, Mod3 } from "./local_form.ts";
 import type { ScaledForm } from "./scaled_form.ts";
@@ -33,7 +33,7 @@ export function valueAt({ f, s }: ScaledForm, point: Vector): H1Class {
 }
 
 /** The terms at the point of C(Q_p) that `point` approximates, or undefined if it is not proved close enough to one. */
-export function termsAt(
+function termsAt(
   form: ScaledForm,
   classes: readonly H1Class[],
   p: bigint,
@@ -53,6 +53,27 @@ export function termsAt(
     terms.push(mod3(both - base - local.phi(eta, p, ctx)));
   }
   return terms;
+}
+
+/**
+ * The terms at the point of C(Q_p) that Hensel's lemma finds from given integers, with no search. Undefined if the
+ * lemma does not apply, or if that point is at a zero of f or extremely near one.
+ */
+export function termsFrom(
+  form: ScaledForm,
+  classes: readonly H1Class[],
+  p: bigint,
+  point: Vector,
+  local: LocalForms,
+  ctx: Context,
+): Mod3[] | undefined {
+  const { cubic } = form.torsor, given = provedPrecision(cubic, point, p);
+  for (let reached = given; given > 0; reached = provedPrecision(cubic, point = refinePoint(cubic, point, p), p)) {
+    ctx.poll();
+    const terms = termsAt(form, classes, p, point, local, ctx);
+    if (terms || reached >= 4 * given + 200) return terms;
+  }
+  return undefined;
 }
 
 /** The result of `attempt` at the first of ever more precise random points of C(Q_p) where it gives one. */
