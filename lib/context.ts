@@ -2,7 +2,7 @@ import type { SearchSharing } from "./field/relation_search.ts";
 import { Interrupted, LimitError } from "./errors.ts";
 
 /** By default, class groups are attempted for discriminants up to 10 to this power. */
-export const DEFAULT_MAX_DISCRIMINANT = 60;
+export const DEFAULT_MAX_DISCRIMINANT = 70;
 
 /** The settings of a computation. */
 export interface ContextOptions {
@@ -39,6 +39,7 @@ export class Context {
   fork(salt = 0): Context {
     const other = new Context(this.options);
     other.#deadline = this.#deadline;
+    other.#stage = this.#stage;
     other.#state ^= salt;
     return other;
   }

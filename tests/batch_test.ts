@@ -7,8 +7,8 @@ const records = (text) => text.trim().split("\n").map((line) => ({ ...JSON.parse
 const table = (name, count) => readRows(name).slice(0, count).map((row) => row.ainvs).join("\n");
 
 Deno.test("a bad line or a time-out costs only its curve", async () => {
-  const stdin = '11a1\n[0,0]\nnonsense "\u001b\n[1,1,0,-232,-7213]\n37a1\n',
-    { stdout, code } = await ctp(["batch", "-", "--timeout", "1.5", "--jobs", "2"], { stdin });
+  const stdin = '11a1\n[0,0]\nnonsense "\u001b\n[0,0,1,-30001,500000]\n37a1\n',
+    { stdout, code } = await ctp(["batch", "-", "--timeout", "5", "--jobs", "2"], { stdin });
   assertEquals([code, records(stdout).map(({ input }) => input)], [0, stdin.trim().split("\n")]);
   assertEquals(records(stdout).map((record) => record.code ?? record.rank_bound), [0, 2, 2, 3, 1]);
 });

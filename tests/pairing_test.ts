@@ -110,7 +110,7 @@ Deno.test("bad input, cancellation and the deadline", () => {
   assertThrows(() => pairing([0, 0]), InputError, "singular");
   assertThrows(() => pairing([0, 2 ** 60]), InputError, "not an exact integer");
   assertThrows(() => pairing("681b1", { cancelled: () => true }), Interrupted);
-  assertThrows(() => pairing("[1,1,0,-232,-7213]", { timeout: 0.01 }), LimitError, "time limit");
+  assertThrows(() => pairing("[0,0,1,-30001,500000]", { timeout: 0.01 }), LimitError, "time limit");
 });
 
 Deno.test("without GRH nothing is assumed", () => {

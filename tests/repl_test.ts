@@ -52,7 +52,7 @@ Deno.test(
         await keys("?pair", "Enter");
         await shows(/Example:[^]*ctp>/);
 
-        await keys("selmer([1,1,0,-232,-7213])", "Enter");
+        await keys("selmer([0,0,1,-30001,500000])", "Enter");
         await shows(/relations in a field of degree 8/);
         await keys("C-c");
         await shows(/interrupted[^]*ctp>/);

@@ -9,6 +9,9 @@ import { Order, type Table } from "./order.ts";
 import { PrimeIdeal } from "./prime_ideal.ts";
 import { type SearchIdeal, Sieve, type Smooth } from "./sieve.ts";
 
+/** Further relations from one lattice are mostly dependent on the first ones. */
+const MOST_PER_JOB = 12;
+
 /** One lattice to search. */
 export interface SearchJob {
   /** The positions in the factor base of the primes whose product it is. */
@@ -50,13 +53,8 @@ export function productOfPrimes(field: NumberField, primes: readonly PrimeIdeal[
 
 /** The relations that a job finds, with their full factorisations. */
 export function* runJob(sieve: Sieve, { columns, volume, seed }: SearchJob, ctx: Context): Generator<Smooth> {
-  for (
-    const smooth of sieve.search(
-      productOfPrimes(sieve.field, columns.map((i) => sieve.base[i])),
-      volume,
-      ctx.fork(seed),
-    )
-  ) {
+  const ideal = productOfPrimes(sieve.field, columns.map((i) => sieve.base[i]));
+  for (const smooth of sieve.search(ideal, volume, ctx.fork(seed)).take(MOST_PER_JOB)) {
     for (const i of columns) smooth.valuations.set(i, (smooth.valuations.get(i) ?? 0) + 1);
     yield smooth;
   }

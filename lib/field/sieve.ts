@@ -1,6 +1,6 @@
 import type { Context } from "../context.ts";
 import { bitLength, maxAbs } from "../arith/integer.ts";
-import { cached } from "../arith/list.ts";
+import { cached, tabulate } from "../arith/list.ts";
 import { combineIntegers } from "../linear/integer_matrix.ts";
 import type { Matrix } from "../linear/matrix.ts";
 import { type Sample, sample, SmallReduction } from "./character.ts";
@@ -63,7 +63,11 @@ export class Sieve {
     const scale = 2 ** (shift - ideal.logNorm / n),
       images = basis.map((b) => places.image(b, shift).map((x) => x * scale));
     const lengths = images.map((v) => Math.hypot(...v.map((x, t) => x * 2 ** weights[places.placeOf(t)])));
-    const [left, right] = chooseBox(lengths, volume), cofactors = this.#norms(left, right, images);
+    // The shortest vectors may span a subfield, whose relations soon run out. In a skew lattice the longest ones give
+    // large norms, so they are forced into only some of the boxes.
+    const subfield = tabulate(n, (d) => d).findLast((d) => n % d === 0) ?? 0;
+    const [left, right] = chooseBox(lengths, volume, ctx.below(8) === 0 ? n - 1 : subfield),
+      cofactors = this.#norms(left, right, images);
     const first = this.#divide(left, right, basis.map(sample), cofactors), links = this.#links;
 
     const survivors: number[] = [];

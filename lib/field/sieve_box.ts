@@ -10,13 +10,13 @@ export interface HalfBox {
 }
 
 /**
- * A box of about `volume` short combinations, cut in two. The last coefficient is positive: that removes
- * the symmetry x -> -x, and keeps the search out of subfields, whose elements crowd the short vectors.
+ * A box of about `volume` short combinations, cut in two. The coefficient at `positive` is at least 1: that removes
+ * the symmetry x -> -x, and keeps the search out of the span of the vectors before it.
  */
-export function chooseBox(lengths: readonly number[], volume: number): [HalfBox, HalfBox] {
-  const last = lengths.length - 1, sizes: number[] = lengths.map((_, i) => i === last ? 1 : 2);
-  for (let total = 2 ** last; total < volume && last > 0;) {
-    const costs = sizes.map((size, i) => (i === last ? 2 * size + 2 : size + 1) * lengths[i]);
+export function chooseBox(lengths: readonly number[], volume: number, positive: number): [HalfBox, HalfBox] {
+  const sizes = lengths.map(() => 1);
+  for (let total = 1; total < volume && lengths.length > 1;) {
+    const costs = sizes.map((size, i) => (i === positive ? 2 * size + 2 : size + 1) * lengths[i]);
     const i = costs.indexOf(Math.min(...costs));
     total = total / sizes[i] * ++sizes[i];
   }
@@ -28,7 +28,7 @@ export function chooseBox(lengths: readonly number[], volume: number): [HalfBox,
   }];
   for (const i of sizes.map((_, i) => i).sort((a, b) => sizes[b] - sizes[a])) {
     const half = halves[halves[0].count <= halves[1].count ? 0 : 1];
-    half.axes.push(i), half.sizes.push(sizes[i]), half.lows.push(i === last ? 1 : -((sizes[i] - 1) >> 1));
+    half.axes.push(i), half.sizes.push(sizes[i]), half.lows.push(i === positive ? 1 : -((sizes[i] - 1) >> 1));
     half.count *= sizes[i];
   }
   return halves;
