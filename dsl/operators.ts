@@ -79,7 +79,10 @@ export function valueRing(session: Session): Ring<Value> {
   };
 }
 
-/** A polynomial at a point, whose coordinates stand for x, y, z if those are its variables, and else for its own in order. */
+/**
+ * A polynomial at a point, whose coordinates stand for x, y, z if those are its variables, and else for its own in
+ * order.
+ */
 export function evaluatePolynomial(f: Poly, point: readonly Value[], session: Session): Value {
   const plane = ["x", "y", "z"].slice(0, point.length), ring = valueRing(session);
   const names = point.length <= 3 && f.variables.every((name) => plane.includes(name)) ? plane : f.variables;

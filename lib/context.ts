@@ -35,7 +35,9 @@ export class Context {
     this.#deadline = options.timeout === undefined ? Infinity : Date.now() + 1000 * options.timeout;
   }
 
-  /** A context with the same deadline and a restarted random source, for work that must not depend on what ran before. */
+  /**
+   * A context with the same deadline and a restarted random source, for work that must not depend on what ran before.
+   */
   fork(salt = 0): Context {
     const other = new Context(this.options);
     other.#deadline = this.#deadline;

@@ -2,8 +2,8 @@
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_MAX_DISCRIMINANT } from "../lib/context.ts";
 import { printable } from "../dsl/errors.ts";
+import { FORMATS } from "../dsl/report/export.ts";
 import { completionScript, SHELLS } from "./completion.ts";
-import { scriptCommand } from "./script_command.ts";
 import type { ReportSettings } from "./settings.ts";
 import { printLine } from "./terminal.ts";
 import { VERSION } from "./version.ts";
@@ -88,7 +88,8 @@ function declare(): Command {
       }
       await (await import("./repl.ts")).repl(settings);
     });
-  const script = (what: { path: string } | { text: string }): Promise<void> => scriptCommand(what, program.opts());
+  const script = async (what: { path: string } | { text: string }): Promise<void> =>
+    (await import("./script_command.ts")).scriptCommand(what, program.opts());
   program.command("run").description("run a .ctp script; - is standard input").argument("<file>").action((path) =>
     script({ path })
   );
@@ -100,12 +101,10 @@ function declare(): Command {
     program.command(name).description(description).argument("<curve...>")
       .option("--json", "print one JSON object")
       .addOption(
-        new Option("--format <format>", "print text to paste into another system").choices([
-          "gp",
-          "magma",
-          "sage",
-          "latex",
-        ]).conflicts(["json", "verbose"]),
+        new Option("--format <format>", "print text to paste into another system").choices(FORMATS).conflicts([
+          "json",
+          "verbose",
+        ]),
       )
       .option("--verbose", "show the working: fields, generators and local terms")
       .option("--jobs <n>", "threads for a long search for relations (default: all cores)", jobs)

@@ -1,15 +1,16 @@
 import { describeError, exitCode } from "../dsl/errors.ts";
-import { importLater } from "./lazy.ts";
-import { scriptCommand } from "./script_command.ts";
+import { isArithmetic, printArithmetic } from "./arithmetic.ts";
+import type * as CommandLine from "./command_line.ts";
 import { printError } from "./terminal.ts";
 
 async function main(args: readonly string[]): Promise<number> {
-  // A bare one-liner has no options to parse, and loading the parser of options would double its start-up time.
-  if (args.length === 2 && args[0] === "eval" && !/^-[-a-zA-Z]/.test(args[1])) {
-    await scriptCommand({ text: args[1] }, {});
+  if (args.length === 2 && args[0] === "eval" && isArithmetic(args[1])) {
+    printArithmetic(args[1]);
     return 0;
   }
-  return (await importLater<typeof import("./command_line.ts")>("./command_line.ts")).runCommandLine(args);
+  // Deno reads everything behind a literal import() before it starts, which would triple the time of plain arithmetic.
+  const { runCommandLine }: typeof CommandLine = await import(new URL("./command_line.ts", import.meta.url).href);
+  return runCommandLine(args);
 }
 
 Deno.exit(

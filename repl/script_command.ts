@@ -1,17 +1,15 @@
 // `ctp run` and `ctp eval`.
+import { BUILTINS } from "../dsl/builtins/index.ts";
 import { Interpreter } from "../dsl/interpreter.ts";
-import { importLater } from "./lazy.ts";
+import { threadSharing } from "./search_threads.ts";
 import type { Settings } from "./settings.ts";
 import { printLine, ProgressLine } from "./terminal.ts";
 
 /** Runs a file, or a text. */
-export async function scriptCommand(script: { path: string } | { text: string }, settings: Settings): Promise<void> {
-  const progress = new ProgressLine(settings.unconditional);
-  // Plain arithmetic can call no built-in, so it starts without loading the descent.
-  const builtins = "text" in script && !/[^\d\s()+*/^%-]/.test(script.text)
-    ? []
-    : (await importLater<typeof import("../dsl/builtins/index.ts")>("../dsl/builtins/index.ts")).BUILTINS;
-  const interpreter = new Interpreter(builtins, { ...settings, progress: progress.update }, (text) => {
+export function scriptCommand(script: { path: string } | { text: string }, settings: Settings): void {
+  const progress = new ProgressLine(settings.unconditional),
+    sharing = threadSharing(navigator.hardwareConcurrency, settings.seed);
+  const interpreter = new Interpreter(BUILTINS, { ...settings, progress: progress.update, sharing }, (text) => {
     progress.clear();
     printLine(text);
   });

@@ -1,4 +1,5 @@
-// Shares a long search for relations among threads. The library is synchronous, so answers come back through shared memory.
+// Shares a long search for relations among threads. The library is synchronous, so answers come back through shared
+// memory.
 import { Context } from "../lib/context.ts";
 import { sample } from "../lib/field/character.ts";
 import {

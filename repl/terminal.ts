@@ -34,7 +34,10 @@ export function printError(message: string): void {
   writeAll(Deno.stderr, `${message.replace(/.*/, (line) => paint(line, "red", Deno.stderr))}\n`);
 }
 
-/** One line on standard error that names the stage of long work. Off a terminal it is shown only if `always`, every few seconds. */
+/**
+ * One line on standard error that names the stage of long work. Off a terminal it is shown only if `always`, every few
+ * seconds.
+ */
 export class ProgressLine {
   readonly #live = Deno.stderr.isTerminal();
   #started = Date.now();

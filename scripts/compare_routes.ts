@@ -1,4 +1,5 @@
-// Computes every row by both routes, on the curves of sha3.tsv whose largest field in L has the least root discriminant.
+// Computes every row by both routes, on the curves of sha3.tsv whose largest field in L has the least root
+// discriminant.
 // Usage: deno task routes [COUNT of each kind] [SECONDS for a curve]
 import { logDiscriminant } from "../lib/field/class_bound.ts";
 import { startJob } from "../dsl/job.ts";

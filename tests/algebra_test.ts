@@ -36,7 +36,9 @@ Deno.test("for points of infinite order, the cube has the cubic as determinant a
   `);
 });
 
-/** Structure constants of the cyclic algebra i^3 = a, j^3 = b, j i = w i j, on the basis i^r j^s with the identity last. */
+/**
+ * Structure constants of the cyclic algebra i^3 = a, j^3 = b, j i = w i j, on the basis i^r j^s with the identity last.
+ */
 const SYMBOL_ALGEBRA = `
   field K = Q[w]/(w^2 + w + 1)
   entry(a, b, m, n, k) = if k == 3 ((m // 3 + n // 3) % 3) + (m + n) % 3 then w^((m % 3) (n // 3)) a^((m // 3 + n // 3) // 3) b^((m % 3 + n % 3) // 3) else 0
@@ -99,7 +101,8 @@ for (const p of [3, 5]) {
   });
 
   Deno.test(`for p = ${p}, phi vanishes on the image of E(Q_v)`, () => {
-    // A point (x, sqrt d) with d a square in Q_v is a rational point of the twist by d, which is isomorphic to E over Q_v.
+    // A point (x, sqrt d) with d a square in Q_v is a rational point of the twist by d, which is isomorphic to E over
+    // Q_v.
     const cases = [];
     for (const v of [BigInt(p), 11n, 31n]) {
       for (let x = 0n, found = 0; found < 2; x++) {

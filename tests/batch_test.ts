@@ -50,6 +50,16 @@ Deno.test("after kill -9 the same command resumes, with nothing lost or doubled"
     assertEquals(Deno.readTextFileSync(out), after);
   }));
 
+Deno.test("two runs on one output file double nothing", () =>
+  inTemporaryFolder(async (folder) => {
+    const start = () => ctp(["batch", "-", "--out", `${folder}/out`], { stdin: table("small", 30) });
+    assertEquals((await Promise.all([start(), start()])).map(({ code }) => code), [0, 0]);
+    assertEquals(
+      records(Deno.readTextFileSync(`${folder}/out`)).map(({ input }) => input).join("\n"),
+      table("small", 30),
+    );
+  }));
+
 Deno.test("a file of other results, or of anything else, is never overwritten", () =>
   inTemporaryFolder(async (folder) => {
     for (const content of ['{"input":"37a1","line":1}\n', "my notes", "my notes\n"]) {

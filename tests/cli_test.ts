@@ -65,6 +65,18 @@ Deno.test("exit codes, with errors on standard error", () =>
     }
   }));
 
+Deno.test("one-liners, also those that begin with a minus sign", async () => {
+  for (
+    const [text, printed] of [["1+1", "2"], ["-2^2", "-4"], ["-x + 1", "-x + 1"], ["-c4([1, 0])", "48"], [
+      "a = 1; a; 2a",
+      "1\n2",
+    ]]
+  ) {
+    assertEquals((await ctp(["eval", text])).stdout, `${printed}\n`);
+  }
+  assertEquals([(await ctp(["eval", "1/0"])).code, (await ctp(["eval", "10^10^10"])).code], [2, 3]);
+});
+
 Deno.test("threads do not change a result", async () => {
   const reports = [];
   for (const jobs of ["1", "3"]) {

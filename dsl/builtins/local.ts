@@ -25,7 +25,10 @@ import { onAnyTorsion, type OnCurve, onCurve } from "./on_curve.ts";
 /** The largest power for Hilbert symbols. */
 const MAX_POWER = 31;
 
-/** The power l and the root of unity that the fourth argument of `hilbert` gives; the root is undefined if the field has none. */
+/**
+ * The power l and the root of unity that the fourth argument of `hilbert` gives; the root is undefined if the field has
+ * none.
+ */
 function rootOfUnity(args: Arguments, user: UserField): { l: number; zeta?: Element } {
   const K = user.algebra,
     given = args.has(3) ? args.get(3, toScalar) : integer(3),

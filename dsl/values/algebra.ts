@@ -105,7 +105,7 @@ export class CliffordValue extends Item {
 }
 
 /** An element of a Clifford algebra, in normal form. */
-export class WordValue extends Item {
+class WordValue extends Item {
   readonly kind = "an element of a Clifford algebra";
 
   constructor(readonly owner: CliffordValue, readonly value: WordSum<Element>) {

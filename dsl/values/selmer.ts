@@ -44,7 +44,9 @@ function requireSameCurve(own: Curve, curve: Curve, name: string, session: Sessi
   }
 }
 
-/** The class in H^1(Q, E[3]) of a field element, a Selmer class, a cubic or a point. `name` is the user's text for it. */
+/**
+ * The class in H^1(Q, E[3]) of a field element, a Selmer class, a cubic or a point. `name` is the user's text for it.
+ */
 export function toH1Class(value: Value, name: string, curve: Curve, match: Identification, session: Session): H1Class {
   const descent = descentOf(curve, session), { torsion } = descent, { ctx } = session;
   if (value instanceof ClassValue || value instanceof Point) requireSameCurve(value.curve, curve, name, session);

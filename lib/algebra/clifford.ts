@@ -182,7 +182,9 @@ export class CliffordAlgebra<T> {
     this.eta = A.add(eta, A.mul(ratio(2n), total([1, from.A1, xi], [1, from.A3], [-1, to.A1, this.xi], [-1, to.A3])));
   }
 
-  /** The quotient by xi = x_P and eta = y_P, for an affine point of the Jacobian: a central simple algebra of degree 3. */
+  /**
+   * The quotient by xi = x_P and eta = y_P, for an affine point of the Jacobian: a central simple algebra of degree 3.
+   */
   specialise([xP, yP]: readonly T[], ctx: Context): Specialisation<T> {
     const { field, words: A } = this;
     if (!isOnCurve(field, this.jacobian, [xP, yP])) {

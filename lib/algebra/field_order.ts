@@ -21,7 +21,9 @@ export interface LocalInvariant {
   readonly invariant: number;
 }
 
-/** Elements that, with the basis, span an order that is maximal outside `primes`. They spare factoring the discriminant. */
+/**
+ * Elements that, with the basis, span an order that is maximal outside `primes`. They spare factoring the discriminant.
+ */
 export interface KnownOrder {
   readonly spanning: Matrix<Element>;
   readonly primes: readonly bigint[];

@@ -73,7 +73,10 @@ function splitCentre<T, R>(
   }
 }
 
-/** Enlarges an order whose discriminant has the valuation `level` at a prime until it is maximal there, and finds the invariant. */
+/**
+ * Enlarges an order whose discriminant has the valuation `level` at a prime until it is maximal there, and finds the
+ * invariant.
+ */
 export function maximiseAt<T, R>(
   start: StructureAlgebra<T>,
   place: FinitePlace<T, R>,

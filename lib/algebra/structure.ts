@@ -23,7 +23,9 @@ export class StructureAlgebra<T> {
     return table.map((rows) => rows.reduce((total, row, j) => ring.add(total, row[j]), ring.zero));
   }
 
-  /** The algebra with these structure constants over a field of characteristic 0, or undefined if it has no identity. */
+  /**
+   * The algebra with these structure constants over a field of characteristic 0, or undefined if it has no identity.
+   */
   static overField<T>(field: Field<T>, table: Table<T>): StructureAlgebra<T> | undefined {
     const one = solve(field, table.map((rows) => rows.flat()), identity(field, table.length).flat());
     const scale = field.inv(field.from(BigInt(Math.sqrt(table.length))));

@@ -17,13 +17,15 @@ import { singularVectors } from "./zero_divisor.ts";
 const [ROUNDS, PAIRS] = [12, 2e7];
 
 /** Names the primes at which an algebra of the given degree is not split. */
-export function describeInvariants(invariants: readonly LocalInvariant[], degree: number, overQ: boolean): string {
+function describeInvariants(invariants: readonly LocalInvariant[], degree: number, overQ: boolean): string {
   return invariants.map(({ prime, invariant }) =>
     `${overQ ? prime.p : `a prime of norm ${prime.norm} above ${prime.p}`} (invariant ${invariant}/${degree})`
   ).join(", ");
 }
 
-/** The action of the basis on the left ideal of an element e of rank 1, on the first independent multiples by `short`. */
+/**
+ * The action of the basis on the left ideal of an element e of rank 1, on the first independent multiples by `short`.
+ */
 function actionOnIdeal<T>(
   field: Field<T>,
   algebra: StructureAlgebra<T>,
@@ -41,7 +43,7 @@ function actionOnIdeal<T>(
 }
 
 /** Whether matrices, one for each basis element, multiply by the structure constants and are independent. */
-export function isTrivialisation<T>(
+function isTrivialisation<T>(
   field: Field<T>,
   algebra: StructureAlgebra<T>,
   images: readonly Matrix<T>[],

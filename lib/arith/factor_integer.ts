@@ -13,7 +13,10 @@ const MAX_BITS = 4000;
 /** [first bound, curves]: enough to find most factors of up to 18 digits. */
 const ECM_SCHEDULE = [[400, 12], [2000, 30], [11000, 60]];
 
-/** Pollard's rho with Brent's cycle search, taking a gcd every `stride` steps. Returns a divisor of n other than n; it may be 1. */
+/**
+ * Pollard's rho with Brent's cycle search, taking a gcd every `stride` steps. Returns a divisor of n other than n; it
+ * may be 1.
+ */
 function rhoDivisor(n: bigint, ctx: Context, stride = 64): bigint {
   const c = 1n + ctx.bigBelow(1000n);
   let y = 2n, accumulated = 1n;

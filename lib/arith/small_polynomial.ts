@@ -2,7 +2,10 @@ import type { SmallField } from "./finite_field.ts";
 import { EuclideanRing, type Polynomial } from "./polynomial.ts";
 import { invSmall, modSmall } from "./small.ts";
 
-/** Reduces wide[0 .. length) modulo a monic polynomial of degree n and modulo p, leaving the quotient above the remainder. */
+/**
+ * Reduces wide[0 .. length) modulo a monic polynomial of degree n and modulo p, leaving the quotient above the
+ * remainder.
+ */
 function reduceInPlace(wide: number[], length: number, modulus: ArrayLike<number>, n: number, p: number): void {
   for (let k = length - 1; k >= n; k--) {
     const c = wide[k] = modSmall(wide[k], p);

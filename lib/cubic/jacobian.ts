@@ -11,7 +11,10 @@ export function namedCoefficients<T>(
   return { a, b, c, a2, a3, b1, b3, c1, c2, m };
 }
 
-/** The coefficients A1, A2, A3, A4, A6 of the Jacobian (Artin, Rodriguez-Villegas and Tate). It has the cubic's c4 and c6. */
+/**
+ * The coefficients A1, A2, A3, A4, A6 of the Jacobian (Artin, Rodriguez-Villegas and Tate). It has the cubic's c4 and
+ * c6.
+ */
 export function jacobian<T>(field: Field<T>, F: Form<T>): T[] {
   const { a, b, c, a2, a3, b1, b3, c1, c2, m } = namedCoefficients(F), total = sumOfTerms(field);
   const A2 = total([-1, a2, c2], [-1, a3, b3], [-1, b1, c1]);

@@ -12,7 +12,9 @@ import type { Cubic } from "./invariants.ts";
 
 const SIEVE_PRIMES = primesUpTo(180).slice(1);
 
-/** For one prime q: the x, as bits, for which the line through (x : y : 0) and (0 : 0 : 1) can hold a point modulo q. */
+/**
+ * For one prime q: the x, as bits, for which the line through (x : y : 0) and (0 : 0 : 1) can hold a point modulo q.
+ */
 class LineSieve {
   readonly #patterns: Int32Array[] = [];
   /** By x / y, or at position q for y = 0: 0 for unknown, 1 for no point and 2 for a point. */

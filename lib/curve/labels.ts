@@ -15,7 +15,7 @@ export function negateLabel(t: number): number {
 }
 
 /** The exponent of zeta in the Weil pairing e(S, T). */
-export function weilExponent(s: number, t: number): number {
+function weilExponent(s: number, t: number): number {
   return (Math.floor(s / 3) * (t % 3) + 2 * (s % 3) * Math.floor(t / 3)) % 3;
 }
 

@@ -92,8 +92,10 @@ export function oddTorsionAlgebra(curve: Curve, p: number, ctx: Context): Torsio
   return { curve, p, fields: parts.map(({ field }) => field), points: parts.map(({ point }) => point) };
 }
 
-/** The function f_T = a(x) + b(x) y with divisor p (T) - p (0) and leading term y x^((p - 3) / 2), by Miller's steps. */
-export function millerFunction<T>(
+/**
+ * The function f_T = a(x) + b(x) y with divisor p (T) - p (0) and leading term y x^((p - 3) / 2), by Miller's steps.
+ */
+function millerFunction<T>(
   field: Field<T>,
   [A, B]: readonly T[],
   point: readonly [T, T],

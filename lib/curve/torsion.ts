@@ -3,6 +3,7 @@ import { factorSquarefree, ZX } from "../arith/factor_rational.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { SmallPolynomials } from "../arith/small_polynomial.ts";
 import { exactRoot, ZeroDivisor } from "../arith/integer.ts";
+import { cached } from "../arith/list.ts";
 import { PadicRing } from "../arith/padic.ts";
 import { type Rational, rational } from "../arith/rational.ts";
 import { divide, dot, power } from "../arith/ring.ts";
@@ -48,6 +49,7 @@ export class Torsion implements TorsionAlgebra {
   readonly tangents: readonly (readonly Element[])[];
   readonly #candidates = primesFrom(FIRST_SPLIT_PRIME);
   readonly #splitPrimes: bigint[] = [];
+  readonly #residueFrames = new Map<bigint, Frame>();
   readonly #labelled = new Map<bigint, { roots: bigint[][]; labels?: number[][] }>();
 
   constructor(readonly curve: Curve, ctx: Context) {
@@ -126,6 +128,11 @@ export class Torsion implements TorsionAlgebra {
         if (!(error instanceof ZeroDivisor)) throw error;
       }
     }
+  }
+
+  /** The frame modulo l itself, which is kept. */
+  residueFrame(l: bigint, ctx: Context): Frame {
+    return cached(this.#residueFrames, l, () => this.frame(l, 1, ctx));
   }
 
   /** The labelled torsion modulo a power of l of at least `bits` bits. The labels depend on l alone. */

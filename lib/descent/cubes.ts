@@ -13,7 +13,10 @@ export function isEtaleCube(torsion: Torsion, a: EtaleElement, ctx: Context): bo
   return torsion.fields.every((field, j) => kthRoots(field, a[j], 3, ctx).length > 0);
 }
 
-/** Whether integers of L are independent modulo cubes. Characters prove that they are, and a cube root that they are not. */
+/**
+ * Whether integers of L are independent modulo cubes. Characters prove that they are, and a cube root that they are
+ * not.
+ */
 export function areIndependent(torsion: Torsion, elements: readonly EtaleElement[], ctx: Context): boolean {
   const { fields } = torsion,
     supplies = fields.map((field) => cubicCharacters(field, 1000, () => true, ctx)),

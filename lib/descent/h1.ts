@@ -8,7 +8,10 @@ import type { Frame, Torsion } from "../curve/torsion.ts";
 import { type CyclotomicElement, lineProducts, padicCubeRoot, rationalTwists } from "./twists.ts";
 import { recogniseOnLines, recogniseThroughOrigin, TWIST_MARGIN } from "./twists.ts";
 
-/** A class in H^1(Q, E[3]): its image alpha in L, with the cube root s of N_{M/L'}(alpha) that Proposition 2.16 asks for. */
+/**
+ * A class in H^1(Q, E[3]): its image alpha in L, with the cube root s of N_{M/L'}(alpha) that Proposition 2.16 asks
+ * for.
+ */
 export interface H1Class {
   readonly alpha: EtaleElement;
   /** iota(s). */
@@ -30,7 +33,7 @@ export function multiplyClasses(torsion: Torsion, x: H1Class, y: H1Class): H1Cla
 }
 
 /** alpha times the cube of its denominator. */
-export function integralMultiple(alpha: EtaleElement): EtaleElement {
+function integralMultiple(alpha: EtaleElement): EtaleElement {
   const { den } = commonDenominator(alpha);
   return alpha.map((a) => scaleElement(a, rational(den ** 3n)));
 }
@@ -58,7 +61,7 @@ export function compatibleRoots(
   const size = Math.max(...alpha.map((a, j) => conjugateBound(fields[j], a.num))) + 24;
   const bits = Math.max(wanted, 3 * size + 16, size + 3 * SplitAlgebra.randomBound(fields) + TWIST_MARGIN);
   return torsion.atSplitPrime<{ roots?: CompatibleRoots }>(ctx, (l) => {
-    const residues = torsion.frame(l, 1, ctx), cubes = residues.algebra.values(alpha);
+    const residues = torsion.residueFrame(l, ctx), cubes = residues.algebra.values(alpha);
     if (cubes.includes(0n)) throw new ZeroDivisor(l);
     const characters = cubes.map((a) => powMod(a, l / 3n, l));
     if (lineProducts(residues.ring, characters).some((c) => c !== 1n)) return {};

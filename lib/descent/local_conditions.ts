@@ -7,7 +7,10 @@ import { LocalImage } from "./local_image.ts";
 
 /** The local conditions that define the Selmer group. Testing them needs no class group. */
 export class LocalConditions {
-  /** 3 and the primes whose Tamagawa number it divides. Elsewhere the condition is to be unramified (Schaefer and Stoll). */
+  /**
+   * 3 and the primes whose Tamagawa number it divides. Elsewhere the condition is to be unramified (Schaefer and
+   * Stoll).
+   */
   readonly primes: readonly bigint[];
   #images?: LocalImage[];
 

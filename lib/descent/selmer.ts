@@ -11,7 +11,7 @@ import { evaluateOn, type Exponents, requireWithinReach, SUnits } from "../field
 import type { EtaleElement } from "../field/split_algebra.ts";
 import type { Torsion } from "../curve/torsion.ts";
 import { isEtaleCube } from "./cubes.ts";
-import { type CompatibleRoots, compatibleRoots, type H1Class } from "./h1.ts";
+import { compatibleRoots, type H1Class } from "./h1.ts";
 import { LineConditions, type Orbit } from "./line_conditions.ts";
 import type { LocalConditions } from "./local_conditions.ts";
 import type { LocalImage } from "./local_image.ts";
@@ -20,7 +20,6 @@ import type { LocalImage } from "./local_image.ts";
 export interface Representative extends H1Class {
   /** In each field of L, the ideal of the c for which c^3 alpha is integral. */
   readonly ideals: readonly ReducedIdeal[];
-  readonly roots: CompatibleRoots;
 }
 
 /** Splits a vector on the generators of several fields into one product of relations for each field. */
@@ -110,7 +109,7 @@ export class SelmerGroup {
       );
       const alpha = parts.map(({ entries }) => element(entries[0])),
         roots = compatibleRoots(this.torsion, alpha, 0, ctx);
-      return roots && { alpha, s: roots.s, roots, ideals: parts.map(({ ideal }) => ideal) };
+      return roots && { alpha, s: roots.s, ideals: parts.map(({ ideal }) => ideal) };
     });
   }
 

@@ -13,7 +13,9 @@ import type { Frame } from "../curve/torsion.ts";
 /** An element a + b zeta of L(zeta), as [a, b] in each field of L. */
 export type CyclotomicElement = readonly (readonly [Element, Element])[];
 
-/** The labels on which a twist may be non-zero: affine functions change no product, and are fixed by the other three. */
+/**
+ * The labels on which a twist may be non-zero: affine functions change no product, and are fixed by the other three.
+ */
 const FREE = [2, 4, 5, 6, 7, 8];
 
 /** A sum is taken for a small integer if it lies this many bits below the modulus. */

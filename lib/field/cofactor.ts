@@ -9,7 +9,9 @@ export class CofactorSplitter {
   readonly #inverses: Float64Array;
   readonly #usable: Uint8Array;
 
-  /** The sieve took the primes up to `sieved`; `usable` lists the prime numbers, up to `bound`, under the factor base. */
+  /**
+   * The sieve took the primes up to `sieved`; `usable` lists the prime numbers, up to `bound`, under the factor base.
+   */
   constructor(usable: readonly number[], readonly sieved: number, readonly bound: number) {
     this.#primes = Float64Array.from([
       ...primesUpTo(Math.min(POWERS_BOUND, sieved)),

@@ -9,7 +9,9 @@ import type { NumberField } from "./number_field.ts";
 import type { PrimeIdeal } from "./prime_ideal.ts";
 import { chooseBox, decode, type HalfBox, halfImages, halfResidues } from "./sieve_box.ts";
 
-/** In a large base, only this share of the range is sieved; the few points that survive meet the rest by trial division. */
+/**
+ * In a large base, only this share of the range is sieved; the few points that survive meet the rest by trial division.
+ */
 const SIEVE_SHARE = 10, SIEVE_FLOOR = 1200;
 
 /** An integral ideal in which to look for smooth elements. */

@@ -20,7 +20,9 @@ function innerProduct(a: Float64Array, b: Float64Array): number {
 interface Pass {
   /** A unimodular matrix, exact in doubles. */
   readonly transform: Float64Array[];
-  /** If the pass ended on multipliers too large for `transform`: row k still needs multipliers[j] times row j taken off. */
+  /**
+   * If the pass ended on multipliers too large for `transform`: row k still needs multipliers[j] times row j taken off.
+   */
   readonly overflow?: { k: number; multipliers: number[] };
   /** Whether the rounding errors played no part, so that the basis is now reduced. */
   readonly settled: boolean;

@@ -21,7 +21,8 @@ export function idempotent(prime: PrimeIdeal, digits: number): Vector {
 
 /**
  * The completion at a prime as an order of rank e f, with the projection onto it. The table is right modulo p^digits,
- * and so is whatever is computed from it, less a digit for each division by p. If the prime is alone above p, this is the order itself.
+ * and so is whatever is computed from it, less a digit for each division by p. If the prime is alone above p, this is
+ * the order itself.
  */
 export function completedOrder(prime: PrimeIdeal, digits: number): { order: Order; project(x: Vector): Vector } {
   const { order } = prime;

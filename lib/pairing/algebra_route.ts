@@ -54,7 +54,10 @@ function solveForForms(
   return forms.every((f) => f !== undefined) ? [none, ...forms] : undefined;
 }
 
-/** In each field of L, a cubic form that meets the cubic in 3 H', where H' is a hyperplane section of the cube's second cubic. */
+/**
+ * In each field of L, a cubic form that meets the cubic in 3 H', where H' is a hyperplane section of the cube's second
+ * cubic.
+ */
 function formsFromCubes(torsor: Torsor, cubes: readonly Cube<Element>[], ctx: Context): Form<Element>[] {
   const { fields } = torsor.torsion;
   return torsor.atSplitPrime(ctx, (frameAt) => {

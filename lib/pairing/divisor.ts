@@ -91,7 +91,9 @@ function torsionMultiple(torsor: Torsor, frame: CubicFrame, f: IntegralForm, ctx
   return [1, -1].find((k) => new Set(offsets(k)).size === 1) ?? 0;
 }
 
-/** Why f does not have the divisor 3 H' with sum(H' - H) = T, or undefined if it does. f must not be a multiple of C. */
+/**
+ * Why f does not have the divisor 3 H' with sum(H' - H) = T, or undefined if it does. f must not be a multiple of C.
+ */
 export function divisorFault(torsor: Torsor, frame: CubicFrame, f: IntegralForm, ctx: Context): string | undefined {
   if (!hasTripleZeros(torsor, frame, f, ctx)) return "f does not meet the cubic in three times a divisor H'";
   const k = torsionMultiple(torsor, frame, f, ctx);

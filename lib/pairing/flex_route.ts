@@ -102,7 +102,7 @@ function formFromTangents(
 }
 
 /** An integral form divided by the largest cube, made of the given primes, that divides it. */
-export function withoutCubeFactors(f: readonly Form<Element>[], primes: readonly bigint[]): Form<Element>[] {
+function withoutCubeFactors(f: readonly Form<Element>[], primes: readonly bigint[]): Form<Element>[] {
   const common = content(f.flat().flatMap(({ num }) => num));
   const cube = product(primes.map((p) => p ** BigInt(3 * Math.floor(valuation(common, p) / 3))));
   return mapMatrix(f, ({ num }) => element(num, cube));

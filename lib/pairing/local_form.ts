@@ -33,7 +33,10 @@ interface Place {
   symbol(alpha: Element, a: Element, b: Element, ctx: Context): number;
 }
 
-/** The place over a prime above 3. Its symbol is computed in the completion, to a precision that grows with the valuations. */
+/**
+ * The place over a prime above 3. Its symbol is computed in the completion, to a precision that grows with the
+ * valuations.
+ */
 function wildPlace(prime: PrimeIdeal, j: number, ctx: Context): Place {
   const build = (digits: number, ctx: Context): { digits: number; degree: number; symbol: Place["symbol"] } => {
     const { order, project } = completedOrder(prime, digits),

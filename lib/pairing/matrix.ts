@@ -70,7 +70,9 @@ export function signedEntries({ entries }: PairingMatrix): Mod3[][] {
   return mapMatrix(entries, mod3);
 }
 
-/** Searches the cubics of the kernel, the only ones that can have points, until the rank is decided or the effort spent. */
+/**
+ * Searches the cubics of the kernel, the only ones that can have points, until the rank is decided or the effort spent.
+ */
 export function searchKernel(descent: Descent, matrix: PairingMatrix, ctx: Context): void {
   const points = descent.points(ctx), decided = (): boolean => points.span.rows.length >= matrix.kernel.length;
   for (const coordinates of matrix.kernel) if (!decided()) descent.search(coordinates, KERNEL_BOUND, ctx);

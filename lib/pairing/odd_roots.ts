@@ -42,7 +42,9 @@ export class Plane {
   }
 }
 
-/** On one Galois orbit: its positions, and the values there of one equivariant p-th root, or of two if there are more. */
+/**
+ * On one Galois orbit: its positions, and the values there of one equivariant p-th root, or of two if there are more.
+ */
 interface OrbitRoot {
   readonly positions: number[];
   readonly values: bigint[][];

@@ -22,12 +22,14 @@ export interface ScaledForm {
   readonly f: IntegralForm;
   /** The ten coefficients of iota(s), where s^3 = N_{M/L'}(f). */
   readonly s: readonly CyclotomicElement[];
-  /** The primes that can contribute to the pairing: 3, the bad primes, and those modulo which f vanishes on the cubic. */
+  /**
+   * The primes that can contribute to the pairing: 3, the bad primes, and those modulo which f vanishes on the cubic.
+   */
   readonly primes: readonly bigint[];
 }
 
 /** f times a cube, plus a multiple of the cubic, so that it is integral and in normal form. */
-export function integralForm(torsor: Torsor, f: readonly Form<Element>[]): IntegralForm {
+function integralForm(torsor: Torsor, f: readonly Form<Element>[]): IntegralForm {
   const { den } = commonDenominator(f.flat()), u = normalisingForm(torsor.cubic);
   return f.map((form) => {
     const coefficients = form.map((c) => scaleElement(c, rational(den ** 3n)).num),
@@ -37,7 +39,7 @@ export function integralForm(torsor: Torsor, f: readonly Form<Element>[]): Integ
 }
 
 /** The bad primes of the cubic, and all others that divide the content of f. */
-export function contributingPrimes(torsor: Torsor, f: IntegralForm, ctx: Context): bigint[] {
+function contributingPrimes(torsor: Torsor, f: IntegralForm, ctx: Context): bigint[] {
   const bad = torsor.badPrimes(ctx);
   const others = torsor.torsion.fields.flatMap((field, j) => {
     let common = 0n;
@@ -89,8 +91,9 @@ function findRoots(
 }
 
 /**
- * Proves that f has the right divisor and scaling, or says why it does not. With the divisor known, the cube roots r and
- * s exist over Z_l. They are recognised at a precision above the height of s^3 - N(f), which makes that identity exact.
+ * Proves that f has the right divisor and scaling, or says why it does not. With the divisor known, the cube roots r
+ * and s exist over Z_l. They are recognised at a precision above the height of s^3 - N(f), which makes that identity
+ * exact.
  */
 export function scaledForm(torsor: Torsor, given: readonly Form<Element>[], ctx: Context): ScaledForm | string {
   const { fields } = torsor.torsion, f = integralForm(torsor, given), base = formDenominator(torsor, ctx);

@@ -6,7 +6,7 @@ import type { Entry } from "./table.ts";
 const NEWLINE = 10;
 
 /** The text with which the record of an entry begins. */
-export function recordStart({ input, line }: Entry): string {
+function recordStart({ input, line }: Entry): string {
   return JSON.stringify({ input, line }).slice(0, -1);
 }
 
@@ -23,11 +23,15 @@ export class ResultFile {
     let bytes: Uint8Array;
     try {
       this.#file = Deno.openSync(path, { create: true, append: true, read: true });
+      // A run whose launcher was killed can still be writing. Its lines are as good as ours, so wait for them.
+      if (!this.#file.tryLockSync(true)) {
+        writeAll(Deno.stderr, `waiting for another run to finish with ${path}\n`);
+        this.#file.lockSync(true);
+      }
       bytes = this.#file.statSync().isFile ? Deno.readFileSync(path) : new Uint8Array();
     } catch (error) {
       throw new InputError(`cannot write ${path}: ${fileProblem(error)}`);
     }
-    if (!this.#file.tryLockSync(true)) throw new InputError(`another run is writing ${path}`);
     const decoder = new TextDecoder(),
       refuse = (): never => {
         throw new InputError(

@@ -143,7 +143,10 @@ function isComment(content: string): boolean {
   return /^\s*#(?![A-Z/0]+[!?]|N\/A)/.test(content);
 }
 
-/** Joins the lines of each row in which a quoted cell holds line breaks. A quotation mark that is never closed costs one line. */
+/**
+ * Joins the lines of each row in which a quoted cell holds line breaks. A quotation mark that is never closed costs one
+ * line.
+ */
 function joinQuoted(lines: readonly Line[], delimiter: string): Line[] {
   const rows: Line[] = [], isOpen = (text: string): boolean => text.split('"').length % 2 === 0;
   for (let i = 0; i < lines.length; i++) {

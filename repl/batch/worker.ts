@@ -10,7 +10,10 @@ export interface Task {
   readonly settings: PairingSettings;
 }
 
-/** The keys of a record after those that name its line. A failure has `error`, and the exit code that it would give alone. */
+/**
+ * The keys of a record after those that name its line. A failure has `error`, and the exit code that it would give
+ * alone.
+ */
 export type Outcome = { error: string; code: number } | { seconds: number };
 
 /** Computes pairings until the thread is ended. Its first message, null, says that it is ready. */
