@@ -9,13 +9,15 @@ export const LIMITS = {
   /** Scripts that load scripts. */
   loads: 50,
   /** Binary digits of a number. */
-  bits: 1 << 19,
+  bits: 1 << 18,
   /** Binary digits of a number that is tested for primality. */
   primeBits: 4000,
   /** The degree of a polynomial. */
   degree: 10000,
-  /** The degree of a field, and of a polynomial that is factored. */
-  fieldDegree: 200,
+  /** The degree of a declared field. */
+  fieldDegree: 64,
+  /** The degree of a polynomial that is factored, times that of its field. */
+  factorDegree: 200,
   /** The length of a word in a Clifford algebra. */
   wordLength: 24,
   /** Items of a list, terms of a polynomial, and characters of a string. */
@@ -29,7 +31,8 @@ const NOUNS: Record<keyof typeof LIMITS, string> = {
   bits: "the number of binary digits in a number",
   primeBits: "the number of binary digits in a prime",
   degree: "the degree of a polynomial",
-  fieldDegree: "the degree of a field, or of a polynomial to factor,",
+  fieldDegree: "the degree of a field",
+  factorDegree: "the degree of a polynomial to factor, times that of its field,",
   wordLength: "the length of a word in a Clifford algebra",
   length: "the length of a list, polynomial or string",
 };

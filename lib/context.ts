@@ -28,7 +28,7 @@ export interface ContextOptions {
 export class Context {
   #state: number;
   #deadline: number;
-  #stage = "starting";
+  #stage = "";
 
   constructor(readonly options: ContextOptions = {}) {
     this.#state = (options.seed ?? 0) | 0;
@@ -75,7 +75,8 @@ export class Context {
   poll(): void {
     if (this.options.cancelled?.()) throw new Interrupted("interrupted");
     if (this.#deadline !== Infinity && Date.now() > this.#deadline) {
-      throw new LimitError(`the time limit of ${this.options.timeout} s ran out at the stage "${this.#stage}"`);
+      const where = this.#stage && ` at the stage "${this.#stage}"`;
+      throw new LimitError(`the time limit of ${this.options.timeout} s ran out${where}`);
     }
   }
 

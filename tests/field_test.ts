@@ -1,7 +1,7 @@
 import { Context } from "../lib/context.ts";
 import { LimitError } from "../lib/errors.ts";
 import { abs, coprimePart, exactRoot, product } from "../lib/arith/integer.ts";
-import { QX } from "../lib/arith/factor_rational.ts";
+import { QX, ZX } from "../lib/arith/factor_rational.ts";
 import { equal, power, productOf } from "../lib/arith/ring.ts";
 import { element } from "../lib/field/algebra.ts";
 import { expand } from "../lib/field/expand.ts";
@@ -33,6 +33,10 @@ Deno.test("discriminants, signatures and prime decompositions are PARI's", () =>
 Deno.test("an index that cannot be factored is removed all the same", () => {
   const m = (2n ** 127n - 1n) * (2n ** 107n - 1n) ** 2n;
   assertEquals(numberField([-2n * m ** 3n, 0n, 0n, 1n], [2n, 3n], ctx).field.discriminant, -108n);
+  // Here the primes of the index come apart with unequal exponents.
+  const [a, b, c] = [89n, 107n, 127n].map((k) => 2n ** k - 1n),
+    twisted = [5n * a ** 3n * b ** 3n * c ** 9n, a ** 2n * b ** 2n * c ** 6n, 0n, 1n];
+  assertEquals(numberField(ZX.compose(twisted, [0n, a ** 4n * c]), [7n, 97n], ctx).field.discriminant, -679n);
 });
 
 Deno.test("K(S,3) has PARI's dimension, and its expanded generators are S-units times cubes", () => {

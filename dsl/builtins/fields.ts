@@ -37,7 +37,7 @@ function factorsOf(args: Arguments): { field: UserField; variable: string; facto
   const f = args.get(0, toPoly),
     field = args.has(1) ? args.get(1, toField) : f.field,
     coefficients = args.get(0, () => f.coefficients(field));
-  within("fieldDegree", f.degree * field.algebra.degree);
+  within("factorDegree", f.degree * field.algebra.degree);
   requireField(field, args.session);
   const factors = field !== RATIONALS ? factorOverField(field.algebra, coefficients, args.ctx) : factorRational(
     coefficients.map((c) => toRational(field.wrap(c))),
@@ -47,7 +47,7 @@ function factorsOf(args: Arguments): { field: UserField; variable: string; facto
 }
 
 function factorModulo(f: Poly, p: bigint, session: Session): Value {
-  within("fieldDegree", f.degree);
+  within("factorDegree", f.degree);
   const ring = new EuclideanRing(new Residues(p)),
     reduced = ring.fromIntegers(f.coefficients().map((c) => toInteger(f.field.wrap(c), "integer coefficients")));
   if (reduced.length === 0) throw new InputError(`the polynomial is 0 modulo ${p}`);

@@ -1,7 +1,7 @@
 import { InputError } from "../../lib/errors.ts";
 import { abs } from "../../lib/arith/integer.ts";
 import { Residues } from "../../lib/arith/finite_field.ts";
-import { type Field, power } from "../../lib/arith/ring.ts";
+import { type Field, interruptible, power } from "../../lib/arith/ring.ts";
 import { applyTo, identity, inverse, mapMatrix, type Matrix, multiply } from "../../lib/linear/matrix.ts";
 import { aligned, listText } from "../notation.ts";
 import { areEqual, operate, valueRing } from "../operators.ts";
@@ -11,11 +11,6 @@ import { isPolynomial } from "./polynomial.ts";
 import { Residue } from "./residue.ts";
 import { integer, Scalar, toInteger, UserField } from "./scalar.ts";
 import { expected, isList, Item, show, type Value } from "./value.ts";
-
-/** The same field, but each product looks out for Ctrl-C and the deadline. */
-function interruptible<T>(field: Field<T>, session: Session): Field<T> {
-  return Object.assign(Object.create(field), { mul: (a: T, b: T): T => (session.ctx.poll(), field.mul(a, b)) });
-}
 
 /** A matrix of numbers, field elements, polynomials or values in Z/p. */
 export class MatrixValue extends Item {
@@ -46,11 +41,11 @@ export class MatrixValue extends Item {
     if (p !== undefined) {
       const F = new Residues(p),
         lift = (entry: Value): bigint => F.from(entry instanceof Residue ? entry.value : toInteger(entry));
-      return compute(interruptible(F, session), mapMatrix(this.rows, lift), (entry) => new Residue(entry, p));
+      return compute(interruptible(F, session.ctx), mapMatrix(this.rows, lift), (entry) => new Residue(entry, p));
     }
     const field = UserField.common(entries.flatMap((entry) => entry instanceof Scalar ? [entry.field] : []));
     return compute(
-      interruptible(field.algebra, session),
+      interruptible(field.algebra, session.ctx),
       mapMatrix(this.rows, (entry) => field.coerce(entry)),
       (entry) => field.wrap(entry),
     );

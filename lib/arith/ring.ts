@@ -1,3 +1,5 @@
+import type { Context } from "../context.ts";
+
 /** A commutative ring, as an explicit object that acts on plain values. */
 export interface Ring<T> {
   readonly zero: T;
@@ -104,4 +106,9 @@ export function dot<T>(ring: Ring<T>, a: readonly T[], b: readonly T[]): T {
 /** A function that evaluates a sum of terms, each an integer coefficient followed by its factors. */
 export function sumOfTerms<T>(ring: Ring<T>): (...terms: [number, ...T[]][]) => T {
   return (...terms) => sum(ring, terms.map(([c, ...factors]) => times(ring, c, productOf(ring, factors))));
+}
+
+/** The same field, but each product polls the context. It is for fields whose single operations can be slow. */
+export function interruptible<T>(field: Field<T>, ctx: Context): Field<T> {
+  return Object.assign(Object.create(field), { mul: (a: T, b: T): T => (ctx.poll(), field.mul(a, b)) });
 }

@@ -4,12 +4,31 @@ import { factorSquarefree, isVisiblySquarefree } from "../arith/factor_rational.
 import { tabulate } from "../arith/list.ts";
 import { EuclideanRing, fromPowerSums, type Polynomial } from "../arith/polynomial.ts";
 import { primitiveMultiple, QQ } from "../arith/rational.ts";
-import { dot, times } from "../arith/ring.ts";
+import { dot, interruptible, times } from "../arith/ring.ts";
 import type { Algebra, Element } from "./algebra.ts";
+
+/**
+ * The monic gcd. An inverse in a field of degree n has n times the digits, so the first few remainders are taken
+ * without division: each of those steps only doubles them or so.
+ */
+function commonFactor(
+  ring: EuclideanRing<Element>,
+  f: Polynomial<Element>,
+  g: Polynomial<Element>,
+): Polynomial<Element> {
+  for (let step = 0; step < 4 && g.length > 0; step++) {
+    while (f.length >= g.length) {
+      const shifted = [...tabulate(f.length - g.length, () => ring.base.zero), ...ring.scale(g, f.at(-1)!)];
+      f = ring.sub(ring.scale(f, g.at(-1)!), shifted);
+    }
+    [f, g] = [g, f];
+  }
+  return ring.gcd(f, g);
+}
 
 /** The irreducible factors of a monic squarefree polynomial. */
 function splitSquarefree(field: Algebra, f: Polynomial<Element>, ctx: Context): Polynomial<Element>[] {
-  const ring = new EuclideanRing(field), degree = f.length - 1, derivative = ring.derivative(f);
+  const ring = new EuclideanRing(interruptible(field, ctx)), degree = f.length - 1, derivative = ring.derivative(f);
   if (degree <= 1) return degree === 1 ? [f] : [];
   // The trace to the field of x^i is the top coefficient of x^i f' modulo f.
   const traces = tabulate(
@@ -23,7 +42,7 @@ function splitSquarefree(field: Algebra, f: Polynomial<Element>, ctx: Context): 
       generatorPowers.push(ring.mulMod(generatorPowers[k], generator, f));
     }
     const sums = generatorPowers.slice(1).map((g) => field.trace(dot(field, g, traces)));
-    const norm = primitiveMultiple(fromPowerSums(QQ, sums));
+    const norm = primitiveMultiple(fromPowerSums(interruptible(QQ, ctx), sums));
     if (!isVisiblySquarefree(norm)) continue;
     const factors = factorSquarefree(norm, ctx);
     let rest = f;
@@ -34,7 +53,7 @@ function splitSquarefree(field: Algebra, f: Polynomial<Element>, ctx: Context): 
         (total, c, k) => ring.add(total, ring.scale(generatorPowers[k], field.from(c))),
         ring.zero,
       );
-      const factor = ring.gcd(rest, value);
+      const factor = commonFactor(ring, rest, value);
       rest = ring.quotient(rest, factor);
       return factor;
     });
@@ -43,7 +62,8 @@ function splitSquarefree(field: Algebra, f: Polynomial<Element>, ctx: Context): 
 
 /** The monic irreducible factors, with multiplicities, of a non-zero polynomial over a number field. */
 export function factorOverField(field: Algebra, f: Polynomial<Element>, ctx: Context): [Polynomial<Element>, number][] {
-  const ring = new EuclideanRing(field), squarefree = ring.monic(ring.quotient(f, ring.gcd(f, ring.derivative(f))));
+  const ring = new EuclideanRing(interruptible(field, ctx)),
+    squarefree = ring.monic(ring.quotient(f, ring.gcd(f, ring.derivative(f))));
   return ring.withMultiplicities(f, splitSquarefree(field, squarefree, ctx));
 }
 

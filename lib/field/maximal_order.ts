@@ -1,7 +1,7 @@
 import type { Context } from "../context.ts";
 import { perfectPowerBase, primeDivisors } from "../arith/factor_integer.ts";
 import { SmallField } from "../arith/finite_field.ts";
-import { abs, coprimePart, gcd, sortedSet, ZeroDivisor } from "../arith/integer.ts";
+import { abs, coprimePart, exactRoot, gcd, sortedSet, ZeroDivisor } from "../arith/integer.ts";
 import { primesUpTo } from "../arith/small.ts";
 import { ZZ } from "../arith/ring.ts";
 import { echelonMod, integerDeterminant, kernelMod } from "../linear/integer_matrix.ts";
@@ -58,7 +58,7 @@ export class GrowingOrder {
     for (const p of known) this.maximiseAt(p, ctx);
     const rest = (): bigint => abs(coprimePart(this.discriminant, known));
     for (const pending: bigint[] = []; rest() !== 1n;) {
-      const part = gcd(pending.pop() ?? 0n, rest());
+      const part = gcd(pending.pop() ?? 0n, exactRoot(rest(), 2) ?? rest());
       if (part === 1n) continue;
       const m = perfectPowerBase(part);
       try {
