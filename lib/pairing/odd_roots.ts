@@ -7,14 +7,13 @@ import { centred, powMod, ZeroDivisor } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import type { PadicRing } from "../arith/padic.ts";
 import { EuclideanRing, type Polynomial } from "../arith/polynomial.ts";
-import { primitiveMultiple, type Rational } from "../arith/rational.ts";
+import type { Rational } from "../arith/rational.ts";
 import { divide, power, powers, productOf, sum } from "../arith/ring.ts";
 import { modSmall, powSmall } from "../arith/small.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { solve, transpose } from "../linear/matrix.ts";
 import { Algebra } from "../field/algebra.ts";
 import { kthRoots } from "../field/factor.ts";
-import { numberField } from "../field/number_field.ts";
 import { conjugateBound, type EtaleElement, SplitAlgebra } from "../field/split_algebra.ts";
 import { atOddSplitPrime, type OddFrame } from "../curve/odd_torsion.ts";
 import type { TorsionAlgebra } from "../curve/torsion.ts";
@@ -55,13 +54,7 @@ interface OrbitRoot {
  * The equivariant p-th roots of an algebraic integer v on a Galois set, whose points the algebraic integer w separates;
  * undefined if there is none. Both are given by values, to a precision that determines their symmetric functions.
  */
-function equivariantRoots(
-  torsion: TorsionAlgebra,
-  ring: PadicRing,
-  w: Vector,
-  v: Vector,
-  ctx: Context,
-): OrbitRoot[] | undefined {
+function equivariantRoots(ring: PadicRing, w: Vector, v: Vector, p: number, ctx: Context): OrbitRoot[] | undefined {
   const padic = new EuclideanRing(ring),
     linear = w.map((c) => [ring.neg(c), 1n]),
     whole = productOf<Polynomial<bigint>>(padic, linear);
@@ -70,11 +63,10 @@ function equivariantRoots(
   const numerator = exact(sum(padic, linear.map((g, i) => padic.scale(padic.quotient(whole, g), v[i])))),
     f = exact(whole);
   const at = (g: Polynomial<Rational>, x: bigint): bigint => padic.evaluate(g.map((c) => ring.fromRational(c)), x);
-  const orbits: OrbitRoot[] = [], ramified = [BigInt(torsion.p), ...torsion.curve.descentPrimes(ctx)];
+  const orbits: OrbitRoot[] = [];
   for (const [g] of factorRational(f, ctx)) {
-    const { field, root } = numberField(primitiveMultiple(g), ramified, ctx), K = new Algebra(field.order, root);
-    const positions = w.flatMap((x, i) => at(g, x) === 0n ? [i] : []);
-    const roots = kthRoots(field, divide(K, K.evaluate(numerator), K.evaluate(QX.derivative(f))), torsion.p, ctx);
+    const K = Algebra.ofPolynomial(g), positions = w.flatMap((x, i) => at(g, x) === 0n ? [i] : []);
+    const roots = kthRoots(K, divide(K, K.evaluate(numerator), K.evaluate(QX.derivative(f))), p, ctx);
     if (roots.length === 0) return undefined;
     orbits.push({
       positions,
@@ -128,7 +120,7 @@ export function oddCompatibleRoots(
       const w = kind === 0
         ? separating.slice(1)
         : sets.map((labels) => productOf(ring, labels.map((t) => separating[t])));
-      const orbits = equivariantRoots(torsion, ring, w, products.map((c) => power(ring, c, p)), ctx);
+      const orbits = equivariantRoots(ring, w, products.map((c) => power(ring, c, p)), p, ctx);
       if (!orbits) return {};
       for (const { positions, values: [root, other] } of orbits) {
         positions.forEach((i, k) => {
