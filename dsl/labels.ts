@@ -11,23 +11,43 @@ const TABLE = new URL("../data/curves.txt.gz", import.meta.url);
 
 const ELLDATA_FOLDERS = ["/usr/share/pari", "/usr/local/share/pari", "/opt/homebrew/share/pari"];
 
-/** The file that was read last, which a batch is likely to want again. */
-let recent: { path: string; text: string | undefined } | undefined;
+/** The text of the shipped table, once it has been read. */
+let shipped: string | undefined;
+
+/** The file of the full tables that was read last, which a batch is likely to want again. */
+let recent: { path: string; text: string } | undefined;
 
 function readTable(path: string | URL): string | undefined {
-  if (recent?.path === String(path)) return recent.text;
-  let text: string | undefined;
   try {
     const bytes = Deno.readFileSync(path);
-    text = "\n" +
+    return "\n" +
       new TextDecoder().decode(
         String(path).endsWith(".gz") ? process.getBuiltinModule("node:zlib").gunzipSync(bytes) : bytes,
       );
   } catch {
-    text = undefined;
+    return undefined;
   }
-  if (text !== undefined) recent = { path: String(path), text };
-  return text;
+}
+
+/** The coefficients that follow `key` in a table. */
+function lookUp(text: string, key: string): bigint[] | undefined {
+  const at = text.indexOf(key);
+  return at < 0 ? undefined : text.slice(at + key.length, text.indexOf("]", at)).split(",").map(BigInt);
+}
+
+/** The files of the full tables that could hold a curve, each with the text that would come before its coefficients. */
+function fullTables(N: number, letters: string, index: number): [string, string][] {
+  const ecdata = Deno.env.get("CTP_ECDATA"), pari = Deno.env.get("GP_DATA_DIR");
+  const block = [0, 9999].map((offset) => String(N - N % 10000 + offset).padStart(5, "0")).join("-");
+  const allcurves = (ecdata === undefined ? [] : [ecdata, `${ecdata}/allcurves`]).map((dir) =>
+    `${dir}/allcurves.${block}`
+  );
+  const elldata = (pari === undefined ? ELLDATA_FOLDERS : [pari])
+    .flatMap((root) => ["", ".gz"].map((suffix) => `${root}/elldata/ell${Math.floor(N / 1000)}${suffix}`));
+  return [
+    ...allcurves.map((path): [string, string] => [path, `\n${N} ${letters} ${index} [`]),
+    ...elldata.map((path): [string, string] => [path, `["${N}${letters}${index}",[`]),
+  ];
 }
 
 /** Whether a text has the shape of a Cremona or an LMFDB label. */
@@ -47,22 +67,16 @@ export function labelledCurve(label: string): bigint[] {
   const [, digits, letters, number] = label.toLowerCase().match(/^(\d+)([a-z]+)(\d*)$/)!,
     N = Number(digits),
     index = Number(number || 1);
-  const name = `${N}${letters}${index}`, env = (key: string): string[] => [Deno.env.get(key) ?? []].flat();
-  const block = [0, 9999].map((offset) => String(N - N % 10000 + offset).padStart(5, "0")).join("-");
-  const full: [string, string][] = [
-    ...env("CTP_ECDATA").flatMap((root) => [root, `${root}/allcurves`])
-      .map((folder): [string, string] => [`${folder}/allcurves.${block}`, `\n${N} ${letters} ${index} [`]),
-    ...(env("GP_DATA_DIR").length > 0 ? env("GP_DATA_DIR") : ELLDATA_FOLDERS).flatMap((root) =>
-      ["", ".gz"].map((
-        suffix,
-      ): [string, string] => [`${root}/elldata/ell${Math.floor(N / 1000)}${suffix}`, `["${name}",[`])
-    ),
-  ];
+  const name = `${N}${letters}${index}`, known = lookUp((shipped ??= readTable(TABLE)) ?? "", `\n${name} [`);
+  if (known) return known;
   let complete = N < COMPLETE_BELOW;
-  for (const [path, key] of [[TABLE, `\n${name} [`] as const, ...complete ? [] : full]) {
-    const text = readTable(path), at = text?.indexOf(key) ?? -1;
-    if (text && at >= 0) return text.slice(at + key.length, text.indexOf("]", at)).split(",").map(BigInt);
-    if (text && path !== TABLE) complete = true;
+  for (const [path, key] of complete ? [] : fullTables(N, letters, index)) {
+    const text = recent?.path === path ? recent.text : readTable(path);
+    if (text === undefined) continue;
+    recent = { path, text };
+    const found = lookUp(text, key);
+    if (found) return found;
+    complete = true;
   }
   if (complete || N >= TABLES_END) throw new InputError(`there is no curve ${name} in Cremona's tables`);
   throw new InputError(

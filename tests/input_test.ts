@@ -5,7 +5,7 @@ import { readCurve, readPoints } from "../dsl/read_curve.ts";
 import { readTable } from "../repl/batch/table.ts";
 import { readRows } from "../scripts/tables.ts";
 import { assertEquals, assertStringIncludes, assertThrows } from "./assert.ts";
-import { ctp, inTemporaryFolder } from "./helpers.ts";
+import { ctp, execute, inTemporaryFolder } from "./helpers.ts";
 
 Deno.test("one curve, as people paste it", () => {
   const texts = [
@@ -68,6 +68,15 @@ Deno.test("the shipped labels cover the test tables", () => {
   for (const { label, ainvs } of ["small", "sha3", "large"].flatMap(readRows).filter((_, i) => i % 7 === 0)) {
     assertEquals(`[${labelledCurve(label)}]`, ainvs);
   }
+});
+
+Deno.test("a shipped label needs no permission but to read", async () => {
+  const stdin = `import { selmer } from "${new URL("../mod.ts", import.meta.url)}";
+    console.log(selmer("389a1").selmer_dim);`;
+  const { stdout, stderr } = await execute([Deno.execPath(), "run", "--quiet", "--no-prompt", "--allow-read", "-"], {
+    stdin,
+  });
+  assertEquals([stdout, stderr], ["2\n", ""]);
 });
 
 Deno.test("other labels are found in elldata or ecdata, or the error says how to get them", () =>
