@@ -2,9 +2,14 @@
 import { InputError } from "../lib/errors.ts";
 
 /** Why a file operation failed, without the runtime's codes. */
-export function fileProblem(error: unknown): string {
+function fileProblem(error: unknown): string {
   if (error instanceof Deno.errors.NotFound) return "no such file or folder";
   return (error instanceof Error ? error.message : String(error)).replace(/ \(os error.*/s, "").toLowerCase();
+}
+
+/** The error for a file that could not be written. */
+export function cannotWrite(path: string, error: unknown): InputError {
+  return new InputError(`cannot write ${path}: ${fileProblem(error)}`);
 }
 
 /** Text from bytes in UTF-8, UTF-16 or Windows-1252, with any byte-order mark removed and line ends made "\n". */

@@ -1,6 +1,6 @@
 import { BUILTINS, TOPICS } from "./builtins/index.ts";
 import { suggestion } from "./errors.ts";
-import type { Builtin } from "./values/function.ts";
+import { usageOf } from "./values/function.ts";
 
 /** Help for the words of the language itself. */
 export const KEYWORDS: Readonly<Record<string, { help: string; example: string }>> = {
@@ -46,11 +46,6 @@ export const KEYWORDS: Readonly<Record<string, { help: string; example: string }
 /** Breaks a text into lines of at most `width` characters. */
 export function wrap(text: string, width: number, indent = ""): string {
   return text.replace(new RegExp(`(.{1,${width - indent.length}})(?: +|$)`, "g"), `${indent}$1\n`).trimEnd();
-}
-
-/** The ways to call a built-in. */
-export function usageOf({ name, signatures }: Builtin): string[] {
-  return signatures.map((parameters) => `${name}(${parameters})`);
 }
 
 function entry(title: string, { help, example }: { help: string; example: string }): string {

@@ -7,7 +7,7 @@ import { F3 } from "./linear/ternary_echelon.ts";
 import type { Cubic } from "./cubic/invariants.ts";
 import { classOfCubic } from "./pairing/cubics.ts";
 import type { Descent } from "./pairing/descent.ts";
-import { type MatrixOptions, pairingMatrix, searchKernel, signedEntries } from "./pairing/matrix.ts";
+import { KERNEL_BOUND, type MatrixOptions, pairingMatrix, searchKernel, signedEntries } from "./pairing/matrix.ts";
 
 /** The 3-Selmer group of a curve. Numbers that can be large are decimal strings. */
 export interface SelmerReport {
@@ -106,7 +106,7 @@ export function pairingReport(descent: Descent, options: ReportOptions, ctx: Con
     found = options.cubic && classOfCubic(descent, options.cubic, ctx);
   const coordinates = found && "coordinates" in found ? found.coordinates : undefined;
   const row = coordinates && (base.selmer_dim === 0 ? [] : combine(F3, coordinates, matrix.entries).map(mod3));
-  if (coordinates && row?.every((c) => c === 0)) descent.search(coordinates, 400, ctx);
+  if (coordinates && row?.every((c) => c === 0)) descent.search(coordinates, KERNEL_BOUND, ctx);
   searchKernel(descent, matrix, ctx);
   const pairingRank = base.selmer_dim - matrix.kernel.length, bound = base.rank_bound - pairingRank;
   return {

@@ -2,7 +2,7 @@
 import { InputError } from "../lib/errors.ts";
 import { pairingReport, selmerReport } from "../lib/report.ts";
 import { classify } from "../dsl/errors.ts";
-import { fileProblem } from "../dsl/files.ts";
+import { cannotWrite } from "../dsl/files.ts";
 import { readPoints } from "../dsl/read_curve.ts";
 import { certificateText } from "../dsl/report/certificate.ts";
 import { exportText } from "../dsl/report/export.ts";
@@ -20,7 +20,7 @@ function requireWritable(path: string): void {
     existing = Deno.readTextFileSync(path);
   } catch (error) {
     if (error instanceof Deno.errors.NotFound) return;
-    throw new InputError(`cannot write ${path}: ${fileProblem(error)}`);
+    throw cannotWrite(path, error);
   }
   if (existing !== "" && !existing.startsWith("# ctp certificate")) {
     throw new InputError(`${path} exists and is not a certificate, so it is left as it is`);
@@ -31,7 +31,7 @@ function writeCertificate(path: string, text: string): void {
   try {
     Deno.writeTextFileSync(path, text);
   } catch (error) {
-    throw new InputError(`cannot write ${path}: ${fileProblem(error)}`);
+    throw cannotWrite(path, error);
   }
 }
 

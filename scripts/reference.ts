@@ -1,7 +1,8 @@
 // Generates docs/reference.md from the entries of the built-ins. With --check, fails if it is out of date.
 import { TOPICS } from "../dsl/builtins/index.ts";
-import { usageOf, wrap } from "../dsl/help.ts";
+import { wrap } from "../dsl/help.ts";
 import { writeOrCheck } from "./generated.ts";
+import { usageOf } from "../dsl/values/function.ts";
 
 const escaped = (text: string): string =>
   text.split("`").map((part, i) => i % 2 === 0 ? part.replace(/[*_[\]]/g, "\\$&") : part).join("`");

@@ -1,5 +1,5 @@
 import { InputError } from "../../lib/errors.ts";
-import { tabulate } from "../../lib/arith/list.ts";
+import { chunks } from "../../lib/arith/list.ts";
 import { combine, identity, inverse, mapMatrix, multiply } from "../../lib/linear/matrix.ts";
 import { type Element, element } from "../../lib/field/algebra.ts";
 import { longCoordinates } from "../../lib/curve/weierstrass.ts";
@@ -64,7 +64,7 @@ function cubicAndPoint(args: Arguments): { user: UserField; F: Element[]; P: Ele
   if (!(given instanceof Point)) return { user, F, P: coordinates.map((c) => user.coerce(c)) };
   // A point of another model of the Jacobian is carried over by the isomorphism with u > 0.
   const sameCurve = cubic.field === RATIONALS ? jacobianModel(cubic, args.session) : undefined;
-  if (sameCurve?.ainvs.join() === given.curve.ainvs.join()) {
+  if (sameCurve?.isIsomorphicTo(given.curve)) {
     return { user, F, P: sameCurve.fromShort(K, given.over(user)!) };
   }
   const { c4, c6 } = cubicInvariants(K, F);
@@ -171,8 +171,8 @@ export const ALGEBRAS: readonly Builtin[] = [{
   run: (args) => {
     const { field: user, over, toOver } = args.get(0, (value) => requireDegree3(toAlgebra(value))),
       { field, from } = maximal(user, args.session);
-    const { num, den } = over.maximalOrder(args.ctx), d = field.degree;
-    const basis = num.map((row) => tabulate(9, (i) => element(row.slice(i * d, (i + 1) * d), den)));
+    const { num, den } = over.maximalOrder(args.ctx);
+    const basis = num.map((row) => chunks(row, field.degree).map((c) => element(c, den)));
     return mapMatrix(multiply(field, basis, inverse(field, toOver)!), (c) => user.wrap(from(c)));
   },
 }, {
@@ -187,7 +187,7 @@ export const ALGEBRAS: readonly Builtin[] = [{
       { field, from } = maximal(user, args.session);
     const images = trivialise(over, args.ctx).map((m) => m.flat());
     return toOver.map((row) => combine(field, row, images).map((c) => user.wrap(from(c)))).map((flat) =>
-      new MatrixValue([0, 3, 6].map((at) => flat.slice(at, at + 3)))
+      new MatrixValue(chunks(flat, 3))
     );
   },
 }, {

@@ -64,7 +64,7 @@ function impliedCurve(args: Arguments, values: readonly Value[]): Curve {
   if (!curve) {
     throw new InputError("there is no curve yet: declare one with `curve E = ...`, or name it as the first argument");
   }
-  return latest?.ainvs.join() === curve.ainvs.join() ? latest : curve;
+  return latest?.isIsomorphicTo(curve) ? latest : curve;
 }
 
 /** The body of a built-in that takes classes, perhaps after a curve. */

@@ -57,9 +57,7 @@ export class AlgebraValue extends Item {
     if (!given) throw new InputError("the algebra has no identity element");
     if (!ramifiedIn) {
       if (!given.isAssociative(session.ctx)) throw new InputError("these structure constants are not associative");
-      const commutators = given.table.map((rows, i) =>
-        rows.flatMap((row, j) => row.map((c, k) => field.sub(c, given.table[j][i][k])))
-      );
+      const commutators = given.commutators().map((rows) => rows.flat());
       if (kernel(field, commutators).length !== 1) throw new InputError("the algebra is not central");
     }
     const { algebra, toNew } = given.withOneFirst(field);

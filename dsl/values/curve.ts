@@ -35,7 +35,7 @@ export class CurveValue extends Item {
   }
   /** Curves are equal when they are isomorphic over Q. */
   override equals(other: Value): boolean | undefined {
-    return other instanceof CurveValue ? other.curve.ainvs.join() === this.curve.ainvs.join() : undefined;
+    return other instanceof CurveValue ? other.curve.isIsomorphicTo(this.curve) : undefined;
   }
   override contains(value: Value): boolean | undefined {
     if (value instanceof Point) return modelText(value.curve) === modelText(this.curve);
@@ -75,7 +75,7 @@ export class Point extends Item {
   }
 
   #commonField(other: Point): UserField {
-    if (other.curve.ainvs.join() !== this.curve.ainvs.join()) {
+    if (!other.curve.isIsomorphicTo(this.curve)) {
       throw new InputError("the points lie on different curves");
     }
     return UserField.common([this.field, other.field]);

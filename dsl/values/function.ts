@@ -55,6 +55,11 @@ export interface Builtin {
   run(args: Arguments): Value;
 }
 
+/** The ways to call a function, as text. */
+export function usageOf({ name, signatures }: Pick<Builtin, "name" | "signatures">): string[] {
+  return signatures.map((parameters) => `${name}(${parameters})`);
+}
+
 /** A function, built in or the user's. */
 export class Callable extends Item {
   readonly kind = "a function";
@@ -71,16 +76,11 @@ export class Callable extends Item {
     return this.name;
   }
 
-  /** The ways to call it, as text. */
-  get usage(): string[] {
-    return this.signatures.map((parameters) => `${this.name}(${parameters})`);
-  }
-
   call(args: Arguments): Value {
     const count = args.values.length;
     if (!this.signatures.some((parameters) => (parameters === "" ? 0 : parameters.split(",").length) === count)) {
       throw new InputError(
-        `${this.name} does not take ${count} argument${count === 1 ? "" : "s"}: use ${this.usage.join(" or ")}`,
+        `${this.name} does not take ${count} argument${count === 1 ? "" : "s"}: use ${usageOf(this).join(" or ")}`,
       );
     }
     return this.body(args);

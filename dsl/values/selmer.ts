@@ -39,7 +39,7 @@ export function rationalPoint(point: Point): AffinePoint | null {
 }
 
 function requireSameCurve(own: Curve, curve: Curve, name: string, session: Session): void {
-  if (own.ainvs.join() !== curve.ainvs.join()) {
+  if (!own.isIsomorphicTo(curve)) {
     throw new InputError(`${name} belongs to another curve than ${curveReference(curve, session)}`);
   }
 }
@@ -186,7 +186,7 @@ export class SelmerValue extends Item {
   }
 
   override equals(other: Value): boolean | undefined {
-    return other instanceof SelmerValue ? other.curve.ainvs.join() === this.curve.ainvs.join() : undefined;
+    return other instanceof SelmerValue ? other.curve.isIsomorphicTo(this.curve) : undefined;
   }
 
   override contains(value: Value, session: Session): boolean {

@@ -2,7 +2,7 @@ import type { Context } from "../context.ts";
 import { check, InputError } from "../errors.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { sortedSet, ZeroDivisor } from "../arith/integer.ts";
-import { tabulate } from "../arith/list.ts";
+import { chunks, tabulate } from "../arith/list.ts";
 import { EuclideanRing } from "../arith/polynomial.ts";
 import { QuotientRing } from "../arith/quotient_ring.ts";
 import { equal, type Field, ZZ } from "../arith/ring.ts";
@@ -133,7 +133,7 @@ export function determinantalCube(
   const back = transpose(mapMatrix(adjugate3(ZZ, clifford.change), (c) => field.from(c))),
     scale = field.neg(clifford.cubic[9]);
   const matrices = back.map((row) => combine(field, row, moved).map((c, at) => at < 3 ? field.mul(c, scale) : c));
-  const cube = new Cube(field, matrices.map((flat) => [0, 3, 6].map((at) => flat.slice(at, at + 3))));
+  const cube = new Cube(field, matrices.map((flat) => chunks(flat, 3)));
   check(cube.cubic(0).every((c, i) => equal(field, c, F[i])), "the determinant of the cube is the cubic");
   return cube;
 }

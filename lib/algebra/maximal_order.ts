@@ -50,10 +50,8 @@ function splitCentre<T, R>(
   rad: Echelon<R>,
   ctx: Context,
 ): Echelon<R> | number {
-  const k = place.residues, quotient = order.mapTo(k, place.reduce), { table } = quotient;
-  const commutators = table.map((rows, i) =>
-    rows.flatMap((row, j) => reduceBy(k, rad, row.map((c, t) => k.sub(c, table[j][i][t]))))
-  );
+  const k = place.residues, quotient = order.mapTo(k, place.reduce);
+  const commutators = quotient.commutators().map((rows) => rows.flatMap((row) => reduceBy(k, rad, row)));
   const scalars = echelon(k, [...rad.rows, quotient.one]);
   const z = kernel(k, commutators).find((x) => reduceBy(k, scalars, x).some((c) => !k.isZero(c)));
   check(z, "a hereditary order with a radical has more than scalars in the centre of its quotient");

@@ -77,6 +77,12 @@ export class StructureAlgebra<T> {
     return combine(this.ring, a, rows);
   }
 
+  /** The commutators of the basis: entry [i][j] is e_i e_j - e_j e_i. */
+  commutators(): T[][][] {
+    const { ring, table } = this;
+    return table.map((rows, i) => rows.map((row, j) => row.map((c, k) => ring.sub(c, table[j][i][k]))));
+  }
+
   /** The reduced trace. */
   trace(a: readonly T[]): T {
     return dot(this.ring, a, this.traces);

@@ -2,7 +2,7 @@
 import type { Context } from "../context.ts";
 import { check, InputError, LimitError } from "../errors.ts";
 import { bitLength, maxAbs, scaledNumber } from "../arith/integer.ts";
-import { tabulate } from "../arith/list.ts";
+import { chunks, tabulate } from "../arith/list.ts";
 import { equal, type Field } from "../arith/ring.ts";
 import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { euclidean, lll } from "../linear/lll.ts";
@@ -66,7 +66,7 @@ export function trivialise(A: AlgebraOverField, ctx: Context): Matrix<Element>[]
   if (invariants.length > 0) {
     throw new InputError(`the algebra is not split: it fails at ${describeInvariants(invariants, 3, d === 1)}`);
   }
-  const toElement = (v: Vector): Element[] => tabulate(9, (i) => element(v.slice(i * d, (i + 1) * d), den));
+  const toElement = (v: Vector): Element[] => chunks(v, d).map((c) => element(c, den));
   let basis = num,
     bits = 2 * bitLength(maxAbs([den, ...num.flat()])) + 160,
     embedding = matrixEmbedding(field, algebra, bits, ctx);

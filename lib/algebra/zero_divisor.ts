@@ -1,4 +1,5 @@
 import type { Context } from "../context.ts";
+import { innerProduct } from "../linear/lll.ts";
 
 /** A lattice vector: its image as matrices, and its coordinates on the reduced basis. */
 interface Candidate {
@@ -26,12 +27,6 @@ function looksSingular(v: Float64Array, norm: number, real: boolean): boolean {
   return x * x + y * y < 1e-24 * norm * norm * norm;
 }
 
-function inner(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
-}
-
 /**
  * The coordinates of lattice vectors that look singular. Short vectors are the likeliest, so a pool of them is kept,
  * and improved by a sieve: the sums and differences of its members are all tested, and the short ones join it.
@@ -48,7 +43,7 @@ export function* singularVectors(
   let pool: Candidate[] = basis.map((image, i) => ({
     image,
     coordinates: new Float64Array(n).fill(1, i, i + 1),
-    norm: inner(image, image),
+    norm: innerProduct(image, image),
   }));
   const seen = new Set([0, ...hashing]);
   for (const { image, coordinates, norm } of pool) if (looksSingular(image, norm, real)) yield coordinates;
@@ -61,14 +56,14 @@ export function* singularVectors(
       if ((pairs -= pool.length) < 0) return;
       for (const b of pool) {
         if (a === b || fresh.has(b)) continue;
-        const product = inner(a.image, b.image),
+        const product = innerProduct(a.image, b.image),
           sign = product > 0 ? -1 : 1,
           norm = a.norm + b.norm - 2 * Math.abs(product);
         for (let i = 0; i < head.length; i++) head[i] = a.image[i] + sign * b.image[i];
         const singular = looksSingular(head, norm, real);
         if (norm >= threshold && !singular) continue;
         const coordinates = a.coordinates.map((c, i) => c + sign * b.coordinates[i]),
-          hash = Math.abs(inner(coordinates, hashing));
+          hash = Math.abs(innerProduct(coordinates, hashing));
         if (seen.has(hash)) continue;
         seen.add(hash);
         if (singular) yield coordinates;

@@ -5,6 +5,11 @@ export function tabulate<T>(n: number, f: (i: number) => T): T[] {
   return out;
 }
 
+/** A list cut into consecutive pieces of one length. */
+export function chunks<T>(items: readonly T[], length: number): T[][] {
+  return tabulate(items.length / length, (i) => items.slice(i * length, (i + 1) * length));
+}
+
 /** The first item on which `cost` is least. */
 export function minimumBy<T>(items: readonly T[], cost: (item: T) => number): T {
   const costs = items.map(cost);

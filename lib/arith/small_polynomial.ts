@@ -37,6 +37,11 @@ export class SmallPolynomials extends EuclideanRing<number> {
     return this.#wide;
   }
 
+  /** Whether a monic polynomial is a product of distinct linear factors. */
+  splits(f: Polynomial<number>): boolean {
+    return this.rem(this.sub(this.powMod(this.x, this.base.size, f), this.x), f).length === 0;
+  }
+
   override monic(f: Polynomial<number>): Polynomial<number> {
     if (f.length === 0 || f[f.length - 1] === 1) return f;
     const p = this.base.p, scale = invSmall(f[f.length - 1], p), out: number[] = [];

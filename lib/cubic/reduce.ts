@@ -2,7 +2,7 @@
 // the least norm (Kempf and Ness). It is unique, so it is the inner product that the translations by E[3] preserve.
 import type { Context } from "../context.ts";
 import { bitLength, log2, maxAbs, scaledNumber } from "../arith/integer.ts";
-import { cartesian, minimumBy, tabulate } from "../arith/list.ts";
+import { cartesian, chunks, minimumBy, tabulate } from "../arith/list.ts";
 import { type Ring, ZZ } from "../arith/ring.ts";
 import { euclidean, lll } from "../linear/lll.ts";
 import { adjugate3, det3, identity, mapMatrix, multiply, transpose, unitVector } from "../linear/matrix.ts";
@@ -60,7 +60,7 @@ function descend(C: Cubic): { change: bigint[][]; shrunk: number } {
     const gradient = moment.map((x, at) => (x / total - (at % 4 === 0 ? 1 / 3 : 0)) / 2);
     if (gradient.every((x) => Math.abs(x) < 1e-3)) break;
     const g = gradient.map((x, at) => (at % 4 === 0 ? 1 : 0) - x),
-      rows = [0, 3, 6].map((at) => [g[at], g[at + 1], g[at + 2]]);
+      rows = chunks([...g], 3);
     tensor = contract(contract(contract(tensor, g), g), g);
     shrunk *= tensor.reduce((sum, x) => sum + x * x, 0) / total / det3(REALS, rows) ** 2;
     change = multiply(REALS, change, rows);

@@ -60,6 +60,11 @@ export class Curve {
     return new Curve([QQ.zero, QQ.zero, QQ.zero, QQ.mul(c4, rational(-1n, 48n)), QQ.mul(c6, rational(-1n, 864n))], ctx);
   }
 
+  /** Whether the two curves are isomorphic over Q. */
+  isIsomorphicTo(other: Curve): boolean {
+    return this.ainvs.every((a, i) => a === other.ainvs[i]);
+  }
+
   /** The primes of bad reduction. */
   badPrimes(ctx: Context): bigint[] {
     if (!this.#badPrimes) {

@@ -151,9 +151,7 @@ export function atOddSplitPrime<R>(
     if (l % p !== 1 || curve.discriminant % BigInt(l) === 0n) continue;
     ctx.poll();
     const F = new SmallField(l), small = new SmallPolynomials(F);
-    const splits = (f: Polynomial<number>): boolean =>
-      small.rem(small.sub(small.powMod(small.x, F.size, f), small.x), f).length === 0;
-    if (!fields.every((field) => splits(small.fromIntegers(field.polynomial)))) continue;
+    if (!fields.every((field) => small.splits(small.fromIntegers(field.polynomial)))) continue;
     try {
       const roots = SplitAlgebra.roots(fields, F.size, ctx), short = curve.short(F);
       const result = attempt((bits) => {

@@ -101,13 +101,12 @@ export class Torsion implements TorsionAlgebra {
   }
 
   #splitsCompletely(l: number): boolean {
+    if (l % 3 !== 1) return false;
     const F = new SmallField(l);
-    if (l % 3 !== 1 || powSmall(F.from(this.curve.discriminant), (l - 1) / 3, l) !== 1) return false;
+    if (powSmall(F.from(this.curve.discriminant), (l - 1) / 3, l) !== 1) return false;
     const ring = new SmallPolynomials(F), [A, B] = this.curve.short(F);
     const division = ring.monic([modSmall(-A * A, l), modSmall(12 * B, l), modSmall(6 * A, l), 0, 3]);
-    const fixes = (f: readonly number[]): boolean =>
-      ring.rem(ring.sub(ring.powMod(ring.x, F.size, f), ring.x), f).length === 0;
-    return fixes(division) && this.fields.every((field) => fixes(ring.fromIntegers(field.polynomial)));
+    return ring.splits(division) && this.fields.every((field) => ring.splits(ring.fromIntegers(field.polynomial)));
   }
 
   /**
@@ -119,7 +118,7 @@ export class Torsion implements TorsionAlgebra {
       while (i === this.#splitPrimes.length) {
         ctx.poll();
         const l: number = this.#candidates.next().value;
-        if (l % 3 === 1 && this.#splitsCompletely(l)) this.#splitPrimes.push(BigInt(l));
+        if (this.#splitsCompletely(l)) this.#splitPrimes.push(BigInt(l));
       }
       try {
         const result = attempt(this.#splitPrimes[i]);

@@ -26,6 +26,7 @@ import { RationalOrder } from "../algebra/rational_order.ts";
 import { compatibleRoots } from "./h1.ts";
 import type { Representative } from "./selmer.ts";
 import { conjugateAll, translationDeterminant, translations, weierstrassCubic } from "./translation.ts";
+import { chunks } from "../arith/list.ts";
 
 /** The matrices 1 and sum_T c(T) gamma(T) M_T, flattened, for c in the bases of the ideals. They span an order. */
 function orderBasis(
@@ -35,9 +36,7 @@ function orderBasis(
   M: readonly Matrix<bigint>[],
 ): bigint[][] {
   const flat = M.map((matrix, t) => matrix.flat().map((x) => ring.mul(x, gamma[t])));
-  const coefficients = ideals.flatMap(({ num, den }, j) =>
-    num.map((c) => algebra.values(algebra.fields.map((field, i) => i === j ? element(c, den) : field.zero), 0n))
-  );
+  const coefficients = ideals.flatMap(({ num, den }, j) => num.map((c) => algebra.valuesInField(j, element(c, den))));
   return [flat[0], ...mapMatrix(multiplyIntegers(coefficients, flat), (x) => x % ring.size)];
 }
 
@@ -57,7 +56,7 @@ function orderEmbedding(torsion: Torsion, { alpha, ideals }: Representative, ctx
 
 /** The integer structure constants of a basis of 3 x 3 matrices modulo l^k, if the precision shows them. */
 function structureConstants({ ring }: Frame, basis: Matrix<bigint>): Table<bigint> | undefined {
-  const dual = inverse(ring, basis), square = basis.map((flat) => [0, 3, 6].map((at) => flat.slice(at, at + 3)));
+  const dual = inverse(ring, basis), square = basis.map((flat) => chunks(flat, 3));
   if (!dual) return undefined;
   const table = square.map((a) =>
     square.map((b) => combineIntegers(multiplyIntegers(a, b).flat(), dual).map((x) => centred(x, ring.size)))
@@ -87,7 +86,7 @@ export function covering(torsion: Torsion, eta: Representative, ctx: Context): C
     const ideal = multiplyIntegers(multiplyIntegers(order.minimalLeftIdeal(embedding, ctx), order.num), basis);
     const v = identity(ring, 3).map(() => ring.random(ctx));
     const G = transpose(
-      ideal.map((flat) => applyTo(ring, [0, 3, 6].map((at) => flat.slice(at, at + 3).map((x) => ring.from(x))), v)),
+      ideal.map((flat) => applyTo(ring, chunks(flat.map((x) => ring.from(x)), 3), v)),
     );
     if (det3(ring, G) % ring.p === 0n) continue;
     const forms = new FormRing(ring),

@@ -10,6 +10,7 @@ import { LABELS } from "../curve/labels.ts";
 import type { Frame } from "../curve/torsion.ts";
 import { type Form, FormRing, gradientAt, positionOf } from "../cubic/form.ts";
 import { type Cubic, secondDerivatives } from "../cubic/invariants.ts";
+import { chunks } from "../arith/list.ts";
 
 /** The cubic W = x^3 + A x z^2 + B z^3 - y^2 z of the short model. Its sign is that of Fisher and Newton, section 3. */
 export function weierstrassCubic<T>(curve: Curve, field: Field<T>): Form<T> {
@@ -78,7 +79,7 @@ export function translationDeterminant(
   let at = 0;
   const recognised = entries.map((parts) => parts.map((x) => exact.num.slice(at, at += x.length)));
   const alpha = algebra.fields.map(({ order }, j) => {
-    const N = [0, 3, 6].map((row) => recognised.slice(row, row + 3).map((parts) => parts[j])), det = det3(order, N);
+    const N = chunks(recognised.map((parts) => parts[j]), 3), det = det3(order, N);
     const moved = substituteIntegral(order, cubic, N);
     const preserved = moved.every((x, i) => x.every((c, k) => c === cubic[i] * det[k]));
     return preserved && !order.isZero(det) ? element(det, exact.den ** 3n) : undefined;

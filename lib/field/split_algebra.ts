@@ -57,6 +57,11 @@ export class SplitAlgebra {
     return out;
   }
 
+  /** The values of the element that is `a` in field j and zero in the others; 0 at a label that no embedding has. */
+  valuesInField(j: number, a: Element): bigint[] {
+    return this.values(this.fields.map((field, i) => i === j ? a : field.zero), 0n);
+  }
+
   /** For each field, the coordinates modulo l^k of the element with the given values. */
   coordinates(values: Vector): bigint[][] {
     this.#inverses ??= this.#matrices.map((m) => inverse(this.ring, m)!);

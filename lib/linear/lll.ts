@@ -10,7 +10,8 @@ const TRUST = 2 ** -34;
 /** The Lovasz constant. */
 const DELTA = 0.98;
 
-function innerProduct(a: Float64Array, b: Float64Array): number {
+/** The Euclidean inner product, in doubles. */
+export function innerProduct(a: Float64Array, b: Float64Array): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;

@@ -2,7 +2,7 @@
 import type { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { log2, maxAbs, reconstruct } from "../arith/integer.ts";
-import { tabulate } from "../arith/list.ts";
+import { chunks, tabulate } from "../arith/list.ts";
 import { dot, power } from "../arith/ring.ts";
 import { applyTo, kernel, transpose } from "../linear/matrix.ts";
 import { commonDenominator, type Element, element } from "../field/algebra.ts";
@@ -82,9 +82,7 @@ function formsFromCubes(torsor: Torsor, cubes: readonly Cube<Element>[], ctx: Co
       const coordinates = transpose(transpose(scaled).map((c) => frame.algebra.coordinates(c)));
       const exact = coordinates.map((rows) => reconstruct(rows.flat(), ring.size));
       if (exact.every((found) => found !== undefined)) {
-        return exact.map(({ num }, j) =>
-          tabulate(10, (i) => element(num.slice(i * fields[j].degree, (i + 1) * fields[j].degree)))
-        );
+        return exact.map(({ num }, j) => chunks(num, fields[j].degree).map((c) => element(c)));
       }
     }
   });

@@ -34,7 +34,7 @@ export function classOfCubic(
 /** Whether two cubics are projectively equivalent over Q: just when their classes are equal or inverse. */
 export function areEquivalent(descent: Descent, first: Cubic, second: Cubic, ctx: Context): boolean {
   const { torsion, curve } = descent;
-  if (jacobianCurve(second, ctx).ainvs.join() !== curve.ainvs.join()) return false;
+  if (!jacobianCurve(second, ctx).isIsomorphicTo(curve)) return false;
   const [a, b] = [first, second].map((cubic) => descent.torsorOf(cubic).alpha(ctx));
   return [multiplyEtale(torsion, a, b), a.map((c, j) => divide(torsion.fields[j], c, b[j]))].some((c) =>
     isEtaleCube(torsion, c, ctx)

@@ -120,7 +120,7 @@ export class LocalForms {
       const frame = this.torsion.frame(l, bits + 32, ctx);
       const images = fields.flatMap((field, j) =>
         identity(ZZ, field.degree).map((e) => {
-          const values = frame.algebra.values(fields.map((other, i) => i === j ? element(e) : other.zero));
+          const values = frame.algebra.valuesInField(j, element(e));
           const image = recogniseOnLines(frame, LINES.map((line) => sum(frame.ring, line.map((t) => values[t]))), bits);
           check(image, "the trace of an integer along lines is an integer of L'");
           return image;

@@ -37,8 +37,11 @@ export interface PairingMatrix {
 /** The height bounds of the searches on the curve and on the basis cubics, before any row is computed. */
 const [CURVE_BOUND, QUICK_BOUND] = [40, 40];
 
-/** Afterwards, at most this many classes of the kernel are searched, up to this bound. */
-const [KERNEL_CLASSES, KERNEL_BOUND] = [40, 400];
+/** Afterwards, at most this many classes of the kernel are searched. */
+const KERNEL_CLASSES = 40;
+
+/** The height bound of those searches. */
+export const KERNEL_BOUND = 400;
 
 /** The pairing matrix. Without `check`, rows are saved by alternation, and because points pair to zero. */
 export function pairingMatrix(descent: Descent, options: MatrixOptions, ctx: Context): PairingMatrix {

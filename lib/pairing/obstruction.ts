@@ -92,11 +92,7 @@ export class Obstruction {
     const { fields } = this.torsion, { algebra, ring } = this.#frame;
     const basis = [
       this.#product.one,
-      ...fields.flatMap((field, j) =>
-        identity(ZZ, field.degree).map((e) =>
-          algebra.values(fields.map((other, i) => i === j ? element(e) : other.zero), 0n)
-        )
-      ),
+      ...fields.flatMap((field, j) => identity(ZZ, field.degree).map((e) => algebra.valuesInField(j, element(e)))),
     ];
     return basis.map((f) =>
       basis.map((g) => {

@@ -22,7 +22,7 @@ export interface LocalTerms {
 }
 
 /** f(P) with its root s(P), both times a cube that makes them integral. */
-export function valueAt({ f, s }: ScaledForm, point: Vector): H1Class {
+function valueAt({ f, s }: ScaledForm, point: Vector): H1Class {
   const at = monomials(ZZ, point, 3), { den } = commonDenominator(s.flat(2)), cube = rational(den ** 3n);
   const part = (j: number, i: number): Element =>
     element(combineIntegers(at, s.map((c) => scaleElement(c[j][i], cube).num)));

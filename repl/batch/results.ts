@@ -1,5 +1,5 @@
 import { InputError } from "../../lib/errors.ts";
-import { fileProblem } from "../../dsl/files.ts";
+import { cannotWrite } from "../../dsl/files.ts";
 import { writeAll } from "../terminal.ts";
 import type { Entry } from "./table.ts";
 
@@ -30,7 +30,7 @@ export class ResultFile {
       }
       bytes = this.#file.statSync().isFile ? Deno.readFileSync(path) : new Uint8Array();
     } catch (error) {
-      throw new InputError(`cannot write ${path}: ${fileProblem(error)}`);
+      throw cannotWrite(path, error);
     }
     const decoder = new TextDecoder(),
       refuse = (): never => {
@@ -57,7 +57,7 @@ export class ResultFile {
     try {
       writeAll(this.#file, `${record}\n`);
     } catch (error) {
-      throw new InputError(`cannot write ${this.path}: ${fileProblem(error)}`);
+      throw cannotWrite(this.path, error);
     }
   }
 }
