@@ -7,12 +7,12 @@
 import type { ContextOptions } from "./lib/context.ts";
 import { InputError } from "./lib/errors.ts";
 import type { MatrixOptions } from "./lib/pairing/matrix.ts";
-import { type PairingReport, pairingReport, type SelmerReport, selmerReport } from "./lib/report.ts";
-import { startJob } from "./dsl/job.ts";
-import { readPoints } from "./dsl/read_curve.ts";
+import { type PairingReport, pairingReport, type SelmerReport, selmerReport } from "./lib/format/report.ts";
+import { startJob } from "./dsl/input/job.ts";
+import { readPoints } from "./dsl/input/read_curve.ts";
 
 export { CheckError, InputError, Interrupted, LimitError } from "./lib/errors.ts";
-export type { CubicReport, PairingReport, SelmerReport } from "./lib/report.ts";
+export type { CubicReport, PairingReport, SelmerReport } from "./lib/format/report.ts";
 export { AssertionFailed } from "./dsl/errors.ts";
 export { type Datum, type Handle, Workspace } from "./dsl/workspace.ts";
 
@@ -60,7 +60,8 @@ export function selmer(curve: CurveInput, options: Options = {}): SelmerReport {
  * ```
  */
 export function pairing(curve: CurveInput, options: PairingOptions = {}): PairingReport {
-  const { descent, ctx, cubic } = startJob(textOf(curve), options), { method, check } = options;
+  const { descent, ctx, cubic } = startJob(textOf(curve), options);
+  const { method, check } = options;
   if (![undefined, "flex", "algebra"].includes(method)) throw new InputError('the method is "flex" or "algebra"');
   return pairingReport(descent, {
     method,

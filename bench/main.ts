@@ -5,7 +5,8 @@ import { readRows, type TableRow } from "../scripts/tables.ts";
 import { measure, type Measurement, timePari, timeUnits } from "./measure.ts";
 import { plot } from "./plot.ts";
 
-const PARTS = ["tables", "ladder", "memory", "startup"], SAMPLE = 200;
+const PARTS = ["tables", "ladder", "memory", "startup"];
+const SAMPLE = 200;
 const wanted = (part: string): boolean => Deno.args.includes(part) || !Deno.args.some((arg) => PARTS.includes(arg));
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 const quantile = (values: readonly number[], q: number): number =>
@@ -27,7 +28,8 @@ function sample(name: string, count: number, offset = 0): TableRow[] {
 }
 
 function stageTable(groups: Readonly<Record<string, readonly Measurement[]>>): void {
-  const all = Object.values(groups), names = [...new Set(all.flat().flatMap(({ stages }) => [...stages.keys()]))];
+  const all = Object.values(groups);
+  const names = [...new Set(all.flat().flatMap(({ stages }) => [...stages.keys()]))];
   const mean = (list: readonly Measurement[], name: string): number =>
     sum(list.map(({ stages }) => stages.get(name) ?? 0)) / list.length;
   table(
@@ -39,7 +41,8 @@ function stageTable(groups: Readonly<Record<string, readonly Measurement[]>>): v
 function tables(): void {
   const groups: Record<string, Measurement[]> = {};
   const summary = ["sha3", "large"].flatMap((name) => {
-    const measured = groups[name] = sample(name, SAMPLE).map(measure), pari = timePari(measured).map(sum);
+    const measured = groups[name] = sample(name, SAMPLE).map(measure);
+    const pari = timePari(measured).map(sum);
     const all = measured.map(({ row, total }, i) => ({ row, ours: total, pari: pari[i] }));
     plotted.push(...all);
     const reducible = ({ row }: { row: TableRow }): boolean => /^3[BC]/.test(row.image);
@@ -49,7 +52,8 @@ function tables(): void {
       ", with an isogeny": all.filter(reducible),
     };
     return Object.entries(parts).map(([suffix, list]) => {
-      const ours = list.map((entry) => entry.ours), median = quantile(ours, 0.5);
+      const ours = list.map((entry) => entry.ours);
+      const median = quantile(ours, 0.5);
       const ratio = quantile(list.map((entry) => entry.ours / entry.pari), 0.5);
       return [
         name + suffix,
@@ -66,7 +70,8 @@ function tables(): void {
 }
 
 function ladder(): void {
-  const measured = readRows("ladder").map(measure), pari = timePari(measured);
+  const measured = readRows("ladder").map(measure);
+  const pari = timePari(measured);
   plotted.push(...measured.map(({ row, total }, i) => ({ row, ours: total, pari: sum(pari[i]) })));
   table(
     ["conductor", "ctp, whole pairing, s", "PARI baseline, s"],
@@ -85,7 +90,8 @@ function ladder(): void {
 }
 
 function memory(): void {
-  const rows = [...sample("sha3", 500), ...sample("large", 500)], peaks: number[] = [];
+  const rows = [...sample("sha3", 500), ...sample("large", 500)];
+  const peaks: number[] = [];
   rows.forEach((_, i) => {
     measure(rows[(i >> 1) + 500 * (i & 1)]);
     peaks[Math.floor(i / 200)] = Math.max(peaks[Math.floor(i / 200)] ?? 0, Deno.memoryUsage().rss / 2 ** 20);
@@ -94,8 +100,8 @@ function memory(): void {
 }
 
 function startup(): void {
-  const empty = Deno.makeTempFileSync({ suffix: ".js" }),
-    file = (path: string): string => new URL(path, import.meta.url).href;
+  const empty = Deno.makeTempFileSync({ suffix: ".js" });
+  const file = (path: string): string => new URL(path, import.meta.url).href;
   const time = (...args: string[]): number => {
     const once = (): number => {
       const started = performance.now();
@@ -107,7 +113,8 @@ function startup(): void {
     };
     return quantile(Array.from({ length: 41 }, once), 0.5);
   };
-  const [floor, ours] = [time("--no-config", empty), time(file("../repl/main.ts"), "eval", "1+1")];
+  const floor = time("--no-config", empty);
+  const ours = time(file("../repl/main.ts"), "eval", "1+1");
   table(["empty program, median ms", '`ctp eval "1+1"`, median ms', "ratio"], [[floor, ours, ours / floor]]);
   Deno.removeSync(empty);
 }

@@ -1,10 +1,10 @@
 // One curve, timed here and in PARI/GP.
 import { Context } from "../lib/context.ts";
 import type { NumberField } from "../lib/field/number_field.ts";
-import { SUnits } from "../lib/field/s_units.ts";
-import { flexFields } from "../lib/pairing/flex_route.ts";
-import { pairingReport } from "../lib/report.ts";
-import { startJob } from "../dsl/job.ts";
+import { SUnits } from "../lib/units/s_units.ts";
+import { flexFields } from "../lib/pairing/flex_algebra.ts";
+import { pairingReport } from "../lib/format/report.ts";
+import { startJob } from "../dsl/input/job.ts";
 import { disagreement, type TableRow } from "../scripts/tables.ts";
 
 /** Our times for one curve, in milliseconds, and the fields that were used. */
@@ -19,16 +19,21 @@ export interface Measurement {
 
 /** The whole job of `ctp pairing`, from the text of the curve to the report. */
 export function measure(row: TableRow): Measurement {
-  const stages = new Map<string, number>(), started = performance.now();
-  let current = "the 3-torsion algebra", since = started;
+  const stages = new Map<string, number>();
+  const started = performance.now();
+  let current = "the 3-torsion algebra";
+  let since = started;
   const progress = (stage: string): void => {
     const now = performance.now();
     stages.set(current, (stages.get(current) ?? 0) + now - since);
     [current, since] = [stage.replace(/ (at|in a field of degree) \d+$/, ""), now];
   };
-  const { ctx, descent } = startJob(row.ainvs, { progress }), report = pairingReport(descent, {}, ctx);
+  const { ctx, descent } = startJob(row.ainvs, { progress });
+  const report = pairingReport(descent, {}, ctx);
   progress("");
-  const total = since - started, fault = disagreement(row, report), quiet = new Context();
+  const total = since - started;
+  const fault = disagreement(row, report);
+  const quiet = new Context();
   if (fault) throw new Error(`${row.ainvs}: ${fault}`);
   const flexes = descent.computedRows.flatMap(({ form }) => flexFields(form.torsor, quiet).map(({ field }) => field));
   return {
@@ -43,7 +48,7 @@ export function measure(row: TableRow): Measurement {
 /** Our milliseconds for a complete basis of K(S, 3). */
 export function timeUnits(field: NumberField, primes: readonly bigint[]): number {
   const started = performance.now();
-  new SUnits(field, primes, true, new Context());
+  new SUnits(field, 3, primes, true, new Context());
   return performance.now() - started;
 }
 

@@ -56,21 +56,18 @@ export function abbreviate(text: string, length = 60): string {
 /** The message for an error: with a place, it has the file, line and column, and the source line with a marker. */
 export function describeError(thrown: unknown): string {
   if (!(thrown instanceof Located)) return printable(`ctp: ${classify(thrown).message}`);
-  const { source: { name, text }, span } = thrown, lineStart = text.slice(0, span.start).lastIndexOf("\n") + 1;
-  const lineEnd = (text + "\n").indexOf("\n", span.start), line = text.slice(0, lineStart).split("\n").length;
-  const from = Math.max(lineStart, span.start - 100),
-    to = Math.min(lineEnd, span.start + 120),
-    lead = from > lineStart ? "..." : "";
+  const { source: { name, text }, span } = thrown;
+  const lineStart = text.slice(0, span.start).lastIndexOf("\n") + 1;
+  const lineEnd = (text + "\n").indexOf("\n", span.start);
+  const line = text.slice(0, lineStart).split("\n").length;
+  const from = Math.max(lineStart, span.start - 100);
+  const to = Math.min(lineEnd, span.start + 120);
+  const lead = from > lineStart ? "..." : "";
   const width = (a: number, b: number): number => [...text.slice(a, b)].length;
   const shown = lead + text.slice(from, to).replaceAll("\t", " ") + (to < lineEnd ? "..." : "");
   const marker = " ".repeat(lead.length + width(from, span.start)) +
     "^".repeat(Math.max(1, width(span.start, Math.min(span.end, to))));
   return printable(`${name}:${line}:${width(lineStart, span.start) + 1}: ${thrown.message}\n  ${shown}\n  ${marker}`);
-}
-
-/** "a", "a and b", "a, b and c". */
-export function inWords(items: readonly unknown[], conjunction = "and"): string {
-  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
 }
 
 /** The number of insertions, deletions, changes and swaps that turn one word into another. */
@@ -88,7 +85,8 @@ function editDistance(a: string, b: string): number {
 
 /** "; did you mean ...?", if one of the names is close to the given one. */
 export function suggestion(name: string, names: Iterable<string>): string {
-  let best: string | undefined, distance = name.length > 60 ? 0 : Math.min(3, 1 + Math.floor(name.length / 3));
+  let best: string | undefined;
+  let distance = name.length > 60 ? 0 : Math.min(3, 1 + Math.floor(name.length / 3));
   for (const other of names) {
     const d = editDistance(name.slice(0, 60).toLowerCase(), other.slice(0, 60).toLowerCase());
     if (d < distance) [best, distance] = [other, d];

@@ -68,7 +68,8 @@ export class Evaluator {
     if (node.kind === "name") return this.#name(node);
     if (node.kind === "call") return this.#call(node);
     if (node.kind !== "power") return [this.#single(node)];
-    const base = this.#factors(node.base), [exponent, ...rest] = this.#factors(node.exponent);
+    const base = this.#factors(node.base);
+    const [exponent, ...rest] = this.#factors(node.exponent);
     return [...base.slice(0, -1), this.at(node, () => operate("^", base.at(-1)!, exponent, this.session)), ...rest];
   }
 
@@ -85,9 +86,9 @@ export class Evaluator {
   }
 
   #call(node: Of<"call">): Value[] {
-    const factors = this.#factors(node.target),
-      target = factors.at(-1)!,
-      values = node.args.map((arg) => this.value(arg));
+    const factors = this.#factors(node.target);
+    const target = factors.at(-1)!;
+    const values = node.args.map((arg) => this.value(arg));
     return this.at(node, () => {
       if (target instanceof Callable) {
         return factors.with(-1, target.call(new Arguments(this.session, values, this.source, node.args)));
@@ -101,8 +102,8 @@ export class Evaluator {
   #product(node: Of<"product">): Value {
     let result = this.value(node.head);
     node.tail.forEach(([operator, operand], i) => {
-      const factors = this.at(operand, () => this.#factors(operand)),
-        juxtaposed = factors.length > 1 || node.tail[i + 1]?.[0] === " ";
+      const factors = this.at(operand, () => this.#factors(operand));
+      const juxtaposed = factors.length > 1 || node.tail[i + 1]?.[0] === " ";
       const literal = operand.kind === "integer" && operator === "/";
       if (juxtaposed && operator !== "*" && operator !== " " && !literal) {
         const message = "it is unclear how much of this product is the divisor: add brackets, or write *";
@@ -152,7 +153,10 @@ export class Evaluator {
       case "range": {
         const [from, to] = [node.from, node.to].map((end) => this.as(end, (value) => toInteger(value)));
         within("length", Number(to - from + 1n));
-        return tabulate(Number(to - from + 1n), (i) => (session.ctx.poll(), integer(from + BigInt(i))));
+        return tabulate(Number(to - from + 1n), (i) => {
+          session.ctx.poll();
+          return integer(from + BigInt(i));
+        });
       }
       case "comprehension":
         return this.#collect(node, node.clauses, []);
@@ -165,8 +169,8 @@ export class Evaluator {
       case "index":
         return node.indices.reduce((target, index) => this.#index(target, index), this.value(node.target));
       case "member": {
-        const target = this.value(node.target),
-          members = target instanceof Item ? target.members() : new Map<string, Value>();
+        const target = this.value(node.target);
+        const members = target instanceof Item ? target.members() : new Map<string, Value>();
         if (members.has(node.name)) return members.get(node.name)!;
         throw new InputError(
           `${kindOf(target)} has no part called ${node.name}${suggestion(node.name, members.keys())}`,
@@ -187,7 +191,10 @@ export class Evaluator {
       }
       case "sum":
         return node.tail.reduce(
-          (total, [sign, next]) => (session.ctx.poll(), operate(sign, total, this.value(next), session)),
+          (total, [sign, next]) => {
+            session.ctx.poll();
+            return operate(sign, total, this.value(next), session);
+          },
           this.value(node.head),
         );
       case "product":

@@ -3,14 +3,14 @@ import { InputError, LimitError } from "../lib/errors.ts";
 import { isSquarefreeOverQ } from "../lib/arith/factor_rational.ts";
 import { abbreviate, AssertionFailed, locate } from "./errors.ts";
 import { Evaluator } from "./evaluate.ts";
-import { readText } from "./files.ts";
+import { readText } from "./input/files.ts";
 import { within } from "./limits.ts";
 import { relate } from "./operators.ts";
 import { parseProgram } from "./parse.ts";
 import { Session } from "./session.ts";
 import type { Expression, Source, Statement } from "./syntax.ts";
-import { cubicOver, toCurve } from "./values/curve_input.ts";
 import { CurveValue } from "./values/curve.ts";
+import { cubicOver, toCurve } from "./values/curve_input.ts";
 import { type Builtin, Callable } from "./values/function.ts";
 import { Poly, toPoly } from "./values/polynomial.ts";
 import { RATIONALS, toField, toRational, UserField } from "./values/scalar.ts";
@@ -106,7 +106,9 @@ export class Interpreter {
   #assert({ condition, message }: Of<"assert">, here: Evaluator): void {
     let sides = "";
     if (condition.kind === "comparison" && condition.tail.length === 1) {
-      const [[relation, next]] = condition.tail, left = here.value(condition.head), right = here.value(next);
+      const [[relation, next]] = condition.tail;
+      const left = here.value(condition.head);
+      const right = here.value(next);
       if (here.at(condition, () => relate(relation, left, right, this.session))) return;
       const [a, b] = [left, right].map((value) => abbreviate(show(value, this.session), 100));
       sides = relation.endsWith("in") ? "" : `: the left side is ${a} and the right side is ${b}`;
@@ -118,14 +120,15 @@ export class Interpreter {
   #load(path: Expression, here: Evaluator): void {
     here.as(path, (value) => {
       if (typeof value !== "string") throw expected("the name of a file, in quotes", value);
-      const paths = process.getBuiltinModule("node:path"),
-        folder = here.source.name.startsWith("<") ? "." : paths.dirname(here.source.name);
+      const paths = process.getBuiltinModule("node:path");
+      const folder = here.source.name.startsWith("<") ? "." : paths.dirname(here.source.name);
       this.runFile(paths.isAbsolute(value) ? value : paths.join(folder, value));
     });
   }
 
   #statement(node: Statement, here: Evaluator): Value | undefined {
-    const { session } = this, { variables } = here.scope;
+    const { session } = this;
+    const { variables } = here.scope;
     switch (node.kind) {
       case "field":
         return void this.#declareField(node, here);
@@ -147,8 +150,8 @@ export class Interpreter {
         return void this.#assert(node, here);
       case "print": {
         // print(a, b) reads like a call, and means print a, b.
-        const [first] = node.values,
-          call = node.values.length === 1 && first.kind === "list" && here.source.text[first.start] === "(";
+        const [first] = node.values;
+        const call = node.values.length === 1 && first.kind === "list" && here.source.text[first.start] === "(";
         return void session.print(
           (call ? first.items : node.values).map((value) => here.as(value, plainText)).join(" "),
         );

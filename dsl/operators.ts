@@ -72,7 +72,10 @@ export function valueRing(session: Session): Ring<Value> {
     from: integer,
     add: (a, b) => operate("+", a, b, session),
     sub: (a, b) => operate("-", a, b, session),
-    mul: (a, b) => (session.ctx.poll(), operate("*", a, b, session)),
+    mul: (a, b) => {
+      session.ctx.poll();
+      return operate("*", a, b, session);
+    },
     neg: (a) => operate("*", integer(-1), a, session),
     // Zeros take part in the arithmetic, so that results keep their field.
     isZero: () => false,
@@ -84,7 +87,8 @@ export function valueRing(session: Session): Ring<Value> {
  * order.
  */
 export function evaluatePolynomial(f: Poly, point: readonly Value[], session: Session): Value {
-  const plane = ["x", "y", "z"].slice(0, point.length), ring = valueRing(session);
+  const plane = ["x", "y", "z"].slice(0, point.length);
+  const ring = valueRing(session);
   const names = point.length <= 3 && f.variables.every((name) => plane.includes(name)) ? plane : f.variables;
   if (names.length !== point.length) {
     throw new InputError(`the polynomial has the variables ${names.join(", ")}, so it needs ${names.length} values`);

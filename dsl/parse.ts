@@ -1,8 +1,9 @@
 import { InputError } from "../lib/errors.ts";
-import { Incomplete, inWords, locate, Located } from "./errors.ts";
+import { inWords } from "../lib/format/notation.ts";
+import { Incomplete, locate, Located } from "./errors.ts";
 import { within } from "./limits.ts";
-import { type Expectation, parse, type StartRuleNames, SyntaxError as ParserError } from "./parser.js";
 import type { Expression, Source, Statement } from "./syntax.ts";
+import { type Expectation, parse, type StartRuleNames, SyntaxError as ParserError } from "./parser.js";
 
 /** Refuses deep nesting before the parser, which recurses, can meet it. */
 function checkNesting(source: Source): void {
@@ -36,7 +37,8 @@ function run(source: Source, startRule: StartRuleNames): unknown {
     return parse(source.text, { startRule });
   } catch (error) {
     if (!(error instanceof ParserError)) throw locate(error, source, { start: 0, end: 0 });
-    const start = Math.min(error.location.start.offset, source.text.trimEnd().length), found = error.found ?? undefined;
+    const start = Math.min(error.location.start.offset, source.text.trimEnd().length);
+    const found = error.found ?? undefined;
     const unfinished = error.expected ? found === undefined : error.message === "a bracket is not closed";
     const shown = found === undefined
       ? "the end of the input"

@@ -32,7 +32,7 @@ export class Session {
   readonly #results = new WeakMap<object, Map<string, unknown>>();
 
   constructor(readonly options: ContextOptions, readonly print: (text: string) => void) {
-    this.primes = [...options.primes ?? []];
+    this.primes = new Context(options).givenPrimes;
     this.ctx = this.restart();
   }
 

@@ -92,7 +92,8 @@ export class Workspace {
   /** Calls a built-in function, or one that a script has defined. */
   call(name: string, ...args: Datum[]): Datum {
     return this.#guard((session) => {
-      const target = session.globals.lookup(name), labels = args.map((_, i) => `argument ${i + 1}`.padEnd(12));
+      const target = session.globals.lookup(name);
+      const labels = args.map((_, i) => `argument ${i + 1}`.padEnd(12));
       if (!(target instanceof Callable)) {
         throw new InputError(`${name} is not a function${suggestion(name, session.globals.names())}`);
       }

@@ -1,8 +1,23 @@
-import type { SearchSharing } from "./field/relation_search.ts";
-import { Interrupted, LimitError } from "./errors.ts";
+import { InputError, Interrupted, LimitError } from "./errors.ts";
 
 /** By default, class groups are attempted for discriminants up to 10 to this power. */
 export const DEFAULT_MAX_DISCRIMINANT = 70;
+
+/** A search that is cut into jobs. The result of a job depends on nothing but the data, the job and the seed. */
+export interface SharedWork<Data, Job, Result> {
+  /** The name by which another thread finds this search. */
+  readonly name: string;
+  /** Sets the search up from data that was copied to another thread. */
+  prepare(data: Data): (job: Job, ctx: Context) => Result;
+  encode(result: Result): string;
+  decode(text: string): Result;
+}
+
+/** Runs jobs, of which `here` does one on this thread. The results are those that `here` would give, in order. */
+export type JobRunner<Job, Result> = (jobs: readonly Job[], here: (job: Job) => Result) => Result[];
+
+/** Offers a search to other threads. */
+export type Sharing = <Data, Job, Result>(work: SharedWork<Data, Job, Result>, data: Data) => JobRunner<Job, Result>;
 
 /** The settings of a computation. */
 export interface ContextOptions {
@@ -15,13 +30,13 @@ export interface ContextOptions {
   /** Receives the name of the current stage, and the fraction of it done if that is known. */
   progress?: (stage: string, fraction?: number) => void;
   /** Primes to try first whenever an integer has to be factored. */
-  primes?: readonly bigint[];
+  primes?: readonly (bigint | number)[];
   /** Fields whose discriminant exceeds 10 to this power are refused. */
   maxDiscriminant?: number;
   /** Prove class groups up to the Minkowski bound, in place of assuming GRH. */
   unconditional?: boolean;
-  /** Lets a long search for relations use other threads. The result is the same without it. */
-  sharing?: SearchSharing;
+  /** Lets a long search use other threads. The result is the same without it. */
+  sharing?: Sharing;
 }
 
 /** Carries the random source, progress reports, the deadline and cancellation through a computation. */
@@ -44,6 +59,14 @@ export class Context {
     other.#stage = this.#stage;
     other.#state ^= salt;
     return other;
+  }
+
+  /** The primes that the caller gave as hints for factoring. */
+  get givenPrimes(): bigint[] {
+    return (this.options.primes ?? []).map((p) => {
+      if (typeof p === "bigint" || Number.isSafeInteger(p)) return BigInt(p);
+      throw new InputError(`${p} is not an exact integer: give it as a bigint`);
+    });
   }
 
   /** A uniform number in [0, 1), from a Weyl sequence passed through the MurmurHash3 finaliser. */

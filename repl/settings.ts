@@ -1,6 +1,6 @@
 import type { ContextOptions } from "../lib/context.ts";
-import type { Method } from "../lib/pairing/descent.ts";
-import type { Format } from "../dsl/report/export.ts";
+import type { Method } from "../lib/pairing/three_descent.ts";
+import type { Format } from "../lib/format/export.ts";
 
 /** The options that every command takes. They are plain data, so that they can be sent to a worker. */
 export type Settings = Pick<ContextOptions, "seed" | "timeout" | "primes" | "maxDiscriminant" | "unconditional">;

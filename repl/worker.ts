@@ -1,11 +1,9 @@
 // The entry point of every worker thread. Its name says what it is for.
-
-/** What a worker can be started for. */
-export type Role = "repl" | "batch" | "search";
+import type { Role } from "./threads/thread.ts";
 
 const ROLES: Record<Role, () => Promise<{ serve(): void }>> = {
-  repl: () => import("./repl_worker.ts"),
-  search: () => import("./search_threads.ts"),
+  repl: () => import("./prompt/evaluator.ts"),
+  helper: () => import("./threads/sharing.ts"),
   batch: () => import("./batch/worker.ts"),
 };
 

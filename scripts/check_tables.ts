@@ -13,7 +13,9 @@ function quantiles(times: number[]): string {
 }
 
 for (const name of names) {
-  const started = performance.now(), rows = readRows(name), byImage = new Map<string, number[]>();
+  const started = performance.now();
+  const rows = readRows(name);
+  const byImage = new Map<string, number[]>();
   const args = [
     "run",
     "--quiet",
@@ -27,12 +29,15 @@ for (const name of names) {
   const { stdout } = await new Deno.Command(Deno.execPath(), { args, stderr: "inherit" }).output();
   const records = new TextDecoder().decode(stdout).trim().split("\n").map((line) => JSON.parse(line));
   rows.forEach((row, i) => {
-    const record = records[i],
-      fault = record?.input !== row.ainvs ? "no record" : record.error ?? disagreement(row, record);
-    if (fault) failures++, console.log(`${row.label} ${row.ainvs}: ${fault}`);
-    else byImage.set(row.image, [...byImage.get(row.image) ?? [], record.seconds]);
+    const record = records[i];
+    const fault = record?.input !== row.ainvs ? "no record" : record.error ?? disagreement(row, record);
+    if (fault) {
+      failures++;
+      console.log(`${row.label} ${row.ainvs}: ${fault}`);
+    } else byImage.set(row.image, [...byImage.get(row.image) ?? [], record.seconds]);
   });
-  const times = [...byImage.values()].flat(), wall = ((performance.now() - started) / 1000).toFixed(0);
+  const times = [...byImage.values()].flat();
+  const wall = ((performance.now() - started) / 1000).toFixed(0);
   console.log(`${name}: ${times.length} of ${rows.length} agree in ${wall} s; ${quantiles(times)}`);
   for (const [image, list] of [...byImage].sort()) console.log(`  ${image}: ${list.length}; ${quantiles(list)}`);
 }

@@ -1,14 +1,15 @@
 // Computes every row by both routes, on the curves of sha3.tsv whose largest field in L has the least root
 // discriminant.
 // Usage: deno task routes [COUNT of each kind] [SECONDS for a curve]
-import { logDiscriminant } from "../lib/field/class_bound.ts";
-import { startJob } from "../dsl/job.ts";
+import { logDiscriminant } from "../lib/units/class_bound.ts";
+import { startJob } from "../dsl/input/job.ts";
 import { LimitError, pairing } from "../mod.ts";
 import { readRows } from "./tables.ts";
 
 const [count = 6, timeout = 60] = Deno.args.map(Number);
 const curves = readRows("sha3").filter((row) => row.sha === "9").map(({ label, ainvs }) => {
-  const { fields } = startJob(ainvs, {}).descent.torsion, largest = fields.at(-1)!;
+  const { fields } = startJob(ainvs, {}).descent.torsion;
+  const largest = fields.at(-1)!;
   return {
     label,
     degree: largest.degree,
@@ -26,7 +27,8 @@ for (const [degree, group] of Map.groupBy(curves, (curve) => curve.degree)) {
     [],
   );
   for (const { label, root } of ladder.slice(0, count)) {
-    const expected = pairing(label, { check: true }).matrix, started = performance.now();
+    const expected = pairing(label, { check: true }).matrix;
+    const started = performance.now();
     let verdict: string;
     try {
       verdict = `${pairing(label, { check: true, method: "algebra", timeout }).matrix}` === `${expected}`

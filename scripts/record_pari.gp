@@ -12,11 +12,12 @@ integer_row(n) = my(f = factor(n)); list([q(n), qs(f[, 1])]);
 rational_row(f) = my(g = factor(f)); list([poly(f), list(vecsort([Str(poldegree(g[i, 1]), ".", g[i, 2]) | i <- [1..#g~]]))]);
 modular_row(f, p) = list([poly(f), q(p), list([poly(lift(g)) | g <- Vec(factormod(f, p)[, 1])])]);
 
-\\ The dimension of K(S,3): S-units modulo cubes, and the 3-torsion of the S-class group.
-selmer_dimension(K, S) = {
+\\ The dimension of K(S,l): S-units modulo l-th powers, and the l-torsion of the S-class group.
+selmer_dimension(K, S, l = 3) = {
   my(P = concat([idealprimedec(K, p) | p <- S]));
-  #P + K.r1 + K.r2 - 1 + (K.tu[1] % 3 == 0) + #select(d -> d % 3 == 0, bnfsunit(K, P)[5][2]);
+  #P + K.r1 + K.r2 - 1 + (K.tu[1] % l == 0) + #select(d -> d % l == 0, bnfsunit(K, P)[5][2]);
 }
+units_row(f, l, S) = list([poly(f), l, qs(S), selmer_dimension(bnfinit(f, 1), S, l)]);
 field_row(f, S) = {
   my(K = bnfinit(polredbest(f), 1), types = [list([q(p), list(vecsort([Str([P.f, P.e]) | P <- idealprimedec(K, p)]))]) | p <- [2, 3, 5, 7, 11, 13]]);
   list([poly(f), q(K.disc), K.r1, list(types), qs(S), selmer_dimension(K, S)]);
@@ -47,6 +48,7 @@ cubic_row(c) = list([qs(c), qs(ellfromeqn(c * [x^3, x^2 * y, x^2, x * y^2, x * y
     [field_row(x^8 + 4 * x^7 + 7 * x^6 + 7 * x^5 - 842 * x^4 - 1691 * x^3 - 16722 * x^2 - 15876 * x - 63612, [2, 3])],
     vector(18, i, field_row(irreducible(2 + i % 6, 6), [2, 3, 7]))]), 0);
   section("curves", vector(400, i, curve_row(random_curve())), 0);
-  section("cubics", vector(20, i, cubic_row(vector(10, j, random(41) - 20))), 1);
+  section("cubics", vector(20, i, cubic_row(vector(10, j, random(41) - 20))), 0);
+  section("units", concat([[units_row(f, l, [l]) | l <- [2, 5, 7]] | f <- [x^2 + 1365, x^2 + 11199, x^2 + 63499, x^3 - 113, x^3 - 4409 * x + 112, polcyclo(5), x^5 - 31]]), 1);
   print("}");
 }

@@ -1,5 +1,5 @@
 // The tables of curves with known answers, and what the Birch and Swinnerton-Dyer formula predicts for them.
-import type { PairingReport } from "../lib/report.ts";
+import type { PairingReport } from "../lib/format/report.ts";
 
 /** A row of a table in tests/curves. */
 export type TableRow = Record<"label" | "ainvs" | "conductor" | "rank" | "torsion" | "sha" | "image", string>;
@@ -17,7 +17,8 @@ export function readRows(name: string): TableRow[] {
 
 /** How a report departs from the known answer, or undefined if it agrees. */
 export function disagreement(row: TableRow, report: PairingReport): string | undefined {
-  const rank = Number(row.rank), torsion = Number(row.torsion) % 3 === 0 ? 1 : 0;
+  const rank = Number(row.rank);
+  const torsion = Number(row.torsion) % 3 === 0 ? 1 : 0;
   let part = 1;
   while (Number(row.sha) % (3 * part) === 0) part *= 3;
   const allowed: Record<number, string[]> = { 1: ["0,0"], 9: ["2,2"], 81: ["2,0", "4,4"] };

@@ -107,7 +107,10 @@ for (const p of [3, 5]) {
     for (const v of [BigInt(p), 11n, 31n]) {
       for (let x = 0n, found = 0; found < 2; x++) {
         const d = x ** 3n - 13392n * x - 1080432n;
-        if (jacobi(d, v) === 1) found++, cases.push([v, x, d]);
+        if (jacobi(d, v) === 1) {
+          found++;
+          cases.push([v, x, d]);
+        }
       }
     }
     for (const [v, x, d] of cases) {

@@ -10,7 +10,8 @@ import { isSmallPrime, powSmall, primesUpTo, rootSmall } from "../lib/arith/smal
 import { assert, assertEquals, assertThrows } from "./assert.ts";
 import { big, PARI, property } from "./helpers.ts";
 
-const ctx = new Context(), huge = fc.bigInt({ min: -(2n ** 400n), max: 2n ** 400n });
+const ctx = new Context();
+const huge = fc.bigInt({ min: -(2n ** 400n), max: 2n ** 400n });
 
 Deno.test("integers factor as in PARI", () => {
   for (const [n, primes] of PARI.integers) assertEquals(primeDivisors(BigInt(n), ctx), big(primes));
@@ -22,7 +23,8 @@ Deno.test("products of two primes just above the trial bound", () => {
 });
 
 Deno.test("given primes open a number that is out of reach, and must be prime", () => {
-  const p = 2n ** 521n - 1n, q = 2n ** 607n - 1n;
+  const p = 2n ** 521n - 1n;
+  const q = 2n ** 607n - 1n;
   assertEquals(primeDivisors(p * q, new Context({ primes: [p] })), [p, q]);
   assertThrows(() => primeDivisors(p * q, new Context({ timeout: 0.05 })), LimitError);
   assertThrows(() => primeDivisors(12n, new Context({ primes: [6n] })), InputError, "not one");
@@ -47,7 +49,8 @@ Deno.test("gcd, Bezout, roots and valuations satisfy their definitions", () => {
 });
 
 Deno.test("fractions are reconstructed from residues", () => {
-  const m = 1000003n ** 10n, residues = [5n, -123456n, 0n].map((a) => mod(a * invMod(98765431n, m), m));
+  const m = 1000003n ** 10n;
+  const residues = [5n, -123456n, 0n].map((a) => mod(a * invMod(98765431n, m), m));
   assertEquals(reconstruct(residues, m), { num: [5n, -123456n, 0n], den: 98765431n });
 });
 

@@ -7,8 +7,8 @@ const records = (text) => text.trim().split("\n").map((line) => ({ ...JSON.parse
 const table = (name, count) => readRows(name).slice(0, count).map((row) => row.ainvs).join("\n");
 
 Deno.test("a bad line or a time-out costs only its curve", async () => {
-  const stdin = '11a1\n[0,0]\nnonsense "\u001b\n[0,0,1,-30001,500000]\n37a1\n',
-    { stdout, code } = await ctp(["batch", "-", "--timeout", "5", "--jobs", "2"], { stdin });
+  const stdin = '11a1\n[0,0]\nnonsense "\u001b\n[0,0,1,-30001,500000]\n37a1\n';
+  const { stdout, code } = await ctp(["batch", "-", "--timeout", "5", "--jobs", "2"], { stdin });
   assertEquals([code, records(stdout).map(({ input }) => input)], [0, stdin.trim().split("\n")]);
   assertEquals(records(stdout).map((record) => record.code ?? record.rank_bound), [0, 2, 2, 3, 1]);
 });
@@ -19,8 +19,8 @@ Deno.test("a worker that crashes or hangs is replaced", async () => {
     while (data.input === "hang");
     postMessage({ seconds: 1 });
   };`;
-  const slot = new Slot(() => new Worker(`data:text/javascript,${encodeURIComponent(script)}`, { type: "module" })),
-    outcomes = [];
+  const slot = new Slot(() => new Worker(`data:text/javascript,${encodeURIComponent(script)}`, { type: "module" }));
+  const outcomes = [];
   for (const input of ["crash", "fine", "hang", "fine"]) {
     outcomes.push(await slot.run({ input, settings: { timeout: 0.01 } }));
   }
@@ -30,8 +30,9 @@ Deno.test("a worker that crashes or hangs is replaced", async () => {
 
 Deno.test("after kill -9 the same command resumes, with nothing lost or doubled", () =>
   inTemporaryFolder(async (folder) => {
-    const [path, out] = [`${folder}/curves.txt`, `${folder}/out.jsonl`],
-      args = ["batch", path, "--out", out, "--jobs", "2"];
+    const path = `${folder}/curves.txt`;
+    const out = `${folder}/out.jsonl`;
+    const args = ["batch", path, "--out", out, "--jobs", "2"];
     Deno.writeTextFileSync(path, table("sha3", 40));
     Deno.writeTextFileSync(out, "");
     const child = new Deno.Command(CTP[0], { args: [...CTP.slice(1), ...args], stderr: "null" }).spawn();
@@ -81,7 +82,8 @@ Deno.test("stored results of format 1 are resumed", () =>
   }));
 
 Deno.test("shards add up to the whole", async () => {
-  const stdin = table("small", 11), shard = async (...args) => (await ctp(["batch", "-", ...args], { stdin })).stdout;
+  const stdin = table("small", 11);
+  const shard = async (...args) => (await ctp(["batch", "-", ...args], { stdin })).stdout;
   assertEquals(
     records(await shard("--shard", "1/3") + await shard("--shard", "2/3") + await shard("--shard", "3/3")),
     records(await shard()),

@@ -5,13 +5,13 @@ import { ctp, inTemporaryFolder, ROOT, run } from "./helpers.ts";
 
 Deno.test("a certificate passes for a curve of each image, with no search for relations or points", () =>
   inTemporaryFolder(async (folder) => {
-    const rows = [...readRows("sha3"), ...readRows("small").filter((row) => row.rank > 0)],
-      path = `${folder}/proof.ctp`;
+    const rows = [...readRows("sha3"), ...readRows("small").filter((row) => row.rank > 0)];
+    const path = `${folder}/proof.ctp`;
     const labels = [...Map.groupBy(rows, (row) => row.image).values()].map(([row]) => row.label);
     assertEquals(labels.length, 8);
     for (const label of [...labels, "28042a1", "11a1"]) {
-      const report = JSON.parse((await ctp(["pairing", label, "--json", "--certificate", path])).stdout),
-        stages = new Set();
+      const report = JSON.parse((await ctp(["pairing", label, "--json", "--certificate", path])).stdout);
+      const stages = new Set();
       const printed = run(Deno.readTextFileSync(path), { seed: 99, progress: (stage) => stages.add(stage) });
       assertEquals(printed.slice(0, 2).map((line) => Number(line.split(" ").at(-1))), [
         report.selmer_dim,
@@ -32,13 +32,14 @@ Deno.test("a stored certificate passes", () => {
 });
 
 Deno.test("changing a number on any line of a certificate makes it fail", () => {
-  const lines = STORED.split("\n"), secondCubic = lines.findIndex((line) => line.startsWith("cubic C2"));
+  const lines = STORED.split("\n");
+  const secondCubic = lines.findIndex((line) => line.startsWith("cubic C2"));
   let changed = 0;
   lines.forEach((line, i) => {
     const numbers = /^(#|print)/.test(line) ? [] : [...line.matchAll(/(?<![\w^])\d+/g)];
     if (numbers.length === 0 || (i > secondCubic && !/^(assert (terms|row|rank)|M)/.test(line))) return;
-    const { 0: digits, index } = numbers[i % numbers.length],
-      altered = line.slice(0, index) + (BigInt(digits) + 1n) + line.slice(index + digits.length);
+    const { 0: digits, index } = numbers[i % numbers.length];
+    const altered = line.slice(0, index) + (BigInt(digits) + 1n) + line.slice(index + digits.length);
     const error = assertThrows(() => new Workspace().run(lines.with(i, altered).join("\n")));
     assert(
       [AssertionFailed, InputError, LimitError].some((kind) => error instanceof kind),

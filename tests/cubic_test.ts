@@ -17,7 +17,9 @@ import { searchPoints } from "../lib/cubic/search.ts";
 import { assert, assertEquals, assertThrows } from "./assert.ts";
 import { big, PARI, property, run } from "./helpers.ts";
 
-const ctx = new Context(), forms = new FormRing(ZZ), SELMER = big([3, 0, 0, 0, 0, 0, 4, 0, 0, 5]);
+const ctx = new Context();
+const forms = new FormRing(ZZ);
+const SELMER = big([3, 0, 0, 0, 0, 0, 4, 0, 0, 5]);
 const lists = (length, entry) => fc.array(entry, { minLength: length, maxLength: length });
 const isSmooth = (C) => !QQ.isZero(cubicInvariants(QQ, C.map(QQ.from)).discriminant);
 
@@ -52,7 +54,8 @@ Deno.test("minimisation and reduction undo any change of coordinates", () => {
 
 /** Solubility by lifting every primitive solution, until Hensel's lemma applies or none is left. */
 function solubleByLifting(C, p) {
-  const digits = tabulate(Number(p), BigInt), steps = [...cartesian([digits, digits, digits])];
+  const digits = tabulate(Number(p), BigInt);
+  const steps = [...cartesian([digits, digits, digits])];
   let points = steps.filter((P) => P.find((c) => c !== 0n) === 1n).map((P) => ({ P, lead: P.indexOf(1n) }));
   for (let q = p; points.length > 0; q *= p) {
     points = points.filter(({ P }) => evaluateForm(ZZ, C, P) % q === 0n);
@@ -73,7 +76,9 @@ Deno.test("local solubility agrees with exhaustive lifting, and its witnesses ar
         c * p ** BigInt([0, 1, 1, 1, 1, 1, 1, 2, 2, 2][at] * (i % 2) || ([0, 6, 9].includes(at) ? 0 : ctx.below(2)))
       );
       if (!isSmooth(raw)) continue;
-      const C = primitive(raw), expected = solubleByLifting(C, p), points = LocalPoints.of(C, p, ctx);
+      const C = primitive(raw);
+      const expected = solubleByLifting(C, p);
+      const points = LocalPoints.of(C, p, ctx);
       if (expected === undefined) continue;
       assertEquals(points !== undefined, expected, `${C} at ${p}`);
       verdicts[expected]++;
@@ -92,11 +97,12 @@ Deno.test("insoluble cubics at large primes: a triple line, concurrent lines and
 });
 
 Deno.test("the sieve finds every point that a plain search finds", () => {
-  const range = tabulate(17, (i) => BigInt(i - 8)),
-    box = [...cartesian([range, range, range])].filter(([x, y, z]) => gcd(gcd(x, y), z) === 1n);
+  const range = tabulate(17, (i) => BigInt(i - 8));
+  const box = [...cartesian([range, range, range])].filter(([x, y, z]) => gcd(gcd(x, y), z) === 1n);
   property(40, lists(10, fc.bigInt({ min: -3n, max: 3n })), (C) => {
     fc.pre(isSmooth(C));
-    const found = [...searchPoints(C, 40, ctx)], both = new Set(found.flatMap((P) => [`${P}`, `${P.map((c) => -c)}`]));
+    const found = [...searchPoints(C, 40, ctx)];
+    const both = new Set(found.flatMap((P) => [`${P}`, `${P.map((c) => -c)}`]));
     assert(found.every((P) => evaluateForm(ZZ, C, P) === 0n));
     assertEquals(both.size, 2 * found.length);
     assert(box.every((P) => evaluateForm(ZZ, C, P) !== 0n || both.has(`${P}`)));

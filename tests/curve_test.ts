@@ -1,11 +1,10 @@
 import { Context } from "../lib/context.ts";
 import { QQ } from "../lib/arith/rational.ts";
 import { Curve } from "../lib/curve/curve.ts";
-import { oddTorsionAlgebra } from "../lib/curve/odd_torsion.ts";
 import { Torsion } from "../lib/curve/torsion.ts";
 import { multiplyPoint } from "../lib/curve/weierstrass.ts";
 import { LocalConditions } from "../lib/descent/local_conditions.ts";
-import { readRational } from "../dsl/notation.ts";
+import { readRational } from "../lib/format/notation.ts";
 import { assert, assertEquals } from "./assert.ts";
 import { big, PARI } from "./helpers.ts";
 
@@ -27,13 +26,21 @@ Deno.test("minimal models, conductors and Tate's algorithm agree with PARI", () 
 
 Deno.test("the generic point of a torsion algebra has the right order", () => {
   for (
-    const [ainvs, p] of [[[0, -1, 1, -10, -20], 3], [[0, 0, 1, 0, 0], 3], [[0, 0, 0, 1, 0], 3], [
-      [0, -1, 1, -10, -20],
-      5,
-    ], [[0, -1, 1, 0, 0], 5]]
+    const [ainvs, p] of [
+      [[0, -1, 1, -10, -20], 3],
+      [[0, 0, 1, 0, 0], 3],
+      [[0, 0, 0, 1, 0], 3],
+      [
+        [0, -1, 1, -10, -20],
+        5,
+      ],
+      [[0, -1, 1, 0, 0], 5],
+      [[0, 0, 0, -1, 0], 2],
+      [[0, 0, 1, -1, 0], 2],
+    ]
   ) {
-    const curve = new Curve(big(ainvs).map(QQ.from), ctx),
-      { fields, points } = p === 3 ? new Torsion(curve, ctx) : oddTorsionAlgebra(curve, p, ctx);
+    const curve = new Curve(big(ainvs).map(QQ.from), ctx);
+    const { fields, points } = new Torsion(curve, p, ctx);
     assertEquals(fields.reduce((total, field) => total + field.degree, 0), p * p - 1);
     fields.forEach((field, j) => {
       curve.toShort(field, curve.fromShort(field, points[j]));
@@ -44,7 +51,7 @@ Deno.test("the generic point of a torsion algebra has the right order", () => {
 
 Deno.test("local points reach the dimension of the local image for every reduction type", () => {
   for (const [given] of PARI.curves.slice(0, 150)) {
-    const conditions = new LocalConditions(new Torsion(new Curve(given.map(readRational), ctx), ctx), ctx);
+    const conditions = new LocalConditions(new Torsion(new Curve(given.map(readRational), ctx), ctx), 3, ctx);
     assert(conditions.images(ctx).some(({ p }) => p === 3n));
   }
 });

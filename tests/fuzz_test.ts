@@ -1,10 +1,10 @@
 // Seeded fuzzing: whatever the input, the outcome is a result or one of the errors that users are meant to see.
 import * as fc from "fast-check";
-import { AssertionFailed, InputError, LimitError, Workspace } from "../mod.ts";
 import { BUILTINS } from "../dsl/builtins/index.ts";
-import { decodeText } from "../dsl/files.ts";
-import { readCurve } from "../dsl/read_curve.ts";
+import { decodeText } from "../dsl/input/files.ts";
+import { readCurve } from "../dsl/input/read_curve.ts";
 import { readTable } from "../repl/batch/table.ts";
+import { AssertionFailed, InputError, LimitError, Workspace } from "../mod.ts";
 import { property } from "./helpers.ts";
 
 const RUNS = Number(Deno.env.get("CTP_FUZZ_RUNS") ?? 1500);

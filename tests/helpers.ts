@@ -2,8 +2,8 @@ import * as fc from "fast-check";
 import { Context } from "../lib/context.ts";
 import { QQ } from "../lib/arith/rational.ts";
 import { Curve } from "../lib/curve/curve.ts";
-import { Descent } from "../lib/pairing/descent.ts";
-import { labelledCurve } from "../dsl/labels.ts";
+import { ThreeDescent } from "../lib/pairing/three_descent.ts";
+import { labelledCurve } from "../dsl/input/labels.ts";
 import { Workspace } from "../mod.ts";
 
 export const ROOT = decodeURIComponent(new URL("..", import.meta.url).pathname);
@@ -19,7 +19,7 @@ export function property(runs, ...args) {
 }
 
 export function descentOf(label, ctx = new Context()) {
-  return new Descent(new Curve(labelledCurve(label).map(QQ.from), ctx), ctx);
+  return new ThreeDescent(new Curve(labelledCurve(label).map(QQ.from), ctx), ctx);
 }
 
 /** What a script prints. */
@@ -50,7 +50,8 @@ export async function execute([program, ...args], { stdin = "", env = {}, cwd = 
     stdout: "piped",
     stderr: "piped",
   }).spawn();
-  const output = child.output(), writer = child.stdin.getWriter();
+  const output = child.output();
+  const writer = child.stdin.getWriter();
   await writer.write(typeof stdin === "string" ? new TextEncoder().encode(stdin) : stdin).then(() => writer.close())
     .catch(() => {});
   const { code, stdout, stderr } = await output;

@@ -18,7 +18,9 @@ const FIELDS = {
 
 for (const [name, [l, polynomial]] of Object.entries(FIELDS)) {
   Deno.test(`Hilbert symbols in ${name}: the product formula, bilinearity and (a, 1 - a) = 1`, () => {
-    const ctx = new Context({ seed: l }), { field } = numberField(big(polynomial), undefined, ctx), symbols = new Map();
+    const ctx = new Context({ seed: l });
+    const { field } = numberField(big(polynomial), undefined, ctx);
+    const symbols = new Map();
     const [zeta] = rootsInField(field, new Array(l).fill(field.one), ctx);
     const at = (prime) =>
       symbols.get(prime) ?? symbols.set(prime, new HilbertSymbol(prime, l, zeta.num, ctx)).get(prime);

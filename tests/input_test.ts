@@ -1,7 +1,7 @@
 import { InputError } from "../lib/errors.ts";
-import { decodeText } from "../dsl/files.ts";
-import { labelledCurve } from "../dsl/labels.ts";
-import { readCurve, readPoints } from "../dsl/read_curve.ts";
+import { decodeText } from "../dsl/input/files.ts";
+import { labelledCurve } from "../dsl/input/labels.ts";
+import { readCurve, readPoints } from "../dsl/input/read_curve.ts";
 import { readTable } from "../repl/batch/table.ts";
 import { readRows } from "../scripts/tables.ts";
 import { assertEquals, assertStringIncludes, assertThrows } from "./assert.ts";
@@ -94,10 +94,10 @@ Deno.test("other labels are found in elldata or ecdata, or the error says how to
   }));
 
 Deno.test("files in any common encoding give the same text", () => {
-  const text = "# é\nx² = 1\n",
-    crlf = text.replaceAll("\n", "\r\n"),
-    codes = [...crlf].map((c) => c.charCodeAt(0)),
-    utf8 = [...new TextEncoder().encode(crlf)];
+  const text = "# é\nx² = 1\n";
+  const crlf = text.replaceAll("\n", "\r\n");
+  const codes = [...crlf].map((c) => c.charCodeAt(0));
+  const utf8 = [...new TextEncoder().encode(crlf)];
   const files = [utf8, [0xef, 0xbb, 0xbf, ...utf8], codes, [0xff, 0xfe, ...codes.flatMap((c) => [c, 0])], [
     0xfe,
     0xff,
@@ -108,7 +108,8 @@ Deno.test("files in any common encoding give the same text", () => {
 });
 
 Deno.test("tables in every layout give the same curves", () => {
-  const [a, b] = ["[0,-1,1,-10,-20]", "[0,0,1,-1,0]"];
+  const a = "[0,-1,1,-10,-20]";
+  const b = "[0,0,1,-1,0]";
   const tables = [
     `${a}\n\n# a comment\n${b}`,
     `11 a 1 ${a} 0 5\n37 a 1 ${b} 1 1\n`,

@@ -163,7 +163,8 @@ Deno.test("a field is matched with the curve, or the error says how", () => {
 });
 
 Deno.test("costly results are computed once", () => {
-  const stages = [], workspace = new Workspace({ progress: (stage) => stages.push(stage) });
+  const stages = [];
+  const workspace = new Workspace({ progress: (stage) => stages.push(stage) });
   workspace.run("curve E = 681b1; S = basis(selmer(E)); pair(S[1], S[2])");
   stages.length = 0;
   workspace.run("curve F = [1, 1, 0, -1154, -15345]; rank_bound(F); pair(S[2], S[1]); covering(S[1])");
@@ -171,7 +172,8 @@ Deno.test("costly results are computed once", () => {
 });
 
 Deno.test("a workspace converts values both ways", () => {
-  const workspace = new Workspace(), C = workspace.call("cubic", [3, 0, 0, 0, 0, 0, 4, 0, 0, 5n]);
+  const workspace = new Workspace();
+  const C = workspace.call("cubic", [3, 0, 0, 0, 0, 0, 4, 0, 0, 5n]);
   workspace.set("C", C);
   assertEquals([`${C}`, workspace.call("c6", C), workspace.evaluate("[pair(C, C), 1 == 1]")], [
     "3x^3 + 4y^3 + 5z^3",

@@ -12,7 +12,8 @@ import {
 } from "../lib/linear/integer_matrix.ts";
 import { euclidean, lll } from "../lib/linear/lll.ts";
 import { combine, echelon, identity, mapMatrix, rank } from "../lib/linear/matrix.ts";
-import { F3, TernaryEchelon } from "../lib/linear/ternary_echelon.ts";
+import { packedRows, plainRows } from "../lib/linear/packed_rows.ts";
+import { TracedEchelon } from "../lib/linear/traced_echelon.ts";
 import { assert, assertEquals } from "./assert.ts";
 import { property } from "./helpers.ts";
 
@@ -24,7 +25,8 @@ Deno.test("the inverse and the Hermite form of an integer matrix", () => {
   property(100, matrices(5, 5, small), (m) => {
     const det = abs(integerDeterminant(m));
     fc.pre(det !== 0n);
-    const { num, den } = integerInverse(m), form = hermite(m, det);
+    const { num, den } = integerInverse(m);
+    const form = hermite(m, det);
     assertEquals(multiplyIntegers(m, num), identity({ zero: 0n, one: den }, 5));
     assertEquals(integerDeterminant(form), det);
     assert(multiplyIntegers(form, num).flat().every((c) => c % den === 0n), "the form lies in the lattice");
@@ -32,7 +34,8 @@ Deno.test("the inverse and the Hermite form of an integer matrix", () => {
 });
 
 Deno.test("the kernel lattice modulo a number has the right index", () => {
-  const m = [[2n, 0n], [0n, 3n], [4n, 6n]], basis = kernelLattice(m, 12n);
+  const m = [[2n, 0n], [0n, 3n], [4n, 6n]];
+  const basis = kernelLattice(m, 12n);
   assert(multiplyIntegers(basis, m).flat().every((c) => c % 12n === 0n));
   assertEquals(integerDeterminant(basis), 24n);
 });
@@ -42,7 +45,9 @@ Deno.test("LLL undoes a huge unimodular change, exactly", () => {
   for (const bits of [30n, 200n, 1500n]) {
     let basis = identity(ZZ, 6);
     for (let step = 0; step < 40; step++) {
-      const i = step % 6, q = ctx.bigBelow(1n << bits / 10n), other = basis[(i + 1 + ctx.below(5)) % 6];
+      const i = step % 6;
+      const q = ctx.bigBelow(1n << bits / 10n);
+      const other = basis[(i + 1 + ctx.below(5)) % 6];
       basis = basis.with(i, basis[i].map((c, t) => c + q * other[t]));
     }
     const reduced = lll(basis, euclidean(6), ctx);
@@ -61,18 +66,21 @@ Deno.test("echelon forms on doubles equal those on bigints", () => {
   }
 });
 
-Deno.test("the bit-sliced echelon form has the right rank, and traces its rows back", () => {
-  property(30, matrices(50, 70, fc.constantFrom(0, 0, 0, 1, 2)), (half) => {
-    const m = [...half, ...half.slice(1).map((row, i) => combine(F3, [1, 2], [row, half[i]]))],
-      sliced = new TernaryEchelon(70);
-    const accepted = m.filter((row) => sliced.add(new Map(row.entries())));
-    assertEquals(sliced.rank, rank(F3, m));
-    const sum = (exponents) => combine(F3, [...exponents].map((e) => (e + 3) % 3), accepted);
-    for (let column = 0; column < 70; column++) {
-      if (sliced.hasPivot(column)) {
-        assertEquals(sum(sliced.pivotRow(column)).slice(0, column + 1), [...new Array(column).fill(0), 1]);
+Deno.test("the traced echelon form has the right rank and traces its rows back, packed or plain", () => {
+  for (const [p, format] of [[2, packedRows], [3, packedRows], [3, plainRows], [5, packedRows]]) {
+    const F = new SmallField(p);
+    property(20, matrices(50, 70, fc.constantFrom(0, 0, 0, 1, p - 1)), (half) => {
+      const m = [...half, ...half.slice(1).map((row, i) => combine(F, [1, p - 1], [row, half[i]]))];
+      const traced = new TracedEchelon(p, 70, format(p));
+      const accepted = m.filter((row) => traced.add(new Map(row.entries())));
+      assertEquals(traced.rank, rank(F, m));
+      const sum = (exponents) => combine(F, [...exponents].map((e) => (e + p) % p), accepted);
+      for (let column = 0; column < 70; column++) {
+        if (traced.hasPivot(column)) {
+          assertEquals(sum(traced.pivotRow(column)).slice(0, column + 1), [...new Array(column).fill(0), 1]);
+        }
       }
-    }
-    assertEquals(sum(sliced.cancel(new Map(m[60].entries()), 70)), m[60].map((c) => F3.neg(c)));
-  });
+      assertEquals(sum(traced.cancel(new Map(m[60].entries()), 70)), m[60].map((c) => F.neg(c)));
+    });
+  }
 });

@@ -54,8 +54,8 @@ Deno.test("curves with an isogeny, on which few auxiliary primes help and lines 
 
 Deno.test("the pairing of two cubics depends on neither the seed nor the model, and is bilinear", () => {
   for (const label of ["2006e1", "182b3"]) {
-    const { cubics: [C, D], matrix, ainvs } = pairing(label),
-      scaled = ainvs.map((a, i) => `${a} / 6^${[1, 2, 3, 4, 6][i]}`);
+    const { cubics: [C, D], matrix, ainvs } = pairing(label);
+    const scaled = ainvs.map((a, i) => `${a} / 6^${[1, 2, 3, 4, 6][i]}`);
     for (const seed of [1, 2, 3]) {
       const script = `curve E = [${scaled}]; C = cubic([${C}]); D = cubic([${D}]); pair(C, D)
         S = add_cubics(C, D); assert pair(S, pairing_form(S), D) == pair(C, D) and pair(S, pairing_form(S), C) == pair(D, C)`;
@@ -69,7 +69,9 @@ Deno.test("the same seed gives the same report", () => {
 });
 
 Deno.test("each local term is independent of the local point", () => {
-  const ctx = new Context(), descent = descentOf("22794g1", ctx), { form, terms } = descent.row([1, 0], "flex", ctx);
+  const ctx = new Context();
+  const descent = descentOf("22794g1", ctx);
+  const { form, terms } = descent.row([1, 0], "flex", ctx);
   for (let i = 0; i < 5; i++) {
     const again = localTerms(form, descent.selmer(ctx).basis(ctx), descent.localForms, ctx);
     assertEquals(again.map(({ values }) => values), terms.map(({ values }) => values));
@@ -100,7 +102,8 @@ Deno.test("a cubic is reported with its row", () => {
 });
 
 Deno.test("known points raise the lower bound and save rows", () => {
-  const ainvs = [1, -1, 1, -41368267697099n, 102411668493915101147n], stages = new Set();
+  const ainvs = [1, -1, 1, -41368267697099n, 102411668493915101147n];
+  const stages = new Set();
   const report = pairing(ainvs, { points: pairing(ainvs).points, progress: (stage) => stages.add(stage) });
   assertEquals([report.rank_lower_bound, stages.has("the flex algebra")], [3, false]);
   assertThrows(() => pairing("389a1", { points: [[1, 1]] }), InputError, "not on the curve");

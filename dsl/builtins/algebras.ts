@@ -40,25 +40,26 @@ function toDirection(value: Value): number {
 
 /** The two different directions that are arguments 1 and 2. */
 function directions(args: Arguments): [number, number] {
-  const [from, to] = [args.get(1, toDirection), args.get(2, toDirection)];
+  const from = args.get(1, toDirection);
+  const to = args.get(2, toDirection);
   if (from === to) throw new InputError("the two directions must differ");
   return [from, to];
 }
 
 /** A list of matrices, over the given field or the common field of their entries. */
 function toMatrices(value: Value, session: Session, given?: UserField): { field: UserField; matrices: Element[][][] } {
-  const rows = itemsOf(value, session).map((m) => toMatrix(m, session).rows),
-    field = given ?? UserField.common(rows.flat(2).map((c) => toScalar(c).field));
+  const rows = itemsOf(value, session).map((m) => toMatrix(m, session).rows);
+  const field = given ?? UserField.common(rows.flat(2).map((c) => toScalar(c).field));
   return { field, matrices: rows.map((m) => mapMatrix(m, (c) => field.coerce(c))) };
 }
 
 /** A cubic or its Clifford algebra, and an affine point of the Jacobian, over their common field. */
 function cubicAndPoint(args: Arguments): { user: UserField; F: Element[]; P: Element[] } {
-  const cubic = args.get(0, (value) => value instanceof CliffordValue ? value.cubic : cubicOver(value)),
-    given = args.values[1];
-  const coordinates = args.get(1, itemsOf),
-    user = UserField.common([cubic.field, ...coordinates.map((c) => toScalar(c).field)]),
-    K = user.algebra;
+  const cubic = args.get(0, (value) => value instanceof CliffordValue ? value.cubic : cubicOver(value));
+  const given = args.values[1];
+  const coordinates = args.get(1, itemsOf);
+  const user = UserField.common([cubic.field, ...coordinates.map((c) => toScalar(c).field)]);
+  const K = user.algebra;
   const F = cubic.cubicForm(user)!;
   if (coordinates.length !== 2) throw new InputError("P must be a point of the Jacobian other than the origin");
   if (!(given instanceof Point)) return { user, F, P: coordinates.map((c) => user.coerce(c)) };
@@ -75,7 +76,8 @@ function cubicAndPoint(args: Arguments): { user: UserField; F: Element[]; P: Ele
 }
 
 function cubeFor(args: Arguments): CubeValue {
-  const { user, F, P } = cubicAndPoint(args), { field, to, from } = maximal(user, args.session);
+  const { user, F, P } = cubicAndPoint(args);
+  const { field, to, from } = maximal(user, args.session);
   const { matrices } = determinantalCube(field, F.map(to), P.map(to), args.ctx);
   return new CubeValue(user, new Cube(user.algebra, matrices.map((m) => mapMatrix(m, from))));
 }
@@ -107,7 +109,8 @@ export const ALGEBRAS: readonly Builtin[] = [{
     "is .words, and .x and .y are the coordinates of the generators.",
   example: `${SET_UP}assert len(structure_constants(specialise(clifford(C), P))) == 9`,
   run: (args) => {
-    const { user, F, P } = cubicAndPoint(args), { field, to, from } = maximal(user, args.session);
+    const { user, F, P } = cubicAndPoint(args);
+    const { field, to, from } = maximal(user, args.session);
     const { over, x, y, words } = specialisedAlgebra(new CliffordAlgebra(field, F.map(to)), field, P.map(to), args.ctx);
     const named = new Map<string, Value>([["words", words], ["x", x.map((c) => user.wrap(from(c)))], [
       "y",
@@ -147,8 +150,8 @@ export const ALGEBRAS: readonly Builtin[] = [{
   help: "The degree times the invariant of a central simple algebra at a prime, modulo the degree.",
   example: `${SET_UP}assert local_invariant(specialise(C, P), 3) == 0`,
   run: (args) => {
-    const { field, over } = args.get(0, toAlgebra),
-      prime = args.get(1, (value, session) => toPrimeIdeal(value, field, session));
+    const { field, over } = args.get(0, toAlgebra);
+    const prime = args.get(1, (value, session) => toPrimeIdeal(value, field, session));
     return new Residue(over.localOrder(prime, args.ctx).invariant, BigInt(over.algebra.degree));
   },
 }, {
@@ -169,8 +172,8 @@ export const ALGEBRAS: readonly Builtin[] = [{
   help: "A basis over Z of a maximal order of an algebra of dimension 9, each element by its coordinates.",
   example: `${SET_UP}assert len(maximal_order(specialise(C, P))) == 9`,
   run: (args) => {
-    const { field: user, over, toOver } = args.get(0, (value) => requireDegree3(toAlgebra(value))),
-      { field, from } = maximal(user, args.session);
+    const { field: user, over, toOver } = args.get(0, (value) => requireDegree3(toAlgebra(value)));
+    const { field, from } = maximal(user, args.session);
     const { num, den } = over.maximalOrder(args.ctx);
     const basis = num.map((row) => chunks(row, field.degree).map((c) => element(c, den)));
     return mapMatrix(multiply(field, basis, inverse(field, toOver)!), (c) => user.wrap(from(c)));
@@ -183,8 +186,8 @@ export const ALGEBRAS: readonly Builtin[] = [{
     "If the algebra is not split, the error names the primes.",
   example: `${SET_UP}assert trivialise(specialise(C, P))[1] == [[1, 0, 0], [0, 1, 0], [0, 0, 1]]`,
   run: (args) => {
-    const { field: user, over, toOver } = args.get(0, (value) => requireDegree3(toAlgebra(value))),
-      { field, from } = maximal(user, args.session);
+    const { field: user, over, toOver } = args.get(0, (value) => requireDegree3(toAlgebra(value)));
+    const { field, from } = maximal(user, args.session);
     const images = trivialise(over, args.ctx).map((m) => m.flat());
     return toOver.map((row) => combine(field, row, images).map((c) => user.wrap(from(c)))).map((flat) =>
       new MatrixValue(chunks(flat, 3))
@@ -222,7 +225,8 @@ export const ALGEBRAS: readonly Builtin[] = [{
     "those that do not vanish at a point give its image.",
   example: `${SET_UP}M = cube(C, P)\nassert evaluate(cubics(M)[2], cube_map(M, 1, 2, [1, 1, 1])) == 0`,
   run: (args) => {
-    const { field, cube } = args.get(0, toCube), [from, to] = directions(args);
+    const { field, cube } = args.get(0, toCube);
+    const [from, to] = directions(args);
     if (!args.has(3)) return mapMatrix(cube.maps(from, to), (q) => Poly.ofForm(field, q));
     return args.get(3, (value, session) => cube.image(from, to, toTriple(value, session).map((c) => field.coerce(c))))
       .map((c) => field.wrap(c));
@@ -234,7 +238,8 @@ export const ALGEBRAS: readonly Builtin[] = [{
     "sum(H' - H) as [x, y] on the Jacobian of the first cubic, where H and H' are the hyperplane sections of the first two.",
   example: `${SET_UP}assert cube_point(cube(C, P)) == P`,
   run: (args) => {
-    const { field, cube } = args.get(0, toCube), K = field.algebra;
+    const { field, cube } = args.get(0, toCube);
+    const K = field.algebra;
     return longCoordinates(K, jacobian(K, cube.cubic(0)), cube.difference(args.ctx)).map((c) => field.wrap(c));
   },
 }, {
@@ -244,7 +249,8 @@ export const ALGEBRAS: readonly Builtin[] = [{
     "The embedding of a cubic with hyperplane section H + P (Problem 3.1): its image .cubic, the quadrics .maps as in cube_map, and the .cube.",
   example: `${SET_UP}assert c6(embedding(C, P).cubic) == c6(C)`,
   run: (args) => {
-    const value = cubeFor(args), { field, cube } = value;
+    const value = cubeFor(args);
+    const { field, cube } = value;
     return new Bundle({
       cubic: Poly.ofForm(field, cube.cubic(1)),
       maps: mapMatrix(cube.maps(0, 1), (q) => Poly.ofForm(field, q)),

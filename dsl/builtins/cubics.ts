@@ -14,7 +14,7 @@ import { minimise } from "../../lib/cubic/minimise.ts";
 import { reduce } from "../../lib/cubic/reduce.ts";
 import { searchPoints } from "../../lib/cubic/search.ts";
 import { addCubics, areEquivalent, jacobianCurve } from "../../lib/pairing/cubics.ts";
-import { flexFields } from "../../lib/pairing/flex_route.ts";
+import { flexFields } from "../../lib/pairing/flex_algebra.ts";
 import { within } from "../limits.ts";
 import type { Session } from "../session.ts";
 import { CurveValue, Point } from "../values/curve.ts";
@@ -86,7 +86,8 @@ export const CUBICS: readonly Builtin[] = [{
   example: 'assert jacobian(3x^3 + 4y^3 + 5z^3) == curve("24300y2")',
   run: (args) =>
     args.get(0, (value, session) => {
-      const cubic = cubicOver(value), { field } = cubic;
+      const cubic = cubicOver(value);
+      const { field } = cubic;
       return field === RATIONALS
         ? new CurveValue(jacobianModel(value, session))
         : jacobian(field.algebra, cubic.cubicForm()!).map((c) => field.wrap(c));
@@ -115,7 +116,9 @@ export const CUBICS: readonly Builtin[] = [{
     "Coprime integers that are proved, by Hensel's lemma, to agree modulo p^k with a point over Z_p. The default k is 10.",
   example: "C = 3x^3 + 4y^3 + 5z^3\nassert evaluate(C, local_point(C, 3)) % 3^10 == 0",
   run: (args) => {
-    const cubic = args.get(0, toCubic), p = args.get(1, toPrime), points = LocalPoints.of(cubic, p, args.ctx);
+    const cubic = args.get(0, toCubic);
+    const p = args.get(1, toPrime);
+    const points = LocalPoints.of(cubic, p, args.ctx);
     if (!points) throw new InputError(`${args.text(0)} has no point over Q_${p}`);
     const precision = args.has(2) ? args.get(2, upTo(10000, "the precision")) : 10;
     within("bits", 3 * precision * p.toString(2).length);
@@ -187,14 +190,14 @@ export const CUBICS: readonly Builtin[] = [{
     "The image of a point of a cubic on its Jacobian, or on the model E of it. The image has the Selmer class of the cubic.",
   example: "C = x^3 + 2y^3 - 3z^3\nassert selmer_element(covering_map(C, [1, 1, 1])) == selmer_element(C)",
   run: (all) => {
-    const args = all.has(2) ? all.rest() : all,
-      cubic = args.get(0, toCubic),
-      curve = all.get(0, all.has(2) ? toCurve : jacobianModel);
-    const triple = args.get(1, toTriple),
-      field = UserField.common(triple.map((c) => toScalar(c).field)),
-      K = field.algebra;
-    const { scale } = descentOf(curve, args.session).torsorOf(cubic),
-      form = cubic.map((c) => K.fromRational({ num: c, den: scale }));
+    const args = all.has(2) ? all.rest() : all;
+    const cubic = args.get(0, toCubic);
+    const curve = all.get(0, all.has(2) ? toCurve : jacobianModel);
+    const triple = args.get(1, toTriple);
+    const field = UserField.common(triple.map((c) => toScalar(c).field));
+    const K = field.algebra;
+    const { scale } = descentOf(curve, args.session).torsorOf(cubic);
+    const form = cubic.map((c) => K.fromRational({ num: c, den: scale }));
     const point = triple.map((c) => field.coerce(c));
     if (!K.isZero(evaluateForm(K, form, point))) throw new InputError(`${args.text(1)} is not on the cubic`);
     return new Point(curve, field, coveringMap(K, form, point));
@@ -205,8 +208,8 @@ export const CUBICS: readonly Builtin[] = [{
   help: "Small polynomials for the fields of definition of the nine flexes of a smooth cubic.",
   example: "assert [degree(f) for f in flex_polynomials(3x^3 + 4y^3 + 5z^3)] == [3, 3, 3]",
   run: (args) => {
-    const cubic = args.get(0, toCubic),
-      torsor = descentOf(jacobianCurve(cubic, args.ctx), args.session).torsorOf(cubic);
+    const cubic = args.get(0, toCubic);
+    const torsor = descentOf(jacobianCurve(cubic, args.ctx), args.session).torsorOf(cubic);
     return flexFields(torsor, args.ctx).map(({ field }) =>
       Poly.univariate(RATIONALS, field.polynomial.map((c) => element([c])), "x")
     );

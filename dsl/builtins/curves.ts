@@ -3,6 +3,7 @@ import { QQ } from "../../lib/arith/rational.ts";
 import { divide, power } from "../../lib/arith/ring.ts";
 import { Curve } from "../../lib/curve/curve.ts";
 import { identifyByPoint } from "../../lib/curve/identification.ts";
+import { mod3Image } from "../../lib/curve/torsion.ts";
 import { weierstrassInvariants } from "../../lib/curve/weierstrass.ts";
 import { cubicInvariants } from "../../lib/cubic/invariants.ts";
 import type { Session } from "../session.ts";
@@ -125,7 +126,7 @@ export const CURVES: readonly Builtin[] = [
     signatures: ["E"],
     help: "The image of Galois in GL2(F_3): GL2, 3Nn, 3Ns, 3B, 3B.1.1, 3B.1.2, 3Cs or 3Cs.1.1.",
     example: 'assert image("14a1") == "3Cs.1.1"',
-    run: (args) => descentOf(args.get(0, toCurve), args.session).torsion.image,
+    run: (args) => mod3Image(descentOf(args.get(0, toCurve), args.session).torsion),
   },
   {
     name: "torsion_dim",
@@ -163,8 +164,8 @@ export const CURVES: readonly Builtin[] = [
       "the match takes the one at which 2y + a1 x + a3 has a positive leading coefficient.",
     example: "curve E = 11a1\nT = torsion_point(E)\nassert 3T == 0 and T != 0",
     run: (args) => {
-      const curve = args.get(0, toCurve),
-        field = args.has(1) ? args.get(1, toField) : torsionField(curve, 3, args.session);
+      const curve = args.get(0, toCurve);
+      const field = args.has(1) ? args.get(1, toField) : torsionField(curve, 3, args.session);
       const points = matchesOf(curve, field, args.session).map((match) => new Point(curve, field, match.point));
       if (points.length === 1) return points[0];
       throw new InputError(
@@ -180,8 +181,8 @@ export const CURVES: readonly Builtin[] = [
     help: "Matches the field of the point's coordinates with the curve's torsion algebra, so that this point is T.",
     example: "curve E = 11a1\nT = torsion_point(E)\nset_torsion_point(-T)\nassert torsion_point(E) == -T",
     run: (args) => {
-      const { session } = args,
-        T = args.has(1) ? Point.at(args.get(0, toCurve), args.values.slice(1)) : args.get(0, toPoint);
+      const { session } = args;
+      const T = args.has(1) ? Point.at(args.get(0, toCurve), args.values.slice(1)) : args.get(0, toPoint);
       const torsion = torsionOf(T.curve, torsionPrime(T.field), session);
       matchStore(T.curve, T.field, session).matches = [
         identifyByPoint(torsion, T.field.algebra, T.short ?? [T.field.algebra.zero, T.field.algebra.zero]),

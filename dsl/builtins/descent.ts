@@ -1,14 +1,17 @@
 import { InputError } from "../../lib/errors.ts";
+import { F3 } from "../../lib/arith/finite_field.ts";
 import { mod } from "../../lib/arith/integer.ts";
 import { rank } from "../../lib/linear/matrix.ts";
-import { F3 } from "../../lib/linear/ternary_echelon.ts";
 import type { Curve } from "../../lib/curve/curve.ts";
-import { multiplyEtale } from "../../lib/descent/h1.ts";
 import { areIndependent, isEtaleCube } from "../../lib/descent/cubes.ts";
-import type { Descent, Method } from "../../lib/pairing/descent.ts";
+import { multiplyEtale } from "../../lib/descent/h1.ts";
 import { pairCoordinates, type PairingMatrix, pairingMatrix } from "../../lib/pairing/matrix.ts";
-import { type PairingReport, pairingReport } from "../../lib/report.ts";
-import { pairingText } from "../report/text.ts";
+import type { Method, ThreeDescent } from "../../lib/pairing/three_descent.ts";
+import { type PairingReport, pairingReport } from "../../lib/format/report.ts";
+import { pairingText } from "../../lib/format/text.ts";
+import { cubicValue } from "./cubics.ts";
+import { pairWithForm, toMethod } from "./forms.ts";
+import { onCurve } from "./on_curve.ts";
 import type { Session } from "../session.ts";
 import { CurveValue, Point, toPoint } from "../values/curve.ts";
 import { toCubic, toCurve } from "../values/curve_input.ts";
@@ -19,15 +22,12 @@ import { Residue } from "../values/residue.ts";
 import { integer, RATIONALS, Scalar, toInteger } from "../values/scalar.ts";
 import { ClassValue, SelmerValue } from "../values/selmer.ts";
 import { Bundle, isList, itemsOf, type Value } from "../values/value.ts";
-import { cubicValue } from "./cubics.ts";
-import { pairWithForm, toMethod } from "./forms.ts";
-import { onCurve } from "./on_curve.ts";
 
 function toSelmer(value: Value, session: Session): SelmerValue {
   return value instanceof SelmerValue ? value : new SelmerValue(toCurve(value, session), session);
 }
 
-function matrixOf(descent: Descent, session: Session): PairingMatrix {
+function matrixOf(descent: ThreeDescent, session: Session): PairingMatrix {
   return session.remember(descent, "matrix", () => pairingMatrix(descent, {}, session.ctx));
 }
 
@@ -44,8 +44,8 @@ function knownPoints(curve: Curve, session: Session): Point[] {
 }
 
 function reportValue(args: Arguments): Value {
-  const curve = args.get(0, toCurve),
-    report = reportOf(curve, args.session, args.has(1) ? args.get(1, toMethod) : undefined);
+  const curve = args.get(0, toCurve);
+  const report = reportOf(curve, args.session, args.has(1) ? args.get(1, toMethod) : undefined);
   const cubics = (rows: readonly string[][]): Value => rows.map((row) => cubicValue(row.map(BigInt)));
   const counts = ["torsion_dim", "selmer_dim", "pairing_rank", "rank_bound", "rank_lower_bound"] as const;
   return new Bundle({
@@ -60,14 +60,15 @@ function reportValue(args: Arguments): Value {
 }
 
 const pairTwo = onCurve((on) => {
-  const [a, b] = [on.coordinates(0), on.coordinates(1)];
+  const a = on.coordinates(0);
+  const b = on.coordinates(1);
   if (on.args.has(2)) throw new InputError("pair takes two classes, or a cubic, its form f and a class");
   return new Residue(pairCoordinates(matrixOf(on.descent, on.args.session), a, b));
 });
 
 const pairAll = onCurve((on) => {
-  const classes = on.args.get(0, itemsOf).map((item) => on.coordinates(0, item)),
-    matrix = matrixOf(on.descent, on.args.session);
+  const classes = on.args.get(0, itemsOf).map((item) => on.coordinates(0, item));
+  const matrix = matrixOf(on.descent, on.args.session);
   return new MatrixValue(classes.map((a) => classes.map((b) => new Residue(pairCoordinates(matrix, a, b)))));
 });
 
@@ -102,7 +103,8 @@ export const DESCENT: readonly Builtin[] = [{
   help: "The class with the given coordinates on the basis. The basis depends on the seed, so store classes as cubics.",
   example: 'assert selmer_class("681b1", [0, 1]) == basis(selmer("681b1"))[2]',
   run: (args) => {
-    const { curve, basis } = args.get(0, toSelmer), items = args.get(1, itemsOf);
+    const { curve, basis } = args.get(0, toSelmer);
+    const items = args.get(1, itemsOf);
     if (items.length !== basis.length) {
       throw new InputError(
         `the Selmer group has dimension ${basis.length}, so a class has ${basis.length} coordinates`,
@@ -136,7 +138,8 @@ export const DESCENT: readonly Builtin[] = [{
   help: "Whether a smooth cubic has the class of the element a. It needs no class group.",
   example: "curve E = 681b1\na = basis(selmer(E))[1]\nassert is_class_of(covering(a), element(a))",
   run: onCurve((on) => {
-    const { torsion } = on.descent, negative = on.args.get(0, toCubic).map((c) => -c);
+    const { torsion } = on.descent;
+    const negative = on.args.get(0, toCubic).map((c) => -c);
     return isEtaleCube(
       torsion,
       multiplyEtale(torsion, on.descent.torsorOf(negative).alpha(on.args.ctx), on.h1(1).alpha),

@@ -2,15 +2,16 @@ import { InputError } from "../../lib/errors.ts";
 import { factorsMod } from "../../lib/arith/factor_finite.ts";
 import { primeDivisors } from "../../lib/arith/factor_integer.ts";
 import { factorRational } from "../../lib/arith/factor_rational.ts";
+import { Residues } from "../../lib/arith/finite_field.ts";
 import { centred, sortedSet } from "../../lib/arith/integer.ts";
 import { EuclideanRing } from "../../lib/arith/polynomial.ts";
-import { Residues } from "../../lib/arith/finite_field.ts";
 import { sum, ZZ } from "../../lib/arith/ring.ts";
 import { identity } from "../../lib/linear/matrix.ts";
 import { type Element, element } from "../../lib/field/algebra.ts";
-import { expand } from "../../lib/field/expand.ts";
 import { factorOverField, kthRoots } from "../../lib/field/factor.ts";
-import { SUnits } from "../../lib/field/s_units.ts";
+import { expand } from "../../lib/units/expand.ts";
+import { SUnits } from "../../lib/units/s_units.ts";
+import { factorNumber, toText } from "./general.ts";
 import { within } from "../limits.ts";
 import { evaluatePolynomial, valueRing } from "../operators.ts";
 import type { Session } from "../session.ts";
@@ -30,13 +31,12 @@ import {
   UserField,
 } from "../values/scalar.ts";
 import { isList, itemsOf, type Value } from "../values/value.ts";
-import { factorNumber, toText } from "./general.ts";
 
 /** The monic irreducible factors of the first argument, over the field that is the second or over its own. */
 function factorsOf(args: Arguments): { field: UserField; variable: string; factors: [readonly Element[], number][] } {
-  const f = args.get(0, toPoly),
-    field = args.has(1) ? args.get(1, toField) : f.field,
-    coefficients = args.get(0, () => f.coefficients(field));
+  const f = args.get(0, toPoly);
+  const field = args.has(1) ? args.get(1, toField) : f.field;
+  const coefficients = args.get(0, () => f.coefficients(field));
   within("factorDegree", f.degree * field.algebra.degree);
   requireField(field, args.session);
   const factors = field !== RATIONALS ? factorOverField(field.algebra, coefficients, args.ctx) : factorRational(
@@ -48,15 +48,16 @@ function factorsOf(args: Arguments): { field: UserField; variable: string; facto
 
 function factorModulo(f: Poly, p: bigint, session: Session): Value {
   within("factorDegree", f.degree);
-  const ring = new EuclideanRing(new Residues(p)),
-    reduced = ring.fromIntegers(f.coefficients().map((c) => toInteger(f.field.wrap(c), "integer coefficients")));
+  const ring = new EuclideanRing(new Residues(p));
+  const reduced = ring.fromIntegers(f.coefficients().map((c) => toInteger(f.field.wrap(c), "integer coefficients")));
   if (reduced.length === 0) throw new InputError(`the polynomial is 0 modulo ${p}`);
   return ring.withMultiplicities(reduced, factorsMod(reduced, p, session.ctx))
     .map(([g, k]) => [Poly.univariate(RATIONALS, g.map((c) => element([centred(c, p)])), f.variables[0]), integer(k)]);
 }
 
 function factorElement(a: Scalar, session: Session): Value {
-  const { field, to } = maximal(a.field, session), { num, den } = to(a.value);
+  const { field, to } = maximal(a.field, session);
+  const { num, den } = to(a.value);
   return primeDivisors(field.order.norm(num) * den, session.ctx).flatMap((p) => field.primesAbove(p, session.ctx))
     .flatMap((prime) =>
       prime.valuation(num, den) === 0 ? [] : [[new PrimeValue(a.field, prime), integer(prime.valuation(num, den))]]
@@ -206,7 +207,8 @@ export const FIELDS: readonly Builtin[] = [{
   help: "An LLL-reduced basis of the ring of integers of a field.",
   example: "field K = Q[a]/(a^2 - 5)\nassert any([trace(b) % 2 == 1 for b in integral_basis(K)])",
   run: (args) => {
-    const user = args.get(0, toField), { field, from } = args.get(0, (_, session) => maximal(user, session));
+    const user = args.get(0, toField);
+    const { field, from } = args.get(0, (_, session) => maximal(user, session));
     return identity(ZZ, field.degree).map((e) => user.wrap(from(element(e))));
   },
 }, {
@@ -226,9 +228,9 @@ export const FIELDS: readonly Builtin[] = [{
   help: "The one prime ideal of a field that contains both p and a.",
   example: "field K = Q[i]/(i^2 + 1)\nassert valuation(25, prime(K, 5, 2 + i)) == 2",
   run: (args) => {
-    const user = args.get(0, toField),
-      { field, to } = maximal(user, args.session),
-      { num, den } = to(args.get(2, (a) => user.coerce(a)));
+    const user = args.get(0, toField);
+    const { field, to } = maximal(user, args.session);
+    const { num, den } = to(args.get(2, (a) => user.coerce(a)));
     const primes = field.primesAbove(args.get(1, toPrime), args.ctx).filter((prime) => prime.valuation(num, den) > 0);
     if (primes.length !== 1) {
       throw new InputError(`${primes.length} prime ideals contain both ${args.text(1)} and ${args.text(2)}`);
@@ -241,7 +243,8 @@ export const FIELDS: readonly Builtin[] = [{
   help: "The valuation of a non-zero number or field element at a prime.",
   example: "assert valuation(5/18, 3) == -2",
   run: (args) => {
-    const P = args.values[1], user = P instanceof PrimeValue ? P.field : args.get(0, toScalar).field;
+    const P = args.values[1];
+    const user = P instanceof PrimeValue ? P.field : args.get(0, toScalar).field;
     const { num, den } = maximal(user, args.session).to(args.get(0, (a) => user.coerce(a)));
     if (num.every((c) => c === 0n)) throw new InputError("0 has no finite valuation");
     return integer(args.get(1, (value, session) => toPrimeIdeal(value, user, session)).valuation(num, den));
@@ -253,16 +256,18 @@ export const FIELDS: readonly Builtin[] = [{
     "numbers. That it is complete may rest on GRH.",
   example: "field K = Q[a]/(a^2 + 23)\nassert len(s_units(K, [])) == 1",
   run: (args) => {
-    const user = args.get(0, toField), { field, from } = maximal(user, args.session);
+    const user = args.get(0, toField);
+    const { field, from } = maximal(user, args.session);
     const units = new SUnits(
       field,
+      3,
       sortedSet(args.get(1, (list, session) => itemsOf(list, session).map(toPrime))),
       true,
       args.ctx,
     );
-    const one = { entries: [field.order.one], valuations: new Map() };
+
     return units.generators.map(({ exponents }) =>
-      user.wrap(from(element(expand(units, exponents, one, args.ctx).entries[0])))
+      user.wrap(from(element(expand(units, exponents, args.ctx).entries[0])))
     );
   },
 }];

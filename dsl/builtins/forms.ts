@@ -2,10 +2,12 @@ import { InputError } from "../../lib/errors.ts";
 import { transpose } from "../../lib/linear/matrix.ts";
 import { element } from "../../lib/field/algebra.ts";
 import { LocalPoints } from "../../lib/cubic/local_point.ts";
-import type { Method } from "../../lib/pairing/descent.ts";
+import type { Torsor } from "../../lib/descent/torsor.ts";
 import { type ScaledForm, scaledForm } from "../../lib/pairing/scaled_form.ts";
 import { type LocalTerms, localTerms, localValue, sumTerms, termsFrom } from "../../lib/pairing/sum.ts";
-import type { Torsor } from "../../lib/descent/torsor.ts";
+import type { Method } from "../../lib/pairing/three_descent.ts";
+import { toIntegerPoint } from "./cubics.ts";
+import { type OnCurve, onCurve } from "./on_curve.ts";
 import { cubicOver, toCubic } from "../values/curve_input.ts";
 import { toPrime } from "../values/field_data.ts";
 import type { Builtin } from "../values/function.ts";
@@ -15,8 +17,6 @@ import { Residue } from "../values/residue.ts";
 import { integer } from "../values/scalar.ts";
 import { notInSelmer } from "../values/selmer.ts";
 import type { Value } from "../values/value.ts";
-import { toIntegerPoint } from "./cubics.ts";
-import { type OnCurve, onCurve } from "./on_curve.ts";
 
 /** The route to f that a value names. */
 export function toMethod(value: Value): Method {
@@ -27,8 +27,8 @@ export function toMethod(value: Value): Method {
 /** The first argument, as a torsor that is everywhere locally soluble. */
 function solubleTorsor({ args, descent }: OnCurve): Torsor {
   return args.get(0, (value) => {
-    const torsor = descent.torsorOf(toCubic(value)),
-      p = torsor.badPrimes(args.ctx).find((p) => !LocalPoints.of(torsor.cubic, p, args.ctx));
+    const torsor = descent.torsorOf(toCubic(value));
+    const p = torsor.badPrimes(args.ctx).find((p) => !LocalPoints.of(torsor.cubic, p, args.ctx));
     if (p !== undefined) throw new InputError(`${args.text(0)} has no point over Q_${p}`);
     return torsor;
   });
@@ -36,11 +36,12 @@ function solubleTorsor({ args, descent }: OnCurve): Torsor {
 
 /** The second argument as a form f on the first, with its divisor and scaling proved. */
 function checkedForm(on: OnCurve): ScaledForm {
-  const { args, match } = on, torsor = args.get(0, (value) => on.descent.torsorOf(toCubic(value)));
+  const { args, match } = on;
+  const torsor = args.get(0, (value) => on.descent.torsorOf(toCubic(value)));
   return args.get(1, (value, session) => {
     const f = transpose(cubicOver(value, on.resultField).cubicForm()!.map((c) => match.toL(c)));
-    const key = `form ${f.flat().map(({ num, den }) => `${num}/${den}`)}`,
-      form = session.remember(torsor, key, () => scaledForm(torsor, f, args.ctx));
+    const key = `form ${f.flat().map(({ num, den }) => `${num}/${den}`)}`;
+    const form = session.remember(torsor, key, () => scaledForm(torsor, f, args.ctx));
     if (typeof form === "string") throw new NotAClass(form);
     return form;
   });
@@ -48,7 +49,9 @@ function checkedForm(on: OnCurve): ScaledForm {
 
 /** The terms for a cubic, its form f and a Selmer class. */
 function termsOf(on: OnCurve): LocalTerms[] {
-  const { args, descent } = on, form = (solubleTorsor(on), checkedForm(on)), eta = on.h1(2);
+  const { args, descent } = on;
+  const form = (solubleTorsor(on), checkedForm(on));
+  const eta = on.h1(2);
   args.get(2, (_, session) => {
     const primes = descent.localConditions.failingPrimes(eta.alpha, args.ctx);
     if (primes.length > 0) throw notInSelmer(args.text(2), on.curve, primes, session);
@@ -70,15 +73,15 @@ export const FORMS: readonly Builtin[] = [{
     'soluble cubic and the scaling of Lemma 1.2. The method is "flex" or "algebra".',
   example: `${SET_UP}assert pair(C, f, S[2]) == pair(S[1], S[2])`,
   run: onCurve((on) => {
-    const { args } = on,
-      last = args.values.length - 1,
-      method = typeof args.values[last] === "string" ? args.get(last, toMethod) : "flex";
-    const torsor = solubleTorsor(on),
-      { f } = args.session.remember(
-        torsor,
-        method,
-        () => on.descent.form(torsor, on.coordinates(0), method, args.ctx),
-      );
+    const { args } = on;
+    const last = args.values.length - 1;
+    const method = typeof args.values[last] === "string" ? args.get(last, toMethod) : "flex";
+    const torsor = solubleTorsor(on);
+    const { f } = args.session.remember(
+      torsor,
+      method,
+      () => on.descent.form(torsor, on.coordinates(0), method, args.ctx),
+    );
     return Poly.ofForm(on.resultField, transpose(f).map((parts) => on.match.fromL(parts.map((c) => element(c)))));
   }),
 }, {
@@ -103,7 +106,8 @@ export const FORMS: readonly Builtin[] = [{
   help: "The term [f(P), b]_p at the point over Q_p that the integers P approximate. Hensel's lemma must apply to P.",
   example: `${SET_UP}assert local_term(C, f, S[2], 3, local_point(C, 3, 1)) == local_terms(C, f, S[2])[1][2]`,
   run: onCurve((on) => {
-    const { args } = on, p = args.get(3, toPrime);
+    const { args } = on;
+    const p = args.get(3, toPrime);
     const terms = termsFrom(
       checkedForm(on),
       [on.h1(2)],

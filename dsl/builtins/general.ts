@@ -28,12 +28,18 @@ function truths(value: Value, session: Session): boolean[] {
 
 function fold(args: Arguments, operator: "+" | "*"): Value {
   const [first = integer(operator === "+" ? 0 : 1), ...rest] = args.get(0, itemsOf);
-  return rest.reduce((a: Value, b) => (args.ctx.poll(), operate(operator, a, b, args.session)), first);
+  return rest.reduce((a: Value, b) => {
+    args.ctx.poll();
+    return operate(operator, a, b, args.session);
+  }, first);
 }
 
 function sorted(args: Arguments): Value[] {
   const items = args.has(1) ? args.values : args.get(0, itemsOf);
-  return items.toSorted((a, b) => (args.ctx.poll(), compare(a, b)));
+  return items.toSorted((a, b) => {
+    args.ctx.poll();
+    return compare(a, b);
+  });
 }
 
 function extreme(args: Arguments, position: number): Value {
@@ -44,7 +50,8 @@ function extreme(args: Arguments, position: number): Value {
 
 /** The factorisation of a non-zero rational, as pairs [prime, exponent], after [-1, 1] if it is negative. */
 export function factorNumber(value: Value, session: Session): Value {
-  const { num, den } = toRational(value), { ctx } = session;
+  const { num, den } = toRational(value);
+  const { ctx } = session;
   const pairs = [...factorInteger(num, ctx), ...factorInteger(den, ctx).map(([p, k]) => [p, -k] as const)].sort((
     a,
     b,
@@ -95,7 +102,8 @@ export const GENERAL: readonly Builtin[] = [{
   help: "Two lists, one after the other.",
   example: "assert concat([1], [2, 3]) == [1, 2, 3]",
   run: (args) => {
-    const [a, b] = [args.get(0, itemsOf), args.get(1, itemsOf)];
+    const a = args.get(0, itemsOf);
+    const b = args.get(1, itemsOf);
     within("length", a.length + b.length);
     return [...a, ...b];
   },

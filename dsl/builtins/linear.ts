@@ -25,7 +25,8 @@ export const LINEAR: readonly Builtin[] = [{
   help: "A matrix from its rows; over Z/p if a prime is given. M[i, j] is an entry, and M^-1 the inverse.",
   example: "M = matrix([[1, 2], [3, 4]])\nassert M M^-1 == [[1, 0], [0, 1]] and M[2, 1] == 3",
   run: (args) => {
-    const matrix = args.get(0, toMatrix), p = args.has(1) && args.get(1, toPrime);
+    const matrix = args.get(0, toMatrix);
+    const p = args.has(1) && args.get(1, toPrime);
     return p
       ? new MatrixValue(mapMatrix(matrix.rows, (c) => new Residue(c instanceof Residue ? c.value : toInteger(c), p)))
       : matrix;

@@ -8,7 +8,6 @@ import { GrowingOrder } from "../../lib/field/maximal_order.ts";
 import { decompose } from "../../lib/field/prime_ideal.ts";
 import { LocalClasses } from "../../lib/local/classes.ts";
 import { CyclotomicExtension, HilbertSymbol } from "../../lib/local/hilbert.ts";
-import { pointClass } from "../../lib/curve/odd_torsion.ts";
 import { corestriction, Obstruction } from "../../lib/pairing/obstruction.ts";
 import { combineIntegers } from "../../lib/linear/integer_matrix.ts";
 import { AlgebraValue } from "../values/algebra.ts";
@@ -30,9 +29,9 @@ const MAX_POWER = 31;
  * none.
  */
 function rootOfUnity(args: Arguments, user: UserField): { l: number; zeta?: Element } {
-  const K = user.algebra,
-    given = args.has(3) ? args.get(3, toScalar) : integer(3),
-    powers = primesUpTo(MAX_POWER).slice(1);
+  const K = user.algebra;
+  const given = args.has(3) ? args.get(3, toScalar) : integer(3);
+  const powers = primesUpTo(MAX_POWER).slice(1);
   const isRoot = (a: Element, l: number): boolean => !equal(K, a, K.one) && equal(K, power(K, a, l), K.one);
   const l = powers.find((l) => given.rational ? given.equals(integer(l)) : isRoot(given.value, l));
   if (!l) {
@@ -50,11 +49,11 @@ function rootOfUnity(args: Arguments, user: UserField): { l: number; zeta?: Elem
 }
 
 function hilbert(args: Arguments): Value {
-  const { session, ctx } = args,
-    user = UserField.common(args.values.map((value) => value instanceof PrimeValue ? value.field : fieldOf(value)));
-  const { field, to } = maximal(user, session),
-    prime = args.get(2, (value) => toPrimeIdeal(value, user, session)),
-    { l, zeta } = rootOfUnity(args, user);
+  const { session, ctx } = args;
+  const user = UserField.common(args.values.map((value) => value instanceof PrimeValue ? value.field : fieldOf(value)));
+  const { field, to } = maximal(user, session);
+  const prime = args.get(2, (value) => toPrimeIdeal(value, user, session));
+  const { l, zeta } = rootOfUnity(args, user);
   const [a, b] = [0, 1].map((i) => to(args.get(i, (value) => user.coerce(value))));
   if (field.isZero(a) || field.isZero(b)) throw new InputError("the arguments of a Hilbert symbol must not be zero");
   const symbol = session.remember(prime, `hilbert ${l} ${zeta?.num}/${zeta?.den}`, () => {
@@ -62,8 +61,8 @@ function hilbert(args: Arguments): Value {
       const direct = new HilbertSymbol(prime, l, to(zeta).num, ctx);
       return (x: Element, y: Element): number => direct.of(x, y);
     }
-    const extension = new CyclotomicExtension(field.order, field.discriminant, l, prime.p, ctx),
-      generator = extension.embed([element(prime.generator)]).num;
+    const extension = new CyclotomicExtension(field.order, field.discriminant, l, prime.p, ctx);
+    const generator = extension.embed([element(prime.generator)]).num;
     const above = minimumBy(
       extension.primes.filter((P) => P.contains(generator)),
       (P) => Number(P.coordinates(extension.zeta)[0]),
@@ -75,7 +74,9 @@ function hilbert(args: Arguments): Value {
 }
 
 function isLocalCube(args: Arguments): boolean {
-  const { field, value } = args.get(0, toScalar), p = args.get(1, toPrime), { ctx } = args;
+  const { field, value } = args.get(0, toScalar);
+  const p = args.get(1, toPrime);
+  const { ctx } = args;
   const { groups, original } = args.session.remember(field, `classes at ${p}`, () => {
     const growing = new GrowingOrder(field.algebra.order);
     growing.maximiseAt(p, ctx);
@@ -92,9 +93,9 @@ function isLocalCube(args: Arguments): boolean {
 
 /** The first argument as a class in H^1(Q, E[p]) with its obstruction. */
 function obstructionOf(on: OnCurve): Obstruction {
-  const { args, match } = on,
-    [value] = args.values,
-    alpha = value instanceof Scalar ? args.get(0, () => intoL(match, value)) : on.h1(0).alpha;
+  const { args, match } = on;
+  const [value] = args.values;
+  const alpha = value instanceof Scalar ? args.get(0, () => intoL(match, value)) : on.h1(0).alpha;
   return args.get(0, (_, session) => {
     const found = session.remember(
       match.torsion,
@@ -136,7 +137,8 @@ export const LOCAL: readonly Builtin[] = [{
     "The quadratic form phi_v of a class in H^1(Q, E[p]) at a prime v, by Theorem 2.1, in Z/p. The degree of the field of a tells p.",
   example: `${SET_UP}assert sum([phi(a, v) for v in obstruction_primes(a)]) == 0`,
   run: onAnyTorsion((on) => {
-    const { args, match: { torsion: { p } } } = on, v = args.get(1, toPrime);
+    const { args, match: { torsion: { p } } } = on;
+    const v = args.get(1, toPrime);
     return new Residue(
       p === 3 ? on.descent.localForms.phi(on.h1(0), v, args.ctx) : obstructionOf(on).phi(v, args.ctx),
       BigInt(p),
@@ -156,10 +158,10 @@ export const LOCAL: readonly Builtin[] = [{
   help: "The image of a rational point in the p-torsion algebra modulo p-th powers; p is 3 unless given.",
   example: "curve E = 11a1\nassert phi(point_class(point(E, 5, 5), 5), 11) == 0",
   run: (args) => {
-    const P = args.get(0, toPoint),
-      field = torsionField(P.curve, args.has(1) ? Number(args.get(1, toPrime)) : 3, args.session);
+    const P = args.get(0, toPoint);
+    const field = torsionField(P.curve, args.has(1) ? Number(args.get(1, toPrime)) : 3, args.session);
     const [match] = matchesOf(P.curve, field, args.session);
-    return field.wrap(match.fromL(pointClass(match.torsion, rationalPoint(P))));
+    return field.wrap(match.fromL(match.torsion.pointClass(rationalPoint(P))));
   },
 }, {
   name: "corestriction",
@@ -168,8 +170,8 @@ export const LOCAL: readonly Builtin[] = [{
     "A class in H^1(Q, E[p]) made from any element w of the p-torsion algebra: the corestriction from L' of the sums of w along lines.",
   example: `${SET_UP}assert norm(a) != 0`,
   run: onAnyTorsion((on) => {
-    const w = on.args.get(0, (value) => on.match.toL(on.resultField.coerce(value))),
-      alpha = corestriction(on.match.torsion, w, on.args.ctx);
+    const w = on.args.get(0, (value) => on.match.toL(on.resultField.coerce(value)));
+    const alpha = corestriction(on.match.torsion, w, on.args.ctx);
     return on.resultField.wrap(on.match.fromL(alpha));
   }),
 }, {
@@ -185,7 +187,9 @@ export const LOCAL: readonly Builtin[] = [{
     "The central simple algebra A_rho over Q of a class in H^1(Q, E[p]). Its local invariants are the values of phi.",
   example: `${SET_UP}assert local_invariant(obstruction_algebra(a), 11) == phi(a, 11)`,
   run: onAnyTorsion((on) => {
-    const obstruction = obstructionOf(on), { ctx, session } = on.args, Q = RATIONALS.algebra;
+    const obstruction = obstructionOf(on);
+    const { ctx, session } = on.args;
+    const Q = RATIONALS.algebra;
     const table = obstruction.table(ctx).map((rows) => rows.map((row) => row.map((c) => Q.fromRational(c))));
     return AlgebraValue.ofTable(RATIONALS, table, session, obstruction.primes(ctx));
   }),

@@ -4,7 +4,7 @@ import type { Curve } from "../../lib/curve/curve.ts";
 import type { Identification } from "../../lib/curve/identification.ts";
 import type { H1Class } from "../../lib/descent/h1.ts";
 import { jacobianCurve } from "../../lib/pairing/cubics.ts";
-import type { Coordinates, Descent } from "../../lib/pairing/descent.ts";
+import type { Coordinates, ThreeDescent } from "../../lib/pairing/three_descent.ts";
 import { CurveValue, Point } from "../values/curve.ts";
 import { toCubic } from "../values/curve_input.ts";
 import type { Arguments } from "../values/function.ts";
@@ -23,7 +23,7 @@ export class OnCurve {
     readonly match: Identification,
   ) {}
 
-  get descent(): Descent {
+  get descent(): ThreeDescent {
     return descentOf(this.curve, this.args.session);
   }
 
@@ -56,8 +56,10 @@ export class OnCurve {
 
 /** The curve of a class or a point; else the Jacobian of a cubic; else the curve of the latest declaration. */
 function impliedCurve(args: Arguments, values: readonly Value[]): Curve {
-  const latest = args.session.curve,
-    own = values.find((value) => value instanceof ClassValue || value instanceof Point || value instanceof SelmerValue);
+  const latest = args.session.curve;
+  const own = values.find((value) =>
+    value instanceof ClassValue || value instanceof Point || value instanceof SelmerValue
+  );
   if (own) return own.curve;
   const cubic = values.find((value) => value instanceof Poly && value.field === RATIONALS);
   const curve = cubic ? jacobianCurve(toCubic(cubic), args.ctx) : latest;
@@ -70,9 +72,9 @@ function impliedCurve(args: Arguments, values: readonly Value[]): Curve {
 /** The body of a built-in that takes classes, perhaps after a curve. */
 export function onCurve(compute: (on: OnCurve) => Value, p = 3): (args: Arguments) => Value {
   return (all) => {
-    const [first] = all.values,
-      args = first instanceof CurveValue ? all.rest() : all,
-      values = args.values.flatMap((value) => isList(value) ? value : [value]);
+    const [first] = all.values;
+    const args = first instanceof CurveValue ? all.rest() : all;
+    const values = args.values.flatMap((value) => isList(value) ? value : [value]);
     const curve = first instanceof CurveValue ? first.curve : impliedCurve(args, values);
     const field = UserField.common(values.map((value) => value instanceof UserField ? value : fieldOf(value)));
     return underMatch(curve, field, args.session, (match) => compute(new OnCurve(args, curve, field, match)), p);

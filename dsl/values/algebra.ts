@@ -8,8 +8,8 @@ import { type CliffordAlgebra, compareWords, type WordSum } from "../../lib/alge
 import type { Cube } from "../../lib/algebra/cube.ts";
 import { AlgebraOverField } from "../../lib/algebra/field_order.ts";
 import { StructureAlgebra } from "../../lib/algebra/structure.ts";
+import { sumText } from "../../lib/format/notation.ts";
 import { within } from "../limits.ts";
-import { sumText } from "../notation.ts";
 import type { Session } from "../session.ts";
 import type { Arithmetic } from "../syntax.ts";
 import { maximal } from "./field_data.ts";
@@ -44,7 +44,9 @@ export class AlgebraValue extends Item {
     session: Session,
     ramifiedIn?: readonly bigint[],
   ): AlgebraValue {
-    const { field, to } = maximal(user, session), size = table.length, degree = Math.sqrt(size);
+    const { field, to } = maximal(user, session);
+    const size = table.length;
+    const degree = Math.sqrt(size);
     if (
       !Number.isInteger(degree) || degree === 2 || !isPrime(BigInt(degree)) ||
       table.some((rows) => rows.length !== size || rows.some((row) => row.length !== size))
@@ -91,7 +93,8 @@ export class CliffordValue extends Item {
   }
 
   override members(): ReadonlyMap<string, Value> {
-    const { words, xi, eta, jacobian, cubic } = this.algebra, { field } = this.cubic;
+    const { words, xi, eta, jacobian, cubic } = this.algebra;
+    const { field } = this.cubic;
     const elements = Object.entries({ x: words.word("x"), y: words.word("y"), xi, eta }).map((
       [name, a],
     ): [string, Value] => [name, new WordValue(this, a)]);
@@ -125,14 +128,18 @@ class WordValue extends Item {
   }
 
   override operate(operator: Arithmetic, left: Value, right: Value, session: Session): Value | undefined {
-    const A = this.owner.algebra.words,
-      a = this.#lift(left),
-      b = this.#lift(right),
-      length = (w: WordSum<Element>): number => Math.max(0, ...w.keys().map((word) => word.length));
+    const A = this.owner.algebra.words;
+    const a = this.#lift(left);
+    const b = this.#lift(right);
+    const length = (w: WordSum<Element>): number => Math.max(0, ...w.keys().map((word) => word.length));
     const mul = (
       v: WordSum<Element>,
       w: WordSum<Element>,
-    ): WordSum<Element> => (session.ctx.poll(), within("wordLength", length(v) + length(w)), A.mul(v, w));
+    ): WordSum<Element> => {
+      session.ctx.poll();
+      within("wordLength", length(v) + length(w));
+      return A.mul(v, w);
+    };
     if (!a || !b) return undefined;
     if (operator === "^" && toInteger(right) >= 0n) {
       return new WordValue(this.owner, power({ one: A.one, mul }, a, toInteger(right)));

@@ -5,8 +5,8 @@ import { equal, power } from "../../lib/arith/ring.ts";
 import type { Element } from "../../lib/field/algebra.ts";
 import type { Curve } from "../../lib/curve/curve.ts";
 import { addPoints, isOnCurve, type ShortPoint } from "../../lib/curve/weierstrass.ts";
+import { listText } from "../../lib/format/notation.ts";
 import { within } from "../limits.ts";
-import { listText } from "../notation.ts";
 import type { Session } from "../session.ts";
 import type { Arithmetic } from "../syntax.ts";
 import { Scalar, toInteger, toScalar, UserField } from "./scalar.ts";
@@ -40,7 +40,8 @@ export class CurveValue extends Item {
   override contains(value: Value): boolean | undefined {
     if (value instanceof Point) return modelText(value.curve) === modelText(this.curve);
     if (!isList(value) || value.length !== 2) return false;
-    const field = UserField.common(value.map((c) => toScalar(c).field)), K = field.algebra;
+    const field = UserField.common(value.map((c) => toScalar(c).field));
+    const K = field.algebra;
     return isOnCurve(K, this.curve.model.map((a) => K.fromRational(a)), value.map((c) => field.coerce(c)));
   }
 }
@@ -82,15 +83,15 @@ export class Point extends Item {
   }
 
   #plus(other: Point): Point {
-    const field = this.#commonField(other),
-      sum = addPoints(field.algebra, this.curve.short(field.algebra)[0], this.over(field), other.over(field));
+    const field = this.#commonField(other);
+    const sum = addPoints(field.algebra, this.curve.short(field.algebra)[0], this.over(field), other.over(field));
     within("bits", 8 * bitLength(maxAbs(sum?.flatMap(({ num, den }) => [...num, den]) ?? [])));
     return new Point(this.curve, field, sum);
   }
 
   #times(n: bigint): Point {
-    const { curve, field, short } = this,
-      base = n < 0n ? new Point(curve, field, short && [short[0], field.algebra.neg(short[1])]) : this;
+    const { curve, field, short } = this;
+    const base = n < 0n ? new Point(curve, field, short && [short[0], field.algebra.neg(short[1])]) : this;
     return power<Point>({ one: new Point(curve, field, null), mul: (a, b) => a.#plus(b) }, base, abs(n));
   }
 
@@ -105,7 +106,9 @@ export class Point extends Item {
     if (other instanceof Scalar && other.rational?.num === 0n) return this.short === null;
     if (isList(other)) return other.length === this.items().length && this.items().every((c, i) => c.equals(other[i]));
     if (!(other instanceof Point)) return undefined;
-    const field = this.#commonField(other), [P, Q] = [this.over(field), other.over(field)];
+    const field = this.#commonField(other);
+    const P = this.over(field);
+    const Q = other.over(field);
     return P && Q ? P.every((c, i) => equal(field.algebra, c, Q[i])) : P === Q;
   }
 }

@@ -4,7 +4,7 @@ import { primitiveMultiple, QQ, type Rational } from "../../lib/arith/rational.t
 import { divide, power } from "../../lib/arith/ring.ts";
 import { Curve } from "../../lib/curve/curve.ts";
 import { type Cubic, smoothInvariants } from "../../lib/cubic/invariants.ts";
-import { labelledCurve } from "../labels.ts";
+import { labelledCurve } from "../input/labels.ts";
 import type { Session } from "../session.ts";
 import { CurveValue } from "./curve.ts";
 import { exponentIn, Poly, type Term } from "./polynomial.ts";
@@ -57,8 +57,8 @@ function weierstrassModel(f: Poly): Rational[] | undefined {
   if (f.variables.includes("z") || !homogenised(f).cubicForm()) return undefined;
   const [x3, x2y, x2, xy2, xy, x, y3, y2, y, one] = rationalCubic(f);
   if (![x2y, xy2, y3].every(QQ.isZero) || QQ.isZero(x3) || QQ.isZero(y2)) return undefined;
-  const b = QQ.neg(divide(QQ, x3, y2)),
-    terms: [Rational, number][] = [[xy, 0], [QQ.neg(x2), 0], [y, 1], [QQ.neg(x), 1], [QQ.neg(one), 2]];
+  const b = QQ.neg(divide(QQ, x3, y2));
+  const terms: [Rational, number][] = [[xy, 0], [QQ.neg(x2), 0], [y, 1], [QQ.neg(x), 1], [QQ.neg(one), 2]];
   return terms.map(([c, k]) => QQ.mul(divide(QQ, c, y2), power(QQ, b, k)));
 }
 

@@ -84,7 +84,8 @@ export function toPrimeIdeal(value: Value, field: UserField, session: Session): 
     }
     return value.ideal;
   }
-  const p = toPrime(value), primes = maximal(field, session).field.primesAbove(p, session.ctx);
+  const p = toPrime(value);
+  const primes = maximal(field, session).field.primesAbove(p, session.ctx);
   if (primes.length > 1) {
     throw new InputError(
       `there are ${primes.length} primes above ${p} in ${field.show()}: choose one from primes_above`,

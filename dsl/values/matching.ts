@@ -5,11 +5,10 @@ import { isPrime } from "../../lib/arith/primality.ts";
 import type { EtaleElement } from "../../lib/field/split_algebra.ts";
 import type { Curve } from "../../lib/curve/curve.ts";
 import { type Identification, identifications, presentation } from "../../lib/curve/identification.ts";
-import { oddTorsionAlgebra } from "../../lib/curve/odd_torsion.ts";
-import type { TorsionAlgebra } from "../../lib/curve/torsion.ts";
-import { Descent } from "../../lib/pairing/descent.ts";
+import { Torsion } from "../../lib/curve/torsion.ts";
+import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
+import { polynomialText } from "../../lib/format/notation.ts";
 import { Located } from "../errors.ts";
-import { polynomialText } from "../notation.ts";
 import type { Session } from "../session.ts";
 import { curveReference, Point } from "./curve.ts";
 import { RATIONALS, type Scalar, UserField } from "./scalar.ts";
@@ -19,14 +18,15 @@ import { show, type Value } from "./value.ts";
 export class NotAClass extends InputError {}
 
 /** The descent on a curve. Isomorphic curves share one. */
-export function descentOf(curve: Curve, session: Session): Descent {
-  return session.remember(session, `descent ${curve.ainvs}`, () => new Descent(curve, session.ctx));
+export function descentOf(curve: Curve, session: Session): ThreeDescent {
+  return session.remember(session, `descent ${curve.ainvs}`, () => new ThreeDescent(curve, session.ctx));
 }
 
 /** The algebra of E[p] - {0}. */
-export function torsionOf(curve: Curve, p: number, session: Session): TorsionAlgebra {
+export function torsionOf(curve: Curve, p: number, session: Session): Torsion {
   if (p === 3) return descentOf(curve, session).torsion;
-  return session.remember(session, `torsion ${p} ${curve.ainvs}`, () => oddTorsionAlgebra(curve, p, session.ctx));
+  if (p === 2) throw new InputError("2 is not an odd prime");
+  return session.remember(session, `torsion ${p} ${curve.ainvs}`, () => new Torsion(curve, p, session.ctx));
 }
 
 /** The odd prime p for which a field has the degree p^2 - 1 of a torsion algebra; 3 if there is none. */
@@ -44,8 +44,8 @@ export function matchStore(curve: Curve, field: UserField, session: Session): { 
 export function torsionField(curve: Curve, p: number, session: Session): UserField {
   const torsion = torsionOf(curve, p, session);
   return session.remember(torsion, "field", () => {
-    const { polynomial, identification } = presentation(torsion),
-      field = new UserField("t", polynomial, identification.algebra);
+    const { polynomial, identification } = presentation(torsion);
+    const field = new UserField("t", polynomial, identification.algebra);
     matchStore(curve, field, session).matches = [identification];
     return field;
   });
@@ -54,12 +54,14 @@ export function torsionField(curve: Curve, p: number, session: Session): UserFie
 /** The ways to match a field with the curve's torsion algebra, up to T -> -T. Q stands for the algebra itself. */
 export function matchesOf(curve: Curve, field: UserField, session: Session, p = torsionPrime(field)): Identification[] {
   if (field === RATIONALS) return matchesOf(curve, torsionField(curve, p, session), session);
-  const torsion = torsionOf(curve, p, session), store = matchStore(curve, field, session);
+  const torsion = torsionOf(curve, p, session);
+  const store = matchStore(curve, field, session);
   const matches = field.algebra.degree !== p * p - 1
     ? []
     : store.matches ??= identifications(torsion, field.algebra, field.polynomial, session.ctx);
   if (matches.length > 0) return matches;
-  const name = curveReference(curve, session), f = polynomialText(presentation(torsion).polynomial, "t");
+  const name = curveReference(curve, session);
+  const f = polynomialText(presentation(torsion).polynomial, "t");
   throw new InputError(
     `the field ${field.show()} is not the ${p}-torsion algebra of ${name}, which is Q[t]/(${f}): ` +
       `use torsion_algebra(${name}), or name the right curve as the first argument`,
@@ -100,7 +102,8 @@ export function underMatch<T extends Value>(
       return { match, thrown, text: error instanceof NotAClass ? undefined : error.message };
     }
   });
-  const plausible = outcomes.filter(({ text }) => text !== undefined), [first = outcomes[0]] = plausible;
+  const plausible = outcomes.filter(({ text }) => text !== undefined);
+  const [first = outcomes[0]] = plausible;
   if (plausible.every(({ text }) => text === first.text)) {
     if ("thrown" in first) throw first.thrown;
     return first.value!;

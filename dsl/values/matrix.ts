@@ -1,9 +1,9 @@
 import { InputError } from "../../lib/errors.ts";
-import { abs } from "../../lib/arith/integer.ts";
 import { Residues } from "../../lib/arith/finite_field.ts";
+import { abs } from "../../lib/arith/integer.ts";
 import { type Field, interruptible, power } from "../../lib/arith/ring.ts";
 import { applyTo, identity, inverse, mapMatrix, type Matrix, multiply } from "../../lib/linear/matrix.ts";
-import { aligned, listText } from "../notation.ts";
+import { aligned, listText } from "../../lib/format/notation.ts";
 import { areEqual, operate, valueRing } from "../operators.ts";
 import type { Session } from "../session.ts";
 import type { Arithmetic } from "../syntax.ts";
@@ -37,10 +37,11 @@ export class MatrixValue extends Item {
 
   /** Applies a computation to the entries as elements of their common field. */
   overField<R>(session: Session, compute: <T>(field: Field<T>, m: Matrix<T>, wrap: (entry: T) => Value) => R): R {
-    const entries = this.rows.flat(), p = entries.find((entry) => entry instanceof Residue)?.modulus;
+    const entries = this.rows.flat();
+    const p = entries.find((entry) => entry instanceof Residue)?.modulus;
     if (p !== undefined) {
-      const F = new Residues(p),
-        lift = (entry: Value): bigint => F.from(entry instanceof Residue ? entry.value : toInteger(entry));
+      const F = new Residues(p);
+      const lift = (entry: Value): bigint => F.from(entry instanceof Residue ? entry.value : toInteger(entry));
       return compute(interruptible(F, session.ctx), mapMatrix(this.rows, lift), (entry) => new Residue(entry, p));
     }
     const field = UserField.common(entries.flatMap((entry) => entry instanceof Scalar ? [entry.field] : []));
@@ -60,8 +61,8 @@ export class MatrixValue extends Item {
   }
 
   show(session: Session): string {
-    const texts = mapMatrix(this.rows, (entry) => show(entry, session)),
-      short = texts.flat().every((text) => text.length <= 24);
+    const texts = mapMatrix(this.rows, (entry) => show(entry, session));
+    const short = texts.flat().every((text) => text.length <= 24);
     const p = this.rows.flat().find((entry) => entry instanceof Residue)?.modulus;
     return `matrix([${(short ? aligned(texts) : texts).map(listText).join(",\n        ")}]${
       p === undefined ? "" : `, ${p}`
@@ -79,10 +80,10 @@ export class MatrixValue extends Item {
   }
 
   override operate(operator: Arithmetic, left: Value, right: Value, session: Session): Value | undefined {
-    const ring = valueRing(session),
-      mismatch = (): never => {
-        throw new InputError("the sizes of the matrices do not fit");
-      };
+    const ring = valueRing(session);
+    const mismatch = (): never => {
+      throw new InputError("the sizes of the matrices do not fit");
+    };
     if (left instanceof MatrixValue && right instanceof MatrixValue) {
       if (operator === "/") return operate("*", left, right.#inverse(session), session);
       if (operator === "*") {
@@ -95,7 +96,8 @@ export class MatrixValue extends Item {
       );
     }
     if (left === this && operator === "^") {
-      const k = toInteger(right, "an integer exponent"), base = k < 0n ? this.#inverse(session) : this.square();
+      const k = toInteger(right, "an integer exponent");
+      const base = k < 0n ? this.#inverse(session) : this.square();
       return power<Value>(
         { one: new MatrixValue(identity({ zero: integer(0), one: integer(1) }, this.width)), mul: ring.mul },
         base,

@@ -3,8 +3,8 @@ import { tabulate } from "../../lib/arith/list.ts";
 import { power } from "../../lib/arith/ring.ts";
 import type { Element } from "../../lib/field/algebra.ts";
 import { degreeOf, exponents, type Form } from "../../lib/cubic/form.ts";
+import { type Monomial, sumText } from "../../lib/format/notation.ts";
 import { within } from "../limits.ts";
-import { type Monomial, sumText } from "../notation.ts";
 import type { Session } from "../session.ts";
 import type { Arithmetic } from "../syntax.ts";
 import { RATIONALS, Scalar, toInteger, UserField } from "./scalar.ts";
@@ -38,9 +38,11 @@ export class Poly extends Item {
 
   /** The sum of some terms; a number if it is constant. */
   static of(field: UserField, terms: Iterable<Term>): Poly | Scalar {
-    const K = field.algebra, collected = new Map<string, Term>();
+    const K = field.algebra;
+    const collected = new Map<string, Term>();
     for (const [c, all] of terms) {
-      const monomial = all.filter(([, k]) => k > 0), key = monomial.join();
+      const monomial = all.filter(([, k]) => k > 0);
+      const key = monomial.join();
       collected.set(key, [field.wrap(K.add(c, collected.get(key)?.[0] ?? K.zero)).value, monomial]);
       within("length", collected.size);
     }
@@ -106,10 +108,10 @@ export class Poly extends Item {
   }
 
   show(): string {
-    const { variables } = this,
-      key = (
-        [, monomial]: Term,
-      ): number[] => [totalDegree(monomial), ...variables.map((name) => exponentIn(monomial, name))];
+    const { variables } = this;
+    const key = (
+      [, monomial]: Term,
+    ): number[] => [totalDegree(monomial), ...variables.map((name) => exponentIn(monomial, name))];
     const sorted = this.terms.map((term) => ({ term, key: key(term) })).sort((a, b) =>
       a.key.map((k, i) => b.key[i] - k).find((d) => d !== 0) ?? 0
     );
@@ -117,14 +119,17 @@ export class Poly extends Item {
   }
 
   static #multiply(a: Poly | Scalar, b: Poly | Scalar, session: Session): Poly | Scalar {
-    const field = UserField.common([a.field, b.field]),
-      [first, second] = [a, b].map((value) => Poly.termsOf(value, field));
+    const field = UserField.common([a.field, b.field]);
+    const [first, second] = [a, b].map((value) => Poly.termsOf(value, field));
     within("degree", (a instanceof Poly ? a.degree : 0) + (b instanceof Poly ? b.degree : 0));
     return Poly.of(
       field,
       first.values().flatMap((
         [c, m],
-      ) => (session.ctx.poll(), second.map(([d, n]): Term => [field.algebra.mul(c, d), multiplyMonomials(m, n)]))),
+      ) => {
+        session.ctx.poll();
+        return second.map(([d, n]): Term => [field.algebra.mul(c, d), multiplyMonomials(m, n)]);
+      }),
     );
   }
 

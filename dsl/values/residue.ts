@@ -32,7 +32,9 @@ export class Residue extends Item {
   }
 
   override operate(operator: Arithmetic, left: Value, right: Value): Value | undefined {
-    const a = this.#lift(left), b = this.#lift(right), p = this.modulus;
+    const a = this.#lift(left);
+    const b = this.#lift(right);
+    const p = this.modulus;
     if (a === undefined || b === undefined || operator === "%" || operator === "//") return undefined;
     if (operator === "^") return new Residue(powMod(toInteger(right) < 0n ? this.#invert(a) : a, abs(b), p), p);
     return new Residue(

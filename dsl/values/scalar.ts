@@ -4,8 +4,8 @@ import type { Polynomial } from "../../lib/arith/polynomial.ts";
 import { QQ, type Rational, rationalText } from "../../lib/arith/rational.ts";
 import { divide, equal, power } from "../../lib/arith/ring.ts";
 import { Algebra, type Element, element } from "../../lib/field/algebra.ts";
+import { polynomialText } from "../../lib/format/notation.ts";
 import { within } from "../limits.ts";
-import { polynomialText } from "../notation.ts";
 import type { Session } from "../session.ts";
 import type { Arithmetic } from "../syntax.ts";
 import { expected, Item, type Value } from "./value.ts";
@@ -58,7 +58,8 @@ export const RATIONALS: UserField = new UserField("", [QQ.zero, QQ.one]);
 
 /** a^k in a field, for an exponent of either sign. */
 function raise(field: UserField, a: Element, k: bigint): Element {
-  const { algebra } = field, base = k < 0n ? algebra.inv(a) : a;
+  const { algebra } = field;
+  const base = k < 0n ? algebra.inv(a) : a;
   if (field === RATIONALS) within("bits", Number(abs(k)) * log2(maxAbs([...base.num, base.den])) || 0);
   return power(
     { one: algebra.one, mul: (x: Element, y: Element) => field.wrap(algebra.mul(x, y)).value },
@@ -97,13 +98,15 @@ export class Scalar extends Item {
       return left.field.wrap(raise(left.field, left.value, toInteger(right, "an integer exponent")));
     }
     if (operator === "%" || operator === "//") {
-      const [a, b] = [toInteger(left), toInteger(right)];
+      const a = toInteger(left);
+      const b = toInteger(right);
       if (b === 0n) throw new InputError("division by zero");
       return integer(operator === "%" ? mod(a, abs(b)) : (a - mod(a, abs(b))) / b);
     }
-    const field = UserField.common([left.field, right.field]),
-      K = field.algebra,
-      [a, b] = [field.coerce(left), field.coerce(right)];
+    const field = UserField.common([left.field, right.field]);
+    const K = field.algebra;
+    const a = field.coerce(left);
+    const b = field.coerce(right);
     return field.wrap(
       operator === "+"
         ? K.add(a, b)

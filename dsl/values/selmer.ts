@@ -1,19 +1,17 @@
 import { InputError } from "../../lib/errors.ts";
+import { F3 } from "../../lib/arith/finite_field.ts";
 import { abs, mod } from "../../lib/arith/integer.ts";
 import { cartesian } from "../../lib/arith/list.ts";
 import { mod3 } from "../../lib/arith/small.ts";
 import { identity } from "../../lib/linear/matrix.ts";
-import { F3 } from "../../lib/linear/ternary_echelon.ts";
 import type { Curve } from "../../lib/curve/curve.ts";
 import type { Identification } from "../../lib/curve/identification.ts";
-import { pointClass } from "../../lib/curve/odd_torsion.ts";
-import type { AffinePoint } from "../../lib/descent/known_points.ts";
 import { type H1Class, h1Class } from "../../lib/descent/h1.ts";
-import type { Coordinates } from "../../lib/pairing/descent.ts";
+import type { AffinePoint } from "../../lib/descent/known_points.ts";
 import { classOfCubic } from "../../lib/pairing/cubics.ts";
-import { inWords } from "../errors.ts";
+import type { Coordinates } from "../../lib/pairing/three_descent.ts";
+import { inWords, listText } from "../../lib/format/notation.ts";
 import { within } from "../limits.ts";
-import { listText } from "../notation.ts";
 import type { Session } from "../session.ts";
 import type { Arithmetic } from "../syntax.ts";
 import { curveReference, Point } from "./curve.ts";
@@ -48,13 +46,15 @@ function requireSameCurve(own: Curve, curve: Curve, name: string, session: Sessi
  * The class in H^1(Q, E[3]) of a field element, a Selmer class, a cubic or a point. `name` is the user's text for it.
  */
 export function toH1Class(value: Value, name: string, curve: Curve, match: Identification, session: Session): H1Class {
-  const descent = descentOf(curve, session), { torsion } = descent, { ctx } = session;
+  const descent = descentOf(curve, session);
+  const { torsion } = descent;
+  const { ctx } = session;
   if (value instanceof ClassValue || value instanceof Point) requireSameCurve(value.curve, curve, name, session);
   if (value instanceof ClassValue) return descent.selmer(ctx).representative(value.coordinates, ctx);
   const alpha = value instanceof Scalar
     ? intoL(match, value)
     : value instanceof Point
-    ? pointClass(torsion, rationalPoint(value))
+    ? torsion.pointClass(rationalPoint(value))
     : descent.torsorOf(toCubic(value)).alpha(ctx);
   const found = h1Class(torsion, alpha, ctx);
   if (found) return found;
@@ -82,13 +82,14 @@ export function toCoordinates(
   match: Identification,
   session: Session,
 ): Coordinates {
-  const descent = descentOf(curve, session), { ctx } = session;
+  const descent = descentOf(curve, session);
+  const { ctx } = session;
   if (value instanceof ClassValue || value instanceof Point) requireSameCurve(value.curve, curve, name, session);
   if (value instanceof ClassValue) return value.coordinates;
   if (value instanceof Point) return descent.points(ctx).add(rationalPoint(value), ctx);
   if (value instanceof Poly) {
-    const cubic = toCubic(value),
-      found = session.remember(descent, `class ${cubic}`, () => classOfCubic(descent, cubic, ctx));
+    const cubic = toCubic(value);
+    const found = session.remember(descent, `class ${cubic}`, () => classOfCubic(descent, cubic, ctx));
     if ("coordinates" in found) return found.coordinates;
     throw new NotInSelmer(
       `${name} is not in the 3-Selmer group: it has no point over ${
@@ -99,7 +100,8 @@ export function toCoordinates(
   if (!(value instanceof Scalar)) {
     throw expected("a Selmer class, a cubic, a point or an element of the 3-torsion algebra", value);
   }
-  const alpha = intoL(match, value), key = `member ${alpha.map(({ num, den }) => `${num}/${den}`)}`;
+  const alpha = intoL(match, value);
+  const key = `member ${alpha.map(({ num, den }) => `${num}/${den}`)}`;
   const coordinates = session.remember(descent, key, () => descent.selmer(ctx).coordinates(alpha, ctx));
   if (coordinates) return coordinates;
   throw notInSelmer(
@@ -141,7 +143,8 @@ export class ClassValue extends Item {
   }
 
   override operate(operator: Arithmetic, left: Value, right: Value, session: Session): Value | undefined {
-    const other = left === this ? right : left, multiple = other instanceof Residue ? other.value : undefined;
+    const other = left === this ? right : left;
+    const multiple = other instanceof Residue ? other.value : undefined;
     if (operator === "^" && left === this) return this.#times(multiple ?? toInteger(right, "an integer exponent"));
     if (operator === "*" && (multiple !== undefined || (other instanceof Scalar && other.field === RATIONALS))) {
       return this.#times(multiple ?? toInteger(other));

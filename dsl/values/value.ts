@@ -1,5 +1,5 @@
 import { InputError } from "../../lib/errors.ts";
-import { listText } from "../notation.ts";
+import { listText } from "../../lib/format/notation.ts";
 import { within } from "../limits.ts";
 import type { Session } from "../session.ts";
 import type { Arithmetic } from "../syntax.ts";

@@ -122,11 +122,12 @@ export class CliffordAlgebra<T> {
       if (det3(ZZ, this.change) === 1n && !field.isZero(this.cubic[9])) break;
     }
     this.jacobian = jacobian(field, given);
-    const free = new WordAlgebra(field, []), F = this.cubic.map((c) => free.scalar(c));
-    const { a, b, c, a2, a3, b1, b3, c1, c2, m } = namedCoefficients(F),
-      x = free.word("x"),
-      y = free.word("y"),
-      relation = sumOfTerms(free);
+    const free = new WordAlgebra(field, []);
+    const F = this.cubic.map((c) => free.scalar(c));
+    const { a, b, c, a2, a3, b1, b3, c1, c2, m } = namedCoefficients(F);
+    const x = free.word("x");
+    const y = free.word("y");
+    const relation = sumOfTerms(free);
     const A = this.words = new WordAlgebra(field, [
       relation([1, c, x, x, x], [1, c1, x, x], [1, a3, x], [1, a]),
       relation(
@@ -153,8 +154,11 @@ export class CliffordAlgebra<T> {
       ),
       relation([1, c, y, y, y], [1, c2, y, y], [1, b3, y], [1, b]),
     ]);
-    const total = sumOfTerms(A), inX = total([1, c, x, x], [1, c1, x], [1, a3]);
-    const r = A.mul(y, inX), s = total([-1, c, y, y], [-1, c2, y], [-1, b3]), t = A.mul(c, x);
+    const total = sumOfTerms(A);
+    const inX = total([1, c, x, x], [1, c1, x], [1, a3]);
+    const r = A.mul(y, inX);
+    const s = total([-1, c, y, y], [-1, c2, y], [-1, b3]);
+    const t = A.mul(c, x);
     const xi = total([1, t, y, t, y], [1, s, inX], [1, m, t, y], [-1, c1, c2, x, y], [1, a3, b3]);
     const eta = sum(A, [
       total([1, r, s, t], [1, s, t, r], [1, t, r, s], [1, a2, s, t], [1, a2, t, s], [1, b3, t, r], [1, b3, r, t], [
@@ -171,8 +175,9 @@ export class CliffordAlgebra<T> {
       ], [1, a2, b3, c1]),
     ]);
     // A change of coordinates moves the Jacobian's equation by a substitution with u = 1; this undoes it.
-    const [moved, wanted] = [jacobian(field, this.cubic), this.jacobian],
-      ratio = (n: bigint): WordSum<T> => A.scalar(field.inv(field.from(n)));
+    const moved = jacobian(field, this.cubic);
+    const wanted = this.jacobian;
+    const ratio = (n: bigint): WordSum<T> => A.scalar(field.inv(field.from(n)));
     const [from, to] = [moved, wanted].map((model) => ({
       A1: A.scalar(model[0]),
       A3: A.scalar(model[2]),
@@ -204,14 +209,15 @@ export class CliffordAlgebra<T> {
       return [...word].reduceRight((w, letter) => combine(field, w, by[letter]), v);
     };
     const relation = vector(B.mul(B.one, B.sub(this.eta, B.scalar(yP))));
-    const ideal = echelon(field, all.map((word) => act(word, relation))), free = freeColumns(ideal, 18).reverse();
+    const ideal = echelon(field, all.map((word) => act(word, relation)));
+    const free = freeColumns(ideal, 18).reverse();
     check(free.length === 9, "a specialisation of the Clifford algebra has dimension 9");
     const spanning = identity(field, 18).map((e) => reduceBy(field, ideal, e)).map((v) => free.map((j) => v[j]));
     const actions = Object.fromEntries(
       ["x", "y"].map((letter) => [letter, multiply(field, free.map((j) => letters[letter][j]), spanning)]),
     );
-    const words = free.map((j) => all[j]),
-      table = words.map((word) => identity(field, 9).map((e) => act(word, e, actions)));
+    const words = free.map((j) => all[j]);
+    const table = words.map((word) => identity(field, 9).map((e) => act(word, e, actions)));
     return { algebra: StructureAlgebra.overField(field, table)!, words, x: actions.x[0], y: actions.y[0], spanning };
   }
 }

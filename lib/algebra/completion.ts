@@ -15,9 +15,11 @@ export interface Completion extends FinitePlace<Vector, Polynomial<bigint>> {
 
 /** The completion at a prime, to a precision of p^digits. Each division by pi costs one power of pi. */
 export function completion(prime: PrimeIdeal, digits: number): Completion {
-  const { order, p, residueField: k } = prime, modulus = p ** BigInt(digits), lifts = prime.residueBasis();
-  const cut = (x: Vector): Vector => x.map((c) => c % modulus),
-    mul = (a: Vector, b: Vector): Vector => cut(order.mul(a, b));
+  const { order, p, residueField: k } = prime;
+  const modulus = p ** BigInt(digits);
+  const lifts = prime.residueBasis();
+  const cut = (x: Vector): Vector => x.map((c) => c % modulus);
+  const mul = (a: Vector, b: Vector): Vector => cut(order.mul(a, b));
   const lift = (a: Polynomial<bigint>): Vector => combineIntegers(a, lifts);
   const newton = (start: Vector, step: (x: Vector) => Vector): Vector => {
     for (let reached = 1; reached < 2 * digits * order.n; reached *= 2) start = step(start);
@@ -25,9 +27,10 @@ export function completion(prime: PrimeIdeal, digits: number): Completion {
   };
   const inverse = (unit: Vector): Vector =>
     newton(lift(k.inv(prime.residue(unit))), (x) => mul(x, order.sub(order.from(2n), mul(x, unit))));
-  const unitOfP = prime.split(order.from(p)).unit, inverseOfP = inverse(unitOfP);
-  const uniformiser = prime.e === 1 ? order.from(p) : prime.generator,
-    pi = mul(uniformiser, inverse(prime.divide(uniformiser)));
+  const unitOfP = prime.split(order.from(p)).unit;
+  const inverseOfP = inverse(unitOfP);
+  const uniformiser = prime.e === 1 ? order.from(p) : prime.generator;
+  const pi = mul(uniformiser, inverse(prime.divide(uniformiser)));
   const ring: Ring<Vector> = {
     zero: order.zero,
     one: order.one,
@@ -38,8 +41,8 @@ export function completion(prime: PrimeIdeal, digits: number): Completion {
     isZero: (a) => order.isZero(a),
     from: (n) => order.from(n),
   };
-  const piAction = mapMatrix(order.matrix(pi), (c) => c % modulus),
-    up = (a: Vector): Vector => cut(combineIntegers(a, piAction));
+  const piAction = mapMatrix(order.matrix(pi), (c) => c % modulus);
+  const up = (a: Vector): Vector => cut(combineIntegers(a, piAction));
   const reduce = (a: Vector): Polynomial<bigint> => prime.residue(a);
   return {
     ring,
@@ -50,7 +53,8 @@ export function completion(prime: PrimeIdeal, digits: number): Completion {
     up,
     down: (a) => cut(prime.divide(a)),
     combine: (v, rows) => {
-      const used = v.flatMap((c, i) => order.isZero(c) ? [] : [i]), actions = used.flatMap((i) => order.matrix(v[i]));
+      const used = v.flatMap((c, i) => order.isZero(c) ? [] : [i]);
+      const actions = used.flatMap((i) => order.matrix(v[i]));
       return rows[0].map((_, j) =>
         used.length === 0 ? order.zero : cut(combineIntegers(used.flatMap((i) => rows[i][j]), actions))
       );
@@ -59,7 +63,8 @@ export function completion(prime: PrimeIdeal, digits: number): Completion {
     kernel: (m) => mapMatrix(kernel(k, mapMatrix(m, reduce)), lift),
     approximate: ({ num, den }, shift) => {
       if (order.isZero(num)) return num;
-      const a = valuation(den, p), scale = invMod(den / p ** BigInt(a), modulus);
+      const a = valuation(den, p);
+      const scale = invMod(den / p ** BigInt(a), modulus);
       for (shift -= a * prime.e; shift < 0; shift++) num = prime.divide(num);
       for (; shift > 0; shift--) num = up(num);
       for (let i = 0; i < a; i++) num = mul(num, inverseOfP);

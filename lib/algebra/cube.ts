@@ -67,20 +67,21 @@ export class Cube<T> {
    * It is the difference of the two covering maps, which is constant, and is evaluated at a point of degree 3.
    */
   difference(ctx: Context): [T, T] {
-    const { field } = this,
-      F = this.cubic(0),
-      { c4, discriminant } = cubicInvariants(field, F),
-      ring = new EuclideanRing(field);
+    const { field } = this;
+    const F = this.cubic(0);
+    const { c4, discriminant } = cubicInvariants(field, F);
+    const ring = new EuclideanRing(field);
     if (field.isZero(discriminant)) throw new InputError("the cubics of this cube are singular");
     for (let radius = 1;; radius++) {
       ctx.poll();
       const [start, direction] = tabulate(2, () => ctx.smallVector(3, radius).map((c) => field.from(c)));
       const g = alongLine(field, F, start, direction);
       if (field.isZero(g[3]) || !ring.isSquarefree(g)) continue;
-      const K = new QuotientRing(ring, ring.monic(g)),
-        cube = new Cube(K, this.matrices.map((m) => mapMatrix(m, (c) => ring.trim([c]))));
+      const K = new QuotientRing(ring, ring.monic(g));
+      const cube = new Cube(K, this.matrices.map((m) => mapMatrix(m, (c) => ring.trim([c]))));
       try {
-        const point = start.map((c, i) => ring.trim([c, direction[i]])), here = coveringMap(K, cube.cubic(0), point);
+        const point = start.map((c, i) => ring.trim([c, direction[i]]));
+        const here = coveringMap(K, cube.cubic(0), point);
         const there = coveringMap(K, cube.cubic(1), cube.image(0, 1, point));
         if (!here || !there) continue;
         const P = addPoints(K, ring.scale(ring.trim([c4]), field.inv(field.from(-48n))), there, [
@@ -104,7 +105,8 @@ export function specialisedAlgebra(
   P: readonly Element[],
   ctx: Context,
 ): { over: AlgebraOverField; x: readonly Element[]; y: readonly Element[]; words: readonly string[] } {
-  const { algebra, spanning, x, y, words } = clifford.specialise(P, ctx), F = clifford.cubic;
+  const { algebra, spanning, x, y, words } = clifford.specialise(P, ctx);
+  const F = clifford.cubic;
   const primesOf = (a: Element): bigint[] => {
     const c = field.toRational(a) ?? field.norm(a);
     return primeDivisors(c.num * c.den, ctx);
@@ -125,13 +127,14 @@ export function determinantalCube(
   ctx: Context,
 ): Cube<Element> {
   ctx.stage("the Clifford algebra");
-  const clifford = new CliffordAlgebra(field, F), { over, x, y } = specialisedAlgebra(clifford, field, P, ctx);
-  const images = trivialise(over, ctx).map((m) => m.flat()),
-    minusOne = identity(field, 3).flat().map((c) => field.neg(c));
+  const clifford = new CliffordAlgebra(field, F);
+  const { over, x, y } = specialisedAlgebra(clifford, field, P, ctx);
+  const images = trivialise(over, ctx).map((m) => m.flat());
+  const minusOne = identity(field, 3).flat().map((c) => field.neg(c));
   const moved = [combine(field, x, images), combine(field, y, images), minusOne];
   // det(a x + b y - c) is F / -F(0, 0, 1), so one row takes that factor. Then undo the change of coordinates.
-  const back = transpose(mapMatrix(adjugate3(ZZ, clifford.change), (c) => field.from(c))),
-    scale = field.neg(clifford.cubic[9]);
+  const back = transpose(mapMatrix(adjugate3(ZZ, clifford.change), (c) => field.from(c)));
+  const scale = field.neg(clifford.cubic[9]);
   const matrices = back.map((row) => combine(field, row, moved).map((c, at) => at < 3 ? field.mul(c, scale) : c));
   const cube = new Cube(field, matrices.map((flat) => chunks(flat, 3)));
   check(cube.cubic(0).every((c, i) => equal(field, c, F[i])), "the determinant of the cube is the cubic");

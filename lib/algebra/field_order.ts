@@ -35,10 +35,13 @@ function integralScaling(algebra: StructureAlgebra<Element>, prime: PrimeIdeal, 
   const constraints = algebra.table.flatMap((
     rows,
     i,
-  ) => (ctx.poll(), rows.flatMap((row, j) => row.map((c, k) => [v(c), i, j, k]))))
+  ) => {
+    ctx.poll();
+    return rows.flatMap((row, j) => row.map((c, k) => [v(c), i, j, k]));
+  })
     .filter(([value]) => value < Infinity);
-  const start = constraints.reduce((most, [value]) => Math.max(most, -value), 0),
-    m = algebra.table.map((_, i) => i === 0 ? 0 : start);
+  const start = constraints.reduce((most, [value]) => Math.max(most, -value), 0);
+  const m = algebra.table.map((_, i) => i === 0 ? 0 : start);
   for (let moved = true; moved;) {
     ctx.poll();
     moved = false;
@@ -65,21 +68,27 @@ export class AlgebraOverField {
 
   /** The rational primes outside which the algebra is plainly split. */
   suspectPrimes(ctx: Context): readonly bigint[] {
-    const { num, den } = this.field.norm(this.discriminant), table = commonDenominator(this.algebra.table.flat(2));
+    const { num, den } = this.field.norm(this.discriminant);
+    const table = commonDenominator(this.algebra.table.flat(2));
     return this.known?.primes ?? sortedSet([table.den, num, den].flatMap((n) => primeDivisors(n, ctx, [table.den])));
   }
 
   /** A basis, with powers of p for denominators, of an order that is maximal at one prime; and the invariant there. */
   localOrder(prime: PrimeIdeal, ctx: Context): { basis: Element[][]; invariant: number; depth: number } {
-    const { field, algebra } = this, m = integralScaling(algebra, prime, ctx);
+    const { field, algebra } = this;
+    const m = integralScaling(algebra, prime, ctx);
     const level = prime.valuation(this.discriminant.num, this.discriminant.den) + 2 * m.reduce((a, b) => a + b);
     // Each enlargement divides by pi twice and lowers the level by at least 2; a radical divides by 3! or 5! once.
     const place = completion(prime, Math.ceil((level + Math.max(...m) + 4) / prime.e) + algebra.degree);
     const table = algebra.table.map((
       rows,
       i,
-    ) => (ctx.poll(), rows.map((row, j) => row.map((c, k) => place.approximate(c, m[i] + m[j] - m[k])))));
-    const [one, traces] = [algebra.one.map((c) => c.num), algebra.traces.map((t, i) => place.approximate(t, m[i]))];
+    ) => {
+      ctx.poll();
+      return rows.map((row, j) => row.map((c, k) => place.approximate(c, m[i] + m[j] - m[k])));
+    });
+    const one = algebra.one.map((c) => c.num);
+    const traces = algebra.traces.map((t, i) => place.approximate(t, m[i]));
     const { steps, invariant } = maximiseAt(new StructureAlgebra(place.ring, table, one, traces), place, level, ctx);
     const down = element(prime.tau.vector, prime.p);
     const basis = identity<Element>(field, m.length).map((row, i) =>
@@ -102,12 +111,15 @@ export class AlgebraOverField {
 
   /** A basis over Z of a maximal order, in coordinates on the products of the algebra's basis with the field's. */
   maximalOrder(ctx: Context): { num: bigint[][]; den: bigint; invariants: LocalInvariant[] } {
-    const { field } = this, size = this.algebra.table.length, invariants: LocalInvariant[] = [];
-    const spanning = [...identity(field, size), ...this.known?.spanning ?? []],
-      spanningDen = commonDenominator(spanning.flat()).den;
+    const { field } = this;
+    const size = this.algebra.table.length;
+    const invariants: LocalInvariant[] = [];
+    const spanning = [...identity(field, size), ...this.known?.spanning ?? []];
+    const spanningDen = commonDenominator(spanning.flat()).den;
     const parts = this.suspectPrimes(ctx).map((p) => {
       ctx.stage(`a maximal order at ${p}`);
-      const primes = field.primesAbove(p, ctx), orders = primes.map((prime) => this.localOrder(prime, ctx));
+      const primes = field.primesAbove(p, ctx);
+      const orders = primes.map((prime) => this.localOrder(prime, ctx));
       orders.forEach(({ invariant }, i) => invariant !== 0 && invariants.push({ prime: primes[i], invariant }));
       // p^depth times the spanning set lies in every one of these orders.
       const depth = Math.max(...orders.map((order) => order.depth)) + valuation(spanningDen, p);
@@ -121,7 +133,8 @@ export class AlgebraOverField {
     const total = product(parts.map(({ factor }) => factor));
     const generators = [{ factor: 1n, basis: spanning }, ...parts]
       .flatMap(({ factor, basis }) => mapMatrix(basis, (c) => scaleElement(c, rational(total / factor))));
-    const { num, den } = commonDenominator(generators.flat()), actions = num.map((c) => field.order.matrix(c));
+    const { num, den } = commonDenominator(generators.flat());
+    const actions = num.map((c) => field.order.matrix(c));
     const rows = generators.flatMap((_, g) =>
       field.order.one.map((_, k) => actions.slice(g * size, (g + 1) * size).flatMap((action) => action[k]))
     );

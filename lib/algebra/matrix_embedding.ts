@@ -14,8 +14,10 @@ import { StructureAlgebra } from "./structure.ts";
 
 /** The value of an element at a place. */
 function valueAt(field: NumberField, place: number, C: ComplexField, a: Element, ctx: Context): Complex {
-  const { real } = field.places, { bits, images } = field.places.precise(C.bits + bitLength(maxAbs(a.num)) + 8, ctx);
-  const v = combineIntegers(a.num, images), cut = (x: bigint): bigint => x / a.den >> BigInt(bits - C.bits);
+  const { real } = field.places;
+  const { bits, images } = field.places.precise(C.bits + bitLength(maxAbs(a.num)) + 8, ctx);
+  const v = combineIntegers(a.num, images);
+  const cut = (x: bigint): bigint => x / a.den >> BigInt(bits - C.bits);
   return place < real
     ? [cut(v[place]), 0n]
     : C.mul([cut(v[2 * place - real]), cut(v[2 * place - real + 1])], [C.halfRoot, 0n]);
@@ -28,7 +30,8 @@ function separableElement(
   ctx: Context,
 ): [Element[], Element[]] {
   for (let radius = 1;; radius++) {
-    const a = ctx.smallVector(9, radius).map((c) => field.from(c)), [, e1, e2, e3] = algebra.scaledCoefficients(a, 3);
+    const a = ctx.smallVector(9, radius).map((c) => field.from(c));
+    const [, e1, e2, e3] = algebra.scaledCoefficients(a, 3);
     const f = [scaleElement(e3, rational(-1n, 6n)), scaleElement(e2, rational(1n, 2n)), field.neg(e1), field.one];
     if (new EuclideanRing(field).isSquarefree(f)) return [a, f];
   }
@@ -44,37 +47,39 @@ export function matrixEmbedding(
   bits: number,
   ctx: Context,
 ): bigint[][] {
-  const [a, f] = separableElement(field, algebra, ctx), square = algebra.mul(a, a);
+  const [a, f] = separableElement(field, algebra, ctx);
+  const square = algebra.mul(a, a);
   const height = Math.max(...[...algebra.table.flat(2), ...f].map(({ num, den }) => bitLength(maxAbs([...num, den]))));
   for (let guard = 64 + 4 * height;; guard *= 2) {
-    const C = new ComplexField(bits + guard),
-      blocks = tabulate(field.places.count, (place) => {
-        const at = (c: Element): Complex => valueAt(field, place, C, c, ctx);
-        const local = new StructureAlgebra(
-          C,
-          algebra.table.map((rows) => mapMatrix(rows, at)),
-          algebra.one.map(at),
-          [],
-        );
-        // At a real place this root is real, and so is everything built from it.
-        const roots = complexRoots(C, (work) => f.map((c) => valueAt(field, place, work, c, ctx)), ctx),
-          root = minimumBy(roots, ([, im]) => bitLength(abs(im)));
-        const linear = C.add(at(f[2]), root), constant = C.add(at(f[1]), C.mul(linear, root));
-        const rankOne = combine(C, [C.one, linear, constant], [square, a, algebra.one].map((v) => v.map(at)));
-        const { rows, pivots } = echelon(C, local.rightMatrix(rankOne));
-        if (rows.length !== 3) return undefined;
-        const matrices = local.table.map((products) =>
-          multiply(C, rows, products).flatMap((v) => pivots.map((j) => v[j]))
-        );
-        const scalars = identity(ZZ, field.degree).map((e) => at(element(e)));
-        return matrices.flatMap((entries) =>
-          scalars.map((c) =>
-            entries.map((z) => C.mul(z, c)).flatMap((z) =>
-              place < field.places.real ? [z[0]] : z.map((x) => x * C.halfRoot >> C.shift - 1n)
-            )
+    const C = new ComplexField(bits + guard);
+    const blocks = tabulate(field.places.count, (place) => {
+      const at = (c: Element): Complex => valueAt(field, place, C, c, ctx);
+      const local = new StructureAlgebra(
+        C,
+        algebra.table.map((rows) => mapMatrix(rows, at)),
+        algebra.one.map(at),
+        [],
+      );
+      // At a real place this root is real, and so is everything built from it.
+      const roots = complexRoots(C, (work) => f.map((c) => valueAt(field, place, work, c, ctx)), ctx);
+      const root = minimumBy(roots, ([, im]) => bitLength(abs(im)));
+      const linear = C.add(at(f[2]), root);
+      const constant = C.add(at(f[1]), C.mul(linear, root));
+      const rankOne = combine(C, [C.one, linear, constant], [square, a, algebra.one].map((v) => v.map(at)));
+      const { rows, pivots } = echelon(C, local.rightMatrix(rankOne));
+      if (rows.length !== 3) return undefined;
+      const matrices = local.table.map((products) =>
+        multiply(C, rows, products).flatMap((v) => pivots.map((j) => v[j]))
+      );
+      const scalars = identity(ZZ, field.degree).map((e) => at(element(e)));
+      return matrices.flatMap((entries) =>
+        scalars.map((c) =>
+          entries.map((z) => C.mul(z, c)).flatMap((z) =>
+            place < field.places.real ? [z[0]] : z.map((x) => x * C.halfRoot >> C.shift - 1n)
           )
-        );
-      });
+        )
+      );
+    });
     if (blocks.every((block) => block !== undefined)) {
       return transpose(blocks).map((parts) => parts.flat().map((x) => x >> BigInt(guard)));
     }

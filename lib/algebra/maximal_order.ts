@@ -26,10 +26,12 @@ export interface LocalMaximalOrder<T> {
  * of index p, p^2, ... of the characteristic polynomial cut it down further (Cohen, Ivanyos and Wales).
  */
 function radical<T, R>(order: StructureAlgebra<T>, place: FinitePlace<T, R>): Echelon<R> {
-  const k = place.residues, p = Number(k.characteristic);
+  const k = place.residues;
+  const p = Number(k.characteristic);
   let ideal = place.echelon(place.kernel(order.traceForm()));
   for (let q = p; q <= order.degree && ideal.rows.length > 0; q *= p) {
-    const rows = mapMatrix(ideal.rows, place.lift), { pivots } = ideal;
+    const rows = mapMatrix(ideal.rows, place.lift);
+    const { pivots } = ideal;
     const form = rows.map((x) => {
       let c = order.scaledCoefficients(x, q)[q];
       for (let i = 0; i < place.ramification * (q - 1) / (p - 1); i++) c = place.down(c);
@@ -50,7 +52,8 @@ function splitCentre<T, R>(
   rad: Echelon<R>,
   ctx: Context,
 ): Echelon<R> | number {
-  const k = place.residues, quotient = order.mapTo(k, place.reduce);
+  const k = place.residues;
+  const quotient = order.mapTo(k, place.reduce);
   const commutators = quotient.commutators().map((rows) => rows.flatMap((row) => reduceBy(k, rad, row)));
   const scalars = echelon(k, [...rad.rows, quotient.one]);
   const z = kernel(k, commutators).find((x) => reduceBy(k, scalars, x).some((c) => !k.isZero(c)));
@@ -63,7 +66,8 @@ function splitCentre<T, R>(
   // A division algebra. If its prime element acts on the residue field as Frobenius^r, the invariant is r^-1 / n.
   const square = echelon(k, rad.rows.flatMap((x) => multiply(k, rad.rows, quotient.rightMatrix(x))));
   const vanishes = (x: readonly R[]): boolean => reduceBy(k, square, x).every((c) => k.isZero(c));
-  const prime = rad.rows.find((x) => !vanishes(x))!, moved = quotient.mul(prime, z);
+  const prime = rad.rows.find((x) => !vanishes(x))!;
+  const moved = quotient.mul(prime, z);
   for (let r = 1, conjugate: readonly R[] = z;; r++) {
     check(r < order.degree, "the prime element of a division algebra acts as a power of Frobenius");
     conjugate = power(quotient, conjugate, k.size);

@@ -46,7 +46,8 @@ export class RationalOrder {
 
   /** Reduces a lattice in the order, given the real embedding of the first order. */
   #reduce(lattice: Matrix<bigint>, embedding: readonly Float64Array[], ctx: Context): bigint[][] {
-    const n = this.num.length, rows = lattice.map((x) => [...combineIntegers(x, this.num), ...x]);
+    const n = this.num.length;
+    const rows = lattice.map((x) => [...combineIntegers(x, this.num), ...x]);
     return lll(rows, embedding, ctx, true).map((row) => row.slice(n));
   }
 
@@ -55,7 +56,8 @@ export class RationalOrder {
    * real matrices, under which a shortest vector has rank 1 (Cremona, Fisher, O'Neil, Simon and Stoll).
    */
   minimalLeftIdeal(embedding: readonly Float64Array[], ctx: Context): Vector[] {
-    const n = this.num.length, basis = this.#reduce(identity(ZZ, n), embedding, ctx);
+    const n = this.num.length;
+    const basis = this.#reduce(identity(ZZ, n), embedding, ctx);
     let e: Vector | undefined;
     for (let tries = 0; !e; tries++) {
       check(tries < 10000, "a short vector of a maximal order in Mat_3(Q) is a zero divisor");
@@ -63,7 +65,8 @@ export class RationalOrder {
       e = this.order.rankOneFrom(basis[tries] ?? combineIntegers(ctx.smallVector(n, 1), basis));
     }
     // Scaled up, the nine multiples of e make LLL find their six relations first; the rest is a basis.
-    const multiples = this.order.rightMatrix(e), shift = BigInt(20 + 3 * bitLength(maxAbs(multiples.flat())));
+    const multiples = this.order.rightMatrix(e);
+    const shift = BigInt(20 + 3 * bitLength(maxAbs(multiples.flat())));
     const rows = mapMatrix(multiples, (c) => c << shift).map((row, i) => [...row, ...unitVector(ZZ, n, i)]);
     const ideal = lll(rows, euclidean(2 * n), ctx).map((row) => row.slice(0, n).map((c) => c >> shift))
       .filter((row) => row.some((c) => c !== 0n));

@@ -35,16 +35,19 @@ export class StructureAlgebra<T> {
 
   /** The same algebra on the basis with 1 first, in place of one basis element; and the old basis in the new one. */
   withOneFirst(field: Field<T>): { algebra: StructureAlgebra<T>; toNew: Matrix<T> } {
-    const unit = identity(field, this.one.length), dropped = this.one.findIndex((c) => !field.isZero(c));
+    const unit = identity(field, this.one.length);
+    const dropped = this.one.findIndex((c) => !field.isZero(c));
     if (this.one.every((c, i) => equal(field, c, unit[0][i]))) return { algebra: this, toNew: unit };
-    const basis = [this.one, ...unit.filter((_, i) => i !== dropped)], toNew = inverse(field, basis)!;
+    const basis = [this.one, ...unit.filter((_, i) => i !== dropped)];
+    const toNew = inverse(field, basis)!;
     const table = basis.map((a) => multiply(field, multiply(field, basis, this.leftMatrix(a)), toNew));
     return { algebra: new StructureAlgebra(field, table, unit[0], basis.map((a) => this.trace(a))), toNew };
   }
 
   /** Whether the product is associative. */
   isAssociative(ctx: Context): boolean {
-    const { ring, table } = this, columns = transpose(table);
+    const { ring, table } = this;
+    const columns = transpose(table);
     return table.every((products) =>
       products.every((ab, j) => {
         ctx.poll();
@@ -95,7 +98,9 @@ export class StructureAlgebra<T> {
 
   /** k! times the k-th elementary symmetric function of the eigenvalues of a, for k = 0, ..., count. */
   scaledCoefficients(a: readonly T[], count: number): T[] {
-    const { ring } = this, sums = powers<readonly T[]>(this, a, count + 1).map((b) => this.trace(b)), out = [ring.one];
+    const { ring } = this;
+    const sums = powers<readonly T[]>(this, a, count + 1).map((b) => this.trace(b));
+    const out = [ring.one];
     for (let k = 1; k <= count; k++) {
       let total = ring.zero;
       for (let i = 1, weight = 1n; i <= k; weight *= BigInt(i - k), i++) {
@@ -108,7 +113,8 @@ export class StructureAlgebra<T> {
 
   /** In degree 3: an element of rank 1 made from a, if a is a zero divisor. It is a or its adjugate. */
   rankOneFrom(a: readonly T[]): T[] | undefined {
-    const { ring } = this, [, trace, second, norm] = this.scaledCoefficients(a, 3);
+    const { ring } = this;
+    const [, trace, second, norm] = this.scaledCoefficients(a, 3);
     if (!ring.isZero(norm) || a.every((c) => ring.isZero(c))) return undefined;
     const adjugate = combine(ring, [ring.from(2n), times(ring, -2, trace), second], [this.mul(a, a), a, this.one]);
     return adjugate.every((c) => ring.isZero(c)) ? [...a] : adjugate;

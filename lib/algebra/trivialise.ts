@@ -14,7 +14,8 @@ import type { StructureAlgebra } from "./structure.ts";
 import { singularVectors } from "./zero_divisor.ts";
 
 /** The search tries this many reduced bases, and this many pairs of short vectors on each. */
-const [ROUNDS, PAIRS] = [12, 2e7];
+const ROUNDS = 12;
+const PAIRS = 2e7;
 
 /** Names the primes at which an algebra of the given degree is not split. */
 function describeInvariants(invariants: readonly LocalInvariant[], degree: number, overQ: boolean): string {
@@ -32,12 +33,14 @@ function actionOnIdeal<T>(
   e: readonly T[],
   short: Iterable<readonly T[]>,
 ): Matrix<T>[] {
-  const multiples = algebra.rightMatrix(e), basis: T[][] = [];
+  const multiples = algebra.rightMatrix(e);
+  const basis: T[][] = [];
   for (const b of short) {
     const v = combine(field, b, multiples);
     if (echelon(field, [...basis, v]).rows.length > basis.length && basis.push(v) === 3) break;
   }
-  const { pivots } = echelon(field, basis), onPivots = (m: Matrix<T>): T[][] => m.map((v) => pivots.map((j) => v[j]));
+  const { pivots } = echelon(field, basis);
+  const onPivots = (m: Matrix<T>): T[][] => m.map((v) => pivots.map((j) => v[j]));
   const dual = inverse(field, onPivots(basis))!;
   return algebra.table.map((products) => transpose(multiply(field, multiply(field, basis, onPivots(products)), dual)));
 }
@@ -62,14 +65,17 @@ function isTrivialisation<T>(
 
 /** The images of the basis under an isomorphism with Mat_3(K), checked exactly. */
 export function trivialise(A: AlgebraOverField, ctx: Context): Matrix<Element>[] {
-  const { field, algebra } = A, d = field.degree, n = 9 * d, { num, den, invariants } = A.maximalOrder(ctx);
+  const { field, algebra } = A;
+  const d = field.degree;
+  const n = 9 * d;
+  const { num, den, invariants } = A.maximalOrder(ctx);
   if (invariants.length > 0) {
     throw new InputError(`the algebra is not split: it fails at ${describeInvariants(invariants, 3, d === 1)}`);
   }
   const toElement = (v: Vector): Element[] => chunks(v, d).map((c) => element(c, den));
-  let basis = num,
-    bits = 2 * bitLength(maxAbs([den, ...num.flat()])) + 160,
-    embedding = matrixEmbedding(field, algebra, bits, ctx);
+  let basis = num;
+  let bits = 2 * bitLength(maxAbs([den, ...num.flat()])) + 160;
+  let embedding = matrixEmbedding(field, algebra, bits, ctx);
   for (let round = 0; round < ROUNDS;) {
     ctx.stage(`lattice reduction in dimension ${n}`);
     // Later rounds stretch the rows and columns of the matrices at random, which gives another reduced basis.
@@ -85,7 +91,8 @@ export function trivialise(A: AlgebraOverField, ctx: Context): Matrix<Element>[]
     const cut = BigInt(Math.max(0, bits - bitLength(maxAbs(basis.flat())) - 96));
     const start = multiplyIntegers(basis, embedding).map((row, i) => [...row.map((x) => x >> cut), ...basis[i]]);
     basis = lll(lll(start, metric, ctx), metric, ctx, true).map((row) => row.slice(n));
-    const exact = multiplyIntegers(basis, embedding), size = bitLength(maxAbs(exact.flat()));
+    const exact = multiplyIntegers(basis, embedding);
+    const size = bitLength(maxAbs(exact.flat()));
     if (bitLength(maxAbs(basis.flat())) + 80 > size) {
       embedding = matrixEmbedding(field, algebra, bits *= 2, ctx);
       continue;

@@ -13,12 +13,16 @@ const POOL = 1500;
 
 /** Whether the matrix at the first place has determinant 0, as far as doubles show. */
 function looksSingular(v: Float64Array, norm: number, real: boolean): boolean {
-  const step = real ? 1 : 2,
-    re = (i: number): number => v[step * i],
-    im = (i: number): number => real ? 0 : v[2 * i + 1];
-  let x = 0, y = 0;
+  const step = real ? 1 : 2;
+  const re = (i: number): number => v[step * i];
+  const im = (i: number): number => real ? 0 : v[2 * i + 1];
+  let x = 0;
+  let y = 0;
   for (let j = 0; j < 3; j++) {
-    const a = 3 + (j + 1) % 3, b = 6 + (j + 2) % 3, c = 3 + (j + 2) % 3, d = 6 + (j + 1) % 3;
+    const a = 3 + (j + 1) % 3;
+    const b = 6 + (j + 2) % 3;
+    const c = 3 + (j + 2) % 3;
+    const d = 6 + (j + 1) % 3;
     const minorRe = re(a) * re(b) - im(a) * im(b) - re(c) * re(d) + im(c) * im(d);
     const minorIm = re(a) * im(b) + im(a) * re(b) - re(c) * im(d) - im(c) * re(d);
     x += re(j) * minorRe - im(j) * minorIm;
@@ -37,9 +41,9 @@ export function* singularVectors(
   pairs: number,
   ctx: Context,
 ): Generator<Float64Array> {
-  const n = basis.length,
-    head = new Float64Array(real ? 9 : 18),
-    hashing = Float64Array.from(basis, () => ctx.below(2 ** 36));
+  const n = basis.length;
+  const head = new Float64Array(real ? 9 : 18);
+  const hashing = Float64Array.from(basis, () => ctx.below(2 ** 36));
   let pool: Candidate[] = basis.map((image, i) => ({
     image,
     coordinates: new Float64Array(n).fill(1, i, i + 1),
@@ -56,14 +60,14 @@ export function* singularVectors(
       if ((pairs -= pool.length) < 0) return;
       for (const b of pool) {
         if (a === b || fresh.has(b)) continue;
-        const product = innerProduct(a.image, b.image),
-          sign = product > 0 ? -1 : 1,
-          norm = a.norm + b.norm - 2 * Math.abs(product);
+        const product = innerProduct(a.image, b.image);
+        const sign = product > 0 ? -1 : 1;
+        const norm = a.norm + b.norm - 2 * Math.abs(product);
         for (let i = 0; i < head.length; i++) head[i] = a.image[i] + sign * b.image[i];
         const singular = looksSingular(head, norm, real);
         if (norm >= threshold && !singular) continue;
-        const coordinates = a.coordinates.map((c, i) => c + sign * b.coordinates[i]),
-          hash = Math.abs(innerProduct(coordinates, hashing));
+        const coordinates = a.coordinates.map((c, i) => c + sign * b.coordinates[i]);
+        const hash = Math.abs(innerProduct(coordinates, hashing));
         if (seen.has(hash)) continue;
         seen.add(hash);
         if (singular) yield coordinates;

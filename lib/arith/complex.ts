@@ -66,9 +66,11 @@ function startingPoints(field: ComplexField, sizes: readonly number[]): Complex[
     const slope = (j: number): number => (Math.max(sizes[i], -field.bits) - sizes[j]) / (j - i);
     let next = sizes.length - 1;
     for (let j = i + 1; j < sizes.length; j++) if (slope(j) < slope(next)) next = j;
-    const radius = Math.max(slope(next), -field.bits / 2), shift = BigInt(Math.floor(radius) + field.bits - 20);
+    const radius = Math.max(slope(next), -field.bits / 2);
+    const shift = BigInt(Math.floor(radius) + field.bits - 20);
     for (let k = i; k < next; k++) {
-      const angle = 2 * Math.PI * (k - i) / (next - i) + 0.7 + i, scale = 2 ** (20 + radius - Math.floor(radius));
+      const angle = 2 * Math.PI * (k - i) / (next - i) + 0.7 + i;
+      const scale = 2 ** (20 + radius - Math.floor(radius));
       const part = (x: number): bigint => BigInt(Math.round(scale * x)) << shift;
       points.push([part(Math.cos(angle)), part(Math.sin(angle))]);
     }
@@ -106,12 +108,14 @@ export function complexRoots(
   coefficients: (field: ComplexField) => Polynomial<Complex>,
   ctx: Context,
 ): Complex[] {
-  let work = new ComplexField(64), f = coefficients(work);
+  let work = new ComplexField(64);
+  let f = coefficients(work);
   if (f.length === 2) return [field.neg(divide(field, ...coefficients(field) as [Complex, Complex]))];
   let roots = startingPoints(work, f.map((c) => work.magnitude(c)));
   for (let error = refine(work, f, roots, 30, ctx); error >= -field.bits;) {
     const bits = error < -30 && work.bits < field.bits ? field.bits + 48 : 2 * work.bits;
-    const finer = new ComplexField(bits), gain = finer.shift - work.shift;
+    const finer = new ComplexField(bits);
+    const gain = finer.shift - work.shift;
     // The nudge parts roots that rounding has merged.
     roots = roots.map(([re, im], i) => [(re << gain) + (BigInt(i) << gain), (im << gain) + (BigInt(i * i) << gain)]);
     work = finer;

@@ -10,7 +10,9 @@ const WHEEL = 210;
  * up to the bound of the second stage. Returns a divisor of n, which may be 1 or n.
  */
 export function ellipticCurveDivisor(n: bigint, firstBound: number, primes: readonly number[], ctx: Context): bigint {
-  const sigma = 6n + ctx.bigBelow(1n << 30n), u = sigma * sigma - 5n, v = 4n * sigma;
+  const sigma = 6n + ctx.bigBelow(1n << 30n);
+  const u = sigma * sigma - 5n;
+  const v = 4n * sigma;
   let a24: bigint;
   try {
     a24 = (v - u) ** 3n * (3n * u + v) * invMod(16n * u ** 3n * v, n) % n;
@@ -19,21 +21,25 @@ export function ellipticCurveDivisor(n: bigint, firstBound: number, primes: read
     throw error;
   }
   const double = ([x, z]: XZ): XZ => {
-    const s = (x + z) * (x + z) % n, d = (x - z) * (x - z) % n;
+    const s = (x + z) * (x + z) % n;
+    const d = (x - z) * (x - z) % n;
     return [s * d % n, (s - d) * (d + a24 * (s - d)) % n];
   };
   const add = (p: XZ, q: XZ, difference: XZ): XZ => {
-    const s = (p[0] - p[1]) * (q[0] + q[1]) % n, d = (p[0] + p[1]) * (q[0] - q[1]) % n;
+    const s = (p[0] - p[1]) * (q[0] + q[1]) % n;
+    const d = (p[0] + p[1]) * (q[0] - q[1]) % n;
     return [difference[1] * (s + d) * (s + d) % n, difference[0] * (s - d) * (s - d) % n];
   };
   const times = (p: XZ, k: number): XZ => {
-    let [low, high] = [p, double(p)];
+    let low = p;
+    let high = double(p);
     for (const bit of k.toString(2).slice(1)) {
       [low, high] = bit === "1" ? [add(low, high, p), double(high)] : [double(low), add(low, high, p)];
     }
     return low;
   };
-  let point: XZ = [u ** 3n % n, v ** 3n % n], next = 0;
+  let point: XZ = [u ** 3n % n, v ** 3n % n];
+  let next = 0;
   for (; primes[next] <= firstBound; next++) {
     if (next % 64 === 0) ctx.poll();
     point = times(point, primes[next] ** Math.floor(Math.log(firstBound) / Math.log(primes[next])));
@@ -43,8 +49,10 @@ export function ellipticCurveDivisor(n: bigint, firstBound: number, primes: read
   const baby: XZ[] = [];
   for (let j = 1; j <= WHEEL / 2; j += 2) baby[j] = times(point, j);
   const stride = times(point, WHEEL);
-  let step = Math.round(primes[next] / WHEEL), accumulated = 1n;
-  let [giant, ahead] = [times(stride, step), times(stride, step + 1)];
+  let step = Math.round(primes[next] / WHEEL);
+  let accumulated = 1n;
+  let giant = times(stride, step);
+  let ahead = times(stride, step + 1);
   for (; next < primes.length; next++) {
     if (next % 4096 === 0) ctx.poll();
     for (; step < Math.round(primes[next] / WHEEL); step++) [giant, ahead] = [ahead, add(ahead, stride, giant)];

@@ -22,7 +22,8 @@ function splitEqualDegree<T>(
   const size = field.size ** BigInt(degree);
   for (;;) {
     ctx.poll();
-    let a: Polynomial<T> = ring.trim(tabulate(f.length - 1, () => field.random(ctx))), test = a;
+    let a: Polynomial<T> = ring.trim(tabulate(f.length - 1, () => field.random(ctx)));
+    let test = a;
     if (size % 2n === 1n) test = ring.sub(ring.powMod(a, size / 2n, f), ring.one);
     else for (let q = 2n; q < size; q *= 2n) test = ring.add(test, a = ring.mulMod(a, a, f));
     const g = ring.gcd(f, test);
@@ -39,8 +40,10 @@ export function factorsOver<T>(
   ctx: Context,
   maxDegree = Infinity,
 ): Polynomial<T>[] {
-  const ring = polynomialsOver(field), factors: Polynomial<T>[] = [];
-  let rest = ring.monic(f), frobenius = ring.x;
+  const ring = polynomialsOver(field);
+  const factors: Polynomial<T>[] = [];
+  let rest = ring.monic(f);
+  let frobenius = ring.x;
   for (let degree = 1; degree <= maxDegree && rest.length > 1; degree++) {
     ctx.poll();
     if (rest.length - 1 < 2 * degree) return rest.length - 1 <= maxDegree ? [...factors, rest] : factors;

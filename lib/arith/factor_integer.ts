@@ -19,7 +19,8 @@ const ECM_SCHEDULE = [[400, 12], [2000, 30], [11000, 60]];
  */
 function rhoDivisor(n: bigint, ctx: Context, stride = 64): bigint {
   const c = 1n + ctx.bigBelow(1000n);
-  let y = 2n, accumulated = 1n;
+  let y = 2n;
+  let accumulated = 1n;
   for (let length = 1; length <= 1 << 13; length *= 2) {
     const x = y;
     for (let i = 1; i <= length; i++) {
@@ -73,10 +74,11 @@ function properDivisor(n: bigint, ctx: Context): bigint {
 /** The primes that divide n, in increasing order. `hints` are numbers that may share factors with n. */
 export function primeDivisors(n: bigint, ctx: Context, hints: readonly bigint[] = []): bigint[] {
   if (n === 0n) throw new InputError("0 has no factorisation");
-  const found = [...ctx.options.primes ?? [], ...primesUpTo(Math.min(TRIAL_BOUND, Number(abs(n)))).map(BigInt)]
-    .filter((p) => n % p === 0n);
-  const given = ctx.options.primes?.find((p) => !isPrime(p));
-  if (given !== undefined) throw new InputError(`${given} was given as a prime, but is not one`);
+  const given = ctx.givenPrimes;
+  const composite = given.find((p) => !isPrime(p));
+  if (composite !== undefined) throw new InputError(`${composite} was given as a prime, but is not one`);
+  const small = primesUpTo(Math.min(TRIAL_BOUND, Number(abs(n)))).map(BigInt);
+  const found = [...given, ...small].filter((p) => n % p === 0n);
   const pending = [abs(n), ...hints.map((h) => gcd(h, n))];
   while (pending.length > 0) {
     const m = coprimePart(pending.pop()!, found);

@@ -18,7 +18,8 @@ export const QX: EuclideanRing<Rational> = new EuclideanRing(QQ);
 
 /** Whether f keeps its degree and is squarefree modulo a small prime. */
 export function isSeparableMod(f: Polynomial<bigint>, p: number): boolean {
-  const ring = new SmallPolynomials(new SmallField(p)), reduced = ring.fromIntegers(f);
+  const ring = new SmallPolynomials(new SmallField(p));
+  const reduced = ring.fromIntegers(f);
   return reduced.length === f.length && ring.isSquarefree(reduced);
 }
 
@@ -34,7 +35,9 @@ export function isSquarefreeOverQ(f: Polynomial<Rational>): boolean {
 
 /** f / g, if g divides f in Z[x]. */
 function exactQuotient(f: Polynomial<bigint>, g: Polynomial<bigint>): bigint[] | undefined {
-  const n = g.length - 1, rest = [...f], quotient = f.slice(n);
+  const n = g.length - 1;
+  const rest = [...f];
+  const quotient = f.slice(n);
   for (let i = quotient.length - 1; i >= 0; i--) {
     if (rest[i + n] % g[n] !== 0n) return undefined;
     quotient[i] = rest[i + n] / g[n];
@@ -48,7 +51,8 @@ function liftFactor(f: Polynomial<bigint>, g: Polynomial<bigint>, padic: PadicRi
   let inverse: Polynomial<bigint> = [];
   for (const m of padic.ladder) {
     ctx.poll();
-    const ring = new EuclideanRing(new Residues(m)), [h, error] = ring.divRem(ring.fromIntegers(f), g);
+    const ring = new EuclideanRing(new Residues(m));
+    const [h, error] = ring.divRem(ring.fromIntegers(f), g);
     inverse = m === padic.p
       ? ring.invMod(h, g)
       : ring.mulMod(inverse, ring.sub(ring.from(2n), ring.mulMod(ring.rem(h, g), inverse, g)), g);
@@ -59,7 +63,9 @@ function liftFactor(f: Polynomial<bigint>, g: Polynomial<bigint>, padic: PadicRi
 
 /** The factorisation modulo the best of a few primes, and the degrees that a factor over Z can have, as bits. */
 function modularFactors(f: Polynomial<bigint>, ctx: Context): [bigint, Polynomial<bigint>[], bigint] {
-  let best: [bigint, Polynomial<bigint>[]] | undefined, degrees = -1n, tried = 0;
+  let best: [bigint, Polynomial<bigint>[]] | undefined;
+  let degrees = -1n;
+  let tried = 0;
   for (const p of primesFrom(5)) {
     if (!isSeparableMod(f, p)) continue;
     const factors = factorsMod(f, BigInt(p), ctx);
@@ -79,13 +85,15 @@ export function factorSquarefree(polynomial: Polynomial<bigint>, ctx: Context): 
   if (modular.length === 1) return [f];
   // Mignotte's bound, for a factor scaled to have the leading coefficient of f.
   const padic = PadicRing.withBits(p, log2(maxAbs(f)) + f.length + Math.log2(f.length) + 2);
-  const ring = new PolynomialRing(padic), factors: Polynomial<bigint>[] = [];
+  const ring = new PolynomialRing(padic);
+  const factors: Polynomial<bigint>[] = [];
   let lifted = modular.map((g) => liftFactor(f, g, padic, ctx));
   for (let size = 1; 2 * size <= lifted.length; size++) {
     for (const chosen of subsets(lifted, size)) {
       ctx.poll();
       if (!(degrees >> BigInt(chosen.reduce((d, g) => d + g.length - 1, 0)) & 1n)) continue;
-      const lead = f.at(-1)!, constant = centred(chosen.reduce((c, g) => c * g[0] % padic.size, lead), padic.size);
+      const lead = f.at(-1)!;
+      const constant = centred(chosen.reduce((c, g) => c * g[0] % padic.size, lead), padic.size);
       if (f[0] !== 0n && (constant === 0n || lead * f[0] % constant !== 0n)) continue;
       const g = primitive(productOf(ring, chosen).map((c) => centred(c * lead, padic.size)));
       const cofactor = exactQuotient(f, g);

@@ -87,7 +87,9 @@ export class SmallField implements FiniteField<number> {
     return modSmall(Math.abs(x) < 2 ** 52 ? x : Number(n % this.size), this.p) | 0;
   }
   combine(v: readonly number[], rows: readonly (readonly number[])[]): number[] {
-    const p = this.p, out: number[] = [], lazy = v.length * p * p < 2 ** 52;
+    const p = this.p;
+    const out: number[] = [];
+    const lazy = v.length * p * p < 2 ** 52;
     for (let j = 0; j < rows[0].length; j++) {
       let total = 0;
       for (let i = 0; i < v.length; i++) total += lazy ? v[i] * rows[i][j] : modSmall(v[i] * rows[i][j], p);
@@ -99,6 +101,9 @@ export class SmallField implements FiniteField<number> {
     return ctx.below(this.p);
   }
 }
+
+/** The field with three elements. */
+export const F3: SmallField = new SmallField(3);
 
 /** F_p[x] modulo a monic irreducible polynomial. */
 export class ExtensionField extends QuotientRing<bigint> implements FiniteField<Polynomial<bigint>> {

@@ -56,19 +56,32 @@ export function maxAbs(values: readonly bigint[]): bigint {
 /** The matrix of as many Euclid steps on (a, b) as their leading bits determine (Lehmer). */
 function lehmerSteps(a: bigint, b: bigint): [bigint, bigint, bigint, bigint] | undefined {
   const shift = BigInt(Math.max(0, Math.ceil(log2(a)) - 50));
-  let [x, y, p, q, r, s] = [Number(a >> shift), Number(b >> shift), 1, 0, 0, 1];
+  let x = Number(a >> shift);
+  let y = Number(b >> shift);
+  let p = 1;
+  let q = 0;
+  let r = 0;
+  let s = 1;
   while (y + r !== 0 && y + s !== 0) {
     const k = Math.floor((x + p) / (y + r));
     if (k !== Math.floor((x + q) / (y + s))) break;
-    const nextR = p - k * r, nextS = q - k * s, nextY = x - k * y;
-    p = r, q = s, x = y, r = nextR, s = nextS, y = nextY;
+    const nextR = p - k * r;
+    const nextS = q - k * s;
+    const nextY = x - k * y;
+    p = r;
+    q = s;
+    x = y;
+    r = nextR;
+    s = nextS;
+    y = nextY;
   }
   return q === 0 ? undefined : [BigInt(p), BigInt(q), BigInt(r), BigInt(s)];
 }
 
 /** The greatest common divisor, which is never negative. */
 export function gcd(a: bigint, b: bigint): bigint {
-  a = abs(a), b = abs(b);
+  a = abs(a);
+  b = abs(b);
   while (b >= 0x20000000000000n) {
     const m = a > b ? lehmerSteps(a, b) : undefined;
     const next = m ? m[2] * a + m[3] * b : a % b;
@@ -76,10 +89,12 @@ export function gcd(a: bigint, b: bigint): bigint {
     b = next;
   }
   if (b === 0n) return a;
-  let x = Number(b), y = Number(a % b);
+  let x = Number(b);
+  let y = Number(a % b);
   while (y !== 0) {
     const r = x % y;
-    x = y, y = r;
+    x = y;
+    y = r;
   }
   return BigInt(x);
 }
@@ -103,13 +118,19 @@ export function primitive(values: readonly bigint[]): bigint[] {
 
 /** [g, u, v] with g = gcd(a, b) = ua + vb. */
 export function extendedGcd(a: bigint, b: bigint): [bigint, bigint, bigint] {
-  let x = abs(a), y = abs(b), u = a < 0n ? -1n : 1n, w = 0n;
+  let x = abs(a);
+  let y = abs(b);
+  let u = a < 0n ? -1n : 1n;
+  let w = 0n;
   while (y !== 0n) {
     let m = x > y && y > 0xffffffffn ? lehmerSteps(x, y) : undefined;
     m ??= [0n, 1n, 1n, -(x / y)];
-    const nextY = m[2] * x + m[3] * y, nextW = m[2] * u + m[3] * w;
-    x = m[0] * x + m[1] * y, u = m[0] * u + m[1] * w;
-    y = nextY, w = nextW;
+    const nextY = m[2] * x + m[3] * y;
+    const nextW = m[2] * u + m[3] * w;
+    x = m[0] * x + m[1] * y;
+    u = m[0] * u + m[1] * w;
+    y = nextY;
+    w = nextW;
   }
   return [x, u, b === 0n ? 0n : (x - u * a) / b];
 }
@@ -132,7 +153,9 @@ export function powMod(a: bigint, e: bigint, m: bigint): bigint {
 /** The integer part of the k-th root of a >= 0. */
 export function integerRoot(a: bigint, k: number): bigint {
   if (a < 2n) return a;
-  const n = BigInt(k), bits = log2(a) / k, shift = Math.max(0, Math.floor(bits) - 30);
+  const n = BigInt(k);
+  const bits = log2(a) / k;
+  const shift = Math.max(0, Math.floor(bits) - 30);
   let x = BigInt(Math.ceil(2 ** (bits - shift)) + 2) << BigInt(shift);
   for (;;) {
     const next = ((n - 1n) * x + a / x ** (n - 1n)) / n;
@@ -179,7 +202,10 @@ export function reconstruct(residues: readonly bigint[], m: bigint): { num: bigi
   let den = 1n;
   for (const residue of residues) {
     if (abs(centred(residue * den, m)) <= bound) continue;
-    let [r0, r1, t0, t1] = [m, mod(residue * den, m), 0n, 1n];
+    let r0 = m;
+    let r1 = mod(residue * den, m);
+    let t0 = 0n;
+    let t1 = 1n;
     while (r1 > bound) [r0, r1, t0, t1] = [r1, r0 % r1, t1, t0 - r0 / r1 * t1];
     if ((den *= abs(t1)) > bound) return undefined;
   }

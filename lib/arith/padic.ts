@@ -1,7 +1,9 @@
 import { Residues } from "./finite_field.ts";
 import { invMod, log2, mod } from "./integer.ts";
+import { tabulate } from "./list.ts";
 import type { Polynomial } from "./polynomial.ts";
 import type { Rational } from "./rational.ts";
+import { rootSmall } from "./small.ts";
 
 /** The p-adic integers to a fixed precision: Z/p^k. */
 export class PadicRing extends Residues {
@@ -34,11 +36,19 @@ export class PadicRing extends Residues {
     return this.from(a.den === 1n ? a.num : a.num * this.inv(a.den));
   }
 
+  /** An r-th root of a unit, if it has one. The prime r must divide p - 1, and p must be below SMALL_LIMIT. */
+  root(a: bigint, r: number): bigint | undefined {
+    const residue = rootSmall(Number(mod(a, this.p)), r, Number(this.p));
+    if (residue === undefined) return undefined;
+    return this.liftRoot([-a, ...tabulate(r - 1, () => 0n), 1n], BigInt(residue));
+  }
+
   /** The root of f that lifts a simple root modulo p. */
   liftRoot(f: Polynomial<bigint>, root: bigint): bigint {
     let inverse = 0n;
     for (const m of this.ladder) {
-      let value = 0n, slope = 0n;
+      let value = 0n;
+      let slope = 0n;
       for (let i = f.length - 1; i >= 0; i--) {
         slope = (slope * root + value) % m;
         value = (value * root + f[i]) % m;

@@ -54,7 +54,8 @@ export class PolynomialRing<T> implements Ring<Polynomial<T>> {
 
   mul(f: Polynomial<T>, g: Polynomial<T>): Polynomial<T> {
     if (f.length === 0 || g.length === 0) return [];
-    const R = this.base, out = tabulate(f.length + g.length - 1, () => R.zero);
+    const R = this.base;
+    const out = tabulate(f.length + g.length - 1, () => R.zero);
     for (let i = 0; i < f.length; i++) {
       if (R.isZero(f[i])) continue;
       for (let j = 0; j < g.length; j++) out[i + j] = R.add(out[i + j], R.mul(f[i], g[j]));
@@ -85,11 +86,16 @@ export class EuclideanRing<T> extends PolynomialRing<T> {
   /** [quotient, remainder]. */
   divRem(f: Polynomial<T>, g: Polynomial<T>): [Polynomial<T>, Polynomial<T>] {
     if (f.length < g.length) return [[], f];
-    const K = this.base, n = g.length - 1, rest = [...f], quotient = f.slice(n);
+    const K = this.base;
+    const n = g.length - 1;
+    const rest = [...f];
+    const quotient = f.slice(n);
     const inverse = g[n] === K.one ? undefined : K.inv(g[n]);
     for (let i = quotient.length - 1; i >= 0; i--) {
       const c = quotient[i] = inverse === undefined ? rest[i + n] : K.mul(rest[i + n], inverse);
-      if (!K.isZero(c)) { for (let j = 0; j < n; j++) rest[i + j] = K.sub(rest[i + j], K.mul(c, g[j])); }
+      if (!K.isZero(c)) {
+        for (let j = 0; j < n; j++) rest[i + j] = K.sub(rest[i + j], K.mul(c, g[j]));
+      }
     }
     return [quotient, this.trim(rest.slice(0, n))];
   }
@@ -114,7 +120,10 @@ export class EuclideanRing<T> extends PolynomialRing<T> {
 
   /** The inverse of f modulo a coprime polynomial. */
   invMod(f: Polynomial<T>, modulus: Polynomial<T>): Polynomial<T> {
-    let [a, b, u, w] = [modulus, this.rem(f, modulus), this.zero, this.one];
+    let a = modulus;
+    let b = this.rem(f, modulus);
+    let u = this.zero;
+    let w = this.one;
     while (b.length > 1) {
       const [q, r] = this.divRem(a, b);
       [a, b, u, w] = [b, r, w, this.sub(u, this.mul(q, w))];

@@ -23,8 +23,12 @@ function isStrongLucasPrime(n: bigint): boolean {
   if (exactRoot(n, 2) !== undefined) return false;
   let d = 5n;
   while (jacobi(d, n) !== -1) d = d > 0n ? -d - 2n : 2n - d;
-  const q = (1n - d) / 4n, half = (n + 1n) / 2n, twos = valuation(n + 1n, 2n);
-  let [u, v, qk] = [0n, 2n, 1n];
+  const q = (1n - d) / 4n;
+  const half = (n + 1n) / 2n;
+  const twos = valuation(n + 1n, 2n);
+  let u = 0n;
+  let v = 2n;
+  let qk = 1n;
   for (const bit of ((n + 1n) >> BigInt(twos)).toString(2)) {
     [u, v, qk] = [u * v % n, (v * v - 2n * qk) % n, qk * qk % n];
     if (bit === "1") [u, v, qk] = [(u + v) * half % n, (d * u + v) * half % n, qk * q % n];

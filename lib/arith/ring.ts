@@ -27,12 +27,15 @@ export function combineIntegers(v: readonly bigint[], rows: readonly (readonly b
   const width = rows[0].length;
   let out: bigint[] | undefined;
   for (let i = 0; i < v.length; i++) {
-    const c = v[i], row = rows[i];
+    const c = v[i];
+    const row = rows[i];
     if (c === 0n) continue;
     if (!out) out = c === 1n ? row.slice() : row.map((x) => c * x);
-    else if (c === 1n) { for (let j = 0; j < width; j++) out[j] += row[j]; }
-    else if (c === -1n) { for (let j = 0; j < width; j++) out[j] -= row[j]; }
-    else for (let j = 0; j < width; j++) if (row[j] !== 0n) out[j] += c * row[j];
+    else if (c === 1n) {
+      for (let j = 0; j < width; j++) out[j] += row[j];
+    } else if (c === -1n) {
+      for (let j = 0; j < width; j++) out[j] -= row[j];
+    } else for (let j = 0; j < width; j++) if (row[j] !== 0n) out[j] += c * row[j];
   }
   return out ?? rows[0].map(() => 0n);
 }
@@ -110,5 +113,10 @@ export function sumOfTerms<T>(ring: Ring<T>): (...terms: [number, ...T[]][]) => 
 
 /** The same field, but each product polls the context. It is for fields whose single operations can be slow. */
 export function interruptible<T>(field: Field<T>, ctx: Context): Field<T> {
-  return Object.assign(Object.create(field), { mul: (a: T, b: T): T => (ctx.poll(), field.mul(a, b)) });
+  return Object.assign(Object.create(field), {
+    mul: (a: T, b: T): T => {
+      ctx.poll();
+      return field.mul(a, b);
+    },
+  });
 }

@@ -20,10 +20,17 @@ export function powSmall(a: number, e: number, p: number): number {
 
 /** The inverse of a unit a in [1, p). */
 export function invSmall(a: number, p: number): number {
-  let b = p, u = 1, w = 0;
+  let b = p;
+  let u = 1;
+  let w = 0;
   while (b !== 0) {
-    const q = Math.floor(a / b), r = a - q * b, t = u - q * w;
-    a = b, b = r, u = w, w = t;
+    const q = Math.floor(a / b);
+    const r = a - q * b;
+    const t = u - q * w;
+    a = b;
+    b = r;
+    u = w;
+    w = t;
   }
   return modSmall(u, p);
 }
@@ -49,14 +56,24 @@ export function primesUpTo(bound: number): number[] {
   return primes;
 }
 
-/** For a prime l = 1 mod 3, a cubic character of F_l with values 0, 1, 2; it is NaN at 0. */
-export function cubicCharacter(l: number): (a: number) => number {
-  let omega = 1;
-  for (let g = 2; omega === 1; g++) omega = powSmall(g, (l - 1) / 3, l);
+/** For primes p and l = 1 mod p, a character of F_l of order p, with values in [0, p). It is NaN at 0. */
+export function powerCharacter(p: number, l: number): (a: number) => number {
+  const exponent = (l - 1) / p;
+  let zeta = 1;
+  for (let g = 2; zeta === 1; g++) zeta = powSmall(g, exponent, l);
+  const roots = [1];
+  while (roots.length < p) roots.push(modSmall(roots[roots.length - 1] * zeta, l));
   return (a) => {
-    const power = powSmall(a, (l - 1) / 3, l);
-    return power === 1 ? 0 : power === omega ? 1 : power === 0 ? NaN : 2;
+    const root = powSmall(a, exponent, l);
+    for (let k = 0; k < p; k++) if (roots[k] === root) return k;
+    return NaN;
   };
+}
+
+/** The residue of an integer in (-p/2, p/2]. */
+export function centredSmall(a: number, p: number): number {
+  const residue = modSmall(a, p);
+  return 2 * residue > p ? residue - p : residue;
 }
 
 /** The representative of n modulo 3 in {-1, 0, 1}. */
@@ -74,15 +91,19 @@ export function isSmallPrime(n: number): boolean {
 /** An r-th root modulo p of a unit, for a prime r that divides p - 1, if it has one (Tonelli and Shanks). */
 export function rootSmall(a: number, r: number, p: number): number | undefined {
   if (powSmall(a, (p - 1) / r, p) !== 1) return undefined;
-  let odd = p - 1, order = 1, g = 2;
+  let odd = p - 1;
+  let order = 1;
+  let g = 2;
   for (; odd % r === 0; odd /= r) order *= r;
   while (powSmall(g, (p - 1) / r, p) === 1) g++;
   // The first guess is right up to an error in the Sylow r-subgroup, which is removed digit by digit.
   const k = odd === 1 ? 1 : invSmall(r % odd, odd);
-  let root = powSmall(a, k, p), error = powSmall(a, r * k - 1, p);
+  let root = powSmall(a, k, p);
+  let error = powSmall(a, r * k - 1, p);
   for (let step = powSmall(g, odd, p), size = order / r; size > 1; size /= r, step = powSmall(step, r, p)) {
     while (powSmall(error, size / r, p) !== 1) {
-      root = modSmall(root * step, p), error = modSmall(error * powSmall(step, r, p), p);
+      root = modSmall(root * step, p);
+      error = modSmall(error * powSmall(step, r, p), p);
     }
   }
   return root;

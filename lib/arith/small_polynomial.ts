@@ -44,13 +44,16 @@ export class SmallPolynomials extends EuclideanRing<number> {
 
   override monic(f: Polynomial<number>): Polynomial<number> {
     if (f.length === 0 || f[f.length - 1] === 1) return f;
-    const p = this.base.p, scale = invSmall(f[f.length - 1], p), out: number[] = [];
+    const p = this.base.p;
+    const scale = invSmall(f[f.length - 1], p);
+    const out: number[] = [];
     for (let i = 0; i < f.length; i++) out.push(modSmall(f[i] * scale, p) | 0);
     return out;
   }
 
   override divRem(f: Polynomial<number>, g: Polynomial<number>): [Polynomial<number>, Polynomial<number>] {
-    const n = g.length - 1, wide = g[n] === 1 && f.length > n ? this.#buffer(f.length) : undefined;
+    const n = g.length - 1;
+    const wide = g[n] === 1 && f.length > n ? this.#buffer(f.length) : undefined;
     if (!wide) return super.divRem(f, g);
     for (let i = 0; i < f.length; i++) wide[i] = f[i];
     reduceInPlace(wide, f.length, g, n, this.base.p);
@@ -58,11 +61,14 @@ export class SmallPolynomials extends EuclideanRing<number> {
   }
 
   override powMod(f: Polynomial<number>, e: bigint, modulus: Polynomial<number>): Polynomial<number> {
-    const n = modulus.length - 1,
-      p = this.base.p,
-      buffer = modulus[n] === 1 && e > 0n && n > 0 ? this.#buffer(5 * n) : undefined;
+    const n = modulus.length - 1;
+    const p = this.base.p;
+    const buffer = modulus[n] === 1 && e > 0n && n > 0 ? this.#buffer(5 * n) : undefined;
     if (!buffer) return super.powMod(f, e, modulus);
-    const base = this.rem(f, modulus), wide = this.#wide, bits = e.toString(2), x = 2 * n;
+    const base = this.rem(f, modulus);
+    const wide = this.#wide;
+    const bits = e.toString(2);
+    const x = 2 * n;
     // The running power sits at x, behind the room for its square.
     for (let i = 0; i < n; i++) wide[x + i] = i < base.length ? base[i] : 0;
     for (let step = 1; step < bits.length; step++) {
@@ -74,7 +80,10 @@ export class SmallPolynomials extends EuclideanRing<number> {
       }
       reduceInPlace(wide, x - 1, modulus, n, p);
       if (bits[step] === "1") {
-        for (let i = 0; i < n; i++) wide[x + i] = wide[i], wide[i] = wide[n + i] = 0;
+        for (let i = 0; i < n; i++) {
+          wide[x + i] = wide[i];
+          wide[i] = wide[n + i] = 0;
+        }
         for (let j = 0; j < base.length; j++) for (let i = 0; i < n; i++) wide[i + j] += base[j] * wide[x + i];
         reduceInPlace(wide, n + base.length - 1, modulus, n, p);
       }

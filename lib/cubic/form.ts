@@ -66,7 +66,10 @@ export class FormRing<T> implements Ring<Form<T>> {
   }
   mul(f: Form<T>, g: Form<T>): Form<T> {
     if (f.length === 0 || g.length === 0) return [];
-    const R = this.base, d = degreeOf(f), e = degreeOf(g), out = tabulate(positionOf(d + e + 1, 0), () => R.zero);
+    const R = this.base;
+    const d = degreeOf(f);
+    const e = degreeOf(g);
+    const out = tabulate(positionOf(d + e + 1, 0), () => R.zero);
     for (let m = 0, i = 0; m <= d; m++) {
       for (let k = 0; k <= m; k++, i++) {
         if (R.isZero(f[i])) continue;

@@ -36,9 +36,12 @@ export type CubicInvariants<T> = Record<"c4" | "c6" | "discriminant", T>;
  * quotient that it asks for exists in the ring.
  */
 function pencilInvariants<T>(ring: Ring<T>, quotient: (a: T, b: T) => T, U: Form<T>): CubicInvariants<T> {
-  const forms = new FormRing(ring), total = sumOfTerms(ring), i = U.findIndex((c) => !ring.isZero(c));
+  const forms = new FormRing(ring);
+  const total = sumOfTerms(ring);
+  const i = U.findIndex((c) => !ring.isZero(c));
   if (i < 0) return { c4: ring.zero, c6: ring.zero, discriminant: ring.zero };
-  const halve = (c: T): T => quotient(c, ring.from(-2n)), H = hessianDeterminant(ring, U).map(halve);
+  const halve = (c: T): T => quotient(c, ring.from(-2n));
+  const H = hessianDeterminant(ring, U).map(halve);
   const [plus, minus, second] = [forms.add(U, H), forms.sub(U, H), H].map((f) => halve(hessianDeterminant(ring, f)[i]));
   const c4 = quotient(total([1, plus], [-1, minus], [-2, second]), total([6, U[i]]));
   const c6 = quotient(total([1, plus], [1, minus], [6, c4, H[i]], [-2, H[i]]), total([12, U[i]]));
@@ -62,7 +65,9 @@ export function smoothInvariants(f: Cubic): CubicInvariants<bigint> {
  * classical covariants. It sends P to sum(H - 3P), a point whose Selmer class is that of the cubic.
  */
 export function coveringMap<T>(field: Field<T>, U: Form<T>, point: readonly T[]): ShortPoint<T> {
-  const forms = new FormRing(field), H = hessian(field, U), h = evaluateForm(field, H, point);
+  const forms = new FormRing(field);
+  const H = hessian(field, U);
+  const h = evaluateForm(field, H, point);
   if (field.isZero(h)) return null;
   const gradient = forms.gradient(H);
   const theta = dot(forms, gradient, applyTo(forms, adjugate3(forms, secondDerivatives(field, U)), gradient));

@@ -16,7 +16,8 @@ export function namedCoefficients<T>(
  * c6.
  */
 export function jacobian<T>(field: Field<T>, F: Form<T>): T[] {
-  const { a, b, c, a2, a3, b1, b3, c1, c2, m } = namedCoefficients(F), total = sumOfTerms(field);
+  const { a, b, c, a2, a3, b1, b3, c1, c2, m } = namedCoefficients(F);
+  const total = sumOfTerms(field);
   const A2 = total([-1, a2, c2], [-1, a3, b3], [-1, b1, c1]);
   const A3 = total([9, a, b, c], [-1, a, b3, c2], [-1, b, a3, c1], [-1, c, a2, b1], [-1, a2, b3, c1], [-1, a3, b1, c2]);
   const A4 = field.add(

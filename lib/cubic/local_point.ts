@@ -36,19 +36,22 @@ export function vertexMod(C: Cubic, p: bigint): Vector[] {
 /** A smooth point of a primitive cubic modulo p; failing that, a spanning set of its points, which form a subspace. */
 function searchMod(C: Cubic, p: bigint, ctx: Context): { smooth: Vector } | { span: Vector[] } {
   if (p <= LISTING_BOUND) {
-    const points = pointsMod(C, p), smooth = points.filter((point) => isSmoothMod(C, point, p));
+    const points = pointsMod(C, p);
+    const smooth = points.filter((point) => isSmoothMod(C, point, p));
     return smooth.length > 0 ? { smooth: smooth[ctx.below(smooth.length)] } : { span: points };
   }
-  const vertex = vertexMod(C, p), H = integerHessian(C);
+  const vertex = vertexMod(C, p);
+  const H = integerHessian(C);
   if (vertex.length === 2) return { span: vertex };
   // Three lines, concurrent or not. If one line of the plane misses them all, then they are conjugate.
   const threeLines = vertex.length === 1 || kernelMod([C, H], p).length > 0;
   for (;;) {
     ctx.poll();
-    const [start, direction] = tabulate(2, () => tabulate(3, () => ctx.bigBelow(p))),
-      g = alongLine(ZZ, C, start, direction);
+    const [start, direction] = tabulate(2, () => tabulate(3, () => ctx.bigBelow(p)));
+    const g = alongLine(ZZ, C, start, direction);
     if (g[3] % p === 0n) continue;
-    const roots = rootsMod(g, p, ctx), simple = roots.find((t) => ZX.evaluate(ZX.derivative(g), t) % p !== 0n);
+    const roots = rootsMod(g, p, ctx);
+    const simple = roots.find((t) => ZX.evaluate(ZX.derivative(g), t) % p !== 0n);
     if (simple !== undefined) return { smooth: start.map((c, i) => (c + simple * direction[i]) % p) };
     if (threeLines && roots.length === 0) return { span: vertex };
   }
@@ -68,7 +71,8 @@ export class LocalPoints {
    * It keeps every primitive solution, so there is none once it lies in p Z^3.
    */
   static of(C: Cubic, p: bigint, ctx: Context): LocalPoints | undefined {
-    let model = primitive(C), change = identity(ZZ, 3);
+    let model = primitive(C);
+    let change = identity(ZZ, 3);
     while (content(change.flat(), p) === 1n) {
       ctx.poll();
       const found = searchMod(model, p, ctx);
@@ -82,11 +86,14 @@ export class LocalPoints {
 
   /** Coprime integers that agree modulo p^precision with a random point over Z_p. */
   point(precision: number, ctx: Context): Vector {
-    const { p, model } = this, found = searchMod(model, p, ctx);
+    const { p, model } = this;
+    const found = searchMod(model, p, ctx);
     const start = ("smooth" in found ? found.smooth : []).map((c) => c + p * ctx.bigBelow(p < 100n ? p ** 4n : 1n));
-    const axis = gradientAt(ZZ, model, start).findIndex((c) => c % p !== 0n), direction = identity(ZZ, 3)[axis];
+    const axis = gradientAt(ZZ, model, start).findIndex((c) => c % p !== 0n);
+    const direction = identity(ZZ, 3)[axis];
     for (let extra = 0;; extra++) {
-      const ring = new PadicRing(p, precision + extra), t = ring.liftRoot(alongLine(ZZ, model, start, direction), 0n);
+      const ring = new PadicRing(p, precision + extra);
+      const t = ring.liftRoot(alongLine(ZZ, model, start, direction), 0n);
       const image = applyTo(ZZ, this.change, start.map((c, i) => c + t * direction[i]));
       if (valuation(content(image), p) <= extra) return primitive(image.map((c) => c % ring.size));
     }
@@ -98,16 +105,18 @@ export class LocalPoints {
  * of the cubic over Z_p. It is 0 if the lemma does not apply, and Infinity for a rational point.
  */
 export function provedPrecision(C: Cubic, point: Vector, p: bigint): number {
-  const value = valuation(evaluateForm(ZZ, C, point), p), slope = valuation(content(gradientAt(ZZ, C, point)), p);
+  const value = valuation(evaluateForm(ZZ, C, point), p);
+  const slope = valuation(content(gradientAt(ZZ, C, point)), p);
   return value > 2 * slope ? value - slope : 0;
 }
 
 /** One step of Newton's iteration, from integers to which Hensel's lemma applies and that are not a rational point. */
 export function refinePoint(C: Cubic, point: Vector, p: bigint): Vector {
-  const gradient = gradientAt(ZZ, C, point),
-    value = evaluateForm(ZZ, C, point),
-    axis = minimumBy([0, 1, 2], (i) => valuation(gradient[i], p));
-  const common = p ** BigInt(valuation(gradient[axis], p)), ring = new PadicRing(p, 2 * valuation(value, p));
+  const gradient = gradientAt(ZZ, C, point);
+  const value = evaluateForm(ZZ, C, point);
+  const axis = minimumBy([0, 1, 2], (i) => valuation(gradient[i], p));
+  const common = p ** BigInt(valuation(gradient[axis], p));
+  const ring = new PadicRing(p, 2 * valuation(value, p));
   return point.with(axis, ring.from(point[axis] - value / common * ring.inv(gradient[axis] / common)));
 }
 

@@ -53,7 +53,8 @@ function singularPoints(C: Cubic, p: bigint, ctx: Context): Vector[] {
 
 /** An equivalent model of lower level at p, if there is one: four steps towards the singular locus decide. */
 function lowerLevel(model: Model, p: bigint, ctx: Context): Model | undefined {
-  const { c4, c6, discriminant } = smoothInvariants(model.cubic), level = valuation(discriminant, p);
+  const { c4, c6, discriminant } = smoothInvariants(model.cubic);
+  const level = valuation(discriminant, p);
   if (level < 12 || valuation(c4, p) < 4 || valuation(c6, p) < 6) return undefined;
   for (let step = 0; step < 5; step++) {
     const points = singularPoints(model.cubic, p, ctx);

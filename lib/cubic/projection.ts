@@ -37,13 +37,15 @@ export function normOnCubic<T>(
   C: Cubic,
   f: Form<T>,
 ): { norm: Polynomial<T>; adjugate: Polynomial<T>[] } {
-  const ring = new PolynomialRing(base), c = C[9];
+  const ring = new PolynomialRing(base);
+  const c = C[9];
   const tail = inW(ZX, C, c).slice(0, 3).map((g) => ring.fromIntegers(g.map((a) => a / c)));
   const reduce = (g: readonly Polynomial<T>[]): Polynomial<T>[] =>
     tail.map((t, k) => ring.sub(g[k], ring.mul(t, g[3])));
   const rows = [reduce(inW(ring, f, c))];
   while (rows.length < 3) rows.push(reduce([[], ...rows.at(-1)!]));
-  const columns = transpose(rows), adjugate = cross(ring, columns[1], columns[2]);
+  const columns = transpose(rows);
+  const adjugate = cross(ring, columns[1], columns[2]);
   return { norm: dot(ring, adjugate, columns[0]), adjugate };
 }
 
@@ -69,7 +71,8 @@ export class Flexes {
 
   /** The flex that belongs to a root of the polynomial. */
   at<T>(field: Field<T>, root: T): T[] {
-    const ring = new PolynomialRing(field), C = this.#cubic;
+    const ring = new PolynomialRing(field);
+    const C = this.#cubic;
     const value = (g: Polynomial<bigint>): T => ring.evaluate(ring.fromIntegers(g), root);
     // The adjugate vanishes at the two other points of C over this root.
     const w = field.sub(divide(field, value(this.#adjugate[1]), value(this.#adjugate[2])), value([C[8], C[5]]));

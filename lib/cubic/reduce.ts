@@ -24,7 +24,8 @@ function size(C: Cubic): bigint {
 function contract(array: Float64Array, m: Float64Array): Float64Array {
   const rest = array.length / 3;
   return array.map((_, at) => {
-    const i = at % 3, j = (at - i) / 3;
+    const i = at % 3;
+    const j = (at - i) / 3;
     return m[3 * i] * array[j] + m[3 * i + 1] * array[rest + j] + m[3 * i + 2] * array[2 * rest + j];
   });
 }
@@ -45,12 +46,14 @@ const REALS: Ring<number> = {
  * rounded to integers, and the factor by which it shrinks the squared norm once scaled to determinant 1.
  */
 function descend(C: Cubic): { change: bigint[][]; shrunk: number } {
-  const shift = bitLength(maxAbs(C)), indices = [...cartesian(tabulate(3, () => [0, 1, 2]))];
+  const shift = bitLength(maxAbs(C));
+  const indices = [...cartesian(tabulate(3, () => [0, 1, 2]))];
   let tensor: Float64Array = Float64Array.from(indices, (index) => {
     const at = positionOf(index.filter((i) => i === 1).length, index.filter((i) => i === 2).length);
     return scaledNumber(C[at], shift) / Number(ORDERINGS[at]);
   });
-  let change = identity(REALS, 3), shrunk = 1;
+  let change = identity(REALS, 3);
+  let shrunk = 1;
   for (let step = 0; step < 120 && shrunk > 2 ** -50; step++) {
     const moment = new Float64Array(9);
     for (let at = 0; at < 9; at++) {
@@ -59,8 +62,8 @@ function descend(C: Cubic): { change: bigint[][]; shrunk: number } {
     const total = moment[0] + moment[4] + moment[8];
     const gradient = moment.map((x, at) => (x / total - (at % 4 === 0 ? 1 / 3 : 0)) / 2);
     if (gradient.every((x) => Math.abs(x) < 1e-3)) break;
-    const g = gradient.map((x, at) => (at % 4 === 0 ? 1 : 0) - x),
-      rows = chunks([...g], 3);
+    const g = gradient.map((x, at) => (at % 4 === 0 ? 1 : 0) - x);
+    const rows = chunks([...g], 3);
     tensor = contract(contract(contract(tensor, g), g), g);
     shrunk *= tensor.reduce((sum, x) => sum + x * x, 0) / total / det3(REALS, rows) ** 2;
     change = multiply(REALS, change, rows);
@@ -83,7 +86,8 @@ export function reduce(start: Model, ctx: Context): Model {
   const moved = changeModel(start, transpose(lll(images, euclidean(3), ctx).map((row) => row.slice(3))));
   const model = size(moved.cubic) < size(start.cubic) ? moved : start;
   // Order the variables by the size of their cubes, and make those positive if the class allows.
-  const cubes = [0, 6, 9].map((at) => model.cubic[at]), unit = identity(ZZ, 3);
+  const cubes = [0, 6, 9].map((at) => model.cubic[at]);
+  const unit = identity(ZZ, 3);
   const sorted = [0, 1, 2].sort((i, j) => log2(cubes[i] ** 2n + 1n) - log2(cubes[j] ** 2n + 1n));
   const candidates = [[1n, 1n], [1n, -1n], [-1n, 1n], [-1n, -1n]].map((signs) =>
     changeModel(model, transpose(sorted.map((i, k) => unit[i].map((c) => c * (signs[k] ?? 1n)))))

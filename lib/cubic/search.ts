@@ -29,9 +29,12 @@ class LineSieve {
 
   #passes(ratio: number): boolean {
     if (this.#verdicts[ratio] === 0) {
-      const q = this.q, c = this.#form, [x, y] = ratio === q ? [1, 0] : [ratio, 1];
+      const q = this.q;
+      const c = this.#form;
+      const [x, y] = ratio === q ? [1, 0] : [ratio, 1];
       const g0 = (((c[0] * x + c[1] * y) * x + c[3] * y) % q * x + c[6] * y) % q;
-      const g1 = ((c[2] * x + c[4] * y) * x + c[7] * y) % q, g2 = (c[5] * x + c[8] * y) % q;
+      const g1 = ((c[2] * x + c[4] * y) * x + c[7] * y) % q;
+      const g2 = (c[5] * x + c[8] * y) % q;
       // A vanishing top coefficient allows z to have q in its denominator.
       let found = c[9] === 0 && g2 === 0;
       for (let z = 0; z < q && !found; z++) found = (((c[9] * z + g2) * z + g1) * z + g0) % q === 0;
@@ -42,10 +45,14 @@ class LineSieve {
 
   /** The bits for x = 32 word - bound and the 31 numbers after it. Only `wanted` bits are examined until they recur. */
   mask(y: number, word: number, wanted: number): number {
-    const q = this.q, residue = y % q, pattern = this.#patterns[residue] ??= new Int32Array(2 * q), at = 2 * (word % q);
+    const q = this.q;
+    const residue = y % q;
+    const pattern = this.#patterns[residue] ??= new Int32Array(2 * q);
+    const at = 2 * (word % q);
     let missing = wanted & ~pattern[at + 1];
     if (missing !== 0) {
-      const inverse = residue === 0 ? 0 : invSmall(residue, q), start = (32 * word - this.bound) % q + q;
+      const inverse = residue === 0 ? 0 : invSmall(residue, q);
+      const start = (32 * word - this.bound) % q + q;
       pattern[at + 1] |= missing;
       for (; missing !== 0; missing &= missing - 1) {
         const bit = missing & -missing;
@@ -61,8 +68,10 @@ class LineSieve {
  * The third coordinate, the one whose cube has the least coefficient, is solved for, so it may be of any size.
  */
 export function* searchPoints(cubic: Cubic, bound: number, ctx: Context): Generator<Vector> {
-  const last = minimumBy([0, 1, 2], (i) => log2(cubic[[0, 6, 9][i]])), unit = identity(ZZ, 3);
-  const change = tabulate(3, (i) => unit[(i + 2 - last) % 3]), C = new FormRing(ZZ).substitute(cubic, change);
+  const last = minimumBy([0, 1, 2], (i) => log2(cubic[[0, 6, 9][i]]));
+  const unit = identity(ZZ, 3);
+  const change = tabulate(3, (i) => unit[(i + 2 - last) % 3]);
+  const C = new FormRing(ZZ).substitute(cubic, change);
   const original = (point: Vector): Vector => primitive(applyTo(ZZ, change, point));
   const sieves = SIEVE_PRIMES.filter((q) => C[9] === 0n || C[9] % BigInt(q) !== 0n).map((q) =>
     new LineSieve(q, C, bound)
@@ -74,7 +83,8 @@ export function* searchPoints(cubic: Cubic, bound: number, ctx: Context): Genera
       let live = -1;
       for (let i = 0; i < sieves.length && live !== 0; i++) live = sieves[i].mask(y, word, live);
       for (; live !== 0; live &= live - 1) {
-        const x = 32 * word - bound + 31 - Math.clz32(live & -live), start = [BigInt(x), BigInt(y), 0n];
+        const x = 32 * word - bound + 31 - Math.clz32(live & -live);
+        const start = [BigInt(x), BigInt(y), 0n];
         if (x > bound || gcd(start[0], start[1]) !== 1n || (y === 0 && x < 0)) continue;
         for (const z of rationalRoots(ZX.trim(alongLine(ZZ, C, start, unit[2])), ctx)) {
           yield original([start[0] * z.den, start[1] * z.den, z.num]);

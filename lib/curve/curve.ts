@@ -14,7 +14,8 @@ function minimalScale(c4: bigint, c6: bigint, ctx: Context): bigint {
   return product(
     primeDivisors(gcd(c4, c6), ctx).map((p) => {
       let d = Math.floor(Math.min(valuation(c4, p) / 4, valuation(c6, p) / 6, valuation(discriminant, p) / 12));
-      const a = c4 / p ** BigInt(4 * d), b = c6 / p ** BigInt(6 * d);
+      const a = c4 / p ** BigInt(4 * d);
+      const b = c6 / p ** BigInt(6 * d);
       if (p === 2n && mod(b, 4n) !== 3n && !(a % 16n === 0n && [0n, 8n].includes(mod(b, 32n)))) d--;
       if (p === 3n && valuation(b, 3n) === 2) d--;
       return p ** BigInt(d);
@@ -44,13 +45,17 @@ export class Curve {
       throw new InputError(`the curve [${model.map(rationalText).join(",")}] is singular: its discriminant is 0`);
     }
     const den = 6n * lcm(given.c4.den, given.c6.den);
-    const [c4, c6] = [given.c4.num * den ** 4n / given.c4.den, given.c6.num * den ** 6n / given.c6.den];
+    const c4 = given.c4.num * den ** 4n / given.c4.den;
+    const c6 = given.c6.num * den ** 6n / given.c6.den;
     const u = minimalScale(c4, c6, ctx);
     this.scale = rational(u, den);
     this.c4 = c4 / u ** 4n;
     this.c6 = c6 / u ** 6n;
-    const b2 = mod(5n - this.c6, 12n) - 5n, b4 = (b2 * b2 - this.c4) / 24n;
-    const b6 = (36n * b2 * b4 - b2 ** 3n - this.c6) / 216n, a1 = b2 & 1n, a3 = b6 & 1n;
+    const b2 = mod(5n - this.c6, 12n) - 5n;
+    const b4 = (b2 * b2 - this.c4) / 24n;
+    const b6 = (36n * b2 * b4 - b2 ** 3n - this.c6) / 216n;
+    const a1 = b2 & 1n;
+    const a3 = b6 & 1n;
     this.ainvs = [a1, (b2 - a1) / 4n, a3, (b4 - a1 * a3) / 2n, (b6 - a3) / 4n];
     this.discriminant = weierstrassInvariants(ZZ, this.ainvs).discriminant;
   }

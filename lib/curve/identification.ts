@@ -10,7 +10,7 @@ import { combineIntegers, integerInverse, multiplyIntegers } from "../linear/int
 import { Algebra, commonDenominator, type Element, element } from "../field/algebra.ts";
 import { rootsInField } from "../field/factor.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import type { TorsionAlgebra } from "./torsion.ts";
+import type { Torsion } from "./torsion.ts";
 
 /** The coordinates of an element of L, all in one vector. */
 function flatten(a: EtaleElement): Element {
@@ -20,7 +20,9 @@ function flatten(a: EtaleElement): Element {
 
 /** The linear map that sends the basis `from` to the elements `to`. */
 function linearMap(from: readonly Element[], to: readonly Element[]): (a: Element) => Element {
-  const source = commonDenominator(from), target = commonDenominator(to), inverse = integerInverse(source.num);
+  const source = commonDenominator(from);
+  const target = commonDenominator(to);
+  const inverse = integerInverse(source.num);
   const matrix = multiplyIntegers(inverse.num, target.num);
   return (a) => element(combineIntegers(a.num, matrix).map((c) => c * source.den), a.den * inverse.den * target.den);
 }
@@ -31,12 +33,10 @@ export class Identification {
   readonly #fromL: (a: Element) => Element;
 
   /** The isomorphism that sends `generator`, which must generate the algebra, to `image`. */
-  constructor(readonly torsion: TorsionAlgebra, readonly algebra: Algebra, generator: Element, image: EtaleElement) {
+  constructor(readonly torsion: Torsion, readonly algebra: Algebra, generator: Element, image: EtaleElement) {
     const table = torsion.fields.map((field, j) => powers(field, image[j], algebra.degree));
-    const [ours, theirs] = [
-      tabulate(algebra.degree, (k) => flatten(table.map((row) => row[k]))),
-      powers(algebra, generator, algebra.degree),
-    ];
+    const ours = tabulate(algebra.degree, (k) => flatten(table.map((row) => row[k])));
+    const theirs = powers(algebra, generator, algebra.degree);
     this.#toL = linearMap(theirs, ours);
     this.#fromL = linearMap(ours, theirs);
   }
@@ -60,21 +60,25 @@ export class Identification {
 
 /** L as one quotient Q[t]/(f), with f the product of its fields' polynomials, shifted to be coprime. */
 export function presentation(
-  torsion: TorsionAlgebra,
+  torsion: Torsion,
 ): { polynomial: Polynomial<Rational>; identification: Identification } {
   let product = ZX.one;
   const image = torsion.fields.map((field) => {
     for (let shift = 0n;; shift = shift > 0n ? -shift : 1n - shift) {
       const next = ZX.mul(product, ZX.compose(field.polynomial, [-shift, 1n]));
-      if (isVisiblySquarefree(next)) return product = next, field.add(field.generator, field.from(shift));
+      if (isVisiblySquarefree(next)) {
+        product = next;
+        return field.add(field.generator, field.from(shift));
+      }
     }
   });
-  const polynomial = QX.fromIntegers(product), algebra = Algebra.ofPolynomial(polynomial);
+  const polynomial = QX.fromIntegers(product);
+  const algebra = Algebra.ofPolynomial(polynomial);
   return { polynomial, identification: new Identification(torsion, algebra, algebra.generator, image) };
 }
 
 /** The isomorphism that takes a given point of the short model to T. */
-export function identifyByPoint(torsion: TorsionAlgebra, algebra: Algebra, [x, y]: readonly Element[]): Identification {
+export function identifyByPoint(torsion: Torsion, algebra: Algebra, [x, y]: readonly Element[]): Identification {
   for (let k = 0; algebra.degree === torsion.p ** 2 - 1; k++) {
     const image = torsion.fields.map((field, j) =>
       field.add(torsion.points[j][1], times(field, k, torsion.points[j][0]))
@@ -95,12 +99,13 @@ export function identifyByPoint(torsion: TorsionAlgebra, algebra: Algebra, [x, y
  * polynomial in u that gives 2y + a1 x + a3 at T has a positive leading coefficient.
  */
 export function identifications(
-  torsion: TorsionAlgebra,
+  torsion: Torsion,
   algebra: Algebra,
   f: Polynomial<Rational>,
   ctx: Context,
 ): Identification[] {
-  const factors = factorRational(f, ctx).map(([g]) => g), degrees = factors.map((g) => g.length - 1);
+  const factors = factorRational(f, ctx).map(([g]) => g);
+  const degrees = factors.map((g) => g.length - 1);
   if (degrees.join() !== torsion.fields.map((field) => field.degree).join()) return [];
   const roots = torsion.fields.map((field) =>
     factors.flatMap((g, factor) =>

@@ -1,30 +1,57 @@
-// E[3] and the flexes of a cubic are labelled by the affine plane F_3^2: the point (a, b) has the label 3a + b.
+// E[p], and for p = 3 the flexes of a cubic, are labelled by the affine plane F_p^2.
 import { subsets, tabulate } from "../arith/list.ts";
+import { modSmall } from "../arith/small.ts";
 
-/** The labels 0 to 8. */
-export const LABELS: readonly number[] = tabulate(9, (i) => i);
+/** The plane F_p^2, whose point (a, b) has the label p a + b. */
+export class Plane {
+  /** All the labels. */
+  readonly labels: readonly number[];
+  /** The labels other than 0. */
+  readonly nonZero: readonly number[];
 
-/** The label of a sum. */
-export function addLabels(s: number, t: number): number {
-  return 3 * ((Math.floor(s / 3) + Math.floor(t / 3)) % 3) + (s + t) % 3;
+  constructor(readonly p: number) {
+    this.labels = tabulate(p * p, (t) => t);
+    this.nonZero = this.labels.slice(1);
+  }
+
+  #label(a: number, b: number): number {
+    return this.p * modSmall(a, this.p) + modSmall(b, this.p);
+  }
+
+  add(s: number, t: number): number {
+    return this.#label(Math.floor(s / this.p) + Math.floor(t / this.p), s + t);
+  }
+
+  times(k: number, t: number): number {
+    return this.#label(k * Math.floor(t / this.p), k * t);
+  }
+
+  negate(t: number): number {
+    return this.times(-1, t);
+  }
+
+  /** The exponent of zeta in the Weil pairing e(S, T). */
+  weil(s: number, t: number): number {
+    return modSmall(Math.floor(s / this.p) * t - s * Math.floor(t / this.p), this.p);
+  }
+
+  /** For T other than 0, the line {S : e(S, T) = zeta^exponent}. */
+  line(t: number, exponent = 1): number[] {
+    return this.labels.filter((s) => this.weil(s, t) === exponent);
+  }
 }
 
-/** The label of a negative. */
-export function negateLabel(t: number): number {
-  return addLabels(t, t);
-}
+/** The plane of the nine flexes. */
+export const FLEX_PLANE: Plane = new Plane(3);
 
-/** The exponent of zeta in the Weil pairing e(S, T). */
-function weilExponent(s: number, t: number): number {
-  return (Math.floor(s / 3) * (t % 3) + 2 * (s % 3) * Math.floor(t / 3)) % 3;
-}
+/** Its labels, 0 to 8. */
+export const LABELS: readonly number[] = FLEX_PLANE.labels;
 
-/** The twelve lines. */
-export const LINES: readonly (readonly number[])[] = [...subsets(LABELS, 3)].filter((line) =>
-  line.reduce(addLabels) === 0
-);
+/** Its twelve lines. */
+export const LINES: readonly (readonly number[])[] = [...subsets(LABELS, 3)]
+  .filter(([r, s, t]) => FLEX_PLANE.add(r, s) === FLEX_PLANE.negate(t));
 
 /** For T other than 0, the position in LINES of {S : e(S, T) = zeta^exponent}. */
 export function lineOf(t: number, exponent: number): number {
-  return LINES.findIndex((line) => line.every((s) => weilExponent(s, t) === exponent));
+  return LINES.map(String).indexOf(String(FLEX_PLANE.line(t, exponent)));
 }

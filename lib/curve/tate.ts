@@ -21,8 +21,10 @@ export interface LocalData {
 
 /** Tate's algorithm, for a model that is minimal at p. */
 export function tate(ainvs: readonly bigint[], p: bigint, ctx: Context): LocalData {
-  let [a1, a2, a3, a4, a6] = ainvs, centre = 0n;
-  const { b2, b4, b6, c4, discriminant } = weierstrassInvariants(ZZ, ainvs), n = valuation(discriminant, p);
+  let [a1, a2, a3, a4, a6] = ainvs;
+  let centre = 0n;
+  const { b2, b4, b6, c4, discriminant } = weierstrassInvariants(ZZ, ainvs);
+  const n = valuation(discriminant, p);
   const result = (kodaira: string, components: number, tamagawa: number): LocalData => (
     { kodaira, conductorExponent: n === 0 ? 0 : n + 1 - components, tamagawa, centre }
   );

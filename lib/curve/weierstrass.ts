@@ -6,9 +6,12 @@ export type Invariants<T> = Record<"b2" | "b4" | "b6" | "b8" | "c4" | "c6" | "di
 /** The quantities b_i and c_i and the discriminant of [a1, a2, a3, a4, a6]. */
 export function weierstrassInvariants<T>(ring: Ring<T>, [a1, a2, a3, a4, a6]: readonly T[]): Invariants<T> {
   const total = sumOfTerms(ring);
-  const b2 = total([1, a1, a1], [4, a2]), b4 = total([2, a4], [1, a1, a3]), b6 = total([1, a3, a3], [4, a6]);
+  const b2 = total([1, a1, a1], [4, a2]);
+  const b4 = total([2, a4], [1, a1, a3]);
+  const b6 = total([1, a3, a3], [4, a6]);
   const b8 = total([1, b2, a6], [-1, a1, a3, a4], [1, a2, a3, a3], [-1, a4, a4]);
-  const c4 = total([1, b2, b2], [-24, b4]), c6 = total([-1, b2, b2, b2], [36, b2, b4], [-216, b6]);
+  const c4 = total([1, b2, b2], [-24, b4]);
+  const c6 = total([-1, b2, b2, b2], [36, b2, b4], [-216, b6]);
   const discriminant = total([-1, b2, b2, b8], [-8, b4, b4, b4], [-27, b6, b6], [9, b2, b4, b6]);
   return { b2, b4, b6, b8, c4, c6, discriminant };
 }

@@ -2,6 +2,7 @@
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
 import { bitLength, centred, log2, maxAbs, reconstruct } from "../arith/integer.ts";
+import { chunks } from "../arith/list.ts";
 import { equal } from "../arith/ring.ts";
 import { combineIntegers, multiplyIntegers } from "../linear/integer_matrix.ts";
 import {
@@ -23,10 +24,9 @@ import { type Cubic, smoothInvariants } from "../cubic/invariants.ts";
 import { minimise } from "../cubic/minimise.ts";
 import { reduce } from "../cubic/reduce.ts";
 import { RationalOrder } from "../algebra/rational_order.ts";
-import { compatibleRoots } from "./h1.ts";
+import { compatibleRoots } from "./compatible_roots.ts";
 import type { Representative } from "./selmer.ts";
 import { conjugateAll, translationDeterminant, translations, weierstrassCubic } from "./translation.ts";
-import { chunks } from "../arith/list.ts";
 
 /** The matrices 1 and sum_T c(T) gamma(T) M_T, flattened, for c in the bases of the ideals. They span an order. */
 function orderBasis(
@@ -44,7 +44,8 @@ function orderBasis(
 function orderEmbedding(torsion: Torsion, { alpha, ideals }: Representative, ctx: Context): Float64Array[] {
   const embedding = [new Float64Array(9).fill(1, 0, 1)];
   torsion.fields.forEach(({ places }, j) => {
-    const { num, den } = ideals[j], start = embedding.length;
+    const { num, den } = ideals[j];
+    const start = embedding.length;
     const weights = places.logs(alpha[j].num, ctx).map((l) => l / 3 - log2(den));
     for (const image of places.scaledImages(num, weights, ctx)) {
       embedding.push(new Float64Array(9));
@@ -56,7 +57,8 @@ function orderEmbedding(torsion: Torsion, { alpha, ideals }: Representative, ctx
 
 /** The integer structure constants of a basis of 3 x 3 matrices modulo l^k, if the precision shows them. */
 function structureConstants({ ring }: Frame, basis: Matrix<bigint>): Table<bigint> | undefined {
-  const dual = inverse(ring, basis), square = basis.map((flat) => chunks(flat, 3));
+  const dual = inverse(ring, basis);
+  const square = basis.map((flat) => chunks(flat, 3));
   if (!dual) return undefined;
   const table = square.map((a) =>
     square.map((b) => combineIntegers(multiplyIntegers(a, b).flat(), dual).map((x) => centred(x, ring.size)))
@@ -69,15 +71,18 @@ function structureConstants({ ring }: Frame, basis: Matrix<bigint>): Table<bigin
  * step proves this: the translation by -T on the cubic is a matrix over L with determinant exactly alpha.
  */
 export function covering(torsion: Torsion, eta: Representative, ctx: Context): Cubic {
-  const { curve } = torsion, primes = curve.descentPrimes(ctx), embedding = orderEmbedding(torsion, eta, ctx);
+  const { curve } = torsion;
+  const primes = curve.descentPrimes(ctx);
+  const embedding = orderEmbedding(torsion, eta, ctx);
   const size = Math.max(...eta.alpha.map(({ num }) => log2(maxAbs(num))));
   for (let bits = Math.ceil(128 + 2 * size + log2(curve.discriminant) / 2), tries = 0;; bits *= 2) {
     check(tries++ < 7, "the obstruction algebra of a Selmer class gives a plane cubic");
     ctx.stage("a plane cubic");
-    const { frame, gamma } = compatibleRoots(torsion, eta.alpha, bits, ctx)!,
-      { ring } = frame,
-      M = translations(curve, frame);
-    const basis = orderBasis(frame, eta, gamma, M), table = structureConstants(frame, basis);
+    const { frame, gamma } = compatibleRoots(torsion, eta.alpha, bits, ctx)!;
+    const { ring } = frame;
+    const M = translations(curve, frame);
+    const basis = orderBasis(frame, eta, gamma, M);
+    const table = structureConstants(frame, basis);
     if (!table) continue;
     const order = new RationalOrder(table);
     for (const p of primes) check(order.maximiseAt(p, ctx) === 0, `the obstruction algebra is split at ${p}`);
@@ -89,8 +94,8 @@ export function covering(torsion: Torsion, eta: Representative, ctx: Context): C
       ideal.map((flat) => applyTo(ring, chunks(flat.map((x) => ring.from(x)), 3), v)),
     );
     if (det3(ring, G) % ring.p === 0n) continue;
-    const forms = new FormRing(ring),
-      scaled = forms.scale(forms.substitute(weierstrassCubic(curve, ring), G), ring.inv(det3(ring, G)));
+    const forms = new FormRing(ring);
+    const scaled = forms.scale(forms.substitute(weierstrassCubic(curve, ring), G), ring.inv(det3(ring, G)));
     const rough = reconstruct(scaled, ring.size);
     if (!rough) continue;
     const { cubic, change } = reduce(minimise(rough.num, ctx, primes), ctx);

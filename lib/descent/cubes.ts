@@ -1,16 +1,16 @@
 // Exact questions about L* modulo cubes that need no class group.
 import type { Context } from "../context.ts";
+import { F3 } from "../arith/finite_field.ts";
 import { power, productOf } from "../arith/ring.ts";
 import { kernel } from "../linear/matrix.ts";
-import { F3 } from "../linear/ternary_echelon.ts";
-import { type Character, cubicCharacters, sample } from "../field/character.ts";
-import { kthRoots } from "../field/factor.ts";
+import { powerRoot } from "../field/power_root.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
+import { type Character, powerCharacters, sample } from "../units/character.ts";
 import type { Torsion } from "../curve/torsion.ts";
 
 /** Whether an element of L is a cube. */
 export function isEtaleCube(torsion: Torsion, a: EtaleElement, ctx: Context): boolean {
-  return torsion.fields.every((field, j) => kthRoots(field, a[j], 3, ctx).length > 0);
+  return torsion.fields.every((field, j) => powerRoot(field, a[j], 3, ctx.fork()) !== undefined);
 }
 
 /**
@@ -18,14 +18,14 @@ export function isEtaleCube(torsion: Torsion, a: EtaleElement, ctx: Context): bo
  * not.
  */
 export function areIndependent(torsion: Torsion, elements: readonly EtaleElement[], ctx: Context): boolean {
-  const { fields } = torsion,
-    supplies = fields.map((field) => cubicCharacters(field, 1000, () => true, ctx)),
-    rows = elements.map((): number[] => []);
+  const { fields } = torsion;
+  const supplies = fields.map((field) => powerCharacters(field, 3, 1000, () => true, ctx));
+  const rows = elements.map((): number[] => []);
   for (;;) {
     for (let i = 0; i < (elements.length + 12) * fields.length; i++) {
-      const j = i % fields.length,
-        character: Character = supplies[j].next().value,
-        values = elements.map((a) => character(sample(a[j].num)));
+      const j = i % fields.length;
+      const character: Character = supplies[j].next().value;
+      const values = elements.map((a) => character(sample(a[j].num)));
       if (!values.some(Number.isNaN)) values.forEach((value, k) => rows[k].push(value));
     }
     const [relation] = kernel(F3, rows);

@@ -1,12 +1,12 @@
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
 import { QX, rationalRoots } from "../arith/factor_rational.ts";
+import { F3 } from "../arith/finite_field.ts";
 import { primitiveMultiple, QQ, type Rational, rational } from "../arith/rational.ts";
 import { sumOfTerms } from "../arith/ring.ts";
 import { type Echelon, echelon, reduceBy } from "../linear/matrix.ts";
-import { F3 } from "../linear/ternary_echelon.ts";
 import { rightHandSide } from "../curve/curve.ts";
-import { divisionPolynomial, pointClass } from "../curve/odd_torsion.ts";
+import { divisionPolynomials } from "../curve/division.ts";
 import type { Torsion } from "../curve/torsion.ts";
 import type { ShortPoint } from "../curve/weierstrass.ts";
 import { searchPoints } from "../cubic/search.ts";
@@ -18,9 +18,10 @@ export type AffinePoint = readonly [Rational, Rational];
 /** A generator of the 3-primary part of E(Q), which has order 1, 3 or 9. */
 export function torsionGenerator(torsion: Torsion, ctx: Context): ShortPoint<Rational> {
   if (torsion.rationalDimension === 0) return null;
-  const [x, y] = torsion.points[0].map(({ num, den }) => rational(num[0], den)), [A, B] = torsion.curve.short(QQ);
+  const [x, y] = torsion.points[0].map(({ num, den }) => rational(num[0], den));
+  const [A, B] = torsion.curve.short(QQ);
   // x(3P) = x - psi2 psi4 / psi3^2.
-  const [psi3, psi4] = [3, 4].map((n) => divisionPolynomial([A, B], n));
+  const [psi3, psi4] = divisionPolynomials(QQ, [A, B], 4).slice(3);
   const divides = sumOfTerms(QX)([1, [QQ.neg(x), QQ.one], psi3, psi3], [-4, [B, A, QQ.zero, QQ.one], psi4]);
   for (const root of rationalRoots(primitiveMultiple(divides), ctx)) {
     const [height] = rationalRoots(primitiveMultiple([QQ.neg(rightHandSide(QQ, [A, B], root)), QQ.zero, QQ.one]), ctx);
@@ -45,7 +46,7 @@ export class KnownPoints {
   }
 
   #locate(point: ShortPoint<Rational>, ctx: Context): number[] {
-    const coordinates = this.selmer.locate(pointClass(this.selmer.torsion, point), ctx);
+    const coordinates = this.selmer.coordinates(this.selmer.torsion.pointClass(point), ctx);
     check(coordinates, "the class of a rational point is in the Selmer group");
     return coordinates;
   }
@@ -67,7 +68,8 @@ export class KnownPoints {
 
   /** Adds the points of the minimal model whose x is a ratio of integers up to `bound`. */
   searchCurve(bound: number, ctx: Context): void {
-    const { curve } = this.selmer.torsion, [a1, a2, a3, a4, a6] = curve.ainvs;
+    const { curve } = this.selmer.torsion;
+    const [a1, a2, a3, a4, a6] = curve.ainvs;
     for (const [x, y, z] of searchPoints([-1n, 0n, -a2, 0n, a1, -a4, 0n, 1n, a3, -a6], bound, ctx)) {
       if (this.span.rows.length === this.selmer.dimension) return;
       if (z !== 0n) this.add(curve.toShort(QQ, [rational(x, z), rational(y, z)], true), ctx);

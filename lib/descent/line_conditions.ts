@@ -1,12 +1,11 @@
 import type { Context } from "../context.ts";
+import { F3, SmallField } from "../arith/finite_field.ts";
 import { subsets } from "../arith/list.ts";
-import { SmallField } from "../arith/finite_field.ts";
-import { cubicCharacter, primesFrom } from "../arith/small.ts";
+import { powerCharacter, primesFrom } from "../arith/small.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { det3, type Echelon, echelon, type Matrix, reduceBy, transpose } from "../linear/matrix.ts";
-import { F3 } from "../linear/ternary_echelon.ts";
-import { type Character, characterAt, sample, SmallReduction } from "../field/character.ts";
-import { evaluateOn, type Exponents, type SUnits } from "../field/s_units.ts";
+import { type Character, characterAt, sample, SmallReduction } from "../units/character.ts";
+import type { Exponents, SUnits } from "../units/s_units.ts";
 
 /** One Galois orbit of the flexes of a cubic: the S-units of its field, and the flex over that field. */
 export interface Orbit {
@@ -40,23 +39,27 @@ export class LineConditions {
 
   /** `origin` is a rational flex that no orbit stands for; the S-unit is 1 there. */
   constructor(readonly orbits: readonly Orbit[], readonly origin?: readonly number[], readonly offset?: Offset) {
-    this.#primes = primesFrom(Math.max(...orbits.map(({ units }) => units.bound), 500) + 1);
+    this.#primes = primesFrom(Math.max(...orbits.map(({ units }) => units.base.bound), 500) + 1);
     this.#width = orbits.reduce((total, { units }) => total + units.generators.length, offset ? 1 : 0);
   }
 
   #slots(l: number, ctx: Context): Slot[] {
-    const onResidues = cubicCharacter(l), zero = (): number[] => new Array<number>(this.#width).fill(0);
+    const onResidues = powerCharacter(3, l);
+    const zero = (): number[] => new Array<number>(this.#width).fill(0);
     const slots: Slot[] = this.origin ? [{ orbit: -1, columns: [this.origin], values: zero }] : [];
-    let first = 0, offsets: ReturnType<Offset> | undefined;
+    let first = 0;
+    let offsets: ReturnType<Offset> | undefined;
     this.orbits.forEach(({ units, flex }, j) => {
-      const start = first, samples = flex.map(sample);
+      const start = first;
+      const samples = flex.map(sample);
       first += units.generators.length;
       const evaluate = (character: Character): number[] => {
-        const row = zero(), onRelations = new Int8Array(units.relations.length);
+        const row = zero();
+        const onRelations = new Int8Array(units.relations.length);
         units.relations.forEach((relation, i) => onRelations[i] = character(relation));
-        units.generators.forEach(({ exponents }, i) => row[start + i] = evaluateOn(exponents, onRelations));
+        units.generators.forEach(({ exponents }, i) => row[start + i] = units.evaluate(exponents, onRelations));
         const term = (offsets ??= this.offset?.(l))?.[j];
-        if (term) row[this.#width - 1] = character(sample(term.value)) + evaluateOn(term.exponents, onRelations);
+        if (term) row[this.#width - 1] = character(sample(term.value)) + units.evaluate(term.exponents, onRelations);
         return row;
       };
       for (const prime of units.field.primesOfDegree(l, 3, ctx)) {
@@ -82,14 +85,15 @@ export class LineConditions {
       ctx.poll();
       const l: number = this.#primes.next().value;
       if (l % 3 !== 1) continue;
-      const big = BigInt(l), F = new SmallField(l);
+      const big = BigInt(l);
+      const F = new SmallField(l);
       if (badPrimes.includes(big) || this.orbits.some(({ units }) => units.field.index % big === 0n)) continue;
       const slots = this.#slots(l, ctx);
       for (const line of [1, 2, 3].flatMap((size) => [...subsets(slots, size)])) {
         const columns = line.flatMap((slot) => slot.columns);
         if (columns.length !== 3 || det3(F, columns) !== 0) continue;
-        const kind = line.map((slot) => `${slot.orbit}:${slot.columns.length}`).join(),
-          count = idleByKind.get(kind) ?? 0;
+        const kind = line.map((slot) => `${slot.orbit}:${slot.columns.length}`).join();
+        const count = idleByKind.get(kind) ?? 0;
         // Once the others are settled, only the kinds that are still in doubt are worth evaluating.
         if (idle >= patience && count >= patience / 3) continue;
         const row = line.map((slot) => slot.values()).reduce((a, b) => a.map((x, i) => x + b[i])).map((x) => x % 3);

@@ -29,7 +29,7 @@ export class LocalConditions {
 
   /** Those of `primes` at which alpha is not in the local image. */
   failingImages(alpha: EtaleElement, ctx: Context): bigint[] {
-    return this.images(ctx).filter((image) => image.obstruction(image.classOf(alpha)).some((c) => c !== 0)).map((
+    return this.images(ctx).filter((image) => image.obstruction(image.classes.of(alpha)).some((c) => c !== 0)).map((
       { p },
     ) => p);
   }

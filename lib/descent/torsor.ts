@@ -8,7 +8,7 @@ import type { PadicRing } from "../arith/padic.ts";
 import { divide, dot, times } from "../arith/ring.ts";
 import { det3, identity, type Matrix, multiply, transpose } from "../linear/matrix.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import { LABELS, negateLabel } from "../curve/labels.ts";
+import { FLEX_PLANE, LABELS } from "../curve/labels.ts";
 import type { Frame, Torsion } from "../curve/torsion.ts";
 import { type Form, FormRing, gradientAt } from "../cubic/form.ts";
 import { type Cubic, smoothInvariants } from "../cubic/invariants.ts";
@@ -23,7 +23,9 @@ export interface CubicFrame extends Frame {
 
 /** The matrix B, with the given flex as its middle column, for which U(B v) / det B is a short Weierstrass cubic. */
 function weierstrassBasis(ring: PadicRing, U: Form<bigint>, flex: readonly bigint[]): Matrix<bigint> {
-  const forms = new FormRing(ring), tangent = gradientAt(ring, U, flex), unit = identity<bigint>(ring, 3);
+  const forms = new FormRing(ring);
+  const tangent = gradientAt(ring, U, flex);
+  const unit = identity<bigint>(ring, 3);
   const k = tangent.findIndex((c) => c % ring.p !== 0n);
   if (k < 0) throw new ZeroDivisor(ring.p);
   const i = (k + (flex[(k + 2) % 3] % ring.p !== 0n ? 1 : 2)) % 3;
@@ -32,7 +34,9 @@ function weierstrassBasis(ring: PadicRing, U: Form<bigint>, flex: readonly bigin
   const ratio = (a: bigint, n: number, b: bigint): bigint => ring.neg(divide(ring, a, times(ring, n, b)));
   B = multiply(ring, B, [unit[0], [ratio(F[4], 2, F[7]), 1n, ratio(F[8], 2, F[7])], unit[2]]);
   F = forms.substitute(U, B);
-  const det = det3(ring, B), x = ratio(F[7], 1, det), z = divide(ring, ring.mul(F[0], ring.mul(x, x)), det);
+  const det = det3(ring, B);
+  const x = ratio(F[7], 1, det);
+  const z = divide(ring, ring.mul(F[0], ring.mul(x, x)), det);
   return multiply(ring, B, [[x, 0n, ring.mul(z, ratio(F[2], 3, F[0]))], unit[1], [0n, 0n, z]]);
 }
 
@@ -49,7 +53,8 @@ export class Torsor {
 
   constructor(readonly torsion: Torsion, cubic: Cubic) {
     this.cubic = primitive(cubic);
-    const { c4, c6, discriminant } = smoothInvariants(this.cubic), { curve } = torsion;
+    const { c4, c6, discriminant } = smoothInvariants(this.cubic);
+    const { curve } = torsion;
     const u = this.scale = exactRoot(discriminant / curve.discriminant, 12) ?? 0n;
     if (c4 !== u ** 4n * curve.c4 || c6 !== u ** 6n * curve.c6) {
       throw new InputError(`the Jacobian of the cubic is not the curve [${curve.ainvs}]`);
@@ -72,7 +77,9 @@ export class Torsor {
       const roots = isSeparableMod(flexes.polynomial, Number(l)) ? rootsMod(flexes.polynomial, l, ctx) : [];
       if (roots.length === 0) return undefined;
       return attempt((bits) => {
-        const frame = this.torsion.frame(l, bits, ctx), { ring } = frame, forms = new FormRing(ring);
+        const frame = this.torsion.frame(l, bits, ctx);
+        const { ring } = frame;
+        const forms = new FormRing(ring);
         const U = forms.scale(this.cubic.map((c) => ring.from(c)), ring.inv(this.scale));
         const toCubic = weierstrassBasis(ring, U, flexes.at(ring, ring.liftRoot(flexes.polynomial, roots[0])));
         const expected = forms.scale(weierstrassCubic(this.torsion.curve, ring), det3(ring, toCubic));
@@ -90,11 +97,12 @@ export class Torsor {
     return this.atSplitPrime(ctx, (frameAt) => {
       for (let bits = 128 + 12 * Math.ceil(log2(maxAbs(this.cubic)));; bits *= 2) {
         ctx.poll();
-        const frame = frameAt(bits), { ring } = frame;
+        const frame = frameAt(bits);
+        const { ring } = frame;
         const M = conjugateAll(ring, translations(this.torsion.curve, frame), frame.toCubic);
         // An entry of M_-T, or any linear form in its entries, is gamma(T) times an element of L.
         const form = ctx.smallVector(9, 4).map((c) => ring.from(c));
-        const scales = LABELS.map((t) => dot(ring, form, M[negateLabel(t)].flat()));
+        const scales = LABELS.map((t) => dot(ring, form, M[FLEX_PLANE.negate(t)].flat()));
         if (scales.slice(1).some((c) => c % ring.p === 0n)) return undefined;
         const alpha = translationDeterminant(frame, this.cubic, M, scales);
         if (alpha) return alpha;

@@ -14,7 +14,8 @@ import { chunks } from "../arith/list.ts";
 
 /** The cubic W = x^3 + A x z^2 + B z^3 - y^2 z of the short model. Its sign is that of Fisher and Newton, section 3. */
 export function weierstrassCubic<T>(curve: Curve, field: Field<T>): Form<T> {
-  const [A, B] = curve.short(field), o = field.zero;
+  const [A, B] = curve.short(field);
+  const o = field.zero;
   return [field.one, o, o, o, o, A, o, field.neg(field.one), o, B];
 }
 
@@ -23,15 +24,17 @@ export function weierstrassCubic<T>(curve: Curve, field: Field<T>): Form<T> {
  * reflections in the flexes T and 0; the reflection in a flex fixes its harmonic polar.
  */
 export function translations(curve: Curve, { ring, points }: Frame): Matrix<bigint>[] {
-  const W = weierstrassCubic(curve, ring),
-    second = secondDerivatives(ring, W),
-    unit = identity(ring, 3),
-    half = ring.inv(2n);
+  const W = weierstrassCubic(curve, ring);
+  const second = secondDerivatives(ring, W);
+  const unit = identity(ring, 3);
+  const half = ring.inv(2n);
   return LABELS.map((t) => {
     if (t === 0) return unit;
-    const flex = points[t], tangent = gradientAt(ring, W, flex), scale = ring.inv(tangent[1]);
-    const column = second.map((row) => ring.mul(dot(ring, row[1], flex), scale)),
-      c = column[1] * scale * half % ring.size;
+    const flex = points[t];
+    const tangent = gradientAt(ring, W, flex);
+    const scale = ring.inv(tangent[1]);
+    const column = second.map((row) => ring.mul(dot(ring, row[1], flex), scale));
+    const c = column[1] * scale * half % ring.size;
     const polar = column.map((x, i) => ring.sub(x, ring.mul(c, tangent[i])));
     return unit.map((row, i) => row.map((x, j) => ring.from((x - flex[i] * polar[j]) * (j === 1 ? -1n : 1n))));
   });
@@ -43,8 +46,8 @@ export function conjugateAll(
   matrices: readonly Matrix<bigint>[],
   B: Matrix<bigint>,
 ): Matrix<bigint>[] {
-  const scale = divide(field, field.one, det3(field, B)),
-    inverse = mapMatrix(adjugate3(field, B), (x) => field.mul(x, scale));
+  const scale = divide(field, field.one, det3(field, B));
+  const inverse = mapMatrix(adjugate3(field, B), (x) => field.mul(x, scale));
   return matrices.map((M) => multiply(field, multiply(field, B, M), inverse));
 }
 
@@ -79,7 +82,8 @@ export function translationDeterminant(
   let at = 0;
   const recognised = entries.map((parts) => parts.map((x) => exact.num.slice(at, at += x.length)));
   const alpha = algebra.fields.map(({ order }, j) => {
-    const N = chunks(recognised.map((parts) => parts[j]), 3), det = det3(order, N);
+    const N = chunks(recognised.map((parts) => parts[j]), 3);
+    const det = det3(order, N);
     const moved = substituteIntegral(order, cubic, N);
     const preserved = moved.every((x, i) => x.every((c, k) => c === cubic[i] * det[k]));
     return preserved && !order.isZero(det) ? element(det, exact.den ** 3n) : undefined;

@@ -1,13 +1,11 @@
 // Choosing cube roots gamma(x), for the nine labels x, so that their products along the twelve lines are rational.
-import { bitLength, mod } from "../arith/integer.ts";
+import { bitLength } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
-import type { PadicRing } from "../arith/padic.ts";
 import { powers, productOf, type Ring } from "../arith/ring.ts";
-import { rootSmall } from "../arith/small.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import type { Element } from "../field/algebra.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import { LABELS, lineOf, LINES, negateLabel } from "../curve/labels.ts";
+import { FLEX_PLANE, LABELS, lineOf, LINES } from "../curve/labels.ts";
 import type { Frame } from "../curve/torsion.ts";
 
 /** An element a + b zeta of L(zeta), as [a, b] in each field of L. */
@@ -21,12 +19,6 @@ const FREE = [2, 4, 5, 6, 7, 8];
 /** A sum is taken for a small integer if it lies this many bits below the modulus. */
 export const TWIST_MARGIN = 32;
 
-/** A cube root of a unit, if it has one. */
-export function padicCubeRoot(ring: PadicRing, a: bigint): bigint | undefined {
-  const root = rootSmall(Number(mod(a, ring.p)), 3, Number(ring.p));
-  return root === undefined ? undefined : ring.liftRoot([-a, 0n, 0n, 1n], BigInt(root));
-}
-
 /** The products along the twelve lines. */
 export function lineProducts<T>(ring: Ring<T>, values: readonly T[]): T[] {
   return LINES.map((line) => productOf(ring, line.map((x) => values[x])));
@@ -38,7 +30,8 @@ export function lineProducts<T>(ring: Ring<T>, values: readonly T[]): T[] {
  * There are only 3^6 to try, and they keep the relations of Proposition 2.16 between the twelve products.
  */
 export function* rationalTwists({ ring, zeta }: Frame, onLines: Vector, weights: Vector): Generator<bigint[]> {
-  const roots = powers(ring, zeta, 3), shift = BigInt(Math.max(0, bitLength(ring.size) - 60));
+  const roots = powers(ring, zeta, 3);
+  const shift = BigInt(Math.max(0, bitLength(ring.size) - 60));
   const fractions = lineProducts(ring, weights).map((w, m) =>
     roots.map((root) => Number(w * onLines[m] * root % ring.size >> shift) / Number(ring.size >> shift))
   );
@@ -61,8 +54,9 @@ const [THROUGH, LAMBDA] = [0, 1].map((exponent) => LABELS.map((t) => t === 0 ? 0
  * conjugates are below about 2^bits.
  */
 export function recogniseOnLines(frame: Frame, onLines: Vector, bits: number, den = 1n): CyclotomicElement | undefined {
-  const { ring, zeta, algebra } = frame, scale = ring.inv(ring.sub(zeta, ring.mul(zeta, zeta)));
-  const b = LABELS.map((t) => ring.from((onLines[LAMBDA[t]] - onLines[LAMBDA[negateLabel(t)]]) * scale));
+  const { ring, zeta, algebra } = frame;
+  const scale = ring.inv(ring.sub(zeta, ring.mul(zeta, zeta)));
+  const b = LABELS.map((t) => ring.from((onLines[LAMBDA[t]] - onLines[LAMBDA[FLEX_PLANE.negate(t)]]) * scale));
   const [first, second] = [LABELS.map((t) => onLines[LAMBDA[t]] - zeta * b[t]), b].map((v) =>
     algebra.recognise(v, bits, 3n * den)
   );

@@ -51,7 +51,8 @@ export class Algebra implements Field<Element> {
 
   /** The algebra Q[t]/(f). */
   static ofPolynomial(f: Polynomial<Rational>): Algebra {
-    const g = primitiveMultiple(f), n = g.length - 1;
+    const g = primitiveMultiple(f);
+    const n = g.length - 1;
     return new Algebra(
       Order.ofPolynomial(g),
       element(n === 1 ? [-g[0]] : unitVector({ zero: 0n, one: 1n }, n, 1), g[n]),
@@ -101,14 +102,16 @@ export class Algebra implements Field<Element> {
   /** The value of a rational polynomial at a, by default the generator. */
   evaluate(f: Polynomial<Rational>, a: Element = this.generator): Element {
     if (f.length === 0) return this.zero;
-    const { num, den } = clearDenominators(f), table = commonDenominator(powers(this, a, f.length));
+    const { num, den } = clearDenominators(f);
+    const table = commonDenominator(powers(this, a, f.length));
     return element(combineIntegers(num, table.num), den * table.den);
   }
 
   /** The basis of the order as polynomials in the generator, over one denominator. */
   get basisPolynomials(): { num: Matrix<bigint>; den: bigint } {
     if (!this.#basisPolynomials) {
-      const table = commonDenominator(powers(this, this.generator, this.degree)), inverse = integerInverse(table.num);
+      const table = commonDenominator(powers(this, this.generator, this.degree));
+      const inverse = integerInverse(table.num);
       this.#basisPolynomials = { num: inverse.num.map((row) => row.map((x) => x * table.den)), den: inverse.den };
     }
     return this.#basisPolynomials;
@@ -128,7 +131,8 @@ export class Algebra implements Field<Element> {
 
   /** The homomorphism to `target` that sends the generator to `image`, a root there of its polynomial. */
   mapTo(target: Algebra, image: Element): (a: Element) => Element {
-    const { num, den } = this.basisPolynomials, table = commonDenominator(powers(target, image, this.degree));
+    const { num, den } = this.basisPolynomials;
+    const table = commonDenominator(powers(target, image, this.degree));
     const rows = num.map((row) => combineIntegers(row, table.num));
     return (a) => element(combineIntegers(a.num, rows), a.den * den * table.den);
   }

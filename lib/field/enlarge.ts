@@ -56,7 +56,8 @@ class LiftedSpace<T, R> {
 
   /** The coordinates of v on the rows and the free unit vectors, with a map applied to each of the two kinds. */
   coordinates(v: readonly T[], onPivot: (a: T) => T, onFree: (a: T) => T): T[] {
-    const out = [...v], part = this.local.combine(this.pivots.map((j) => v[j]), this.#tails);
+    const out = [...v];
+    const part = this.local.combine(this.pivots.map((j) => v[j]), this.#tails);
     this.#free.forEach((j, t) => out[j] = onFree(this.local.ring.sub(v[j], part[t])));
     for (const j of this.pivots) out[j] = onPivot(v[j]);
     return out;
@@ -80,7 +81,9 @@ export function leftOrder<T, R>(
   commutative: boolean,
 ): Enlargement<T> | undefined {
   if (ideal.rows.length === 0) return undefined;
-  const n = table.length, columns = commutative ? table : transpose(table), same = (a: T): T => a;
+  const n = table.length;
+  const columns = commutative ? table : transpose(table);
+  const same = (a: T): T => a;
   const leftBy = (y: readonly T[]): T[][] => columns.map((column) => local.combine(y, column));
   const square = (size: number, entry: (i: number, j: number) => T[]): T[][][] => {
     const out: T[][][] = [];
@@ -92,7 +95,8 @@ export function leftOrder<T, R>(
   };
 
   // y / pi lies in the left order of I just when y is in I and y I lies in pi I.
-  const basis = new LiftedSpace(local, ideal, n), actions = basis.rows.map(leftBy);
+  const basis = new LiftedSpace(local, ideal, n);
+  const actions = basis.rows.map(leftBy);
   const products = square(
     basis.rows.length,
     (i, j) => basis.coordinates(local.combine(basis.rows[j], actions[i]), same, local.down),
@@ -105,7 +109,8 @@ export function leftOrder<T, R>(
   const rowAt = table.map((_, j): T[] | undefined => gained.rows[gained.pivots.indexOf(j)]);
   const left = rowAt.map((y, i) => y ? leftBy(y) : table[i]);
   const larger = square(n, (i, j) => {
-    const y = rowAt[j], v = y ? local.combine(y, left[i]) : left[i][j];
+    const y = rowAt[j];
+    const v = y ? local.combine(y, left[i]) : left[i][j];
     if (y && rowAt[i]) return gained.coordinates(v, local.down, (a) => local.down(local.down(a)));
     return y || rowAt[i] ? gained.coordinates(v, same, local.down) : toNew(v);
   });

@@ -28,7 +28,9 @@ function commonFactor(
 
 /** The irreducible factors of a monic squarefree polynomial. */
 function splitSquarefree(field: Algebra, f: Polynomial<Element>, ctx: Context): Polynomial<Element>[] {
-  const ring = new EuclideanRing(interruptible(field, ctx)), degree = f.length - 1, derivative = ring.derivative(f);
+  const ring = new EuclideanRing(interruptible(field, ctx));
+  const degree = f.length - 1;
+  const derivative = ring.derivative(f);
   if (degree <= 1) return degree === 1 ? [f] : [];
   // The trace to the field of x^i is the top coefficient of x^i f' modulo f.
   const traces = tabulate(
@@ -36,7 +38,8 @@ function splitSquarefree(field: Algebra, f: Polynomial<Element>, ctx: Context): 
     (i) => ring.mulMod(derivative, [...tabulate(i, () => field.zero), field.one], f)[degree - 1] ?? field.zero,
   );
   for (let shift = 0;; shift++) {
-    const generator = [times(field, shift, field.generator), field.one], generatorPowers = [ring.one];
+    const generator = [times(field, shift, field.generator), field.one];
+    const generatorPowers = [ring.one];
     for (let k = 0; k < degree * field.degree; k++) {
       ctx.poll();
       generatorPowers.push(ring.mulMod(generatorPowers[k], generator, f));
@@ -62,8 +65,8 @@ function splitSquarefree(field: Algebra, f: Polynomial<Element>, ctx: Context): 
 
 /** The monic irreducible factors, with multiplicities, of a non-zero polynomial over a number field. */
 export function factorOverField(field: Algebra, f: Polynomial<Element>, ctx: Context): [Polynomial<Element>, number][] {
-  const ring = new EuclideanRing(interruptible(field, ctx)),
-    squarefree = ring.monic(ring.quotient(f, ring.gcd(f, ring.derivative(f))));
+  const ring = new EuclideanRing(interruptible(field, ctx));
+  const squarefree = ring.monic(ring.quotient(f, ring.gcd(f, ring.derivative(f))));
   return ring.withMultiplicities(f, splitSquarefree(field, squarefree, ctx));
 }
 

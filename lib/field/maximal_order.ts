@@ -13,7 +13,8 @@ import { Order } from "./order.ts";
 export function radical(order: Order, p: bigint): Echelon<bigint> {
   if (p > order.n) return echelonMod(kernelMod(order.traceForm(), p), p);
   // Frobenius is linear, and a high enough power of it kills just the nilpotents.
-  const F = new SmallField(Number(p)), table = order.table.map((rows) => mapMatrix(rows, (c) => F.from(c)));
+  const F = new SmallField(Number(p));
+  const table = order.table.map((rows) => mapMatrix(rows, (c) => F.from(c)));
   const frobenius = table.map((products, i) => {
     let power = products[i];
     for (let k = 2; k < p; k++) power = F.combine(power, products);
@@ -63,7 +64,10 @@ export class GrowingOrder {
       const m = perfectPowerBase(part);
       try {
         if (this.maximiseAt(m, ctx)) continue;
-        for (const p of primeDivisors(m, ctx)) known.push(p), this.maximiseAt(p, ctx);
+        for (const p of primeDivisors(m, ctx)) {
+          known.push(p);
+          this.maximiseAt(p, ctx);
+        }
       } catch (error) {
         if (!(error instanceof ZeroDivisor)) throw error;
         pending.push(m / error.factor, error.factor);

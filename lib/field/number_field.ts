@@ -45,11 +45,13 @@ export class NumberField extends Algebra {
   /** The primes above p that factors of the polynomial give (Kummer and Dedekind). */
   #fromFactors<T extends bigint | number>(p: bigint, ring: EuclideanRing<T>, factors: Polynomial<T>[]): PrimeIdeal[] {
     if (factors.length === 0) return [];
-    const K = ring.base, basis = mapMatrix(this.basisPolynomials.num, (c) => K.from(c));
+    const K = ring.base;
+    const basis = mapMatrix(this.basisPolynomials.num, (c) => K.from(c));
     return factors.map((g) => {
       const residues = [ring.scale(ring.one, K.inv(K.from(this.index)))];
       while (residues.length < this.degree) residues.push(ring.mulMod(residues.at(-1)!, ring.x, g));
-      const padded = residues.map((r) => tabulate(g.length - 1, (i) => r[i] ?? K.zero)), modulus = g.map(BigInt);
+      const padded = residues.map((r) => tabulate(g.length - 1, (i) => r[i] ?? K.zero));
+      const modulus = g.map(BigInt);
       return new PrimeIdeal(this.order, p, modulus, basis.map((row) => combine(K, row, padded).map(BigInt)), () => {
         this.#generatorPowers ??= powers<Vector>(this.order, this.generator.num, this.degree + 1);
         return combineIntegers(modulus, this.#generatorPowers).map((c) => centred(c, p));
@@ -61,7 +63,8 @@ export class NumberField extends Algebra {
   primesOfDegree(p: number, maxDegree: number, ctx: Context): PrimeIdeal[] {
     const big = BigInt(p);
     if (this.index % big === 0n) return this.primesAbove(big, ctx).filter((prime) => prime.f <= maxDegree);
-    const field = new SmallField(p), ring = new SmallPolynomials(field);
+    const field = new SmallField(p);
+    const ring = new SmallPolynomials(field);
     return this.#fromFactors(big, ring, factorsOver(field, ring.fromIntegers(this.polynomial), ctx, maxDegree));
   }
 
@@ -83,10 +86,12 @@ function reducedBasis(
   den: bigint,
   ctx: Context,
 ): { basis: bigint[][]; embedding: Float64Array[]; real: number } {
-  const n = num.length, rootSize = Math.max(1, ...f.slice(0, n).map((c, i) => (log2(c) - log2(f[n])) / (n - i) + 1));
+  const n = num.length;
+  const rootSize = Math.max(1, ...f.slice(0, n).map((c, i) => (log2(c) - log2(f[n])) / (n - i) + 1));
   const loss = Math.max(0, Math.ceil(log2(maxAbs(num.flat())) - log2(den) + n * rootSize));
   for (let bits = 2 * loss + 96;; bits *= 2) {
-    const field = new ComplexField(bits), roots = rootsByPlace(f, field, ctx);
+    const field = new ComplexField(bits);
+    const roots = rootsByPlace(f, field, ctx);
     if (2 * roots[0].length - roots[1] !== n) continue;
     const units = identity(ZZ, n);
     const rows = lll(minkowski(num, den, roots, field).map((row, i) => [...row, ...units[i]]), euclidean(n), ctx);
@@ -117,10 +122,12 @@ function smallGenerator(order: Order, places: RoughPlaces, ctx: Context): Vector
   let candidates: Vector[] = [...units, ...units.slice(1).map((e, i) => order.add(e, units[i]))];
   for (let radius = 1;; radius *= 2) {
     ctx.poll();
-    const costs = candidates.map(logDiscriminant), best = candidates[costs.indexOf(Math.min(...costs))];
+    const costs = candidates.map(logDiscriminant);
+    const best = candidates[costs.indexOf(Math.min(...costs))];
     if (Math.min(...costs) < Infinity) return best;
     // In a skew basis, the short vectors count only once they are stretched to the length of the long ones.
-    const lengths = places.embedding.map((row) => Math.hypot(...row)), longest = Math.max(...lengths);
+    const lengths = places.embedding.map((row) => Math.hypot(...row));
+    const longest = Math.max(...lengths);
     candidates = tabulate(
       8,
       () => ctx.smallVector(order.n, radius).map((c, i) => c * BigInt(Math.ceil(1e-3 * longest / lengths[i]))),

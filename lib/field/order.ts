@@ -2,8 +2,13 @@ import { mod } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import { dot, power, type Ring, ZZ } from "../arith/ring.ts";
-import { combineIntegers, integerDeterminant, integerInverse, multiplyIntegers } from "../linear/integer_matrix.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
+import {
+  combineIntegers,
+  integerDeterminant,
+  integerInverse,
+  multiplyIntegers,
+  type Vector,
+} from "../linear/integer_matrix.ts";
 import { mapMatrix, type Matrix, unitVector } from "../linear/matrix.ts";
 
 /** Structure constants: table[i][j] lists the coordinates of the product of basis elements i and j. */
@@ -31,7 +36,8 @@ export class Order implements Ring<Vector> {
 
   /** The ring of a binary form, Z[t] meet Z[1/t] for a root t of f. Its basis starts with 1 and lead(f) t. */
   static ofPolynomial(f: Polynomial<bigint>): Order {
-    const n = f.length - 1, a = (i: number): bigint => f[n - i];
+    const n = f.length - 1;
+    const a = (i: number): bigint => f[n - i];
     const entry = (i: number, j: number): bigint[] => {
       if (i === 0) return unitVector(ZZ, n, j);
       const v = tabulate(n + 1, () => 0n);
@@ -50,7 +56,8 @@ export class Order implements Ring<Vector> {
   get doubles(): { table: Float64Array; largest: number } {
     if (!this.#doubles) {
       const table = new Float64Array(this.n ** 3);
-      let at = 0, largest = 0;
+      let at = 0;
+      let largest = 0;
       for (const rows of this.table) {
         for (const row of rows) for (const c of row) largest = Math.max(largest, Math.abs(table[at++] = Number(c)));
       }
@@ -76,21 +83,27 @@ export class Order implements Ring<Vector> {
   }
 
   mul(a: Vector, b: Vector): bigint[] {
-    const n = this.n, { table, largest } = this.doubles;
+    const n = this.n;
+    const { table, largest } = this.doubles;
     if (weight(a) * largest < 2 ** 53) {
       if (weight(a) * weight(b) * largest >= 2 ** 53) return combineIntegers(b, this.matrix(a));
-      const out = new Float64Array(n), y = b.map(Number);
+      const out = new Float64Array(n);
+      const y = b.map(Number);
       for (let i = 0; i < n; i++) {
         const x = Number(a[i]);
         for (let j = 0; j < n && x !== 0; j++) {
-          const c = x * y[j], at = (i * n + j) * n;
-          if (c !== 0) { for (let k = 0; k < n; k++) out[k] += c * table[at + k]; }
+          const c = x * y[j];
+          const at = (i * n + j) * n;
+          if (c !== 0) {
+            for (let k = 0; k < n; k++) out[k] += c * table[at + k];
+          }
         }
       }
       return tabulate(n, (k) => BigInt(out[k]));
     }
     if (weight(b) * largest < 2 ** 53) return combineIntegers(a, this.matrix(b));
-    const coefficients: bigint[] = [], rows: Vector[] = [];
+    const coefficients: bigint[] = [];
+    const rows: Vector[] = [];
     for (let i = 0; i < n; i++) {
       for (let j = 0; j <= i; j++) {
         coefficients.push(i === j ? a[i] * b[i] : a[i] * b[j] + a[j] * b[i]);
@@ -102,7 +115,8 @@ export class Order implements Ring<Vector> {
 
   /** The matrix of multiplication by a. */
   matrix(a: Vector): bigint[][] {
-    const n = this.n, { table, largest } = this.doubles;
+    const n = this.n;
+    const { table, largest } = this.doubles;
     if (!(weight(a) * largest < 2 ** 53)) return this.table.map((rows) => combineIntegers(a, rows));
     const x = a.map(Number);
     return tabulate(n, (j) =>
@@ -140,7 +154,8 @@ export class Order implements Ring<Vector> {
 
   /** The same order on another basis, with the matrix that takes old coordinates to new ones. */
   onBasis(basis: Matrix<bigint>): { order: Order; toNew: bigint[][] } {
-    const toNew = integerInverse(basis).num, table: Vector[][] = [];
+    const toNew = integerInverse(basis).num;
+    const table: Vector[][] = [];
     basis.forEach((b, i) => {
       table.push(multiplyIntegers(multiplyIntegers(basis.slice(0, i + 1), this.matrix(b)), toNew));
       for (let j = 0; j < i; j++) table[j].push(table[i][j]);

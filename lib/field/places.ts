@@ -28,7 +28,8 @@ export function minkowski(
   [roots, real]: [Complex[], number],
   field: ComplexField,
 ): bigint[][] {
-  const sqrt2 = 2n * field.halfRoot, n = polynomials[0].length;
+  const sqrt2 = 2n * field.halfRoot;
+  const n = polynomials[0].length;
   const table = roots.map((z) => powers(field, z, n));
   const powerImages = tabulate(
     n,
@@ -56,7 +57,8 @@ export class RoughPlaces {
   image(x: Vector, shift = 0): Float64Array {
     const out = new Float64Array(x.length);
     x.forEach((c, i) => {
-      const value = scaledNumber(c, shift), row = this.embedding[i];
+      const value = scaledNumber(c, shift);
+      const row = this.embedding[i];
       for (let t = 0; t < out.length; t++) out[t] += value * row[t];
     });
     return out;
@@ -93,8 +95,8 @@ export class Places extends RoughPlaces {
     bits = Math.ceil(1.5 * bits);
     const { polynomial, generator, num, den } = this.describe();
     const guard = bitLength(maxAbs(num.flat())) + polynomial.length * bitLength(maxAbs(polynomial));
-    const field = new ComplexField(bits + guard),
-      roots = complexRoots(field, (C) => polynomial.map((c) => C.from(c)), ctx);
+    const field = new ComplexField(bits + guard);
+    const roots = complexRoots(field, (C) => polynomial.map((c) => C.from(c)), ctx);
     const ordered = this.values(this.image(generator)).map(([re, im]) => {
       const distances = roots.map((z) =>
         Math.hypot(scaledNumber(z[0], field.bits) - re, scaledNumber(z[1], field.bits) - im)
@@ -107,11 +109,13 @@ export class Places extends RoughPlaces {
 
   /** log2 |x| at each place, for non-zero x, however much its coordinates cancel. */
   logs(x: Vector, ctx: Context): number[] {
-    const size = bitLength(maxAbs(x)), shift = Math.max(0, size - 100);
+    const size = bitLength(maxAbs(x));
+    const shift = Math.max(0, size - 100);
     const rough = this.values(this.image(x, shift)).map(([re, im]) => Math.log2(Math.hypot(re, im)) + shift);
     if (Math.min(...rough) > Math.max(...rough) - 36) return rough;
     for (let wanted = 128;; wanted *= 2) {
-      const { bits, images } = this.precise(wanted, ctx), v = combineIntegers(x, images);
+      const { bits, images } = this.precise(wanted, ctx);
+      const v = combineIntegers(x, images);
       const logs = tabulate(
         this.count,
         (i) => i < this.real ? log2(v[i]) : (log2(v[2 * i - this.real] ** 2n + v[2 * i - this.real + 1] ** 2n) - 1) / 2,
@@ -126,7 +130,8 @@ export class Places extends RoughPlaces {
     weights: readonly number[],
     ctx: Context,
   ): { rows: bigint[][]; shift: number } {
-    const low = Math.floor(Math.min(...weights)), spread = Math.ceil(Math.max(...weights)) - low;
+    const low = Math.floor(Math.min(...weights));
+    const spread = Math.ceil(Math.max(...weights)) - low;
     const { bits, images } = this.precise(64 + 2 * spread + bitLength(maxAbs(vectors.flat())), ctx);
     const stretch = weights.map((w) =>
       BigInt(Math.round(2 ** (40 + w - Math.floor(w)))) << BigInt(Math.floor(w) - low)
@@ -147,7 +152,8 @@ export class Places extends RoughPlaces {
 
   /** An LLL-reduced basis of a lattice of integers of the field, with place i stretched by 2^weights[i]. */
   reduce(basis: Matrix<bigint>, weights: readonly number[], ctx: Context): bigint[][] {
-    const low = Math.min(...weights), n = this.embedding.length;
+    const low = Math.min(...weights);
+    const n = this.embedding.length;
     if (Math.max(...weights) - low <= DOUBLE_SPREAD) {
       const stretch = tabulate(n, (t) => 2 ** (weights[this.placeOf(t)] - low));
       return lll(basis, this.embedding.map((row) => row.map((x, t) => x * stretch[t])), ctx);

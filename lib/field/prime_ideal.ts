@@ -70,7 +70,8 @@ export class PrimeIdeal {
   get generator(): Vector {
     this.#generator ??= this.knownGenerator?.();
     if (this.#generator) return this.#generator;
-    const basis = kernelMod(this.images, this.p), ctx = new Context();
+    const basis = kernelMod(this.images, this.p);
+    const ctx = new Context();
     if (basis.length === 0) return this.#generator = this.order.zero;
     for (;;) {
       const x = combineIntegers(basis.map(() => ctx.bigBelow(this.p)), basis).map((c) => centred(c, this.p));
@@ -103,7 +104,8 @@ export class PrimeIdeal {
   /** The valuation of x / den; Infinity for zero. */
   valuation(x: Vector, den = 1n): number {
     if (this.order.isZero(x)) return Infinity;
-    const k = x.every((c) => c % this.p === 0n) ? valuation(content(x), this.p) : 0, scale = this.p ** BigInt(k);
+    const k = x.every((c) => c % this.p === 0n) ? valuation(content(x), this.p) : 0;
+    const scale = this.p ** BigInt(k);
     const rational = k - valuation(den, this.p);
     return this.split(k === 0 ? x : x.map((c) => c / scale)).valuation + (rational === 0 ? 0 : rational * this.e);
   }
@@ -111,13 +113,18 @@ export class PrimeIdeal {
 
 /** The primes above p of an order that is maximal at p, by splitting O / radical with random elements. */
 export function decompose(order: Order, p: bigint, ctx: Context): PrimeIdeal[] {
-  const n = order.n, quotient = order.modulo(p), primes: PrimeIdeal[] = [];
+  const n = order.n;
+  const quotient = order.modulo(p);
+  const primes: PrimeIdeal[] = [];
   const pending: Echelon<bigint>[] = [radical(order, p)];
   while (pending.length > 0) {
     ctx.poll();
-    const ideal = pending.pop()!, free = freeColumns(ideal, n), size = free.length;
+    const ideal = pending.pop()!;
+    const free = freeColumns(ideal, n);
+    const size = free.length;
     const projection = identity(ZZ, n).map((e) => reduceBy(ZZ, ideal, e).filter((_, j) => free.includes(j)));
-    const action = quotient.matrix(order.one.map(() => ctx.bigBelow(p))), xPowers: Vector[] = [order.one];
+    const action = quotient.matrix(order.one.map(() => ctx.bigBelow(p)));
+    const xPowers: Vector[] = [order.one];
     while (xPowers.length <= size) xPowers.push(combineIntegers(xPowers.at(-1)!, action).map((c) => c % p));
     // One echelon form gives the minimal polynomial and, if x generates, the basis in powers of x.
     const { rows, pivots } = echelonMod(transpose([...multiplyIntegers(xPowers, projection), ...projection]), p);

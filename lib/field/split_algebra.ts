@@ -32,7 +32,8 @@ export class SplitAlgebra {
     let next = 0;
     this.labels = mapMatrix(roots, () => next++);
     this.#matrices = fields.map((field, j) => {
-      const { num, den } = field.basisPolynomials, scale = ring.inv(den);
+      const { num, den } = field.basisPolynomials;
+      const scale = ring.inv(den);
       const columns = roots[j].map((root) => powers(ring, ring.liftRoot(field.polynomial, root), field.degree));
       return mapMatrix(multiplyIntegers(num, transpose(columns)), (x) => ring.from(x % ring.size * scale));
     });
@@ -49,7 +50,8 @@ export class SplitAlgebra {
 
   /** The values of an element. A label that no embedding has gets `missing`. */
   values(a: EtaleElement, missing = 1n): bigint[] {
-    const out = [missing], { ring } = this;
+    const out = [missing];
+    const { ring } = this;
     a.forEach(({ num, den }, j) => {
       const scale = den === 1n ? 1n : ring.inv(den);
       combineIntegers(num, this.#matrices[j]).forEach((x, i) => out[this.labels[j][i]] = ring.from(x * scale));

@@ -20,8 +20,11 @@ export function multiplyIntegers(a: Matrix<bigint>, b: Matrix<bigint>): bigint[]
  * the integer matrix det(m) m^-1 b, which is empty if m is singular.
  */
 export function solveIntegers(m: Matrix<bigint>, b: Matrix<bigint>): { det: bigint; num: bigint[][] } {
-  const n = m.length, rows = m.map((row, i) => [...row, ...b[i] ?? []]), width = rows[0].length;
-  let previous = 1n, sign = 1n;
+  const n = m.length;
+  const rows = m.map((row, i) => [...row, ...b[i] ?? []]);
+  const width = rows[0].length;
+  let previous = 1n;
+  let sign = 1n;
   for (let k = 0; k < n; k++) {
     let best = k;
     while (best < n && rows[best][k] === 0n) best++;
@@ -34,7 +37,8 @@ export function solveIntegers(m: Matrix<bigint>, b: Matrix<bigint>): { det: bigi
     }
     previous = pivot[k];
   }
-  const det = sign * previous, num = rows.map((row) => row.slice(n));
+  const det = sign * previous;
+  const num = rows.map((row) => row.slice(n));
   for (let i = n - 1; i >= 0; i--) {
     for (let j = 0; j < width - n; j++) {
       let total = det * num[i][j];
@@ -74,7 +78,9 @@ export function hermite(generators: Matrix<bigint>, modulus: bigint, ctx?: Conte
         for (let k = 0; k < j; k++) if (row[k] !== 0n) v[k] = (v[k] - q * row[k]) % modulus;
         continue;
       }
-      const [g, s, t] = extendedGcd(row[j], v[j]), a = row[j] / g, b = v[j] / g;
+      const [g, s, t] = extendedGcd(row[j], v[j]);
+      const a = row[j] / g;
+      const b = v[j] / g;
       for (let k = 0; k < j; k++) {
         const top = (s * row[k] + t * v[k]) % modulus;
         v[k] = (a * v[k] - b * row[k]) % modulus;
@@ -86,7 +92,9 @@ export function hermite(generators: Matrix<bigint>, modulus: bigint, ctx?: Conte
   basis.forEach((row, i) => {
     for (let j = i - 1; j >= 0; j--) {
       const q = (row[j] - centred(row[j], basis[j][j])) / basis[j][j];
-      if (q !== 0n) { for (let k = 0; k <= j; k++) row[k] -= q * basis[j][k]; }
+      if (q !== 0n) {
+        for (let k = 0; k <= j; k++) row[k] -= q * basis[j][k];
+      }
     }
   });
   return basis;

@@ -34,11 +34,15 @@ interface Pass {
  * own, of the size of its error: so the pass stops short of combinations that only cancel rounding errors.
  */
 function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Context): Pass {
-  const n = images.length, m = images[0].length;
+  const n = images.length;
+  const m = images[0].length;
   const errors = images.map((v) => Math.max(Math.sqrt(innerProduct(v, v)) * TRUST, 2 ** -480));
   // One buffer holds, for each vector: its image and errors, its orthogonalisation, and its row of the transform.
-  const width = m + n, store = new Float64Array(n * (2 * width + n));
-  const at = tabulate(n, (i) => i * (2 * width + n)), norms = new Float64Array(n), mu = new Float64Array(n);
+  const width = m + n;
+  const store = new Float64Array(n * (2 * width + n));
+  const at = tabulate(n, (i) => i * (2 * width + n));
+  const norms = new Float64Array(n);
+  const mu = new Float64Array(n);
   at.forEach((start, i) => {
     store.set(images[i], start);
     store[start + m + i] = errors[i];
@@ -48,11 +52,13 @@ function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Conte
 
   for (let k = 0, steps = 1; k < n; steps++) {
     if (steps % 1024 === 0) ctx.poll();
-    const row = at[k], star = row + width;
+    const row = at[k];
+    const star = row + width;
     let length = 0;
     for (let t = 0; t < width; t++) length += (store[star + t] = store[row + t]) ** 2;
     // Nearest plane: each multiplier is taken after the later vectors have been subtracted.
-    let largest = 0, multipliers: number[] | undefined;
+    let largest = 0;
+    let multipliers: number[] | undefined;
     for (let j = k - 1; j >= 0; j--) {
       const other = at[j];
       let product = 0;
@@ -64,8 +70,9 @@ function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Conte
         for (let t = 2 * width; t < 2 * width + n; t++) {
           exact &&= Math.abs(q * store[other + t]) + Math.abs(store[row + t]) < 2 ** 52;
         }
-        if (exact) { for (let t = 2 * width; t < 2 * width + n; t++) store[row + t] -= q * store[other + t]; }
-        else (multipliers ??= tabulate(n, () => 0))[j] = q;
+        if (exact) {
+          for (let t = 2 * width; t < 2 * width + n; t++) store[row + t] -= q * store[other + t];
+        } else (multipliers ??= tabulate(n, () => 0))[j] = q;
         for (let t = 0; t < width; t++) {
           store[row + t] -= q * store[other + t];
           store[star + t] -= q * store[other + t];
@@ -78,7 +85,8 @@ function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Conte
     }
     if (multipliers) return { transform: transform(), overflow: { k, multipliers }, settled: false };
     if (largest > 2 ** 12) continue;
-    let projected = 0, target = k;
+    let projected = 0;
+    let target = k;
     for (let t = 0; t < width; t++) projected += store[star + t] ** 2;
     norms[k] = projected;
     for (let j = k - 1; j >= 0 && (deep || j === k - 1); j--) {
@@ -86,7 +94,10 @@ function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Conte
       if (projected < DELTA * norms[j] && (j < 6 || k - j <= 6)) target = j;
     }
     if (target === k) k++;
-    else for (; k > target; k--) at[k] = at[k - 1], at[k - 1] = row;
+    else {for (; k > target; k--) {
+        at[k] = at[k - 1];
+        at[k - 1] = row;
+      }}
   }
   const settled = at.every((start, i) => {
     let noise = 0;
@@ -104,7 +115,9 @@ function floatingImages(rows: Matrix<bigint>, embedding: readonly Float64Array[]
     const image = new Float64Array(embedding[0].length);
     embedding.forEach((direction, i) => {
       const c = huge ? scaledNumber(row[i], shift) : Number(row[i]);
-      if (c !== 0) { for (let t = 0; t < image.length; t++) image[t] += c * direction[t]; }
+      if (c !== 0) {
+        for (let t = 0; t < image.length; t++) image[t] += c * direction[t];
+      }
     });
     return image;
   });
@@ -132,8 +145,10 @@ export function lll(rows: Matrix<bigint>, embedding: readonly Float64Array[], ct
       );
     }
     const size = basis.reduce((total, row) => total + bitLength(maxAbs(row.slice(0, embedding.length))), 0);
-    if (size < best) best = size, idle = 0;
-    else idle += overflow ? 1 / rows.length : 1;
+    if (size < best) {
+      best = size;
+      idle = 0;
+    } else idle += overflow ? 1 / rows.length : 1;
   }
   return basis;
 }

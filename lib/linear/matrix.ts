@@ -9,7 +9,8 @@ export type Matrix<T> = readonly (readonly T[])[];
 
 /** The i-th standard basis vector. */
 export function unitVector<T>(ring: Pick<Ring<T>, "zero" | "one">, n: number, i: number): T[] {
-  const { zero, one } = ring, out: T[] = [];
+  const { zero, one } = ring;
+  const out: T[] = [];
   for (let j = 0; j < n; j++) out.push(i === j ? one : zero);
   return out;
 }
@@ -83,16 +84,24 @@ export interface Echelon<T> {
 /** The reduced row echelon form of m, without zero rows. */
 export function echelon<T>(field: Field<T>, m: Matrix<T>): Echelon<T> {
   if (field instanceof SmallField) return smallEchelon(m as Matrix<number>, field.p) as Echelon<T>;
-  const rows = m.map((row) => [...row]), pivots: number[] = [], width = rows[0]?.length ?? 0;
+  const rows = m.map((row) => [...row]);
+  const pivots: number[] = [];
+  const width = rows[0]?.length ?? 0;
   for (let column = 0; column < width && pivots.length < rows.length; column++) {
     const top = pivots.length;
-    let best = -1, quality = -Infinity;
+    let best = -1;
+    let quality = -Infinity;
     for (let i = top; i < rows.length && quality < Infinity; i++) {
       const q = field.isZero(rows[i][column]) ? -Infinity : field.pivotQuality?.(rows[i][column]) ?? Infinity;
-      if (q > quality) best = i, quality = q;
+      if (q > quality) {
+        best = i;
+        quality = q;
+      }
     }
     if (best < 0) continue;
-    const pivot = rows[best], inverse = field.inv(pivot[column]), support: number[] = [];
+    const pivot = rows[best];
+    const inverse = field.inv(pivot[column]);
+    const support: number[] = [];
     rows[best] = rows[top];
     rows[top] = pivot;
     // Over Z/p^k a skipped column need not be zero, so the whole row takes part.
@@ -150,7 +159,8 @@ export function solve<T>(field: Field<T>, m: Matrix<T>, target: readonly T[]): T
 
 /** The inverse of a square matrix, if it has one. */
 export function inverse<T>(field: Field<T>, m: Matrix<T>): T[][] | undefined {
-  const n = m.length, { rows, pivots } = echelon(field, m.map((row, i) => [...row, ...unitVector(field, n, i)]));
+  const n = m.length;
+  const { rows, pivots } = echelon(field, m.map((row, i) => [...row, ...unitVector(field, n, i)]));
   return pivots[n - 1] === n - 1 ? rows.map((row) => row.slice(n)) : undefined;
 }
 
@@ -159,7 +169,8 @@ export function determinant<T>(field: Field<T>, m: Matrix<T>): T {
   if (m.length === 0) return field.one;
   const i = m.findIndex((row) => !field.isZero(row[0]));
   if (i < 0) return field.zero;
-  const scale = field.inv(m[i][0]), pivot = m[i].map((entry) => field.mul(entry, scale));
+  const scale = field.inv(m[i][0]);
+  const pivot = m[i].map((entry) => field.mul(entry, scale));
   const minor = m.filter((_, k) => k !== i)
     .map((row) => row.map((entry, j) => field.sub(entry, field.mul(row[0], pivot[j]))).slice(1));
   return field.mul(i % 2 === 0 ? m[i][0] : field.neg(m[i][0]), determinant(field, minor));

@@ -2,11 +2,11 @@ import { invSmall, modSmall } from "../arith/small.ts";
 
 /** The reduced row echelon form modulo a prime below SMALL_LIMIT: `echelon`, with the inner loop on doubles. */
 export function smallEchelon(m: readonly (readonly number[])[], p: number): { rows: number[][]; pivots: number[] } {
-  const height = m.length,
-    width = m[0]?.length ?? 0,
-    store = new Float64Array(height * width),
-    pivots: number[] = [],
-    at: number[] = [];
+  const height = m.length;
+  const width = m[0]?.length ?? 0;
+  const store = new Float64Array(height * width);
+  const pivots: number[] = [];
+  const at: number[] = [];
   for (let i = 0; i < height; i++) {
     at.push(i * width);
     for (let j = 0; j < width; j++) store[i * width + j] = m[i][j];
@@ -18,14 +18,19 @@ export function smallEchelon(m: readonly (readonly number[])[], p: number): { ro
     let best = top;
     while (best < height && modSmall(store[at[best] + column], p) === 0) best++;
     if (best === height) continue;
-    const pivot = at[best], scale = invSmall(modSmall(store[pivot + column], p), p);
-    at[best] = at[top], at[top] = pivot;
+    const pivot = at[best];
+    const scale = invSmall(modSmall(store[pivot + column], p), p);
+    at[best] = at[top];
+    at[top] = pivot;
     for (let j = column; j < width; j++) store[pivot + j] = modSmall(modSmall(store[pivot + j], p) * scale, p);
     for (let i = 0; i < height; i++) {
-      const row = at[i], c = i === top ? 0 : modSmall(store[row + column], p);
+      const row = at[i];
+      const c = i === top ? 0 : modSmall(store[row + column], p);
       if (c === 0) continue;
       for (let j = column; j < width; j++) store[row + j] -= c * store[pivot + j];
-      if (!lazy) { for (let j = column; j < width; j++) store[row + j] = modSmall(store[row + j], p); }
+      if (!lazy) {
+        for (let j = column; j < width; j++) store[row + j] = modSmall(store[row + j], p);
+      }
     }
     pivots.push(column);
   }

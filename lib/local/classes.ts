@@ -31,7 +31,8 @@ export class LocalClasses {
   }
 
   #powerResidue(a: Polynomial<bigint>): Polynomial<bigint> {
-    const { prime } = this, exponent = prime.norm / BigInt(this.l);
+    const { prime } = this;
+    const exponent = prime.norm / BigInt(this.l);
     return prime.f === 1 && a.length > 0 ? [powMod(a[0], exponent, prime.p)] : power(prime.residueField, a, exponent);
   }
 
@@ -41,7 +42,8 @@ export class LocalClasses {
   }
 
   #ofPrimitive(x: Vector): number[] {
-    const { valuation, unit } = this.prime.split(x), v = valuation % this.l;
+    const { valuation, unit } = this.prime.split(x);
+    const v = valuation % this.l;
     if (this.wild) return [v, ...this.wild.log(unit)];
     return this.dimension === 1 ? [v] : [v, this.#roots.indexOf(String(this.#powerResidue(this.prime.residue(unit))))];
   }
@@ -50,9 +52,9 @@ export class LocalClasses {
   of(x: Vector): number[] {
     const { p, order } = this.prime;
     if (x.some((c) => c % p !== 0n)) return this.#ofPrimitive(x);
-    const k = valuation(content(x), p),
-      scale = p ** BigInt(k),
-      ofP = this.#classOfP ??= this.#ofPrimitive(order.from(p));
+    const k = valuation(content(x), p);
+    const scale = p ** BigInt(k);
+    const ofP = this.#classOfP ??= this.#ofPrimitive(order.from(p));
     return this.#ofPrimitive(x.map((c) => c / scale)).map((c, i) => (c + k * ofP[i]) % this.l);
   }
 

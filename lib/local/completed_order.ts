@@ -28,9 +28,9 @@ export function completedOrder(prime: PrimeIdeal, digits: number): { order: Orde
   const { order } = prime;
   if (prime.e * prime.f === order.n) return { order, project: (x) => x };
   const ring = new PadicRing(prime.p, digits);
-  const action = mapMatrix(order.matrix(idempotent(prime, digits)), (c) => ring.from(c)),
-    { rows, pivots } = echelon(ring, action);
-  const onPivots = (x: Vector): Vector => pivots.map((j) => x[j] % ring.size),
-    project = (x: Vector): Vector => onPivots(combineIntegers(x, action));
+  const action = mapMatrix(order.matrix(idempotent(prime, digits)), (c) => ring.from(c));
+  const { rows, pivots } = echelon(ring, action);
+  const onPivots = (x: Vector): Vector => pivots.map((j) => x[j] % ring.size);
+  const project = (x: Vector): Vector => onPivots(combineIntegers(x, action));
   return { order: new Order(rows.map((a) => rows.map((b) => onPivots(order.mul(a, b)))), project(order.one)), project };
 }

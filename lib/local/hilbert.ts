@@ -24,23 +24,28 @@ function wedge(a: readonly number[], b: readonly number[]): Int32Array {
 
 /** The skew form, unique up to a scalar, that vanishes on every pair (a, 1 - a). */
 function steinbergForm(classes: LocalClasses, units: PrincipalUnits, ctx: Context): Int32Array {
-  const { l, dimension } = classes, width = dimension * (dimension - 1) / 2, field = new SmallField(l);
+  const { l, dimension } = classes;
+  const width = dimension * (dimension - 1) / 2;
+  const field = new SmallField(l);
   if (dimension > MAX_WILD_DIMENSION) {
     throw new LimitError(
       `Hilbert symbols above ${l} are limited to local fields of degree at most ${MAX_WILD_DIMENSION - 2}`,
     );
   }
-  const pivots = new Array<Int32Array | undefined>(width).fill(undefined), pi = classes.of(units.uniformiser);
+  const pivots = new Array<Int32Array | undefined>(width).fill(undefined);
+  const pi = classes.of(units.uniformiser);
   const pairs = units.steinbergPairs(ctx);
   for (let rank = 0, tries = 0; rank < width - 1; tries++) {
     check(tries < 1000 + 100 * width, "Steinberg relations determine the Hilbert symbol");
     const { power, unit, complement } = pairs.next().value;
     const row = wedge([0, ...unit].map((c, i) => (c + power * pi[i]) % l), [0, ...complement]);
     for (let j = 0; j < width; j++) {
-      const c = modSmall(row[j], l) | 0, pivot = pivots[j];
+      const c = modSmall(row[j], l) | 0;
+      const pivot = pivots[j];
       if (c === 0) continue;
-      if (pivot) { for (let t = j; t < width; t++) row[t] -= c * pivot[t]; }
-      else {
+      if (pivot) {
+        for (let t = j; t < width; t++) row[t] -= c * pivot[t];
+      } else {
         const scale = field.inv(c);
         pivots[j] = row.map((x) => x * scale % l);
         rank++;
@@ -65,7 +70,8 @@ export class HilbertSymbol {
   readonly #form: Int32Array;
 
   constructor(prime: PrimeIdeal, readonly l: number, zeta: Vector, ctx: Context) {
-    const classes = this.classes = new LocalClasses(prime, l), { order, residueField: k } = prime;
+    const classes = this.classes = new LocalClasses(prime, l);
+    const { order, residueField: k } = prime;
     if (!classes.wild) {
       this.#form = Int32Array.of(-invSmall(classes.indexOfRoot(zeta), l));
       return;
@@ -112,7 +118,8 @@ export class CyclotomicExtension {
 
   /** The sum of coefficients[i] zeta^i. */
   embed(coefficients: readonly Element[]): Element {
-    const { order, original } = this.#growing, { num, den } = commonDenominator(coefficients);
+    const { order, original } = this.#growing;
+    const { num, den } = commonDenominator(coefficients);
     const parts: Vector[] = multiplyIntegers(num, original);
     return { num: parts.reduceRight((value, part) => order.add(order.mul(this.zeta, value), part)), den };
   }

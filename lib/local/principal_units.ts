@@ -34,7 +34,10 @@ export class PrincipalUnits {
   readonly #free: number[];
 
   constructor(readonly prime: PrimeIdeal) {
-    const { p, order } = prime, square = p * p, cube = square * p, lifts = prime.residueBasis();
+    const { p, order } = prime;
+    const square = p * p;
+    const cube = square * p;
+    const lifts = prime.residueBasis();
     const quotient = this.#quotient = order.modulo(square);
     this.#field = new SmallField(Number(p));
     this.#n = order.n;
@@ -45,7 +48,8 @@ export class PrincipalUnits {
     const correction = prime.residueField.inv(prime.residue(prime.divide(candidate)));
     this.uniformiser = order.mul(candidate, combineIntegers(correction, lifts));
     const pi = this.uniformiser.map((c) => c % square);
-    let piPower = order.one, divider = order.from(square);
+    let piPower = order.one;
+    let divider = order.from(square);
     for (let level = 1; level < this.precision; level++) {
       piPower = quotient.mul(piPower, pi).map((c) => c % square);
       divider = prime.divide(divider);
@@ -71,14 +75,20 @@ export class PrincipalUnits {
   }
 
   #small(m: Matrix<bigint>): Small {
-    const out = new Int32Array(m.length * this.#n), square = BigInt(this.#square);
+    const out = new Int32Array(m.length * this.#n);
+    const square = BigInt(this.#square);
     m.forEach((row, i) => row.forEach((c, j) => out[i * this.#n + j] = Number(c % square)));
     return out;
   }
 
   #times(x: Small, action: Small): Small {
-    const n = this.#n, out = new Int32Array(n);
-    for (let i = 0; i < n; i++) if (x[i] !== 0) { for (let j = 0; j < n; j++) out[j] += x[i] * action[i * n + j]; }
+    const n = this.#n;
+    const out = new Int32Array(n);
+    for (let i = 0; i < n; i++) {
+      if (x[i] !== 0) {
+        for (let j = 0; j < n; j++) out[j] += x[i] * action[i * n + j];
+      }
+    }
     for (let j = 0; j < n; j++) out[j] %= this.#square;
     return out;
   }

@@ -6,7 +6,7 @@ import { chunks, tabulate } from "../arith/list.ts";
 import { dot, power } from "../arith/ring.ts";
 import { applyTo, kernel, transpose } from "../linear/matrix.ts";
 import { commonDenominator, type Element, element } from "../field/algebra.ts";
-import { SUnits } from "../field/s_units.ts";
+import { SUnits } from "../units/s_units.ts";
 import { rightHandSide } from "../curve/curve.ts";
 import { LABELS } from "../curve/labels.ts";
 import { randomPoint } from "../curve/torsion.ts";
@@ -14,12 +14,18 @@ import { longCoordinates } from "../curve/weierstrass.ts";
 import { type Form, FormRing, monomials } from "../cubic/form.ts";
 import { jacobian } from "../cubic/jacobian.ts";
 import { type Cube, determinantalCube } from "../algebra/cube.ts";
-import { type SelmerGroup, torsionOrbits } from "../descent/selmer.ts";
+import { ORIGIN_FLEX, type SelmerGroup, torsionOrbits } from "../descent/selmer.ts";
 import type { CubicFrame, Torsor } from "../descent/torsor.ts";
 import { ramificationSets } from "./auxiliary_primes.ts";
 import { normalisingForm } from "./germ.ts";
-import { rescalings } from "./rescale.ts";
+import { Multiples } from "./rescale.ts";
 import { type ScaledForm, scaledForm } from "./scaled_form.ts";
+
+/** So many multiples of a form are tried before S is enlarged. */
+const CANDIDATES_PER_SET = 4;
+
+/** The two unknown cubic forms have 18 free coefficients, so this many points determine them with some to spare. */
+const INTERPOLATION_POINTS = 22;
 
 /**
  * By label, the cubic form f for which f / g = (k1 / k2)^3 has a cubic solution g, where k1 / k2 is the ratio of the
@@ -31,21 +37,22 @@ function solveForForms(
   quadrics: Form<Element>[][],
   ctx: Context,
 ): bigint[][] | undefined {
-  const { ring, algebra, toCubic } = frame,
-    { curve } = torsor.torsion,
-    F = new SmallField(Number(ring.p)),
-    short = curve.short(ring);
-  const points = tabulate(22, () => {
+  const { ring, algebra, toCubic } = frame;
+  const { curve } = torsor.torsion;
+  const F = new SmallField(Number(ring.p));
+  const short = curve.short(ring);
+  const points = tabulate(INTERPOLATION_POINTS, () => {
     const [x, y] = randomPoint(curve, F, ctx).map(BigInt);
     return applyTo(ring, toCubic, [x, ring.liftRoot([-rightHandSide(ring, short, x), 0n, 1n], y), 1n]);
   });
   const [k1, k2] = quadrics.map((perField) => transpose(transpose(perField).map((c) => algebra.values(c))));
-  const u = normalisingForm(torsor.cubic).map((c) => ring.from(c)), none = u.map(() => 0n);
+  const u = normalisingForm(torsor.cubic).map((c) => ring.from(c));
+  const none = u.map(() => 0n);
   const forms = LABELS.slice(1).map((t) => {
     ctx.poll();
     const equations = points.map((point) => {
-      const [a, b] = [k2, k1].map((k) => power(ring, dot(ring, k[t], monomials(ring, point, 2)), 3)),
-        cubics = monomials(ring, point, 3);
+      const [a, b] = [k2, k1].map((k) => power(ring, dot(ring, k[t], monomials(ring, point, 2)), 3));
+      const cubics = monomials(ring, point, 3);
       return [...cubics.map((c) => ring.mul(c, a)), ...cubics.map((c) => ring.mul(c, b))];
     });
     const solutions = kernel(ring, transpose([...equations, [...u, ...none], [...none, ...u]]));
@@ -64,8 +71,8 @@ function formsFromCubes(torsor: Torsor, cubes: readonly Cube<Element>[], ctx: Co
     const [columns, second, scaling] = [3, 3, 10].map((length) => ctx.smallVector(length, 3));
     const quadrics = [[1n, 0n, 0n], second].map((row) =>
       cubes.map((cube, j) => {
-        const forms = new FormRing(fields[j]),
-          constants = (v: readonly bigint[]): Form<Element>[] => v.map((c) => forms.from(c));
+        const forms = new FormRing(fields[j]);
+        const constants = (v: readonly bigint[]): Form<Element>[] => v.map((c) => forms.from(c));
         const quadric = dot(forms, constants(columns), applyTo(forms, cube.maps(0, 1), constants(row)));
         return quadric.length > 0 ? quadric : tabulate(6, () => fields[j].zero);
       })
@@ -74,7 +81,9 @@ function formsFromCubes(torsor: Torsor, cubes: readonly Cube<Element>[], ctx: Co
       let bits = 256 + 4 * Math.ceil(log2(maxAbs(commonDenominator(quadrics[0].flat()).num.flat()) + 1n));;
       bits *= 2
     ) {
-      const frame = frameAt(bits), { ring } = frame, values = solveForForms(torsor, frame, quadrics, ctx);
+      const frame = frameAt(bits);
+      const { ring } = frame;
+      const values = solveForForms(torsor, frame, quadrics, ctx);
       if (!values) return undefined;
       const scaled = values.map((f, t) =>
         t === 0 ? f : new FormRing(ring).scale(f, ring.inv(dot(ring, f, scaling.map((c) => ring.from(c)))))
@@ -100,8 +109,9 @@ export function algebraForm(torsor: Torsor, selmer: SelmerGroup, ctx: Context): 
   const zero = tabulate(selmer.dimension, () => 0);
   for (const sets = ramificationSets(selmer, zero, torsor.badPrimes(ctx), ctx);;) {
     const primes: bigint[] = sets.next().value;
-    const orbits = torsionOrbits(torsion, torsion.fields.map((field) => new SUnits(field, primes, false, ctx)));
-    for (const scaled of rescalings(torsor.cubic, orbits, forms, [0, 1, 0], primes, ctx).take(4)) {
+    const orbits = torsionOrbits(torsion, torsion.fields.map((field) => new SUnits(field, 3, primes, false, ctx)));
+    const multiples = Multiples.of(torsor.cubic, orbits, forms, ORIGIN_FLEX, ctx);
+    for (const scaled of multiples?.candidates(ctx).take(CANDIDATES_PER_SET) ?? []) {
       const form = scaledForm(torsor, scaled, ctx);
       if (typeof form !== "string") return form;
     }

@@ -1,10 +1,10 @@
 // The good primes at which a 3-covering of a cubic is allowed to ramify.
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
-import { cubicCharacter, primesFrom } from "../arith/small.ts";
+import { F3 } from "../arith/finite_field.ts";
+import { powerCharacter, primesFrom } from "../arith/small.ts";
 import { combine, identity, kernel, type Matrix, multiply, transpose } from "../linear/matrix.ts";
-import { F3 } from "../linear/ternary_echelon.ts";
-import { characterAt, sample } from "../field/character.ts";
+import { characterAt, sample } from "../units/character.ts";
 import { localTorsionDimension } from "../descent/local_image.ts";
 import type { SelmerGroup } from "../descent/selmer.ts";
 
@@ -16,22 +16,23 @@ const SEARCH_BOUND = 20000;
  * multiples of `own` at every prime of S. These primes leave no such class but the multiples of `own` itself.
  */
 function helpfulPrimes(selmer: SelmerGroup, own: readonly number[], bad: readonly bigint[], ctx: Context): bigint[] {
-  const { fields } = selmer.torsion,
-    samples = selmer.basis(ctx).map(({ alpha }) => alpha.map(({ num }) => sample(num)));
-  const primes: bigint[] = [], target = own.some((c) => c !== 0) ? 1 : 0;
+  const { fields } = selmer.torsion;
+  const samples = selmer.basis(ctx).map(({ alpha }) => alpha.map(({ num }) => sample(num)));
+  const primes: bigint[] = [];
+  const target = own.some((c) => c !== 0) ? 1 : 0;
   let obstructing: Matrix<number> = identity(F3, selmer.dimension);
   for (const p of primesFrom(7)) {
     if (obstructing.length === target || p > SEARCH_BOUND) break;
     if (p % 3 !== 1 || bad.includes(BigInt(p))) continue;
-    const chi = cubicCharacter(p);
+    const chi = powerCharacter(3, p);
     const columns = fields.flatMap((field, j) =>
       field.primesOfDegree(p, 1, ctx).map((prime) => characterAt(prime, chi)).map((character) =>
         samples.map((parts) => character(parts[j]))
       )
     );
     if (columns.length === 0 || columns.flat().some(Number.isNaN)) continue;
-    const local = transpose(columns),
-      multiples = kernel(F3, [combine(F3, own, local), ...multiply(F3, obstructing, local)]);
+    const local = transpose(columns);
+    const multiples = kernel(F3, [combine(F3, own, local), ...multiply(F3, obstructing, local)]);
     const left = multiples.map((v) => v.slice(1)).filter((v) => v.some((c) => c !== 0));
     if (left.length === obstructing.length) continue;
     obstructing = multiply(F3, left, obstructing);
@@ -50,7 +51,8 @@ export function* ramificationSets(
   bad: readonly bigint[],
   ctx: Context,
 ): Generator<bigint[]> {
-  const primes = [...bad, ...helpfulPrimes(selmer, own, bad, ctx)], candidates = primesFrom(2);
+  const primes = [...bad, ...helpfulPrimes(selmer, own, bad, ctx)];
+  const candidates = primesFrom(2);
   for (let more = 8;; more *= 2) {
     yield [...primes];
     check(more < 1000, "a locally soluble cubic has a 3-covering");

@@ -1,38 +1,39 @@
 // Plane cubics as classes: their Jacobian, Selmer class, equivalence and sum.
 import type { Context } from "../context.ts";
 import { check, InputError } from "../errors.ts";
+import { F3 } from "../arith/finite_field.ts";
 import { QQ } from "../arith/rational.ts";
 import { divide } from "../arith/ring.ts";
-import { F3 } from "../linear/ternary_echelon.ts";
 import { Curve } from "../curve/curve.ts";
 import { type Cubic, smoothInvariants } from "../cubic/invariants.ts";
 import { LocalPoints } from "../cubic/local_point.ts";
-import { multiplyEtale } from "../descent/h1.ts";
 import { isEtaleCube } from "../descent/cubes.ts";
-import type { Coordinates, Descent } from "./descent.ts";
+import { multiplyEtale } from "../descent/h1.ts";
+import type { Coordinates, ThreeDescent } from "./three_descent.ts";
 
 /** The Jacobian of a smooth cubic, on its minimal model. */
 export function jacobianCurve(cubic: Cubic, ctx: Context): Curve {
-  const { c4, c6 } = smoothInvariants(cubic), { ainvs } = Curve.ofInvariants(QQ.from(c4), QQ.from(c6), ctx);
+  const { c4, c6 } = smoothInvariants(cubic);
+  const { ainvs } = Curve.ofInvariants(QQ.from(c4), QQ.from(c6), ctx);
   return new Curve(ainvs.map(QQ.from), ctx);
 }
 
 /** The Selmer class of a cubic, or else the primes at which it has no local point. */
 export function classOfCubic(
-  descent: Descent,
+  descent: ThreeDescent,
   cubic: Cubic,
   ctx: Context,
 ): { coordinates: Coordinates } | { insoluble: bigint[] } {
-  const torsor = descent.torsorOf(cubic),
-    insoluble = torsor.badPrimes(ctx).filter((p) => !LocalPoints.of(cubic, p, ctx));
+  const torsor = descent.torsorOf(cubic);
+  const insoluble = torsor.badPrimes(ctx).filter((p) => !LocalPoints.of(cubic, p, ctx));
   if (insoluble.length > 0) return { insoluble };
-  const coordinates = descent.selmer(ctx).locate(torsor.alpha(ctx), ctx);
+  const coordinates = descent.selmer(ctx).coordinates(torsor.alpha(ctx), ctx);
   check(coordinates, "the class of a locally soluble cubic is in the Selmer group");
   return { coordinates };
 }
 
 /** Whether two cubics are projectively equivalent over Q: just when their classes are equal or inverse. */
-export function areEquivalent(descent: Descent, first: Cubic, second: Cubic, ctx: Context): boolean {
+export function areEquivalent(descent: ThreeDescent, first: Cubic, second: Cubic, ctx: Context): boolean {
   const { torsion, curve } = descent;
   if (!jacobianCurve(second, ctx).isIsomorphicTo(curve)) return false;
   const [a, b] = [first, second].map((cubic) => descent.torsorOf(cubic).alpha(ctx));
@@ -42,7 +43,7 @@ export function areEquivalent(descent: Descent, first: Cubic, second: Cubic, ctx
 }
 
 /** A cubic for the sum of the classes of two everywhere locally soluble cubics. */
-export function addCubics(descent: Descent, first: Cubic, second: Cubic, ctx: Context): Cubic {
+export function addCubics(descent: ThreeDescent, first: Cubic, second: Cubic, ctx: Context): Cubic {
   const [a, b] = [first, second].map((cubic) => {
     const found = classOfCubic(descent, cubic, ctx);
     if ("coordinates" in found) return found.coordinates;

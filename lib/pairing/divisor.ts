@@ -1,14 +1,13 @@
 // An exact test that a cubic form f over L cuts out 3 H' on a cubic, with sum(H' - H) = T.
 import type { Context } from "../context.ts";
-import { SmallField } from "../arith/finite_field.ts";
-import { SmallPolynomials } from "../arith/small_polynomial.ts";
+import { F3, SmallField } from "../arith/finite_field.ts";
 import { ZeroDivisor } from "../arith/integer.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import { dot, type Ring, sumOfTerms, times, ZZ } from "../arith/ring.ts";
-import { cubicCharacter } from "../arith/small.ts";
+import { powerCharacter } from "../arith/small.ts";
+import { SmallPolynomials } from "../arith/small_polynomial.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { applyTo, mapMatrix, rank, transpose } from "../linear/matrix.ts";
-import { F3 } from "../linear/ternary_echelon.ts";
 import { element } from "../field/algebra.ts";
 import { LABELS } from "../curve/labels.ts";
 import { randomPoint } from "../curve/torsion.ts";
@@ -29,7 +28,9 @@ export function formValues({ algebra }: CubicFrame, f: IntegralForm): bigint[][]
 function isScaledCube<T>(base: Ring<T>, R: Polynomial<T>): boolean {
   const [d, c, b, a] = R.slice(6);
   const total = sumOfTerms(base);
-  const aa = base.mul(a, a), bb = base.mul(b, b), ac = base.mul(a, c);
+  const aa = base.mul(a, a);
+  const bb = base.mul(b, b);
+  const ac = base.mul(a, c);
   const q = [
     total([27, aa, d], [-18, ac, b], [5, bb, b]),
     total([27, ac, a], [-9, a, bb]),
@@ -48,12 +49,15 @@ function isScaledCube<T>(base: Ring<T>, R: Polynomial<T>): boolean {
  * in coordinates where no two zeros lie on one line through the centre; that is proved modulo l.
  */
 function hasTripleZeros(torsor: Torsor, frame: CubicFrame, f: IntegralForm, ctx: Context): boolean {
-  const F = new SmallField(Number(frame.ring.p)), small = new SmallPolynomials(F), forms = new FormRing(ZZ);
+  const F = new SmallField(Number(frame.ring.p));
+  const small = new SmallPolynomials(F);
+  const forms = new FormRing(ZZ);
   const reduced = mapMatrix(formValues(frame, f), (c) => F.from(c));
   let tries = 0;
   for (const change of coordinateChanges(ctx)) {
     if (++tries > 200) break;
-    const C = forms.substitute(torsor.cubic, change), moved = transpose(monomials<Form<bigint>>(forms, change, 3));
+    const C = forms.substitute(torsor.cubic, change);
+    const moved = transpose(monomials<Form<bigint>>(forms, change, 3));
     const generic = F.from(C[9]) !== 0 && frame.algebra.labels.every(([t]) => {
       const { norm, adjugate } = normOnCubic(F, C, applyTo(F, mapMatrix(moved, (c) => F.from(c)), reduced[t]));
       return norm.length === 10 && adjugate.reduce((g, h) => small.gcd(g, h), norm).length === 1;
@@ -71,18 +75,20 @@ function hasTripleZeros(torsor: Torsor, frame: CubicFrame, f: IntegralForm, ctx:
  * cubic character of f is the Tate pairing with that point, which is non-degenerate, plus a constant.
  */
 function torsionMultiple(torsor: Torsor, frame: CubicFrame, f: IntegralForm, ctx: Context): number {
-  const F = new SmallField(Number(frame.ring.p)),
-    { curve } = torsor.torsion,
-    [A] = curve.short(F),
-    chi = cubicCharacter(F.p);
+  const F = new SmallField(Number(frame.ring.p));
+  const { curve } = torsor.torsion;
+  const [A] = curve.short(F);
+  const chi = powerCharacter(3, F.p);
   const [values, B, points] = [formValues(frame, f), frame.toCubic, frame.points].map((m) =>
     mapMatrix(m, (c) => F.from(c))
   );
-  const labels = LABELS.slice(1), tangents = labels.map((t) => tangentLine(F, A, points[t]));
+  const labels = LABELS.slice(1);
+  const tangents = labels.map((t) => tangentLine(F, A, points[t]));
   const samples: { tangent: number[]; form: number[] }[] = [];
   while (rank(F3, samples.map(({ tangent }) => [1, ...tangent])) < 3) {
     ctx.poll();
-    const P = [...randomPoint(curve, F, ctx), 1], tangent = tangents.map((line) => chi(dot(F, line, P)));
+    const P = [...randomPoint(curve, F, ctx), 1];
+    const tangent = tangents.map((line) => chi(dot(F, line, P)));
     const form = labels.map((t) => chi(evaluateForm(F, values[t], applyTo(F, B, P))));
     if (![...tangent, ...form].some(Number.isNaN)) samples.push({ tangent, form });
   }

@@ -11,7 +11,6 @@ import { randomPoint } from "../curve/torsion.ts";
 import { type Form, monomials } from "../cubic/form.ts";
 import type { Cubic } from "../cubic/invariants.ts";
 import type { CubicFrame, Torsor } from "../descent/torsor.ts";
-import { padicCubeRoot } from "../descent/twists.ts";
 
 /** Nine terms of a power series determine a cubic form modulo the curve. */
 const TERMS = 9;
@@ -51,7 +50,10 @@ export class SeriesRing implements Ring<Vector> {
 
   /** The k-th root of f with the given constant term. */
   root(f: Vector, k: number, constant: bigint): Vector {
-    const { base } = this, factorial = 40320n, scale = base.inv(f[0] * BigInt(k) * factorial), out = [constant];
+    const { base } = this;
+    const factorial = 40320n;
+    const scale = base.inv(f[0] * BigInt(k) * factorial);
+    const out = [constant];
     for (let n = 1; n < TERMS; n++) {
       let total = 0n;
       for (let i = 1; i <= n; i++) total += BigInt(i - k * (n - i)) * f[i] * out[n - i];
@@ -63,7 +65,8 @@ export class SeriesRing implements Ring<Vector> {
 
 /** An integer vector u with u . C = 1. Cubic forms modulo C are written with u . f = 0, which keeps them integral. */
 export function normalisingForm(C: Cubic): Vector {
-  let u: bigint[] = [], g = 0n;
+  let u: bigint[] = [];
+  let g = 0n;
   for (const c of C) {
     const [next, s, t] = g === 1n ? [1n, 1n, 0n] : extendedGcd(g, c);
     [g, u] = [next, [...u.map((x) => x * s), t]];
@@ -80,7 +83,9 @@ export class Germ {
   readonly #inverses = new Map<number, Matrix<bigint>>();
 
   private constructor(readonly torsor: Torsor, readonly frame: CubicFrame, [x, y]: readonly bigint[], scale: bigint) {
-    const { ring, toCubic } = frame, series = this.series = new SeriesRing(ring), X = series.from(x).with(1, 1n);
+    const { ring, toCubic } = frame;
+    const series = this.series = new SeriesRing(ring);
+    const X = series.from(x).with(1, 1n);
     const square = rightHandSide<Vector>(series, torsor.torsion.curve.short(ring).map((c) => series.from(c)), X);
     const Y = series.root(square, 2, ring.liftRoot([-square[0], 0n, 1n], y));
     this.point = toCubic.map((row) => combineIntegers(row, [X, Y, series.one]).map((c) => c * scale % ring.size));
@@ -96,9 +101,11 @@ export class Germ {
     scaleFor: (F: SmallField, point: readonly number[]) => number | undefined,
     ctx: Context,
   ): Germ | undefined {
-    const F = new SmallField(Number(frame.ring.p)), B = mapMatrix(frame.toCubic, (c) => F.from(c));
+    const F = new SmallField(Number(frame.ring.p));
+    const B = mapMatrix(frame.toCubic, (c) => F.from(c));
     for (let tries = 0; tries < 250; tries++) {
-      const point = randomPoint(torsor.torsion.curve, F, ctx), scale = scaleFor(F, applyTo(F, B, [...point, 1]));
+      const point = randomPoint(torsor.torsion.curve, F, ctx);
+      const scale = scaleFor(F, applyTo(F, B, [...point, 1]));
       if (scale !== undefined) return new Germ(torsor, frame, point.map(BigInt), BigInt(scale));
     }
     return undefined;
@@ -110,16 +117,17 @@ export class Germ {
 
   /** The cube root of a linear or cubic form whose value at the point is a cube modulo l. */
   cubeRoot(f: Form<bigint>): Vector {
-    const { ring } = this.frame,
-      expansion = combineIntegers(f, this.#monomialsOf(f.length === 3 ? 1 : 3)).map((c) => ring.from(c));
-    return this.series.root(expansion, 3, padicCubeRoot(ring, expansion[0])!);
+    const { ring } = this.frame;
+    const expansion = combineIntegers(f, this.#monomialsOf(f.length === 3 ? 1 : 3)).map((c) => ring.from(c));
+    return this.series.root(expansion, 3, ring.root(expansion[0], 3)!);
   }
 
   /** The linear or cubic form with the given expansion. */
   interpolate(expansion: Vector, degree: 1 | 3): Form<bigint> {
     const { ring } = this.frame;
     const matrix = cached(this.#inverses, degree, () => {
-      const u = normalisingForm(this.torsor.cubic), rows = this.#monomialsOf(degree);
+      const u = normalisingForm(this.torsor.cubic);
+      const rows = this.#monomialsOf(degree);
       const found = inverse(ring, rows.map((row, i) => degree === 1 ? row.slice(0, 3) : [...row, ring.from(u[i])]));
       if (!found) throw new ZeroDivisor(ring.p);
       return found;

@@ -1,5 +1,6 @@
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
+import { F3 } from "../arith/finite_field.ts";
 import { cartesian } from "../arith/list.ts";
 import { dot } from "../arith/ring.ts";
 import { mod3, modSmall } from "../arith/small.ts";
@@ -14,9 +15,8 @@ import {
   reduceBy,
   transpose,
 } from "../linear/matrix.ts";
-import { F3 } from "../linear/ternary_echelon.ts";
-import type { Coordinates, Descent, Method } from "./descent.ts";
 import type { Mod3 } from "./local_form.ts";
+import type { Coordinates, Method, ThreeDescent } from "./three_descent.ts";
 
 /** How the pairing is to be computed. */
 export interface MatrixOptions {
@@ -35,7 +35,8 @@ export interface PairingMatrix {
 }
 
 /** The height bounds of the searches on the curve and on the basis cubics, before any row is computed. */
-const [CURVE_BOUND, QUICK_BOUND] = [40, 40];
+const CURVE_BOUND = 40;
+const QUICK_BOUND = 40;
 
 /** Afterwards, at most this many classes of the kernel are searched. */
 const KERNEL_CLASSES = 40;
@@ -44,11 +45,14 @@ const KERNEL_CLASSES = 40;
 export const KERNEL_BOUND = 400;
 
 /** The pairing matrix. Without `check`, rows are saved by alternation, and because points pair to zero. */
-export function pairingMatrix(descent: Descent, options: MatrixOptions, ctx: Context): PairingMatrix {
-  const n = descent.selmer(ctx).dimension, basis = identity(F3, n), points = descent.points(ctx);
+export function pairingMatrix(descent: ThreeDescent, options: MatrixOptions, ctx: Context): PairingMatrix {
+  const n = descent.selmer(ctx).dimension;
+  const basis = identity(F3, n);
+  const points = descent.points(ctx);
   if (points.span.rows.length < n) points.searchCurve(CURVE_BOUND, ctx);
   for (const e of basis) descent.search(e, QUICK_BOUND, ctx);
-  const free = freeColumns(points.span, n), wanted = options.check ? basis.map((_, i) => i) : free.slice(0, -1);
+  const free = freeColumns(points.span, n);
+  const wanted = options.check ? basis.map((_, i) => i) : free.slice(0, -1);
   const rows = wanted.map((i) => descent.row(basis[i], options.method ?? "flex", ctx));
   const computed = basis.map((_, i): number[] | undefined =>
     rows[wanted.indexOf(i)]?.values.map((c) => modSmall(c, 3))
@@ -76,8 +80,9 @@ export function signedEntries({ entries }: PairingMatrix): Mod3[][] {
 /**
  * Searches the cubics of the kernel, the only ones that can have points, until the rank is decided or the effort spent.
  */
-export function searchKernel(descent: Descent, matrix: PairingMatrix, ctx: Context): void {
-  const points = descent.points(ctx), decided = (): boolean => points.span.rows.length >= matrix.kernel.length;
+export function searchKernel(descent: ThreeDescent, matrix: PairingMatrix, ctx: Context): void {
+  const points = descent.points(ctx);
+  const decided = (): boolean => points.span.rows.length >= matrix.kernel.length;
   for (const coordinates of matrix.kernel) if (!decided()) descent.search(coordinates, KERNEL_BOUND, ctx);
   let effort = 0;
   for (const combination of cartesian(matrix.kernel.map(() => [0, 1, 2]))) {
@@ -85,7 +90,10 @@ export function searchKernel(descent: Descent, matrix: PairingMatrix, ctx: Conte
     // A class and its inverse have the same cubic up to sign.
     if (combination.find((c) => c !== 0) !== 1) continue;
     const coordinates = combine(F3, combination, matrix.kernel);
-    if (!points.contains(coordinates)) effort++, descent.search(coordinates, KERNEL_BOUND, ctx);
+    if (!points.contains(coordinates)) {
+      effort++;
+      descent.search(coordinates, KERNEL_BOUND, ctx);
+    }
   }
   check(
     points.span.rows.every((row) => combine(F3, row, matrix.entries).every((c) => c === 0)),

@@ -13,13 +13,15 @@ import { commonDenominator, element, scaleElement } from "../field/algebra.ts";
 import type { Table } from "../field/order.ts";
 import { conjugateBound, type EtaleElement, SplitAlgebra } from "../field/split_algebra.ts";
 import { CyclotomicExtension, HilbertSymbol } from "../local/hilbert.ts";
-import { atOddSplitPrime, type OddFrame } from "../curve/odd_torsion.ts";
-import type { TorsionAlgebra } from "../curve/torsion.ts";
-import { oddCompatibleRoots, Plane } from "./odd_roots.ts";
+import type { Plane } from "../curve/labels.ts";
+import type { Frame, Torsion } from "../curve/torsion.ts";
+import { compatibleRoots } from "../descent/compatible_roots.ts";
 
 /** The functions on E[p] under the product delta_S * delta_T = e^(1/2)(S, T) rho(S, T) delta_(S + T). */
-function twistedProduct({ ring, zeta }: OddFrame, plane: Plane, gamma: Vector): Pick<Ring<Vector>, "one" | "mul"> {
-  const roots = powers(ring, zeta, plane.p), inverses = gamma.map((g) => ring.inv(g)), half = (plane.p + 1) / 2;
+function twistedProduct({ ring, zeta }: Frame, plane: Plane, gamma: Vector): Pick<Ring<Vector>, "one" | "mul"> {
+  const roots = powers(ring, zeta, plane.p);
+  const inverses = gamma.map((g) => ring.inv(g));
+  const half = (plane.p + 1) / 2;
   const factors = gamma.map((a, s) =>
     gamma.map((b, t) => a * b * inverses[plane.add(s, t)] * roots[half * plane.weil(s, t) % plane.p] % ring.size)
   );
@@ -38,32 +40,33 @@ export class Obstruction {
   /** The coefficients in L of iota(alpha') on 1, zeta, ..., zeta^(p - 2). */
   readonly alphaPrime: readonly EtaleElement[];
   readonly #product: Pick<Ring<Vector>, "one" | "mul">;
-  readonly #frame: OddFrame;
+  readonly #frame: Frame;
   /** An integer that clears the denominators of rho, and the size of the structure constants times it. */
   readonly #den: bigint;
   readonly #size: number;
 
   /** Undefined unless alpha is in the image of w1. */
-  static of(torsion: TorsionAlgebra, given: EtaleElement, ctx: Context): Obstruction | undefined {
-    const { p, fields } = torsion, scale = rational(commonDenominator(given).den ** BigInt(p));
-    const alpha = given.map((a) => scaleElement(a, scale)),
-      inverses = alpha.map((a, j) => fields[j].inv(a)),
-      { den } = commonDenominator(inverses);
+  static of(torsion: Torsion, given: EtaleElement, ctx: Context): Obstruction | undefined {
+    const { p, fields } = torsion;
+    const scale = rational(commonDenominator(given).den ** BigInt(p));
+    const alpha = given.map((a) => scaleElement(a, scale));
+    const inverses = alpha.map((a, j) => fields[j].inv(a));
+    const { den } = commonDenominator(inverses);
     const height = (a: EtaleElement): number => Math.max(...a.map(({ num }, j) => conjugateBound(fields[j], num)));
     const size = height(alpha) + height(inverses) + log2(den) + 2 * SplitAlgebra.randomBound(fields) + 4 * p * p;
-    const found = oddCompatibleRoots(torsion, alpha, size + 64, ctx);
+    const found = compatibleRoots(torsion, alpha, size + 64, ctx);
     return found && new Obstruction(torsion, alpha, found, den, size);
   }
 
   /** `alpha` is an integral representative in L. */
   private constructor(
-    readonly torsion: TorsionAlgebra,
+    readonly torsion: Torsion,
     readonly alpha: EtaleElement,
-    found: { frame: OddFrame; gamma: Vector },
+    found: { frame: Frame; gamma: Vector },
     den: bigint,
     size: number,
   ) {
-    const { p } = torsion, plane = new Plane(p);
+    const { p, plane } = torsion;
     this.#den = den;
     this.#size = size;
     const { ring, algebra, zeta } = this.#frame = found.frame;
@@ -73,7 +76,7 @@ export class Obstruction {
     const vandermonde = inverse(ring, tabulate(p - 1, (k) => powers(ring, power(ring, zeta, k + 1), p - 1)))!;
     const onLines = [
       0n,
-      ...plane.points.map((t) =>
+      ...plane.nonZero.map((t) =>
         power(this.#product, found.gamma.map((_, s) => BigInt(plane.line(t).includes(s))), p)[0]
       ),
     ];
@@ -89,7 +92,8 @@ export class Obstruction {
 
   /** The structure constants of A_rho, on 1 and the integral bases of the fields of L. */
   table(ctx: Context): Table<Rational> {
-    const { fields } = this.torsion, { algebra, ring } = this.#frame;
+    const { fields } = this.torsion;
+    const { algebra, ring } = this.#frame;
     const basis = [
       this.#product.one,
       ...fields.flatMap((field, j) => identity(ZZ, field.degree).map((e) => algebra.valuesInField(j, element(e)))),
@@ -97,7 +101,8 @@ export class Obstruction {
     return basis.map((f) =>
       basis.map((g) => {
         ctx.poll();
-        const values = this.#product.mul(f, g), rest = algebra.recognise(values, this.#size, this.#den);
+        const values = this.#product.mul(f, g);
+        const rest = algebra.recognise(values, this.#size, this.#den);
         check(rest, "rho is Galois equivariant");
         const constant = centred(values[0] * this.#den, ring.size);
         return [rational(constant, this.#den), ...rest.flatMap(({ num, den }) => num.map((c) => rational(c, den)))];
@@ -113,7 +118,8 @@ export class Obstruction {
 
   /** p times phi_v, in [0, p), by Theorem 2.1: a Hilbert symbol at a prime of L(zeta) of local degree prime to p. */
   phi(v: bigint, ctx: Context): number {
-    const { p, fields } = this.torsion, usable = (degree: number): boolean => degree % p !== 0;
+    const { p, fields } = this.torsion;
+    const usable = (degree: number): boolean => degree % p !== 0;
     const j = fields.findIndex((field) => field.primesAbove(v, ctx).some(({ e, f }) => usable(e * f)));
     const extension = new CyclotomicExtension(fields[j].order, fields[j].discriminant, p, v, ctx);
     const prime = minimumBy(extension.primes, ({ e, f }) => usable(e * f) ? e * f : Infinity);
@@ -129,14 +135,16 @@ export class Obstruction {
  * A class in the image of w1 made from any w in L: the corestriction of beta(lambda) = sum of w over lambda.
  * It is T -> the product of beta(lambda(S))^k over the S with e(T, S) = zeta^k. Where the sum is zero, beta is 1.
  */
-export function corestriction(torsion: TorsionAlgebra, w: EtaleElement, ctx: Context): EtaleElement {
-  const { p, fields } = torsion, plane = new Plane(p), integral = commonDenominator(w).num;
+export function corestriction(torsion: Torsion, w: EtaleElement, ctx: Context): EtaleElement {
+  const { p, fields, plane } = torsion;
+  const integral = commonDenominator(w).num;
   const size =
     (Math.max(...integral.map((x, j) => conjugateBound(fields[j], x))) + Math.log2(p)) * p * p * (p - 1) / 2 +
     4 * p * p;
-  return atOddSplitPrime(torsion, ctx, (frameAt) => {
-    const { ring, algebra } = frameAt(size + 64), values = algebra.values(integral.map((x) => element(x)));
-    const beta = plane.points.map((s) => sum(ring, plane.line(s).map((t) => values[t])) || 1n);
+  return torsion.atSplitPrime(ctx, (l) => {
+    const { ring, algebra } = torsion.frame(l, size + 64, ctx);
+    const values = algebra.values(integral.map((x) => element(x)));
+    const beta = plane.nonZero.map((s) => sum(ring, plane.line(s).map((t) => values[t])) || 1n);
     const alpha = algebra.recognise(
       values.map((_, t) => productOf(ring, beta.map((b, i) => power(ring, b, plane.weil(t, i + 1))))),
       size,

@@ -3,7 +3,7 @@ import { primeDivisors } from "../arith/factor_integer.ts";
 import { coprimePart, gcd, log2, maxAbs, product, sortedSet } from "../arith/integer.ts";
 import { rational } from "../arith/rational.ts";
 import { dot } from "../arith/ring.ts";
-import { cubicCharacter } from "../arith/small.ts";
+import { powerCharacter } from "../arith/small.ts";
 import { combineIntegers } from "../linear/integer_matrix.ts";
 import { mapMatrix, transpose } from "../linear/matrix.ts";
 import { commonDenominator, type Element, scaleElement } from "../field/algebra.ts";
@@ -11,8 +11,14 @@ import { conjugateBound, SplitAlgebra } from "../field/split_algebra.ts";
 import { LINES } from "../curve/labels.ts";
 import { type Form, monomials } from "../cubic/form.ts";
 import type { CubicFrame, Torsor } from "../descent/torsor.ts";
-import { type CyclotomicElement, lineProducts, rationalTwists } from "../descent/twists.ts";
-import { recogniseOnLines, recogniseThroughOrigin, TWIST_MARGIN } from "../descent/twists.ts";
+import {
+  type CyclotomicElement,
+  lineProducts,
+  rationalTwists,
+  recogniseOnLines,
+  recogniseThroughOrigin,
+  TWIST_MARGIN,
+} from "../descent/twists.ts";
 import { divisorFault, formValues, type IntegralForm } from "./divisor.ts";
 import { Germ, normalisingForm } from "./germ.ts";
 
@@ -30,10 +36,11 @@ export interface ScaledForm {
 
 /** f times a cube, plus a multiple of the cubic, so that it is integral and in normal form. */
 function integralForm(torsor: Torsor, f: readonly Form<Element>[]): IntegralForm {
-  const { den } = commonDenominator(f.flat()), u = normalisingForm(torsor.cubic);
+  const { den } = commonDenominator(f.flat());
+  const u = normalisingForm(torsor.cubic);
   return f.map((form) => {
-    const coefficients = form.map((c) => scaleElement(c, rational(den ** 3n)).num),
-      multiple = combineIntegers(u, coefficients);
+    const coefficients = form.map((c) => scaleElement(c, rational(den ** 3n)).num);
+    const multiple = combineIntegers(u, coefficients);
     return coefficients.map((c, i) => c.map((x, k) => x - torsor.cubic[i] * multiple[k]));
   });
 }
@@ -70,7 +77,9 @@ function findRoots(
   den: bigint,
   ctx: Context,
 ): CyclotomicElement[] | undefined {
-  const { ring, algebra } = frame, values = formValues(frame, f), chi = cubicCharacter(Number(ring.p));
+  const { ring, algebra } = frame;
+  const values = formValues(frame, f);
+  const chi = powerCharacter(3, Number(ring.p));
   const germ = Germ.find(torsor, frame, (F, point) => {
     const at = monomials(F, point, 3);
     return values.every((form) => chi(dot(F, form.map((c) => F.from(c)), at)) === 0) ? 1 : undefined;
@@ -80,8 +89,8 @@ function findRoots(
   const onLines = lineProducts(germ.series, roots).map((expansion) => germ.interpolate(expansion, 3));
   const mix = ctx.smallVector(10, 64).map((c) => ring.from(c * den));
   for (const twist of rationalTwists(frame, onLines.map((form) => dot(ring, form, mix)), algebra.randomValues(ctx))) {
-    const factors = lineProducts(ring, twist),
-      coefficients = transpose(LINES.map((_, m) => onLines[m].map((c) => c * factors[m])));
+    const factors = lineProducts(ring, twist);
+    const coefficients = transpose(LINES.map((_, m) => onLines[m].map((c) => c * factors[m])));
     const s = coefficients.map((c) =>
       recogniseThroughOrigin(frame, c, size, den) && recogniseOnLines(frame, c, size, den)
     );
@@ -96,13 +105,16 @@ function findRoots(
  * exact.
  */
 export function scaledForm(torsor: Torsor, given: readonly Form<Element>[], ctx: Context): ScaledForm | string {
-  const { fields } = torsor.torsion, f = integralForm(torsor, given), base = formDenominator(torsor, ctx);
+  const { fields } = torsor.torsion;
+  const f = integralForm(torsor, given);
+  const base = formDenominator(torsor, ctx);
   if (f.some((form) => form.flat().every((c) => c === 0n))) return "f vanishes on the cubic";
-  const height = Math.max(...f.flatMap((form, j) => form.map((c) => conjugateBound(fields[j], c)))),
-    cubicSize = log2(maxAbs(torsor.cubic));
+  const height = Math.max(...f.flatMap((form, j) => form.map((c) => conjugateBound(fields[j], c))));
+  const cubicSize = log2(maxAbs(torsor.cubic));
   return torsor.atSplitPrime<ScaledForm | string>(ctx, (frameAt) => {
     for (let attempt = 0; attempt < 4; attempt++) {
-      const den = base ** BigInt(3 ** attempt), size = height + log2(den) + (24 + cubicSize) * 2 ** attempt;
+      const den = base ** BigInt(3 ** attempt);
+      const size = height + log2(den) + (24 + cubicSize) * 2 ** attempt;
       const frame = frameAt(
         Math.max(3 * size + 9 * cubicSize + 140, size + 3 * SplitAlgebra.randomBound(fields) + TWIST_MARGIN + 16),
       );

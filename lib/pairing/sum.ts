@@ -10,7 +10,7 @@ import type { EtaleElement } from "../field/split_algebra.ts";
 import { monomials } from "../cubic/form.ts";
 import { certifiedPoint, LocalPoints, provedPrecision, refinePoint } from "../cubic/local_point.ts";
 import { type H1Class, multiplyClasses } from "../descent/h1.ts";
-import type { LocalForms, Mod3 } from "./local_form.ts";
+import { cubeLevel, type LocalForms, type Mod3 } from "./local_form.ts";
 import type { ScaledForm } from "./scaled_form.ts";
 
 /** The terms [f(P), eta]_p at one prime, for several classes eta. */
@@ -23,7 +23,9 @@ export interface LocalTerms {
 
 /** f(P) with its root s(P), both times a cube that makes them integral. */
 function valueAt({ f, s }: ScaledForm, point: Vector): H1Class {
-  const at = monomials(ZZ, point, 3), { den } = commonDenominator(s.flat(2)), cube = rational(den ** 3n);
+  const at = monomials(ZZ, point, 3);
+  const { den } = commonDenominator(s.flat(2));
+  const cube = rational(den ** 3n);
   const part = (j: number, i: number): Element =>
     element(combineIntegers(at, s.map((c) => scaleElement(c[j][i], cube).num)));
   return {
@@ -41,11 +43,14 @@ function termsAt(
   local: LocalForms,
   ctx: Context,
 ): Mod3[] | undefined {
-  const value = valueAt(form, point), { den } = commonDenominator(form.s.flat(2));
+  const value = valueAt(form, point);
+  const { den } = commonDenominator(form.s.flat(2));
   if (value.alpha.some(({ num }) => num.every((c) => c === 0n))) return undefined;
   // The factor den^3 in the value puts at least den^2 into its error.
-  const precision = provedPrecision(form.torsor.cubic, point, p), error = precision + 2 * valuation(den, p);
-  const base = precision > 0 ? local.phiNear(value, p, error, ctx) : undefined, terms: Mod3[] = [];
+  const precision = provedPrecision(form.torsor.cubic, point, p);
+  const error = precision + 2 * valuation(den, p);
+  const base = precision > 0 ? local.phiNear(value, p, error, ctx) : undefined;
+  const terms: Mod3[] = [];
   if (base === undefined) return undefined;
   for (const eta of classes) {
     const both = local.phiNear(multiplyClasses(local.torsion, value, eta), p, error, ctx);
@@ -67,7 +72,8 @@ export function termsFrom(
   local: LocalForms,
   ctx: Context,
 ): Mod3[] | undefined {
-  const { cubic } = form.torsor, given = provedPrecision(cubic, point, p);
+  const { cubic } = form.torsor;
+  const given = provedPrecision(cubic, point, p);
   for (let reached = given; given > 0; reached = provedPrecision(cubic, point = refinePoint(cubic, point, p), p)) {
     ctx.poll();
     const terms = termsAt(form, classes, p, point, local, ctx);
@@ -117,8 +123,9 @@ export function sumTerms(terms: readonly LocalTerms[]): Mod3[] {
 export function localValue(form: ScaledForm, p: bigint, ctx: Context): EtaleElement {
   const { fields } = form.torsor.torsion;
   return atLocalPoint(form, p, ctx, (point) => {
-    const at = monomials(ZZ, point, 3), value = form.f.map((coefficients) => combineIntegers(at, coefficients));
-    const room = provedPrecision(form.torsor.cubic, point, p) - (p === 3n ? 2 : 1);
+    const at = monomials(ZZ, point, 3);
+    const value = form.f.map((coefficients) => combineIntegers(at, coefficients));
+    const room = provedPrecision(form.torsor.cubic, point, p) - cubeLevel(p);
     const fixed = fields.every((field, j) =>
       field.primesAbove(p, ctx).every((prime) => prime.valuation(value[j]) < room * prime.e)
     );

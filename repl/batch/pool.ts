@@ -1,5 +1,5 @@
-import type { Thread } from "../threads.ts";
 import type { Outcome, Task } from "./worker.ts";
+import type { Thread } from "../threads/thread.ts";
 
 /** A worker that has not answered this many seconds after its own deadline is ended. */
 const GRACE = 5;
@@ -11,7 +11,9 @@ export class Slot {
   constructor(readonly start: () => Thread<Task, Outcome | null>) {}
 
   run(task: Task): Promise<Outcome> {
-    const fresh = !this.#thread, thread = this.#thread ??= this.start(), { timeout } = task.settings;
+    const fresh = !this.#thread;
+    const thread = this.#thread ??= this.start();
+    const { timeout } = task.settings;
     return new Promise((resolve) => {
       let timer: ReturnType<typeof setTimeout> | undefined;
       const finish = (outcome: Outcome, broken: boolean): void => {

@@ -1,7 +1,7 @@
 import { InputError } from "../../lib/errors.ts";
-import { cannotWrite } from "../../dsl/files.ts";
-import { writeAll } from "../terminal.ts";
+import { cannotWrite } from "../../dsl/input/files.ts";
 import type { Entry } from "./table.ts";
+import { writeAll } from "../io/terminal.ts";
 
 const NEWLINE = 10;
 
@@ -32,24 +32,27 @@ export class ResultFile {
     } catch (error) {
       throw cannotWrite(path, error);
     }
-    const decoder = new TextDecoder(),
-      refuse = (): never => {
-        throw new InputError(
-          `line ${
-            this.done + 1
-          } of ${path} is not a result for this table and shard, so the file is left as it is: choose another --out`,
-        );
-      };
+    const decoder = new TextDecoder();
+    const refuse = (): never => {
+      throw new InputError(
+        `line ${
+          this.done + 1
+        } of ${path} is not a result for this table and shard, so the file is left as it is: choose another --out`,
+      );
+    };
     let start = 0;
     for (let end: number; (end = bytes.indexOf(NEWLINE, start)) >= 0; start = end + 1, this.done++) {
       if (!isRecordOf(decoder.decode(bytes.subarray(start, end)), entries[this.done])) refuse();
     }
     if (start === bytes.length) return;
-    const rest = bytes.subarray(start),
-      expected = this.done < entries.length ? new TextEncoder().encode(recordStart(entries[this.done])) : refuse();
+    const rest = bytes.subarray(start);
+    const expected = this.done < entries.length ? new TextEncoder().encode(recordStart(entries[this.done])) : refuse();
     if (!expected.every((byte, i) => i >= rest.length || rest[i] === byte)) refuse();
     if (!isRecordOf(decoder.decode(rest), entries[this.done])) this.#file.truncateSync(start);
-    else this.write(""), this.done++;
+    else {
+      this.write("");
+      this.done++;
+    }
   }
 
   /** Adds a line. */

@@ -78,12 +78,13 @@ function layoutOf(line: string): Layout | undefined {
       [];
     const first = (wanted: readonly string[]): number =>
       wanted.map((name) => names.indexOf(name)).find((i) => i >= 0) ?? -1;
-    const label = first(LABEL_COLUMNS), coefficients = COEFFICIENT_COLUMNS.map((name) => names.indexOf(name));
+    const label = first(LABEL_COLUMNS);
+    const coefficients = COEFFICIENT_COLUMNS.map((name) => names.indexOf(name));
     // Only the unmistakable name makes a header of words with spaces between them; a title may mention a curve.
     if (delimiter === " " && !names.includes("ainvs") && coefficients.includes(-1)) continue;
-    const whole = first(CURVE_COLUMNS.slice(0, 6)),
-      other = first(CURVE_COLUMNS),
-      short = coefficients.slice(0, 3).every((i) => i < 0);
+    const whole = first(CURVE_COLUMNS.slice(0, 6));
+    const other = first(CURVE_COLUMNS);
+    const short = coefficients.slice(0, 3).every((i) => i < 0);
     const given = short ? coefficients.slice(3) : coefficients;
     const curve = whole >= 0 ? [whole] : !given.includes(-1) ? given : [other >= 0 ? other : label];
     if (curve[0] >= 0 && !/\[\s*-?\d/.test(text)) {
@@ -102,8 +103,8 @@ function attempt<T>(step: () => T): T | undefined {
 }
 
 function rowEntry(text: string, line: number, { delimiter, names, curve, label }: Layout): Entry {
-  const cells = attempt(() => cellsOf(text, delimiter)),
-    refuse = (error: string): Entry => ({ line, input: text.trim(), error });
+  const cells = attempt(() => cellsOf(text, delimiter));
+  const refuse = (error: string): Entry => ({ line, input: text.trim(), error });
   if (!cells) return refuse("a quotation mark on this line is not closed");
   const parts = curve.map((i) => cells[i] ?? "");
   if (parts.includes("")) return refuse(`the column ${names[curve[parts.indexOf("")]]} is empty on this line`);
@@ -148,7 +149,8 @@ function isComment(content: string): boolean {
  * line.
  */
 function joinQuoted(lines: readonly Line[], delimiter: string): Line[] {
-  const rows: Line[] = [], isOpen = (text: string): boolean => text.split('"').length % 2 === 0;
+  const rows: Line[] = [];
+  const isOpen = (text: string): boolean => text.split('"').length % 2 === 0;
   for (let i = 0; i < lines.length; i++) {
     const more = isOpen(lines[i].content)
       ? lines.slice(i + 1, i + 100).findIndex(({ content }) => isOpen(content)) + 1
@@ -171,7 +173,8 @@ export function readTable(text: string, name: string): Entry[] {
     /^\s*"?(\[|\d+\.?[a-z]+\d+\b)|^[^#]*\[\s*-?\d+\s*,/i.test(content)
   );
   const candidates = lines.slice(0, firstData < 0 ? 50 : firstData).map(({ content }) => layoutOf(content));
-  const at = candidates.findIndex((layout) => layout !== undefined), layout = candidates[at];
+  const at = candidates.findIndex((layout) => layout !== undefined);
+  const layout = candidates[at];
   const rows = lines.slice(at + 1).filter(({ content }) => !isComment(content));
   if (!layout && firstData < 0 && rows.length > 1 && /^\s*"?\p{L}[^=[(]*[\t,;][^=[(]*$/u.test(rows[0].content)) {
     throw new InputError(

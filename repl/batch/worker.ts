@@ -1,8 +1,8 @@
-import { pairingReport } from "../../lib/report.ts";
+import { pairingReport } from "../../lib/format/report.ts";
 import { classify, exitCode } from "../../dsl/errors.ts";
-import { startJob } from "../../dsl/job.ts";
+import { startJob } from "../../dsl/input/job.ts";
 import type { PairingSettings } from "../settings.ts";
-import { parentPort } from "../threads.ts";
+import { parentPort } from "../threads/thread.ts";
 
 /** One curve for a worker. */
 export interface Task {

@@ -1,0 +1,87 @@
+// The fields of definition of the points of prime order.
+import type { Context } from "../context.ts";
+import { factorRational, factorSquarefree, isVisiblySquarefree, ZX } from "../arith/factor_rational.ts";
+import { sortedSet } from "../arith/integer.ts";
+import { primitiveMultiple, QQ, rational } from "../arith/rational.ts";
+import { divide, power } from "../arith/ring.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { Algebra, type Element, element, scaleElement } from "../field/algebra.ts";
+import { kthRoots } from "../field/factor.ts";
+import { type NumberField, numberField } from "../field/number_field.ts";
+import { Order } from "../field/order.ts";
+import { type Curve, rightHandSide } from "./curve.ts";
+import { torsionPolynomial } from "./division.ts";
+
+/** One Galois orbit of torsion points: its field, and a point over it on the short model. */
+export interface TorsionOrbit {
+  readonly field: NumberField;
+  readonly point: readonly [Element, Element];
+}
+
+/** The point (x, sqrt d) over K(sqrt d), for d not a square in K. */
+function adjoinRoot(K: NumberField, x: Element, d: Element, ramified: readonly bigint[], ctx: Context): TorsionOrbit {
+  const { order } = K;
+  const square = d.num.map((c) => c * d.den);
+  /** The element a + b sqrt(square). */
+  const pair = (a: Vector, b: Vector): Vector => [...a, ...b];
+  const entry = (row: Vector, rootPower: number): Vector => {
+    ctx.poll();
+    if (rootPower === 1) return pair(order.zero, row);
+    return pair(rootPower === 0 ? row : order.mul(row, square), order.zero);
+  };
+  const table = [0, 1].flatMap((s) =>
+    order.table.map((rows) => [0, 1].flatMap((t) => rows.map((row) => entry(row, s + t))))
+  );
+  const extended = new Order(table, pair(order.one, order.zero));
+  for (let k = 0n;; k++) {
+    const generator = element(pair(K.generator.num.map((c) => c * k * d.den), order.one), d.den);
+    const algebra = new Algebra(extended, generator);
+    const f = primitiveMultiple(algebra.charpoly(generator));
+    if (!isVisiblySquarefree(f)) continue;
+    const { field, root } = numberField(f, ramified, ctx);
+    const map = algebra.mapTo(field, root);
+    const y = element(pair(order.zero, order.one), d.den);
+    return { field, point: [map(element(pair(x.num, order.zero), x.den)), map(y)] };
+  }
+}
+
+/** For any p: x is a root of the division polynomial, and y a square root over its field. */
+function fromDivisionPolynomial(curve: Curve, p: number, ramified: readonly bigint[], ctx: Context): TorsionOrbit[] {
+  return factorRational(torsionPolynomial(QQ, curve.short(QQ), p), ctx).flatMap(([g]) => {
+    const { field, root: x } = numberField(primitiveMultiple(g), ramified, ctx);
+    const square = rightHandSide(field, curve.short(field), x);
+    const roots = kthRoots(field, square, 2, ctx);
+    if (roots.length === 0) return [adjoinRoot(field, x, square, ramified, ctx)];
+    return roots.map((y): TorsionOrbit => ({ field, point: [x, y] }));
+  });
+}
+
+/**
+ * For p = 3 one polynomial gives the fields at once. Twice the slope n of the tangent at T has n^2 = 12 x, and it
+ * generates the field of T, except at the points with x = 0 when c4 = 0.
+ */
+function fromSlopes(curve: Curve, ramified: readonly bigint[], ctx: Context): TorsionOrbit[] {
+  const { c4, c6, ainvs: [a1] } = curve;
+  const slopes = [-3n * c4 * c4, 0n, -8n * c6, 0n, -6n * c4, 0n, 0n, 0n, 1n].slice(c4 === 0n ? 2 : 0);
+  const sloping = factorSquarefree(ZX.compose(slopes, [a1, 2n]), ctx).map((f): TorsionOrbit => {
+    const { field, root } = numberField(f, ramified, ctx);
+    const n = field.add(field.add(root, root), field.from(a1));
+    const x = scaleElement(field.mul(n, n), rational(1n, 12n));
+    const y = divide(field, field.sub(power(field, n, 4), field.from(c4)), scaleElement(n, rational(48n)));
+    return { field, point: [x, y] };
+  });
+  if (c4 !== 0n) return sloping;
+  const level = factorSquarefree([c6, 0n, 864n], ctx).map((f): TorsionOrbit => {
+    const { field, root } = numberField(f, ramified, ctx);
+    return { field, point: [field.zero, root] };
+  });
+  return [...sloping, ...level];
+}
+
+/** The Galois orbits of the points of prime order p, by increasing degree. */
+export function torsionOrbitsOf(curve: Curve, p: number, ctx: Context): TorsionOrbit[] {
+  const ramified = sortedSet([BigInt(p), ...curve.descentPrimes(ctx)]);
+  ctx.stage(`the ${p}-torsion algebra`);
+  const orbits = p === 3 ? fromSlopes(curve, ramified, ctx) : fromDivisionPolynomial(curve, p, ramified, ctx);
+  return orbits.sort((a, b) => a.field.degree - b.field.degree);
+}

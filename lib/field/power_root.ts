@@ -1,0 +1,103 @@
+// Exact roots of elements of a number field, by lifting at a prime that does not split much.
+import type { Context } from "../context.ts";
+import { rootsOver } from "../arith/factor_finite.ts";
+import { Residues } from "../arith/finite_field.ts";
+import { centred, invMod } from "../arith/integer.ts";
+import { cartesian, minimumBy, tabulate } from "../arith/list.ts";
+import { PadicRing } from "../arith/padic.ts";
+import type { Polynomial } from "../arith/polynomial.ts";
+import { power } from "../arith/ring.ts";
+import { primesFrom } from "../arith/small.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { combine, inverse, mapMatrix, solve } from "../linear/matrix.ts";
+import { type Element, element } from "./algebra.ts";
+import type { NumberField } from "./number_field.ts";
+import type { Order } from "./order.ts";
+import type { PrimeIdeal } from "./prime_ideal.ts";
+import { conjugateBound } from "./split_algebra.ts";
+
+/** So many primes are tried for one with few roots to combine, and as tests that can refute a root. */
+const PRIMES_TRIED = 12;
+
+/** The primes start here, so that few divide the element, and residue fields still have small numbers. */
+const FIRST_PRIME = 100;
+
+/** Coordinates on a reduced basis exceed the largest conjugate by at most this many bits for each degree. */
+const BITS_PER_DEGREE = 2;
+
+/** The r-th roots of a unit in the residue field of a prime. */
+function residueRoots(prime: PrimeIdeal, a: Vector, r: number, ctx: Context): Polynomial<bigint>[] {
+  const k = prime.residueField;
+  const residue = prime.residue(a);
+  const units = k.size - 1n;
+  if (units % BigInt(r) !== 0n) return [power(k, residue, invMod(BigInt(r), units))];
+  return rootsOver(k, [k.neg(residue), ...tabulate(r - 1, () => k.zero), k.one], ctx);
+}
+
+/** The r-th root modulo l^k of a unit of an order, from one modulo l, by Newton's iteration on its inverse. */
+export function liftPowerRoot(order: Order, a: Vector, root: Vector, r: number, ring: PadicRing): Vector {
+  const residues = new Residues(ring.p);
+  let inverse: Vector = solve(
+    residues,
+    mapMatrix(order.matrix(root), (c) => residues.from(c)),
+    order.one.map((c) => residues.from(c)),
+  )!;
+  const reciprocal = ring.inv(BigInt(r));
+  for (const modulus of ring.ladder.slice(1)) {
+    const reduce = (x: Vector): Vector => x.map((c) => c % modulus);
+    const error = reduce(order.sub(order.one, order.mul(reduce(a), order.powMod(inverse, BigInt(r), modulus))));
+    inverse = reduce(order.add(inverse, reduce(order.mul(inverse, error)).map((c) => c * reciprocal)));
+  }
+  return order.mul(a, order.powMod(inverse, BigInt(r - 1), ring.size)).map((c) => centred(c, ring.size));
+}
+
+/** The elements of an order modulo an unramified l that have one of the given residues at each prime above l. */
+export function* withResidues(
+  primes: readonly PrimeIdeal[],
+  choices: readonly (readonly Polynomial<bigint>[])[],
+): Generator<Vector> {
+  const residues = new Residues(primes[0].p);
+  const toResidues = primes[0].images.map((_, i) =>
+    primes.flatMap((prime) => prime.images[i].map((c) => residues.from(c)))
+  );
+  const fromResidues = inverse(residues, toResidues)!;
+  for (const choice of cartesian(choices)) {
+    const coordinates = primes.flatMap((prime, i) => tabulate(prime.f, (k) => choice[i][k] ?? 0n));
+    yield combine(residues, coordinates, fromResidues);
+  }
+}
+
+/** The primes above a rational prime at which a is a unit and the r-th roots modulo it are fewest. */
+function quietPrimes(field: NumberField, a: Vector, r: number, ctx: Context): PrimeIdeal[] {
+  const branching = (primes: readonly PrimeIdeal[]): number =>
+    primes.filter((prime) => prime.norm % BigInt(r) === 1n).length;
+  const tried: PrimeIdeal[][] = [];
+  for (const candidates = primesFrom(FIRST_PRIME); tried.length < PRIMES_TRIED;) {
+    const l = BigInt(candidates.next().value);
+    if (field.discriminant % l === 0n) continue;
+    const primes = field.primesAbove(l, ctx);
+    if (primes.some((prime) => prime.contains(a))) continue;
+    if (branching(primes) <= 1) return primes;
+    tried.push(primes);
+  }
+  return minimumBy(tried, branching);
+}
+
+/**
+ * An r-th root of an element, for a prime r below 100, or undefined if it has none. A root is checked exactly. Every
+ * root modulo l is lifted past the size that a true root would have, so undefined is a proof too.
+ */
+export function powerRoot(field: NumberField, given: Element, r: number, ctx: Context): Element | undefined {
+  if (field.isZero(given)) return given;
+  const { order } = field;
+  const a = given.num.map((c) => c * given.den ** BigInt(r - 1));
+  const primes = quietPrimes(field, a, r, ctx);
+  const bits = conjugateBound(field, a) / r + BITS_PER_DEGREE * field.degree;
+  const ring = PadicRing.withBits(primes[0].p, bits + 8);
+  for (const start of withResidues(primes, primes.map((prime) => residueRoots(prime, a, r, ctx)))) {
+    ctx.poll();
+    const root = liftPowerRoot(order, a.map((c) => c % ring.size), start, r, ring);
+    if (order.isZero(order.sub(power<Vector>(order, root, r), a))) return element(root, given.den);
+  }
+  return undefined;
+}

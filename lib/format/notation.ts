@@ -1,0 +1,95 @@
+// Polynomials as text, in ctp's own notation and in those of other systems.
+import type { Polynomial } from "../arith/polynomial.ts";
+import { clearDenominators, type Rational } from "../arith/rational.ts";
+import { exponents } from "../cubic/form.ts";
+
+/** A product of powers of named variables. */
+export type Monomial = readonly (readonly [string, number])[];
+
+/** How products, powers and fractions are written. */
+export interface Notation {
+  /** Between two variables. */
+  readonly times: string;
+  /** Between a number and what it multiplies. */
+  readonly scale: string;
+  power(base: string, exponent: number): string;
+  fraction(top: string, bottom: bigint, isSum: boolean): string;
+}
+
+const slash = (top: string, bottom: bigint, isSum: boolean): string => `${isSum ? `(${top})` : top}/${bottom}`;
+
+/** The notation of the ctp language. */
+export const CTP: Notation = { times: " ", scale: "", power: (base, k) => `${base}^${k}`, fraction: slash };
+
+/** The notation of PARI/GP, Magma and Sage. */
+export const STARRED: Notation = { ...CTP, times: "*", scale: "*" };
+
+/** LaTeX. */
+export const LATEX: Notation = {
+  ...CTP,
+  power: (base, k) => `${base}^{${k}}`,
+  fraction: (top, bottom) => `\\frac{${top}}{${bottom}}`,
+};
+
+/** A sum of terms, each a coefficient's text and a monomial. Terms with the coefficient "0" are left out. */
+export function sumText(terms: readonly (readonly [string, Monomial])[], notation: Notation = CTP): string {
+  const parts = terms.filter(([c]) => c !== "0").map(([c, monomial]) => {
+    const variables = monomial.filter(([, k]) => k > 0).map(([name, k]) => k === 1 ? name : notation.power(name, k))
+      .join(notation.times);
+    if (variables === "") return c;
+    if (c === "1" || c === "-1") return c.slice(0, -1) + variables;
+    if (/ [-+] /.test(c) && !/^\(.*\)\/\d+$/.test(c)) return `(${c})${notation.scale}${variables}`;
+    return c + (/^-?\d+$/.test(c) ? notation.scale : notation.times) + variables;
+  });
+  return parts.map((part, i) => i === 0 ? part : part.startsWith("-") ? ` - ${part.slice(1)}` : ` + ${part}`).join(
+    "",
+  ) || "0";
+}
+
+/** A rational polynomial, over its common denominator. */
+export function polynomialText(f: Polynomial<Rational>, variable: string, notation: Notation = CTP): string {
+  const { num, den } = clearDenominators(f);
+  const top = sumText(num.map((c, k) => [`${c}`, [[variable, k]]] as const).reverse(), notation);
+  return den === 1n ? top : notation.fraction(top, den, num.filter((c) => c !== 0n).length > 1);
+}
+
+/** A ternary cubic, from the texts of its ten coefficients. */
+export function cubicText(coefficients: readonly (string | bigint)[], notation: Notation = CTP): string {
+  return sumText(exponents(3).map((e, i) => [`${coefficients[i]}`, e.map((k, v) => ["xyz"[v], k] as const)]), notation);
+}
+
+/** The Weierstrass equation with the coefficients a1, a2, a3, a4, a6. */
+export function weierstrassText(ainvs: readonly (string | bigint)[], notation: Notation = CTP): string {
+  const [a1, a2, a3, a4, a6] = ainvs.map(String);
+  const term = (c: string, i: number, j: number): [string, Monomial] => [c, [["x", i], ["y", j]]];
+  const left = [term("1", 0, 2), term(a1, 1, 1), term(a3, 0, 1)];
+  const right = [
+    term("1", 3, 0),
+    term(a2, 2, 0),
+    term(a4, 1, 0),
+    term(a6, 0, 0),
+  ];
+  return `${sumText(left, notation)} = ${sumText(right, notation)}`;
+}
+
+/** "[a, b, c]". */
+export function listText(items: readonly unknown[]): string {
+  return `[${items.join(", ")}]`;
+}
+
+/** The rows of a table, with each column right-aligned. */
+export function aligned(rows: readonly (readonly unknown[])[]): string[][] {
+  const widths = (rows[0] ?? []).map((_, j) => rows.reduce((most, row) => Math.max(most, `${row[j]}`.length), 0));
+  return rows.map((row) => row.map((entry, j) => `${entry}`.padStart(widths[j])));
+}
+
+/** A fraction from its text "n" or "n/d". */
+export function readRational(text: string): Rational {
+  const [num, den = "1"] = text.split("/");
+  return { num: BigInt(num), den: BigInt(den) };
+}
+
+/** "a", "a and b", "a, b and c". */
+export function inWords(items: readonly unknown[], conjunction = "and"): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
+}

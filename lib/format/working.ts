@@ -1,0 +1,51 @@
+// The working behind a report, laid out as in section 4 of the paper.
+import type { Context } from "../context.ts";
+import { QX } from "../arith/factor_rational.ts";
+import { type Element, element } from "../field/algebra.ts";
+import { flexFields } from "../pairing/flex_algebra.ts";
+import type { Row, ThreeDescent } from "../pairing/three_descent.ts";
+import { cubicText, polynomialText } from "./notation.ts";
+import { tableLines } from "./text.ts";
+
+/** The fields, the generators of the Selmer group, and for each computed row its form f and its local terms. */
+export function workingText(descent: ThreeDescent, rows: readonly Row[], ctx: Context): string {
+  const { curve, torsion: { fields, points } } = descent;
+  const variable = (j: number): string => fields.length === 1 ? "u" : `u${j + 1}`;
+  const text = (a: Element, j: number): string => polynomialText(fields[j].toPolynomial(a), variable(j));
+  const tuple = (parts: readonly string[]): string => parts.length === 1 ? parts[0] : `(${parts.join(", ")})`;
+  const local = curve.badPrimes(ctx).map((p) => [p, curve.localData(p, ctx).kodaira, curve.localData(p, ctx).tamagawa]);
+  const lines = [
+    "Reduction",
+    ...tableLines([["p", "Kodaira", "Tamagawa"], ...local]),
+    "",
+    "The algebra L of the points of order 3",
+    ...fields.flatMap((field, j) => [
+      `  Q[${variable(j)}]/(${
+        polynomialText(QX.fromIntegers(field.polynomial), variable(j))
+      }), of discriminant ${field.discriminant}`,
+      `    T = (${curve.fromShort(field, points[j], true).map((c) => text(c, j)).join(", ")})`,
+    ]),
+    "",
+    `Generators of the Selmer group, in L(S, 3) for S = {${descent.localConditions.primes.join(", ")}}`,
+    ...descent.selmer(ctx).basis(ctx).map(({ alpha }, i) => `  alpha${i + 1} = ${tuple(alpha.map(text))}`),
+  ];
+  for (const { coordinates, form, terms, values } of rows) {
+    const i = coordinates.indexOf(1) + 1;
+    const flexes = flexFields(form.torsor, ctx);
+    lines.push(
+      "",
+      `Row ${i}`,
+      ...flexes.map(({ field }) =>
+        `  flex field ${polynomialText(QX.fromIntegers(field.polynomial), "x")}, of discriminant ${field.discriminant}`
+      ),
+      `  f${i} = ${tuple(form.f.map((f, j) => cubicText(f.map((c) => text(element(c), j)))))}`,
+      `  The terms [f${i}(P), alpha]_p:`,
+      ...tableLines([
+        ["p", ...values.map((_, k) => `alpha${k + 1}`)],
+        ...terms.map((term) => [term.p, ...term.values]),
+        ["sum", ...values],
+      ], "    "),
+    );
+  }
+  return lines.join("\n");
+}

@@ -1,0 +1,64 @@
+import type { Context } from "../context.ts";
+import { tabulate } from "../arith/list.ts";
+import { transpose } from "../linear/matrix.ts";
+import type { NumberField } from "../field/number_field.ts";
+import type { EtaleElement } from "../field/split_algebra.ts";
+import type { Exponents, SUnits } from "../units/s_units.ts";
+import { LocalClasses } from "./classes.ts";
+
+/** The units of an etale algebra tensored with Q_p, modulo l-th powers: a product over the primes of its fields. */
+export class EtaleClasses {
+  /** For each field, the class groups at its primes above p. */
+  readonly groups: readonly (readonly LocalClasses[])[];
+  /** For each field, the number of coordinates that its primes take. */
+  readonly widths: readonly number[];
+  /** The dimension over F_l. */
+  readonly dimension: number;
+
+  constructor(fields: readonly NumberField[], readonly p: bigint, l: number, ctx: Context) {
+    this.groups = fields.map((field) => field.primesAbove(p, ctx).map((prime) => new LocalClasses(prime, l)));
+    this.widths = this.groups.map((groups) => groups.reduce((total, group) => total + group.dimension, 0));
+    this.dimension = this.widths.reduce((a, b) => a + b);
+  }
+
+  /** The class of an invertible element. */
+  of(a: EtaleElement): number[] {
+    return this.groups.flatMap((groups, j) => groups.flatMap((group) => group.ofElement(a[j])));
+  }
+
+  /** Whether an element that is known modulo p^precision has a known class. */
+  isDetermined(a: EtaleElement, precision: number): boolean {
+    return this.groups.every((groups, j) =>
+      groups.every((group) => group.prime.valuation(a[j].num, a[j].den) + group.precision <= precision * group.prime.e)
+    );
+  }
+}
+
+/** The map from a product of the relations of a field to its classes at some primes, taken relation by relation. */
+export function productClasses(
+  units: SUnits,
+  groups: readonly LocalClasses[],
+  ctx: Context,
+): (exponents: Exponents) => number[] {
+  const byRelation = units.relations.map((relation) => {
+    ctx.poll();
+    return groups.flatMap((group) => group.of(relation.element));
+  });
+  const byCoordinate = transpose(byRelation);
+  const width = groups.reduce((total, group) => total + group.dimension, 0);
+  return (exponents) => tabulate(width, (k) => units.evaluate(exponents, byCoordinate[k]));
+}
+
+/** The class of each generator of the S-units of each field, as an element that is 1 in the other fields. */
+export function generatorClasses(
+  units: readonly SUnits[],
+  classes: EtaleClasses,
+  ctx: Context,
+  maps = units.map((group, j) => productClasses(group, classes.groups[j], ctx)),
+): number[][] {
+  return units.flatMap(({ generators }, j) =>
+    generators.map(({ exponents }) =>
+      classes.widths.flatMap((width, i) => i === j ? maps[j](exponents) : tabulate(width, () => 0))
+    )
+  );
+}

@@ -1,0 +1,200 @@
+import type { Context } from "../context.ts";
+import { bitLength, maxAbs } from "../arith/integer.ts";
+import { cached, tabulate } from "../arith/list.ts";
+import { combineIntegers } from "../linear/integer_matrix.ts";
+import type { Matrix } from "../linear/matrix.ts";
+import type { NumberField } from "../field/number_field.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { type Sample, sample, SmallReduction } from "./character.ts";
+import { CofactorSplitter } from "./cofactor.ts";
+import { chooseBox, decode, type HalfBox, halfImages, halfResidues } from "./sieve_box.ts";
+
+/**
+ * In a large base, only this share of the range is sieved; the few points that survive meet the rest by trial division.
+ */
+const SIEVE_SHARE = 10;
+const SIEVE_FLOOR = 1200;
+
+/** An integral ideal in which to look for smooth elements. */
+export interface SearchIdeal {
+  /** A basis over Z. */
+  readonly basis: Matrix<bigint>;
+  /** log2 of the norm. */
+  readonly logNorm: number;
+  /** The valuation at a prime of the factor base. */
+  valuation(prime: PrimeIdeal): number;
+}
+
+/** An element x of an ideal I, with the factorisation of (x) / I by position in the factor base. */
+export interface Smooth extends Sample {
+  readonly valuations: Map<number, number>;
+}
+
+/**
+ * Finds elements of ideals that factor over a base. For each prime of degree 1, the points of a box that
+ * it divides are found by matching residues between the two halves of the box, so the cost per prime is
+ * the square root of the volume.
+ */
+export class Sieve {
+  readonly #linear: { column: number; reduction: SmallReduction }[] = [];
+  readonly #above = new Map<number, { column: number; reduction: SmallReduction }[]>();
+  readonly #head: Int32Array;
+  readonly #splitter: CofactorSplitter;
+  /** Points are dropped if the sieve leaves more than this of their norm. */
+  readonly #threshold: number;
+  /** The primes that the sieve found in the points of a box, as linked pairs [next, column]. */
+  #links = new Int32Array(1024);
+
+  /** `base` must hold every prime of norm at most `bound`. */
+  constructor(readonly field: NumberField, readonly base: readonly PrimeIdeal[], readonly bound: number) {
+    const sieved = Math.min(bound, Math.max(SIEVE_FLOOR, Math.round(bound / SIEVE_SHARE)));
+    base.forEach((prime, column) => {
+      if (prime.norm > bound) return;
+      const entry = { column, reduction: new SmallReduction(prime) };
+      cached(this.#above, entry.reduction.p, () => []).push(entry);
+      if (prime.f === 1 && prime.p <= sieved) this.#linear.push(entry);
+    });
+    this.#head = new Int32Array(sieved + 1).fill(-1);
+    this.#splitter = new CofactorSplitter([...this.#above.keys()], sieved, bound);
+    this.#threshold = sieved === bound ? 8 * bound : Math.min(2 ** 46, sieved * bound * bound);
+  }
+
+  /** Smooth elements of an ideal among about `volume` short ones, under random weights on the places. */
+  *search(ideal: SearchIdeal, volume: number, ctx: Context): Generator<Smooth> {
+    const { places, degree: n } = this.field;
+    const weights = Array.from({ length: places.count }, () => 3 * ctx.random());
+    const basis = places.reduce(ideal.basis, weights, ctx);
+    const shift = Math.max(0, bitLength(maxAbs(basis.flat())) - 100);
+    const scale = 2 ** (shift - ideal.logNorm / n);
+    const images = basis.map((b) => places.image(b, shift).map((x) => x * scale));
+    const lengths = images.map((v) => Math.hypot(...v.map((x, t) => x * 2 ** weights[places.placeOf(t)])));
+    // The shortest vectors may span a subfield, whose relations soon run out. In a skew lattice the longest ones give
+    // large norms, so they are forced into only some of the boxes.
+    const subfield = tabulate(n, (d) => d).findLast((d) => n % d === 0) ?? 0;
+    const [left, right] = chooseBox(lengths, volume, ctx.below(8) === 0 ? n - 1 : subfield);
+    const cofactors = this.#norms(left, right, images);
+    const first = this.#divide(left, right, basis.map(sample), cofactors);
+    const links = this.#links;
+
+    const survivors: number[] = [];
+    for (let i = 0; i < cofactors.length; i++) if (cofactors[i] < this.#threshold) survivors.push(i);
+    for (const index of survivors.sort((a, b) => cofactors[a] - cofactors[b])) {
+      const rest = Math.round(cofactors[index]);
+      const factors = rest >= 1 ? this.#splitter.split(rest) : undefined;
+      if (!factors || Math.abs(cofactors[index] / rest - 1) > 1e-6) continue;
+      const coefficients = decode(left, index % left.count, decode(right, Math.floor(index / left.count), []));
+      const x = sample(combineIntegers(coefficients.map(BigInt), basis));
+      const valuations = new Map<number, number>();
+      for (let link = first[index]; link >= 0; link = links[link]) valuations.set(links[link + 1], 1);
+      if (this.#explain(x, rest, factors, valuations, ideal)) {
+        yield { element: x.element, doubles: x.doubles, valuations };
+      }
+    }
+  }
+
+  /**
+   * The norms of the points of a box, relative to that of the ideal. A point whose embeddings cancel too far
+   * gets Infinity, so every finite value has a relative error below 10^-8.
+   */
+  #norms(left: HalfBox, right: HalfBox, images: readonly Float64Array[]): Float64Array {
+    const n = images.length;
+    const real = this.field.places.real;
+    const norms = new Float64Array(left.count * right.count);
+    const a = halfImages(left, images);
+    const b = halfImages(right, images);
+    let largest = 0;
+    for (const part of [a, b]) for (let i = 0; i < part.length; i++) largest = Math.max(largest, Math.abs(part[i]));
+    const floor = largest * 2 ** -18;
+    for (let j = 0, at = 0; j < b.length; j += n) {
+      for (let i = 0; i < a.length; i += n) {
+        let norm = 1;
+        for (let t = 0; t < real; t++) {
+          const x = Math.abs(a[i + t] + b[j + t]);
+          norm *= x > floor ? x : Infinity;
+        }
+        for (let t = real; t < n; t += 2) {
+          const x = a[i + t] + b[j + t];
+          const y = a[i + t + 1] + b[j + t + 1];
+          const square = (x * x + y * y) / 2;
+          norm *= square > floor * floor ? square : Infinity;
+        }
+        norms[at++] = norm;
+      }
+    }
+    return norms;
+  }
+
+  /** Divides each norm once by every sieved prime in it, and returns for each point the first of its links. */
+  #divide(left: HalfBox, right: HalfBox, basis: readonly Sample[], cofactors: Float64Array): Int32Array {
+    const first = new Int32Array(cofactors.length).fill(-1);
+    const head = this.#head;
+    const residues = new Int32Array(basis.length);
+    const width = left.count;
+    const height = right.count;
+    const a = new Int32Array(width);
+    const b = new Int32Array(height);
+    const next = new Int32Array(width);
+    let links = this.#links;
+    let used = 0;
+    for (const { column, reduction } of this.#linear) {
+      const p = reduction.p;
+      const inverse = 1 / p;
+      let any = 0;
+      for (let i = 0; i < basis.length; i++) any |= residues[i] = reduction.coordinate(basis[i], 0);
+      if (any === 0) continue;
+      if (used + 2 * cofactors.length > links.length) {
+        (links = new Int32Array(2 * used + 8 * cofactors.length)).set(this.#links.subarray(0, used));
+      }
+      this.#links = links;
+      halfResidues(left, residues, p, a);
+      halfResidues(right, residues, p, b);
+      for (let i = 0; i < width; i++) {
+        next[i] = head[a[i]];
+        head[a[i]] = i;
+      }
+      for (let j = 0; j < height; j++) {
+        for (let i = head[b[j] === 0 ? 0 : p - b[j]]; i >= 0; i = next[i]) {
+          const index = j * width + i;
+          cofactors[index] *= inverse;
+          links[used] = first[index];
+          links[used + 1] = column;
+          first[index] = used;
+          used += 2;
+        }
+      }
+      for (let i = 0; i < width; i++) head[a[i]] = -1;
+    }
+    return first;
+  }
+
+  /**
+   * Accounts for the part `rest` of the norm that the sieve left, from the largest of its factors down. That part is
+   * known only approximately. But each factor is proved to divide it, and an integer quotient near 1 is 1.
+   */
+  #explain(
+    x: Sample,
+    rest: number,
+    factors: readonly number[],
+    valuations: Map<number, number>,
+    ideal: SearchIdeal,
+  ): boolean {
+    for (const p of new Set(factors.toReversed())) {
+      let exponent = factors.lastIndexOf(p) - factors.indexOf(p) + 1;
+      const dividing = (this.#above.get(p) ?? []).filter(({ reduction }) => reduction.divides(x));
+      // A small `rest` is exact, and no prime outside the base can account for a power of p below the bound.
+      const accounted = rest < 2 ** 24 && p ** exponent <= this.bound;
+      rest /= p ** exponent;
+      for (const { column, reduction: { prime } } of dividing) {
+        const known = valuations.get(column) ?? 0;
+        const evident = dividing.length === 1 &&
+          (accounted || (known === 0 && exponent === prime.f && ideal.valuation(prime) === 0));
+        const v = evident ? known + exponent / prime.f : prime.valuation(x.element) - ideal.valuation(prime);
+        if (!Number.isInteger(v)) return false;
+        exponent -= (v - known) * prime.f;
+        if (v !== 0) valuations.set(column, v);
+      }
+      if (exponent !== 0) return false;
+    }
+    return true;
+  }
+}
