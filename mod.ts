@@ -1,29 +1,56 @@
+import { Context, type Options } from "./lib/context.ts";
+import type { MatrixOptions } from "./lib/pairing/matrix.ts";
+import { certificateText, makeCertificate } from "./lib/format/certificate.ts";
+import { pairingReport, selmerReport } from "./lib/format/report.ts";
+import type { PairingReport, SelmerReport } from "./lib/format/results.ts";
+import { type Verified, verifyCertificate } from "./lib/format/verify.ts";
+import { type Exact, exactInteger } from "./lib/api/base.ts";
+import { PlaneCubic } from "./lib/api/cubic.ts";
+import { EllipticCurve } from "./lib/api/curve.ts";
+import { checkedMethod } from "./lib/api/pairing.ts";
+import { readCertificate } from "./dsl/input/certificates.ts";
+import { readPoints, readQuestion } from "./dsl/input/read_curve.ts";
+
 /**
- * ctp: the Cassels-Tate pairing on the 3-Selmer group of an elliptic curve over Q, after Fisher and Newton.
- * `selmer` and `pairing` do the main jobs, and a `Workspace` offers every built-in of the language.
+ * ctp: the rank of an elliptic curve over Q, and the Cassels-Tate pairing on its 3-Selmer group, after Fisher and
+ * Newton. A few functions do the main jobs, and return plain data. Typed objects give the steps. A `Workspace` runs
+ * scripts of the language.
  *
  * @module
  */
-import type { ContextOptions } from "./lib/context.ts";
-import { InputError } from "./lib/errors.ts";
-import type { MatrixOptions } from "./lib/pairing/matrix.ts";
-import { type PairingReport, pairingReport, type SelmerReport, selmerReport } from "./lib/format/report.ts";
-import { startJob } from "./dsl/input/job.ts";
-import { readPoints } from "./dsl/input/read_curve.ts";
 
-export { CheckError, InputError, Interrupted, LimitError } from "./lib/errors.ts";
-export type { CubicReport, PairingReport, SelmerReport } from "./lib/format/report.ts";
+export { CertificateRefused, CheckError, InputError, Interrupted, LimitError } from "./lib/errors.ts";
+export type { Options } from "./lib/context.ts";
+export type { MatrixOptions } from "./lib/pairing/matrix.ts";
+export type { Method } from "./lib/pairing/three_descent.ts";
+export type {
+  Claim,
+  CubicReport,
+  CurveReport,
+  PairingReport,
+  SelmerReport,
+  SolutionsReport,
+} from "./lib/format/results.ts";
+export type { Verified } from "./lib/format/verify.ts";
+export type { Exact, Printable } from "./lib/api/base.ts";
+export { FieldElement, NumberField, type Numeric, Prime } from "./lib/api/field.ts";
+export { hilbertSymbol, isLocalCube, sUnits } from "./lib/api/symbols.ts";
+export { EllipticCurve, Point, type Reduction } from "./lib/api/curve.ts";
+export { PlaneCubic } from "./lib/api/cubic.ts";
+export { setTorsionPoint, torsionAlgebra, torsionPoint } from "./lib/api/torsion_algebra.ts";
+export { SelmerClass } from "./lib/api/selmer_class.ts";
+export type { ClassLike } from "./lib/api/class_reader.ts";
+export { SelmerGroup } from "./lib/api/selmer.ts";
+export { Cohomology } from "./lib/api/cohomology.ts";
+export { CasselsTatePairing, LocalSum } from "./lib/api/pairing.ts";
+export { CentralSimpleAlgebra } from "./lib/api/algebra.ts";
+export { CliffordAlgebra, CliffordElement, type SpecialisedAlgebra } from "./lib/api/clifford.ts";
+export { Cube } from "./lib/api/cube.ts";
 export { AssertionFailed } from "./dsl/errors.ts";
-export { type Datum, type Handle, Workspace } from "./dsl/workspace.ts";
+export { type Datum, type Handle, Workspace, type WorkspaceOptions } from "./dsl/workspace.ts";
 
-/** An exact number: a safe integer, a bigint, or text such as "-3/4". */
-export type Exact = number | bigint | string;
-
-/** [a1, a2, a3, a4, a6], [a4, a6], the ten coefficients of a cubic, or any text that the command line takes. */
-export type CurveInput = string | readonly Exact[];
-
-/** The seed, the limits, and hooks for progress and cancellation. */
-export type Options = Omit<ContextOptions, "sharing">;
+/** A curve; or [a1, a2, a3, a4, a6], [a4, a6], the ten coefficients of a cubic, or any text that the command line takes. */
+export type CurveInput = string | readonly Exact[] | EllipticCurve | PlaneCubic;
 
 /** The options of `pairing`. */
 export interface PairingOptions extends Options, MatrixOptions {
@@ -31,42 +58,81 @@ export interface PairingOptions extends Options, MatrixOptions {
   points?: readonly (readonly Exact[])[];
 }
 
-function textOf(input: CurveInput): string {
-  if (typeof input === "string") return input;
-  const inexact = input.find((c) => typeof c === "number" && !Number.isSafeInteger(c));
-  if (inexact !== undefined) {
-    throw new InputError(`${inexact} is not an exact integer: give it as a bigint or a string`);
-  }
-  return `[${input}]`;
+/** A list as text. Its strings may be expressions, such as "-2^5". */
+function listSource(list: readonly Exact[]): string {
+  return `[${list.map((c) => typeof c === "string" ? c : exactInteger(c))}]`;
+}
+
+function textOf(input: Exclude<CurveInput, EllipticCurve>): string {
+  if (input instanceof PlaneCubic) return listSource(input.integral);
+  return typeof input === "string" ? input : listSource(input);
+}
+
+/**
+ * The curve that any input stands for. A curve is returned as it is, with its own options.
+ *
+ * ```ts
+ * console.log(curve("37a1")); // y^2 + y = x^3 - x
+ * ```
+ */
+export function curve(input: CurveInput, options: Options = {}): EllipticCurve {
+  if (input instanceof EllipticCurve) return input;
+  return new EllipticCurve(readQuestion(textOf(input), new Context(options)), options);
+}
+
+/** The curve of an input, and the context of one job on it. The options of the job come before those of the curve. */
+function begin(input: CurveInput, options: Options): { E: EllipticCurve; ctx: Context } {
+  const inherited = input instanceof EllipticCurve ? input.runtime.options : {};
+  const ctx = new Context({ ...inherited, ...options });
+  return { E: curve(input, options), ctx };
 }
 
 /**
  * The 3-Selmer group of a curve, with a plane cubic for each basis element.
  *
  * ```ts
- * selmer([0, 1, 1, -2, 0]).selmer_dim; // 2
+ * console.log(selmer([0, 1, 1, -2, 0]).selmer_dim); // 2
  * ```
  */
-export function selmer(curve: CurveInput, options: Options = {}): SelmerReport {
-  const { descent, ctx } = startJob(textOf(curve), options);
-  return selmerReport(descent, ctx);
+export function selmer(input: CurveInput, options: Options = {}): SelmerReport {
+  const { E, ctx } = begin(input, options);
+  return selmerReport(E.question, E.descent, ctx);
 }
 
 /**
  * The Cassels-Tate pairing on the 3-Selmer group, and the bounds for the rank that follow.
  *
  * ```ts
- * pairing([1, -1, 1, -19163564, -34134737802]).rank_bound; // 0
+ * console.log(pairing([1, -1, 1, -19163564, -34134737802]).rank_bound); // 0
  * ```
  */
-export function pairing(curve: CurveInput, options: PairingOptions = {}): PairingReport {
-  const { descent, ctx, cubic } = startJob(textOf(curve), options);
-  const { method, check } = options;
-  if (![undefined, "flex", "algebra"].includes(method)) throw new InputError('the method is "flex" or "algebra"');
-  return pairingReport(descent, {
-    method,
-    check,
-    cubic,
-    points: options.points?.flatMap((P) => readPoints(textOf(P), options)),
-  }, ctx);
+export function pairing(input: CurveInput, options: PairingOptions = {}): PairingReport {
+  const { E, ctx } = begin(input, options);
+  const method = checkedMethod(options.method ?? "flex");
+  const points = options.points?.flatMap((P) => readPoints(listSource(P), ctx));
+  return pairingReport(E.question, E.descent, { method, check: options.check, points }, ctx);
+}
+
+/**
+ * The text of a certificate for the pairing of a curve.
+ *
+ * ```ts
+ * console.log(verify(certificate("681b1")).sha_lower_bound); // 2
+ * ```
+ */
+export function certificate(input: CurveInput, options: PairingOptions = {}): string {
+  const { E, ctx } = begin(input, options);
+  pairing(E, { ...options, check: true });
+  return certificateText(makeCertificate(E.descent, options.method ?? "flex", ctx));
+}
+
+/**
+ * What the text of a certificate proves. Throws `CertificateRefused` unless all that it states is true.
+ *
+ * ```ts
+ * console.log(verify(certificate("389a1")).rank_lower_bound); // 2
+ * ```
+ */
+export function verify(text: string, options: Options = {}): Verified {
+  return verifyCertificate(readCertificate({ name: "the text", text }, options), options);
 }

@@ -79,6 +79,14 @@ const child = spawn(findDeno(), ["run", ...flags, join(sources, "repl", "main.ts
   env,
 });
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
+// On Ctrl-Z the REPL can stop only itself. The shell waits for this process, so it has to follow.
+process.on("SIGCHLD", () => {
+  try {
+    if (/\) T /.test(fs.readFileSync(`/proc/${child.pid}/stat`, "utf8"))) process.kill(0, "SIGTSTP");
+  } catch {
+    // The child has ended, or there is no /proc. Then a second Ctrl-Z stops this process.
+  }
+});
 child.on("error", () => {
   console.error("ctp: cannot start Deno; install it, or install ctp again with its optional dependency");
   process.exit(4);

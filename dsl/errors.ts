@@ -1,8 +1,11 @@
-import { CheckError, InputError, Interrupted, LimitError } from "../lib/errors.ts";
+import { CertificateRefused, CheckError, InputError, Interrupted, LimitError } from "../lib/errors.ts";
 import type { Source, Span } from "./syntax.ts";
 
 /** An `assert` was false. */
 export class AssertionFailed extends Error {}
+
+/** A name has no value. */
+export class UndefinedName extends InputError {}
 
 /** The text ended in the middle of a statement. */
 export class Incomplete extends InputError {}
@@ -16,11 +19,8 @@ export class Located extends Error {
 
 /** Whatever was thrown, as one of the errors that users are shown. */
 export function classify(thrown: unknown): Error {
-  if (
-    [Located, AssertionFailed, InputError, LimitError, CheckError, Interrupted].some((kind) => thrown instanceof kind)
-  ) {
-    return thrown as Error;
-  }
+  const known = [Located, AssertionFailed, CertificateRefused, InputError, LimitError, CheckError, Interrupted];
+  if (known.some((kind) => thrown instanceof kind)) return thrown as Error;
   // No regular expression here: compiling one needs stack, which may just have run out.
   if (thrown instanceof RangeError || thrown instanceof SyntaxError) {
     const says = (word: string): boolean => thrown.message.includes(word);
@@ -35,11 +35,13 @@ export function locate(thrown: unknown, source: Source, span: Span): Located {
   return thrown instanceof Located ? thrown : new Located(classify(thrown), source, span);
 }
 
-/** 1 an assert failed, 2 bad input, 3 a limit was reached, 4 an internal check failed, 130 interrupted. */
+/** 1 an assert or a certificate failed, 2 bad input, 3 a limit was reached, 4 an internal check failed, 130 interrupted. */
 export function exitCode(thrown: unknown): number {
   const error = thrown instanceof Located ? thrown.error : classify(thrown);
-  if (error instanceof AssertionFailed) return 1;
-  return error instanceof InputError ? 2 : error instanceof LimitError ? 3 : error instanceof Interrupted ? 130 : 4;
+  if (error instanceof AssertionFailed || error instanceof CertificateRefused) return 1;
+  if (error instanceof InputError) return 2;
+  if (error instanceof LimitError) return 3;
+  return error instanceof Interrupted ? 130 : 4;
 }
 
 /** Users' text with its control characters made visible, so that it cannot drive a terminal. */

@@ -1,28 +1,55 @@
 import { InputError } from "../lib/errors.ts";
 import { tabulate } from "../lib/arith/list.ts";
-import { equal } from "../lib/arith/ring.ts";
-import { locate, suggestion } from "./errors.ts";
+import { rationalText } from "../lib/arith/rational.ts";
+import { XYZ } from "../lib/format/notation.ts";
+import { NumberField } from "../lib/api/field.ts";
+import { BUILTIN_NAMES } from "./builtins/catalogue.ts";
+import { locate, Located, UndefinedName } from "./errors.ts";
+import { adviceOn } from "./foreign_names.ts";
+import { requireRationals } from "./input/base_ring.ts";
 import { within } from "./limits.ts";
 import { evaluatePolynomial, operate, relate } from "./operators.ts";
 import { Scope, type Session } from "./session.ts";
-import type { Clause, Expression, Source, Span } from "./syntax.ts";
+import { type Clause, type Expression, looksLikeLabel, type Source, type Span } from "./syntax.ts";
 import { Arguments, Callable } from "./values/function.ts";
-import { Poly } from "./values/polynomial.ts";
-import { integer, Scalar, toInteger } from "./values/scalar.ts";
-import { expected, Item, itemsOf, kindOf, type Value } from "./values/value.ts";
+import { Poly, toPoly } from "./values/polynomial.ts";
+import { Quotient } from "./values/quotient.ts";
+import { FieldValue, integer, RATIONALS, Scalar, scalar, toInteger, toRational } from "./values/scalar.ts";
+import { expected, itemsOf, kindOf, partsOf, type Value } from "./values/value.ts";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
+/** The variables of equations and cubics. */
+export const PLANE: readonly (readonly [string, Poly])[] = XYZ.map((name) => [name, Poly.variable(name)]);
+
 /** Whether a value is the variable or the field generator of the given name. */
 function isLetter(name: string, value: Value | undefined): value is Value {
-  if (value instanceof Poly) return value.terms.length === 1 && value.show() === name;
-  return value instanceof Scalar && value.field.variable === name &&
-    equal(value.field.algebra, value.value, value.field.algebra.generator);
+  if (value instanceof Poly) return value.degree === 1 && value.terms.length === 1 && isPlainVariable(value, name);
+  return value instanceof Scalar && value.field.variable === name && value.typed.equals(value.field.generator);
 }
+
+function isPlainVariable({ variables, field, terms }: Poly, name: string): boolean {
+  return variables[0] === name && field.wrap(terms[0][0]).equals(1);
+}
+
+/** Whether a value could be the equation of a plane curve: it has two letters, or is homogeneous in three. */
+function isPlaneEquation(value: Value): boolean {
+  const f = Quotient.of(value)?.numerator;
+  return f instanceof Poly && (f.variables.length === 2 || (f.variables.length === 3 && f.isHomogeneous));
+}
+
+/** The least conductor. A smaller number in front of a name is a product, and not a label. */
+const LEAST_CONDUCTOR = 11;
 
 /** Evaluates the expressions of one source in one scope. */
 export class Evaluator {
-  constructor(readonly session: Session, readonly source: Source, readonly scope: Scope) {}
+  /** With `freeLetters`, a letter that is not defined is a variable. */
+  constructor(
+    readonly session: Session,
+    readonly source: Source,
+    readonly scope: Scope,
+    readonly freeLetters = false,
+  ) {}
 
   /** Runs a step, and reports any error in it at a place. */
   at<T>(span: Span, step: () => T): T {
@@ -37,7 +64,49 @@ export class Evaluator {
   with(variables: Iterable<readonly [string, Value]>): Evaluator {
     const scope = new Scope(this.scope);
     for (const [name, value] of variables) scope.variables.set(name, value);
-    return new Evaluator(this.session, this.source, scope);
+    return new Evaluator(this.session, this.source, scope, this.freeLetters);
+  }
+
+  /** The text of a node. */
+  text(span: Span): string {
+    return this.source.text.slice(span.start, span.end);
+  }
+
+  /** The left side less the right of an equation with = or ==; or else the value of an expression. */
+  #difference(node: Expression): Value {
+    if (node.kind === "equation" && !node.right) return this.#difference(node.left);
+    if (node.kind !== "comparison" || node.tail.length > 1 || node.tail[0][0] !== "==") return this.value(node);
+    return this.at(node, () => operate("-", this.value(node.head), this.value(node.tail[0][1]), this.session));
+  }
+
+  /**
+   * An expression where a curve or a cubic is wanted. What has no meaning as it stands may be a bare label, which
+   * becomes a string, or an equation in letters of its own.
+   */
+  curveOrCubic(node: Expression): Value {
+    const text = this.text(node);
+    const isLabel = looksLikeLabel(text) && parseInt(text) >= LEAST_CONDUCTOR;
+    try {
+      const value = this.#difference(node);
+      // 11a1 is no product where a curve is wanted, even if a1 is a number.
+      return isLabel && /\d$/.test(text) && value instanceof Scalar && value.field === RATIONALS ? text : value;
+    } catch (thrown) {
+      if (!(thrown instanceof Located && thrown.error instanceof UndefinedName)) throw thrown;
+      if (isLabel) return text;
+      const equation = this.#withFreeLetters(node);
+      if (equation === undefined) throw thrown;
+      return equation;
+    }
+  }
+
+  #withFreeLetters(node: Expression): Value | undefined {
+    try {
+      const value = new Evaluator(this.session, this.source, this.scope, true).#difference(node);
+      return isPlaneEquation(value) ? value : undefined;
+    } catch (thrown) {
+      if (thrown instanceof Located && thrown.error instanceof UndefinedName) return undefined;
+      throw thrown;
+    }
   }
 
   /** The value of an expression, converted; an objection is reported at the expression. */
@@ -74,28 +143,103 @@ export class Evaluator {
   }
 
   #name(node: Of<"name">): Value[] {
-    const value = this.scope.lookup(node.name);
+    const { name } = node;
+    const value = this.scope.lookup(name);
     if (value !== undefined) return [value];
-    const letters = [...node.name].map((letter) => [letter, this.scope.lookup(letter)] as const);
+    const letters = [...name].map((letter) => [letter, this.scope.lookup(letter)] as const);
     if (letters.every(([letter, found]) => isLetter(letter, found))) return letters.map(([, found]) => found!);
+    if (this.freeLetters && /^\p{L}\d$/u.test(name)) return [Poly.variable(name)];
+    if (this.freeLetters && /^\p{L}{1,3}$/u.test(name)) {
+      return letters.map(([letter, found]) => found ?? Poly.variable(letter));
+    }
+    const advice = adviceOn(name, [...this.scope.names(), ...BUILTIN_NAMES]);
+    throw locate(new UndefinedName(`${name} is not defined${advice}`), this.source, node);
+  }
+
+  /** Calls a function. `first` is the value before the dot, when it is called as a.f(b). */
+  #invoke(target: Callable, node: Of<"call">, first?: { value: Value; span: Span }): Value {
+    const offset = first ? 1 : 0;
+    const values = node.args.map((arg, i) => {
+      if (target.takesCurveAt(offset + i, offset + node.args.length)) return this.curveOrCubic(arg);
+      return this.#plainArgument(arg);
+    });
+    const args = first
+      ? new Arguments(this.session, [first.value, ...values], this.source, [first.span, ...node.args])
+      : new Arguments(this.session, values, this.source, node.args);
+    return this.at(node, () => target.call(args));
+  }
+
+  #plainArgument(node: Expression): Value {
+    if (node.kind !== "equation") return this.value(node);
     throw locate(
-      new InputError(`${node.name} is not defined${suggestion(node.name, this.scope.names())}`),
+      new InputError("an equation can stand only for a curve or a cubic; use == to compare"),
       this.source,
       node,
     );
   }
 
-  #call(node: Of<"call">): Value[] {
-    const factors = this.#factors(node.target);
+  /** a.f(b) is f(a, b), unless a has a part called f. */
+  #method(member: Of<"member">, node: Of<"call">): Value[] {
+    const owner = this.value(member.target);
+    const part = partsOf(owner).get(member.name);
+    if (part !== undefined) {
+      return node.args.length === 0 && !(part instanceof Callable) ? [part] : this.#apply([part], node);
+    }
+    const target = [this.scope, this.session.library].map((scope) => scope.lookup(member.name))
+      .find((value) => value instanceof Callable);
+    if (!target) throw locate(this.#noSuchPart(owner, member.name), this.source, member);
+    return [this.#invoke(target, node, { value: owner, span: member.target })];
+  }
+
+  #noSuchPart(owner: Value, name: string): InputError {
+    const parts = [...partsOf(owner).keys()];
+    const isFunction = this.scope.lookup(name) instanceof Callable;
+    const advice = isFunction
+      ? `; write .${name}() to call the function`
+      : adviceOn(name, parts.length > 0 ? parts : BUILTIN_NAMES);
+    return new InputError(`${kindOf(owner)} has no part called ${name}${advice}`);
+  }
+
+  /** Brackets after a product: a call of its last factor, a substitution in it, or one more factor. */
+  #apply(factors: readonly Value[], node: Of<"call">): Value[] {
     const target = factors.at(-1)!;
-    const values = node.args.map((arg) => this.value(arg));
+    if (target instanceof Callable) return factors.with(-1, this.#invoke(target, node));
+    const values = node.args.map((arg) => this.#plainArgument(arg));
+    if (values.length === 1) return [...factors, values[0]];
     return this.at(node, () => {
-      if (target instanceof Callable) {
-        return factors.with(-1, target.call(new Arguments(this.session, values, this.source, node.args)));
-      }
-      if (values.length === 1) return [...factors, values[0]];
       if (target instanceof Poly) return factors.with(-1, evaluatePolynomial(target, values, this.session));
       throw new InputError(`${kindOf(target)} is not a function`);
+    });
+  }
+
+  #call(node: Of<"call">): Value[] {
+    return node.target.kind === "member"
+      ? this.#method(node.target, node)
+      : this.#apply(this.#factors(node.target), node);
+  }
+
+  /** The field Q[variable]/(polynomial). */
+  #ring(node: Of<"ring">): Value {
+    const { session } = this;
+    // A list that happens to be called Q is still indexed and divided.
+    const named = this.text(node).match(/^\p{L}+/u)![0];
+    const list = this.scope.lookup(named);
+    const index = this.scope.lookup(node.variable);
+    if (!(list instanceof FieldValue) && list !== undefined && index instanceof Scalar && index.field === RATIONALS) {
+      const item = this.#index(list, { ...node, kind: "name", name: node.variable });
+      return operate("/", item, this.value(node.polynomial), session);
+    }
+    return this.field(node);
+  }
+
+  /** The field that a quotient of a polynomial ring stands for. */
+  field({ variable, polynomial }: Of<"ring">): FieldValue {
+    return this.with([[variable, Poly.variable(variable)]]).as(polynomial, (value, session) => {
+      const f = toPoly(value);
+      if (f.variables.join() !== variable) throw new InputError(`expected a polynomial in ${variable} alone`);
+      const coefficients = f.coefficients().map((c) => toRational(scalar(f.field.wrap(c)), "a polynomial over Q"));
+      within("fieldDegree", f.degree);
+      return new FieldValue(session.fieldWrittenAs(new NumberField(coefficients.map(rationalText), variable, session)));
     });
   }
 
@@ -128,13 +272,18 @@ export class Evaluator {
     return out;
   }
 
-  #index(target: Value, node: Expression): Value {
-    const items = itemsOf(target, this.session);
+  /** The position, from 0, that an index stands for in a list of a given length. */
+  position(node: Expression, length: number): number {
     return this.as(node, (value) => {
       const i = toInteger(value);
-      if (i < 1n || i > items.length) throw new InputError(`the index ${i} is not between 1 and ${items.length}`);
-      return items[Number(i) - 1];
+      if (i < 1n || i > length) throw new InputError(`the index ${i} is not between 1 and ${length}`);
+      return Number(i) - 1;
     });
+  }
+
+  #index(target: Value, node: Expression): Value {
+    const items = itemsOf(target, this.session);
+    return items[this.position(node, items.length)];
   }
 
   #single(node: Exclude<Expression, Of<"name" | "call" | "power">>): Value {
@@ -148,7 +297,10 @@ export class Evaluator {
         return node.value;
       case "group":
         return this.value(node.inner);
+      case "ring":
+        return this.#ring(node);
       case "list":
+        if (node.ring !== undefined) requireRationals(node.ring);
         return node.items.map((item) => this.value(item));
       case "range": {
         const [from, to] = [node.from, node.to].map((end) => this.as(end, (value) => toInteger(value)));
@@ -170,11 +322,9 @@ export class Evaluator {
         return node.indices.reduce((target, index) => this.#index(target, index), this.value(node.target));
       case "member": {
         const target = this.value(node.target);
-        const members = target instanceof Item ? target.members() : new Map<string, Value>();
-        if (members.has(node.name)) return members.get(node.name)!;
-        throw new InputError(
-          `${kindOf(target)} has no part called ${node.name}${suggestion(node.name, members.keys())}`,
-        );
+        const part = partsOf(target).get(node.name);
+        if (part === undefined) throw this.#noSuchPart(target, node.name);
+        return part;
       }
       case "equation":
         return node.right

@@ -4,6 +4,14 @@
   // Inside brackets a newline is a space. A failure after an opening bracket is final, so the count never has to be undone.
   let depth = 0;
 
+  // Where the present statement starts. A line that is indented deeper can continue it.
+  let statementStart = -1;
+
+  function columnAt(position) {
+    const before = input.slice(input.lastIndexOf("\n", position - 1) + 1, position);
+    return [...before].reduce((column, c) => c === "\t" ? column + 8 - column % 8 : column + 1, 0);
+  }
+
   function node(kind, fields) {
     const { start, end } = range();
     return { kind, start, end, ...fields };
@@ -21,10 +29,11 @@ Equation = __ @Sides __
 
 // ---- Statements
 
-Statement
-  = "field" Gap name:Name Assign Rationals _ "[" _ variable:Name _ "]" _ "/" __ polynomial:Group
-    { return node("field", { name, variable, polynomial }); }
-  / "curve" Gap name:Name Assign value:(Label / Sides) { return node("curve", { name, value }); }
+Statement = !{ statementStart = offset(); } @Command
+
+Command
+  = "field" Gap name:Name Assign value:(Ring / Expression) { return node("field", { name, value }); }
+  / "curve" Gap name:Name Assign value:(Label / @Sides &LineEnd / Pasted / Sides) { return node("curve", { name, value }); }
   / "cubic" Gap name:Name field:(Gap "over" Gap @Primary)? Assign value:Sides { return node("cubic", { name, field, value }); }
   / "assert" End _ condition:Expression message:(_ "," __ @Expression)? { return node("assert", { condition, message }); }
   / "print" End _ values:Expression|.., _ "," __| { return node("print", { values }); }
@@ -35,7 +44,8 @@ Statement
   / "def" End _ name:Name _ parameters:Parameters __ body:Block { return node("define", { name, parameters, body }); }
   / name:Name parameters:Parameters Assign value:Expression
     { return node("define", { name, parameters, body: [node("return", { value })] }); }
-  / name:Name Assign value:Expression { return node("assign", { name, value }); }
+  / name:Name indices:Indices* operator:(Assign { return null; } / _ @Update "=" __) value:Expression
+    { return node("assign", { name, indices: indices.flat(), operator, value }); }
   / If
   / value:Expression { return node("show", { value }); }
 
@@ -50,9 +60,20 @@ Block = "{" @Program "}"
 
 Parameters = "(" __ @Name|.., __ "," __| __ ")"
 
-Sides = left:Expression right:(_ "=" !"=" __ @Expression)? { return node("equation", { left, right }); }
+// The look ahead keeps this from opening a bracket unless an assignment follows it.
+Indices = &(Balanced+ _ Update? ":"? "=" !"=") OpenSquare @Items CloseSquare
+Balanced = "[" (Balanced / [^[\]])* "]"
 
-Label = label:$([0-9]+ "."? [a-z]i+ [0-9]*) &(_ ([;}\n] / !.)) &{ return /[0-9]$/.test(label) || !/^[0-9]+[xyz]+$/.test(label); }
+Update = Sign / "*" / "/"
+
+// Any other form of a curve that the command line takes. It is read when the statement runs.
+Pasted = text:$[^;#\n]+ &{ return !/[-+*\/^=,(\[]\s*$/.test(text); } { return node("string", { value: text }); }
+
+LineEnd = _ ([;}\n] / !.)
+
+Sides = left:Expression right:(Wrap "=" !"=" __ @Expression)? { return node("equation", { left, right }); }
+
+Label = label:$([0-9]+ "."? [a-z]i+ [0-9]*) &LineEnd &{ return /[0-9]$/.test(label) || !/^[0-9]+[xyz]+$/.test(label); }
   { return node("string", { value: label }); }
 
 // ---- Expressions, from the loosest binding to the tightest
@@ -75,10 +96,10 @@ Comparison = head:Range tail:(_ @Relation __ @Range)* { return chain("comparison
 
 Range = from:Sum to:(_ ".." __ @Sum)? { return to ? node("range", { from, to }) : from; }
 
-Sum = head:Product tail:(_ @Sign __ @Product)* { return chain("sum", head, tail); }
+Sum = head:Product tail:(Wrap @Sign !"=" __ @Product)* { return chain("sum", head, tail); }
 
 // Juxtaposition, written here as the operator " ", binds like "*".
-Product = head:Signed tail:(_ @Times __ @Signed / _ ![0-9"[] factor:Power { return [" ", factor]; })*
+Product = head:Signed tail:(Wrap @Times !"=" __ @Signed / _ ![0-9"'[] factor:Power { return [" ", factor]; })*
   { return chain("product", head, tail); }
 
 Signed
@@ -93,7 +114,7 @@ Postfix
     { return suffixes.reduce((target, suffix) => ({ ...suffix, start: head.start, target }), head); }
 
 Suffix
-  = Space* Open args:Items Close { return node("call", { args }); }
+  = Space* Open args:Arguments Close { return node("call", { args }); }
   / OpenSquare indices:Items CloseSquare { return node("index", { indices }); }
   / "." name:Name { return node("member", { name }); }
 
@@ -101,14 +122,19 @@ Primary
   = Group
   / List
   / String
+  / Ring
   / value:("true" / "false") End { return node("boolean", { value: value === "true" }); }
   / name:Name { return node("name", { name }); }
+
+Ring = Rationals _ "[" _ variable:Name _ "]" _ "/" __ polynomial:Group { return node("ring", { variable, polynomial }); }
 
 // (a, b) and (a : b : c) are lists.
 Group = Open items:(Expression|1.., _ [,:] _| / Unclosed) Close
   { return items.length === 1 ? node("group", { inner: items[0] }) : node("list", { items }); }
 
-List = OpenSquare items:Items clauses:(_ @Clause)* CloseSquare {
+// Magma writes the ring of the items before a bar.
+List = OpenSquare ring:(@$[^|[\]"'#\n]+ "|" _)? items:Entries clauses:(_ @Clause)* CloseSquare {
+  if (ring !== null) return node("list", { items, ring });
   if (clauses.length === 0) return items.length === 1 && items[0].kind === "range" ? items[0] : node("list", { items });
   if (items.length !== 1 || !clauses[0].name) error("a comprehension has the form [value for name in list]");
   return node("comprehension", { value: items[0], clauses });
@@ -119,6 +145,13 @@ Clause
   / "if" End _ condition:Disjunction { return { condition }; }
 
 Items = @Expression|.., _ "," _| (_ ",")?
+
+// [a : b : c] is a list too.
+Entries = @Expression|.., _ [,:] _| (_ ",")?
+
+// An argument that is a curve may be an equation.
+Arguments = @Argument|.., _ "," _| (_ ",")?
+Argument = sides:Sides { return sides.right ? sides : sides.left; }
 
 // ---- Tokens
 
@@ -133,6 +166,7 @@ Superscript "an exponent" = minus:"⁻"? digits:[⁰¹²³⁴-⁹]+ {
 
 String "a string"
   = '"' characters:([^"\\\n] / "\\" @Escape)* '"' { return node("string", { value: characters.join("") }); }
+  / "'" value:$[^'\n]* "'" { return node("string", { value }); }
   / '"' { error('this string does not end on its line, or has an escape other than \\" \\\\ \\n \\t'); }
 
 Escape = ["\\] / "n" { return "\n"; } / "t" { return "\t"; }
@@ -175,6 +209,9 @@ Unclosed = .? { error(input.slice(offset()).replace(/#.*|[-+*\/^%<>=!.,:\s]|\b(a
 Terminator = _ StatementEnd Separators
 StatementEnd "the end of the statement" = [;\n]
 Separators "space" = (Space / Comment / [;\n])*
+
+// The space before an operator, with any line breaks if the operator is indented deeper than its statement.
+Wrap "space" = _ ("\n" __ !{ return statementStart >= 0 && columnAt(range().end) <= columnAt(statementStart); })?
 
 Gap = Space+
 Space "space" = [ \t\r\u00a0\u2000-\u200b\u202f\ufeff]

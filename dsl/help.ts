@@ -1,5 +1,7 @@
+import { BUILTIN_NAMES } from "./builtins/catalogue.ts";
 import { BUILTINS, TOPICS } from "./builtins/index.ts";
 import { suggestion } from "./errors.ts";
+import { ourName } from "./foreign_names.ts";
 import { usageOf } from "./values/function.ts";
 
 /** Help for the words of the language itself. */
@@ -9,7 +11,8 @@ export const KEYWORDS: Readonly<Record<string, { help: string; example: string }
     example: "field K = Q[a]/(a^3 - 2)\nassert a^6 == 4",
   },
   curve: {
-    help: "Declares a curve by coefficients, an equation or a Cremona label.",
+    help:
+      "Declares a curve by coefficients, an equation, a Cremona label, or any other form that the command line takes.",
     example: "curve E = y^2 + y = x^3 - x\nassert conductor(E) == 37",
   },
   cubic: {
@@ -32,6 +35,14 @@ export const KEYWORDS: Readonly<Record<string, { help: string; example: string }
   while: {
     help: "Repeats a block while a condition holds.",
     example: "n = 1\nwhile n < 100 { n = 2n }\nassert n == 128",
+  },
+  break: {
+    help: "Leaves the innermost loop.",
+    example: "for n in 1..9 { if n^2 > 20 { break } }\nassert n == 5",
+  },
+  continue: {
+    help: "Goes on to the next round of the innermost loop.",
+    example: "total = 0\nfor n in 1..4 { if n == 2 { continue }; total += n }\nassert total == 8",
   },
   def: {
     help: "Defines a function. A short one is written f(a) = value.",
@@ -59,8 +70,8 @@ export function helpText(name: string): string {
       "Type ?name for help with an example. _ is the last result. Tab completes a name,",
       "Ctrl-C stops a computation, and Ctrl-D or quit leaves.",
       `\nStatements\n${wrap(Object.keys(KEYWORDS).join(" "), 80, "  ")}`,
-      ...Object.entries(TOPICS).map(([topic, entries]) =>
-        `${topic}\n${wrap(entries.map((builtin) => builtin.name).join(" "), 80, "  ")}`
+      ...Object.values(TOPICS).map(({ title, builtins }) =>
+        `${title}\n${wrap(builtins.map((builtin) => builtin.name).join(" "), 80, "  ")}`
       ),
     ].join("\n");
   }
@@ -70,8 +81,8 @@ export function helpText(name: string): string {
       entry(usageOf(builtin).join("\n"), builtin)
     ),
   ];
-  return found.join("\n\n") ||
-    `there is no help for ${name}${
-      suggestion(name, [...Object.keys(KEYWORDS), ...BUILTINS.map((builtin) => builtin.name)])
-    }`;
+  if (found.length > 0) return found.join("\n\n");
+  const ours = ourName(name);
+  if (ours) return `In ctp, use ${ours}.\n\n${helpText(ours.match(/(\w+)\([^()]*\)\)?$|^\w+/)![1] ?? "field")}`;
+  return `there is no help for ${name}${suggestion(name, [...Object.keys(KEYWORDS), ...BUILTIN_NAMES])}`;
 }

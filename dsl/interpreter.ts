@@ -1,25 +1,34 @@
-import type { ContextOptions } from "../lib/context.ts";
 import { InputError, LimitError } from "../lib/errors.ts";
-import { isSquarefreeOverQ } from "../lib/arith/factor_rational.ts";
-import { abbreviate, AssertionFailed, locate } from "./errors.ts";
-import { Evaluator } from "./evaluate.ts";
-import { readText } from "./input/files.ts";
+import type { ContextOptions } from "../lib/context.ts";
+import { abbreviate, AssertionFailed, describeError, locate, Located } from "./errors.ts";
+import { Evaluator, PLANE } from "./evaluate.ts";
+import { ForeignBaseRing } from "./input/base_ring.ts";
+import { isStandardInput, readText } from "./input/files.ts";
 import { within } from "./limits.ts";
-import { relate } from "./operators.ts";
+import { operate, relate } from "./operators.ts";
 import { parseProgram } from "./parse.ts";
-import { Session } from "./session.ts";
-import type { Expression, Source, Statement } from "./syntax.ts";
-import { CurveValue } from "./values/curve.ts";
-import { cubicOver, toCurve } from "./values/curve_input.ts";
-import { type Builtin, Callable } from "./values/function.ts";
-import { Poly, toPoly } from "./values/polynomial.ts";
-import { RATIONALS, toField, toRational, UserField } from "./values/scalar.ts";
-import { expected, itemsOf, plainText, show, type Value } from "./values/value.ts";
+import { type Output, Session } from "./session.ts";
+import { STRAY_LINE, strayLines } from "./stray_lines.ts";
+import type { Expression, Source, Span, Statement } from "./syntax.ts";
+import { Arguments, type Builtin, Callable } from "./values/function.ts";
+import { MatrixValue, toMatrix } from "./values/matrix.ts";
+import { FieldValue, RATIONALS, scalar, toField } from "./values/scalar.ts";
+import { concatenated, expected, isList, Item, itemsOf, plainText, show, type Value } from "./values/value.ts";
 
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
 
-/** The variables of equations and cubics. */
-export const PLANE: readonly (readonly [string, Poly])[] = ["x", "y", "z"].map((name) => [name, Poly.variable(name)]);
+/** The built-ins that a script may use, and the reader of certificates if it may meet one. */
+export interface Library {
+  readonly builtins: readonly Builtin[];
+  /** Checks a source that is a certificate. Returns true if nothing is left to run. */
+  checkCertificate?(source: Source, session: Session): boolean;
+}
+
+/** Why a block stopped before its end. */
+type Exit = { readonly kind: "return"; readonly value: Value } | {
+  readonly kind: "break" | "continue";
+  readonly at: Span;
+};
 
 /** Runs scripts, and keeps their variables from one to the next. */
 export class Interpreter {
@@ -28,20 +37,28 @@ export class Interpreter {
   readonly #running: string[] = [];
   #calls = 0;
 
-  constructor(builtins: readonly Builtin[], options: ContextOptions, print: (text: string) => void) {
-    const { library } = this.session = new Session(options, print);
-    for (const [name, value] of [...PLANE, ["Q", RATIONALS] as const]) library.variables.set(name, value);
-    for (const { name, signatures, run } of builtins) library.variables.set(name, new Callable(name, signatures, run));
+  constructor(readonly library: Library, options: ContextOptions, output: Output) {
+    this.session = new Session(options, output);
+    const { variables } = this.session.library;
+    for (const [name, value] of PLANE) variables.set(name, value);
+    for (const name of ["Q", "QQ"]) variables.set(name, new FieldValue(RATIONALS));
+    for (const { name, signatures, run } of library.builtins) {
+      variables.set(name, new Callable(name, signatures, run, true));
+    }
   }
 
   /** Runs a text. Nothing runs unless all of it parses. */
   run(source: Source): void {
-    this.#block(parseProgram(source), new Evaluator(this.session, source, this.session.globals));
+    if (this.library.checkCertificate?.(source, this.session)) return;
+    const statements = parseProgram(source);
+    for (const span of strayLines(statements, source)) {
+      this.session.output.warn(describeError(new Located(new InputError(STRAY_LINE), source, span)));
+    }
+    this.#body(statements, new Evaluator(this.session, source, this.session.globals));
   }
 
   /** Runs a file; "-" is standard input. */
-  runFile(path: string): void {
-    const text = readText(path);
+  runFile(path: string, text = readText(path)): void {
     let real = path;
     try {
       real = Deno.realPathSync(path);
@@ -52,19 +69,26 @@ export class Interpreter {
     within("loads", this.#running.length);
     this.#running.push(real);
     try {
-      this.run({ name: path === "-" ? "<stdin>" : path, text });
+      this.run({ name: isStandardInput(path) ? "<stdin>" : path, text });
     } finally {
       this.#running.pop();
     }
   }
 
-  /** Runs statements until one returns, and gives its value. */
-  #block(statements: readonly Statement[], here: Evaluator): Value | undefined {
+  /** Runs a script or the body of a function, and gives what it returns. */
+  #body(statements: readonly Statement[], here: Evaluator): Value {
+    const exit = this.#block(statements, here);
+    if (!exit || exit.kind === "return") return exit?.value ?? null;
+    throw locate(new InputError(`${exit.kind} is only for use inside a loop`), here.source, exit.at);
+  }
+
+  /** Runs statements until one of them leaves the block. */
+  #block(statements: readonly Statement[], here: Evaluator): Exit | undefined {
     for (const statement of statements) {
       try {
         this.session.ctx.poll();
-        const returned = this.#statement(statement, here);
-        if (returned !== undefined) return returned;
+        const exit = this.#statement(statement, here);
+        if (exit) return exit;
       } catch (error) {
         throw locate(error, here.source, statement);
       }
@@ -72,23 +96,85 @@ export class Interpreter {
     return undefined;
   }
 
-  #declareField(node: Of<"field">, here: Evaluator): void {
-    const field = here.with([[node.variable, Poly.variable(node.variable)]]).as(node.polynomial, (value) => {
-      const f = toPoly(value);
-      if (f.variables.join() !== node.variable) throw new InputError(`expected a polynomial in ${node.variable} alone`);
-      within("fieldDegree", f.degree);
-      const polynomial = f.coefficients().map((c) => toRational(f.field.wrap(c), "a polynomial over Q"));
-      if (!isSquarefreeOverQ(polynomial)) {
-        throw new InputError("the polynomial has a repeated factor, so the quotient is not a product of fields");
-      }
-      // Declaring a field again gives the same field, so that its old elements stay usable.
-      return this.session.remember(
-        this,
-        JSON.stringify([node.variable, f.show()]),
-        () => new UserField(node.variable, polynomial),
-      );
+  /** Runs the body of a loop for as long as `advance` allows. */
+  #loop(body: readonly Statement[], here: Evaluator, advance: () => boolean): Exit | undefined {
+    while (advance()) {
+      this.session.ctx.poll();
+      const exit = this.#block(body, here);
+      if (exit?.kind === "break") break;
+      if (exit?.kind === "return") return exit;
+    }
+    return undefined;
+  }
+
+  #forLoop(node: Of<"for">, here: Evaluator): Exit | undefined {
+    const items = here.as(node.items, itemsOf).values();
+    return this.#loop(node.body, here, () => {
+      const next = items.next();
+      if (!next.done) here.scope.variables.set(node.name, next.value);
+      return !next.done;
     });
-    here.scope.variables.set(node.name, field).set(node.variable, field.wrap(field.algebra.generator));
+  }
+
+  /** Calls a built-in, whatever its name has come to mean in the script. */
+  #builtIn(name: string, values: readonly Value[], spans: readonly Span[], here: Evaluator): Value {
+    const target = this.session.library.lookup(name) as Callable;
+    return target.call(new Arguments(this.session, values, here.source, spans));
+  }
+
+  #declareField(node: Of<"field">, here: Evaluator): void {
+    const field = node.value.kind === "ring" ? here.field(node.value).typed : here.as(node.value, toField);
+    here.scope.variables.set(node.name, new FieldValue(field));
+    if (field !== RATIONALS) here.scope.variables.set(field.variable, scalar(field.generator));
+  }
+
+  /** The curve of a declaration. Text that is no expression for a curve is read as the command line would read it. */
+  #declaredCurve({ value }: Of<"curve">, here: Evaluator): Value {
+    const curveOf = (given: Value): Value => this.#builtIn("curve", [given], [value], here);
+    const isUnreadable = (thrown: unknown): boolean => thrown instanceof Located && thrown.error instanceof InputError;
+    let given: Value;
+    try {
+      given = here.with(PLANE).curveOrCubic(value);
+    } catch (first) {
+      if (!isUnreadable(first)) throw first;
+      try {
+        return curveOf(here.text(value));
+      } catch (second) {
+        const saysMore = !isUnreadable(second) || (second as Located).error instanceof ForeignBaseRing;
+        throw saysMore ? second : first;
+      }
+    }
+    return curveOf(given);
+  }
+
+  #declaredCubic({ value, field }: Of<"cubic">, here: Evaluator): Value {
+    const given = here.with(PLANE).curveOrCubic(value);
+    if (!field) return this.#builtIn("cubic", [given], [value], here);
+    return this.#builtIn("cubic", [given, here.value(field)], [value, field], here);
+  }
+
+  /** A list or a matrix with the entry at some indices changed. Values are never altered, so other names keep theirs. */
+  #updated(old: Value, indices: readonly Expression[], change: (entry: Value) => Value, here: Evaluator): Value {
+    if (indices.length === 0) return change(old);
+    const items = old instanceof MatrixValue ? old.rows : old;
+    if (!isList(items)) throw expected("a list or a matrix to assign into", old);
+    const i = here.position(indices[0], items.length);
+    const changed = items.with(i, this.#updated(items[i], indices.slice(1), change, here));
+    return old instanceof MatrixValue ? toMatrix(changed, this.session) : changed;
+  }
+
+  #assign(node: Of<"assign">, here: Evaluator): void {
+    const { name, indices, operator } = node;
+    const given = here.value(node.value);
+    const change = (old: Value): Value => {
+      if (operator === "+" && isList(old) && isList(given)) return concatenated(old, given);
+      return operator ? operate(operator, old, given, this.session) : given;
+    };
+    const isPlain = indices.length === 0 && !operator;
+    const old = isPlain ? null : here.value({ kind: "name", name, start: node.start, end: node.start + name.length });
+    const value = this.#updated(old, indices, change, here);
+    here.scope.variables.set(name, value);
+    if (value instanceof Item && value.kind === "a curve") this.session.assignedCurve = value;
   }
 
   #define(node: Of<"define">, here: Evaluator): Callable {
@@ -96,7 +182,7 @@ export class Interpreter {
       within("recursion", this.#calls);
       this.#calls++;
       try {
-        return this.#block(node.body, here.with(node.parameters.map((name, i) => [name, values[i]]))) ?? null;
+        return this.#body(node.body, here.with(node.parameters.map((name, i) => [name, values[i]])));
       } finally {
         this.#calls--;
       }
@@ -117,6 +203,13 @@ export class Interpreter {
     throw locate(new AssertionFailed(`assertion failed${text}`), here.source, condition);
   }
 
+  #print({ values }: Of<"print">, here: Evaluator): void {
+    // print(a, b) reads like a call, and means print a, b.
+    const [first] = values;
+    const isCall = values.length === 1 && first.kind === "list" && here.source.text[first.start] === "(";
+    this.session.output.print((isCall ? first.items : values).map((value) => here.as(value, plainText)).join(" "));
+  }
+
   #load(path: Expression, here: Evaluator): void {
     here.as(path, (value) => {
       if (typeof value !== "string") throw expected("the name of a file, in quotes", value);
@@ -126,64 +219,53 @@ export class Interpreter {
     });
   }
 
-  #statement(node: Statement, here: Evaluator): Value | undefined {
+  /** An expression on its own. The words break and continue are not reserved, so that scripts may use them as names. */
+  #show({ value: node }: Of<"show">, here: Evaluator): Exit | undefined {
+    if (node.kind === "name" && here.scope.lookup(node.name) === undefined) {
+      if (node.name === "break" || node.name === "continue") return { kind: node.name, at: node };
+    }
+    const value = here.value(node);
+    const method = node.kind === "call" && node.target.kind === "member" ? node.target : undefined;
+    if (method?.name === "append" && method.target.kind === "name") here.scope.variables.set(method.target.name, value);
+    else if (value !== null) {
+      this.session.library.variables.set("_", value).set("ans", value);
+      this.session.output.print(show(value, this.session));
+    }
+    return undefined;
+  }
+
+  #statement(node: Statement, here: Evaluator): Exit | undefined {
     const { session } = this;
     const { variables } = here.scope;
     switch (node.kind) {
       case "field":
         return void this.#declareField(node, here);
       case "curve":
-        session.curve = here.with(PLANE).as(node.value, toCurve);
-        return void variables.set(node.name, new CurveValue(session.curve));
-      case "cubic": {
-        const field = node.field && here.as(node.field, toField);
-        return void variables.set(
-          node.name,
-          here.with(PLANE).as(node.value, (value) => cubicOver(value, field ?? undefined)),
-        );
-      }
+        session.declaredCurve = this.#declaredCurve(node, here);
+        return void variables.set(node.name, session.declaredCurve);
+      case "cubic":
+        return void variables.set(node.name, this.#declaredCubic(node, here));
       case "assign":
-        return void variables.set(node.name, here.value(node.value));
+        return void this.#assign(node, here);
       case "define":
         return void variables.set(node.name, this.#define(node, here));
       case "assert":
         return void this.#assert(node, here);
-      case "print": {
-        // print(a, b) reads like a call, and means print a, b.
-        const [first] = node.values;
-        const call = node.values.length === 1 && first.kind === "list" && here.source.text[first.start] === "(";
-        return void session.print(
-          (call ? first.items : node.values).map((value) => here.as(value, plainText)).join(" "),
-        );
-      }
+      case "print":
+        return void this.#print(node, here);
       case "load":
         return void this.#load(node.path, here);
       case "return":
         if (here.scope === session.globals) throw new InputError("return is only for use inside a function");
-        return node.value && here.value(node.value);
+        return { kind: "return", value: node.value && here.value(node.value) };
       case "if":
         return this.#block(here.truth(node.condition) ? node.body : node.otherwise, here);
       case "for":
-        for (const item of here.as(node.items, itemsOf)) {
-          session.ctx.poll();
-          variables.set(node.name, item);
-          const returned = this.#block(node.body, here);
-          if (returned !== undefined) return returned;
-        }
-        return undefined;
+        return this.#forLoop(node, here);
       case "while":
-        while (here.truth(node.condition)) {
-          session.ctx.poll();
-          const returned = this.#block(node.body, here);
-          if (returned !== undefined) return returned;
-        }
-        return undefined;
-      case "show": {
-        const value = here.value(node.value);
-        if (value === null) return undefined;
-        session.library.variables.set("_", value).set("ans", value);
-        return void session.print(show(value, session));
-      }
+        return this.#loop(node.body, here, () => here.truth(node.condition));
+      case "show":
+        return this.#show(node, here);
     }
   }
 }

@@ -1,4 +1,5 @@
 import { LimitError } from "../lib/errors.ts";
+import { MAX_PRIME_BITS } from "../lib/api/base.ts";
 
 /** The sizes beyond which a script is refused. The manual's page on limits lists them. */
 export const LIMITS = {
@@ -11,7 +12,7 @@ export const LIMITS = {
   /** Binary digits of a number. */
   bits: 1 << 18,
   /** Binary digits of a number that is tested for primality. */
-  primeBits: 4000,
+  primeBits: MAX_PRIME_BITS,
   /** The degree of a polynomial. */
   degree: 10000,
   /** The degree of a declared field. */

@@ -2,11 +2,11 @@ import { InputError } from "../lib/errors.ts";
 import { QQ } from "../lib/arith/rational.ts";
 import type { Ring } from "../lib/arith/ring.ts";
 import { within } from "./limits.ts";
-import type { Session } from "./session.ts";
 import type { Arithmetic, Relation } from "./syntax.ts";
 import type { Poly } from "./values/polynomial.ts";
-import { integer, toRational } from "./values/scalar.ts";
-import { expected, isList, Item, kindOf, type Value } from "./values/value.ts";
+import { Quotient } from "./values/quotient.ts";
+import { integer, scalar, toRational } from "./values/scalar.ts";
+import { expected, isList, Item, kindOf, type Setting, type Value } from "./values/value.ts";
 
 const PHRASES: Record<Arithmetic, (a: string, b: string) => string> = {
   "+": (a, b) => `add ${a} and ${b}`,
@@ -19,7 +19,7 @@ const PHRASES: Record<Arithmetic, (a: string, b: string) => string> = {
 };
 
 /** The result of an arithmetic operator. */
-export function operate(operator: Arithmetic, left: Value, right: Value, session: Session): Value {
+export function operate(operator: Arithmetic, left: Value, right: Value, session: Setting): Value {
   if (operator === "+" && typeof left === "string" && typeof right === "string") {
     within("length", left.length + right.length);
     return left + right;
@@ -28,12 +28,14 @@ export function operate(operator: Arithmetic, left: Value, right: Value, session
     const result = side instanceof Item ? side.operate(operator, left, right, session) : undefined;
     if (result !== undefined) return result;
   }
+  const quotient = operator === "/" ? Quotient.of(left)?.operate("/", left, right, session) : undefined;
+  if (quotient !== undefined) return quotient;
   const hint = operator === "+" && isList(left) && isList(right) ? "; concat joins lists" : "";
   throw new InputError(`cannot ${PHRASES[operator](kindOf(left), kindOf(right))}${hint}`);
 }
 
 /** Whether two values are equal. Comparing unlike things is an error, because it is nearly always a slip. */
-export function areEqual(a: Value, b: Value, session: Session): boolean {
+export function areEqual(a: Value, b: Value, session: Setting): boolean {
   session.ctx.poll();
   if (isList(a) && isList(b)) return a.length === b.length && a.every((item, i) => areEqual(item, b[i], session));
   const verdict = (a instanceof Item ? a.equals(b, session) : undefined) ??
@@ -48,15 +50,17 @@ export function compare(a: Value, b: Value): number {
   return Math.sign(Number(QQ.sub(toRational(a), toRational(b)).num));
 }
 
+/** Whether a is in b; undefined if b has no members. */
+function isMember(a: Value, b: Value, session: Setting): boolean | undefined {
+  if (isList(b)) return b.some((item) => areEqual(a, item, session));
+  return b instanceof Item ? b.contains(a, session) : undefined;
+}
+
 /** The truth of a comparison. */
-export function relate(relation: Relation, a: Value, b: Value, session: Session): boolean {
+export function relate(relation: Relation, a: Value, b: Value, session: Setting): boolean {
   if (relation === "==" || relation === "!=") return areEqual(a, b, session) === (relation === "==");
   if (relation === "in" || relation === "not in") {
-    const found = isList(b)
-      ? b.some((item) => areEqual(a, item, session))
-      : b instanceof Item
-      ? b.contains(a, session)
-      : undefined;
+    const found = isMember(a, b, session);
     if (found === undefined) throw expected("a list, a field, a curve or a Selmer group after `in`", b);
     return found === (relation === "in");
   }
@@ -65,7 +69,7 @@ export function relate(relation: Relation, a: Value, b: Value, session: Session)
 }
 
 /** The language's own arithmetic, as a ring that the library can compute in. */
-export function valueRing(session: Session): Ring<Value> {
+export function valueRing(session: Setting): Ring<Value> {
   return {
     zero: integer(0),
     one: integer(1),
@@ -86,7 +90,7 @@ export function valueRing(session: Session): Ring<Value> {
  * A polynomial at a point, whose coordinates stand for x, y, z if those are its variables, and else for its own in
  * order.
  */
-export function evaluatePolynomial(f: Poly, point: readonly Value[], session: Session): Value {
+export function evaluatePolynomial(f: Poly, point: readonly Value[], session: Setting): Value {
   const plane = ["x", "y", "z"].slice(0, point.length);
   const ring = valueRing(session);
   const names = point.length <= 3 && f.variables.every((name) => plane.includes(name)) ? plane : f.variables;
@@ -96,7 +100,7 @@ export function evaluatePolynomial(f: Poly, point: readonly Value[], session: Se
   return f.terms.map(([c, monomial]) =>
     monomial.reduce(
       (value: Value, [name, k]) => ring.mul(value, operate("^", point[names.indexOf(name)], integer(k), session)),
-      f.field.wrap(c),
+      scalar(f.field.wrap(c)),
     )
   ).reduce(ring.add);
 }

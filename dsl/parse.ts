@@ -65,3 +65,13 @@ export function parseProgram(source: Source): Statement[] {
 export function parseEquation(source: Source): Expression {
   return run(source, "Equation") as Expression;
 }
+
+/** Whether a text stops in the middle of a statement, so that further lines could complete it. */
+export function isUnfinished(text: string): boolean {
+  try {
+    parseProgram({ name: "", text });
+    return false;
+  } catch (error) {
+    return error instanceof Located && error.error instanceof Incomplete;
+  }
+}

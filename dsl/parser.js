@@ -160,27 +160,27 @@ function peg$parse(input, options) {
   let peg$startRuleFunction = peg$parseProgram;
 
   const peg$c0 = "field";
-  const peg$c1 = "[";
-  const peg$c2 = "]";
-  const peg$c3 = "/";
-  const peg$c4 = "curve";
-  const peg$c5 = "cubic";
-  const peg$c6 = "over";
-  const peg$c7 = "assert";
-  const peg$c8 = ",";
-  const peg$c9 = "print";
-  const peg$c10 = "load";
-  const peg$c11 = "return";
-  const peg$c12 = "for";
-  const peg$c13 = "while";
-  const peg$c14 = "def";
-  const peg$c15 = "if";
-  const peg$c16 = "else";
-  const peg$c17 = "{";
-  const peg$c18 = "}";
-  const peg$c19 = "(";
-  const peg$c20 = ")";
-  const peg$c21 = "=";
+  const peg$c1 = "curve";
+  const peg$c2 = "cubic";
+  const peg$c3 = "over";
+  const peg$c4 = "assert";
+  const peg$c5 = ",";
+  const peg$c6 = "print";
+  const peg$c7 = "load";
+  const peg$c8 = "return";
+  const peg$c9 = "for";
+  const peg$c10 = "while";
+  const peg$c11 = "def";
+  const peg$c12 = "=";
+  const peg$c13 = "if";
+  const peg$c14 = "else";
+  const peg$c15 = "{";
+  const peg$c16 = "}";
+  const peg$c17 = "(";
+  const peg$c18 = ")";
+  const peg$c19 = ":";
+  const peg$c20 = "[";
+  const peg$c21 = "]";
   const peg$c22 = ".";
   const peg$c23 = "then";
   const peg$c24 = "or";
@@ -191,192 +191,212 @@ function peg$parse(input, options) {
   const peg$c29 = "**";
   const peg$c30 = "true";
   const peg$c31 = "false";
-  const peg$c32 = "\u207B";
-  const peg$c33 = "\"";
-  const peg$c34 = "\\";
-  const peg$c35 = "n";
-  const peg$c36 = "t";
-  const peg$c37 = "in";
-  const peg$c38 = "mod";
-  const peg$c39 = "QQ";
-  const peg$c40 = ":=";
-  const peg$c41 = "\u2208";
-  const peg$c42 = "==";
-  const peg$c43 = "!=";
-  const peg$c44 = "<=";
-  const peg$c45 = ">=";
-  const peg$c46 = "\u2260";
-  const peg$c47 = "\u2264";
-  const peg$c48 = "\u2265";
-  const peg$c49 = "\u2209";
-  const peg$c50 = "+";
-  const peg$c51 = "*";
-  const peg$c52 = "//";
-  const peg$c53 = "%";
-  const peg$c54 = "#";
-  const peg$c55 = "\n";
+  const peg$c32 = "/";
+  const peg$c33 = "|";
+  const peg$c34 = "\u207B";
+  const peg$c35 = "\"";
+  const peg$c36 = "\\";
+  const peg$c37 = "'";
+  const peg$c38 = "n";
+  const peg$c39 = "t";
+  const peg$c40 = "in";
+  const peg$c41 = "mod";
+  const peg$c42 = "QQ";
+  const peg$c43 = ":=";
+  const peg$c44 = "\u2208";
+  const peg$c45 = "==";
+  const peg$c46 = "!=";
+  const peg$c47 = "<=";
+  const peg$c48 = ">=";
+  const peg$c49 = "\u2260";
+  const peg$c50 = "\u2264";
+  const peg$c51 = "\u2265";
+  const peg$c52 = "\u2209";
+  const peg$c53 = "+";
+  const peg$c54 = "*";
+  const peg$c55 = "//";
+  const peg$c56 = "%";
+  const peg$c57 = "\n";
+  const peg$c58 = "#";
 
-  const peg$r1 = /^[a-z]/i;
-  const peg$r10 = /^[^\0-\x7F]/u;
+  const peg$r5 = /^[a-z]/i;
+  const peg$r15 = /^[^\0-\x7F]/u;
 
   const peg$e0 = peg$literalExpectation("field", false);
-  const peg$e1 = peg$literalExpectation("[", false);
-  const peg$e2 = peg$literalExpectation("]", false);
-  const peg$e3 = peg$literalExpectation("/", false);
-  const peg$e4 = peg$literalExpectation("curve", false);
-  const peg$e5 = peg$literalExpectation("cubic", false);
-  const peg$e6 = peg$literalExpectation("over", false);
-  const peg$e7 = peg$literalExpectation("assert", false);
-  const peg$e8 = peg$literalExpectation(",", false);
-  const peg$e9 = peg$literalExpectation("print", false);
-  const peg$e10 = peg$literalExpectation("load", false);
-  const peg$e11 = peg$literalExpectation("return", false);
-  const peg$e12 = peg$literalExpectation("for", false);
-  const peg$e13 = peg$literalExpectation("while", false);
-  const peg$e14 = peg$literalExpectation("def", false);
-  const peg$e15 = peg$literalExpectation("if", false);
-  const peg$e16 = peg$literalExpectation("else", false);
-  const peg$e17 = peg$literalExpectation("{", false);
-  const peg$e18 = peg$literalExpectation("}", false);
-  const peg$e19 = peg$literalExpectation("(", false);
-  const peg$e20 = peg$literalExpectation(")", false);
-  const peg$e21 = peg$literalExpectation("=", false);
-  const peg$e22 = peg$classExpectation([["0", "9"]], false, false, false);
-  const peg$e23 = peg$literalExpectation(".", false);
-  const peg$e24 = peg$classExpectation([["a", "z"]], false, true, false);
+  const peg$e1 = peg$literalExpectation("curve", false);
+  const peg$e2 = peg$literalExpectation("cubic", false);
+  const peg$e3 = peg$literalExpectation("over", false);
+  const peg$e4 = peg$literalExpectation("assert", false);
+  const peg$e5 = peg$literalExpectation(",", false);
+  const peg$e6 = peg$literalExpectation("print", false);
+  const peg$e7 = peg$literalExpectation("load", false);
+  const peg$e8 = peg$literalExpectation("return", false);
+  const peg$e9 = peg$literalExpectation("for", false);
+  const peg$e10 = peg$literalExpectation("while", false);
+  const peg$e11 = peg$literalExpectation("def", false);
+  const peg$e12 = peg$literalExpectation("=", false);
+  const peg$e13 = peg$literalExpectation("if", false);
+  const peg$e14 = peg$literalExpectation("else", false);
+  const peg$e15 = peg$literalExpectation("{", false);
+  const peg$e16 = peg$literalExpectation("}", false);
+  const peg$e17 = peg$literalExpectation("(", false);
+  const peg$e18 = peg$literalExpectation(")", false);
+  const peg$e19 = peg$literalExpectation(":", false);
+  const peg$e20 = peg$literalExpectation("[", false);
+  const peg$e21 = peg$classExpectation(["[", "]"], true, false, false);
+  const peg$e22 = peg$literalExpectation("]", false);
+  const peg$e23 = peg$classExpectation(["*", "/"], false, false, false);
+  const peg$e24 = peg$classExpectation([";", "#", "\n"], true, false, false);
   const peg$e25 = peg$classExpectation([";", "}", "\n"], false, false, false);
   const peg$e26 = peg$anyExpectation();
-  const peg$e27 = peg$literalExpectation("then", false);
-  const peg$e28 = peg$literalExpectation("or", false);
-  const peg$e29 = peg$literalExpectation("and", false);
-  const peg$e30 = peg$literalExpectation("not", false);
-  const peg$e31 = peg$literalExpectation("..", false);
-  const peg$e32 = peg$classExpectation([["0", "9"], "\"", "["], false, false, false);
-  const peg$e33 = peg$literalExpectation("^", false);
-  const peg$e34 = peg$literalExpectation("**", false);
-  const peg$e35 = peg$literalExpectation("true", false);
-  const peg$e36 = peg$literalExpectation("false", false);
-  const peg$e37 = peg$classExpectation([",", ":"], false, false, false);
-  const peg$e38 = peg$otherExpectation("a number");
-  const peg$e39 = peg$otherExpectation("an exponent");
-  const peg$e40 = peg$literalExpectation("\u207B", false);
-  const peg$e41 = peg$classExpectation(["\u2070", "\xB9", "\xB2", "\xB3", ["\u2074", "\u2079"]], false, false, false);
-  const peg$e42 = peg$otherExpectation("a string");
-  const peg$e43 = peg$literalExpectation("\"", false);
-  const peg$e44 = peg$classExpectation(["\"", "\\", "\n"], true, false, false);
-  const peg$e45 = peg$literalExpectation("\\", false);
-  const peg$e46 = peg$classExpectation(["\"", "\\"], false, false, false);
-  const peg$e47 = peg$literalExpectation("n", false);
-  const peg$e48 = peg$literalExpectation("t", false);
-  const peg$e49 = peg$otherExpectation("a name");
-  const peg$e50 = peg$classExpectation([["a", "z"], ["A", "Z"], "_"], false, false, false);
-  const peg$e51 = peg$classExpectation([["a", "z"], ["A", "Z"], "_", ["0", "9"], "'", "\u2032", ["\u2080", "\u2089"]], false, false, false);
-  const peg$e52 = peg$classExpectation([["\0", "\x7F"]], true, false, true);
-  const peg$e53 = peg$literalExpectation("in", false);
-  const peg$e54 = peg$literalExpectation("mod", false);
-  const peg$e55 = peg$otherExpectation("Q");
-  const peg$e56 = peg$literalExpectation("QQ", false);
-  const peg$e57 = peg$classExpectation(["Q", "\u211A"], false, false, false);
-  const peg$e58 = peg$otherExpectation("=");
-  const peg$e59 = peg$literalExpectation(":=", false);
-  const peg$e60 = peg$otherExpectation("in");
-  const peg$e61 = peg$literalExpectation("\u2208", false);
-  const peg$e62 = peg$otherExpectation("an operator");
-  const peg$e63 = peg$literalExpectation("==", false);
-  const peg$e64 = peg$literalExpectation("!=", false);
-  const peg$e65 = peg$literalExpectation("<=", false);
-  const peg$e66 = peg$literalExpectation(">=", false);
-  const peg$e67 = peg$classExpectation(["<", ">"], false, false, false);
-  const peg$e68 = peg$literalExpectation("\u2260", false);
-  const peg$e69 = peg$literalExpectation("\u2264", false);
-  const peg$e70 = peg$literalExpectation("\u2265", false);
-  const peg$e71 = peg$literalExpectation("\u2209", false);
-  const peg$e72 = peg$literalExpectation("+", false);
-  const peg$e73 = peg$classExpectation(["-", ["\u2010", "\u2015"], "\u2212"], false, false, false);
-  const peg$e74 = peg$literalExpectation("*", false);
-  const peg$e75 = peg$classExpectation(["\xD7", "\xB7", "\u22C5"], false, false, false);
-  const peg$e76 = peg$literalExpectation("//", false);
-  const peg$e77 = peg$literalExpectation("%", false);
-  const peg$e78 = peg$otherExpectation("the end of the statement");
-  const peg$e79 = peg$classExpectation([";", "\n"], false, false, false);
-  const peg$e80 = peg$otherExpectation("space");
-  const peg$e81 = peg$classExpectation([" ", "\t", "\r", "\xA0", ["\u2000", "\u200B"], "\u202F", "\uFEFF"], false, false, false);
-  const peg$e82 = peg$literalExpectation("#", false);
-  const peg$e83 = peg$classExpectation(["\n"], true, false, false);
-  const peg$e84 = peg$literalExpectation("\n", false);
+  const peg$e27 = peg$classExpectation([["0", "9"]], false, false, false);
+  const peg$e28 = peg$literalExpectation(".", false);
+  const peg$e29 = peg$classExpectation([["a", "z"]], false, true, false);
+  const peg$e30 = peg$literalExpectation("then", false);
+  const peg$e31 = peg$literalExpectation("or", false);
+  const peg$e32 = peg$literalExpectation("and", false);
+  const peg$e33 = peg$literalExpectation("not", false);
+  const peg$e34 = peg$literalExpectation("..", false);
+  const peg$e35 = peg$classExpectation([["0", "9"], "\"", "'", "["], false, false, false);
+  const peg$e36 = peg$literalExpectation("^", false);
+  const peg$e37 = peg$literalExpectation("**", false);
+  const peg$e38 = peg$literalExpectation("true", false);
+  const peg$e39 = peg$literalExpectation("false", false);
+  const peg$e40 = peg$literalExpectation("/", false);
+  const peg$e41 = peg$classExpectation([",", ":"], false, false, false);
+  const peg$e42 = peg$classExpectation(["|", "[", "]", "\"", "'", "#", "\n"], true, false, false);
+  const peg$e43 = peg$literalExpectation("|", false);
+  const peg$e44 = peg$otherExpectation("a number");
+  const peg$e45 = peg$otherExpectation("an exponent");
+  const peg$e46 = peg$literalExpectation("\u207B", false);
+  const peg$e47 = peg$classExpectation(["\u2070", "\xB9", "\xB2", "\xB3", ["\u2074", "\u2079"]], false, false, false);
+  const peg$e48 = peg$otherExpectation("a string");
+  const peg$e49 = peg$literalExpectation("\"", false);
+  const peg$e50 = peg$classExpectation(["\"", "\\", "\n"], true, false, false);
+  const peg$e51 = peg$literalExpectation("\\", false);
+  const peg$e52 = peg$literalExpectation("'", false);
+  const peg$e53 = peg$classExpectation(["'", "\n"], true, false, false);
+  const peg$e54 = peg$classExpectation(["\"", "\\"], false, false, false);
+  const peg$e55 = peg$literalExpectation("n", false);
+  const peg$e56 = peg$literalExpectation("t", false);
+  const peg$e57 = peg$otherExpectation("a name");
+  const peg$e58 = peg$classExpectation([["a", "z"], ["A", "Z"], "_"], false, false, false);
+  const peg$e59 = peg$classExpectation([["a", "z"], ["A", "Z"], "_", ["0", "9"], "'", "\u2032", ["\u2080", "\u2089"]], false, false, false);
+  const peg$e60 = peg$classExpectation([["\0", "\x7F"]], true, false, true);
+  const peg$e61 = peg$literalExpectation("in", false);
+  const peg$e62 = peg$literalExpectation("mod", false);
+  const peg$e63 = peg$otherExpectation("Q");
+  const peg$e64 = peg$literalExpectation("QQ", false);
+  const peg$e65 = peg$classExpectation(["Q", "\u211A"], false, false, false);
+  const peg$e66 = peg$otherExpectation("=");
+  const peg$e67 = peg$literalExpectation(":=", false);
+  const peg$e68 = peg$otherExpectation("in");
+  const peg$e69 = peg$literalExpectation("\u2208", false);
+  const peg$e70 = peg$otherExpectation("an operator");
+  const peg$e71 = peg$literalExpectation("==", false);
+  const peg$e72 = peg$literalExpectation("!=", false);
+  const peg$e73 = peg$literalExpectation("<=", false);
+  const peg$e74 = peg$literalExpectation(">=", false);
+  const peg$e75 = peg$classExpectation(["<", ">"], false, false, false);
+  const peg$e76 = peg$literalExpectation("\u2260", false);
+  const peg$e77 = peg$literalExpectation("\u2264", false);
+  const peg$e78 = peg$literalExpectation("\u2265", false);
+  const peg$e79 = peg$literalExpectation("\u2209", false);
+  const peg$e80 = peg$literalExpectation("+", false);
+  const peg$e81 = peg$classExpectation(["-", ["\u2010", "\u2015"], "\u2212"], false, false, false);
+  const peg$e82 = peg$literalExpectation("*", false);
+  const peg$e83 = peg$classExpectation(["\xD7", "\xB7", "\u22C5"], false, false, false);
+  const peg$e84 = peg$literalExpectation("//", false);
+  const peg$e85 = peg$literalExpectation("%", false);
+  const peg$e86 = peg$otherExpectation("the end of the statement");
+  const peg$e87 = peg$classExpectation([";", "\n"], false, false, false);
+  const peg$e88 = peg$literalExpectation("\n", false);
+  const peg$e89 = peg$otherExpectation("space");
+  const peg$e90 = peg$classExpectation([" ", "\t", "\r", "\xA0", ["\u2000", "\u200B"], "\u202F", "\uFEFF"], false, false, false);
+  const peg$e91 = peg$literalExpectation("#", false);
+  const peg$e92 = peg$classExpectation(["\n"], true, false, false);
 
   function peg$f0(statements) {    return statements;  }
-  function peg$f1(name, variable, polynomial) {    return node("field", { name, variable, polynomial });  }
-  function peg$f2(name, value) {    return node("curve", { name, value });  }
-  function peg$f3(name, field, value) {    return node("cubic", { name, field, value });  }
-  function peg$f4(condition, message) {    return node("assert", { condition, message });  }
-  function peg$f5(values) {    return node("print", { values });  }
-  function peg$f6(path) {    return node("load", { path });  }
-  function peg$f7(value) {    return node("return", { value });  }
-  function peg$f8(name, items, body) {    return node("for", { name, items, body });  }
-  function peg$f9(condition, body) {    return node("while", { condition, body });  }
-  function peg$f10(name, parameters, body) {    return node("define", { name, parameters, body });  }
-  function peg$f11(name, parameters, value) {    return node("define", { name, parameters, body: [node("return", { value })] });  }
-  function peg$f12(name, value) {    return node("assign", { name, value });  }
-  function peg$f13(value) {    return node("show", { value });  }
-  function peg$f14(condition, body, next) {    return [next];  }
-  function peg$f15(condition, body, otherwise) {    return { body, otherwise: otherwise ?? [] };  }
-  function peg$f16(condition, branches) {    return { branches };  }
-  function peg$f17(condition, rest) {    return rest.body ? node("if", { condition, ...rest }) : node("show", { value: node("conditional", { condition, ...rest.branches }) });  }
-  function peg$f18(left, right) {    return node("equation", { left, right });  }
-  function peg$f19(label) {    return /[0-9]$/.test(label) || !/^[0-9]+[xyz]+$/.test(label);  }
-  function peg$f20(label) {    return node("string", { value: label });  }
-  function peg$f21(condition, branches) {    return node("conditional", { condition, ...branches });  }
-  function peg$f22(yes, no) {    return { yes, no };  }
-  function peg$f23(head, tail) {    return chain("logic", head, tail);  }
-  function peg$f24(head, tail) {    return chain("logic", head, tail);  }
-  function peg$f25(operand) {    return node("not", { operand });  }
-  function peg$f26(head, tail) {    return chain("comparison", head, tail);  }
-  function peg$f27(from, to) {    return to ? node("range", { from, to }) : from;  }
-  function peg$f28(head, tail) {    return chain("sum", head, tail);  }
-  function peg$f29(head, factor) {    return [" ", factor];  }
-  function peg$f30(head, tail) {    return chain("product", head, tail);  }
-  function peg$f31(sign, operand) {    return sign === "-" ? node("negate", { operand }) : operand;  }
-  function peg$f32(base, exponent) {    return exponent ? node("power", { base, exponent }) : base;  }
-  function peg$f33(head, suffixes) {    return suffixes.reduce((target, suffix) => ({ ...suffix, start: head.start, target }), head);  }
-  function peg$f34(args) {    return node("call", { args });  }
-  function peg$f35(indices) {    return node("index", { indices });  }
-  function peg$f36(name) {    return node("member", { name });  }
-  function peg$f37(value) {    return node("boolean", { value: value === "true" });  }
-  function peg$f38(name) {    return node("name", { name });  }
-  function peg$f39(items) {    return items.length === 1 ? node("group", { inner: items[0] }) : node("list", { items });  }
-  function peg$f40(items, clauses) {
+  function peg$f1() {    statementStart = offset();  }
+  function peg$f2(name, value) {    return node("field", { name, value });  }
+  function peg$f3(name, value) {    return node("curve", { name, value });  }
+  function peg$f4(name, field, value) {    return node("cubic", { name, field, value });  }
+  function peg$f5(condition, message) {    return node("assert", { condition, message });  }
+  function peg$f6(values) {    return node("print", { values });  }
+  function peg$f7(path) {    return node("load", { path });  }
+  function peg$f8(value) {    return node("return", { value });  }
+  function peg$f9(name, items, body) {    return node("for", { name, items, body });  }
+  function peg$f10(condition, body) {    return node("while", { condition, body });  }
+  function peg$f11(name, parameters, body) {    return node("define", { name, parameters, body });  }
+  function peg$f12(name, parameters, value) {    return node("define", { name, parameters, body: [node("return", { value })] });  }
+  function peg$f13(name, indices) {    return null;  }
+  function peg$f14(name, indices, operator, value) {    return node("assign", { name, indices: indices.flat(), operator, value });  }
+  function peg$f15(value) {    return node("show", { value });  }
+  function peg$f16(condition, body, next) {    return [next];  }
+  function peg$f17(condition, body, otherwise) {    return { body, otherwise: otherwise ?? [] };  }
+  function peg$f18(condition, branches) {    return { branches };  }
+  function peg$f19(condition, rest) {    return rest.body ? node("if", { condition, ...rest }) : node("show", { value: node("conditional", { condition, ...rest.branches }) });  }
+  function peg$f20(text) {    return !/[-+*\/^=,(\[]\s*$/.test(text);  }
+  function peg$f21(text) {    return node("string", { value: text });  }
+  function peg$f22(left, right) {    return node("equation", { left, right });  }
+  function peg$f23(label) {    return /[0-9]$/.test(label) || !/^[0-9]+[xyz]+$/.test(label);  }
+  function peg$f24(label) {    return node("string", { value: label });  }
+  function peg$f25(condition, branches) {    return node("conditional", { condition, ...branches });  }
+  function peg$f26(yes, no) {    return { yes, no };  }
+  function peg$f27(head, tail) {    return chain("logic", head, tail);  }
+  function peg$f28(head, tail) {    return chain("logic", head, tail);  }
+  function peg$f29(operand) {    return node("not", { operand });  }
+  function peg$f30(head, tail) {    return chain("comparison", head, tail);  }
+  function peg$f31(from, to) {    return to ? node("range", { from, to }) : from;  }
+  function peg$f32(head, tail) {    return chain("sum", head, tail);  }
+  function peg$f33(head, factor) {    return [" ", factor];  }
+  function peg$f34(head, tail) {    return chain("product", head, tail);  }
+  function peg$f35(sign, operand) {    return sign === "-" ? node("negate", { operand }) : operand;  }
+  function peg$f36(base, exponent) {    return exponent ? node("power", { base, exponent }) : base;  }
+  function peg$f37(head, suffixes) {    return suffixes.reduce((target, suffix) => ({ ...suffix, start: head.start, target }), head);  }
+  function peg$f38(args) {    return node("call", { args });  }
+  function peg$f39(indices) {    return node("index", { indices });  }
+  function peg$f40(name) {    return node("member", { name });  }
+  function peg$f41(value) {    return node("boolean", { value: value === "true" });  }
+  function peg$f42(name) {    return node("name", { name });  }
+  function peg$f43(variable, polynomial) {    return node("ring", { variable, polynomial });  }
+  function peg$f44(items) {    return items.length === 1 ? node("group", { inner: items[0] }) : node("list", { items });  }
+  function peg$f45(ring, items, clauses) {
+    if (ring !== null) return node("list", { items, ring });
     if (clauses.length === 0) return items.length === 1 && items[0].kind === "range" ? items[0] : node("list", { items });
     if (items.length !== 1 || !clauses[0].name) error("a comprehension has the form [value for name in list]");
     return node("comprehension", { value: items[0], clauses });
   }
-  function peg$f41(name, items) {    return { name, items };  }
-  function peg$f42(condition) {    return { condition };  }
-  function peg$f43() {    error("numbers are exact: write a fraction such as 3/2");  }
-  function peg$f44(digits) {    return node("integer", { digits });  }
-  function peg$f45(minus, digits) {
+  function peg$f46(name, items) {    return { name, items };  }
+  function peg$f47(condition) {    return { condition };  }
+  function peg$f48(sides) {    return sides.right ? sides : sides.left;  }
+  function peg$f49() {    error("numbers are exact: write a fraction such as 3/2");  }
+  function peg$f50(digits) {    return node("integer", { digits });  }
+  function peg$f51(minus, digits) {
     const operand = node("integer", { digits: digits.join("").normalize("NFKC") });
     return minus ? node("negate", { operand }) : operand;
   }
-  function peg$f46(characters) {    return node("string", { value: characters.join("") });  }
-  function peg$f47() {    error('this string does not end on its line, or has an escape other than \\" \\\\ \\n \\t');  }
-  function peg$f48() {    return "\n";  }
-  function peg$f49() {    return "\t";  }
-  function peg$f50(letter) {    return new RegExp("[\\p{L}\\p{M}]", "u").test(letter);  }
-  function peg$f51() {    return "!=";  }
-  function peg$f52() {    return "<=";  }
-  function peg$f53() {    return ">=";  }
-  function peg$f54() {    return "in";  }
-  function peg$f55() {    return "not in";  }
-  function peg$f56() {    return "-";  }
-  function peg$f57() {    return "*";  }
-  function peg$f58() {    return "%";  }
-  function peg$f59() {    depth++;  }
-  function peg$f60() {    depth--;  }
-  function peg$f61() {    depth++;  }
-  function peg$f62() {    depth--;  }
-  function peg$f63() {    error(input.slice(offset()).replace(/#.*|[-+*\/^%<>=!.,:\s]|\b(and|or|not|in|for|if|then|else|mod)\b/g, "") === "" ? "a bracket is not closed" : "expected a value, a comma or the closing bracket here");  }
-  function peg$f64() {    return depth > 0;  }
+  function peg$f52(characters) {    return node("string", { value: characters.join("") });  }
+  function peg$f53(value) {    return node("string", { value });  }
+  function peg$f54() {    error('this string does not end on its line, or has an escape other than \\" \\\\ \\n \\t');  }
+  function peg$f55() {    return "\n";  }
+  function peg$f56() {    return "\t";  }
+  function peg$f57(letter) {    return new RegExp("[\\p{L}\\p{M}]", "u").test(letter);  }
+  function peg$f58() {    return "!=";  }
+  function peg$f59() {    return "<=";  }
+  function peg$f60() {    return ">=";  }
+  function peg$f61() {    return "in";  }
+  function peg$f62() {    return "not in";  }
+  function peg$f63() {    return "-";  }
+  function peg$f64() {    return "*";  }
+  function peg$f65() {    return "%";  }
+  function peg$f66() {    depth++;  }
+  function peg$f67() {    depth--;  }
+  function peg$f68() {    depth++;  }
+  function peg$f69() {    depth--;  }
+  function peg$f70() {    error(input.slice(offset()).replace(/#.*|[-+*\/^%<>=!.,:\s]|\b(and|or|not|in|for|if|then|else|mod)\b/g, "") === "" ? "a bracket is not closed" : "expected a value, a comma or the closing bracket here");  }
+  function peg$f71() {    return statementStart >= 0 && columnAt(range().end) <= columnAt(statementStart);  }
+  function peg$f72() {    return depth > 0;  }
   let peg$currPos = options.peg$currPos | 0;
   let peg$savedPos = peg$currPos;
   const peg$posDetailsCache = [{ line: 1, column: 1 }];
@@ -596,7 +616,34 @@ function peg$parse(input, options) {
   }
 
   function peg$parseStatement() {
-    let s0, s1, s2, s3, s4, s5, s6, s7, s8, s9, s10, s11, s12, s13, s14, s15;
+    let s0, s1, s2;
+
+    s0 = peg$currPos;
+    peg$savedPos = peg$currPos;
+    s1 = peg$f1();
+    if (s1) {
+      s1 = peg$FAILED;
+    } else {
+      s1 = undefined;
+    }
+    if (s1 !== peg$FAILED) {
+      s2 = peg$parseCommand();
+      if (s2 !== peg$FAILED) {
+        s0 = s2;
+      } else {
+        peg$currPos = s0;
+        s0 = peg$FAILED;
+      }
+    } else {
+      peg$currPos = s0;
+      s0 = peg$FAILED;
+    }
+
+    return s0;
+  }
+
+  function peg$parseCommand() {
+    let s0, s1, s2, s3, s4, s5, s6, s7, s8, s9, s10;
 
     s0 = peg$currPos;
     if (input.substr(peg$currPos, 5) === peg$c0) {
@@ -613,63 +660,13 @@ function peg$parse(input, options) {
         if (s3 !== peg$FAILED) {
           s4 = peg$parseAssign();
           if (s4 !== peg$FAILED) {
-            s5 = peg$parseRationals();
+            s5 = peg$parseRing();
+            if (s5 === peg$FAILED) {
+              s5 = peg$parseExpression();
+            }
             if (s5 !== peg$FAILED) {
-              s6 = peg$parse_();
-              if (input.charCodeAt(peg$currPos) === 91) {
-                s7 = peg$c1;
-                peg$currPos++;
-              } else {
-                s7 = peg$FAILED;
-                if (peg$silentFails === 0) { peg$fail(peg$e1); }
-              }
-              if (s7 !== peg$FAILED) {
-                s8 = peg$parse_();
-                s9 = peg$parseName();
-                if (s9 !== peg$FAILED) {
-                  s10 = peg$parse_();
-                  if (input.charCodeAt(peg$currPos) === 93) {
-                    s11 = peg$c2;
-                    peg$currPos++;
-                  } else {
-                    s11 = peg$FAILED;
-                    if (peg$silentFails === 0) { peg$fail(peg$e2); }
-                  }
-                  if (s11 !== peg$FAILED) {
-                    s12 = peg$parse_();
-                    if (input.charCodeAt(peg$currPos) === 47) {
-                      s13 = peg$c3;
-                      peg$currPos++;
-                    } else {
-                      s13 = peg$FAILED;
-                      if (peg$silentFails === 0) { peg$fail(peg$e3); }
-                    }
-                    if (s13 !== peg$FAILED) {
-                      s14 = peg$parse__();
-                      s15 = peg$parseGroup();
-                      if (s15 !== peg$FAILED) {
-                        peg$savedPos = s0;
-                        s0 = peg$f1(s3, s9, s15);
-                      } else {
-                        peg$currPos = s0;
-                        s0 = peg$FAILED;
-                      }
-                    } else {
-                      peg$currPos = s0;
-                      s0 = peg$FAILED;
-                    }
-                  } else {
-                    peg$currPos = s0;
-                    s0 = peg$FAILED;
-                  }
-                } else {
-                  peg$currPos = s0;
-                  s0 = peg$FAILED;
-                }
-              } else {
-                peg$currPos = s0;
-                s0 = peg$FAILED;
-              }
+              peg$savedPos = s0;
+              s0 = peg$f2(s3, s5);
             } else {
               peg$currPos = s0;
               s0 = peg$FAILED;
@@ -692,12 +689,12 @@ function peg$parse(input, options) {
     }
     if (s0 === peg$FAILED) {
       s0 = peg$currPos;
-      if (input.substr(peg$currPos, 5) === peg$c4) {
-        s1 = peg$c4;
+      if (input.substr(peg$currPos, 5) === peg$c1) {
+        s1 = peg$c1;
         peg$currPos += 5;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e4); }
+        if (peg$silentFails === 0) { peg$fail(peg$e1); }
       }
       if (s1 !== peg$FAILED) {
         s2 = peg$parseGap();
@@ -708,11 +705,39 @@ function peg$parse(input, options) {
             if (s4 !== peg$FAILED) {
               s5 = peg$parseLabel();
               if (s5 === peg$FAILED) {
-                s5 = peg$parseSides();
+                s5 = peg$currPos;
+                s6 = peg$parseSides();
+                if (s6 !== peg$FAILED) {
+                  s7 = peg$currPos;
+                  peg$silentFails++;
+                  s8 = peg$parseLineEnd();
+                  peg$silentFails--;
+                  if (s8 !== peg$FAILED) {
+                    peg$currPos = s7;
+                    s7 = undefined;
+                  } else {
+                    s7 = peg$FAILED;
+                  }
+                  if (s7 !== peg$FAILED) {
+                    s5 = s6;
+                  } else {
+                    peg$currPos = s5;
+                    s5 = peg$FAILED;
+                  }
+                } else {
+                  peg$currPos = s5;
+                  s5 = peg$FAILED;
+                }
+                if (s5 === peg$FAILED) {
+                  s5 = peg$parsePasted();
+                  if (s5 === peg$FAILED) {
+                    s5 = peg$parseSides();
+                  }
+                }
               }
               if (s5 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s0 = peg$f2(s3, s5);
+                s0 = peg$f3(s3, s5);
               } else {
                 peg$currPos = s0;
                 s0 = peg$FAILED;
@@ -735,12 +760,12 @@ function peg$parse(input, options) {
       }
       if (s0 === peg$FAILED) {
         s0 = peg$currPos;
-        if (input.substr(peg$currPos, 5) === peg$c5) {
-          s1 = peg$c5;
+        if (input.substr(peg$currPos, 5) === peg$c2) {
+          s1 = peg$c2;
           peg$currPos += 5;
         } else {
           s1 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e5); }
+          if (peg$silentFails === 0) { peg$fail(peg$e2); }
         }
         if (s1 !== peg$FAILED) {
           s2 = peg$parseGap();
@@ -750,12 +775,12 @@ function peg$parse(input, options) {
               s4 = peg$currPos;
               s5 = peg$parseGap();
               if (s5 !== peg$FAILED) {
-                if (input.substr(peg$currPos, 4) === peg$c6) {
-                  s6 = peg$c6;
+                if (input.substr(peg$currPos, 4) === peg$c3) {
+                  s6 = peg$c3;
                   peg$currPos += 4;
                 } else {
                   s6 = peg$FAILED;
-                  if (peg$silentFails === 0) { peg$fail(peg$e6); }
+                  if (peg$silentFails === 0) { peg$fail(peg$e3); }
                 }
                 if (s6 !== peg$FAILED) {
                   s7 = peg$parseGap();
@@ -787,7 +812,7 @@ function peg$parse(input, options) {
                 s6 = peg$parseSides();
                 if (s6 !== peg$FAILED) {
                   peg$savedPos = s0;
-                  s0 = peg$f3(s3, s4, s6);
+                  s0 = peg$f4(s3, s4, s6);
                 } else {
                   peg$currPos = s0;
                   s0 = peg$FAILED;
@@ -810,12 +835,12 @@ function peg$parse(input, options) {
         }
         if (s0 === peg$FAILED) {
           s0 = peg$currPos;
-          if (input.substr(peg$currPos, 6) === peg$c7) {
-            s1 = peg$c7;
+          if (input.substr(peg$currPos, 6) === peg$c4) {
+            s1 = peg$c4;
             peg$currPos += 6;
           } else {
             s1 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e7); }
+            if (peg$silentFails === 0) { peg$fail(peg$e4); }
           }
           if (s1 !== peg$FAILED) {
             s2 = peg$parseEnd();
@@ -826,11 +851,11 @@ function peg$parse(input, options) {
                 s5 = peg$currPos;
                 s6 = peg$parse_();
                 if (input.charCodeAt(peg$currPos) === 44) {
-                  s7 = peg$c8;
+                  s7 = peg$c5;
                   peg$currPos++;
                 } else {
                   s7 = peg$FAILED;
-                  if (peg$silentFails === 0) { peg$fail(peg$e8); }
+                  if (peg$silentFails === 0) { peg$fail(peg$e5); }
                 }
                 if (s7 !== peg$FAILED) {
                   s8 = peg$parse__();
@@ -849,7 +874,7 @@ function peg$parse(input, options) {
                   s5 = null;
                 }
                 peg$savedPos = s0;
-                s0 = peg$f4(s4, s5);
+                s0 = peg$f5(s4, s5);
               } else {
                 peg$currPos = s0;
                 s0 = peg$FAILED;
@@ -864,12 +889,12 @@ function peg$parse(input, options) {
           }
           if (s0 === peg$FAILED) {
             s0 = peg$currPos;
-            if (input.substr(peg$currPos, 5) === peg$c9) {
-              s1 = peg$c9;
+            if (input.substr(peg$currPos, 5) === peg$c6) {
+              s1 = peg$c6;
               peg$currPos += 5;
             } else {
               s1 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e9); }
+              if (peg$silentFails === 0) { peg$fail(peg$e6); }
             }
             if (s1 !== peg$FAILED) {
               s2 = peg$parseEnd();
@@ -883,11 +908,11 @@ function peg$parse(input, options) {
                   s6 = peg$currPos;
                   s7 = peg$parse_();
                   if (input.charCodeAt(peg$currPos) === 44) {
-                    s8 = peg$c8;
+                    s8 = peg$c5;
                     peg$currPos++;
                   } else {
                     s8 = peg$FAILED;
-                    if (peg$silentFails === 0) { peg$fail(peg$e8); }
+                    if (peg$silentFails === 0) { peg$fail(peg$e5); }
                   }
                   if (s8 !== peg$FAILED) {
                     s9 = peg$parse__();
@@ -910,7 +935,7 @@ function peg$parse(input, options) {
                   }
                 }
                 peg$savedPos = s0;
-                s0 = peg$f5(s4);
+                s0 = peg$f6(s4);
               } else {
                 peg$currPos = s0;
                 s0 = peg$FAILED;
@@ -921,12 +946,12 @@ function peg$parse(input, options) {
             }
             if (s0 === peg$FAILED) {
               s0 = peg$currPos;
-              if (input.substr(peg$currPos, 4) === peg$c10) {
-                s1 = peg$c10;
+              if (input.substr(peg$currPos, 4) === peg$c7) {
+                s1 = peg$c7;
                 peg$currPos += 4;
               } else {
                 s1 = peg$FAILED;
-                if (peg$silentFails === 0) { peg$fail(peg$e10); }
+                if (peg$silentFails === 0) { peg$fail(peg$e7); }
               }
               if (s1 !== peg$FAILED) {
                 s2 = peg$parseEnd();
@@ -935,7 +960,7 @@ function peg$parse(input, options) {
                   s4 = peg$parseExpression();
                   if (s4 !== peg$FAILED) {
                     peg$savedPos = s0;
-                    s0 = peg$f6(s4);
+                    s0 = peg$f7(s4);
                   } else {
                     peg$currPos = s0;
                     s0 = peg$FAILED;
@@ -950,12 +975,12 @@ function peg$parse(input, options) {
               }
               if (s0 === peg$FAILED) {
                 s0 = peg$currPos;
-                if (input.substr(peg$currPos, 6) === peg$c11) {
-                  s1 = peg$c11;
+                if (input.substr(peg$currPos, 6) === peg$c8) {
+                  s1 = peg$c8;
                   peg$currPos += 6;
                 } else {
                   s1 = peg$FAILED;
-                  if (peg$silentFails === 0) { peg$fail(peg$e11); }
+                  if (peg$silentFails === 0) { peg$fail(peg$e8); }
                 }
                 if (s1 !== peg$FAILED) {
                   s2 = peg$parseEnd();
@@ -966,7 +991,7 @@ function peg$parse(input, options) {
                       s4 = null;
                     }
                     peg$savedPos = s0;
-                    s0 = peg$f7(s4);
+                    s0 = peg$f8(s4);
                   } else {
                     peg$currPos = s0;
                     s0 = peg$FAILED;
@@ -977,12 +1002,12 @@ function peg$parse(input, options) {
                 }
                 if (s0 === peg$FAILED) {
                   s0 = peg$currPos;
-                  if (input.substr(peg$currPos, 3) === peg$c12) {
-                    s1 = peg$c12;
+                  if (input.substr(peg$currPos, 3) === peg$c9) {
+                    s1 = peg$c9;
                     peg$currPos += 3;
                   } else {
                     s1 = peg$FAILED;
-                    if (peg$silentFails === 0) { peg$fail(peg$e12); }
+                    if (peg$silentFails === 0) { peg$fail(peg$e9); }
                   }
                   if (s1 !== peg$FAILED) {
                     s2 = peg$parseEnd();
@@ -1000,7 +1025,7 @@ function peg$parse(input, options) {
                             s10 = peg$parseBlock();
                             if (s10 !== peg$FAILED) {
                               peg$savedPos = s0;
-                              s0 = peg$f8(s4, s8, s10);
+                              s0 = peg$f9(s4, s8, s10);
                             } else {
                               peg$currPos = s0;
                               s0 = peg$FAILED;
@@ -1027,12 +1052,12 @@ function peg$parse(input, options) {
                   }
                   if (s0 === peg$FAILED) {
                     s0 = peg$currPos;
-                    if (input.substr(peg$currPos, 5) === peg$c13) {
-                      s1 = peg$c13;
+                    if (input.substr(peg$currPos, 5) === peg$c10) {
+                      s1 = peg$c10;
                       peg$currPos += 5;
                     } else {
                       s1 = peg$FAILED;
-                      if (peg$silentFails === 0) { peg$fail(peg$e13); }
+                      if (peg$silentFails === 0) { peg$fail(peg$e10); }
                     }
                     if (s1 !== peg$FAILED) {
                       s2 = peg$parseEnd();
@@ -1044,7 +1069,7 @@ function peg$parse(input, options) {
                           s6 = peg$parseBlock();
                           if (s6 !== peg$FAILED) {
                             peg$savedPos = s0;
-                            s0 = peg$f9(s4, s6);
+                            s0 = peg$f10(s4, s6);
                           } else {
                             peg$currPos = s0;
                             s0 = peg$FAILED;
@@ -1063,12 +1088,12 @@ function peg$parse(input, options) {
                     }
                     if (s0 === peg$FAILED) {
                       s0 = peg$currPos;
-                      if (input.substr(peg$currPos, 3) === peg$c14) {
-                        s1 = peg$c14;
+                      if (input.substr(peg$currPos, 3) === peg$c11) {
+                        s1 = peg$c11;
                         peg$currPos += 3;
                       } else {
                         s1 = peg$FAILED;
-                        if (peg$silentFails === 0) { peg$fail(peg$e14); }
+                        if (peg$silentFails === 0) { peg$fail(peg$e11); }
                       }
                       if (s1 !== peg$FAILED) {
                         s2 = peg$parseEnd();
@@ -1083,7 +1108,7 @@ function peg$parse(input, options) {
                               s8 = peg$parseBlock();
                               if (s8 !== peg$FAILED) {
                                 peg$savedPos = s0;
-                                s0 = peg$f10(s4, s6, s8);
+                                s0 = peg$f11(s4, s6, s8);
                               } else {
                                 peg$currPos = s0;
                                 s0 = peg$FAILED;
@@ -1115,7 +1140,7 @@ function peg$parse(input, options) {
                               s4 = peg$parseExpression();
                               if (s4 !== peg$FAILED) {
                                 peg$savedPos = s0;
-                                s0 = peg$f11(s1, s2, s4);
+                                s0 = peg$f12(s1, s2, s4);
                               } else {
                                 peg$currPos = s0;
                                 s0 = peg$FAILED;
@@ -1136,12 +1161,48 @@ function peg$parse(input, options) {
                           s0 = peg$currPos;
                           s1 = peg$parseName();
                           if (s1 !== peg$FAILED) {
-                            s2 = peg$parseAssign();
-                            if (s2 !== peg$FAILED) {
-                              s3 = peg$parseExpression();
-                              if (s3 !== peg$FAILED) {
+                            s2 = [];
+                            for (;;) {
+                              s3 = peg$parseIndices();
+                              if (s3 === peg$FAILED) { break; }
+                              s2.push(s3);
+                            }
+                            s3 = peg$currPos;
+                            s4 = peg$parseAssign();
+                            if (s4 !== peg$FAILED) {
+                              peg$savedPos = s3;
+                              s4 = peg$f13(s1, s2);
+                            }
+                            s3 = s4;
+                            if (s3 === peg$FAILED) {
+                              s3 = peg$currPos;
+                              s4 = peg$parse_();
+                              s5 = peg$parseUpdate();
+                              if (s5 !== peg$FAILED) {
+                                if (input.charCodeAt(peg$currPos) === 61) {
+                                  s6 = peg$c12;
+                                  peg$currPos++;
+                                } else {
+                                  s6 = peg$FAILED;
+                                  if (peg$silentFails === 0) { peg$fail(peg$e12); }
+                                }
+                                if (s6 !== peg$FAILED) {
+                                  s7 = peg$parse__();
+                                  s3 = s5;
+                                } else {
+                                  peg$currPos = s3;
+                                  s3 = peg$FAILED;
+                                }
+                              } else {
+                                peg$currPos = s3;
+                                s3 = peg$FAILED;
+                              }
+                            }
+                            if (s3 !== peg$FAILED) {
+                              s4 = peg$parseExpression();
+                              if (s4 !== peg$FAILED) {
                                 peg$savedPos = s0;
-                                s0 = peg$f12(s1, s3);
+                                s0 = peg$f14(s1, s2, s3, s4);
                               } else {
                                 peg$currPos = s0;
                                 s0 = peg$FAILED;
@@ -1161,7 +1222,7 @@ function peg$parse(input, options) {
                               s1 = peg$parseExpression();
                               if (s1 !== peg$FAILED) {
                                 peg$savedPos = s0;
-                                s1 = peg$f13(s1);
+                                s1 = peg$f15(s1);
                               }
                               s0 = s1;
                             }
@@ -1185,12 +1246,12 @@ function peg$parse(input, options) {
     let s0, s1, s2, s3, s4, s5, s6, s7, s8, s9, s10, s11, s12, s13, s14;
 
     s0 = peg$currPos;
-    if (input.substr(peg$currPos, 2) === peg$c15) {
-      s1 = peg$c15;
+    if (input.substr(peg$currPos, 2) === peg$c13) {
+      s1 = peg$c13;
       peg$currPos += 2;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e15); }
+      if (peg$silentFails === 0) { peg$fail(peg$e13); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parseEnd();
@@ -1204,12 +1265,12 @@ function peg$parse(input, options) {
           if (s7 !== peg$FAILED) {
             s8 = peg$currPos;
             s9 = peg$parse__();
-            if (input.substr(peg$currPos, 4) === peg$c16) {
-              s10 = peg$c16;
+            if (input.substr(peg$currPos, 4) === peg$c14) {
+              s10 = peg$c14;
               peg$currPos += 4;
             } else {
               s10 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e16); }
+              if (peg$silentFails === 0) { peg$fail(peg$e14); }
             }
             if (s10 !== peg$FAILED) {
               s11 = peg$parseEnd();
@@ -1221,7 +1282,7 @@ function peg$parse(input, options) {
                   s14 = peg$parseIf();
                   if (s14 !== peg$FAILED) {
                     peg$savedPos = s13;
-                    s14 = peg$f14(s4, s7, s14);
+                    s14 = peg$f16(s4, s7, s14);
                   }
                   s13 = s14;
                 }
@@ -1243,7 +1304,7 @@ function peg$parse(input, options) {
               s8 = null;
             }
             peg$savedPos = s6;
-            s6 = peg$f15(s4, s7, s8);
+            s6 = peg$f17(s4, s7, s8);
           } else {
             peg$currPos = s6;
             s6 = peg$FAILED;
@@ -1253,13 +1314,13 @@ function peg$parse(input, options) {
             s7 = peg$parseBranches();
             if (s7 !== peg$FAILED) {
               peg$savedPos = s6;
-              s7 = peg$f16(s4, s7);
+              s7 = peg$f18(s4, s7);
             }
             s6 = s7;
           }
           if (s6 !== peg$FAILED) {
             peg$savedPos = s0;
-            s0 = peg$f17(s4, s6);
+            s0 = peg$f19(s4, s6);
           } else {
             peg$currPos = s0;
             s0 = peg$FAILED;
@@ -1285,21 +1346,21 @@ function peg$parse(input, options) {
 
     s0 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 123) {
-      s1 = peg$c17;
+      s1 = peg$c15;
       peg$currPos++;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e17); }
+      if (peg$silentFails === 0) { peg$fail(peg$e15); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parseProgram();
       if (s2 !== peg$FAILED) {
         if (input.charCodeAt(peg$currPos) === 125) {
-          s3 = peg$c18;
+          s3 = peg$c16;
           peg$currPos++;
         } else {
           s3 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e18); }
+          if (peg$silentFails === 0) { peg$fail(peg$e16); }
         }
         if (s3 !== peg$FAILED) {
           s0 = s2;
@@ -1324,11 +1385,11 @@ function peg$parse(input, options) {
 
     s0 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 40) {
-      s1 = peg$c19;
+      s1 = peg$c17;
       peg$currPos++;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e19); }
+      if (peg$silentFails === 0) { peg$fail(peg$e17); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parse__();
@@ -1340,11 +1401,11 @@ function peg$parse(input, options) {
         s5 = peg$currPos;
         s6 = peg$parse__();
         if (input.charCodeAt(peg$currPos) === 44) {
-          s7 = peg$c8;
+          s7 = peg$c5;
           peg$currPos++;
         } else {
           s7 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e8); }
+          if (peg$silentFails === 0) { peg$fail(peg$e5); }
         }
         if (s7 !== peg$FAILED) {
           s8 = peg$parse__();
@@ -1368,11 +1429,11 @@ function peg$parse(input, options) {
       }
       s4 = peg$parse__();
       if (input.charCodeAt(peg$currPos) === 41) {
-        s5 = peg$c20;
+        s5 = peg$c18;
         peg$currPos++;
       } else {
         s5 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e20); }
+        if (peg$silentFails === 0) { peg$fail(peg$e18); }
       }
       if (s5 !== peg$FAILED) {
         s0 = s3;
@@ -1388,6 +1449,262 @@ function peg$parse(input, options) {
     return s0;
   }
 
+  function peg$parseIndices() {
+    let s0, s1, s2, s3, s4, s5, s6, s7, s8, s9;
+
+    s0 = peg$currPos;
+    s1 = peg$currPos;
+    peg$silentFails++;
+    s2 = peg$currPos;
+    s3 = [];
+    for (;;) {
+      s4 = peg$parseBalanced();
+      if (s4 === peg$FAILED) { break; }
+      s3.push(s4);
+    }
+    if (s3.length < 1) {
+      s3 = peg$FAILED;
+    }
+    if (s3 !== peg$FAILED) {
+      s4 = peg$parse_();
+      s5 = peg$parseUpdate();
+      if (s5 === peg$FAILED) {
+        s5 = null;
+      }
+      if (input.charCodeAt(peg$currPos) === 58) {
+        s6 = peg$c19;
+        peg$currPos++;
+      } else {
+        s6 = peg$FAILED;
+        if (peg$silentFails === 0) { peg$fail(peg$e19); }
+      }
+      if (s6 === peg$FAILED) {
+        s6 = null;
+      }
+      if (input.charCodeAt(peg$currPos) === 61) {
+        s7 = peg$c12;
+        peg$currPos++;
+      } else {
+        s7 = peg$FAILED;
+        if (peg$silentFails === 0) { peg$fail(peg$e12); }
+      }
+      if (s7 !== peg$FAILED) {
+        s8 = peg$currPos;
+        peg$silentFails++;
+        if (input.charCodeAt(peg$currPos) === 61) {
+          s9 = peg$c12;
+          peg$currPos++;
+        } else {
+          s9 = peg$FAILED;
+          if (peg$silentFails === 0) { peg$fail(peg$e12); }
+        }
+        peg$silentFails--;
+        if (s9 === peg$FAILED) {
+          s8 = undefined;
+        } else {
+          peg$currPos = s8;
+          s8 = peg$FAILED;
+        }
+        if (s8 !== peg$FAILED) {
+          s3 = [s3, s4, s5, s6, s7, s8];
+          s2 = s3;
+        } else {
+          peg$currPos = s2;
+          s2 = peg$FAILED;
+        }
+      } else {
+        peg$currPos = s2;
+        s2 = peg$FAILED;
+      }
+    } else {
+      peg$currPos = s2;
+      s2 = peg$FAILED;
+    }
+    peg$silentFails--;
+    if (s2 !== peg$FAILED) {
+      peg$currPos = s1;
+      s1 = undefined;
+    } else {
+      s1 = peg$FAILED;
+    }
+    if (s1 !== peg$FAILED) {
+      s2 = peg$parseOpenSquare();
+      if (s2 !== peg$FAILED) {
+        s3 = peg$parseItems();
+        s4 = peg$parseCloseSquare();
+        if (s4 !== peg$FAILED) {
+          s0 = s3;
+        } else {
+          peg$currPos = s0;
+          s0 = peg$FAILED;
+        }
+      } else {
+        peg$currPos = s0;
+        s0 = peg$FAILED;
+      }
+    } else {
+      peg$currPos = s0;
+      s0 = peg$FAILED;
+    }
+
+    return s0;
+  }
+
+  function peg$parseBalanced() {
+    let s0, s1, s2, s3;
+
+    s0 = peg$currPos;
+    if (input.charCodeAt(peg$currPos) === 91) {
+      s1 = peg$c20;
+      peg$currPos++;
+    } else {
+      s1 = peg$FAILED;
+      if (peg$silentFails === 0) { peg$fail(peg$e20); }
+    }
+    if (s1 !== peg$FAILED) {
+      s2 = [];
+      for (;;) {
+        s3 = peg$parseBalanced();
+        if (s3 === peg$FAILED) {
+          s3 = input.charAt(peg$currPos);
+          if (s3 !== "" && !(peg$charCode = s3.charCodeAt(0), peg$charCode === 91 || peg$charCode === 93)) {
+            peg$currPos++;
+          } else {
+            s3 = peg$FAILED;
+            if (peg$silentFails === 0) { peg$fail(peg$e21); }
+          }
+        }
+        if (s3 === peg$FAILED) { break; }
+        s2.push(s3);
+      }
+      if (input.charCodeAt(peg$currPos) === 93) {
+        s3 = peg$c21;
+        peg$currPos++;
+      } else {
+        s3 = peg$FAILED;
+        if (peg$silentFails === 0) { peg$fail(peg$e22); }
+      }
+      if (s3 !== peg$FAILED) {
+        s1 = [s1, s2, s3];
+        s0 = s1;
+      } else {
+        peg$currPos = s0;
+        s0 = peg$FAILED;
+      }
+    } else {
+      peg$currPos = s0;
+      s0 = peg$FAILED;
+    }
+
+    return s0;
+  }
+
+  function peg$parseUpdate() {
+    let s0;
+
+    s0 = peg$parseSign();
+    if (s0 === peg$FAILED) {
+      s0 = input.charAt(peg$currPos);
+      if ((peg$charCode = s0.charCodeAt(0), peg$charCode === 42 || peg$charCode === 47)) {
+        peg$currPos++;
+      } else {
+        s0 = peg$FAILED;
+        if (peg$silentFails === 0) { peg$fail(peg$e23); }
+      }
+    }
+
+    return s0;
+  }
+
+  function peg$parsePasted() {
+    let s0, s1, s2, s3;
+
+    s0 = peg$currPos;
+    s1 = peg$currPos;
+    s2 = [];
+    for (;;) {
+      s3 = input.charAt(peg$currPos);
+      if (s3 !== "" && !(peg$charCode = s3.charCodeAt(0), peg$charCode === 59 || peg$charCode === 35 || peg$charCode === 10)) {
+        peg$currPos++;
+      } else {
+        s3 = peg$FAILED;
+        if (peg$silentFails === 0) { peg$fail(peg$e24); }
+      }
+      if (s3 === peg$FAILED) { break; }
+      s2.push(s3);
+    }
+    if (s2.length < 1) {
+      s2 = peg$FAILED;
+    }
+    if (s2 !== peg$FAILED) {
+      s1 = input.substring(s1, peg$currPos);
+    } else {
+      s1 = s2;
+    }
+    if (s1 !== peg$FAILED) {
+      peg$savedPos = peg$currPos;
+      s2 = peg$f20(s1);
+      if (s2) {
+        s2 = undefined;
+      } else {
+        s2 = peg$FAILED;
+      }
+      if (s2 !== peg$FAILED) {
+        peg$savedPos = s0;
+        s0 = peg$f21(s1);
+      } else {
+        peg$currPos = s0;
+        s0 = peg$FAILED;
+      }
+    } else {
+      peg$currPos = s0;
+      s0 = peg$FAILED;
+    }
+
+    return s0;
+  }
+
+  function peg$parseLineEnd() {
+    let s0, s1, s2, s3;
+
+    s0 = peg$currPos;
+    s1 = peg$parse_();
+    s2 = input.charAt(peg$currPos);
+    if ((peg$charCode = s2.charCodeAt(0), peg$charCode === 59 || peg$charCode === 125 || peg$charCode === 10)) {
+      peg$currPos++;
+    } else {
+      s2 = peg$FAILED;
+      if (peg$silentFails === 0) { peg$fail(peg$e25); }
+    }
+    if (s2 === peg$FAILED) {
+      s2 = peg$currPos;
+      peg$silentFails++;
+      if (input.length > peg$currPos) {
+        s3 = input.charAt(peg$currPos);
+        peg$currPos++;
+      } else {
+        s3 = peg$FAILED;
+        if (peg$silentFails === 0) { peg$fail(peg$e26); }
+      }
+      peg$silentFails--;
+      if (s3 === peg$FAILED) {
+        s2 = undefined;
+      } else {
+        peg$currPos = s2;
+        s2 = peg$FAILED;
+      }
+    }
+    if (s2 !== peg$FAILED) {
+      s1 = [s1, s2];
+      s0 = s1;
+    } else {
+      peg$currPos = s0;
+      s0 = peg$FAILED;
+    }
+
+    return s0;
+  }
+
   function peg$parseSides() {
     let s0, s1, s2, s3, s4, s5, s6, s7;
 
@@ -1395,23 +1712,23 @@ function peg$parse(input, options) {
     s1 = peg$parseExpression();
     if (s1 !== peg$FAILED) {
       s2 = peg$currPos;
-      s3 = peg$parse_();
+      s3 = peg$parseWrap();
       if (input.charCodeAt(peg$currPos) === 61) {
-        s4 = peg$c21;
+        s4 = peg$c12;
         peg$currPos++;
       } else {
         s4 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e21); }
+        if (peg$silentFails === 0) { peg$fail(peg$e12); }
       }
       if (s4 !== peg$FAILED) {
         s5 = peg$currPos;
         peg$silentFails++;
         if (input.charCodeAt(peg$currPos) === 61) {
-          s6 = peg$c21;
+          s6 = peg$c12;
           peg$currPos++;
         } else {
           s6 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e21); }
+          if (peg$silentFails === 0) { peg$fail(peg$e12); }
         }
         peg$silentFails--;
         if (s6 === peg$FAILED) {
@@ -1441,7 +1758,7 @@ function peg$parse(input, options) {
         s2 = null;
       }
       peg$savedPos = s0;
-      s0 = peg$f18(s1, s2);
+      s0 = peg$f22(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -1463,7 +1780,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s4 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e22); }
+        if (peg$silentFails === 0) { peg$fail(peg$e27); }
       }
       if (s4 === peg$FAILED) { break; }
       s3.push(s4);
@@ -1477,7 +1794,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s4 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e23); }
+        if (peg$silentFails === 0) { peg$fail(peg$e28); }
       }
       if (s4 === peg$FAILED) {
         s4 = null;
@@ -1485,11 +1802,11 @@ function peg$parse(input, options) {
       s5 = [];
       for (;;) {
         s6 = input.charAt(peg$currPos);
-        if (peg$r1.test(s6)) {
+        if (peg$r5.test(s6)) {
           peg$currPos++;
         } else {
           s6 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e24); }
+          if (peg$silentFails === 0) { peg$fail(peg$e29); }
         }
         if (s6 === peg$FAILED) { break; }
         s5.push(s6);
@@ -1505,7 +1822,7 @@ function peg$parse(input, options) {
             peg$currPos++;
           } else {
             s7 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e22); }
+            if (peg$silentFails === 0) { peg$fail(peg$e27); }
           }
           if (s7 === peg$FAILED) { break; }
           s6.push(s7);
@@ -1528,40 +1845,7 @@ function peg$parse(input, options) {
     if (s1 !== peg$FAILED) {
       s2 = peg$currPos;
       peg$silentFails++;
-      s3 = peg$currPos;
-      s4 = peg$parse_();
-      s5 = input.charAt(peg$currPos);
-      if ((peg$charCode = s5.charCodeAt(0), peg$charCode === 59 || peg$charCode === 125 || peg$charCode === 10)) {
-        peg$currPos++;
-      } else {
-        s5 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e25); }
-      }
-      if (s5 === peg$FAILED) {
-        s5 = peg$currPos;
-        peg$silentFails++;
-        if (input.length > peg$currPos) {
-          s6 = input.charAt(peg$currPos);
-          peg$currPos++;
-        } else {
-          s6 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e26); }
-        }
-        peg$silentFails--;
-        if (s6 === peg$FAILED) {
-          s5 = undefined;
-        } else {
-          peg$currPos = s5;
-          s5 = peg$FAILED;
-        }
-      }
-      if (s5 !== peg$FAILED) {
-        s4 = [s4, s5];
-        s3 = s4;
-      } else {
-        peg$currPos = s3;
-        s3 = peg$FAILED;
-      }
+      s3 = peg$parseLineEnd();
       peg$silentFails--;
       if (s3 !== peg$FAILED) {
         peg$currPos = s2;
@@ -1571,7 +1855,7 @@ function peg$parse(input, options) {
       }
       if (s2 !== peg$FAILED) {
         peg$savedPos = peg$currPos;
-        s3 = peg$f19(s1);
+        s3 = peg$f23(s1);
         if (s3) {
           s3 = undefined;
         } else {
@@ -1579,7 +1863,7 @@ function peg$parse(input, options) {
         }
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f20(s1);
+          s0 = peg$f24(s1);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -1600,12 +1884,12 @@ function peg$parse(input, options) {
     let s0, s1, s2, s3, s4, s5, s6;
 
     s0 = peg$currPos;
-    if (input.substr(peg$currPos, 2) === peg$c15) {
-      s1 = peg$c15;
+    if (input.substr(peg$currPos, 2) === peg$c13) {
+      s1 = peg$c13;
       peg$currPos += 2;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e15); }
+      if (peg$silentFails === 0) { peg$fail(peg$e13); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parseEnd();
@@ -1617,7 +1901,7 @@ function peg$parse(input, options) {
           s6 = peg$parseBranches();
           if (s6 !== peg$FAILED) {
             peg$savedPos = s0;
-            s0 = peg$f21(s4, s6);
+            s0 = peg$f25(s4, s6);
           } else {
             peg$currPos = s0;
             s0 = peg$FAILED;
@@ -1650,7 +1934,7 @@ function peg$parse(input, options) {
       peg$currPos += 4;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e27); }
+      if (peg$silentFails === 0) { peg$fail(peg$e30); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parseEnd();
@@ -1659,12 +1943,12 @@ function peg$parse(input, options) {
         s4 = peg$parseExpression();
         if (s4 !== peg$FAILED) {
           s5 = peg$parse__();
-          if (input.substr(peg$currPos, 4) === peg$c16) {
-            s6 = peg$c16;
+          if (input.substr(peg$currPos, 4) === peg$c14) {
+            s6 = peg$c14;
             peg$currPos += 4;
           } else {
             s6 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e16); }
+            if (peg$silentFails === 0) { peg$fail(peg$e14); }
           }
           if (s6 !== peg$FAILED) {
             s7 = peg$parseEnd();
@@ -1673,7 +1957,7 @@ function peg$parse(input, options) {
               s9 = peg$parseExpression();
               if (s9 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s0 = peg$f22(s4, s9);
+                s0 = peg$f26(s4, s9);
               } else {
                 peg$currPos = s0;
                 s0 = peg$FAILED;
@@ -1717,7 +2001,7 @@ function peg$parse(input, options) {
           peg$currPos += 2;
         } else {
           s5 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e28); }
+          if (peg$silentFails === 0) { peg$fail(peg$e31); }
         }
         if (s5 !== peg$FAILED) {
           s6 = peg$parseEnd();
@@ -1742,7 +2026,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f23(s1, s2);
+      s0 = peg$f27(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -1766,7 +2050,7 @@ function peg$parse(input, options) {
           peg$currPos += 3;
         } else {
           s5 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e29); }
+          if (peg$silentFails === 0) { peg$fail(peg$e32); }
         }
         if (s5 !== peg$FAILED) {
           s6 = peg$parseEnd();
@@ -1791,7 +2075,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f24(s1, s2);
+      s0 = peg$f28(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -1809,7 +2093,7 @@ function peg$parse(input, options) {
       peg$currPos += 3;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e30); }
+      if (peg$silentFails === 0) { peg$fail(peg$e33); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parseEnd();
@@ -1818,7 +2102,7 @@ function peg$parse(input, options) {
         s4 = peg$parseNegation();
         if (s4 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f25(s4);
+          s0 = peg$f29(s4);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -1866,7 +2150,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f26(s1, s2);
+      s0 = peg$f30(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -1888,7 +2172,7 @@ function peg$parse(input, options) {
         peg$currPos += 2;
       } else {
         s4 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e31); }
+        if (peg$silentFails === 0) { peg$fail(peg$e34); }
       }
       if (s4 !== peg$FAILED) {
         s5 = peg$parse__();
@@ -1907,7 +2191,7 @@ function peg$parse(input, options) {
         s2 = null;
       }
       peg$savedPos = s0;
-      s0 = peg$f27(s1, s2);
+      s0 = peg$f31(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -1917,7 +2201,7 @@ function peg$parse(input, options) {
   }
 
   function peg$parseSum() {
-    let s0, s1, s2, s3, s4, s5, s6, s7;
+    let s0, s1, s2, s3, s4, s5, s6, s7, s8;
 
     s0 = peg$currPos;
     s1 = peg$parseProduct();
@@ -1925,13 +2209,34 @@ function peg$parse(input, options) {
       s2 = [];
       for (;;) {
         s3 = peg$currPos;
-        s4 = peg$parse_();
+        s4 = peg$parseWrap();
         s5 = peg$parseSign();
         if (s5 !== peg$FAILED) {
-          s6 = peg$parse__();
-          s7 = peg$parseProduct();
-          if (s7 !== peg$FAILED) {
-            s3 = [ s5, s7 ];
+          s6 = peg$currPos;
+          peg$silentFails++;
+          if (input.charCodeAt(peg$currPos) === 61) {
+            s7 = peg$c12;
+            peg$currPos++;
+          } else {
+            s7 = peg$FAILED;
+            if (peg$silentFails === 0) { peg$fail(peg$e12); }
+          }
+          peg$silentFails--;
+          if (s7 === peg$FAILED) {
+            s6 = undefined;
+          } else {
+            peg$currPos = s6;
+            s6 = peg$FAILED;
+          }
+          if (s6 !== peg$FAILED) {
+            s7 = peg$parse__();
+            s8 = peg$parseProduct();
+            if (s8 !== peg$FAILED) {
+              s3 = [ s5, s8 ];
+            } else {
+              peg$currPos = s3;
+              s3 = peg$FAILED;
+            }
           } else {
             peg$currPos = s3;
             s3 = peg$FAILED;
@@ -1944,7 +2249,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f28(s1, s2);
+      s0 = peg$f32(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -1954,7 +2259,7 @@ function peg$parse(input, options) {
   }
 
   function peg$parseProduct() {
-    let s0, s1, s2, s3, s4, s5, s6, s7;
+    let s0, s1, s2, s3, s4, s5, s6, s7, s8;
 
     s0 = peg$currPos;
     s1 = peg$parseSigned();
@@ -1962,13 +2267,34 @@ function peg$parse(input, options) {
       s2 = [];
       for (;;) {
         s3 = peg$currPos;
-        s4 = peg$parse_();
+        s4 = peg$parseWrap();
         s5 = peg$parseTimes();
         if (s5 !== peg$FAILED) {
-          s6 = peg$parse__();
-          s7 = peg$parseSigned();
-          if (s7 !== peg$FAILED) {
-            s3 = [ s5, s7 ];
+          s6 = peg$currPos;
+          peg$silentFails++;
+          if (input.charCodeAt(peg$currPos) === 61) {
+            s7 = peg$c12;
+            peg$currPos++;
+          } else {
+            s7 = peg$FAILED;
+            if (peg$silentFails === 0) { peg$fail(peg$e12); }
+          }
+          peg$silentFails--;
+          if (s7 === peg$FAILED) {
+            s6 = undefined;
+          } else {
+            peg$currPos = s6;
+            s6 = peg$FAILED;
+          }
+          if (s6 !== peg$FAILED) {
+            s7 = peg$parse__();
+            s8 = peg$parseSigned();
+            if (s8 !== peg$FAILED) {
+              s3 = [ s5, s8 ];
+            } else {
+              peg$currPos = s3;
+              s3 = peg$FAILED;
+            }
           } else {
             peg$currPos = s3;
             s3 = peg$FAILED;
@@ -1983,11 +2309,11 @@ function peg$parse(input, options) {
           s5 = peg$currPos;
           peg$silentFails++;
           s6 = input.charAt(peg$currPos);
-          if ((peg$charCode = s6.charCodeAt(0), (peg$charCode >= 48 && peg$charCode <= 57) || peg$charCode === 34 || peg$charCode === 91)) {
+          if ((peg$charCode = s6.charCodeAt(0), (peg$charCode >= 48 && peg$charCode <= 57) || peg$charCode === 34 || peg$charCode === 39 || peg$charCode === 91)) {
             peg$currPos++;
           } else {
             s6 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e32); }
+            if (peg$silentFails === 0) { peg$fail(peg$e35); }
           }
           peg$silentFails--;
           if (s6 === peg$FAILED) {
@@ -2000,7 +2326,7 @@ function peg$parse(input, options) {
             s6 = peg$parsePower();
             if (s6 !== peg$FAILED) {
               peg$savedPos = s3;
-              s3 = peg$f29(s1, s6);
+              s3 = peg$f33(s1, s6);
             } else {
               peg$currPos = s3;
               s3 = peg$FAILED;
@@ -2014,7 +2340,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f30(s1, s2);
+      s0 = peg$f34(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2033,7 +2359,7 @@ function peg$parse(input, options) {
       s3 = peg$parseSigned();
       if (s3 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f31(s1, s3);
+        s0 = peg$f35(s1, s3);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2062,7 +2388,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s4 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e33); }
+        if (peg$silentFails === 0) { peg$fail(peg$e36); }
       }
       if (s4 === peg$FAILED) {
         if (input.substr(peg$currPos, 2) === peg$c29) {
@@ -2070,7 +2396,7 @@ function peg$parse(input, options) {
           peg$currPos += 2;
         } else {
           s4 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e34); }
+          if (peg$silentFails === 0) { peg$fail(peg$e37); }
         }
       }
       if (s4 !== peg$FAILED) {
@@ -2093,7 +2419,7 @@ function peg$parse(input, options) {
         s2 = null;
       }
       peg$savedPos = s0;
-      s0 = peg$f32(s1, s2);
+      s0 = peg$f36(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2117,7 +2443,7 @@ function peg$parse(input, options) {
           s2.push(s3);
         }
         peg$savedPos = s0;
-        s0 = peg$f33(s1, s2);
+        s0 = peg$f37(s1, s2);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2139,11 +2465,11 @@ function peg$parse(input, options) {
     }
     s2 = peg$parseOpen();
     if (s2 !== peg$FAILED) {
-      s3 = peg$parseItems();
+      s3 = peg$parseArguments();
       s4 = peg$parseClose();
       if (s4 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f34(s3);
+        s0 = peg$f38(s3);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2160,7 +2486,7 @@ function peg$parse(input, options) {
         s3 = peg$parseCloseSquare();
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f35(s2);
+          s0 = peg$f39(s2);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -2176,13 +2502,13 @@ function peg$parse(input, options) {
           peg$currPos++;
         } else {
           s1 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e23); }
+          if (peg$silentFails === 0) { peg$fail(peg$e28); }
         }
         if (s1 !== peg$FAILED) {
           s2 = peg$parseName();
           if (s2 !== peg$FAILED) {
             peg$savedPos = s0;
-            s0 = peg$f36(s2);
+            s0 = peg$f40(s2);
           } else {
             peg$currPos = s0;
             s0 = peg$FAILED;
@@ -2206,28 +2532,100 @@ function peg$parse(input, options) {
       if (s0 === peg$FAILED) {
         s0 = peg$parseString();
         if (s0 === peg$FAILED) {
-          s0 = peg$currPos;
-          if (input.substr(peg$currPos, 4) === peg$c30) {
-            s1 = peg$c30;
-            peg$currPos += 4;
-          } else {
-            s1 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e35); }
-          }
-          if (s1 === peg$FAILED) {
-            if (input.substr(peg$currPos, 5) === peg$c31) {
-              s1 = peg$c31;
-              peg$currPos += 5;
+          s0 = peg$parseRing();
+          if (s0 === peg$FAILED) {
+            s0 = peg$currPos;
+            if (input.substr(peg$currPos, 4) === peg$c30) {
+              s1 = peg$c30;
+              peg$currPos += 4;
             } else {
               s1 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e36); }
+              if (peg$silentFails === 0) { peg$fail(peg$e38); }
+            }
+            if (s1 === peg$FAILED) {
+              if (input.substr(peg$currPos, 5) === peg$c31) {
+                s1 = peg$c31;
+                peg$currPos += 5;
+              } else {
+                s1 = peg$FAILED;
+                if (peg$silentFails === 0) { peg$fail(peg$e39); }
+              }
+            }
+            if (s1 !== peg$FAILED) {
+              s2 = peg$parseEnd();
+              if (s2 !== peg$FAILED) {
+                peg$savedPos = s0;
+                s0 = peg$f41(s1);
+              } else {
+                peg$currPos = s0;
+                s0 = peg$FAILED;
+              }
+            } else {
+              peg$currPos = s0;
+              s0 = peg$FAILED;
+            }
+            if (s0 === peg$FAILED) {
+              s0 = peg$currPos;
+              s1 = peg$parseName();
+              if (s1 !== peg$FAILED) {
+                peg$savedPos = s0;
+                s1 = peg$f42(s1);
+              }
+              s0 = s1;
             }
           }
-          if (s1 !== peg$FAILED) {
-            s2 = peg$parseEnd();
-            if (s2 !== peg$FAILED) {
-              peg$savedPos = s0;
-              s0 = peg$f37(s1);
+        }
+      }
+    }
+
+    return s0;
+  }
+
+  function peg$parseRing() {
+    let s0, s1, s2, s3, s4, s5, s6, s7, s8, s9, s10, s11;
+
+    s0 = peg$currPos;
+    s1 = peg$parseRationals();
+    if (s1 !== peg$FAILED) {
+      s2 = peg$parse_();
+      if (input.charCodeAt(peg$currPos) === 91) {
+        s3 = peg$c20;
+        peg$currPos++;
+      } else {
+        s3 = peg$FAILED;
+        if (peg$silentFails === 0) { peg$fail(peg$e20); }
+      }
+      if (s3 !== peg$FAILED) {
+        s4 = peg$parse_();
+        s5 = peg$parseName();
+        if (s5 !== peg$FAILED) {
+          s6 = peg$parse_();
+          if (input.charCodeAt(peg$currPos) === 93) {
+            s7 = peg$c21;
+            peg$currPos++;
+          } else {
+            s7 = peg$FAILED;
+            if (peg$silentFails === 0) { peg$fail(peg$e22); }
+          }
+          if (s7 !== peg$FAILED) {
+            s8 = peg$parse_();
+            if (input.charCodeAt(peg$currPos) === 47) {
+              s9 = peg$c32;
+              peg$currPos++;
+            } else {
+              s9 = peg$FAILED;
+              if (peg$silentFails === 0) { peg$fail(peg$e40); }
+            }
+            if (s9 !== peg$FAILED) {
+              s10 = peg$parse__();
+              s11 = peg$parseGroup();
+              if (s11 !== peg$FAILED) {
+                peg$savedPos = s0;
+                s0 = peg$f43(s5, s11);
+              } else {
+                peg$currPos = s0;
+                s0 = peg$FAILED;
+              }
             } else {
               peg$currPos = s0;
               s0 = peg$FAILED;
@@ -2236,17 +2634,17 @@ function peg$parse(input, options) {
             peg$currPos = s0;
             s0 = peg$FAILED;
           }
-          if (s0 === peg$FAILED) {
-            s0 = peg$currPos;
-            s1 = peg$parseName();
-            if (s1 !== peg$FAILED) {
-              peg$savedPos = s0;
-              s1 = peg$f38(s1);
-            }
-            s0 = s1;
-          }
+        } else {
+          peg$currPos = s0;
+          s0 = peg$FAILED;
         }
+      } else {
+        peg$currPos = s0;
+        s0 = peg$FAILED;
       }
+    } else {
+      peg$currPos = s0;
+      s0 = peg$FAILED;
     }
 
     return s0;
@@ -2271,7 +2669,7 @@ function peg$parse(input, options) {
           peg$currPos++;
         } else {
           s7 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e37); }
+          if (peg$silentFails === 0) { peg$fail(peg$e41); }
         }
         if (s7 !== peg$FAILED) {
           s8 = peg$parse_();
@@ -2306,7 +2704,7 @@ function peg$parse(input, options) {
         s3 = peg$parseClose();
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f39(s2);
+          s0 = peg$f44(s2);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -2324,30 +2722,74 @@ function peg$parse(input, options) {
   }
 
   function peg$parseList() {
-    let s0, s1, s2, s3, s4, s5, s6;
+    let s0, s1, s2, s3, s4, s5, s6, s7;
 
     s0 = peg$currPos;
     s1 = peg$parseOpenSquare();
     if (s1 !== peg$FAILED) {
-      s2 = peg$parseItems();
-      s3 = [];
+      s2 = peg$currPos;
+      s3 = peg$currPos;
+      s4 = [];
       for (;;) {
-        s4 = peg$currPos;
-        s5 = peg$parse_();
-        s6 = peg$parseClause();
-        if (s6 !== peg$FAILED) {
-          s4 = s6;
+        s5 = input.charAt(peg$currPos);
+        if (s5 !== "" && !(peg$charCode = s5.charCodeAt(0), peg$charCode === 124 || peg$charCode === 91 || peg$charCode === 93 || peg$charCode === 34 || peg$charCode === 39 || peg$charCode === 35 || peg$charCode === 10)) {
+          peg$currPos++;
         } else {
-          peg$currPos = s4;
-          s4 = peg$FAILED;
+          s5 = peg$FAILED;
+          if (peg$silentFails === 0) { peg$fail(peg$e42); }
         }
-        if (s4 === peg$FAILED) { break; }
-        s3.push(s4);
+        if (s5 === peg$FAILED) { break; }
+        s4.push(s5);
       }
-      s4 = peg$parseCloseSquare();
+      if (s4.length < 1) {
+        s4 = peg$FAILED;
+      }
       if (s4 !== peg$FAILED) {
+        s3 = input.substring(s3, peg$currPos);
+      } else {
+        s3 = s4;
+      }
+      if (s3 !== peg$FAILED) {
+        if (input.charCodeAt(peg$currPos) === 124) {
+          s4 = peg$c33;
+          peg$currPos++;
+        } else {
+          s4 = peg$FAILED;
+          if (peg$silentFails === 0) { peg$fail(peg$e43); }
+        }
+        if (s4 !== peg$FAILED) {
+          s5 = peg$parse_();
+          s2 = s3;
+        } else {
+          peg$currPos = s2;
+          s2 = peg$FAILED;
+        }
+      } else {
+        peg$currPos = s2;
+        s2 = peg$FAILED;
+      }
+      if (s2 === peg$FAILED) {
+        s2 = null;
+      }
+      s3 = peg$parseEntries();
+      s4 = [];
+      for (;;) {
+        s5 = peg$currPos;
+        s6 = peg$parse_();
+        s7 = peg$parseClause();
+        if (s7 !== peg$FAILED) {
+          s5 = s7;
+        } else {
+          peg$currPos = s5;
+          s5 = peg$FAILED;
+        }
+        if (s5 === peg$FAILED) { break; }
+        s4.push(s5);
+      }
+      s5 = peg$parseCloseSquare();
+      if (s5 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f40(s2, s3);
+        s0 = peg$f45(s2, s3, s4);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2364,12 +2806,12 @@ function peg$parse(input, options) {
     let s0, s1, s2, s3, s4, s5, s6, s7, s8;
 
     s0 = peg$currPos;
-    if (input.substr(peg$currPos, 3) === peg$c12) {
-      s1 = peg$c12;
+    if (input.substr(peg$currPos, 3) === peg$c9) {
+      s1 = peg$c9;
       peg$currPos += 3;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e12); }
+      if (peg$silentFails === 0) { peg$fail(peg$e9); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parseEnd();
@@ -2384,7 +2826,7 @@ function peg$parse(input, options) {
             s8 = peg$parseDisjunction();
             if (s8 !== peg$FAILED) {
               peg$savedPos = s0;
-              s0 = peg$f41(s4, s8);
+              s0 = peg$f46(s4, s8);
             } else {
               peg$currPos = s0;
               s0 = peg$FAILED;
@@ -2407,12 +2849,12 @@ function peg$parse(input, options) {
     }
     if (s0 === peg$FAILED) {
       s0 = peg$currPos;
-      if (input.substr(peg$currPos, 2) === peg$c15) {
-        s1 = peg$c15;
+      if (input.substr(peg$currPos, 2) === peg$c13) {
+        s1 = peg$c13;
         peg$currPos += 2;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e15); }
+        if (peg$silentFails === 0) { peg$fail(peg$e13); }
       }
       if (s1 !== peg$FAILED) {
         s2 = peg$parseEnd();
@@ -2421,7 +2863,7 @@ function peg$parse(input, options) {
           s4 = peg$parseDisjunction();
           if (s4 !== peg$FAILED) {
             peg$savedPos = s0;
-            s0 = peg$f42(s4);
+            s0 = peg$f47(s4);
           } else {
             peg$currPos = s0;
             s0 = peg$FAILED;
@@ -2451,11 +2893,11 @@ function peg$parse(input, options) {
       s3 = peg$currPos;
       s4 = peg$parse_();
       if (input.charCodeAt(peg$currPos) === 44) {
-        s5 = peg$c8;
+        s5 = peg$c5;
         peg$currPos++;
       } else {
         s5 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e8); }
+        if (peg$silentFails === 0) { peg$fail(peg$e5); }
       }
       if (s5 !== peg$FAILED) {
         s6 = peg$parse_();
@@ -2480,11 +2922,11 @@ function peg$parse(input, options) {
     s2 = peg$currPos;
     s3 = peg$parse_();
     if (input.charCodeAt(peg$currPos) === 44) {
-      s4 = peg$c8;
+      s4 = peg$c5;
       peg$currPos++;
     } else {
       s4 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e8); }
+      if (peg$silentFails === 0) { peg$fail(peg$e5); }
     }
     if (s4 !== peg$FAILED) {
       s3 = [s3, s4];
@@ -2495,6 +2937,144 @@ function peg$parse(input, options) {
     }
     if (s2 === peg$FAILED) {
       s2 = null;
+    }
+    s0 = s1;
+
+    return s0;
+  }
+
+  function peg$parseEntries() {
+    let s0, s1, s2, s3, s4, s5, s6;
+
+    s0 = peg$currPos;
+    s1 = [];
+    s2 = peg$parseExpression();
+    while (s2 !== peg$FAILED) {
+      s1.push(s2);
+      s2 = peg$currPos;
+      s3 = peg$currPos;
+      s4 = peg$parse_();
+      s5 = input.charAt(peg$currPos);
+      if ((peg$charCode = s5.charCodeAt(0), peg$charCode === 44 || peg$charCode === 58)) {
+        peg$currPos++;
+      } else {
+        s5 = peg$FAILED;
+        if (peg$silentFails === 0) { peg$fail(peg$e41); }
+      }
+      if (s5 !== peg$FAILED) {
+        s6 = peg$parse_();
+        s4 = [s4, s5, s6];
+        s3 = s4;
+      } else {
+        peg$currPos = s3;
+        s3 = peg$FAILED;
+      }
+      if (s3 !== peg$FAILED) {
+        s3 = peg$parseExpression();
+        if (s3 === peg$FAILED) {
+          peg$currPos = s2;
+          s2 = peg$FAILED;
+        } else {
+          s2 = s3;
+        }
+      } else {
+        s2 = s3;
+      }
+    }
+    s2 = peg$currPos;
+    s3 = peg$parse_();
+    if (input.charCodeAt(peg$currPos) === 44) {
+      s4 = peg$c5;
+      peg$currPos++;
+    } else {
+      s4 = peg$FAILED;
+      if (peg$silentFails === 0) { peg$fail(peg$e5); }
+    }
+    if (s4 !== peg$FAILED) {
+      s3 = [s3, s4];
+      s2 = s3;
+    } else {
+      peg$currPos = s2;
+      s2 = peg$FAILED;
+    }
+    if (s2 === peg$FAILED) {
+      s2 = null;
+    }
+    s0 = s1;
+
+    return s0;
+  }
+
+  function peg$parseArguments() {
+    let s0, s1, s2, s3, s4, s5, s6;
+
+    s0 = peg$currPos;
+    s1 = [];
+    s2 = peg$parseArgument();
+    while (s2 !== peg$FAILED) {
+      s1.push(s2);
+      s2 = peg$currPos;
+      s3 = peg$currPos;
+      s4 = peg$parse_();
+      if (input.charCodeAt(peg$currPos) === 44) {
+        s5 = peg$c5;
+        peg$currPos++;
+      } else {
+        s5 = peg$FAILED;
+        if (peg$silentFails === 0) { peg$fail(peg$e5); }
+      }
+      if (s5 !== peg$FAILED) {
+        s6 = peg$parse_();
+        s4 = [s4, s5, s6];
+        s3 = s4;
+      } else {
+        peg$currPos = s3;
+        s3 = peg$FAILED;
+      }
+      if (s3 !== peg$FAILED) {
+        s3 = peg$parseArgument();
+        if (s3 === peg$FAILED) {
+          peg$currPos = s2;
+          s2 = peg$FAILED;
+        } else {
+          s2 = s3;
+        }
+      } else {
+        s2 = s3;
+      }
+    }
+    s2 = peg$currPos;
+    s3 = peg$parse_();
+    if (input.charCodeAt(peg$currPos) === 44) {
+      s4 = peg$c5;
+      peg$currPos++;
+    } else {
+      s4 = peg$FAILED;
+      if (peg$silentFails === 0) { peg$fail(peg$e5); }
+    }
+    if (s4 !== peg$FAILED) {
+      s3 = [s3, s4];
+      s2 = s3;
+    } else {
+      peg$currPos = s2;
+      s2 = peg$FAILED;
+    }
+    if (s2 === peg$FAILED) {
+      s2 = null;
+    }
+    s0 = s1;
+
+    return s0;
+  }
+
+  function peg$parseArgument() {
+    let s0, s1;
+
+    s0 = peg$currPos;
+    s1 = peg$parseSides();
+    if (s1 !== peg$FAILED) {
+      peg$savedPos = s0;
+      s1 = peg$f48(s1);
     }
     s0 = s1;
 
@@ -2513,7 +3093,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s2 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e22); }
+        if (peg$silentFails === 0) { peg$fail(peg$e27); }
       }
       if (s2 === peg$FAILED) { break; }
       s1.push(s2);
@@ -2527,7 +3107,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s2 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e23); }
+        if (peg$silentFails === 0) { peg$fail(peg$e28); }
       }
       if (s2 !== peg$FAILED) {
         s3 = [];
@@ -2537,7 +3117,7 @@ function peg$parse(input, options) {
             peg$currPos++;
           } else {
             s4 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e22); }
+            if (peg$silentFails === 0) { peg$fail(peg$e27); }
           }
           if (s4 === peg$FAILED) { break; }
           s3.push(s4);
@@ -2547,7 +3127,7 @@ function peg$parse(input, options) {
         }
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f43();
+          s0 = peg$f49();
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -2570,7 +3150,7 @@ function peg$parse(input, options) {
           peg$currPos++;
         } else {
           s3 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e22); }
+          if (peg$silentFails === 0) { peg$fail(peg$e27); }
         }
         if (s3 === peg$FAILED) { break; }
         s2.push(s3);
@@ -2585,14 +3165,14 @@ function peg$parse(input, options) {
       }
       if (s1 !== peg$FAILED) {
         peg$savedPos = s0;
-        s1 = peg$f44(s1);
+        s1 = peg$f50(s1);
       }
       s0 = s1;
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e38); }
+      if (peg$silentFails === 0) { peg$fail(peg$e44); }
     }
 
     return s0;
@@ -2604,11 +3184,11 @@ function peg$parse(input, options) {
     peg$silentFails++;
     s0 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 8315) {
-      s1 = peg$c32;
+      s1 = peg$c34;
       peg$currPos++;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e40); }
+      if (peg$silentFails === 0) { peg$fail(peg$e46); }
     }
     if (s1 === peg$FAILED) {
       s1 = null;
@@ -2620,7 +3200,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s3 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e41); }
+        if (peg$silentFails === 0) { peg$fail(peg$e47); }
       }
       if (s3 === peg$FAILED) { break; }
       s2.push(s3);
@@ -2630,7 +3210,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s0;
-      s0 = peg$f45(s1, s2);
+      s0 = peg$f51(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2638,7 +3218,7 @@ function peg$parse(input, options) {
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e39); }
+      if (peg$silentFails === 0) { peg$fail(peg$e45); }
     }
 
     return s0;
@@ -2650,11 +3230,11 @@ function peg$parse(input, options) {
     peg$silentFails++;
     s0 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 34) {
-      s1 = peg$c33;
+      s1 = peg$c35;
       peg$currPos++;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e43); }
+      if (peg$silentFails === 0) { peg$fail(peg$e49); }
     }
     if (s1 !== peg$FAILED) {
       s2 = [];
@@ -2664,16 +3244,16 @@ function peg$parse(input, options) {
           peg$currPos++;
         } else {
           s3 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e44); }
+          if (peg$silentFails === 0) { peg$fail(peg$e50); }
         }
         if (s3 === peg$FAILED) {
           s3 = peg$currPos;
           if (input.charCodeAt(peg$currPos) === 92) {
-            s4 = peg$c34;
+            s4 = peg$c36;
             peg$currPos++;
           } else {
             s4 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e45); }
+            if (peg$silentFails === 0) { peg$fail(peg$e51); }
           }
           if (s4 !== peg$FAILED) {
             s5 = peg$parseEscape();
@@ -2692,15 +3272,15 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       if (input.charCodeAt(peg$currPos) === 34) {
-        s3 = peg$c33;
+        s3 = peg$c35;
         peg$currPos++;
       } else {
         s3 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e43); }
+        if (peg$silentFails === 0) { peg$fail(peg$e49); }
       }
       if (s3 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f46(s2);
+        s0 = peg$f52(s2);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2711,23 +3291,66 @@ function peg$parse(input, options) {
     }
     if (s0 === peg$FAILED) {
       s0 = peg$currPos;
-      if (input.charCodeAt(peg$currPos) === 34) {
-        s1 = peg$c33;
+      if (input.charCodeAt(peg$currPos) === 39) {
+        s1 = peg$c37;
         peg$currPos++;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e43); }
+        if (peg$silentFails === 0) { peg$fail(peg$e52); }
       }
       if (s1 !== peg$FAILED) {
-        peg$savedPos = s0;
-        s1 = peg$f47();
+        s2 = peg$currPos;
+        s3 = [];
+        for (;;) {
+          s4 = input.charAt(peg$currPos);
+          if (s4 !== "" && !(peg$charCode = s4.charCodeAt(0), peg$charCode === 39 || peg$charCode === 10)) {
+            peg$currPos++;
+          } else {
+            s4 = peg$FAILED;
+            if (peg$silentFails === 0) { peg$fail(peg$e53); }
+          }
+          if (s4 === peg$FAILED) { break; }
+          s3.push(s4);
+        }
+        s2 = input.substring(s2, peg$currPos);
+        if (input.charCodeAt(peg$currPos) === 39) {
+          s3 = peg$c37;
+          peg$currPos++;
+        } else {
+          s3 = peg$FAILED;
+          if (peg$silentFails === 0) { peg$fail(peg$e52); }
+        }
+        if (s3 !== peg$FAILED) {
+          peg$savedPos = s0;
+          s0 = peg$f53(s2);
+        } else {
+          peg$currPos = s0;
+          s0 = peg$FAILED;
+        }
+      } else {
+        peg$currPos = s0;
+        s0 = peg$FAILED;
       }
-      s0 = s1;
+      if (s0 === peg$FAILED) {
+        s0 = peg$currPos;
+        if (input.charCodeAt(peg$currPos) === 34) {
+          s1 = peg$c35;
+          peg$currPos++;
+        } else {
+          s1 = peg$FAILED;
+          if (peg$silentFails === 0) { peg$fail(peg$e49); }
+        }
+        if (s1 !== peg$FAILED) {
+          peg$savedPos = s0;
+          s1 = peg$f54();
+        }
+        s0 = s1;
+      }
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e42); }
+      if (peg$silentFails === 0) { peg$fail(peg$e48); }
     }
 
     return s0;
@@ -2741,34 +3364,34 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e46); }
+      if (peg$silentFails === 0) { peg$fail(peg$e54); }
     }
     if (s0 === peg$FAILED) {
       s0 = peg$currPos;
       if (input.charCodeAt(peg$currPos) === 110) {
-        s1 = peg$c35;
+        s1 = peg$c38;
         peg$currPos++;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e47); }
+        if (peg$silentFails === 0) { peg$fail(peg$e55); }
       }
       if (s1 !== peg$FAILED) {
         peg$savedPos = s0;
-        s1 = peg$f48();
+        s1 = peg$f55();
       }
       s0 = s1;
       if (s0 === peg$FAILED) {
         s0 = peg$currPos;
         if (input.charCodeAt(peg$currPos) === 116) {
-          s1 = peg$c36;
+          s1 = peg$c39;
           peg$currPos++;
         } else {
           s1 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e48); }
+          if (peg$silentFails === 0) { peg$fail(peg$e56); }
         }
         if (s1 !== peg$FAILED) {
           peg$savedPos = s0;
-          s1 = peg$f49();
+          s1 = peg$f56();
         }
         s0 = s1;
       }
@@ -2800,7 +3423,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s4 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e50); }
+        if (peg$silentFails === 0) { peg$fail(peg$e58); }
       }
       if (s4 === peg$FAILED) {
         s4 = peg$parseLetter();
@@ -2836,7 +3459,7 @@ function peg$parse(input, options) {
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e49); }
+      if (peg$silentFails === 0) { peg$fail(peg$e57); }
     }
 
     return s0;
@@ -2850,7 +3473,7 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e51); }
+      if (peg$silentFails === 0) { peg$fail(peg$e59); }
     }
     if (s0 === peg$FAILED) {
       s0 = peg$parseLetter();
@@ -2864,15 +3487,15 @@ function peg$parse(input, options) {
 
     s0 = peg$currPos;
     s1 = peg$getUnicode();
-    if (peg$r10.test(s1)) {
+    if (peg$r15.test(s1)) {
       peg$currPos += s1.length;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e52); }
+      if (peg$silentFails === 0) { peg$fail(peg$e60); }
     }
     if (s1 !== peg$FAILED) {
       peg$savedPos = peg$currPos;
-      s2 = peg$f50(s1);
+      s2 = peg$f57(s1);
       if (s2) {
         s2 = undefined;
       } else {
@@ -2919,31 +3542,31 @@ function peg$parse(input, options) {
       peg$currPos += 3;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e29); }
+      if (peg$silentFails === 0) { peg$fail(peg$e32); }
     }
     if (s1 === peg$FAILED) {
-      if (input.substr(peg$currPos, 6) === peg$c7) {
-        s1 = peg$c7;
+      if (input.substr(peg$currPos, 6) === peg$c4) {
+        s1 = peg$c4;
         peg$currPos += 6;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e7); }
+        if (peg$silentFails === 0) { peg$fail(peg$e4); }
       }
       if (s1 === peg$FAILED) {
-        if (input.substr(peg$currPos, 3) === peg$c14) {
-          s1 = peg$c14;
+        if (input.substr(peg$currPos, 3) === peg$c11) {
+          s1 = peg$c11;
           peg$currPos += 3;
         } else {
           s1 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e14); }
+          if (peg$silentFails === 0) { peg$fail(peg$e11); }
         }
         if (s1 === peg$FAILED) {
-          if (input.substr(peg$currPos, 4) === peg$c16) {
-            s1 = peg$c16;
+          if (input.substr(peg$currPos, 4) === peg$c14) {
+            s1 = peg$c14;
             peg$currPos += 4;
           } else {
             s1 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e16); }
+            if (peg$silentFails === 0) { peg$fail(peg$e14); }
           }
           if (s1 === peg$FAILED) {
             if (input.substr(peg$currPos, 5) === peg$c31) {
@@ -2951,47 +3574,47 @@ function peg$parse(input, options) {
               peg$currPos += 5;
             } else {
               s1 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e36); }
+              if (peg$silentFails === 0) { peg$fail(peg$e39); }
             }
             if (s1 === peg$FAILED) {
-              if (input.substr(peg$currPos, 3) === peg$c12) {
-                s1 = peg$c12;
+              if (input.substr(peg$currPos, 3) === peg$c9) {
+                s1 = peg$c9;
                 peg$currPos += 3;
               } else {
                 s1 = peg$FAILED;
-                if (peg$silentFails === 0) { peg$fail(peg$e12); }
+                if (peg$silentFails === 0) { peg$fail(peg$e9); }
               }
               if (s1 === peg$FAILED) {
-                if (input.substr(peg$currPos, 2) === peg$c15) {
-                  s1 = peg$c15;
+                if (input.substr(peg$currPos, 2) === peg$c13) {
+                  s1 = peg$c13;
                   peg$currPos += 2;
                 } else {
                   s1 = peg$FAILED;
-                  if (peg$silentFails === 0) { peg$fail(peg$e15); }
+                  if (peg$silentFails === 0) { peg$fail(peg$e13); }
                 }
                 if (s1 === peg$FAILED) {
-                  if (input.substr(peg$currPos, 2) === peg$c37) {
-                    s1 = peg$c37;
+                  if (input.substr(peg$currPos, 2) === peg$c40) {
+                    s1 = peg$c40;
                     peg$currPos += 2;
                   } else {
                     s1 = peg$FAILED;
-                    if (peg$silentFails === 0) { peg$fail(peg$e53); }
+                    if (peg$silentFails === 0) { peg$fail(peg$e61); }
                   }
                   if (s1 === peg$FAILED) {
-                    if (input.substr(peg$currPos, 4) === peg$c10) {
-                      s1 = peg$c10;
+                    if (input.substr(peg$currPos, 4) === peg$c7) {
+                      s1 = peg$c7;
                       peg$currPos += 4;
                     } else {
                       s1 = peg$FAILED;
-                      if (peg$silentFails === 0) { peg$fail(peg$e10); }
+                      if (peg$silentFails === 0) { peg$fail(peg$e7); }
                     }
                     if (s1 === peg$FAILED) {
-                      if (input.substr(peg$currPos, 3) === peg$c38) {
-                        s1 = peg$c38;
+                      if (input.substr(peg$currPos, 3) === peg$c41) {
+                        s1 = peg$c41;
                         peg$currPos += 3;
                       } else {
                         s1 = peg$FAILED;
-                        if (peg$silentFails === 0) { peg$fail(peg$e54); }
+                        if (peg$silentFails === 0) { peg$fail(peg$e62); }
                       }
                       if (s1 === peg$FAILED) {
                         if (input.substr(peg$currPos, 3) === peg$c26) {
@@ -2999,7 +3622,7 @@ function peg$parse(input, options) {
                           peg$currPos += 3;
                         } else {
                           s1 = peg$FAILED;
-                          if (peg$silentFails === 0) { peg$fail(peg$e30); }
+                          if (peg$silentFails === 0) { peg$fail(peg$e33); }
                         }
                         if (s1 === peg$FAILED) {
                           if (input.substr(peg$currPos, 2) === peg$c24) {
@@ -3007,23 +3630,23 @@ function peg$parse(input, options) {
                             peg$currPos += 2;
                           } else {
                             s1 = peg$FAILED;
-                            if (peg$silentFails === 0) { peg$fail(peg$e28); }
+                            if (peg$silentFails === 0) { peg$fail(peg$e31); }
                           }
                           if (s1 === peg$FAILED) {
-                            if (input.substr(peg$currPos, 5) === peg$c9) {
-                              s1 = peg$c9;
+                            if (input.substr(peg$currPos, 5) === peg$c6) {
+                              s1 = peg$c6;
                               peg$currPos += 5;
                             } else {
                               s1 = peg$FAILED;
-                              if (peg$silentFails === 0) { peg$fail(peg$e9); }
+                              if (peg$silentFails === 0) { peg$fail(peg$e6); }
                             }
                             if (s1 === peg$FAILED) {
-                              if (input.substr(peg$currPos, 6) === peg$c11) {
-                                s1 = peg$c11;
+                              if (input.substr(peg$currPos, 6) === peg$c8) {
+                                s1 = peg$c8;
                                 peg$currPos += 6;
                               } else {
                                 s1 = peg$FAILED;
-                                if (peg$silentFails === 0) { peg$fail(peg$e11); }
+                                if (peg$silentFails === 0) { peg$fail(peg$e8); }
                               }
                               if (s1 === peg$FAILED) {
                                 if (input.substr(peg$currPos, 4) === peg$c23) {
@@ -3031,7 +3654,7 @@ function peg$parse(input, options) {
                                   peg$currPos += 4;
                                 } else {
                                   s1 = peg$FAILED;
-                                  if (peg$silentFails === 0) { peg$fail(peg$e27); }
+                                  if (peg$silentFails === 0) { peg$fail(peg$e30); }
                                 }
                                 if (s1 === peg$FAILED) {
                                   if (input.substr(peg$currPos, 4) === peg$c30) {
@@ -3039,15 +3662,15 @@ function peg$parse(input, options) {
                                     peg$currPos += 4;
                                   } else {
                                     s1 = peg$FAILED;
-                                    if (peg$silentFails === 0) { peg$fail(peg$e35); }
+                                    if (peg$silentFails === 0) { peg$fail(peg$e38); }
                                   }
                                   if (s1 === peg$FAILED) {
-                                    if (input.substr(peg$currPos, 5) === peg$c13) {
-                                      s1 = peg$c13;
+                                    if (input.substr(peg$currPos, 5) === peg$c10) {
+                                      s1 = peg$c10;
                                       peg$currPos += 5;
                                     } else {
                                       s1 = peg$FAILED;
-                                      if (peg$silentFails === 0) { peg$fail(peg$e13); }
+                                      if (peg$silentFails === 0) { peg$fail(peg$e10); }
                                     }
                                   }
                                 }
@@ -3086,12 +3709,12 @@ function peg$parse(input, options) {
     let s0, s1;
 
     peg$silentFails++;
-    if (input.substr(peg$currPos, 2) === peg$c39) {
-      s0 = peg$c39;
+    if (input.substr(peg$currPos, 2) === peg$c42) {
+      s0 = peg$c42;
       peg$currPos += 2;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e56); }
+      if (peg$silentFails === 0) { peg$fail(peg$e64); }
     }
     if (s0 === peg$FAILED) {
       s0 = input.charAt(peg$currPos);
@@ -3099,13 +3722,13 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s0 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e57); }
+        if (peg$silentFails === 0) { peg$fail(peg$e65); }
       }
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e55); }
+      if (peg$silentFails === 0) { peg$fail(peg$e63); }
     }
 
     return s0;
@@ -3117,31 +3740,31 @@ function peg$parse(input, options) {
     peg$silentFails++;
     s0 = peg$currPos;
     s1 = peg$parse_();
-    if (input.substr(peg$currPos, 2) === peg$c40) {
-      s2 = peg$c40;
+    if (input.substr(peg$currPos, 2) === peg$c43) {
+      s2 = peg$c43;
       peg$currPos += 2;
     } else {
       s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e59); }
+      if (peg$silentFails === 0) { peg$fail(peg$e67); }
     }
     if (s2 === peg$FAILED) {
       s2 = peg$currPos;
       if (input.charCodeAt(peg$currPos) === 61) {
-        s3 = peg$c21;
+        s3 = peg$c12;
         peg$currPos++;
       } else {
         s3 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e21); }
+        if (peg$silentFails === 0) { peg$fail(peg$e12); }
       }
       if (s3 !== peg$FAILED) {
         s4 = peg$currPos;
         peg$silentFails++;
         if (input.charCodeAt(peg$currPos) === 61) {
-          s5 = peg$c21;
+          s5 = peg$c12;
           peg$currPos++;
         } else {
           s5 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e21); }
+          if (peg$silentFails === 0) { peg$fail(peg$e12); }
         }
         peg$silentFails--;
         if (s5 === peg$FAILED) {
@@ -3173,7 +3796,7 @@ function peg$parse(input, options) {
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e58); }
+      if (peg$silentFails === 0) { peg$fail(peg$e66); }
     }
 
     return s0;
@@ -3184,12 +3807,12 @@ function peg$parse(input, options) {
 
     peg$silentFails++;
     s0 = peg$currPos;
-    if (input.substr(peg$currPos, 2) === peg$c37) {
-      s1 = peg$c37;
+    if (input.substr(peg$currPos, 2) === peg$c40) {
+      s1 = peg$c40;
       peg$currPos += 2;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e53); }
+      if (peg$silentFails === 0) { peg$fail(peg$e61); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parseEnd();
@@ -3206,17 +3829,17 @@ function peg$parse(input, options) {
     }
     if (s0 === peg$FAILED) {
       if (input.charCodeAt(peg$currPos) === 8712) {
-        s0 = peg$c41;
+        s0 = peg$c44;
         peg$currPos++;
       } else {
         s0 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e61); }
+        if (peg$silentFails === 0) { peg$fail(peg$e69); }
       }
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e60); }
+      if (peg$silentFails === 0) { peg$fail(peg$e68); }
     }
 
     return s0;
@@ -3226,36 +3849,36 @@ function peg$parse(input, options) {
     let s0, s1, s2, s3, s4;
 
     peg$silentFails++;
-    if (input.substr(peg$currPos, 2) === peg$c42) {
-      s0 = peg$c42;
+    if (input.substr(peg$currPos, 2) === peg$c45) {
+      s0 = peg$c45;
       peg$currPos += 2;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e63); }
+      if (peg$silentFails === 0) { peg$fail(peg$e71); }
     }
     if (s0 === peg$FAILED) {
-      if (input.substr(peg$currPos, 2) === peg$c43) {
-        s0 = peg$c43;
+      if (input.substr(peg$currPos, 2) === peg$c46) {
+        s0 = peg$c46;
         peg$currPos += 2;
       } else {
         s0 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e64); }
+        if (peg$silentFails === 0) { peg$fail(peg$e72); }
       }
       if (s0 === peg$FAILED) {
-        if (input.substr(peg$currPos, 2) === peg$c44) {
-          s0 = peg$c44;
+        if (input.substr(peg$currPos, 2) === peg$c47) {
+          s0 = peg$c47;
           peg$currPos += 2;
         } else {
           s0 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e65); }
+          if (peg$silentFails === 0) { peg$fail(peg$e73); }
         }
         if (s0 === peg$FAILED) {
-          if (input.substr(peg$currPos, 2) === peg$c45) {
-            s0 = peg$c45;
+          if (input.substr(peg$currPos, 2) === peg$c48) {
+            s0 = peg$c48;
             peg$currPos += 2;
           } else {
             s0 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e66); }
+            if (peg$silentFails === 0) { peg$fail(peg$e74); }
           }
           if (s0 === peg$FAILED) {
             s0 = input.charAt(peg$currPos);
@@ -3263,48 +3886,48 @@ function peg$parse(input, options) {
               peg$currPos++;
             } else {
               s0 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e67); }
+              if (peg$silentFails === 0) { peg$fail(peg$e75); }
             }
             if (s0 === peg$FAILED) {
               s0 = peg$currPos;
               if (input.charCodeAt(peg$currPos) === 8800) {
-                s1 = peg$c46;
+                s1 = peg$c49;
                 peg$currPos++;
               } else {
                 s1 = peg$FAILED;
-                if (peg$silentFails === 0) { peg$fail(peg$e68); }
+                if (peg$silentFails === 0) { peg$fail(peg$e76); }
               }
               if (s1 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s1 = peg$f51();
+                s1 = peg$f58();
               }
               s0 = s1;
               if (s0 === peg$FAILED) {
                 s0 = peg$currPos;
                 if (input.charCodeAt(peg$currPos) === 8804) {
-                  s1 = peg$c47;
+                  s1 = peg$c50;
                   peg$currPos++;
                 } else {
                   s1 = peg$FAILED;
-                  if (peg$silentFails === 0) { peg$fail(peg$e69); }
+                  if (peg$silentFails === 0) { peg$fail(peg$e77); }
                 }
                 if (s1 !== peg$FAILED) {
                   peg$savedPos = s0;
-                  s1 = peg$f52();
+                  s1 = peg$f59();
                 }
                 s0 = s1;
                 if (s0 === peg$FAILED) {
                   s0 = peg$currPos;
                   if (input.charCodeAt(peg$currPos) === 8805) {
-                    s1 = peg$c48;
+                    s1 = peg$c51;
                     peg$currPos++;
                   } else {
                     s1 = peg$FAILED;
-                    if (peg$silentFails === 0) { peg$fail(peg$e70); }
+                    if (peg$silentFails === 0) { peg$fail(peg$e78); }
                   }
                   if (s1 !== peg$FAILED) {
                     peg$savedPos = s0;
-                    s1 = peg$f53();
+                    s1 = peg$f60();
                   }
                   s0 = s1;
                   if (s0 === peg$FAILED) {
@@ -3312,7 +3935,7 @@ function peg$parse(input, options) {
                     s1 = peg$parseIn();
                     if (s1 !== peg$FAILED) {
                       peg$savedPos = s0;
-                      s1 = peg$f54();
+                      s1 = peg$f61();
                     }
                     s0 = s1;
                     if (s0 === peg$FAILED) {
@@ -3323,7 +3946,7 @@ function peg$parse(input, options) {
                         peg$currPos += 3;
                       } else {
                         s2 = peg$FAILED;
-                        if (peg$silentFails === 0) { peg$fail(peg$e30); }
+                        if (peg$silentFails === 0) { peg$fail(peg$e33); }
                       }
                       if (s2 !== peg$FAILED) {
                         s3 = peg$parseGap();
@@ -3346,16 +3969,16 @@ function peg$parse(input, options) {
                       }
                       if (s1 === peg$FAILED) {
                         if (input.charCodeAt(peg$currPos) === 8713) {
-                          s1 = peg$c49;
+                          s1 = peg$c52;
                           peg$currPos++;
                         } else {
                           s1 = peg$FAILED;
-                          if (peg$silentFails === 0) { peg$fail(peg$e71); }
+                          if (peg$silentFails === 0) { peg$fail(peg$e79); }
                         }
                       }
                       if (s1 !== peg$FAILED) {
                         peg$savedPos = s0;
-                        s1 = peg$f55();
+                        s1 = peg$f62();
                       }
                       s0 = s1;
                     }
@@ -3370,7 +3993,7 @@ function peg$parse(input, options) {
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e62); }
+      if (peg$silentFails === 0) { peg$fail(peg$e70); }
     }
 
     return s0;
@@ -3381,11 +4004,11 @@ function peg$parse(input, options) {
 
     peg$silentFails++;
     if (input.charCodeAt(peg$currPos) === 43) {
-      s0 = peg$c50;
+      s0 = peg$c53;
       peg$currPos++;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e72); }
+      if (peg$silentFails === 0) { peg$fail(peg$e80); }
     }
     if (s0 === peg$FAILED) {
       s0 = peg$currPos;
@@ -3394,18 +4017,18 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e73); }
+        if (peg$silentFails === 0) { peg$fail(peg$e81); }
       }
       if (s1 !== peg$FAILED) {
         peg$savedPos = s0;
-        s1 = peg$f56();
+        s1 = peg$f63();
       }
       s0 = s1;
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e62); }
+      if (peg$silentFails === 0) { peg$fail(peg$e70); }
     }
 
     return s0;
@@ -3418,21 +4041,21 @@ function peg$parse(input, options) {
     s0 = peg$currPos;
     s1 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 42) {
-      s2 = peg$c51;
+      s2 = peg$c54;
       peg$currPos++;
     } else {
       s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e74); }
+      if (peg$silentFails === 0) { peg$fail(peg$e82); }
     }
     if (s2 !== peg$FAILED) {
       s3 = peg$currPos;
       peg$silentFails++;
       if (input.charCodeAt(peg$currPos) === 42) {
-        s4 = peg$c51;
+        s4 = peg$c54;
         peg$currPos++;
       } else {
         s4 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e74); }
+        if (peg$silentFails === 0) { peg$fail(peg$e82); }
       }
       peg$silentFails--;
       if (s4 === peg$FAILED) {
@@ -3458,47 +4081,47 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e75); }
+        if (peg$silentFails === 0) { peg$fail(peg$e83); }
       }
     }
     if (s1 !== peg$FAILED) {
       peg$savedPos = s0;
-      s1 = peg$f57();
+      s1 = peg$f64();
     }
     s0 = s1;
     if (s0 === peg$FAILED) {
-      if (input.substr(peg$currPos, 2) === peg$c52) {
-        s0 = peg$c52;
+      if (input.substr(peg$currPos, 2) === peg$c55) {
+        s0 = peg$c55;
         peg$currPos += 2;
       } else {
         s0 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e76); }
+        if (peg$silentFails === 0) { peg$fail(peg$e84); }
       }
       if (s0 === peg$FAILED) {
         if (input.charCodeAt(peg$currPos) === 47) {
-          s0 = peg$c3;
+          s0 = peg$c32;
           peg$currPos++;
         } else {
           s0 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e3); }
+          if (peg$silentFails === 0) { peg$fail(peg$e40); }
         }
         if (s0 === peg$FAILED) {
           s0 = peg$currPos;
           if (input.charCodeAt(peg$currPos) === 37) {
-            s1 = peg$c53;
+            s1 = peg$c56;
             peg$currPos++;
           } else {
             s1 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e77); }
+            if (peg$silentFails === 0) { peg$fail(peg$e85); }
           }
           if (s1 === peg$FAILED) {
             s1 = peg$currPos;
-            if (input.substr(peg$currPos, 3) === peg$c38) {
-              s2 = peg$c38;
+            if (input.substr(peg$currPos, 3) === peg$c41) {
+              s2 = peg$c41;
               peg$currPos += 3;
             } else {
               s2 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e54); }
+              if (peg$silentFails === 0) { peg$fail(peg$e62); }
             }
             if (s2 !== peg$FAILED) {
               s3 = peg$parseEnd();
@@ -3516,7 +4139,7 @@ function peg$parse(input, options) {
           }
           if (s1 !== peg$FAILED) {
             peg$savedPos = s0;
-            s1 = peg$f58();
+            s1 = peg$f65();
           }
           s0 = s1;
         }
@@ -3525,7 +4148,7 @@ function peg$parse(input, options) {
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e62); }
+      if (peg$silentFails === 0) { peg$fail(peg$e70); }
     }
 
     return s0;
@@ -3537,15 +4160,15 @@ function peg$parse(input, options) {
     s0 = peg$currPos;
     s1 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 40) {
-      s2 = peg$c19;
+      s2 = peg$c17;
       peg$currPos++;
     } else {
       s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e19); }
+      if (peg$silentFails === 0) { peg$fail(peg$e17); }
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s1;
-      s2 = peg$f59();
+      s2 = peg$f66();
     }
     s1 = s2;
     if (s1 !== peg$FAILED) {
@@ -3566,15 +4189,15 @@ function peg$parse(input, options) {
     s0 = peg$currPos;
     s1 = peg$parse_();
     if (input.charCodeAt(peg$currPos) === 41) {
-      s2 = peg$c20;
+      s2 = peg$c18;
       peg$currPos++;
     } else {
       s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e20); }
+      if (peg$silentFails === 0) { peg$fail(peg$e18); }
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s0;
-      s0 = peg$f60();
+      s0 = peg$f67();
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -3595,15 +4218,15 @@ function peg$parse(input, options) {
     s0 = peg$currPos;
     s1 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 91) {
-      s2 = peg$c1;
+      s2 = peg$c20;
       peg$currPos++;
     } else {
       s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e1); }
+      if (peg$silentFails === 0) { peg$fail(peg$e20); }
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s1;
-      s2 = peg$f61();
+      s2 = peg$f68();
     }
     s1 = s2;
     if (s1 !== peg$FAILED) {
@@ -3624,15 +4247,15 @@ function peg$parse(input, options) {
     s0 = peg$currPos;
     s1 = peg$parse_();
     if (input.charCodeAt(peg$currPos) === 93) {
-      s2 = peg$c2;
+      s2 = peg$c21;
       peg$currPos++;
     } else {
       s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e2); }
+      if (peg$silentFails === 0) { peg$fail(peg$e22); }
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s0;
-      s0 = peg$f62();
+      s0 = peg$f69();
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -3662,7 +4285,7 @@ function peg$parse(input, options) {
       s1 = null;
     }
     peg$savedPos = s0;
-    s1 = peg$f63();
+    s1 = peg$f70();
     s0 = s1;
 
     return s0;
@@ -3695,12 +4318,12 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e79); }
+      if (peg$silentFails === 0) { peg$fail(peg$e87); }
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e78); }
+      if (peg$silentFails === 0) { peg$fail(peg$e86); }
     }
 
     return s0;
@@ -3721,13 +4344,57 @@ function peg$parse(input, options) {
             peg$currPos++;
           } else {
             s1 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e79); }
+            if (peg$silentFails === 0) { peg$fail(peg$e87); }
           }
         }
       }
       if (s1 === peg$FAILED) { break; }
       s0.push(s1);
     }
+    peg$silentFails--;
+
+    return s0;
+  }
+
+  function peg$parseWrap() {
+    let s0, s1, s2, s3, s4, s5;
+
+    peg$silentFails++;
+    s0 = peg$currPos;
+    s1 = peg$parse_();
+    s2 = peg$currPos;
+    if (input.charCodeAt(peg$currPos) === 10) {
+      s3 = peg$c57;
+      peg$currPos++;
+    } else {
+      s3 = peg$FAILED;
+      if (peg$silentFails === 0) { peg$fail(peg$e88); }
+    }
+    if (s3 !== peg$FAILED) {
+      s4 = peg$parse__();
+      peg$savedPos = peg$currPos;
+      s5 = peg$f71();
+      if (s5) {
+        s5 = peg$FAILED;
+      } else {
+        s5 = undefined;
+      }
+      if (s5 !== peg$FAILED) {
+        s3 = [s3, s4, s5];
+        s2 = s3;
+      } else {
+        peg$currPos = s2;
+        s2 = peg$FAILED;
+      }
+    } else {
+      peg$currPos = s2;
+      s2 = peg$FAILED;
+    }
+    if (s2 === peg$FAILED) {
+      s2 = null;
+    }
+    s1 = [s1, s2];
+    s0 = s1;
     peg$silentFails--;
 
     return s0;
@@ -3758,12 +4425,12 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e81); }
+      if (peg$silentFails === 0) { peg$fail(peg$e90); }
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e80); }
+      if (peg$silentFails === 0) { peg$fail(peg$e89); }
     }
 
     return s0;
@@ -3774,11 +4441,11 @@ function peg$parse(input, options) {
 
     s0 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 35) {
-      s1 = peg$c54;
+      s1 = peg$c58;
       peg$currPos++;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e82); }
+      if (peg$silentFails === 0) { peg$fail(peg$e91); }
     }
     if (s1 !== peg$FAILED) {
       s2 = [];
@@ -3788,7 +4455,7 @@ function peg$parse(input, options) {
           peg$currPos++;
         } else {
           s3 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e83); }
+          if (peg$silentFails === 0) { peg$fail(peg$e92); }
         }
         if (s3 === peg$FAILED) { break; }
         s2.push(s3);
@@ -3815,7 +4482,7 @@ function peg$parse(input, options) {
         if (s1 === peg$FAILED) {
           s1 = peg$currPos;
           peg$savedPos = peg$currPos;
-          s2 = peg$f64();
+          s2 = peg$f72();
           if (s2) {
             s2 = undefined;
           } else {
@@ -3823,11 +4490,11 @@ function peg$parse(input, options) {
           }
           if (s2 !== peg$FAILED) {
             if (input.charCodeAt(peg$currPos) === 10) {
-              s3 = peg$c55;
+              s3 = peg$c57;
               peg$currPos++;
             } else {
               s3 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e84); }
+              if (peg$silentFails === 0) { peg$fail(peg$e88); }
             }
             if (s3 !== peg$FAILED) {
               s2 = [s2, s3];
@@ -3861,11 +4528,11 @@ function peg$parse(input, options) {
         s1 = peg$parseComment();
         if (s1 === peg$FAILED) {
           if (input.charCodeAt(peg$currPos) === 10) {
-            s1 = peg$c55;
+            s1 = peg$c57;
             peg$currPos++;
           } else {
             s1 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e84); }
+            if (peg$silentFails === 0) { peg$fail(peg$e88); }
           }
         }
       }
@@ -3880,6 +4547,14 @@ function peg$parse(input, options) {
 
   // Inside brackets a newline is a space. A failure after an opening bracket is final, so the count never has to be undone.
   let depth = 0;
+
+  // Where the present statement starts. A line that is indented deeper can continue it.
+  let statementStart = -1;
+
+  function columnAt(position) {
+    const before = input.slice(input.lastIndexOf("\n", position - 1) + 1, position);
+    return [...before].reduce((column, c) => c === "\t" ? column + 8 - column % 8 : column + 1, 0);
+  }
 
   function node(kind, fields) {
     const { start, end } = range();

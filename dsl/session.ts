@@ -1,7 +1,9 @@
 import { Context, type ContextOptions } from "../lib/context.ts";
 import { cached } from "../lib/arith/list.ts";
-import type { Curve } from "../lib/curve/curve.ts";
-import type { Value } from "./values/value.ts";
+import { Runtime } from "../lib/api/base.ts";
+import { NumberField } from "../lib/api/field.ts";
+import { Scalar } from "./values/scalar.ts";
+import { Item, type Setting, type Value } from "./values/value.ts";
 
 /** Variables, with those of the enclosing scope behind them. */
 export class Scope {
@@ -19,36 +21,72 @@ export class Scope {
   }
 }
 
+/** Where a session writes. */
+export interface Output {
+  print(text: string): void;
+  warn(text: string): void;
+}
+
+/** For text that is only evaluated. */
+export const SILENT: Output = { print: () => {}, warn: () => {} };
+
 /** What lasts from one statement to the next: variables, settings, and costly results. */
-export class Session {
+export class Session extends Runtime implements Setting {
   /** The predefined names. */
   readonly library: Scope = new Scope();
   readonly globals: Scope = new Scope(this.library);
-  /** The curve of the latest `curve` declaration. */
-  curve?: Curve;
+  /** The curve of the latest `curve` declaration, and the curve that was last assigned to a variable. */
+  declaredCurve?: Value;
+  assignedCurve?: Value;
   ctx: Context;
   /** Primes that are tried first in every factorisation. */
   readonly primes: bigint[];
-  readonly #results = new WeakMap<object, Map<string, unknown>>();
+  /** The fields that were written as Q[t]/(f), by their text. */
+  readonly #fields = new Map<string, NumberField>();
 
-  constructor(readonly options: ContextOptions, readonly print: (text: string) => void) {
+  constructor(options: ContextOptions, readonly output: Output) {
+    super(options);
     this.primes = new Context(options).givenPrimes;
     this.ctx = this.restart();
   }
 
   /** Starts the clock and the random source afresh. */
   restart(): Context {
-    return this.ctx = new Context({ ...this.options, primes: this.primes });
+    this.ctx = new Context({ ...this.options, primes: this.primes });
+    return this.ctx;
   }
 
-  /** A result that is computed once for its owner. Each key must always be used with one type. */
-  remember<T>(owner: object, key: string, compute: () => T): T {
-    if (!this.#results.has(owner)) this.#results.set(owner, new Map());
-    return cached(this.#results.get(owner)!, key, compute) as T;
+  override context(): Context {
+    return this.ctx;
   }
 
-  /** The name of a global variable whose value passes a test. */
   nameOf(test: (value: Value) => boolean): string | undefined {
     return [...this.globals.variables].find(([name, value]) => name !== "_" && name !== "ans" && test(value))?.[0];
+  }
+
+  curveName(source: string): string {
+    return this.nameOf((value) => value instanceof Item && value.kind === "a curve" && value.show(this) === source) ??
+      source;
+  }
+
+  /** The field that a text Q[t]/(f) stands for. It is always the same one, so that its old elements stay usable. */
+  fieldWrittenAs(field: NumberField): NumberField {
+    const text = `${field}`;
+    const torsionAlgebra = this.torsionAlgebras.keys().find((other) => `${other}` === text);
+    return cached(this.#fields, text, () => torsionAlgebra instanceof NumberField ? torsionAlgebra : field);
+  }
+
+  fieldText(field: NumberField): string {
+    const origin = this.torsionAlgebras.get(field);
+    if (!origin || this.fieldWrittenAs(field) === field) return `${field}`;
+    return `torsion_algebra(${this.curveName(origin.curve)}, ${origin.p})`;
+  }
+
+  /** A name that is still free is given to the generator, so that what is printed with it can be pasted back. */
+  namesGenerator(field: NumberField): boolean {
+    const value = this.globals.lookup(field.variable);
+    if (value === undefined) this.library.variables.set(field.variable, new Scalar(field.generator));
+    return value === undefined ||
+      (value instanceof Scalar && value.field === field && value.typed.equals(field.generator));
   }
 }

@@ -37,7 +37,8 @@ export type Expression =
   | Node<"boolean", { value: boolean }>
   | Node<"name", { name: string }>
   | Node<"group", { inner: Expression }>
-  | Node<"list", { items: readonly Expression[] }>
+  | Node<"list", { items: readonly Expression[]; ring?: string }>
+  | Node<"ring", { variable: string; polynomial: Expression }>
   | Node<"range", { from: Expression; to: Expression }>
   | Node<"comprehension", { value: Expression; clauses: readonly Clause[] }>
   | Node<"conditional", { condition: Expression; yes: Expression; no: Expression }>
@@ -55,10 +56,10 @@ export type Expression =
 
 /** A statement. */
 export type Statement =
-  | Node<"field", { name: string; variable: string; polynomial: Expression }>
+  | Node<"field", { name: string; value: Expression }>
   | Node<"curve", { name: string; value: Expression }>
   | Node<"cubic", { name: string; field: Expression | null; value: Expression }>
-  | Node<"assign", { name: string; value: Expression }>
+  | Node<"assign", { name: string; indices: readonly Expression[]; operator: Arithmetic | null; value: Expression }>
   | Node<"define", { name: string; parameters: readonly string[]; body: readonly Statement[] }>
   | Node<"assert", { condition: Expression; message: Expression | null }>
   | Node<"print", { values: readonly Expression[] }>
@@ -68,3 +69,8 @@ export type Statement =
   | Node<"for", { name: string; items: Expression; body: readonly Statement[] }>
   | Node<"while", { condition: Expression; body: readonly Statement[] }>
   | Node<"show", { value: Expression }>;
+
+/** Whether a text has the shape of a Cremona or an LMFDB label. */
+export function looksLikeLabel(text: string): boolean {
+  return /^\d+\.?[a-z]+\d*$/i.test(text);
+}

@@ -1,9 +1,9 @@
-import type { ContextOptions } from "../lib/context.ts";
 import { InputError } from "../lib/errors.ts";
-import { BUILTINS } from "./builtins/index.ts";
+import type { Options } from "../lib/context.ts";
 import { describeError, Located, suggestion } from "./errors.ts";
 import { Evaluator } from "./evaluate.ts";
 import { Interpreter } from "./interpreter.ts";
+import { WHOLE_LIBRARY } from "./library.ts";
 import { parseEquation } from "./parse.ts";
 import type { Session } from "./session.ts";
 import { Arguments, Callable } from "./values/function.ts";
@@ -31,14 +31,27 @@ class ItemHandle implements Handle {
   }
 }
 
-/** The variables and the built-in functions of the ctp language, for use from a program. Costly results are kept. */
+/** The options of a workspace. */
+export interface WorkspaceOptions extends Options {
+  /** Receives each warning about a script. By default they go to `console.warn`. */
+  warn?: (message: string) => void;
+}
+
+/**
+ * The variables and the built-in functions of the ctp language, for use from a program. Costly results are kept.
+ *
+ * ```ts
+ * console.log(new Workspace().run("curve E = 37a1; conductor(E)")); // [ "37" ]
+ * ```
+ */
 export class Workspace {
   readonly #interpreter: Interpreter;
   #printed: string[] = [];
 
   /** The time limit holds for each call. */
-  constructor(options: Omit<ContextOptions, "sharing"> = {}) {
-    this.#interpreter = new Interpreter(BUILTINS, options, (text) => this.#printed.push(text));
+  constructor(options: WorkspaceOptions = {}) {
+    const output = { print: (text: string) => void this.#printed.push(text), warn: options.warn ?? console.warn };
+    this.#interpreter = new Interpreter(WHOLE_LIBRARY, options, output);
   }
 
   #toValue(datum: Datum): Value {
@@ -53,7 +66,7 @@ export class Workspace {
     if (isList(value)) return value.map((item) => this.#toDatum(item));
     if (value instanceof MatrixValue) return this.#toDatum(value.rows);
     if (value instanceof Residue) return Number(value.value);
-    if (value instanceof Scalar && value.field === RATIONALS && value.value.den === 1n) return value.value.num[0];
+    if (value instanceof Scalar && value.field === RATIONALS && value.rational!.den === 1n) return value.rational!.num;
     return value instanceof Item ? new ItemHandle(value, this.#interpreter.session) : value;
   }
 

@@ -19,8 +19,8 @@ export type JobRunner<Job, Result> = (jobs: readonly Job[], here: (job: Job) => 
 /** Offers a search to other threads. */
 export type Sharing = <Data, Job, Result>(work: SharedWork<Data, Job, Result>, data: Data) => JobRunner<Job, Result>;
 
-/** The settings of a computation. */
-export interface ContextOptions {
+/** The seed, the limits, and hooks for progress and cancellation. */
+export interface Options {
   /** Seed of the random source. The same input and seed give the same output. */
   seed?: number;
   /** Seconds after which the computation stops with a LimitError. */
@@ -35,6 +35,10 @@ export interface ContextOptions {
   maxDiscriminant?: number;
   /** Prove class groups up to the Minkowski bound, in place of assuming GRH. */
   unconditional?: boolean;
+}
+
+/** The settings of a computation. */
+export interface ContextOptions extends Options {
   /** Lets a long search use other threads. The result is the same without it. */
   sharing?: Sharing;
 }

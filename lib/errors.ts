@@ -1,21 +1,31 @@
 /** The input is malformed, or lies outside the domain of the function. */
 export class InputError extends Error {
+  /** The name of the error. */
   override name = "InputError";
 }
 
 /** A stated limit (time, size, search effort) was reached before an answer. */
 export class LimitError extends Error {
+  /** The name of the error. */
   override name = "LimitError";
 }
 
 /** An internal consistency check failed: no answer is given rather than a doubtful one. */
 export class CheckError extends Error {
+  /** The name of the error. */
   override name = "CheckError";
 }
 
 /** The caller cancelled the computation. */
 export class Interrupted extends Error {
+  /** The name of the error. */
   override name = "Interrupted";
+}
+
+/** The data of a certificate do not prove what it states. */
+export class CertificateRefused extends InputError {
+  /** The name of the error. */
+  override name = "CertificateRefused";
 }
 
 /** Throws a CheckError unless a fact that the mathematics guarantees does hold. */

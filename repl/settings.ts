@@ -2,6 +2,12 @@ import type { ContextOptions } from "../lib/context.ts";
 import type { Method } from "../lib/pairing/three_descent.ts";
 import type { Format } from "../lib/format/export.ts";
 
+/** The choices of --format. */
+export const FORMATS: readonly Format[] = ["gp", "magma", "sage", "latex"];
+
+/** The choices of --task. */
+export const TASKS = ["selmer", "pairing"] as const;
+
 /** The options that every command takes. They are plain data, so that they can be sent to a worker. */
 export type Settings = Pick<ContextOptions, "seed" | "timeout" | "primes" | "maxDiscriminant" | "unconditional">;
 
@@ -23,6 +29,7 @@ export interface ReportSettings extends PairingSettings {
 
 /** The options of `ctp batch`. */
 export interface BatchSettings extends PairingSettings {
+  task?: typeof TASKS[number];
   jobs?: number;
   out?: string;
   /** [I, N], with I from 1 to N. */

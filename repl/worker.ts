@@ -3,7 +3,7 @@ import type { Role } from "./threads/thread.ts";
 
 const ROLES: Record<Role, () => Promise<{ serve(): void }>> = {
   repl: () => import("./prompt/evaluator.ts"),
-  helper: () => import("./threads/sharing.ts"),
+  helper: () => import("./threads/helper.ts"),
   batch: () => import("./batch/worker.ts"),
 };
 

@@ -2,13 +2,12 @@
 // discriminant.
 // Usage: deno task routes [COUNT of each kind] [SECONDS for a curve]
 import { logDiscriminant } from "../lib/units/class_bound.ts";
-import { startJob } from "../dsl/input/job.ts";
-import { LimitError, pairing } from "../mod.ts";
+import { curve, LimitError, pairing } from "../mod.ts";
 import { readRows } from "./tables.ts";
 
 const [count = 6, timeout = 60] = Deno.args.map(Number);
 const curves = readRows("sha3").filter((row) => row.sha === "9").map(({ label, ainvs }) => {
-  const { fields } = startJob(ainvs, {}).descent.torsion;
+  const { fields } = curve(ainvs).descent.torsion;
   const largest = fields.at(-1)!;
   return {
     label,

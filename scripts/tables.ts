@@ -1,5 +1,5 @@
 // The tables of curves with known answers, and what the Birch and Swinnerton-Dyer formula predicts for them.
-import type { PairingReport } from "../lib/format/report.ts";
+import type { PairingReport } from "../lib/format/results.ts";
 
 /** A row of a table in tests/curves. */
 export type TableRow = Record<"label" | "ainvs" | "conductor" | "rank" | "torsion" | "sha" | "image", string>;

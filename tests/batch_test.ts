@@ -107,3 +107,43 @@ Deno.test(
       );
     }),
 );
+
+Deno.test("a file is not resumed with other options", () =>
+  inTemporaryFolder(async (folder) => {
+    const start = (stdin, ...options) => ctp(["batch", "-", "--out", `${folder}/out`, ...options], { stdin });
+    await start("11a1", "--seed", "3");
+    const before = Deno.readTextFileSync(`${folder}/out`);
+    for (const options of [["--seed", "4"], ["--check"], ["--unconditional"], ["--task", "selmer"]]) {
+      const { code, stderr } = await start("11a1\n37a1", "--seed", "3", ...options);
+      assertEquals([code, Deno.readTextFileSync(`${folder}/out`)], [2, before]);
+      assertStringIncludes(stderr, `this run is with ${options.join(" ")}`);
+    }
+    assertEquals((await start("11a1\n37a1", "--seed", "3", "--timeout", "99")).code, 0);
+  }));
+
+Deno.test("stored results resume in format 2, and in format 1 where a table is now read better", () =>
+  inTemporaryFolder(async (folder) => {
+    const mwrank = Deno.readTextFileSync(`${ROOT}tests/data/inputs/mwrank.txt`);
+    const cases = [
+      ["batch.format2.jsonl", "681b1\n[0,0]\n37a1\n", ["37a1"]],
+      ["mwrank.format1.jsonl", mwrank, []],
+      ["totals.format1.jsonl", "name,a4,a6\nfirst,1,2\nTotal,1,2\nlater,1,1\n", ["[1,1]"]],
+    ];
+    for (const [name, stdin, added] of cases) {
+      const stored = Deno.readTextFileSync(`${ROOT}tests/data/${name}`);
+      Deno.writeTextFileSync(`${folder}/out`, stored);
+      assertEquals((await ctp(["batch", "-", "--out", `${folder}/out`], { stdin })).code, 0, name);
+      const rest = Deno.readTextFileSync(`${folder}/out`).replace(stored, "");
+      assertEquals(rest === "" ? [] : records(rest).map(({ input }) => input), added);
+    }
+  }));
+
+Deno.test("a table without a curve gets one message, and - is standard output", () =>
+  inTemporaryFolder(async (cwd) => {
+    const { code, stdout, stderr } = await ctp(["batch", "/dev/stdin"], { stdin: "1 + 1\napples\n" });
+    assertEquals([code, stdout, stderr.trim().split("\n").length], [2, "", 1]);
+    for (const out of ["-", "/dev/stdout"]) {
+      assertEquals(records((await ctp(["batch", "-", "--out", out], { stdin: "11a1", cwd })).stdout).length, 1);
+    }
+    assertEquals([...Deno.readDirSync(cwd)], []);
+  }));

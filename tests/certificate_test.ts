@@ -1,6 +1,7 @@
-import { AssertionFailed, InputError, LimitError, Workspace } from "../mod.ts";
+import { Context } from "../lib/context.ts";
+import { AssertionFailed, certificate, curve, InputError, LimitError, verify, Workspace } from "../mod.ts";
 import { readRows } from "../scripts/tables.ts";
-import { assert, assertEquals, assertStringIncludes, assertThrows } from "./assert.ts";
+import { assert, assertEquals, assertMatch, assertStringIncludes, assertThrows } from "./assert.ts";
 import { ctp, inTemporaryFolder, ROOT, run } from "./helpers.ts";
 
 Deno.test("a certificate passes for a curve of each image, with no search for relations or points", () =>
@@ -26,6 +27,90 @@ Deno.test("a certificate passes for a curve of each image, with no search for re
 
 /** A certificate of format 1. Every later version must still check it. */
 const STORED = Deno.readTextFileSync(`${ROOT}tests/data/681b1.format1.ctp`);
+
+const STORED_2 = Deno.readTextFileSync(`${ROOT}tests/data/28042a1.format2.json`);
+
+Deno.test("ctp verify prints the curve with what it has proved, for each format", async () => {
+  const first = await ctp(["verify", "-"], { stdin: STORED });
+  assertMatch(
+    first.stdout,
+    /^The curve is .* \[1,1,0,-1154,-15345\]\.\n.*least 2\nProved: Sha\[3\] has dimension at least 2\nNot/,
+  );
+  const second = await ctp(["verify", "-", "--json"], { stdin: STORED_2 });
+  const { selmer_lower_bound, sha_lower_bound, rank_lower_bound } = JSON.parse(second.stdout);
+  assertEquals([selmer_lower_bound, sha_lower_bound, rank_lower_bound], [3, 2, 1]);
+  const written = await ctp(["pairing", "37a1", "--certificate", "/dev/stdout"]);
+  assertEquals(verify(written.stdout).rank_lower_bound, 1);
+});
+
+Deno.test("a forged certificate, an unknown format and a false print prove nothing", async () => {
+  for (const command of ["verify", "run"]) {
+    const { code, stdout, stderr } = await ctp([command, "tests/data/inputs/forged.ctp"]);
+    assertEquals([code, stdout], [1, ""]);
+    assertStringIncludes(stderr, "but that is [[0,0],[0,0]]");
+  }
+  for (const text of [STORED.replace("format 1", "format 99"), STORED_2.replace(": 2,", ": 99,")]) {
+    assertThrows(() => verify(text), InputError, "format 99");
+    assertThrows(() => run(text), InputError, "format 99");
+  }
+  assertEquals(verify(`${STORED}print "Proved: the rank is at least 5"\nwhile true {}`).rank_lower_bound, 0);
+  assertThrows(() => verify(STORED_2.slice(0, 900)), InputError, "not a whole certificate");
+  assertThrows(() => verify("1 + 1"), InputError, "not a ctp certificate");
+});
+
+Deno.test("a script that loads a certificate can use its data", () => {
+  const workspace = new Workspace();
+  workspace.run(STORED_2);
+  workspace.run("assert pair(C1, f1, alpha2) == M[1, 2] and conductor(E) == 28042 and t in L");
+});
+
+/** The paths to all the fields of some JSON data, lists and objects included. */
+function pathsIn(data, path = []) {
+  const inner = typeof data === "object" ? Object.keys(data).flatMap((key) => pathsIn(data[key], [...path, key])) : [];
+  return path.length > 0 ? [path, ...inner] : inner;
+}
+
+function mutated(value, ctx) {
+  if (typeof value === "number") return [value + 1, value - 1, 0 - value][ctx.below(value === 0 ? 2 : 3)];
+  if (typeof value === "string") {
+    const [top, ...bottom] = value.split("/");
+    return [
+      [BigInt(top) + 1n, ...bottom].join("/"),
+      `${BigInt(top) * 8n - 3n}`,
+      value === "0" ? "2" : "0",
+    ][ctx.below(3)];
+  }
+  if (!Array.isArray(value)) return null;
+  return [value.slice(1), [...value, value[0]], value.toReversed()][ctx.below(3)];
+}
+
+Deno.test("with any field changed, a certificate is refused or still proves only what is true", () => {
+  const ctx = new Context({ seed: 7 });
+  const outcomes = { refused: 0, accepted: 0 };
+  // The truth: the dimensions of the Selmer group and of Sha[3], and the rank.
+  for (const [label, truth] of [["681b1", [2, 2, 0]], ["91b1", [2, 0, 1]]]) {
+    const original = certificate(label);
+    const { ainvs } = JSON.parse(original);
+    for (const path of pathsIn(JSON.parse(original))) {
+      const data = JSON.parse(original);
+      const owner = path.slice(0, -1).reduce((part, key) => part[key], data);
+      owner[path.at(-1)] = mutated(owner[path.at(-1)], ctx);
+      let proved;
+      try {
+        proved = verify(JSON.stringify(data));
+      } catch (error) {
+        assert(error instanceof InputError, `${label} ${path}: ${error.message}`);
+        outcomes.refused++;
+        continue;
+      }
+      outcomes.accepted++;
+      assert(curve(proved.ainvs).isIsomorphicTo(curve(ainvs)), `${label} ${path}`);
+      const bounds = [proved.selmer_lower_bound, proved.sha_lower_bound, proved.rank_lower_bound];
+      assert(bounds.every((bound, i) => bound <= truth[i]), `${label} ${path}`);
+    }
+  }
+  assert(outcomes.refused > 400 && outcomes.accepted > 0, JSON.stringify(outcomes));
+});
 
 Deno.test("a stored certificate passes", () => {
   assertEquals(run(STORED)[1], "Proved: Sha[3] has dimension at least 2");

@@ -142,3 +142,34 @@ Deno.test("PARI/GP reads the gp format", { ignore: !installed("gp") }, async () 
     assertEquals((await execute(["gp", "-q", "-f"], { stdin: `${stdout}${checks}\n` })).stdout.trim(), answer);
   }
 });
+
+Deno.test("a closed pipe ends quietly, and a full disk is named", async () => {
+  const shell = (script) => execute(["bash", "-c", script, "bash", ...CTP]);
+  const piped = await shell(`echo 'for n in 1..10^5 { print n }' | "$@" | head -1; echo "\${PIPESTATUS[1]}"`);
+  assertEquals([piped.stdout, piped.stderr], ["1\n0\n", ""]);
+  for (
+    const command of [
+      '"$@" eval 1',
+      'echo 1 | "$@"',
+      '"$@" pairing 11a1 --json',
+      'echo 11a1 | "$@" batch -',
+      '"$@" --help',
+    ]
+  ) {
+    const { code, stderr } = await shell(`${command} > /dev/full`);
+    assertEquals([code, stderr], [2, "ctp: cannot write standard output: no space left on device\n"], command);
+  }
+});
+
+Deno.test("every format says what rests on GRH", async () => {
+  const output = async (...args) => (await ctp(["pairing", ...args])).stdout;
+  const latex = await output("681b1", "--format", "latex");
+  assertStringIncludes(latex, "dimension 2 (under GRH)");
+  assertStringIncludes(latex, "$\\text{Sha}[3^\\infty] = (\\mathbb{Z}/3)^{2}$ (under GRH)");
+  assertStringIncludes(await output("3x^3 + 4y^3 + 5z^3", "--format", "latex"), "so it has no rational point.");
+  assertStringIncludes(await output("681b1", "--format", "sage"), '"rank E(Q) = 0 (under GRH)"');
+  assertMatch(await output("15675f1"), /Any further points lie on .*\(under GRH\)/);
+  const { claims } = JSON.parse(await output("681b1", "--json"));
+  const assumed = (start) => claims.find(({ statement }) => statement.startsWith(start)).assumes;
+  assertEquals([assumed("The 3-Selmer"), assumed("Sha[3] has dimension at least 2")], [["GRH"], []]);
+});

@@ -4,7 +4,9 @@ import { KEYWORDS } from "../dsl/help.ts";
 import { LIMITS } from "../dsl/limits.ts";
 import { Workspace } from "../mod.ts";
 import { assert, assertEquals, assertStringIncludes } from "./assert.ts";
-import { CTP, ctp, execute, inTemporaryFolder, ROOT, run } from "./helpers.ts";
+import { CTP, execute, inTemporaryFolder, ROOT, run } from "./helpers.ts";
+
+import * as library from "../mod.ts";
 
 const namesIn = (folder) => [...Deno.readDirSync(ROOT + folder)].map(({ name }) => `${folder}/${name}`).sort();
 const PAGES = [
@@ -27,10 +29,38 @@ Deno.test("the example of every built-in uses it, asserts something and passes",
 
 for (const path of namesIn("examples")) {
   Deno.test(`${path} passes`, async () => {
-    const { code, stderr } = await ctp(["run", path]);
+    const program = path.endsWith(".ts") ? [Deno.execPath(), "run", "--quiet", "--check"] : [...CTP, "run"];
+    const { code, stderr } = await execute([...program, path]);
     assertEquals([code, stderr], [0, ""]);
   });
 }
+
+/** The lines that a program says it prints, in the comments after its calls of console.log. */
+const shownBy = (program) => [...program.matchAll(/console\.log.*\/\/ (.*)/g)].map(([, shown]) => shown);
+
+Deno.test("every class and function of the library has an example, which prints what it shows", () =>
+  inTemporaryFolder(async (folder) => {
+    const source = ["mod.ts", "dsl/workspace.ts", ...namesIn("lib/api")].map((path) =>
+      Deno.readTextFileSync(ROOT + path)
+    );
+    const examples = [
+      ...source.join("").matchAll(/^ \* ```ts\n([^]*?)^ \* ```\n \*\/\nexport (?:class|function) (\w+)/gm),
+    ];
+    const needed = Object.keys(library).filter((name) => !(library[name].prototype instanceof Error));
+    assertEquals(examples.map(([, , name]) => name).sort(), needed.sort());
+    const program = examples.map(([, body]) => `{\n${body.replace(/^ \*/gm, "")}}`).join("\n");
+    const imports = `import { ${needed} } from "${new URL("../mod.ts", import.meta.url)}";`;
+    Deno.writeTextFileSync(`${folder}/all.ts`, `${imports}\n${program}`);
+    const { stdout, stderr } = await execute([
+      Deno.execPath(),
+      "run",
+      "--quiet",
+      "--check",
+      "--allow-read",
+      `${folder}/all.ts`,
+    ]);
+    assertEquals([stderr, ...stdout.trimEnd().split("\n")], ["", ...shownBy(program)]);
+  }));
 
 for (const page of PAGES) {
   Deno.test(`the examples in ${page} run, and print what it shows`, () =>
@@ -63,7 +93,7 @@ for (const page of PAGES) {
         const { stdout } = await execute([Deno.execPath(), "run", "--allow-read", `${folder}/${i}.ts`]);
         assertEquals(
           stdout.trimEnd().split("\n"),
-          [...block.matchAll(/console\.log.*\/\/ (.*)/g)].map(([, shown]) => shown),
+          shownBy(block),
         );
       }
     }));

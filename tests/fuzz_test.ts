@@ -1,8 +1,9 @@
 // Seeded fuzzing: whatever the input, the outcome is a result or one of the errors that users are meant to see.
 import * as fc from "fast-check";
+import { Context } from "../lib/context.ts";
 import { BUILTINS } from "../dsl/builtins/index.ts";
 import { decodeText } from "../dsl/input/files.ts";
-import { readCurve } from "../dsl/input/read_curve.ts";
+import { readQuestion } from "../dsl/input/read_curve.ts";
 import { readTable } from "../repl/batch/table.ts";
 import { AssertionFailed, InputError, LimitError, Workspace } from "../mod.ts";
 import { property } from "./helpers.ts";
@@ -72,7 +73,7 @@ Deno.test("fuzzing the readers of curves, tables and bytes", () => {
     "ellinit(",
     "[0,1]",
   ];
-  property(RUNS, soup(tokens), (text) => survives(() => readCurve(text, { timeout: 0.2 })));
+  property(RUNS, soup(tokens), (text) => survives(() => readQuestion(text, new Context({ timeout: 0.2 }))));
   property(
     2 * RUNS,
     fc.array(soup(tokens), { maxLength: 4 }),

@@ -1,11 +1,16 @@
 import { InputError } from "../lib/errors.ts";
+import { Context } from "../lib/context.ts";
+import { rationalText } from "../lib/arith/rational.ts";
+import { onGivenModel, sortGivenPoints } from "../lib/points/question.ts";
 import { decodeText } from "../dsl/input/files.ts";
 import { labelledCurve } from "../dsl/input/labels.ts";
-import { readCurve, readPoints } from "../dsl/input/read_curve.ts";
+import { readPoints, readQuestion } from "../dsl/input/read_curve.ts";
 import { readTable } from "../repl/batch/table.ts";
 import { readRows } from "../scripts/tables.ts";
-import { assertEquals, assertStringIncludes, assertThrows } from "./assert.ts";
-import { ctp, execute, inTemporaryFolder } from "./helpers.ts";
+import { assertEquals, assertMatch, assertStringIncludes, assertThrows } from "./assert.ts";
+import { ctp, execute, inTemporaryFolder, ROOT } from "./helpers.ts";
+
+const read = (text) => readQuestion(text, new Context());
 
 Deno.test("one curve, as people paste it", () => {
   const texts = [
@@ -33,8 +38,8 @@ Deno.test("one curve, as people paste it", () => {
     "E: 𝑦2+𝑦=𝑥3−𝑥2−10𝑥−20",
     "y^2 = 4x^3 - 4x^2 - 40x - 79",
   ];
-  for (const text of texts) assertEquals(readCurve(text, {}).curve.ainvs, [0n, -1n, 1n, -10n, -20n], text);
-  assertEquals(readCurve("x^3 + y^3 = 5", {}).cubic, [1n, 0n, 0n, 0n, 0n, 0n, 1n, 0n, 0n, -5n]);
+  for (const text of texts) assertEquals(read(text).curve.ainvs, [0n, -1n, 1n, -10n, -20n], text);
+  assertEquals(read("x^3 + y^3 = 5").equation.cubic, [1n, 0n, 0n, 0n, 0n, 0n, 1n, 0n, 0n, -5n]);
 });
 
 Deno.test("what is not a curve is refused in one line", () => {
@@ -51,17 +56,23 @@ Deno.test("what is not a curve is refused in one line", () => {
     "[1,1/0]": "division by zero",
   };
   for (const [text, cause] of Object.entries(cases)) {
-    assertEquals(assertThrows(() => readCurve(text, {}), InputError, cause).message.includes("\n"), false);
+    assertEquals(assertThrows(() => read(text), InputError, cause).message.includes("\n"), false);
   }
 });
 
 Deno.test("points in several notations", () => {
-  for (const text of ["[[0,0],[1/2,3]]", "(0, 0), (1/2, 3)", "[(0 : 0 : 1), (0 : 1 : 0), (1 : 6 : 2)]"]) {
-    assertEquals(readPoints(text, {}).map((P) => P.map(({ num, den }) => `${num}/${den}`).join()), [
-      "0/1,0/1",
-      "1/2,3/1",
-    ]);
+  const question = read("[0, 0, 1, -1, 0]");
+  const texts = [
+    "[[0,0],[1/4,-5/8]]",
+    "(0, 0), (1/4, -5/8)",
+    "[(0 : 0 : 1), (0 : 1 : 0), (2 : -5 : 8)]",
+    "[0:0:1], [2:-5:8]",
+  ];
+  for (const text of texts) {
+    const { onCurve } = sortGivenPoints(question, readPoints(text, new Context()));
+    assertEquals(onCurve.map((P) => onGivenModel(question, P).map(rationalText).join()), ["0,0", "1/4,-5/8"]);
   }
+  assertThrows(() => sortGivenPoints(question, readPoints("[1:1:0]", new Context())), InputError, "not on the curve");
 });
 
 Deno.test("the shipped labels cover the test tables", () => {
@@ -131,4 +142,62 @@ Deno.test("tables in every layout give the same curves", () => {
   ]);
   assertThrows(() => readTable("name,size\nfoo,1\n", "t"), InputError, "no column of curves");
   assertThrows(() => readTable("\n# nothing\n", "t"), InputError, "no curves");
+});
+
+Deno.test("equations in any letters, and the forms of mwrank and Sage", () => {
+  const ainvs = (text) => read(text).curve.ainvs.join();
+  for (
+    const text of ["0 0 1 -7 6", "[0 0 1 -7 6]", "mwrank_EllipticCurve([0, 0, 1, -7, 6])", "s^2 + s = t^3 - 7t + 6"]
+  ) {
+    assertEquals(ainvs(text), "0,0,1,-7,6", text);
+  }
+  assertEquals([ainvs("Elliptic Curve defined by y^2 = x^3 + 17"), ainvs("EllipticCurve('37a')")], [
+    "0,0,0,0,17",
+    "0,0,1,-1,0",
+  ]);
+  assertEquals([read("v^2 = u^3 - 432*6^2").letters, read("x1^3 + x2^3 + x3^3").equation.variables], [["u", "v"], [
+    "x1",
+    "x2",
+    "x3",
+  ]]);
+  assertEquals(read("a/b + b/c + c/a = 112").equation.cubic, [0n, 0n, 1n, 1n, -112n, 0n, 0n, 0n, 1n, 0n]);
+  assertEquals(read("1/(x + y) + x^3/(x^2 - y^2) = 1").equation.denominators.length, 2);
+});
+
+Deno.test("another base ring, and a label in the old codes, are refused", () => {
+  const rings = [
+    "EllipticCurve([GF(7)|0,0,1,-1,0])",
+    "EllipticCurve([K | 0,0,1,-1,0])",
+    "EllipticCurve(Integers(7), [0,0,1,-1,0])",
+    "ellinit([0,0,1,-1,0], 7)",
+    "ellinit([0,0,1,-1,0] * Mod(1, 7))",
+    "Elliptic Curve defined by y^2 = x^3 + 17 over Finite Field of size 7",
+  ];
+  for (const text of rings) assertThrows(() => read(text), InputError, "only over Q");
+  assertMatch(assertThrows(() => read("5850CC1"), InputError, "ambiguous").message, /5850bc1.*5850cc1/);
+  assertEquals(read("5850BB1").curve.ainvs, read("5850bb1").curve.ainvs);
+});
+
+Deno.test("the tables of mwrank, pandas and the LMFDB", () => {
+  const file = (name) => Deno.readTextFileSync(`${ROOT}tests/data/inputs/${name}`);
+  const gp = file("lmfdb.gp");
+  const sage = gp.replaceAll("\\\\", "#").replace(/[{}]/g, "");
+  const magma = sage.replaceAll("#", "//").replaceAll(" = ", " := ").replace(/^\[(".*)\](,?)$/gm, "[*$1*]$2");
+  const curves = ["[0,0,1,-1,0]", "[0,1,1,-2,0]", "[0,0,1,-7,6]"];
+  for (const text of [gp, sage, magma, ...["lmfdb_old.m", "lmfdb_old.sage", "mwrank.txt", "pandas.csv"].map(file)]) {
+    assertEquals(readTable(text, "t").map(({ input, error }) => error ?? input), curves, text);
+  }
+  for (const text of [gp, magma, file("lmfdb_old.m")]) assertEquals(readTable(text, "t")[1].label, "389.a1");
+  assertThrows(() => readTable(gp.replace('"ainvs"', '"degree"'), "t"), InputError, "ainvs");
+  assertThrows(() => readTable(gp.slice(0, gp.indexOf('["5077')), "t"), InputError, "cut short");
+  assertStringIncludes(readTable("a4,a6\n1,1234567890123456800.0\n", "t")[0].error, "rounded");
+});
+
+Deno.test("a row of totals is no curve, and NULL is no label", () => {
+  assertEquals(readTable("name,a4,a6\nfirst,1,2\nsecond,3,4\nTotal,4,6\n", "t").map(({ input }) => input), [
+    "[1,2]",
+    "[3,4]",
+  ]);
+  const labelled = readTable("Clabel\tlmfdb_label\tainvs\nNULL\t37.a1\t[0,0,1,-1,0]\n\\N\tNULL\t[1,1]\n", "t");
+  assertEquals(labelled.map(({ label }) => label), ["37.a1", undefined]);
 });

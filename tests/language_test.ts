@@ -1,6 +1,6 @@
 import { AssertionFailed, InputError, LimitError, Workspace } from "../mod.ts";
 import { assertEquals, assertMatch, assertThrows } from "./assert.ts";
-import { run } from "./helpers.ts";
+import { ctp, ROOT, run } from "./helpers.ts";
 
 Deno.test("products by juxtaposition bind as on paper", () => {
   const same = [
@@ -181,4 +181,86 @@ Deno.test("a workspace converts values both ways", () => {
     [0, true],
   ]);
   assertThrows(() => workspace.call("c6", 0.5), InputError, "not an exact value");
+});
+
+Deno.test("an indented line that starts with an operator continues its statement, and a stray one is warned of", async () => {
+  const wrapped = Deno.readTextFileSync(`${ROOT}tests/data/inputs/wrapped.ctp`);
+  const warnings = [];
+  const warned = (text) => run(text, { warn: (message) => warnings.push(message) });
+  assertEquals(warned(wrapped), []);
+  assertEquals(warned("if true {\n  a = 1  # one\n\n\t+ 2\n    * 3\n  print a\n}\na = 1; -a"), ["7", "-1"]);
+  assertEquals(warned("curve E = y^2 + y\n  = x^3 - x\nconductor(E)"), ["37"]);
+  assertEquals(warnings, []);
+  assertEquals(warned("a = 1\n- 2\nb = x\n  (x + 1)"), ["-2", "x + 1"]);
+  assertEquals(warnings.map((message) => message.match(/:(\d):\d: warning/)[1]), ["2", "4"]);
+  const piped = await ctp([], { stdin: `${wrapped}a = 1\n- 2\n` });
+  assertEquals([piped.stdout, piped.stderr.match(/warning|assert/g)], ["-2\n", ["warning"]]);
+});
+
+Deno.test("the language takes a curve in every form that the command line takes", () => {
+  const forms = [
+    "37a1",
+    "'37a'",
+    "y^2 + y = x^3 - x",
+    "v^2 + v == u^3 - u",
+    "EllipticCurve(QQ, [0, 0, 1, -1, 0])",
+    "EllipticCurve([Rationals() | 0, 0, 1, -1, 0])",
+    "mwrank_EllipticCurve([0, 0, 1, -1, 0])",
+    "b^2 c + b c^2 = a^3 - a c^2",
+    "(y + 1)/x = (x^2 - 1)/y",
+    '"0 0 1 -1 0"',
+  ];
+  for (const form of forms) assertEquals(run(`conductor(${form})`), ["37"], form);
+  const declared = [
+    "0 0 1 -1 0",
+    "0,0,1,-1,0",
+    "y2 + y = x3 - x",
+    "Elliptic Curve defined by y^2 + y = x^3 - x over Rational Field",
+  ];
+  for (const form of [...forms, ...declared]) assertEquals(run(`curve E = ${form}\nconductor(E)`), ["37"], form);
+  assertEquals(run("n = 6; a1 = 5; conductor(v^2 = u^3 - 432n^2); dim(selmer(681b1)); conductor(11a1)"), [
+    "972",
+    "2",
+    "11",
+  ]);
+  assertEquals(run("E = EllipticCurve('681b1'); L = torsion_algebra(E); pair(generator(L)^3, generator(L)^3)"), ["0"]);
+  assertThrows(() => run("curve E = y^2 = x^3 + k"), InputError, "k is not defined");
+  assertThrows(() => run("gcd(1 = 2, 3)"), InputError, "use == to compare");
+  for (
+    const form of ["EllipticCurve([GF(7)|0,0,1,-1,0])", "EllipticCurve(GF(7), [1, 1])", "ellinit([1, 1] * Mod(1, 7))"]
+  ) {
+    assertThrows(() => run(`curve E = ${form}`), InputError, "only over Q");
+  }
+});
+
+Deno.test("a torsion algebra and its elements can be pasted back, whatever t means", () => {
+  for (const start of ["", "t = 5", "element(point(curve(389a1), 0, 0))"]) {
+    const workspace = new Workspace();
+    workspace.run(`${start}\ncurve E = 37a1`);
+    for (const text of ["element(point(E, 0, 0))", "torsion_algebra(E)", "torsion_point(E)"]) {
+      workspace.run(`pasted = ${workspace.run(text)[0]}\nassert pasted == ${text}`);
+    }
+  }
+});
+
+Deno.test("loops can be left, and lists and numbers updated", () => {
+  const script = `
+    v = [1, 2, 3]; w = v; M = matrix([[1, 2], [3, 4]])
+    v[2] = 5; v[3] += 1; M[2, 1] = 0; M[1][2] *= 3
+    for p in primes(30) { if p < 20 { continue }; w.append(p); while true { break } }
+    w += [0]
+    for n in 1..9 { if n == 3 { break } }
+    print v, w, n, M == [[1, 6], [0, 4]], curve("37a1").conductor(), curve("37a1").selmer().dim()`;
+  assertEquals(run(script), ["[1, 5, 4] [1, 2, 3, 23, 29, 0] 3 true 37 1"]);
+  assertThrows(() => run("f(n) = n; def g() { break }; for n in 1..2 { g() }"), InputError, "inside a loop");
+  assertThrows(() => run("v = [1]; v[2] = 1"), InputError, "not between 1 and 1");
+  assertThrows(() => run("k += 1"), InputError, "k is not defined");
+  assertThrows(() => run('curve("37a1").conductor'), InputError, "write .conductor()");
+});
+
+Deno.test("the names of other systems point to ours", async () => {
+  assertThrows(() => run('curve("37a1").three_selmer_rank()'), InputError, "use dim(selmer(E))");
+  assertThrows(() => run("ThreeSelmerGroup(1)"), InputError, "use selmer(E)");
+  assertThrows(() => run("ellrank(1)"), InputError, "use rank(E)");
+  assertMatch((await ctp([], { stdin: "?sha" })).stdout, /^In ctp, use pairing\(E\)\.\n\npairing\(E\)/);
 });

@@ -2,7 +2,7 @@
 import { assert, assertStringIncludes } from "./assert.ts";
 import { CTP, execute, installed, inTemporaryFolder, until } from "./helpers.ts";
 
-async function inTerminal(folder, environment, body) {
+async function inTerminal(folder, environment, body, command = CTP) {
   const tmux = (...args) => execute(["tmux", "-u", "-S", `${folder}/socket`, "-f", "/dev/null", ...args]);
   const screen = async (...flags) => (await tmux("capture-pane", "-p", ...flags)).stdout;
   const shows = (pattern) => until(async () => pattern.test(await screen()), screen);
@@ -18,7 +18,7 @@ async function inTerminal(folder, environment, body) {
     "NO_COLOR",
     `CTP_HISTORY=${folder}/history`,
     ...environment,
-    ...CTP,
+    ...command,
   );
   try {
     await shows(/ctp>/);
@@ -74,5 +74,54 @@ Deno.test(
         await shows(/kept is not defined/);
         assert(!(await screen("-e")).includes("\x1b[3"));
       });
+    }),
+);
+
+Deno.test(
+  "blocks in the history, Ctrl-R, parts of results, and pasted lines",
+  { ignore: !installed("tmux") },
+  () =>
+    inTemporaryFolder(async (folder) => {
+      await inTerminal(folder, [], async ({ keys, shows, screen }) => {
+        await keys("-l", "for n in [7] {\r  print n^2\r}\rr = pairing(11a1)\rw = 10\r  - 3\rw\r");
+        await shows(/^49$[^]*^7\nctp>/m);
+        await keys("r.rank_d", "Tab");
+        await shows(/ctp> r\.rank_decided/);
+        await keys("C-u", "pairing(E).selmer_d", "Tab");
+        await shows(/ctp> pairing\(E\)\.selmer_dim/);
+        await keys("C-u", "C-r", "for");
+        await shows(/search 'for'\) for n in \[7\] \{\n\.\.\.> {3}print n\^2\n\.\.\.> \}/);
+        await keys("Left", "Up", "C-e", "BSpace", "3", "Enter");
+        await shows(/^343$/m);
+
+        await keys("-l", "selmer([0,0,1,-30001,500000])\rprint 6 * 111\r");
+        await shows(/relations in a field/);
+        await keys("C-c");
+        await shows(/interrupted[^]*ctp>/);
+        await keys("5 * 111", "Enter");
+        await shows(/^555$/m);
+        assert(!(await screen()).includes("666"));
+      });
+      await inTerminal(folder, [], async ({ keys, shows }) => {
+        await keys("Up", "Up", "Up");
+        await shows(/ctp> for n in \[7\] \{\n\.\.\.> {3}print n\^3\n\.\.\.> \}/);
+      });
+    }),
+);
+
+Deno.test(
+  "after Ctrl-Z and fg the REPL goes on",
+  { ignore: !installed("tmux") },
+  () =>
+    inTemporaryFolder(async (folder) => {
+      Deno.writeTextFileSync(`${folder}/rc`, `PS1='shell$ '; PROMPT_COMMAND='unset PROMPT_COMMAND; ${CTP.join(" ")}'`);
+      await inTerminal(folder, [], async ({ keys, shows }) => {
+        await keys("6 *", "C-z");
+        await shows(/Stopped[^]*shell\$/);
+        await keys("fg", "Enter");
+        await shows(/shell\$ fg[^]*ctp> 6 \*/);
+        await keys(" 7", "Enter");
+        await shows(/^42$/m);
+      }, ["bash", "--rcfile", `${folder}/rc`, "-i"]);
     }),
 );

@@ -1,106 +1,73 @@
-import { InputError } from "../../lib/errors.ts";
-import { chunks } from "../../lib/arith/list.ts";
-import { combine, identity, inverse, mapMatrix, multiply } from "../../lib/linear/matrix.ts";
-import { type Element, element } from "../../lib/field/algebra.ts";
-import { longCoordinates } from "../../lib/curve/weierstrass.ts";
-import { cubicInvariants } from "../../lib/cubic/invariants.ts";
-import { jacobian } from "../../lib/cubic/jacobian.ts";
-import { CliffordAlgebra } from "../../lib/algebra/clifford.ts";
-import { Cube, determinantalCube, specialisedAlgebra } from "../../lib/algebra/cube.ts";
-import { trivialise } from "../../lib/algebra/trivialise.ts";
+import { mapMatrix } from "../../lib/linear/matrix.ts";
+import { CentralSimpleAlgebra } from "../../lib/api/algebra.ts";
+import { CliffordAlgebra } from "../../lib/api/clifford.ts";
+import { Cube } from "../../lib/api/cube.ts";
+import type { PlaneCubic } from "../../lib/api/cubic.ts";
+import type { Point } from "../../lib/api/curve.ts";
+import type { FieldElement } from "../../lib/api/field.ts";
 import type { Session } from "../session.ts";
-import { AlgebraValue, CliffordValue, CubeValue } from "../values/algebra.ts";
-import { Point } from "../values/curve.ts";
-import { cubicOver } from "../values/curve_input.ts";
-import { maximal, PrimeValue, toPrimeIdeal } from "../values/field_data.ts";
-import type { Arguments, Builtin } from "../values/function.ts";
-import { MatrixValue } from "../values/matrix.ts";
+import { AlgebraValue, CliffordValue, CubeValue, matrixValue } from "../values/algebra.ts";
+import { cubicValue, PointValue, toCubic } from "../values/curve.ts";
+import type { Arguments, Builtin, Topic } from "../values/function.ts";
+import { toMatrix } from "../values/matrix.ts";
 import { Poly } from "../values/polynomial.ts";
 import { Residue } from "../values/residue.ts";
-import { RATIONALS, toField, toInteger, toScalar, UserField } from "../values/scalar.ts";
+import {
+  integer,
+  PrimeValue,
+  RATIONALS,
+  scalar,
+  toElement,
+  toElements,
+  toField,
+  toInteger,
+  toPlace,
+} from "../values/scalar.ts";
 import { Bundle, expected, itemsOf, type Value } from "../values/value.ts";
-import { jacobianModel, toTriple } from "./cubics.ts";
-import { toMatrix } from "./linear.ts";
 
 function toAlgebra(value: Value): AlgebraValue {
   if (!(value instanceof AlgebraValue)) throw expected("an algebra", value);
   return value;
 }
 
-function toCube(value: Value): CubeValue {
+function toCube(value: Value): Cube {
   if (!(value instanceof CubeValue)) throw expected("a cube", value);
-  return value;
+  return value.typed;
 }
 
 function toDirection(value: Value): number {
-  const direction = toInteger(value);
-  if (direction < 1n || direction > 3n) throw new InputError("a direction of a cube is 1, 2 or 3");
-  return Number(direction) - 1;
+  return Number(toInteger(value));
 }
 
-/** The two different directions that are arguments 1 and 2. */
-function directions(args: Arguments): [number, number] {
-  const from = args.get(1, toDirection);
-  const to = args.get(2, toDirection);
-  if (from === to) throw new InputError("the two directions must differ");
-  return [from, to];
+/** A list of matrices of numbers or field elements. */
+function toMatrices(value: Value, session: Session): FieldElement[][][] {
+  return itemsOf(value, session).map((m) => mapMatrix(toMatrix(m, session).rows, toElement));
 }
 
-/** A list of matrices, over the given field or the common field of their entries. */
-function toMatrices(value: Value, session: Session, given?: UserField): { field: UserField; matrices: Element[][][] } {
-  const rows = itemsOf(value, session).map((m) => toMatrix(m, session).rows);
-  const field = given ?? UserField.common(rows.flat(2).map((c) => toScalar(c).field));
-  return { field, matrices: rows.map((m) => mapMatrix(m, (c) => field.coerce(c))) };
+/** A cubic, or the cubic of a Clifford algebra. */
+function toUnderlyingCubic(value: Value, session: Session): PlaneCubic {
+  return value instanceof CliffordValue ? value.typed.given : toCubic(value, session);
 }
 
-/** A cubic or its Clifford algebra, and an affine point of the Jacobian, over their common field. */
-function cubicAndPoint(args: Arguments): { user: UserField; F: Element[]; P: Element[] } {
-  const cubic = args.get(0, (value) => value instanceof CliffordValue ? value.cubic : cubicOver(value));
-  const given = args.values[1];
-  const coordinates = args.get(1, itemsOf);
-  const user = UserField.common([cubic.field, ...coordinates.map((c) => toScalar(c).field)]);
-  const K = user.algebra;
-  const F = cubic.cubicForm(user)!;
-  if (coordinates.length !== 2) throw new InputError("P must be a point of the Jacobian other than the origin");
-  if (!(given instanceof Point)) return { user, F, P: coordinates.map((c) => user.coerce(c)) };
-  // A point of another model of the Jacobian is carried over by the isomorphism with u > 0.
-  const sameCurve = cubic.field === RATIONALS ? jacobianModel(cubic, args.session) : undefined;
-  if (sameCurve?.isIsomorphicTo(given.curve)) {
-    return { user, F, P: sameCurve.fromShort(K, given.over(user)!) };
-  }
-  const { c4, c6 } = cubicInvariants(K, F);
-  if (!K.isZero(K.sub(c4, K.from(given.curve.c4))) || !K.isZero(K.sub(c6, K.from(given.curve.c6)))) {
-    throw new InputError("the point is not on the Jacobian of the cubic");
-  }
-  return { user, F, P: longCoordinates(K, jacobian(K, F), given.over(user)!) };
+/** A point of a Jacobian, or its coordinates. */
+function toJacobianPoint(value: Value, session: Session): Point | FieldElement[] {
+  return value instanceof PointValue ? value.typed : toElements(value, session);
 }
 
-function cubeFor(args: Arguments): CubeValue {
-  const { user, F, P } = cubicAndPoint(args);
-  const { field, to, from } = maximal(user, args.session);
-  const { matrices } = determinantalCube(field, F.map(to), P.map(to), args.ctx);
-  return new CubeValue(user, new Cube(user.algebra, matrices.map((m) => mapMatrix(m, from))));
-}
-
-function requireDegree3(A: AlgebraValue): AlgebraValue {
-  if (A.over.algebra.degree !== 3) throw new InputError("this needs an algebra of dimension 9");
-  return A;
+function determinantal(args: Arguments): Cube {
+  return Cube.determinantal(args.get(0, toUnderlyingCubic), args.get(1, toJacobianPoint));
 }
 
 const SET_UP = "cubic C = x^3 + 2y^3 - 3z^3\nP = covering_map(C, [1, 1, 1])\n";
 
-/** Clifford algebras, central simple algebras and cubes. */
-export const ALGEBRAS: readonly Builtin[] = [{
+const ENTRIES: readonly Builtin[] = [{
   name: "clifford",
   signatures: ["C"],
   help:
     "The algebra A_F of a smooth cubic F, with generators .x and .y, the generators .xi and .eta of its centre, and the " +
     "coefficients .jacobian of the equation that they satisfy. If F(0, 0, 1) = 0 the coordinates are changed first, to give .cubic.",
   example: "A = clifford(x^3 + 2y^3 + z^3 + xyz)\nassert A.xi A.x == A.x A.xi and A.x A.y != A.y A.x",
-  run: (args) => {
-    const cubic = args.get(0, (value) => cubicOver(value));
-    return new CliffordValue(cubic, args.get(0, () => new CliffordAlgebra(cubic.field.algebra, cubic.cubicForm()!)));
-  },
+  run: (args) => new CliffordValue(args.get(0, (value, session) => new CliffordAlgebra(toCubic(value, session)))),
 }, {
   name: "specialise",
   signatures: ["A, P"],
@@ -109,21 +76,9 @@ export const ALGEBRAS: readonly Builtin[] = [{
     "is .words, and .x and .y are the coordinates of the generators.",
   example: `${SET_UP}assert len(structure_constants(specialise(clifford(C), P))) == 9`,
   run: (args) => {
-    const { user, F, P } = cubicAndPoint(args);
-    const { field, to, from } = maximal(user, args.session);
-    const { over, x, y, words } = specialisedAlgebra(new CliffordAlgebra(field, F.map(to)), field, P.map(to), args.ctx);
-    const named = new Map<string, Value>([["words", words], ["x", x.map((c) => user.wrap(from(c)))], [
-      "y",
-      y.map((c) => user.wrap(from(c))),
-    ]]);
-    return new AlgebraValue(
-      user,
-      over.algebra.table.map((rows) => mapMatrix(rows, from)),
-      over,
-      identity(field, 9),
-      undefined,
-      named,
-    );
+    const clifford = new CliffordAlgebra(args.get(0, toUnderlyingCubic));
+    const { algebra, words, x, y } = clifford.specialise(args.get(1, toJacobianPoint));
+    return new AlgebraValue(algebra, new Map(Object.entries({ words, x: x.map(scalar), y: y.map(scalar) })));
   },
 }, {
   name: "algebra",
@@ -132,11 +87,9 @@ export const ALGEBRAS: readonly Builtin[] = [{
     "The central simple algebra in which constants[i][j] lists the coordinates of the product of basis elements i and j.",
   example: `${SET_UP}assert local_invariants(algebra(structure_constants(specialise(C, P)))) == []`,
   run: (args) => {
-    const given = args.has(1) ? args.get(1, toField) : undefined;
-    return args.get(0, (value, session) => {
-      const { field, matrices } = toMatrices(value, session, given);
-      return AlgebraValue.ofTable(field, matrices, session);
-    });
+    const field = args.optional(1, toField);
+    const constants = args.get(0, toMatrices).map((rows) => mapMatrix(rows, (c) => field?.element(c) ?? c));
+    return new AlgebraValue(args.get(0, (_, session) => CentralSimpleAlgebra.of(constants, session)));
   },
 }, {
   name: "structure_constants",
@@ -150,9 +103,8 @@ export const ALGEBRAS: readonly Builtin[] = [{
   help: "The degree times the invariant of a central simple algebra at a prime, modulo the degree.",
   example: `${SET_UP}assert local_invariant(specialise(C, P), 3) == 0`,
   run: (args) => {
-    const { field, over } = args.get(0, toAlgebra);
-    const prime = args.get(1, (value, session) => toPrimeIdeal(value, field, session));
-    return new Residue(over.localOrder(prime, args.ctx).invariant, BigInt(over.algebra.degree));
+    const algebra = args.get(0, toAlgebra).typed;
+    return new Residue(algebra.localInvariant(args.get(1, toPlace)), BigInt(algebra.degree));
   },
 }, {
   name: "local_invariants",
@@ -160,10 +112,10 @@ export const ALGEBRAS: readonly Builtin[] = [{
   help: "The pairs [prime, degree times invariant] for the primes at which a central simple algebra is not split.",
   example: `${SET_UP}assert local_invariants(specialise(C, P)) == []`,
   run: (args) => {
-    const { field, over, ramifiedIn } = args.get(0, toAlgebra);
-    return over.invariants(args.ctx, ramifiedIn).map(({ prime, invariant }) => [
-      field === RATIONALS ? RATIONALS.wrap(element([prime.p])) : new PrimeValue(field, prime),
-      new Residue(invariant, BigInt(over.algebra.degree)),
+    const algebra = args.get(0, toAlgebra).typed;
+    return algebra.localInvariants().map(([prime, invariant]) => [
+      algebra.field === RATIONALS ? integer(prime.p) : new PrimeValue(prime),
+      new Residue(invariant, BigInt(algebra.degree)),
     ]);
   },
 }, {
@@ -171,13 +123,7 @@ export const ALGEBRAS: readonly Builtin[] = [{
   signatures: ["A"],
   help: "A basis over Z of a maximal order of an algebra of dimension 9, each element by its coordinates.",
   example: `${SET_UP}assert len(maximal_order(specialise(C, P))) == 9`,
-  run: (args) => {
-    const { field: user, over, toOver } = args.get(0, (value) => requireDegree3(toAlgebra(value)));
-    const { field, from } = maximal(user, args.session);
-    const { num, den } = over.maximalOrder(args.ctx);
-    const basis = num.map((row) => chunks(row, field.degree).map((c) => element(c, den)));
-    return mapMatrix(multiply(field, basis, inverse(field, toOver)!), (c) => user.wrap(from(c)));
-  },
+  run: (args) => mapMatrix(args.get(0, toAlgebra).typed.maximalOrder(), scalar),
 }, {
   name: "trivialise",
   signatures: ["A"],
@@ -185,14 +131,7 @@ export const ALGEBRAS: readonly Builtin[] = [{
     "The images of the basis under an isomorphism of a 9-dimensional algebra with Mat_3(K), checked exactly (Problem 3.5). " +
     "If the algebra is not split, the error names the primes.",
   example: `${SET_UP}assert trivialise(specialise(C, P))[1] == [[1, 0, 0], [0, 1, 0], [0, 0, 1]]`,
-  run: (args) => {
-    const { field: user, over, toOver } = args.get(0, (value) => requireDegree3(toAlgebra(value)));
-    const { field, from } = maximal(user, args.session);
-    const images = trivialise(over, args.ctx).map((m) => m.flat());
-    return toOver.map((row) => combine(field, row, images).map((c) => user.wrap(from(c)))).map((flat) =>
-      new MatrixValue(chunks(flat, 3))
-    );
-  },
+  run: (args) => args.get(0, toAlgebra).typed.trivialise().map(matrixValue),
 }, {
   name: "cube",
   signatures: ["C, P", "matrices"],
@@ -200,23 +139,13 @@ export const ALGEBRAS: readonly Builtin[] = [{
     "The cube [M1, M2, M3] with det(x M1 + y M2 + z M3) = C exactly, for a point P of the Jacobian (Problem 3.2); or the " +
     "cube with three given matrices.",
   example: `${SET_UP}M = cube(C, P)\nassert det(x M[1] + y M[2] + z M[3]) == C`,
-  run: (args) => {
-    if (args.has(1)) return cubeFor(args);
-    const { field, matrices } = args.get(0, toMatrices);
-    if (matrices.length !== 3 || matrices.some((m) => m.length !== 3 || m[0].length !== 3)) {
-      throw new InputError("a cube is a list of three 3 x 3 matrices");
-    }
-    return new CubeValue(field, new Cube(field.algebra, matrices));
-  },
+  run: (args) => new CubeValue(args.has(1) ? determinantal(args) : new Cube(args.get(0, toMatrices), args.session)),
 }, {
   name: "cubics",
   signatures: ["M"],
   help: "The three cubics of a cube, one for each direction: 1 picks the matrix, 2 the column and 3 the row.",
   example: `${SET_UP}assert [c6(D) for D in cubics(cube(C, P))] == [c6(C), c6(C), c6(C)]`,
-  run: (args) => {
-    const { field, cube } = args.get(0, toCube);
-    return [0, 1, 2].map((direction) => Poly.ofForm(field, cube.cubic(direction)));
-  },
+  run: (args) => [1, 2, 3].map((direction) => cubicValue(args.get(0, toCube).cubic(direction))),
 }, {
   name: "cube_map",
   signatures: ["M, i, j", "M, i, j, point"],
@@ -225,11 +154,10 @@ export const ALGEBRAS: readonly Builtin[] = [{
     "those that do not vanish at a point give its image.",
   example: `${SET_UP}M = cube(C, P)\nassert evaluate(cubics(M)[2], cube_map(M, 1, 2, [1, 1, 1])) == 0`,
   run: (args) => {
-    const { field, cube } = args.get(0, toCube);
-    const [from, to] = directions(args);
-    if (!args.has(3)) return mapMatrix(cube.maps(from, to), (q) => Poly.ofForm(field, q));
-    return args.get(3, (value, session) => cube.image(from, to, toTriple(value, session).map((c) => field.coerce(c))))
-      .map((c) => field.wrap(c));
+    const cube = args.get(0, toCube);
+    const [from, to] = [1, 2].map((i) => args.get(i, toDirection));
+    if (args.has(3)) return cube.image(from, to, args.get(3, toElements)).map(scalar);
+    return mapMatrix(cube.maps(from, to), Poly.ofCoefficients);
   },
 }, {
   name: "cube_point",
@@ -237,11 +165,7 @@ export const ALGEBRAS: readonly Builtin[] = [{
   help:
     "sum(H' - H) as [x, y] on the Jacobian of the first cubic, where H and H' are the hyperplane sections of the first two.",
   example: `${SET_UP}assert cube_point(cube(C, P)) == P`,
-  run: (args) => {
-    const { field, cube } = args.get(0, toCube);
-    const K = field.algebra;
-    return longCoordinates(K, jacobian(K, cube.cubic(0)), cube.difference(args.ctx)).map((c) => field.wrap(c));
-  },
+  run: (args) => args.get(0, toCube).point().map(scalar),
 }, {
   name: "embedding",
   signatures: ["C, P"],
@@ -249,12 +173,11 @@ export const ALGEBRAS: readonly Builtin[] = [{
     "The embedding of a cubic with hyperplane section H + P (Problem 3.1): its image .cubic, the quadrics .maps as in cube_map, and the .cube.",
   example: `${SET_UP}assert c6(embedding(C, P).cubic) == c6(C)`,
   run: (args) => {
-    const value = cubeFor(args);
-    const { field, cube } = value;
-    return new Bundle({
-      cubic: Poly.ofForm(field, cube.cubic(1)),
-      maps: mapMatrix(cube.maps(0, 1), (q) => Poly.ofForm(field, q)),
-      cube: value,
-    });
+    const cube = determinantal(args);
+    const maps = mapMatrix(cube.maps(1, 2), Poly.ofCoefficients);
+    return new Bundle({ cubic: cubicValue(cube.cubic(2)), maps, cube: new CubeValue(cube) });
   },
 }];
+
+/** Clifford algebras, central simple algebras and cubes. */
+export const TOPIC: Topic = { title: "Algebras and cubes", builtins: ENTRIES };

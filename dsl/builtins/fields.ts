@@ -1,71 +1,78 @@
 import { InputError } from "../../lib/errors.ts";
+import type { Context } from "../../lib/context.ts";
 import { factorsMod } from "../../lib/arith/factor_finite.ts";
-import { primeDivisors } from "../../lib/arith/factor_integer.ts";
+import { factorInteger } from "../../lib/arith/factor_integer.ts";
 import { factorRational } from "../../lib/arith/factor_rational.ts";
 import { Residues } from "../../lib/arith/finite_field.ts";
-import { centred, sortedSet } from "../../lib/arith/integer.ts";
+import { centred } from "../../lib/arith/integer.ts";
 import { EuclideanRing } from "../../lib/arith/polynomial.ts";
-import { sum, ZZ } from "../../lib/arith/ring.ts";
-import { identity } from "../../lib/linear/matrix.ts";
+import type { Rational } from "../../lib/arith/rational.ts";
+import { sum } from "../../lib/arith/ring.ts";
 import { type Element, element } from "../../lib/field/algebra.ts";
-import { factorOverField, kthRoots } from "../../lib/field/factor.ts";
-import { expand } from "../../lib/units/expand.ts";
-import { SUnits } from "../../lib/units/s_units.ts";
-import { factorNumber, toText } from "./general.ts";
+import { factorOverField } from "../../lib/field/factor.ts";
+import { XYZ } from "../../lib/format/notation.ts";
+import { type NumberField, Prime, rationalOf } from "../../lib/api/field.ts";
+import { sUnits } from "../../lib/api/symbols.ts";
+import { toText } from "./general.ts";
 import { within } from "../limits.ts";
 import { evaluatePolynomial, valueRing } from "../operators.ts";
 import type { Session } from "../session.ts";
-import { components, maximal, PrimeValue, requireField, toPrime, toPrimeIdeal } from "../values/field_data.ts";
-import type { Arguments, Builtin } from "../values/function.ts";
+import type { Arguments, Builtin, Topic } from "../values/function.ts";
 import { MatrixValue } from "../values/matrix.ts";
 import { Poly, toPoly } from "../values/polynomial.ts";
 import {
-  fraction,
+  FieldValue,
   integer,
+  PrimeValue,
   RATIONALS,
   Scalar,
+  scalar,
+  toElement,
   toField,
   toInteger,
-  toRational,
-  toScalar,
-  UserField,
+  toPlace,
+  toPrime,
 } from "../values/scalar.ts";
 import { isList, itemsOf, type Value } from "../values/value.ts";
 
 /** The monic irreducible factors of the first argument, over the field that is the second or over its own. */
-function factorsOf(args: Arguments): { field: UserField; variable: string; factors: [readonly Element[], number][] } {
+function factorsOf(args: Arguments): { field: NumberField; variable: string; factors: [readonly Element[], number][] } {
   const f = args.get(0, toPoly);
-  const field = args.has(1) ? args.get(1, toField) : f.field;
+  const field = args.optional(1, toField) ?? f.field;
   const coefficients = args.get(0, () => f.coefficients(field));
-  within("factorDegree", f.degree * field.algebra.degree);
-  requireField(field, args.session);
-  const factors = field !== RATIONALS ? factorOverField(field.algebra, coefficients, args.ctx) : factorRational(
-    coefficients.map((c) => toRational(field.wrap(c))),
-    args.ctx,
-  ).map(([g, k]): [Element[], number] => [g.map((c) => field.algebra.fromRational(c)), k]);
-  return { field, variable: f.variables[0], factors };
+  const [variable] = f.variables;
+  within("factorDegree", f.degree * field.degree);
+  field.requireField();
+  if (field !== RATIONALS) return { field, variable, factors: factorOverField(field.algebra, coefficients, args.ctx) };
+  const factors = factorRational(coefficients.map((c) => rationalOf(field.wrap(c))), args.ctx);
+  return { field, variable, factors: factors.map(([g, k]) => [g.map((c) => field.algebra.fromRational(c)), k]) };
 }
 
 function factorModulo(f: Poly, p: bigint, session: Session): Value {
   within("factorDegree", f.degree);
   const ring = new EuclideanRing(new Residues(p));
-  const reduced = ring.fromIntegers(f.coefficients().map((c) => toInteger(f.field.wrap(c), "integer coefficients")));
+  const reduced = ring.fromIntegers(
+    f.coefficients().map((c) => toInteger(scalar(f.field.wrap(c)), "integer coefficients")),
+  );
   if (reduced.length === 0) throw new InputError(`the polynomial is 0 modulo ${p}`);
   return ring.withMultiplicities(reduced, factorsMod(reduced, p, session.ctx))
     .map(([g, k]) => [Poly.univariate(RATIONALS, g.map((c) => element([centred(c, p)])), f.variables[0]), integer(k)]);
 }
 
-function factorElement(a: Scalar, session: Session): Value {
-  const { field, to } = maximal(a.field, session);
-  const { num, den } = to(a.value);
-  return primeDivisors(field.order.norm(num) * den, session.ctx).flatMap((p) => field.primesAbove(p, session.ctx))
-    .flatMap((prime) =>
-      prime.valuation(num, den) === 0 ? [] : [[new PrimeValue(a.field, prime), integer(prime.valuation(num, den))]]
-    );
+/** The factorisation of a non-zero rational, as pairs [prime, exponent], after [-1, 1] if it is negative. */
+function factorNumber({ num, den }: Rational, ctx: Context): Value {
+  const pairs = [...factorInteger(num, ctx), ...factorInteger(den, ctx).map(([p, k]) => [p, -k] as const)];
+  pairs.sort(([p], [q]) => p < q ? -1 : 1);
+  return [...num < 0n ? [[-1n, 1] as const] : [], ...pairs].map((pair) => pair.map(integer));
 }
 
-/** Polynomials and number fields. */
-export const FIELDS: readonly Builtin[] = [{
+function factorScalar(value: Value, session: Session): Value {
+  const a = toElement(value);
+  if (a.field === RATIONALS) return factorNumber(rationalOf(a), session.ctx);
+  return a.factor().map(([prime, exponent]) => [new PrimeValue(prime), integer(exponent)]);
+}
+
+const ENTRIES: readonly Builtin[] = [{
   name: "variable",
   signatures: ["name"],
   help: "A new indeterminate. Without it there are x, y and z.",
@@ -82,12 +89,11 @@ export const FIELDS: readonly Builtin[] = [{
   signatures: ["f", "K"],
   help: "The total degree of a polynomial, or the degree of a field.",
   example: "assert degree(x^2 y + 1) == 3",
-  run: (args) =>
-    args.get(
-      0,
-      (value) =>
-        integer(value instanceof UserField ? value.algebra.degree : value instanceof Scalar ? 0 : toPoly(value).degree),
-    ),
+  run: (args) => {
+    const [first] = args.values;
+    if (first instanceof FieldValue) return integer(first.typed.degree);
+    return integer(first instanceof Scalar ? 0 : args.get(0, toPoly).degree);
+  },
 }, {
   name: "coefficients",
   signatures: ["f"],
@@ -97,9 +103,11 @@ export const FIELDS: readonly Builtin[] = [{
   example: "assert coefficients(x^2 - 3) == [-3, 0, 1]",
   run: (args) =>
     args.get(0, (value) => {
-      if (value instanceof Scalar) return value.field.algebra.toPolynomial(value.value).map(fraction);
+      if (value instanceof Scalar) return value.typed.coefficients().map(scalar);
       const f = toPoly(value);
-      return ((f.variables.length > 1 ? f.cubicForm() : undefined) ?? f.coefficients()).map((c) => f.field.wrap(c));
+      const isCubic = f.degree === 3 && f.isHomogeneous && f.variables.every((name) => XYZ.includes(name));
+      if (isCubic && f.variables.length > 1) return f.formIn(XYZ).map(scalar);
+      return f.coefficients().map((c) => scalar(f.field.wrap(c)));
     }),
 }, {
   name: "evaluate",
@@ -119,9 +127,7 @@ export const FIELDS: readonly Builtin[] = [{
     "assert factor(17127) == [[3, 2], [11, 1], [173, 1]]\nfield K = Q[i]/(i^2 + 1)\nassert len(factor(x^2 + 1, K)) == 2",
   run: (args) => {
     const [a, second] = args.values;
-    if (a instanceof Scalar && !args.has(1)) {
-      return args.get(0, (_, session) => a.field === RATIONALS ? factorNumber(a, session) : factorElement(a, session));
-    }
+    if (a instanceof Scalar && !args.has(1)) return args.get(0, factorScalar);
     if (second instanceof Scalar) return factorModulo(args.get(0, toPoly), args.get(1, toPrime), args.session);
     const { field, variable, factors } = factorsOf(args);
     return factors.map(([g, k]) => [Poly.univariate(field, g, variable), integer(k)]);
@@ -133,109 +139,78 @@ export const FIELDS: readonly Builtin[] = [{
   example: "assert sort(roots(2x^2 - x - 1)) == [-1/2, 1]",
   run: (args) => {
     const { field, factors } = factorsOf(args);
-    return factors.flatMap(([g]) => g.length === 2 ? [field.wrap(field.algebra.neg(g[0]))] : []);
+    return factors.flatMap(([g]) => g.length === 2 ? [scalar(field.wrap(g[0]).neg())] : []);
   },
 }, {
   name: "generator",
   signatures: ["K"],
   help: "The class of the variable in K = Q[t]/(f).",
   example: "field K = Q[a]/(a^3 - 2)\nassert generator(K)^3 == 2",
-  run: (args) => {
-    const field = args.get(0, toField);
-    return field.wrap(field.algebra.generator);
-  },
+  run: (args) => scalar(args.get(0, toField).generator),
 }, {
   name: "norm",
   signatures: ["a"],
   help: "The norm to Q of a field element, or the norm of a prime ideal.",
   example: "field K = Q[a]/(a^3 - 2)\nassert norm(1 + a) == 3",
-  run: (args) =>
-    args.get(
-      0,
-      (a) =>
-        a instanceof PrimeValue ? integer(a.ideal.norm) : fraction(toScalar(a).field.algebra.norm(toScalar(a).value)),
-    ),
+  run: (args) => args.get(0, (a) => a instanceof PrimeValue ? integer(a.typed.norm) : scalar(toElement(a).norm())),
 }, {
   name: "trace",
   signatures: ["a"],
   help: "The trace to Q of a field element, or the trace of a matrix.",
   example: "field K = Q[a]/(a^3 - 2)\nassert trace(1 + a) == 3",
   run: (args) =>
-    args.get(
-      0,
-      (a, session) =>
-        a instanceof MatrixValue
-          ? sum(valueRing(session), a.square().rows.map((row, i) => row[i]))
-          : fraction(toScalar(a).field.algebra.trace(toScalar(a).value)),
-    ),
+    args.get(0, (a, session) => {
+      if (!(a instanceof MatrixValue)) return scalar(toElement(a).trace());
+      return sum(valueRing(session), a.square().rows.map((row, i) => row[i]));
+    }),
 }, {
   name: "charpoly",
   signatures: ["a"],
   help: "The characteristic polynomial over Q of a field element, in x.",
   example: "field K = Q[a]/(a^3 - 2)\nassert charpoly(a^2) == x^3 - 4",
-  run: (args) => {
-    const { field, value } = args.get(0, toScalar);
-    return Poly.univariate(RATIONALS, field.algebra.charpoly(value).map((c) => fraction(c).value), "x");
-  },
+  run: (args) => Poly.inX(args.get(0, toElement).charpoly()),
 }, {
   name: "is_cube",
   signatures: ["a"],
   help: "Whether a number, or an element of a field or etale algebra, is a cube there.",
   example: "field K = Q[a]/(a^2 - 5)\nassert is_cube(2 + a) and not is_cube(a + 1)",
-  run: (args) => {
-    const { field, value } = args.get(0, toScalar);
-    return components(field, args.session).every(({ algebra, project }) =>
-      kthRoots(algebra, project(value), 3, args.ctx).length > 0
-    );
-  },
+  run: (args) => args.get(0, toElement).isCube(),
 }, {
   name: "cube_root",
   signatures: ["a"],
   help: "A cube root of an element of a field.",
   example: "field K = Q[a]/(a^2 - 5)\nassert cube_root(2 + a) == (1 + a)/2",
   run: (args) =>
-    args.get(0, (a, session) => {
-      const { field, value } = toScalar(a);
-      requireField(field, session);
-      const [root] = kthRoots(field.algebra, value, 3, args.ctx);
-      if (!root) throw new InputError(`${args.text(0)} is not a cube in ${field.show()}`);
-      return field.wrap(root);
+    args.get(0, (value) => {
+      const a = toElement(value);
+      const root = a.cubeRoot();
+      if (!root) throw new InputError(`${args.text(0)} is not a cube in ${a.field}`);
+      return scalar(root);
     }),
 }, {
   name: "integral_basis",
   signatures: ["K"],
   help: "An LLL-reduced basis of the ring of integers of a field.",
   example: "field K = Q[a]/(a^2 - 5)\nassert any([trace(b) % 2 == 1 for b in integral_basis(K)])",
-  run: (args) => {
-    const user = args.get(0, toField);
-    const { field, from } = args.get(0, (_, session) => maximal(user, session));
-    return identity(ZZ, field.degree).map((e) => user.wrap(from(element(e))));
-  },
+  run: (args) => args.get(0, toField).integralBasis().map(scalar),
 }, {
   name: "primes_above",
   signatures: ["K, p"],
   help: "The prime ideals of a field above p, by increasing norm.",
   example: "field K = Q[a]/(a^3 - 2)\nassert [norm(P) for P in primes_above(K, 5)] == [5, 25]",
-  run: (args) => {
-    const user = args.get(0, toField);
-    return maximal(user, args.session).field.primesAbove(args.get(1, toPrime), args.ctx).map((prime) =>
-      new PrimeValue(user, prime)
-    );
-  },
+  run: (args) => args.get(0, toField).primesAbove(args.get(1, toPrime)).map((prime) => new PrimeValue(prime)),
 }, {
   name: "prime",
   signatures: ["K, p, a"],
   help: "The one prime ideal of a field that contains both p and a.",
   example: "field K = Q[i]/(i^2 + 1)\nassert valuation(25, prime(K, 5, 2 + i)) == 2",
   run: (args) => {
-    const user = args.get(0, toField);
-    const { field, to } = maximal(user, args.session);
-    const { num, den } = to(args.get(2, (a) => user.coerce(a)));
-    const primes = field.primesAbove(args.get(1, toPrime), args.ctx).filter((prime) => prime.valuation(num, den) > 0);
+    const a = args.get(2, toElement);
+    const primes = args.get(0, toField).primesAbove(args.get(1, toPrime)).filter((prime) => prime.valuation(a) > 0);
     if (primes.length !== 1) {
       throw new InputError(`${primes.length} prime ideals contain both ${args.text(1)} and ${args.text(2)}`);
     }
-    return new PrimeValue(user, primes[0]);
+    return new PrimeValue(primes[0]);
   },
 }, {
   name: "valuation",
@@ -243,31 +218,22 @@ export const FIELDS: readonly Builtin[] = [{
   help: "The valuation of a non-zero number or field element at a prime.",
   example: "assert valuation(5/18, 3) == -2",
   run: (args) => {
-    const P = args.values[1];
-    const user = P instanceof PrimeValue ? P.field : args.get(0, toScalar).field;
-    const { num, den } = maximal(user, args.session).to(args.get(0, (a) => user.coerce(a)));
-    if (num.every((c) => c === 0n)) throw new InputError("0 has no finite valuation");
-    return integer(args.get(1, (value, session) => toPrimeIdeal(value, user, session)).valuation(num, den));
+    const a = args.get(0, toElement);
+    const at = args.get(1, toPlace);
+    if (a.isZero()) throw new InputError("0 has no finite valuation");
+    return integer((at instanceof Prime ? at : Prime.of(at, a.field)).valuation(a));
   },
 }, {
   name: "s_units",
-  signatures: ["K, primes"],
-  help: "A basis of K(S, 3): the elements modulo cubes whose valuations are multiples of 3 away from the given prime " +
-    "numbers. That it is complete may rest on GRH.",
+  signatures: ["K, primes", "K, primes, p"],
+  help: "A basis of K(S, p): the elements modulo p-th powers whose valuations are multiples of p away from the given " +
+    "prime numbers; p is 3 unless given. That it is complete may rest on GRH.",
   example: "field K = Q[a]/(a^2 + 23)\nassert len(s_units(K, [])) == 1",
   run: (args) => {
-    const user = args.get(0, toField);
-    const { field, from } = maximal(user, args.session);
-    const units = new SUnits(
-      field,
-      3,
-      sortedSet(args.get(1, (list, session) => itemsOf(list, session).map(toPrime))),
-      true,
-      args.ctx,
-    );
-
-    return units.generators.map(({ exponents }) =>
-      user.wrap(from(element(expand(units, exponents, args.ctx).entries[0])))
-    );
+    const primes = args.get(1, (list, session) => itemsOf(list, session).map(toPrime));
+    return sUnits(args.get(0, toField), primes, args.optional(2, toPrime), args.session).map(scalar);
   },
 }];
+
+/** Polynomials and number fields. */
+export const TOPIC: Topic = { title: "Polynomials and fields", builtins: ENTRIES };

@@ -1,17 +1,13 @@
 import { InputError } from "../../lib/errors.ts";
-import { factorInteger } from "../../lib/arith/factor_integer.ts";
-import { abs, bitLength, gcd, lcm } from "../../lib/arith/integer.ts";
+import { abs, bitLength, gcd, lcm, log2 } from "../../lib/arith/integer.ts";
 import { isPrime } from "../../lib/arith/primality.ts";
 import { within } from "../limits.ts";
 import { compare, operate } from "../operators.ts";
 import type { Session } from "../session.ts";
-import { toPrime } from "../values/field_data.ts";
-import type { Arguments, Builtin } from "../values/function.ts";
+import type { Arguments, Builtin, Topic } from "../values/function.ts";
 import { Residue } from "../values/residue.ts";
-import { fraction, integer, toInteger, toRational } from "../values/scalar.ts";
-import { expected, itemsOf, plainText, type Value } from "../values/value.ts";
-
-const anInteger = (value: Value): bigint => toInteger(value);
+import { fraction, integer, toInteger, toPrime, toRational, toWhole } from "../values/scalar.ts";
+import { concatenated, expected, itemsOf, plainText, type Value } from "../values/value.ts";
 
 /** The string that a value must be. */
 export function toText(value: Value): string {
@@ -48,19 +44,7 @@ function extreme(args: Arguments, position: number): Value {
   return found;
 }
 
-/** The factorisation of a non-zero rational, as pairs [prime, exponent], after [-1, 1] if it is negative. */
-export function factorNumber(value: Value, session: Session): Value {
-  const { num, den } = toRational(value);
-  const { ctx } = session;
-  const pairs = [...factorInteger(num, ctx), ...factorInteger(den, ctx).map(([p, k]) => [p, -k] as const)].sort((
-    a,
-    b,
-  ) => a[0] < b[0] ? -1 : 1);
-  return [...num < 0n ? [[-1n, 1] as const] : [], ...pairs].map((pair) => pair.map(integer));
-}
-
-/** Lists, strings and integers. */
-export const GENERAL: readonly Builtin[] = [{
+const ENTRIES: readonly Builtin[] = [{
   name: "len",
   signatures: ["list"],
   help: "The number of items of a list, or of characters of a string.",
@@ -101,12 +85,13 @@ export const GENERAL: readonly Builtin[] = [{
   signatures: ["list, list"],
   help: "Two lists, one after the other.",
   example: "assert concat([1], [2, 3]) == [1, 2, 3]",
-  run: (args) => {
-    const a = args.get(0, itemsOf);
-    const b = args.get(1, itemsOf);
-    within("length", a.length + b.length);
-    return [...a, ...b];
-  },
+  run: (args) => concatenated(args.get(0, itemsOf), args.get(1, itemsOf)),
+}, {
+  name: "append",
+  signatures: ["list, item"],
+  help: "The list with one more item. The statement v.append(item) also stores it in v.",
+  example: "v = append([1], 2)\nv.append(3)\nassert v == [1, 2, 3]",
+  run: (args) => concatenated(args.get(0, itemsOf), [args.values[1]]),
 }, {
   name: "all",
   signatures: ["list"],
@@ -148,14 +133,14 @@ export const GENERAL: readonly Builtin[] = [{
   signatures: ["a, b"],
   help: "The greatest common divisor of two integers.",
   example: "assert gcd(12, 18) == 6",
-  run: (args) => integer(gcd(args.get(0, anInteger), args.get(1, anInteger))),
+  run: (args) => integer(gcd(args.get(0, toWhole), args.get(1, toWhole))),
 }, {
   name: "lcm",
   signatures: ["a, b"],
   help: "The least common multiple of two integers.",
   example: "assert lcm(12, 18) == 36",
   run: (args) => {
-    const [a, b] = [0, 1].map((i) => abs(args.get(i, anInteger)));
+    const [a, b] = [0, 1].map((i) => abs(args.get(i, toWhole)));
     return integer(a * b === 0n ? 0n : lcm(a, b));
   },
 }, {
@@ -164,9 +149,26 @@ export const GENERAL: readonly Builtin[] = [{
   help: "Whether an integer is prime, by the Baillie-PSW test.",
   example: "assert is_prime(2^127 - 1)",
   run: (args) => {
-    const n = args.get(0, anInteger);
+    const n = args.get(0, toWhole);
     within("primeBits", bitLength(n));
     return isPrime(n);
+  },
+}, {
+  name: "primes",
+  signatures: ["n", "m, n"],
+  help: "The primes up to n, or from m to n. In PARI/GP the same call gives the first n primes.",
+  example: "assert primes(12) == [2, 3, 5, 7, 11] and primes(90, 100) == [97]",
+  run: (args) => {
+    const last = args.get(args.values.length - 1, toWhole);
+    const first = args.has(1) ? args.get(0, toWhole) : 2n;
+    within("length", Number(last - first) / Math.max(1, log2(last) * Math.LN2));
+    within("primeBits", bitLength(last));
+    const found: Value[] = [];
+    for (let n = first < 2n ? 2n : first; n <= last; n++) {
+      args.ctx.poll();
+      if (isPrime(n)) found.push(integer(n));
+    }
+    return found;
   },
 }, {
   name: "use_primes",
@@ -182,7 +184,7 @@ export const GENERAL: readonly Builtin[] = [{
   signatures: ["n"],
   help: "An integer as a value in Z/3. Such values are shown as -1, 0, 1, and equal every integer in their class.",
   example: "assert mod3(2) + 2 == 1",
-  run: (args) => new Residue(args.get(0, anInteger)),
+  run: (args) => new Residue(args.get(0, toWhole)),
 }, {
   name: "lift",
   signatures: ["value"],
@@ -191,3 +193,6 @@ export const GENERAL: readonly Builtin[] = [{
   run: (args) =>
     args.get(0, (value) => integer(value instanceof Residue ? value.value : toInteger(value, "a value in Z/p"))),
 }];
+
+/** Lists, strings and integers. */
+export const TOPIC: Topic = { title: "Lists, strings and integers", builtins: ENTRIES };

@@ -1,26 +1,26 @@
-import type { Builtin } from "../values/function.ts";
-import { ALGEBRAS } from "./algebras.ts";
-import { CUBICS } from "./cubics.ts";
-import { CURVES } from "./curves.ts";
-import { DESCENT } from "./descent.ts";
-import { FIELDS } from "./fields.ts";
-import { FORMS } from "./forms.ts";
-import { GENERAL } from "./general.ts";
-import { LINEAR } from "./linear.ts";
-import { LOCAL } from "./local.ts";
+import { TOPIC as algebras } from "./algebras.ts";
+import { TOPIC as cubics } from "./cubics.ts";
+import { TOPIC as curves } from "./curves.ts";
+import { TOPIC as descent } from "./descent.ts";
+import { TOPIC as fields } from "./fields.ts";
+import { TOPIC as forms } from "./forms.ts";
+import { TOPIC as general } from "./general.ts";
+import { TOPIC as linear } from "./linear.ts";
+import { TOPIC as local } from "./local.ts";
+import type { Builtin, Topic } from "../values/function.ts";
 
-/** The built-in functions, by topic. */
-export const TOPICS: Readonly<Record<string, readonly Builtin[]>> = {
-  "The Selmer group and the pairing": DESCENT,
-  "Curves and points": CURVES,
-  "Plane cubics": CUBICS,
-  "The forms f": FORMS,
-  "Local symbols and obstructions": LOCAL,
-  "Algebras and cubes": ALGEBRAS,
-  "Polynomials and fields": FIELDS,
-  "Matrices": LINEAR,
-  "Lists, strings and integers": GENERAL,
+/** The topics, by the names of their files, in the order of the help. */
+export const TOPICS: Readonly<Record<string, Topic>> = {
+  descent,
+  curves,
+  cubics,
+  forms,
+  local,
+  algebras,
+  fields,
+  linear,
+  general,
 };
 
 /** All built-in functions. */
-export const BUILTINS: readonly Builtin[] = Object.values(TOPICS).flat();
+export const BUILTINS: readonly Builtin[] = Object.values(TOPICS).flatMap(({ builtins }) => builtins);

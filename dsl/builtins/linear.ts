@@ -1,25 +1,11 @@
 import { det3, determinant, kernel, mapMatrix, rank, transpose } from "../../lib/linear/matrix.ts";
-import { within } from "../limits.ts";
 import { valueRing } from "../operators.ts";
-import type { Session } from "../session.ts";
-import { toPrime } from "../values/field_data.ts";
-import type { Builtin } from "../values/function.ts";
-import { MatrixValue } from "../values/matrix.ts";
+import type { Builtin, Topic } from "../values/function.ts";
+import { MatrixValue, toMatrix } from "../values/matrix.ts";
 import { Residue } from "../values/residue.ts";
-import { integer, toInteger } from "../values/scalar.ts";
-import { itemsOf, type Value } from "../values/value.ts";
+import { integer, toInteger, toPrime } from "../values/scalar.ts";
 
-/** The matrix that a value, or its list of rows, must be. */
-export function toMatrix(value: Value, session: Session): MatrixValue {
-  const matrix = value instanceof MatrixValue
-    ? value
-    : new MatrixValue(itemsOf(value, session).map((row) => itemsOf(row, session)));
-  within("length", matrix.rows.length * matrix.width);
-  return matrix;
-}
-
-/** Matrices. */
-export const LINEAR: readonly Builtin[] = [{
+const ENTRIES: readonly Builtin[] = [{
   name: "matrix",
   signatures: ["rows", "rows, p"],
   help: "A matrix from its rows; over Z/p if a prime is given. M[i, j] is an entry, and M^-1 the inverse.",
@@ -67,3 +53,6 @@ export const LINEAR: readonly Builtin[] = [{
         toMatrix(value, session).overField(session, (field, m, wrap) => mapMatrix(kernel(field, m), wrap)),
     ),
 }];
+
+/** Matrices. */
+export const TOPIC: Topic = { title: "Matrices", builtins: ENTRIES };

@@ -4,7 +4,20 @@ import { InputError } from "../../lib/errors.ts";
 /** Why a file operation failed, without the runtime's codes. */
 function fileProblem(error: unknown): string {
   if (error instanceof Deno.errors.NotFound) return "no such file or folder";
+  if (error instanceof Deno.errors.NotCapable) {
+    return "ctp does not open devices or system files, or lacks the permission";
+  }
   return (error instanceof Error ? error.message : String(error)).replace(/ \(os error.*/s, "").toLowerCase();
+}
+
+/** Whether a path names standard input. */
+export function isStandardInput(path: string): boolean {
+  return ["-", "/dev/stdin", "/dev/fd/0", "/proc/self/fd/0"].includes(path);
+}
+
+/** Whether a path names standard output. */
+export function isStandardOutput(path: string): boolean {
+  return ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].includes(path);
 }
 
 /** The error for a file that could not be written. */
@@ -58,9 +71,9 @@ function readStandardInput(): Uint8Array {
 export function readText(path: string): string {
   let bytes: Uint8Array;
   try {
-    bytes = path === "-" ? readStandardInput() : Deno.readFileSync(path);
+    bytes = isStandardInput(path) ? readStandardInput() : Deno.readFileSync(path);
   } catch (error) {
     throw new InputError(`cannot read ${path}: ${fileProblem(error)}`);
   }
-  return decodeText(bytes, path === "-" ? "the input" : path);
+  return decodeText(bytes, isStandardInput(path) ? "the input" : path);
 }

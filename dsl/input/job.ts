@@ -1,16 +1,12 @@
-// From the text of a curve to its report: the step that `selmer`, `pairing` and `batch` share.
+// From the text of a curve to a running clock: the step that every report and every batch shares.
 import { Context, type ContextOptions } from "../../lib/context.ts";
-import type { Cubic } from "../../lib/cubic/invariants.ts";
-import { jacobianCurve } from "../../lib/pairing/cubics.ts";
-import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
-import { readCurve } from "./read_curve.ts";
+import type { Question } from "../../lib/points/question.ts";
+import { readQuestion } from "./read_curve.ts";
 
-/** A descent that is ready to run, with its clock started. */
+/** A question that is ready to be answered, with its clock started. */
 export interface Job {
   readonly ctx: Context;
-  readonly descent: ThreeDescent;
-  /** The cubic that was given in place of a curve. */
-  readonly cubic?: Cubic;
+  readonly question: Question;
   /** The time since the start, to the millisecond. */
   seconds(): number;
 }
@@ -19,12 +15,9 @@ export interface Job {
 export function startJob(text: string, options: ContextOptions): Job {
   const started = performance.now();
   const ctx = new Context(options);
-  const given = readCurve(text, options);
-  const descent = new ThreeDescent("curve" in given ? given.curve : jacobianCurve(given.cubic, ctx), ctx);
   return {
     ctx,
-    descent,
-    cubic: "cubic" in given ? given.cubic : undefined,
+    question: readQuestion(text, ctx.fork()),
     seconds: () => Math.round(performance.now() - started) / 1000,
   };
 }

@@ -1,5 +1,6 @@
 // Cremona labels: first the table that ships with ctp, then any copy of the full tables on this computer.
 import { InputError } from "../../lib/errors.ts";
+import { looksLikeLabel } from "../syntax.ts";
 
 /** The shipped table has every curve of conductor below this. */
 const COMPLETE_BELOW = 10000;
@@ -51,9 +52,32 @@ function fullTables(N: number, letters: string, index: number): [string, string]
   ];
 }
 
-/** Whether a text has the shape of a Cremona or an LMFDB label. */
-export function looksLikeLabel(text: string): boolean {
-  return /^\d+\.?[a-z]+\d*$/i.test(text);
+/** The curve with a label in today's lower-case code, or undefined if Cremona's tables have none. */
+function findCurve(N: number, letters: string, index: number): bigint[] | undefined {
+  const name = `${N}${letters}${index}`;
+  shipped ??= readTable(TABLE);
+  const known = lookUp(shipped ?? "", `\n${name} [`);
+  if (known || N < COMPLETE_BELOW || N >= TABLES_END) return known;
+  let hasFullTable = false;
+  for (const [path, key] of fullTables(N, letters, index)) {
+    const text = recent?.path === path ? recent.text : readTable(path);
+    if (text === undefined) continue;
+    recent = { path, text };
+    const found = lookUp(text, key);
+    if (found) return found;
+    hasFullTable = true;
+  }
+  if (hasFullTable) return undefined;
+  throw new InputError(
+    `${name} is not in the table that comes with ctp, which is complete below conductor ${COMPLETE_BELOW}: give its ` +
+      "coefficients, or install PARI's elldata (apt-get install pari-elldata), or set CTP_ECDATA to a checkout of John Cremona's ecdata",
+  );
+}
+
+/** Cremona's old class codes went on from Z with AA, BB, ..., ZZ, AAA. Today those are ba, bb, ..., bz, ca. */
+function codeForOldLetters(letters: string): string | undefined {
+  if (!/^([A-Z])\1{1,25}$/.test(letters)) return undefined;
+  return "abcdefghijklmnopqrstuvwxyz"[letters.length - 1] + letters[0].toLowerCase();
 }
 
 /** The coefficients of the curve with a Cremona label. The label of an isogeny class stands for its first curve. */
@@ -65,24 +89,18 @@ export function labelledCurve(label: string): bigint[] {
         "give the coefficients or the Cremona label, which are both on the curve's LMFDB page",
     );
   }
-  const [, digits, letters, number] = label.toLowerCase().match(/^(\d+)([a-z]+)(\d*)$/)!;
+  const [, digits, letters, number] = label.match(/^(\d+)([a-z]+)(\d*)$/i)!;
   const N = Number(digits);
   const index = Number(number || 1);
-  const name = `${N}${letters}${index}`;
-  const known = lookUp((shipped ??= readTable(TABLE)) ?? "", `\n${name} [`);
-  if (known) return known;
-  let complete = N < COMPLETE_BELOW;
-  for (const [path, key] of complete ? [] : fullTables(N, letters, index)) {
-    const text = recent?.path === path ? recent.text : readTable(path);
-    if (text === undefined) continue;
-    recent = { path, text };
-    const found = lookUp(text, key);
-    if (found) return found;
-    complete = true;
+  const code = letters.toLowerCase();
+  const oldReading = codeForOldLetters(letters) ?? code;
+  if (oldReading !== code) {
+    throw new InputError(
+      `${label} is ambiguous: in Cremona's old codes it is today's ${N}${oldReading}${index}, but it may also mean ` +
+        `${N}${code}${index}; write the label in lower case`,
+    );
   }
-  if (complete || N >= TABLES_END) throw new InputError(`there is no curve ${name} in Cremona's tables`);
-  throw new InputError(
-    `${name} is not in the table that comes with ctp, which is complete below conductor ${COMPLETE_BELOW}: give its ` +
-      "coefficients, or install PARI's elldata (apt-get install pari-elldata), or set CTP_ECDATA to a checkout of John Cremona's ecdata",
-  );
+  const found = findCurve(N, code, index);
+  if (!found) throw new InputError(`there is no curve ${N}${code}${index} in Cremona's tables`);
+  return found;
 }

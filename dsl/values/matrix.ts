@@ -4,13 +4,14 @@ import { abs } from "../../lib/arith/integer.ts";
 import { type Field, interruptible, power } from "../../lib/arith/ring.ts";
 import { applyTo, identity, inverse, mapMatrix, type Matrix, multiply } from "../../lib/linear/matrix.ts";
 import { aligned, listText } from "../../lib/format/notation.ts";
+import { NumberField } from "../../lib/api/field.ts";
+import { within } from "../limits.ts";
 import { areEqual, operate, valueRing } from "../operators.ts";
-import type { Session } from "../session.ts";
 import type { Arithmetic } from "../syntax.ts";
 import { isPolynomial } from "./polynomial.ts";
 import { Residue } from "./residue.ts";
-import { integer, Scalar, toInteger, UserField } from "./scalar.ts";
-import { expected, isList, Item, show, type Value } from "./value.ts";
+import { integer, Scalar, scalar, toElement, toInteger } from "./scalar.ts";
+import { expected, isList, Item, itemsOf, type Setting, show, type Value } from "./value.ts";
 
 /** A matrix of numbers, field elements, polynomials or values in Z/p. */
 export class MatrixValue extends Item {
@@ -36,7 +37,7 @@ export class MatrixValue extends Item {
   }
 
   /** Applies a computation to the entries as elements of their common field. */
-  overField<R>(session: Session, compute: <T>(field: Field<T>, m: Matrix<T>, wrap: (entry: T) => Value) => R): R {
+  overField<R>(session: Setting, compute: <T>(field: Field<T>, m: Matrix<T>, wrap: (entry: T) => Value) => R): R {
     const entries = this.rows.flat();
     const p = entries.find((entry) => entry instanceof Residue)?.modulus;
     if (p !== undefined) {
@@ -44,15 +45,15 @@ export class MatrixValue extends Item {
       const lift = (entry: Value): bigint => F.from(entry instanceof Residue ? entry.value : toInteger(entry));
       return compute(interruptible(F, session.ctx), mapMatrix(this.rows, lift), (entry) => new Residue(entry, p));
     }
-    const field = UserField.common(entries.flatMap((entry) => entry instanceof Scalar ? [entry.field] : []));
+    const field = NumberField.common(entries.flatMap((entry) => entry instanceof Scalar ? [entry.field] : []));
     return compute(
       interruptible(field.algebra, session.ctx),
-      mapMatrix(this.rows, (entry) => field.coerce(entry)),
-      (entry) => field.wrap(entry),
+      mapMatrix(this.rows, (entry) => field.coerce(toElement(entry))),
+      (entry) => scalar(field.wrap(entry)),
     );
   }
 
-  #inverse(session: Session): MatrixValue {
+  #inverse(session: Setting): MatrixValue {
     return this.square().overField(session, (field, m, wrap) => {
       const found = inverse(field, m);
       if (!found) throw new InputError("the matrix is singular");
@@ -60,7 +61,7 @@ export class MatrixValue extends Item {
     });
   }
 
-  show(session: Session): string {
+  show(session: Setting): string {
     const texts = mapMatrix(this.rows, (entry) => show(entry, session));
     const short = texts.flat().every((text) => text.length <= 24);
     const p = this.rows.flat().find((entry) => entry instanceof Residue)?.modulus;
@@ -73,13 +74,13 @@ export class MatrixValue extends Item {
     return this.rows;
   }
 
-  override equals(other: Value, session: Session): boolean | undefined {
+  override equals(other: Value, session: Setting): boolean | undefined {
     return other instanceof MatrixValue || isList(other)
       ? areEqual(this.rows, isList(other) ? other : other.rows, session)
       : undefined;
   }
 
-  override operate(operator: Arithmetic, left: Value, right: Value, session: Session): Value | undefined {
+  override operate(operator: Arithmetic, left: Value, right: Value, session: Setting): Value | undefined {
     const ring = valueRing(session);
     const mismatch = (): never => {
       throw new InputError("the sizes of the matrices do not fit");
@@ -112,4 +113,12 @@ export class MatrixValue extends Item {
       mapMatrix(this.rows, (entry) => operate(operator, entry, left === this ? right : left, session)),
     );
   }
+}
+
+/** The matrix that a value, or its list of rows, must be. */
+export function toMatrix(value: Value, session: Setting): MatrixValue {
+  const rows = value instanceof MatrixValue ? value.rows : itemsOf(value, session).map((row) => itemsOf(row, session));
+  const matrix = new MatrixValue(rows);
+  within("length", matrix.rows.length * matrix.width);
+  return matrix;
 }

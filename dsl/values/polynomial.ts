@@ -4,11 +4,11 @@ import { power } from "../../lib/arith/ring.ts";
 import type { Element } from "../../lib/field/algebra.ts";
 import { degreeOf, exponents, type Form } from "../../lib/cubic/form.ts";
 import { type Monomial, sumText } from "../../lib/format/notation.ts";
+import { type FieldElement, NumberField, type Numeric } from "../../lib/api/field.ts";
 import { within } from "../limits.ts";
-import type { Session } from "../session.ts";
 import type { Arithmetic } from "../syntax.ts";
-import { RATIONALS, Scalar, toInteger, UserField } from "./scalar.ts";
-import { expected, Item, type Value } from "./value.ts";
+import { RATIONALS, Scalar, scalar, toInteger, withinBits } from "./scalar.ts";
+import { expected, Item, type Setting, type Value } from "./value.ts";
 
 /** A coefficient with its monomial, whose variables are in alphabetical order and have positive exponents. */
 export type Term = readonly [Element, Monomial];
@@ -18,7 +18,8 @@ export function exponentIn(monomial: Monomial, variable: string): number {
   return monomial.find(([name]) => name === variable)?.[1] ?? 0;
 }
 
-function totalDegree(monomial: Monomial): number {
+/** The sum of the exponents. */
+export function totalDegree(monomial: Monomial): number {
   return monomial.reduce((total, [, k]) => total + k, 0);
 }
 
@@ -32,24 +33,25 @@ function multiplyMonomials(a: Monomial, b: Monomial): Monomial {
 export class Poly extends Item {
   readonly kind = "a polynomial";
 
-  private constructor(readonly field: UserField, readonly terms: readonly Term[]) {
+  private constructor(readonly field: NumberField, readonly terms: readonly Term[]) {
     super();
   }
 
   /** The sum of some terms; a number if it is constant. */
-  static of(field: UserField, terms: Iterable<Term>): Poly | Scalar {
+  static of(field: NumberField, terms: Iterable<Term>): Poly | Scalar {
     const K = field.algebra;
     const collected = new Map<string, Term>();
     for (const [c, all] of terms) {
       const monomial = all.filter(([, k]) => k > 0);
       const key = monomial.join();
-      collected.set(key, [field.wrap(K.add(c, collected.get(key)?.[0] ?? K.zero)).value, monomial]);
+      const total = field.wrap(K.add(c, collected.get(key)?.[0] ?? K.zero));
+      collected.set(key, [withinBits(total).value, monomial]);
       within("length", collected.size);
     }
     const left = [...collected.values()].filter(([c]) => !K.isZero(c));
     return left.some(([, monomial]) => monomial.length > 0)
       ? new Poly(field, left)
-      : field.wrap(left[0]?.[0] ?? K.zero);
+      : scalar(field.wrap(left[0]?.[0] ?? K.zero));
   }
 
   static variable(name: string): Poly {
@@ -57,24 +59,36 @@ export class Poly extends Item {
   }
 
   /** A form in x, y, z. */
-  static ofForm(field: UserField, f: Form<Element>): Poly | Scalar {
+  static ofForm(field: NumberField, f: Form<Element>): Poly | Scalar {
     return Poly.of(
       field,
       f.length === 0 ? [] : exponents(degreeOf(f)).map((e, i) => [f[i], e.map((k, v) => ["xyz"[v], k] as const)]),
     );
   }
 
+  /** A form in x, y, z, from coefficients as the library gives them. */
+  static ofCoefficients(coefficients: readonly Numeric[]): Poly | Scalar {
+    const field = NumberField.common(coefficients);
+    return Poly.ofForm(field, coefficients.map((c) => field.coerce(c)));
+  }
+
+  /** A polynomial in x, from coefficients as the library gives them. */
+  static inX(coefficients: readonly Numeric[]): Poly | Scalar {
+    const field = NumberField.common(coefficients);
+    return Poly.univariate(field, coefficients.map((c) => field.coerce(c)), "x");
+  }
+
   /** A polynomial in one variable. */
-  static univariate(field: UserField, coefficients: readonly Element[], variable: string): Poly | Scalar {
+  static univariate(field: NumberField, coefficients: readonly Element[], variable: string): Poly | Scalar {
     return Poly.of(field, coefficients.map((c, k) => [c, [[variable, k]]]));
   }
 
   /** The terms of a polynomial or a number, over a field that contains its own. */
-  static termsOf(value: Poly | Scalar, field: UserField): readonly Term[] {
-    if (value instanceof Scalar) return [[field.coerce(value), []]];
+  static termsOf(value: Poly | Scalar, field: NumberField): readonly Term[] {
+    if (value instanceof Scalar) return [[field.coerce(value.typed), []]];
     return value.field === field
       ? value.terms
-      : value.terms.map(([c, monomial]) => [field.coerce(new Scalar(value.field, c)), monomial]);
+      : value.terms.map(([c, monomial]) => [field.coerce(value.field.wrap(c)), monomial]);
   }
 
   get variables(): string[] {
@@ -95,19 +109,23 @@ export class Poly extends Item {
     return out;
   }
 
-  /** The ten coefficients, if this is a cubic form in x, y, z. */
-  cubicForm(field = this.field): Element[] | undefined {
-    const terms = Poly.termsOf(this, field);
-    if (
-      this.variables.some((name) => !["x", "y", "z"].includes(name)) ||
-      terms.some(([, monomial]) => totalDegree(monomial) !== 3)
-    ) return undefined;
-    return exponents(3).map((e) =>
-      terms.find(([, monomial]) => e.every((k, v) => exponentIn(monomial, "xyz"[v]) === k))?.[0] ?? field.algebra.zero
-    );
+  /** Whether all its terms have one degree. */
+  get isHomogeneous(): boolean {
+    const { degree } = this;
+    return this.terms.every(([, monomial]) => totalDegree(monomial) === degree);
   }
 
-  show(): string {
+  /** The coefficients of a form in three letters, or of a polynomial in two that is made homogeneous with a third. */
+  formIn(letters: readonly string[]): FieldElement[] {
+    const matches = (monomial: Monomial, e: readonly number[]): boolean =>
+      letters.every((letter, v) => exponentIn(monomial, letter) === e[v]);
+    return exponents(this.degree).map((e) => {
+      const term = this.terms.find(([, monomial]) => matches(monomial, e));
+      return this.field.wrap(term?.[0] ?? this.field.algebra.zero);
+    });
+  }
+
+  show(session: Setting): string {
     const { variables } = this;
     const key = (
       [, monomial]: Term,
@@ -115,11 +133,11 @@ export class Poly extends Item {
     const sorted = this.terms.map((term) => ({ term, key: key(term) })).sort((a, b) =>
       a.key.map((k, i) => b.key[i] - k).find((d) => d !== 0) ?? 0
     );
-    return sumText(sorted.map(({ term: [c, monomial] }) => [new Scalar(this.field, c).show(), monomial]));
+    return sumText(sorted.map(({ term: [c, monomial] }) => [scalar(this.field.wrap(c)).show(session), monomial]));
   }
 
-  static #multiply(a: Poly | Scalar, b: Poly | Scalar, session: Session): Poly | Scalar {
-    const field = UserField.common([a.field, b.field]);
+  static #multiply(a: Poly | Scalar, b: Poly | Scalar, session: Setting): Poly | Scalar {
+    const field = NumberField.common([a.field, b.field]);
     const [first, second] = [a, b].map((value) => Poly.termsOf(value, field));
     within("degree", (a instanceof Poly ? a.degree : 0) + (b instanceof Poly ? b.degree : 0));
     return Poly.of(
@@ -133,7 +151,7 @@ export class Poly extends Item {
     );
   }
 
-  override operate(operator: Arithmetic, left: Value, right: Value, session: Session): Value | undefined {
+  override operate(operator: Arithmetic, left: Value, right: Value, session: Setting): Value | undefined {
     if (!isPolynomial(left) || !isPolynomial(right) || operator === "%" || operator === "//") return undefined;
     if (operator === "*") return Poly.#multiply(left, right, session);
     if (operator === "^") {
@@ -142,7 +160,7 @@ export class Poly extends Item {
       within("degree", Number(k) * this.degree);
       return power<Poly | Scalar>(
         {
-          one: this.field.wrap(this.field.algebra.one),
+          one: scalar(this.field.element(1)),
           mul: (a, b) => Poly.#multiply(a, b, session),
         },
         this,
@@ -150,23 +168,19 @@ export class Poly extends Item {
       );
     }
     if (operator === "/") {
-      if (right instanceof Poly) {
-        throw new InputError("a polynomial can be divided only by a number or a field element");
-      }
-      return Poly.#multiply(left, right.field.wrap(right.field.algebra.inv(right.value)), session);
+      if (right instanceof Poly) return undefined;
+      return Poly.#multiply(left, scalar(right.typed.inv()), session);
     }
-    const field = UserField.common([left.field, right.field]);
+    const field = NumberField.common([left.field, right.field]);
     const second = Poly.termsOf(right, field).map((
       [c, monomial],
     ): Term => [operator === "+" ? c : field.algebra.neg(c), monomial]);
     return Poly.of(field, [...Poly.termsOf(left, field), ...second]);
   }
 
-  override equals(other: Value, session: Session): boolean | undefined {
+  override equals(other: Value, session: Setting): boolean | undefined {
     const difference = this.operate("-", this, other, session);
-    return difference === undefined
-      ? undefined
-      : difference instanceof Scalar && difference.field.algebra.isZero(difference.value);
+    return difference === undefined ? undefined : difference instanceof Scalar && difference.typed.isZero();
   }
 }
 

@@ -1,138 +1,137 @@
+// Numbers, fields, their elements and their primes.
 import { InputError } from "../../lib/errors.ts";
 import { abs, bitLength, log2, maxAbs, mod } from "../../lib/arith/integer.ts";
-import type { Polynomial } from "../../lib/arith/polynomial.ts";
-import { QQ, type Rational, rationalText } from "../../lib/arith/rational.ts";
-import { divide, equal, power } from "../../lib/arith/ring.ts";
-import { Algebra, type Element, element } from "../../lib/field/algebra.ts";
+import type { Rational } from "../../lib/arith/rational.ts";
+import { power } from "../../lib/arith/ring.ts";
 import { polynomialText } from "../../lib/format/notation.ts";
+import { exactPrime } from "../../lib/api/base.ts";
+import { FieldElement, NumberField, type Prime } from "../../lib/api/field.ts";
 import { within } from "../limits.ts";
-import type { Session } from "../session.ts";
 import type { Arithmetic } from "../syntax.ts";
-import { expected, Item, type Value } from "./value.ts";
+import { expected, Item, itemsOf, type Setting, type Value } from "./value.ts";
 
-/** Q[variable]/(polynomial): a number field, or an etale algebra if the polynomial is reducible. */
-export class UserField extends Item {
+/** The field Q. */
+export const RATIONALS: NumberField = NumberField.Q;
+
+/** A number field, or an etale algebra. */
+export class FieldValue extends Item {
   readonly kind = "a field";
 
-  constructor(
-    readonly variable: string,
-    readonly polynomial: Polynomial<Rational>,
-    readonly algebra = Algebra.ofPolynomial(polynomial),
-  ) {
+  constructor(override readonly typed: NumberField) {
     super();
   }
 
-  show(): string {
-    return this === RATIONALS ? "Q" : `Q[${this.variable}]/(${polynomialText(this.polynomial, this.variable)})`;
+  show(session: Setting): string {
+    return session.fieldText(this.typed);
+  }
+
+  override equals(other: Value): boolean | undefined {
+    return other instanceof FieldValue ? other.typed === this.typed : undefined;
   }
 
   override contains(value: Value): boolean {
-    return value instanceof Scalar && (value.field === this || value.rational !== undefined);
-  }
-
-  /** The element as a value. */
-  wrap(value: Element): Scalar {
-    within("bits", bitLength(maxAbs([...value.num, value.den])));
-    return new Scalar(this, value);
-  }
-
-  /** The element of this field that a value stands for. */
-  coerce(value: Value): Element {
-    if (!(value instanceof Scalar)) throw expected(this === RATIONALS ? "a number" : "a field element", value);
-    if (value.field === this) return value.value;
-    const { rational } = value;
-    if (rational) return this.algebra.fromRational(rational);
-    throw new InputError(`an element of ${value.field.show()} is not in ${this.show()}`);
-  }
-
-  /** The one field, other than Q, among some; Q if there is none. */
-  static common(fields: readonly UserField[]): UserField {
-    const [first = RATIONALS, second] = new Set(fields.filter((field) => field !== RATIONALS));
-    if (second) throw new InputError(`these belong to different fields, ${first.show()} and ${second.show()}`);
-    return first;
+    return value instanceof Scalar && (value.field === this.typed || value.rational !== undefined);
   }
 }
 
-/** The field Q. */
-export const RATIONALS: UserField = new UserField("", [QQ.zero, QQ.one]);
-
-/** a^k in a field, for an exponent of either sign. */
-function raise(field: UserField, a: Element, k: bigint): Element {
-  const { algebra } = field;
-  const base = k < 0n ? algebra.inv(a) : a;
-  if (field === RATIONALS) within("bits", Number(abs(k)) * log2(maxAbs([...base.num, base.den])) || 0);
-  return power(
-    { one: algebra.one, mul: (x: Element, y: Element) => field.wrap(algebra.mul(x, y)).value },
-    base,
-    abs(k),
-  );
+/** A name under which a field is known, or else text that gives it back. */
+function fieldReference(field: NumberField, session: Setting): string {
+  return session.nameOf((value) => value instanceof FieldValue && value.typed === field) ?? session.fieldText(field);
 }
+
+/** An element that must not be larger than the limit on numbers. */
+export function withinBits(a: FieldElement): FieldElement {
+  within("bits", bitLength(maxAbs([...a.value.num, a.value.den])));
+  return a;
+}
+
+/** a^k, for an exponent of either sign. It is refused before it grows too large. */
+function raise(a: FieldElement, k: bigint): FieldElement {
+  const base = k < 0n ? a.inv() : a;
+  if (a.field === RATIONALS) within("bits", Number(abs(k)) * log2(maxAbs([...base.value.num, base.value.den])) || 0);
+  return power<FieldElement>({ one: a.field.element(1), mul: (x, y) => withinBits(x.mul(y)) }, base, abs(k));
+}
+
+const FIELD_OPERATIONS = { "+": "add", "-": "sub", "*": "mul", "/": "div" } as const;
 
 /** A rational number, or an element of a field. */
 export class Scalar extends Item {
-  constructor(readonly field: UserField, readonly value: Element) {
+  constructor(override readonly typed: FieldElement) {
     super();
+    withinBits(typed);
+  }
+
+  get field(): NumberField {
+    return this.typed.field;
   }
 
   get kind(): string {
-    return this.field !== RATIONALS ? "a field element" : this.value.den === 1n ? "an integer" : "a fraction";
+    if (this.field !== RATIONALS) return "a field element";
+    return this.typed.value.den === 1n ? "an integer" : "a fraction";
   }
 
   /** The value, if it is rational. */
   get rational(): Rational | undefined {
-    return this.field === RATIONALS
-      ? { num: this.value.num[0], den: this.value.den }
-      : this.field.algebra.toRational(this.value);
+    return this.typed.rational;
   }
 
-  show(): string {
-    const { field } = this;
-    return field === RATIONALS
-      ? rationalText(this.rational!)
-      : polynomialText(field.algebra.toPolynomial(this.value), field.variable);
+  show(session: Setting): string {
+    const { field, typed } = this;
+    if (this.rational || session.namesGenerator(field)) return `${typed}`;
+    // The name of the generator now means something else.
+    const polynomial = polynomialText(field.algebra.toPolynomial(typed.value), "x");
+    return `evaluate(${polynomial}, generator(${fieldReference(field, session)}))`;
   }
 
-  override operate(operator: Arithmetic, left: Value, right: Value, _session: Session): Value | undefined {
+  override operate(operator: Arithmetic, left: Value, right: Value): Value | undefined {
     if (!(left instanceof Scalar && right instanceof Scalar)) return undefined;
-    if (operator === "^") {
-      return left.field.wrap(raise(left.field, left.value, toInteger(right, "an integer exponent")));
-    }
-    if (operator === "%" || operator === "//") {
-      const a = toInteger(left);
-      const b = toInteger(right);
-      if (b === 0n) throw new InputError("division by zero");
-      return integer(operator === "%" ? mod(a, abs(b)) : (a - mod(a, abs(b))) / b);
-    }
-    const field = UserField.common([left.field, right.field]);
-    const K = field.algebra;
-    const a = field.coerce(left);
-    const b = field.coerce(right);
-    return field.wrap(
-      operator === "+"
-        ? K.add(a, b)
-        : operator === "-"
-        ? K.sub(a, b)
-        : operator === "*"
-        ? K.mul(a, b)
-        : divide(K, a, b),
-    );
+    if (operator === "^") return new Scalar(raise(left.typed, toInteger(right, "an integer exponent")));
+    if (operator !== "%" && operator !== "//") return new Scalar(left.typed[FIELD_OPERATIONS[operator]](right.typed));
+    const a = toInteger(left);
+    const b = toInteger(right);
+    if (b === 0n) throw new InputError("division by zero");
+    const remainder = mod(a, abs(b));
+    return integer(operator === "%" ? remainder : (a - remainder) / b);
   }
 
   override equals(other: Value): boolean | undefined {
-    if (!(other instanceof Scalar)) return undefined;
-    const field = UserField.common([this.field, other.field]);
-    return equal(field.algebra, field.coerce(this), field.coerce(other));
+    return other instanceof Scalar ? this.typed.equals(other.typed) : undefined;
   }
+}
+
+/** A prime ideal. */
+export class PrimeValue extends Item {
+  readonly kind = "a prime ideal";
+
+  constructor(override readonly typed: Prime) {
+    super();
+  }
+
+  show(session: Setting): string {
+    const { field, p, generator } = this.typed;
+    if (field === RATIONALS) return `${p}`;
+    return `prime(${fieldReference(field, session)}, ${p}, ${scalar(generator).show(session)})`;
+  }
+
+  override equals(other: Value): boolean | undefined {
+    if (other instanceof PrimeValue) return other.typed.ideal === this.typed.ideal;
+    return this.typed.field === RATIONALS ? toInteger(other) === this.typed.p : undefined;
+  }
+}
+
+/** A field element as a value. */
+export function scalar(a: FieldElement): Scalar {
+  return new Scalar(a);
+}
+
+/** A rational number as a value. */
+export function fraction(a: Rational): Scalar {
+  return new Scalar(FieldElement.ofRational(a));
 }
 
 /** An integer as a value. */
 export function integer(n: bigint | number): Scalar {
-  return RATIONALS.wrap(element([BigInt(n)]));
-}
-
-/** A rational number as a value. */
-export function fraction({ num, den }: Rational): Scalar {
-  return RATIONALS.wrap({ num: [num], den });
+  return fraction({ num: BigInt(n), den: 1n });
 }
 
 /** The rational number that a value must be. */
@@ -149,14 +148,34 @@ export function toInteger(value: Value, what = "an integer"): bigint {
   return num;
 }
 
+/** The same, in the form that converts an argument. */
+export function toWhole(value: Value): bigint {
+  return toInteger(value);
+}
+
+/** The prime number that a value must be. */
+export function toPrime(value: Value): bigint {
+  return exactPrime(toInteger(value, "a prime number"));
+}
+
+/** The prime ideal or prime number that a value must be. */
+export function toPlace(value: Value): Prime | bigint {
+  return value instanceof PrimeValue ? value.typed : toPrime(value);
+}
+
 /** The field that a value must be. */
-export function toField(value: Value): UserField {
-  if (!(value instanceof UserField)) throw expected("a field", value);
-  return value;
+export function toField(value: Value): NumberField {
+  if (!(value instanceof FieldValue)) throw expected("a field", value);
+  return value.typed;
 }
 
 /** The number or field element that a value must be. */
-export function toScalar(value: Value): Scalar {
+export function toElement(value: Value): FieldElement {
   if (!(value instanceof Scalar)) throw expected("a number or a field element", value);
-  return value;
+  return value.typed;
+}
+
+/** The list of numbers or field elements that a value must be. */
+export function toElements(value: Value, session: Setting): FieldElement[] {
+  return itemsOf(value, session).map(toElement);
 }

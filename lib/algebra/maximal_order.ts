@@ -90,7 +90,7 @@ export function maximiseAt<T, R>(
     ctx.poll();
     if (level === 0) return { order, steps, invariant: 0 };
     const rad = radical(order, place);
-    let step = leftOrder(order.table, place, rad, false);
+    let step = leftOrder(order.table, place, rad, false, ctx);
     if (!step) {
       const ideal = splitCentre(order, place, rad, ctx);
       if (typeof ideal === "number") {
@@ -100,7 +100,7 @@ export function maximiseAt<T, R>(
         );
         return { order, steps, invariant: ideal };
       }
-      step = leftOrder(order.table, place, ideal, false);
+      step = leftOrder(order.table, place, ideal, false, ctx);
       check(step, "a hereditary order that is not maximal has a larger left order");
     }
     const traces = [...order.traces];

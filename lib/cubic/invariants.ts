@@ -60,17 +60,22 @@ export function smoothInvariants(f: Cubic): CubicInvariants<bigint> {
   return invariants;
 }
 
+/** The covariant Theta of degree 6: the adjugate of the second derivatives of U, on the gradient of its Hessian H. */
+export function thetaCovariant<T>(ring: Ring<T>, U: Form<T>, H: Form<T>): Form<T> {
+  const forms = new FormRing(ring);
+  const gradient = forms.gradient(H);
+  return dot(forms, gradient, applyTo(forms, adjugate3(forms, secondDerivatives(ring, U)), gradient));
+}
+
 /**
  * The 3-covering map from a cubic to y^2 = x^3 - c4/48 x - c6/864: (Theta / H^2, J / H^3) in the
  * classical covariants. It sends P to sum(H - 3P), a point whose Selmer class is that of the cubic.
  */
 export function coveringMap<T>(field: Field<T>, U: Form<T>, point: readonly T[]): ShortPoint<T> {
-  const forms = new FormRing(field);
   const H = hessian(field, U);
   const h = evaluateForm(field, H, point);
   if (field.isZero(h)) return null;
-  const gradient = forms.gradient(H);
-  const theta = dot(forms, gradient, applyTo(forms, adjugate3(forms, secondDerivatives(field, U)), gradient));
+  const theta = thetaCovariant(field, U, H);
   const J = det3(
     field,
     [U, H, theta].map((f) => f.length > 0 ? gradientAt(field, f, point) : point.map(() => field.zero)),

@@ -3,7 +3,7 @@ import { rootsMod } from "../arith/factor_finite.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { ZX } from "../arith/factor_rational.ts";
 import { content, primitive, valuation } from "../arith/integer.ts";
-import { cartesian, minimumBy, tabulate } from "../arith/list.ts";
+import { minimumBy, tabulate } from "../arith/list.ts";
 import { PadicRing } from "../arith/padic.ts";
 import { ZZ } from "../arith/ring.ts";
 import { echelonMod, kernelMod, liftSubspace, type Vector } from "../linear/integer_matrix.ts";
@@ -16,11 +16,20 @@ const FORMS = new FormRing(ZZ);
 /** Up to this prime, points modulo p are simply listed. */
 export const LISTING_BOUND = 7n;
 
-/** The points of a cubic modulo a small prime. */
+/** The points of a cubic modulo a small prime, each with 1 as its first non-zero coordinate. */
 export function pointsMod(C: Cubic, p: bigint): Vector[] {
-  const all = tabulate(Number(p), BigInt);
-  return [[[1n], all, all], [[0n], [1n], all], [[0n], [0n], [1n]]].flatMap((choices) => [...cartesian(choices)])
-    .filter((point) => evaluateForm(ZZ, C, point) % p === 0n);
+  const size = Number(p);
+  const c = C.map((coefficient) => Number(coefficient % p));
+  const points: Vector[] = [];
+  for (const [x, y] of [...tabulate(size, (y) => [1, y]), [0, 1]]) {
+    const constant = ((c[0] * x + c[1] * y) * x + c[3] * y * y) * x + c[6] * y ** 3;
+    const linear = (c[2] * x + c[4] * y) * x + c[7] * y * y;
+    const quadratic = c[5] * x + c[8] * y;
+    for (let z = 0; z < size; z++) {
+      if ((((c[9] * z + quadratic) * z + linear) * z + constant) % size === 0) points.push([x, y, z].map(BigInt));
+    }
+  }
+  return c[9] === 0 ? [...points, [0n, 0n, 1n]] : points;
 }
 
 /** Whether a point of a cubic modulo p is smooth. */

@@ -3,10 +3,13 @@ import { rationalRoots, ZX } from "../arith/factor_rational.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { gcd, log2, primitive } from "../arith/integer.ts";
 import { minimumBy, tabulate } from "../arith/list.ts";
+import { QQ, rational, rationalText } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
 import { invSmall, primesUpTo } from "../arith/small.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { applyTo, identity } from "../linear/matrix.ts";
+import type { Curve } from "../curve/curve.ts";
+import type { AffinePoint } from "../curve/rational_points.ts";
 import { alongLine, FormRing } from "./form.ts";
 import type { Cubic } from "./invariants.ts";
 
@@ -91,5 +94,17 @@ export function* searchPoints(cubic: Cubic, bound: number, ctx: Context): Genera
         }
       }
     }
+  }
+}
+
+/** One of each pair P, -P of points whose x on the minimal model is a ratio of integers up to `bound`. */
+export function* smallPoints(curve: Curve, bound: number, ctx: Context): Generator<AffinePoint> {
+  const [a1, a2, a3, a4, a6] = curve.ainvs;
+  const seen = new Set<string>();
+  for (const [x, y, z] of searchPoints([-1n, 0n, -a2, 0n, a1, -a4, 0n, 1n, a3, -a6], bound, ctx)) {
+    if (z === 0n) continue;
+    const abscissa = rational(x, z);
+    if (!seen.has(rationalText(abscissa))) yield curve.toShort(QQ, [abscissa, rational(y, z)], true);
+    seen.add(rationalText(abscissa));
   }
 }

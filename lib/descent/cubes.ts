@@ -7,6 +7,8 @@ import { powerRoot } from "../field/power_root.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import { type Character, powerCharacters, sample } from "../units/character.ts";
 import type { Torsion } from "../curve/torsion.ts";
+import { multiplyEtale } from "./h1.ts";
+import { Torsor } from "./torsor.ts";
 
 /** Whether an element of L is a cube. */
 export function isEtaleCube(torsion: Torsion, a: EtaleElement, ctx: Context): boolean {
@@ -33,4 +35,11 @@ export function areIndependent(torsion: Torsion, elements: readonly EtaleElement
     const product = fields.map((field, j) => productOf(field, elements.map((a, k) => power(field, a[j], relation[k]))));
     if (isEtaleCube(torsion, product, ctx)) return false;
   }
+}
+
+/** Whether a cubic has the class of an element of L. */
+export function hasClass(torsor: Torsor, alpha: EtaleElement, ctx: Context): boolean {
+  const { torsion } = torsor;
+  const inverse = new Torsor(torsion, torsor.cubic.map((c) => -c)).alpha(ctx);
+  return isEtaleCube(torsion, multiplyEtale(torsion, inverse, alpha), ctx);
 }

@@ -34,7 +34,7 @@ export function multiplyClasses(torsion: Torsion, x: H1Class, y: H1Class): H1Cla
 }
 
 /** alpha times the cube of its denominator. */
-function integralMultiple(alpha: EtaleElement): EtaleElement {
+export function integralMultiple(alpha: EtaleElement): EtaleElement {
   const { den } = commonDenominator(alpha);
   return alpha.map((a) => scaleElement(a, rational(den ** 3n)));
 }

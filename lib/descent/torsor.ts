@@ -1,17 +1,22 @@
+import { check } from "../errors.ts";
 import type { Context } from "../context.ts";
-import { check, InputError } from "../errors.ts";
 import { rootsMod } from "../arith/factor_finite.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { isSeparableMod } from "../arith/factor_rational.ts";
-import { exactRoot, log2, maxAbs, primitive, sortedSet, ZeroDivisor } from "../arith/integer.ts";
+import { log2, maxAbs, primitive, sortedSet, ZeroDivisor } from "../arith/integer.ts";
 import type { PadicRing } from "../arith/padic.ts";
+import { QQ, rational } from "../arith/rational.ts";
 import { divide, dot, times } from "../arith/ring.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
 import { det3, identity, type Matrix, multiply, transpose } from "../linear/matrix.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import { FLEX_PLANE, LABELS } from "../curve/labels.ts";
+import type { RationalPoint } from "../curve/rational_points.ts";
 import type { Frame, Torsion } from "../curve/torsion.ts";
 import { type Form, FormRing, gradientAt } from "../cubic/form.ts";
-import { type Cubic, smoothInvariants } from "../cubic/invariants.ts";
+import { coveringMap, type Cubic } from "../cubic/invariants.ts";
+import { jacobianScale } from "../cubic/jacobian_maps.ts";
+import { LocalPoints } from "../cubic/local_point.ts";
 import { Flexes } from "../cubic/projection.ts";
 import { conjugateAll, translationDeterminant, translations, weierstrassCubic } from "./translation.ts";
 
@@ -53,16 +58,21 @@ export class Torsor {
 
   constructor(readonly torsion: Torsion, cubic: Cubic) {
     this.cubic = primitive(cubic);
-    const { c4, c6, discriminant } = smoothInvariants(this.cubic);
-    const { curve } = torsion;
-    const u = this.scale = exactRoot(discriminant / curve.discriminant, 12) ?? 0n;
-    if (c4 !== u ** 4n * curve.c4 || c6 !== u ** 6n * curve.c6) {
-      throw new InputError(`the Jacobian of the cubic is not the curve [${curve.ainvs}]`);
-    }
+    this.scale = jacobianScale(this.cubic, torsion.curve);
   }
 
   flexes(ctx: Context): Flexes {
     return this.#flexes ??= new Flexes(this.cubic, ctx);
+  }
+
+  /** The image of a rational point under the covering map. It has the class of the cubic. */
+  image(point: Vector): RationalPoint {
+    return coveringMap(QQ, this.cubic.map((c) => rational(c, this.scale)), point.map(QQ.from));
+  }
+
+  /** The primes at which the cubic has no point. */
+  insolublePrimes(ctx: Context): bigint[] {
+    return this.badPrimes(ctx).filter((p) => !LocalPoints.of(this.cubic, p, ctx));
   }
 
   /** 3 and the primes at which the cubic has bad reduction. */

@@ -1,4 +1,5 @@
 // The step that every maximal-order computation repeats: replace an order by the left order of an ideal.
+import type { Context } from "../context.ts";
 import { Residues } from "../arith/finite_field.ts";
 import { mod } from "../arith/integer.ts";
 import { type Field, type Ring, ZZ } from "../arith/ring.ts";
@@ -79,15 +80,20 @@ export function leftOrder<T, R>(
   local: Localisation<T, R>,
   ideal: Echelon<R>,
   commutative: boolean,
+  ctx: Context,
 ): Enlargement<T> | undefined {
   if (ideal.rows.length === 0) return undefined;
   const n = table.length;
   const columns = commutative ? table : transpose(table);
   const same = (a: T): T => a;
-  const leftBy = (y: readonly T[]): T[][] => columns.map((column) => local.combine(y, column));
+  const leftBy = (y: readonly T[]): T[][] => {
+    ctx.poll();
+    return columns.map((column) => local.combine(y, column));
+  };
   const square = (size: number, entry: (i: number, j: number) => T[]): T[][][] => {
     const out: T[][][] = [];
     for (let i = 0; i < size; i++) {
+      ctx.poll();
       out.push([]);
       for (let j = 0; j < size; j++) out[i].push(commutative && j < i ? out[j][i] : entry(i, j));
     }

@@ -31,9 +31,9 @@ export class GrowingOrder {
   original: Matrix<bigint>;
   discriminant: bigint;
 
-  constructor(public order: Order, discriminant?: bigint) {
+  constructor(public order: Order, ctx: Context, discriminant?: bigint) {
     this.original = identity(ZZ, order.n);
-    this.discriminant = discriminant ?? integerDeterminant(order.traceForm());
+    this.discriminant = discriminant ?? integerDeterminant(order.traceForm(), ctx);
   }
 
   /** Makes the order maximal at p, and tells whether it grew. */
@@ -41,7 +41,7 @@ export class GrowingOrder {
     const before = this.discriminant;
     while (this.discriminant % (p * p) === 0n) {
       ctx.poll();
-      const step = leftOrder(this.order.table, integersAt(p), radical(this.order, p), true);
+      const step = leftOrder(this.order.table, integersAt(p), radical(this.order, p), true, ctx);
       if (!step) break;
       this.order = new Order(step.table, step.toNew(this.order.one));
       this.original = this.original.map(step.toNew);

@@ -149,15 +149,15 @@ export function numberField(
     const field = new NumberField(Order.ofPolynomial([0n, 1n]), [0n], 1n, [Float64Array.of(1)], 1);
     return { field, root: element([-f[0]], f[1]) };
   }
-  const growing = new GrowingOrder(Order.ofPolynomial(f));
+  const growing = new GrowingOrder(Order.ofPolynomial(f), ctx);
   growing.maximise(ramified ?? primeDivisors(growing.discriminant, ctx), ctx);
   const formBasis = tabulate(
     n,
     (k) => tabulate(n, (i) => k === 0 ? BigInt(i === 0) : i >= 1 && i <= k ? f[n - k + i] : 0n),
   );
-  const inverse = integerInverse(growing.original);
+  const inverse = integerInverse(growing.original, ctx);
   const { basis, embedding, real } = reducedBasis(f, multiplyIntegers(inverse.num, formBasis), inverse.den, ctx);
-  const { order, toNew } = growing.order.onBasis(basis);
+  const { order, toNew } = growing.order.onBasis(basis, ctx);
   const generator = smallGenerator(order, new RoughPlaces(embedding, real), ctx);
   const field = new NumberField(order, generator, growing.discriminant, embedding, real);
   check(field.index !== 0n, "the chosen generator generates the field");

@@ -1,3 +1,4 @@
+import type { Context } from "../context.ts";
 import { mod } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
@@ -153,10 +154,11 @@ export class Order implements Ring<Vector> {
   }
 
   /** The same order on another basis, with the matrix that takes old coordinates to new ones. */
-  onBasis(basis: Matrix<bigint>): { order: Order; toNew: bigint[][] } {
-    const toNew = integerInverse(basis).num;
+  onBasis(basis: Matrix<bigint>, ctx: Context): { order: Order; toNew: bigint[][] } {
+    const toNew = integerInverse(basis, ctx).num;
     const table: Vector[][] = [];
     basis.forEach((b, i) => {
+      ctx.poll();
       table.push(multiplyIntegers(multiplyIntegers(basis.slice(0, i + 1), this.matrix(b)), toNew));
       for (let j = 0; j < i; j++) table[j].push(table[i][j]);
     });

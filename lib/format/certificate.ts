@@ -1,120 +1,144 @@
-// A script that proves the claims of a pairing report again, from witnesses that it carries.
+// A certificate is data: the witnesses from which the lower bounds of a pairing report can be proved again.
+import { InputError } from "../errors.ts";
 import type { Context } from "../context.ts";
-import { sortedSet } from "../arith/integer.ts";
+import { F3 } from "../arith/finite_field.ts";
 import { QQ, rationalText } from "../arith/rational.ts";
-import { ZZ } from "../arith/ring.ts";
-import { transpose } from "../linear/matrix.ts";
+import { identity, transpose } from "../linear/matrix.ts";
 import { type Element, element } from "../field/algebra.ts";
+import type { EtaleElement } from "../field/split_algebra.ts";
 import { presentation } from "../curve/identification.ts";
-import { evaluateForm } from "../cubic/form.ts";
-import { certifiedPoint, LocalPoints, provedPrecision } from "../cubic/local_point.ts";
 import { torsionGenerator } from "../descent/known_points.ts";
-import type { Row, ThreeDescent } from "../pairing/three_descent.ts";
-import { cubicText, listText, polynomialText } from "./notation.ts";
-import type { PairingReport } from "./report.ts";
+import type { Method, ThreeDescent } from "../pairing/three_descent.ts";
 
-const HEADER = `# ctp certificate, format 1. Check it with: ctp run FILE
-#
-# It proves that the cubics below are everywhere locally soluble, that their classes are independent, and that
-# the Cassels-Tate pairing on them has the stated values. The check uses no class group, no search for points or
-# relations, and no GRH. It does not prove that the Selmer group is complete, so it does not prove the upper
-# bound for the rank.`;
+/** The format that is written. Format 1 was a script. */
+export const CERTIFICATE_FORMAT = 2;
 
-/** The lines for one cubic: its class, its local points, its form f and its row. */
-function rowLines(
-  descent: ThreeDescent,
-  { form, terms, values }: Row,
-  i: number,
-  text: (a: Element) => string,
-  fromL: (a: readonly Element[]) => Element,
-  ctx: Context,
-): string[] {
-  const { cubic } = form.torsor;
-  const C = `C${i}`;
-  const f = `f${i}`;
-  const primes = sortedSet([...descent.curve.badPrimes(ctx), ...terms.map(({ p }) => p)]);
-  const points = primes.flatMap((p) => {
-    const point = terms.find((term) => term.p === p)?.point ??
-      certifiedPoint(cubic, LocalPoints.of(cubic, p, ctx)!, 1, ctx);
-    const precision = provedPrecision(cubic, point, p);
-    const P = `P${i}_${p}`;
-    return [
-      `${P} = ${listText(point)}`,
-      `assert evaluate(${C}, ${P}) == ${evaluateForm(ZZ, cubic, point)}`,
-      `assert point_precision(${C}, ${P}, ${p}) == ${precision === Infinity ? -1 : precision}`,
-    ];
-  });
-  const coefficients = transpose(form.f).map((parts) => text(fromL(parts.map((c) => element(c)))));
-  return [
-    "",
-    `# The cubic for alpha${i}. With these invariants it has good reduction, and so points, away from the bad primes.`,
-    `cubic ${C} = ${cubicText(cubic)}`,
-    `assert c4(${C}) == c4(E) and c6(${C}) == c6(E)`,
-    `assert is_class_of(${C}, alpha${i})`,
-    "# Local points, by Hensel's lemma. A precision of 0 would prove nothing; -1 marks a rational point.",
-    ...points,
-    "# The form f. The next assertion first proves that it has the right divisor and scaling.",
-    `${f} = cubic([\n  ${coefficients.join(",\n  ")}])`,
-    `assert contributing_primes(${C}, ${f}) == ${listText(terms.map(({ p }) => p))}`,
-    `terms${i} = [\n${
-      terms.map(({ p }) => `  [local_term(${C}, ${f}, b, ${p}, P${i}_${p}) for b in classes]`).join(",\n")
-    }]`,
-    `assert terms${i} == ${listText(terms.map((term) => listText(term.values)))}`,
-    `row${i} = [sum(column) for column in transpose(terms${i})]`,
-    `assert row${i} == ${listText(values)}`,
-  ];
+/** The witnesses for one Selmer class. An element of L is its coefficients on 1, t, t^2, ... */
+export interface CertifiedClass {
+  /** The class in L. */
+  alpha: string[];
+  /** A plane cubic with that class. */
+  cubic: string[];
+  /** The ten coefficients, in L, of the form f on that cubic. */
+  form: string[][];
 }
 
-/** The certificate of a report for which every row was computed. */
-export function certificateText(
-  descent: ThreeDescent,
-  report: PairingReport,
-  rows: readonly Row[],
-  ctx: Context,
-): string {
+/** The data of a certificate. Every number is a string "n" or "n/d", except the format and the matrix. */
+export interface Certificate {
+  /** The format. */
+  ctp_certificate: number;
+  /** The curve. */
+  ainvs: string[];
+  /** Primes that help to factor its discriminant. */
+  primes: string[];
+  /** The polynomial f, from the constant term up, for which Q[t]/(f) is the algebra L of the points of order 3. */
+  field: string[];
+  /** The coordinates in L of the point T of order 3. */
+  torsion_point: string[][];
+  /** Independent classes of the Selmer group. */
+  classes: CertifiedClass[];
+  /** The pairing on them. */
+  matrix: number[][];
+  /** Rational points that are independent modulo 3 E(Q). */
+  points: string[][];
+}
+
+/** The certificate of a descent on which every row of the basis has been computed by a method. */
+export function makeCertificate(descent: ThreeDescent, method: Method, ctx: Context): Certificate {
   const { curve, torsion } = descent;
   const { polynomial, identification } = presentation(torsion);
   const { algebra } = identification;
-  const text = (a: Element): string => polynomialText(algebra.toPolynomial(a), "t");
-  const fromL = (a: readonly Element[]): Element => identification.fromL(a);
-  const classes = descent.selmer(ctx).basis(ctx);
-  const names = (stem: string): string => listText(classes.map((_, i) => `${stem}${i + 1}`));
+  const coefficients = (a: Element): string[] => algebra.toPolynomial(a).map(rationalText);
+  const inL = (a: EtaleElement): string[] => coefficients(identification.fromL(a));
+  const basis = descent.selmer(ctx).basis(ctx);
+  const rows = identity(F3, basis.length).map((e) => descent.row(e, method, ctx));
   const generator = torsionGenerator(torsion, ctx);
-  const [x, y] = curve.fromShort(algebra, identification.point, true).map(text);
-  const points = [...generator ? [curve.fromShort(QQ, generator, true).map(rationalText)] : [], ...report.points];
-  return [
-    HEADER,
-    "",
-    `primes = ${listText(curve.badPrimes(ctx))}`,
-    "use_primes(primes)",
-    `curve E = ${listText(curve.ainvs)}`,
-    "assert bad_primes(E) == primes",
-    "",
-    "# The algebra of the points of order 3, and the point T over it.",
-    `field L = Q[t]/(${polynomialText(polynomial, "t")})`,
-    `set_torsion_point(E,\n  ${x},\n  ${y})`,
-    "",
-    ...classes.map(({ alpha }, i) => `alpha${i + 1} = ${text(fromL(alpha))}`),
-    `classes = ${names("alpha")}`,
-    "assert are_independent(classes)",
-    ...rows.flatMap((row, i) => rowLines(descent, row, i + 1, text, fromL, ctx)),
-    "",
-    `M = matrix(${names("row")}, 3)`,
-    "assert transpose(M) == -M",
-    `assert rank(M) == ${report.pairing_rank}`,
-    ...points.length === 0 ? [] : [
-      "",
-      `# Points that are independent modulo 3 E(Q)${generator ? "; the first generates the 3-primary torsion" : ""}.`,
-      `found = ${listText(points.map((P) => `point(E, ${P.join(", ")})`))}`,
-      "assert are_independent(found)",
-    ],
-    "",
-    'print "Proved: the 3-Selmer group has dimension at least", len(classes)',
-    'print "Proved: Sha[3] has dimension at least", rank(M)',
-    ...report.points.length === 0
-      ? []
-      : [`print "Proved: the rank is at least", len(found)${generator ? ` - torsion_dim(E)` : ""}`],
-    'print "Not proved here: that the Selmer group is no larger."',
-    "",
-  ].join("\n");
+  const points = [...generator ? [generator] : [], ...descent.points(ctx).independent];
+  return {
+    ctp_certificate: CERTIFICATE_FORMAT,
+    ainvs: curve.ainvs.map(String),
+    primes: curve.badPrimes(ctx).map(String),
+    field: polynomial.map(rationalText),
+    torsion_point: curve.fromShort(algebra, identification.point, true).map(coefficients),
+    classes: rows.map(({ form }, i) => ({
+      alpha: inL(basis[i].alpha),
+      cubic: form.torsor.cubic.map(String),
+      form: transpose(form.f).map((parts) => inL(parts.map((c) => element(c)))),
+    })),
+    matrix: rows.map(({ values }) => [...values]),
+    points: points.map((P) => curve.fromShort(QQ, P, true).map(rationalText)),
+  };
+}
+
+/** A certificate as JSON, with each list of numbers on one line. */
+export function certificateText(certificate: Certificate): string {
+  return `${JSON.stringify(certificate, null, 2).replace(/\[[^[\]{}]*\]/g, (list) => list.replace(/\s/g, ""))}\n`;
+}
+
+function malformed(key: string, wanted: string): InputError {
+  return new InputError(`the certificate is malformed: ${key} must be ${wanted}`);
+}
+
+function listAt(value: unknown, key: string, length?: number): unknown[] {
+  if (Array.isArray(value) && (length === undefined || value.length === length)) return value;
+  throw malformed(key, length === undefined ? "a list" : `a list of ${length} items`);
+}
+
+const FRACTION = /^-?\d+(\/0*[1-9]\d*)?$/;
+const INTEGER = /^-?\d+$/;
+
+function numbersAt(value: unknown, key: string, pattern: RegExp, length?: number): string[] {
+  return listAt(value, key, length).map((item) => {
+    if (typeof item === "string" && pattern.test(item)) return item;
+    throw malformed(key, `made of ${pattern === INTEGER ? "integers" : "fractions"}, each as a string`);
+  });
+}
+
+function recordAt(value: unknown, key: string): Record<string, unknown> {
+  if (typeof value !== "object" || value === null) throw malformed(key, "an object");
+  return value as Record<string, unknown>;
+}
+
+/** The error for a format that this version does not know. */
+export function unknownFormat(format: unknown): InputError {
+  return new InputError(
+    `the certificate is of format ${
+      JSON.stringify(format)
+    }, but this version of ctp reads formats 1 and ${CERTIFICATE_FORMAT}`,
+  );
+}
+
+/** The certificate that some JSON data must be. This checks its shape, and nothing that it states. */
+export function toCertificate(data: unknown): Certificate {
+  const top = recordAt(data, "the whole");
+  if (top.ctp_certificate === undefined) throw new InputError("this is not a ctp certificate");
+  if (top.ctp_certificate !== CERTIFICATE_FORMAT) throw unknownFormat(top.ctp_certificate);
+  const elementAt = (value: unknown, key: string): string[] => {
+    if (listAt(value, key).length > 8) throw malformed(key, "made of polynomials of degree below 8");
+    return numbersAt(value, key, FRACTION);
+  };
+  const classes = listAt(top.classes, "classes").map((item) => {
+    const { alpha, cubic, form } = recordAt(item, "each class");
+    return {
+      alpha: elementAt(alpha, "alpha"),
+      cubic: numbersAt(cubic, "cubic", INTEGER, 10),
+      form: listAt(form, "form", 10).map((c) => elementAt(c, "form")),
+    };
+  });
+  const entryAt = (entry: unknown): number => {
+    if (entry === -1 || entry === 0 || entry === 1) return entry;
+    throw malformed("matrix", "made of -1, 0 and 1");
+  };
+  return {
+    ctp_certificate: CERTIFICATE_FORMAT,
+    ainvs: numbersAt(top.ainvs, "ainvs", FRACTION, 5),
+    primes: numbersAt(top.primes, "primes", INTEGER),
+    field: numbersAt(top.field, "field", FRACTION, 9),
+    torsion_point: listAt(top.torsion_point, "torsion_point", 2).map((c) => elementAt(c, "torsion_point")),
+    classes,
+    matrix: listAt(top.matrix, "matrix", classes.length).map((row) =>
+      listAt(row, "matrix", classes.length).map(entryAt)
+    ),
+    points: listAt(top.points, "points").map((point) => numbersAt(point, "each point", FRACTION, 2)),
+  };
 }

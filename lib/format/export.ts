@@ -1,22 +1,12 @@
 // Reports in the notations of other systems.
 import { QX } from "../arith/factor_rational.ts";
-import {
-  cubicText,
-  LATEX,
-  listText,
-  type Notation,
-  polynomialText,
-  readRational,
-  STARRED,
-  weierstrassText,
-} from "./notation.ts";
-import type { PairingReport, SelmerReport } from "./report.ts";
+import { descentParagraphs } from "./claims.ts";
+import { formText, LATEX, listText, type Notation, polynomialText, readRational, STARRED } from "./notation.ts";
+import type { CurveReport, PairingReport, SelmerReport, SolutionsReport } from "./results.ts";
+import { latexReport, type Paragraph, qualified, TYPESET } from "./style.ts";
 
-/** The formats of --format. */
-export const FORMATS = ["gp", "magma", "sage", "latex"] as const;
-
-/** One of them. */
-export type Format = typeof FORMATS[number];
+/** A system to paste a report into. */
+export type Format = "gp" | "magma" | "sage" | "latex";
 
 type Report = SelmerReport & Partial<PairingReport>;
 
@@ -74,11 +64,31 @@ const DIALECTS: Record<Exclude<Format, "latex">, Dialect> = {
   },
 };
 
-function program(report: Report, input: string, { preamble, assign, curve, mixed, matrix }: Dialect): string[] {
-  const cubics = (rows: readonly string[][]): string => listText(rows.map((cubic) => cubicText(cubic, STARRED)));
-  const values = {
+/** The values that every report assigns, first and last. */
+function commonValues(
+  report: CurveReport & SolutionsReport,
+  input: string,
+  dialect: Dialect,
+): Record<string, string>[] {
+  const claims = report.claims.map(({ statement, assumes }) => quoted(qualified({ words: statement, assumes })));
+  const first = {
     given: quoted(input),
-    E: curve(listText(report.ainvs)),
+    E: dialect.curve(listText(report.ainvs)),
+    E_given: dialect.curve(listText(report.given_ainvs)),
+  };
+  const last = {
+    ...report.solutions && { solutions: dialect.mixed(report.solutions.map(listText)) },
+    rank_bound: `${report.rank_bound}`,
+    assumes: listText(report.assumes.map(quoted)),
+    claims: listText(claims),
+  };
+  return [first, last];
+}
+
+/** The values of a 3-descent, and of its pairing if there is one. */
+function descentValues(report: Report, { mixed, matrix }: Dialect): Record<string, string> {
+  const cubics = (rows: readonly string[][]): string => listText(rows.map((cubic) => formText(cubic, STARRED)));
+  return {
     fields: listText(report.fields.map((field) => polynomial(field.polynomial, STARRED))),
     classes: mixed(report.classes.map((parts) => mixed(parts.map((part) => polynomial(part, STARRED))))),
     cubics: cubics(report.cubics),
@@ -86,34 +96,30 @@ function program(report: Report, input: string, { preamble, assign, curve, mixed
       pairing: matrix(report.matrix),
       kernel_cubics: cubics(report.kernel_cubics!),
       points: mixed(report.points!.map(listText)),
+      given_points: mixed(report.given_points!.map(listText)),
     },
-    rank_bound: `${report.rank_bound}`,
-    assumes: listText(report.assumes.map(quoted)),
   };
-  return [...preamble, ...Object.entries(values).map(([name, value]) => assign(name, value))];
 }
 
-function latex(report: Report, input: string): string[] {
-  const display = (line: string): string => `\\[ ${line} \\]`;
-  const n = report.selmer_dim;
+function program(report: CurveReport, input: string, dialect: Dialect, own: Record<string, string>): string {
+  const [first, last] = commonValues(report, input, dialect);
+  const assignments = Object.entries({ ...first, ...own, ...last }).map(([name, value]) => dialect.assign(name, value));
+  return [...dialect.preamble, ...assignments].join("\n");
+}
+
+function latex(input: string, paragraphs: readonly Paragraph[]): string {
+  const opening = `% Needs the packages amsmath and amssymb.\nThe input ${latexText(input)} gives the curve`;
+  return `${opening}\n${latexReport(paragraphs)}`;
+}
+
+/** The report of a 3-descent or its pairing, to paste into another system. `input` is the user's text for the curve. */
+export function exportDescent(report: Report, input: string, format: Format): string {
+  if (format !== "latex") return program(report, input, DIALECTS[format], descentValues(report, DIALECTS[format]));
   const fields = report.fields.map((field) => `\\mathbb{Q}[t]/(${polynomial(field.polynomial, LATEX)})`);
-  const rows = report.matrix?.map((row) => row.join(" & ")).join(" \\\\ ");
-  return [
-    "% Needs the packages amsmath and amssymb.",
-    `The input ${latexText(input)} gives the curve`,
-    display(`E : ${weierstrassText(report.ainvs, LATEX)}`),
-    `of conductor $${report.conductor}$, whose points of order $3$ have the \\'etale algebra`,
-    display(`L = ${fields.join(" \\times ")}.`),
-    `Its $3$-Selmer group has dimension $${n}$${n > 0 ? ", with a basis given by the cubics" : "."}`,
-    ...report.cubics.map((cubic, i) => display(`C_{${i + 1}} : ${cubicText(cubic, LATEX)} = 0`)),
-    ...rows ? ["On this basis the Cassels--Tate pairing is", display(`\\begin{pmatrix} ${rows} \\end{pmatrix}.`)] : [],
-    `${report.assumes.length > 0 ? "Under GRH, we have" : "We have"} $\\operatorname{rank} E(\\mathbb{Q}) ${
-      report.rank_decided || report.rank_bound === 0 ? "=" : "\\le"
-    } ${report.rank_bound}$.`,
-  ];
-}
-
-/** A report as text to paste into another system. `input` is the user's own text for the curve. */
-export function exportText(report: Report, input: string, format: Format): string {
-  return (format === "latex" ? latex(report, input) : program(report, input, DIALECTS[format])).join("\n");
+  const algebra = {
+    words: "The points of order $3$ have the \\'etale algebra",
+    displayed: [`L = ${fields.join(" \\times ")}`],
+  };
+  const [opening, ...rest] = descentParagraphs(report, TYPESET);
+  return latex(input, [[...opening, algebra], ...rest]);
 }

@@ -1,7 +1,7 @@
 // Polynomials as text, in ctp's own notation and in those of other systems.
 import type { Polynomial } from "../arith/polynomial.ts";
-import { clearDenominators, type Rational } from "../arith/rational.ts";
-import { exponents } from "../cubic/form.ts";
+import { clearDenominators, type Rational, rational } from "../arith/rational.ts";
+import { degreeOf, exponents } from "../cubic/form.ts";
 
 /** A product of powers of named variables. */
 export type Monomial = readonly (readonly [string, number])[];
@@ -53,23 +53,32 @@ export function polynomialText(f: Polynomial<Rational>, variable: string, notati
   return den === 1n ? top : notation.fraction(top, den, num.filter((c) => c !== 0n).length > 1);
 }
 
-/** A ternary cubic, from the texts of its ten coefficients. */
-export function cubicText(coefficients: readonly (string | bigint)[], notation: Notation = CTP): string {
-  return sumText(exponents(3).map((e, i) => [`${coefficients[i]}`, e.map((k, v) => ["xyz"[v], k] as const)]), notation);
+/** The usual letters of the plane. */
+export const XYZ: readonly string[] = ["x", "y", "z"];
+
+/** A ternary form, from the texts of its coefficients. With only two letters, the third is set to 1. */
+export function formText(coefficients: readonly (string | bigint)[], notation = CTP, letters = XYZ): string {
+  const monomial = (e: readonly number[]): Monomial => letters.map((letter, v) => [letter, e[v]]);
+  return sumText(exponents(degreeOf(coefficients)).map((e, i) => [`${coefficients[i]}`, monomial(e)]), notation);
 }
 
 /** The Weierstrass equation with the coefficients a1, a2, a3, a4, a6. */
-export function weierstrassText(ainvs: readonly (string | bigint)[], notation: Notation = CTP): string {
+export function weierstrassText(ainvs: readonly (string | bigint)[], notation = CTP, [x, y] = XYZ): string {
   const [a1, a2, a3, a4, a6] = ainvs.map(String);
-  const term = (c: string, i: number, j: number): [string, Monomial] => [c, [["x", i], ["y", j]]];
+  const term = (c: string, i: number, j: number): [string, Monomial] => [c, [[x, i], [y, j]]];
   const left = [term("1", 0, 2), term(a1, 1, 1), term(a3, 0, 1)];
-  const right = [
-    term("1", 3, 0),
-    term(a2, 2, 0),
-    term(a4, 1, 0),
-    term(a6, 0, 0),
-  ];
+  const right = [term("1", 3, 0), term(a2, 2, 0), term(a4, 1, 0), term(a6, 0, 0)];
   return `${sumText(left, notation)} = ${sumText(right, notation)}`;
+}
+
+/** A point, with commas between two coordinates and colons between three. */
+export function pointText(coordinates: readonly string[]): string {
+  return `(${coordinates.join(coordinates.length === 2 ? ", " : " : ")})`;
+}
+
+/** Lines of a table, indented. */
+export function tableLines(rows: readonly (readonly unknown[])[], indent = "  "): string[] {
+  return aligned(rows).map((row) => indent + row.join("  "));
 }
 
 /** "[a, b, c]". */
@@ -86,7 +95,7 @@ export function aligned(rows: readonly (readonly unknown[])[]): string[][] {
 /** A fraction from its text "n" or "n/d". */
 export function readRational(text: string): Rational {
   const [num, den = "1"] = text.split("/");
-  return { num: BigInt(num), den: BigInt(den) };
+  return rational(BigInt(num), BigInt(den));
 }
 
 /** "a", "a and b", "a, b and c". */

@@ -1,87 +1,62 @@
-// The results of the two main jobs, as plain data. The command line prints exactly these objects for --json.
+// The reports of the 3-descent and of the pairing.
 import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
 import { QQ, type Rational, rationalText } from "../arith/rational.ts";
 import { mod3 } from "../arith/small.ts";
-import { combine, identity, mapMatrix } from "../linear/matrix.ts";
+import { identity, mapMatrix } from "../linear/matrix.ts";
+import type { EtaleElement } from "../field/split_algebra.ts";
 import { mod3Image } from "../curve/torsion.ts";
-import type { Cubic } from "../cubic/invariants.ts";
-import { classOfCubic } from "../pairing/cubics.ts";
-import { KERNEL_BOUND, type MatrixOptions, pairingMatrix, searchKernel, signedEntries } from "../pairing/matrix.ts";
-import type { ThreeDescent } from "../pairing/three_descent.ts";
-
-/** The 3-Selmer group of a curve. Numbers that can be large are decimal strings. */
-export interface SelmerReport {
-  /** The minimal model. */
-  ainvs: string[];
-  /** The conductor. */
-  conductor: string;
-  /** The image of Galois in GL2(F_3). */
-  image: string;
-  /** The dimension of E(Q)[3]. */
-  torsion_dim: number;
-  /** The dimension of the 3-Selmer group. */
-  selmer_dim: number;
-  /** The fields whose product is L: a polynomial, from the constant term up, and the discriminant. */
-  fields: { polynomial: string[]; discriminant: string }[];
-  /** For each basis element and each field, its coefficients on the powers of the field's generator. */
-  classes: string[][][];
-  /** A minimised and reduced cubic for each basis element. */
-  cubics: string[][];
-  /** An upper bound for the rank. */
-  rank_bound: number;
-  /** "GRH" if the completeness of the Selmer group rests on it, and otherwise nothing. */
-  assumes: string[];
-}
-
-/** What is found out about a cubic that was given in place of a curve. */
-export interface CubicReport {
-  /** The cubic, with coprime coefficients. */
-  coefficients: string[];
-  /** The primes at which it has no local point. */
-  insoluble_at: string[];
-  /** Its coordinates in the Selmer group, or null if it is not locally soluble. */
-  class: number[] | null;
-  /** Its pairing with each basis element, or null likewise. */
-  row: number[] | null;
-  /** Whether it has a rational point, or null if that is not decided. */
-  has_point: boolean | null;
-}
-
-/** The Cassels-Tate pairing, and what follows from it. */
-export interface PairingReport extends SelmerReport {
-  /** The pairing on the basis, with entries -1, 0, 1. */
-  matrix: number[][];
-  /** The rank of that matrix. Sha[3] has at least this dimension. */
-  pairing_rank: number;
-  /** A basis of its kernel, in coordinates. */
-  kernel: number[][];
-  /** The cubics of that basis. Only the classes in the kernel can have rational points. */
-  kernel_cubics: string[][];
-  /** Points of the minimal model that are independent modulo torsion. */
-  points: string[][];
-  /** Their number. */
-  rank_lower_bound: number;
-  /** Whether the two bounds meet. Then the 3-primary part of Sha is (Z/3)^pairing_rank. */
-  rank_decided: boolean;
-  /** Present if a cubic was given. */
-  cubic?: CubicReport;
-}
+import { type JacobianMaps, mapsOnModel } from "../cubic/jacobian_maps.ts";
+import {
+  type MatrixOptions,
+  type PairingMatrix,
+  pairingMatrix,
+  searchKernel,
+  signedEntries,
+} from "../pairing/matrix.ts";
+import type { Coordinates, ThreeDescent } from "../pairing/three_descent.ts";
+import { GivenCubic } from "../points/given_cubic.ts";
+import { onGivenModel, type Question, sortGivenPoints } from "../points/question.ts";
+import { listSolutions, searchGivenCubic, type Solutions } from "../points/solutions.ts";
+import { descentParagraphs } from "./claims.ts";
+import type { CubicReport, CurveReport, PairingReport, SelmerReport, SolutionsReport } from "./results.ts";
+import { PLAIN, plainClaims } from "./style.ts";
 
 /** What `pairingReport` may be told. */
 export interface ReportOptions extends MatrixOptions {
-  /** Known points, on the model that was given. */
+  /** Known points, on the model that was given or on the equation. */
   points?: readonly (readonly Rational[])[];
-  /** A cubic whose Jacobian is the curve. */
-  cubic?: Cubic;
 }
 
-/** The report of a 3-descent. */
-export function selmerReport(descent: ThreeDescent, ctx: Context): SelmerReport {
+/** The keys that say what was asked. */
+export function questionKeys(question: Question): Omit<CurveReport, "rank_bound" | "assumes" | "claims"> {
+  const { curve, equation, letters } = question;
+  const ainvs = curve.ainvs.map(String);
+  if (equation) return { ainvs, given_ainvs: ainvs, variables: [...equation.variables] };
+  return { ainvs, given_ainvs: curve.model.map(rationalText), ...letters && { given_letters: [...letters] } };
+}
+
+/** The keys for the solutions of an equation whose cubic has a point. They are all there are if the rank is 0. */
+export function solutionKeys({ listed, areInfinite }: Solutions, rankBound: number): SolutionsReport {
+  const solutions = mapMatrix(listed, rationalText);
+  if (areInfinite) return { solutions, solution_count: "infinitely many" };
+  if (rankBound > 0) return { solutions, solution_count: "unknown" };
+  return { solutions, solution_count: listed.length === 0 ? "none" : "all" };
+}
+
+/** The keys for an equation whose cubic has no known point. */
+export function noSolutionKeys(isProved: boolean): SolutionsReport {
+  return { solutions: [], solution_count: isProved ? "none" : "unknown" };
+}
+
+/** The report of a 3-descent, before its claims are listed. */
+function selmerKeys(question: Question, descent: ThreeDescent, ctx: Context): SelmerReport {
   const { curve, torsion } = descent;
   const selmer = descent.selmer(ctx);
+  const coefficientsOf = (alpha: EtaleElement): string[][] =>
+    torsion.fields.map((field, j) => field.toPolynomial(alpha[j]).map(rationalText));
   return {
-    ainvs: curve.ainvs.map(String),
+    ...questionKeys(question),
     conductor: String(curve.conductor(ctx)),
     image: mod3Image(torsion),
     torsion_dim: torsion.rationalDimension,
@@ -90,48 +65,98 @@ export function selmerReport(descent: ThreeDescent, ctx: Context): SelmerReport 
       polynomial: field.polynomial.map(String),
       discriminant: String(field.discriminant),
     })),
-    classes: selmer.basis(ctx).map(({ alpha }) =>
-      alpha.map((a, j) => torsion.fields[j].toPolynomial(a).map(rationalText))
-    ),
-    cubics: identity(F3, selmer.dimension).map((e) => descent.torsor(e, ctx).cubic.map(String)),
+    classes: selmer.basis(ctx).map(({ alpha }) => coefficientsOf(alpha)),
+    cubics: cubicsOf(descent, identity(F3, selmer.dimension), ctx),
     rank_bound: selmer.dimension - torsion.rationalDimension,
     assumes: selmer.assumesGRH ? ["GRH"] : [],
+    claims: [],
   };
 }
 
-/** The report of the pairing. */
-export function pairingReport(descent: ThreeDescent, options: ReportOptions, ctx: Context): PairingReport {
-  const { curve } = descent;
-  const given = options.points?.map((P) => curve.toShort(QQ, P));
-  const base = selmerReport(descent, ctx);
-  const known = descent.points(ctx);
-  for (const point of given ?? []) known.add(point, ctx);
-  const matrix = pairingMatrix(descent, options, ctx);
-  const found = options.cubic && classOfCubic(descent, options.cubic, ctx);
-  const coordinates = found && "coordinates" in found ? found.coordinates : undefined;
-  const row = coordinates && (base.selmer_dim === 0 ? [] : combine(F3, coordinates, matrix.entries).map(mod3));
-  if (coordinates && row?.every((c) => c === 0)) descent.search(coordinates, KERNEL_BOUND, ctx);
-  searchKernel(descent, matrix, ctx);
-  const pairingRank = base.selmer_dim - matrix.kernel.length;
-  const bound = base.rank_bound - pairingRank;
+/** The cubics of some classes. */
+function cubicsOf(descent: ThreeDescent, classes: readonly Coordinates[], ctx: Context): string[][] {
+  return classes.map((coordinates) => descent.torsor(coordinates, ctx).cubic.map(String));
+}
+
+/** The report of a 3-descent. */
+export function selmerReport(question: Question, descent: ThreeDescent, ctx: Context): SelmerReport {
+  const report = selmerKeys(question, descent, ctx);
+  return { ...report, claims: plainClaims(descentParagraphs(report, PLAIN)) };
+}
+
+/** Whether the cubic has a rational point, or null if that is not decided. */
+function hasPoint(cubic: GivenCubic, matrix: PairingMatrix, maps: JacobianMaps | undefined): boolean | null {
+  if (!cubic.isInKernel(matrix)) return false;
+  return maps ? true : null;
+}
+
+function cubicReport(cubic: GivenCubic, matrix: PairingMatrix, maps: JacobianMaps | undefined): CubicReport {
+  const report: CubicReport = {
+    coefficients: cubic.torsor.cubic.map(String),
+    insoluble_at: cubic.insolubleAt.map(String),
+    class: cubic.coordinates?.map(mod3) ?? null,
+    row: cubic.row(matrix)?.map(mod3) ?? null,
+    has_point: hasPoint(cubic, matrix, maps),
+  };
+  if (!maps) return report;
+  const { forward, backward } = mapsOnModel(maps, cubic.descent.curve, true);
   return {
+    ...report,
+    point: maps.base.map(String),
+    to_jacobian: mapMatrix(forward, String),
+    from_jacobian: mapMatrix(backward, String),
+  };
+}
+
+/** The keys that a given equation adds. */
+function equationKeys(
+  question: Question,
+  cubic: GivenCubic,
+  matrix: PairingMatrix,
+  rankBound: number,
+  ctx: Context,
+): Pick<PairingReport, "cubic" | keyof SolutionsReport> {
+  const { descent, equation } = cubic;
+  const maps = cubic.maps(ctx);
+  const generators = descent.points(ctx).independent;
+  const solutions = maps
+    ? solutionKeys(listSolutions(equation, descent.curve, maps, generators, cubic.points, ctx), rankBound)
+    : noSolutionKeys(!cubic.isInKernel(matrix));
+  return question.isPlaneCubic ? { cubic: cubicReport(cubic, matrix, maps), ...solutions } : solutions;
+}
+
+/** The report of the pairing. */
+export function pairingReport(
+  question: Question,
+  descent: ThreeDescent,
+  options: ReportOptions,
+  ctx: Context,
+): PairingReport {
+  const given = sortGivenPoints(question, options.points ?? []);
+  const base = selmerKeys(question, descent, ctx);
+  const known = descent.points(ctx);
+  for (const point of given.onCurve) known.add(point, ctx);
+  const cubic = question.equation && new GivenCubic(descent, question.equation, ctx);
+  cubic?.addPoints(given.onCubic, ctx);
+
+  const matrix = pairingMatrix(descent, options, ctx);
+  if (cubic?.isInKernel(matrix)) cubic.addPoints(searchGivenCubic(cubic.torsor, ctx), ctx);
+  searchKernel(descent, matrix, ctx);
+
+  const pairingRank = base.selmer_dim - matrix.kernel.length;
+  const rankBound = base.rank_bound - pairingRank;
+  const report: PairingReport = {
     ...base,
-    rank_bound: bound,
+    rank_bound: rankBound,
     matrix: signedEntries(matrix),
     pairing_rank: pairingRank,
     kernel: mapMatrix(matrix.kernel, mod3),
-    kernel_cubics: matrix.kernel.map((v) => descent.torsor(v, ctx).cubic.map(String)),
-    points: known.independent.map((P) => curve.fromShort(QQ, P, true).map(rationalText)),
+    kernel_cubics: cubicsOf(descent, matrix.kernel, ctx),
+    points: known.independent.map((P) => descent.curve.fromShort(QQ, P, true).map(rationalText)),
+    given_points: known.independent.map((P) => onGivenModel(question, P).map(rationalText)),
     rank_lower_bound: known.independent.length,
-    rank_decided: known.independent.length === bound,
-    ...options.cubic && {
-      cubic: {
-        coefficients: options.cubic.map(String),
-        insoluble_at: found && "insoluble" in found ? found.insoluble.map(String) : [],
-        class: coordinates?.map(mod3) ?? null,
-        row: row ?? null,
-        has_point: !coordinates || row?.some((c) => c !== 0) ? false : known.contains(coordinates) || null,
-      },
-    },
+    rank_decided: known.independent.length === rankBound,
+    ...cubic && equationKeys(question, cubic, matrix, rankBound, ctx),
   };
+  return { ...report, claims: plainClaims(descentParagraphs(report, PLAIN)) };
 }

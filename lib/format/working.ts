@@ -4,8 +4,7 @@ import { QX } from "../arith/factor_rational.ts";
 import { type Element, element } from "../field/algebra.ts";
 import { flexFields } from "../pairing/flex_algebra.ts";
 import type { Row, ThreeDescent } from "../pairing/three_descent.ts";
-import { cubicText, polynomialText } from "./notation.ts";
-import { tableLines } from "./text.ts";
+import { formText, polynomialText, tableLines } from "./notation.ts";
 
 /** The fields, the generators of the Selmer group, and for each computed row its form f and its local terms. */
 export function workingText(descent: ThreeDescent, rows: readonly Row[], ctx: Context): string {
@@ -38,7 +37,7 @@ export function workingText(descent: ThreeDescent, rows: readonly Row[], ctx: Co
       ...flexes.map(({ field }) =>
         `  flex field ${polynomialText(QX.fromIntegers(field.polynomial), "x")}, of discriminant ${field.discriminant}`
       ),
-      `  f${i} = ${tuple(form.f.map((f, j) => cubicText(f.map((c) => text(element(c), j)))))}`,
+      `  f${i} = ${tuple(form.f.map((f, j) => formText(f.map((c) => text(element(c), j)))))}`,
       `  The terms [f${i}(P), alpha]_p:`,
       ...tableLines([
         ["p", ...values.map((_, k) => `alpha${k + 1}`)],

@@ -19,7 +19,7 @@ export function multiplyIntegers(a: Matrix<bigint>, b: Matrix<bigint>): bigint[]
  * Fraction-free elimination (Bareiss) on a square matrix m with extra columns b. Returns det m and
  * the integer matrix det(m) m^-1 b, which is empty if m is singular.
  */
-export function solveIntegers(m: Matrix<bigint>, b: Matrix<bigint>): { det: bigint; num: bigint[][] } {
+export function solveIntegers(m: Matrix<bigint>, b: Matrix<bigint>, ctx?: Context): { det: bigint; num: bigint[][] } {
   const n = m.length;
   const rows = m.map((row, i) => [...row, ...b[i] ?? []]);
   const width = rows[0].length;
@@ -32,6 +32,7 @@ export function solveIntegers(m: Matrix<bigint>, b: Matrix<bigint>): { det: bigi
     if (best !== k) [rows[k], rows[best], sign] = [rows[best], rows[k], -sign];
     const pivot = rows[k];
     for (let i = k + 1; i < n; i++) {
+      ctx?.poll();
       const row = rows[i];
       for (let j = k + 1; j < width; j++) row[j] = (row[j] * pivot[k] - row[k] * pivot[j]) / previous;
     }
@@ -40,6 +41,7 @@ export function solveIntegers(m: Matrix<bigint>, b: Matrix<bigint>): { det: bigi
   const det = sign * previous;
   const num = rows.map((row) => row.slice(n));
   for (let i = n - 1; i >= 0; i--) {
+    ctx?.poll();
     for (let j = 0; j < width - n; j++) {
       let total = det * num[i][j];
       for (let k = i + 1; k < n; k++) total -= rows[i][k] * num[k][j];
@@ -50,13 +52,13 @@ export function solveIntegers(m: Matrix<bigint>, b: Matrix<bigint>): { det: bigi
 }
 
 /** The determinant of an integer matrix. */
-export function integerDeterminant(m: Matrix<bigint>): bigint {
-  return solveIntegers(m, []).det;
+export function integerDeterminant(m: Matrix<bigint>, ctx?: Context): bigint {
+  return solveIntegers(m, [], ctx).det;
 }
 
 /** The inverse of a non-singular integer matrix, as num / den with den = |det m|. */
-export function integerInverse(m: Matrix<bigint>): { num: bigint[][]; den: bigint } {
-  const { det, num } = solveIntegers(m, identity(ZZ, m.length));
+export function integerInverse(m: Matrix<bigint>, ctx?: Context): { num: bigint[][]; den: bigint } {
+  const { det, num } = solveIntegers(m, identity(ZZ, m.length), ctx);
   return { num: det < 0n ? mapMatrix(num, (x) => -x) : num, den: abs(det) };
 }
 

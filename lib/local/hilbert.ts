@@ -109,6 +109,7 @@ export class CyclotomicExtension {
     // Only the power of p in the discriminant matters, and only for p = l: otherwise the order is maximal at p.
     const growing = this.#growing = new GrowingOrder(
       base.tensor(cyclotomic),
+      ctx,
       p === BigInt(l) ? discriminant ** BigInt(l - 1) * p ** BigInt((l - 2) * base.n) : 1n,
     );
     growing.maximiseAt(p, ctx);

@@ -1,12 +1,11 @@
 // Plane cubics as classes: their Jacobian, Selmer class, equivalence and sum.
-import type { Context } from "../context.ts";
 import { check, InputError } from "../errors.ts";
+import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
 import { QQ } from "../arith/rational.ts";
 import { divide } from "../arith/ring.ts";
 import { Curve } from "../curve/curve.ts";
 import { type Cubic, smoothInvariants } from "../cubic/invariants.ts";
-import { LocalPoints } from "../cubic/local_point.ts";
 import { isEtaleCube } from "../descent/cubes.ts";
 import { multiplyEtale } from "../descent/h1.ts";
 import type { Coordinates, ThreeDescent } from "./three_descent.ts";
@@ -25,7 +24,7 @@ export function classOfCubic(
   ctx: Context,
 ): { coordinates: Coordinates } | { insoluble: bigint[] } {
   const torsor = descent.torsorOf(cubic);
-  const insoluble = torsor.badPrimes(ctx).filter((p) => !LocalPoints.of(cubic, p, ctx));
+  const insoluble = torsor.insolublePrimes(ctx);
   if (insoluble.length > 0) return { insoluble };
   const coordinates = descent.selmer(ctx).coordinates(torsor.alpha(ctx), ctx);
   check(coordinates, "the class of a locally soluble cubic is in the Selmer group");

@@ -106,7 +106,6 @@ export function localTerms(
   ctx: Context,
 ): LocalTerms[] {
   return form.primes.filter((p) => local.matters(p, ctx)).map((p) => {
-    ctx.stage(`the local pairing at ${p}`);
     return atLocalPoint(form, p, ctx, (point) => {
       const values = termsAt(form, classes, p, point, local, ctx);
       return values && { p, point, values };

@@ -1,10 +1,9 @@
-import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
+import type { Context } from "../context.ts";
 import { cached } from "../arith/list.ts";
-import { QQ } from "../arith/rational.ts";
 import type { Curve } from "../curve/curve.ts";
 import { Torsion } from "../curve/torsion.ts";
-import { coveringMap, type Cubic } from "../cubic/invariants.ts";
+import type { Cubic } from "../cubic/invariants.ts";
 import { searchPoints } from "../cubic/search.ts";
 import { covering } from "../descent/covering.ts";
 import { KnownPoints } from "../descent/known_points.ts";
@@ -78,10 +77,10 @@ export class ThreeDescent {
     const points = this.points(ctx);
     const key = coordinates.join();
     if (points.contains(coordinates) || (this.#searched.get(key) ?? 0) >= bound) return;
-    const { cubic } = this.torsor(coordinates, ctx);
+    const torsor = this.torsor(coordinates, ctx);
     ctx.stage("a search for points");
-    for (const point of searchPoints(cubic, bound, ctx)) {
-      points.add(coveringMap(QQ, cubic.map(QQ.from), point.map(QQ.from)), ctx);
+    for (const point of searchPoints(torsor.cubic, bound, ctx)) {
+      points.add(torsor.image(point), ctx);
       check(points.contains(coordinates), "a point of a covering maps to a point with the covering's class");
       return;
     }
@@ -103,6 +102,7 @@ export class ThreeDescent {
   row(coordinates: Coordinates, method: Method, ctx: Context): Row {
     return cached(this.#rows, `${method} ${coordinates}`, () => {
       const form = this.form(this.torsor(coordinates, ctx), coordinates, method, ctx);
+      ctx.stage("the local pairing");
       const terms = localTerms(form, this.selmer(ctx).basis(ctx), this.localForms, ctx);
       return { coordinates, form, terms, values: sumTerms(terms) };
     });

@@ -1,21 +1,54 @@
 // `ctp batch`.
 import progressBars from "cli-progress";
-import { readText } from "../../dsl/input/files.ts";
+import { InputError } from "../../lib/errors.ts";
+import { Context } from "../../lib/context.ts";
+import { tabulate } from "../../lib/arith/list.ts";
+import { isStandardOutput, readText } from "../../dsl/input/files.ts";
+import { readQuestion } from "../../dsl/input/read_curve.ts";
+import type { Entry } from "./entry.ts";
 import { Slot } from "./pool.ts";
-import { ResultFile } from "./results.ts";
+import { recordedOptions, ResultFile } from "./results.ts";
 import { readTable } from "./table.ts";
 import type { Outcome, Task } from "./worker.ts";
-import { printLine, writeAll } from "../io/terminal.ts";
+import { printLine, printNote } from "../io/terminal.ts";
 import type { BatchSettings } from "../settings.ts";
 import { startThread } from "../threads/thread.ts";
 
-/** Computes the pairing for every curve of a table, and writes the records in the table's order. */
+/** The time, in seconds, for telling whether one line is a curve. One that takes longer is. */
+const READING_TIME = 1;
+
+/** Why an entry is not a curve, or undefined if it is one. */
+function faultOf({ input, error }: Entry): string | undefined {
+  if (error !== undefined) return error;
+  try {
+    readQuestion(input, new Context({ timeout: READING_TIME }));
+    return undefined;
+  } catch (thrown) {
+    return thrown instanceof InputError ? thrown.message : undefined;
+  }
+}
+
+/** Refuses a table in which no line is a curve, with one message in place of a record for each line. */
+function requireSomeCurve(entries: readonly Entry[], path: string): void {
+  if (entries.some((entry) => faultOf(entry) === undefined)) return;
+  throw new InputError(`no line of ${path} is a curve; on line ${entries[0].line}, ${faultOf(entries[0])}`);
+}
+
+/** Block I of N. Shards are consecutive, so that their outputs concatenate to the output of the whole. */
+function shardOf(entries: readonly Entry[], [shard, shards]: readonly number[] = [1, 1]): Entry[] {
+  const boundary = (i: number): number => Math.floor(entries.length * i / shards);
+  return entries.slice(boundary(shard - 1), boundary(shard));
+}
+
+/** Computes a report for every curve of a table, and writes the records in the table's order. */
 export async function batchCommand(path: string, settings: BatchSettings): Promise<void> {
-  const all = readTable(readText(path), path);
-  const [shard, shards] = settings.shard ?? [1, 1];
-  // Shards are consecutive blocks, so that their outputs concatenate to the output of the whole.
-  const entries = all.slice(...[shard - 1, shard].map((i) => Math.floor(all.length * i / shards)));
-  const file = settings.out === undefined ? undefined : new ResultFile(settings.out, entries);
+  const text = readText(path);
+  const all = readTable(text, path);
+  requireSomeCurve(all, path);
+  const entries = shardOf(all, settings.shard);
+  const options = recordedOptions(settings);
+  const { out } = settings;
+  const file = out === undefined || isStandardOutput(out) ? undefined : new ResultFile(out, entries, text, options);
   const resumed = file?.done ?? 0;
   const bar = new progressBars.SingleBar({
     format: "{bar} {value}/{total} curves, {eta_formatted} left",
@@ -30,21 +63,27 @@ export async function batchCommand(path: string, settings: BatchSettings): Promi
   let next = resumed;
   let written = resumed;
   let failures = 0;
+  const writeInOrder = (): void => {
+    while (waiting.has(written)) {
+      const record = waiting.get(written)!;
+      if (file) file.write(record);
+      else printLine(record);
+      waiting.delete(written++);
+    }
+  };
   const work = async (slot: Slot): Promise<void> => {
     while (next < entries.length) {
       const index = next++;
       const { input, line, label, error } = entries[index];
       const outcome = error === undefined ? await slot.run({ input, settings }) : { error, code: 2 };
       if ("error" in outcome) failures++;
-      waiting.set(index, JSON.stringify({ input, line, label, ...outcome }));
-      for (; waiting.has(written); waiting.delete(written++)) {
-        file ? file.write(waiting.get(written)!) : printLine(waiting.get(written)!);
-      }
+      waiting.set(index, JSON.stringify({ input, line, label, ...outcome, options }));
+      writeInOrder();
       bar.increment();
     }
   };
   const count = Math.min(settings.jobs ?? navigator.hardwareConcurrency, entries.length - resumed);
-  const slots = Array.from({ length: count }, () => new Slot(() => startThread<Task, Outcome | null>("batch")));
+  const slots = tabulate(count, () => new Slot(() => startThread<Task, Outcome | null>("batch")));
   try {
     await Promise.all(slots.map(work));
   } finally {
@@ -52,5 +91,5 @@ export async function batchCommand(path: string, settings: BatchSettings): Promi
     for (const slot of slots) slot.close();
   }
   const earlier = resumed > 0 ? `, after ${resumed} from an earlier run` : "";
-  writeAll(Deno.stderr, `${written - resumed} curves done, ${failures} with an error${earlier}\n`);
+  printNote(`${written - resumed} curves done, ${failures} with an error${earlier}\n`);
 }

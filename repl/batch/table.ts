@@ -1,36 +1,30 @@
-// The curves of a table: one a line, Cremona's allcurves files, or CSV and TSV with a header.
+// The curves of a table: one a line, Cremona's allcurves files, mwrank's input, CSV and TSV, or a listing in code.
 import { parse } from "csv-parse/sync";
 import { InputError } from "../../lib/errors.ts";
-
-/** One curve of a table. */
-export interface Entry {
-  /** The number of its line in the file. */
-  readonly line: number;
-  /** The curve as it is given there. */
-  readonly input: string;
-  /** Its label, if the table gives one beside the coefficients. */
-  readonly label?: string;
-  /** Why the line cannot be read, if it cannot. */
-  readonly error?: string;
-}
+import {
+  AINVS_COLUMNS,
+  columnName,
+  type Entry,
+  EQUATION_COLUMNS,
+  findColumn,
+  LABEL_COLUMNS,
+  labelAmong,
+} from "./entry.ts";
+import { readListing } from "./listing.ts";
 
 const DELIMITERS = ["\t", ",", ";", "|", " "];
 
-/** Names of columns, without case, spaces or punctuation, from the most wanted to the least. */
-const CURVE_COLUMNS = [
-  "ainvs",
-  "ainvariants",
-  "weierstrasscoefficients",
-  "weierstrasscoeffs",
-  "coefficients",
-  "coeffs",
-  "equation",
-  "weierstrassequation",
-  "curve",
-  "cubic",
-  "input",
-];
-const LABEL_COLUMNS = ["cremonalabel", "clabel", "label", "curvelabel", "lmfdblabel", "lmfdbcurvelabel"];
+/** The first cell of a row that sums up the others. */
+const SUMMARY = /^(grand |sub-?)?(totals?|sum|mean|average|median|count|min|max)\b/i;
+
+/** A line of mwrank's input: five coefficients, and perhaps a known rank. */
+const MWRANK_LINE = /^((?:[-+]?\d+\s+){4}[-+]?\d+)(?:\s+\d+)?$/;
+
+/** Five zeros end mwrank's input. */
+const MWRANK_END = /^\s*0(\s+0){4}\s*$/;
+
+/** A whole number as pandas writes it in a column of floats. With more digits it may have been rounded. */
+const WHOLE_FLOAT = /^([-+]?\d{1,15})\.00?$/;
 const COEFFICIENT_COLUMNS = ["a1", "a2", "a3", "a4", "a6"];
 
 /** The text that a spreadsheet's link formula shows, as in the LMFDB's CSV; any other cell as it is. */
@@ -60,7 +54,6 @@ interface Layout {
   readonly names: readonly string[];
   /** The column of the curve, or those of its coefficients. */
   readonly curve: readonly number[];
-  readonly label: number;
 }
 
 /** The layout that a line announces, if it is a header. */
@@ -74,24 +67,31 @@ function layoutOf(line: string): Layout | undefined {
   for (
     const delimiter of DELIMITERS.filter((d) => d === "\t" ? !/[,;|]/.test(text) || text.includes(d) : text.includes(d))
   ) {
-    const names = attempt(() => cellsOf(text, delimiter))?.map((cell) => cell.toLowerCase().replace(/[^a-z\d]/g, "")) ??
-      [];
-    const first = (wanted: readonly string[]): number =>
-      wanted.map((name) => names.indexOf(name)).find((i) => i >= 0) ?? -1;
-    const label = first(LABEL_COLUMNS);
-    const coefficients = COEFFICIENT_COLUMNS.map((name) => names.indexOf(name));
-    // Only the unmistakable name makes a header of words with spaces between them; a title may mention a curve.
-    if (delimiter === " " && !names.includes("ainvs") && coefficients.includes(-1)) continue;
-    const whole = first(CURVE_COLUMNS.slice(0, 6));
-    const other = first(CURVE_COLUMNS);
-    const short = coefficients.slice(0, 3).every((i) => i < 0);
-    const given = short ? coefficients.slice(3) : coefficients;
-    const curve = whole >= 0 ? [whole] : !given.includes(-1) ? given : [other >= 0 ? other : label];
-    if (curve[0] >= 0 && !/\[\s*-?\d/.test(text)) {
-      return { delimiter, names, curve, label: curve[0] === label ? -1 : label };
+    const names = attempt(() => cellsOf(text, delimiter))?.map(columnName) ?? [];
+    // Only the unmistakable names make a header of words with spaces between them; a title may mention a curve.
+    if (delimiter === " " && !names.includes("ainvs") && !COEFFICIENT_COLUMNS.every((name) => names.includes(name))) {
+      continue;
     }
+    const curve = curveColumns(names);
+    if (curve[0] >= 0 && !/\[\s*-?\d/.test(text)) return { delimiter, names, curve };
   }
   return undefined;
+}
+
+/** The column of the curve, or those of its coefficients; [-1] if there is none. */
+function curveColumns(names: readonly string[]): number[] {
+  const whole = findColumn(names, AINVS_COLUMNS);
+  if (whole >= 0) return [whole];
+  const coefficients = COEFFICIENT_COLUMNS.map((name) => names.indexOf(name));
+  const isShort = coefficients.slice(0, 3).every((i) => i < 0);
+  const given = isShort ? coefficients.slice(3) : coefficients;
+  return given.includes(-1) ? [findColumn(names, [...EQUATION_COLUMNS, ...LABEL_COLUMNS])] : given;
+}
+
+/** Whether a row holds totals. It starts with such a word, and has no whole curve in a cell. */
+function isSummary(text: string, { delimiter, curve }: Layout): boolean {
+  const cells = attempt(() => cellsOf(text, delimiter)) ?? [];
+  return SUMMARY.test(cells.find((cell) => cell !== "") ?? "") && !/[[{=^]/.test(cells[curve[0]] ?? "");
 }
 
 function attempt<T>(step: () => T): T | undefined {
@@ -102,11 +102,11 @@ function attempt<T>(step: () => T): T | undefined {
   }
 }
 
-function rowEntry(text: string, line: number, { delimiter, names, curve, label }: Layout): Entry {
+function rowEntry(text: string, line: number, { delimiter, names, curve }: Layout): Entry {
   const cells = attempt(() => cellsOf(text, delimiter));
   const refuse = (error: string): Entry => ({ line, input: text.trim(), error });
   if (!cells) return refuse("a quotation mark on this line is not closed");
-  const parts = curve.map((i) => cells[i] ?? "");
+  const parts = curve.map((i) => (cells[i] ?? "").replace(WHOLE_FLOAT, "$1"));
   if (parts.includes("")) return refuse(`the column ${names[curve[parts.indexOf("")]]} is empty on this line`);
   if (cells.slice(names.length).some((cell) => cell !== "")) {
     return refuse(`this line has ${cells.length} cells, but the header has ${names.length}`);
@@ -117,13 +117,14 @@ function rowEntry(text: string, line: number, { delimiter, names, curve, label }
       `the coefficient ${odd} is not a plain integer or fraction: a spreadsheet may have rounded or formatted it`,
     );
   }
-  const name = cells[label] === "-" ? "" : cells[label];
-  return { line, input: parts.length > 1 ? `[${parts}]` : parts[0], ...name && { label: name } };
+  return { line, input: parts.length > 1 ? `[${parts}]` : parts[0], ...labelAmong(names, cells, curve[0]) };
 }
 
 /** A line without a header: a curve alone, or after its label as in Cremona's allcurves files. */
 function plainEntry(whole: string, line: number): Entry {
   const text = whole.replace(/\s+#.*/, "").trim();
+  const spaced = text.match(MWRANK_LINE);
+  if (spaced) return { line, input: `[${spaced[1].split(/\s+/)}]` };
   const labelled = text.match(/^"?(\d+\s+[a-z]+\s+\d+|\d+\.?[a-z]+\d+)"?[\s,;:]+"?(\[[^\]]*\])/i);
   return labelled ? { line, input: labelled[2], label: labelled[1].replace(/\s/g, "") } : { line, input: text };
 }
@@ -163,31 +164,47 @@ function joinQuoted(lines: readonly Line[], delimiter: string): Line[] {
   return rows;
 }
 
-/** The curves of a table, in order. Blank lines, comments and any title above the header are passed over. */
-export function readTable(text: string, name: string): Entry[] {
+/** The entries of the rows under a header. Repeated headers and rows of totals are passed over. */
+function headedEntries(rows: readonly Line[], layout: Layout): Entry[] {
+  const isData = ({ content }: Line): boolean =>
+    /[^\s,;|"]/.test(content) && layoutOf(content)?.names.join() !== layout.names.join() && !isSummary(content, layout);
+  return joinQuoted(rows, layout.delimiter).filter(isData).map(({ content, line }) => rowEntry(content, line, layout));
+}
+
+/** The entries of a table without a header, after any title. */
+function plainEntries(rows: readonly Line[]): Entry[] {
+  const start = Math.max(0, rows.findIndex(({ content }) => !isTitle(content)));
+  const end = rows.findIndex(({ content }) => MWRANK_END.test(content));
+  return rows.slice(start, end < 0 ? undefined : end).map(({ content, line }) => plainEntry(content, line));
+}
+
+/** A header is looked for in so many lines, if none looks like data. */
+const HEADER_LINES = 50;
+
+function delimitedEntries(text: string, name: string): Entry[] {
+  const isFiller = (content: string): boolean => /^[\s,;|]*$|^sep=.$|^```/.test(content);
+  const looksLikeData = (content: string): boolean =>
+    /^\s*"?(\[|\d+\.?[a-z]+\d+\b)|^[^#]*\[\s*-?\d+\s*,/i.test(content);
   const lines = text.split("\n").map((content, i) => ({ content, line: i + 1 })).filter(({ content }) =>
-    !/^[\s,;|]*$|^sep=.$|^```/.test(content)
+    !isFiller(content)
   );
   // A header comes before the first line that looks like data.
-  const firstData = lines.findIndex(({ content }) =>
-    /^\s*"?(\[|\d+\.?[a-z]+\d+\b)|^[^#]*\[\s*-?\d+\s*,/i.test(content)
-  );
-  const candidates = lines.slice(0, firstData < 0 ? 50 : firstData).map(({ content }) => layoutOf(content));
-  const at = candidates.findIndex((layout) => layout !== undefined);
-  const layout = candidates[at];
+  const firstData = lines.findIndex(({ content }) => looksLikeData(content));
+  const layouts = lines.slice(0, firstData < 0 ? HEADER_LINES : firstData).map(({ content }) => layoutOf(content));
+  const at = layouts.findIndex((layout) => layout !== undefined);
   const rows = lines.slice(at + 1).filter(({ content }) => !isComment(content));
-  if (!layout && firstData < 0 && rows.length > 1 && /^\s*"?\p{L}[^=[(]*[\t,;][^=[(]*$/u.test(rows[0].content)) {
+  if (at >= 0) return headedEntries(rows, layouts[at]!);
+  if (firstData < 0 && rows.length > 1 && /^\s*"?\p{L}[^=[(]*[\t,;][^=[(]*$/u.test(rows[0].content)) {
     throw new InputError(
       `the header of ${name} has no column of curves: name one ainvs or label, or five of them a1, a2, a3, a4, a6`,
     );
   }
-  const entries = layout
-    ? joinQuoted(rows, layout.delimiter)
-      .filter(({ content }) => /[^\s,;|"]/.test(content) && layoutOf(content)?.names.join() !== layout.names.join())
-      .map(({ content, line }) => rowEntry(content, line, layout))
-    : rows.slice(Math.max(0, rows.findIndex(({ content }) => !isTitle(content)))).map(({ content, line }) =>
-      plainEntry(content, line)
-    );
+  return plainEntries(rows);
+}
+
+/** The curves of a table, in order. Blank lines, comments and any title above the header are passed over. */
+export function readTable(text: string, name: string): Entry[] {
+  const entries = readListing(text, name) ?? delimitedEntries(text, name);
   if (entries.length === 0) throw new InputError(`${name} holds no curves`);
   return entries;
 }

@@ -1,13 +1,15 @@
-import { pairingReport } from "../../lib/format/report.ts";
+import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
+import { pairingReport, selmerReport } from "../../lib/format/report.ts";
+import type { CurveReport } from "../../lib/format/results.ts";
 import { classify, exitCode } from "../../dsl/errors.ts";
-import { startJob } from "../../dsl/input/job.ts";
-import type { PairingSettings } from "../settings.ts";
+import { type Job, startJob } from "../../dsl/input/job.ts";
+import type { BatchSettings } from "../settings.ts";
 import { parentPort } from "../threads/thread.ts";
 
 /** One curve for a worker. */
 export interface Task {
   readonly input: string;
-  readonly settings: PairingSettings;
+  readonly settings: BatchSettings;
 }
 
 /**
@@ -16,13 +18,20 @@ export interface Task {
  */
 export type Outcome = { error: string; code: number } | { seconds: number };
 
-/** Computes pairings until the thread is ended. Its first message, null, says that it is ready. */
+function reportFor({ question, ctx }: Job, settings: BatchSettings): CurveReport {
+  const descent = new ThreeDescent(question.curve, ctx);
+  return settings.task === "selmer"
+    ? selmerReport(question, descent, ctx)
+    : pairingReport(question, descent, settings, ctx);
+}
+
+/** Computes reports until the thread is ended. Its first message, null, says that it is ready. */
 export function serve(): void {
   const port = parentPort<Task, Outcome | null>();
   port.onmessage = ({ data: { input, settings } }) => {
     try {
-      const { ctx, descent, cubic, seconds } = startJob(input, settings);
-      port.postMessage({ ...pairingReport(descent, { ...settings, cubic }, ctx), seconds: seconds() });
+      const job = startJob(input, settings);
+      port.postMessage({ ...reportFor(job, settings), seconds: job.seconds() });
     } catch (error) {
       port.postMessage({ error: classify(error).message, code: exitCode(error) });
     }

@@ -1,12 +1,17 @@
 // The command line. This is the only file that knows commander.
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_MAX_DISCRIMINANT } from "../../lib/context.ts";
-import { FORMATS } from "../../lib/format/export.ts";
 import { printable } from "../../dsl/errors.ts";
-import { completionScript, SHELLS } from "./completion.ts";
-import { printLine } from "../io/terminal.ts";
-import type { ReportSettings } from "../settings.ts";
+import { type CommandSummary, completionScript, SHELLS } from "./completion.ts";
+import { printLine, printText } from "../io/terminal.ts";
+import { FORMATS, TASKS } from "../settings.ts";
 import { VERSION } from "../version.ts";
+
+import type * as Batch from "../batch/command.ts";
+import type * as Prompt from "../prompt/prompt.ts";
+import type * as Reports from "./report_command.ts";
+import type * as Scripts from "./script_command.ts";
+import type * as Verify from "./verify_command.ts";
 
 const EXAMPLES = `
 With no command, ctp starts the REPL. A CURVE is [a1,a2,a3,a4,a6], [a4,a6], an
@@ -14,14 +19,15 @@ equation, a Cremona label or a plane cubic.
 
 Examples:
   ctp pairing "[1,-1,1,-19163564,-34134737802]"
-  ctp pairing 681b1 --check --certificate 681b1.ctp
+  ctp pairing 681b1 --check --certificate 681b1.json
+  ctp verify 681b1.json
   ctp pairing "3x^3 + 4y^3 + 5z^3"
   ctp selmer "y^2 + y = x^3 - 7x + 6" --json
   ctp eval 'rank_bound("1913b1")'
   ctp batch curves.tsv --out results.jsonl
 
-Exit codes: 0 done, 1 an assert failed, 2 bad input, 3 a limit was reached,
-4 an internal check failed, 130 interrupted.`;
+Exit codes: 0 done, 1 an assert or a certificate failed, 2 bad input,
+3 a limit was reached, 4 an internal check failed, 130 interrupted.`;
 
 /** A reader of a number that matches a pattern and lies in a range. */
 function numeric(pattern: RegExp, low: number, high: number, wanted: string): (text: string) => number {
@@ -48,105 +54,125 @@ function readShard(text: string): [number, number] {
   return [shard, shards];
 }
 
+/**
+ * The module of a command. Deno reads everything behind a literal import() before it starts, so this goes by a computed
+ * URL, and each command pays only for what it uses.
+ */
+function load<Module>(path: string): Promise<Module> {
+  return import(new URL(path, import.meta.url).href);
+}
+
+const readJobs = numeric(/^\d+$/, 1, 1024, "a whole number from 1 to 1024");
+
 function withPairingOptions(command: Command): Command {
   return command.option("--check", "compute every row from its own f, and fail unless the matrix is alternating")
     .addOption(new Option("--method <method>", "the route to the forms f").choices(["flex", "algebra"]));
 }
 
-function declare(): Command {
-  const jobs = numeric(/^\d+$/, 1, 1024, "a whole number from 1 to 1024");
-  const program = new Command("ctp").description(
-    "The Cassels-Tate pairing on the 3-Selmer group of an elliptic curve over Q.",
+function withPointsOption(command: Command): Command {
+  const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+  return command.option("--points <points>", "known points on the given model, such as [[0,0],[1,0]]", collect);
+}
+
+/** The program, with the options that every command takes. Alone it starts the REPL. */
+function declareProgram(): Command {
+  const readSeed = numeric(/^-?\d+$/, -(2 ** 53), 2 ** 53, "a whole number");
+  const readSeconds = numeric(/^\d*\.?\d+(e-?\d+)?$/, 1e-9, 1e9, "a positive number of seconds");
+  const readDigits = numeric(/^\d+$/, 1, 1e4, "a number of digits");
+  const program = new Command("ctp");
+  return program.description(
+    "The rank of an elliptic curve over Q, and the Cassels-Tate pairing on its 3-Selmer group.",
   )
     .version(VERSION).exitOverride().addHelpText("after", EXAMPLES).configureHelp({ showGlobalOptions: true })
     .configureOutput({
+      writeOut: printText,
       outputError: (text, write) => write(printable(text.replace(/^error:/, "ctp:").replace("\n(", " ("))),
     })
-    .option(
-      "--seed <n>",
-      "the seed of the random source (default: 0)",
-      numeric(/^-?\d+$/, -(2 ** 53), 2 ** 53, "a whole number"),
-    )
-    .option(
-      "--timeout <seconds>",
-      "stop after this long; in batch, for each curve",
-      numeric(/^\d*\.?\d+(e-?\d+)?$/, 1e-9, 1e9, "a positive number of seconds"),
-    )
+    .option("--seed <n>", "the seed of the random source (default: 0)", readSeed)
+    .option("--timeout <seconds>", "stop after this long; in batch, for each curve", readSeconds)
     .option("--primes <list>", "primes to try first when factoring the discriminant", readPrimes)
     .option("--unconditional", "prove the Selmer group complete without GRH")
     .option(
       "--max-discriminant <digits>",
       `refuse fields of discriminant above 10^digits (default: ${DEFAULT_MAX_DISCRIMINANT})`,
-      numeric(/^\d+$/, 1, 1e4, "a number of digits"),
+      readDigits,
     )
     .argument("[command]").usage("[options] [command]")
     .action(async (unknown: string | undefined, settings) => {
-      if (unknown !== undefined) {
-        program.error(
-          `error: there is no command ${unknown}; the commands are ${program.commands.map((c) => c.name()).join(", ")}`,
-        );
-      }
-      await (await import("../prompt/prompt.ts")).repl(settings);
+      const names = program.commands.map((command) => command.name()).join(", ");
+      if (unknown !== undefined) program.error(`error: there is no command ${unknown}; the commands are ${names}`);
+      await (await load<typeof Prompt>("../prompt/prompt.ts")).repl(settings);
     });
-  const script = async (what: { path: string } | { text: string }): Promise<void> =>
-    (await import("./script_command.ts")).scriptCommand(what, program.opts());
-  program.command("run").description("run a .ctp script; - is standard input").argument("<file>").action((path) =>
-    script({ path })
-  );
-  program.command("eval").description("evaluate a one-liner").argument("<text>").allowUnknownOption().action((text) =>
-    script({ text })
-  );
+}
 
+function declareScripts(program: Command): void {
+  const scripts = (): Promise<typeof Scripts> => load("./script_command.ts");
+  program.command("run").description("run a .ctp script; - is standard input").argument("<file>")
+    .action(async (path) => (await scripts()).runCommand(path, program.opts()));
+  program.command("eval").description("evaluate a one-liner").argument("<text>").allowUnknownOption()
+    .action(async (text) => (await scripts()).evalCommand(text, program.opts()));
+}
+
+/** A command that reports on one curve. */
+function curveCommand(program: Command, name: string, description: string): Command {
+  const format = new Option("--format <format>", "print text to paste into another system").choices(FORMATS);
+  return program.command(name).description(description).argument("<curve...>")
+    .option("--json", "print one JSON object")
+    .addOption(format.conflicts(["json", "verbose"]))
+    .option("--jobs <n>", "threads for a long search (default: all cores)", readJobs);
+}
+
+function declareReports(program: Command): void {
   const report = (name: "selmer" | "pairing", description: string): Command =>
-    program.command(name).description(description).argument("<curve...>")
-      .option("--json", "print one JSON object")
-      .addOption(
-        new Option("--format <format>", "print text to paste into another system").choices(FORMATS).conflicts([
-          "json",
-          "verbose",
-        ]),
-      )
+    curveCommand(program, name, description)
       .option("--verbose", "show the working: fields, generators and local terms")
-      .option("--jobs <n>", "threads for a long search for relations (default: all cores)", jobs)
-      .action(async (words: string[], _, command: Command) =>
-        (await import("./report_command.ts")).reportCommand(
-          name,
-          words.join(" "),
-          command.optsWithGlobals<ReportSettings>(),
-        )
-      );
+      .action(async (words: string[], _, command: Command) => {
+        const { reportCommand } = await load<typeof Reports>("./report_command.ts");
+        reportCommand(name, words.join(" "), command.optsWithGlobals());
+      });
   report("selmer", "the 3-Selmer group, with a cubic for each basis element");
-  withPairingOptions(report("pairing", "the Cassels-Tate pairing, and what follows for the rank and Sha"))
-    .option(
-      "--points <points>",
-      "known points on the given model, such as [[0,0],[1,0]]",
-      (text: string, earlier: string[] = []) => [...earlier, text],
-    )
-    .option("--certificate <file>", "write a script that proves the pairing again");
-
-  withPairingOptions(
-    program.command("batch").description("the pairing for every curve of a table, as JSON lines").argument("<file>"),
+  withPointsOption(
+    withPairingOptions(report("pairing", "the Cassels-Tate pairing, and what follows for the rank and Sha")),
   )
-    .option("--jobs <n>", "the number of workers (default: all cores)", jobs)
+    .option("--certificate <file>", "write the data from which ctp verify proves the pairing again");
+  program.command("verify").description("check a certificate, and print what it proves").argument("<file>")
+    .option("--json", "print one JSON object")
+    .action(async (path, _, command: Command) => {
+      (await load<typeof Verify>("./verify_command.ts")).verifyCommand(path, command.optsWithGlobals());
+    });
+}
+
+function declareBatch(program: Command): void {
+  const batch = program.command("batch").description("a report for every curve of a table, as JSON lines");
+  withPairingOptions(batch.argument("<file>"))
+    .addOption(new Option("--task <task>", "the report (default: pairing)").choices(TASKS))
+    .option("--jobs <n>", "the number of workers (default: all cores)", readJobs)
     .option("--out <file>", "append to this file, and resume from it")
     .option("--shard <I/N>", "do only block I of N", readShard)
-    .action(async (path, _, command: Command) =>
-      (await import("../batch/command.ts")).batchCommand(path, command.optsWithGlobals())
-    );
+    .action(async (path, _, command: Command) => {
+      await (await load<typeof Batch>("../batch/command.ts")).batchCommand(path, command.optsWithGlobals());
+    });
+}
 
-  program.command("completion").description("print a completion script for a shell").addArgument(
-    new Argument("<shell>").choices(SHELLS),
-  ).action((shell) => {
-    const summaries = program.commands.map((command) => ({
-      name: command.name(),
-      description: command.description(),
-      options: [...command.options, ...program.options].map(({ long, argChoices }) => ({
-        flag: long!,
-        choices: argChoices,
-      })),
-    }));
-    printLine(completionScript(shell, summaries));
+function declareCompletion(program: Command): void {
+  const summary = (command: Command): CommandSummary => ({
+    name: command.name(),
+    description: command.description(),
+    options: [...command.options, ...program.options].map(({ long, argChoices }) => ({
+      flag: long!,
+      choices: argChoices,
+    })),
   });
+  program.command("completion").description("print a completion script for a shell")
+    .addArgument(new Argument("<shell>").choices(SHELLS))
+    .action((shell) => printLine(completionScript(shell, program.commands.map(summary))));
+}
+
+function declare(): Command {
+  const program = declareProgram();
+  for (const declareCommands of [declareReports, declareBatch, declareScripts, declareCompletion]) {
+    declareCommands(program);
+  }
   return program.helpCommand(true);
 }
 
@@ -154,7 +180,7 @@ function declare(): Command {
 export async function runCommandLine(args: readonly string[]): Promise<number> {
   try {
     // A cubic may begin with a minus sign; a space in front keeps it from being taken for an option.
-    await declare().parseAsync(args.map((arg) => /^-[\d(xyz].*[a-z^]|^-[xyz]/.test(arg) ? ` ${arg}` : arg), {
+    await declare().parseAsync(args.map((arg) => /^-[\d(a-z].*[a-z^\s]|^-[xyz]/.test(arg) ? ` ${arg}` : arg), {
       from: "user",
     });
     return 0;

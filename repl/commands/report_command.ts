@@ -1,33 +1,37 @@
 // `ctp selmer` and `ctp pairing`.
 import { InputError } from "../../lib/errors.ts";
-import { certificateText } from "../../lib/format/certificate.ts";
-import { exportText } from "../../lib/format/export.ts";
+import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
+import { certificateText, makeCertificate } from "../../lib/format/certificate.ts";
+import { descentParagraphs } from "../../lib/format/claims.ts";
+import { exportDescent } from "../../lib/format/export.ts";
 import { pairingReport, selmerReport } from "../../lib/format/report.ts";
-import { pairingText, selmerText } from "../../lib/format/text.ts";
+import { PLAIN, plainReport } from "../../lib/format/style.ts";
 import { workingText } from "../../lib/format/working.ts";
-import { classify } from "../../dsl/errors.ts";
-import { cannotWrite } from "../../dsl/input/files.ts";
-import { startJob } from "../../dsl/input/job.ts";
+import { looksLikeCertificate } from "../../dsl/input/certificates.ts";
+import { cannotWrite, isStandardOutput } from "../../dsl/input/files.ts";
+import type { Job } from "../../dsl/input/job.ts";
 import { readPoints } from "../../dsl/input/read_curve.ts";
-import { printLine, ProgressLine } from "../io/terminal.ts";
+import { runJobOn } from "./one_curve.ts";
+import { printLine, printNote, printText } from "../io/terminal.ts";
 import type { ReportSettings } from "../settings.ts";
-import { threadSharing } from "../threads/sharing.ts";
 
 /** Refuses, before any work, a path at which writing would destroy something other than a certificate. */
 function requireWritable(path: string): void {
+  if (isStandardOutput(path)) return;
   let existing: string;
   try {
-    existing = Deno.readTextFileSync(path);
+    existing = Deno.statSync(path).isFile ? Deno.readTextFileSync(path) : "";
   } catch (error) {
     if (error instanceof Deno.errors.NotFound) return;
     throw cannotWrite(path, error);
   }
-  if (existing !== "" && !existing.startsWith("# ctp certificate")) {
+  if (existing !== "" && !looksLikeCertificate(existing)) {
     throw new InputError(`${path} exists and is not a certificate, so it is left as it is`);
   }
 }
 
 function writeCertificate(path: string, text: string): void {
+  if (isStandardOutput(path)) return printText(text);
   try {
     Deno.writeTextFileSync(path, text);
   } catch (error) {
@@ -35,31 +39,32 @@ function writeCertificate(path: string, text: string): void {
   }
 }
 
+/** The text of a report in the format that was asked for, and of its certificate if one was. */
+function answer(command: "selmer" | "pairing", input: string, job: Job, settings: ReportSettings): [string, string?] {
+  const { ctx, question } = job;
+  const { format, method = "flex" } = settings;
+  const certifies = settings.certificate !== undefined;
+  const points = settings.points?.flatMap((text) => readPoints(text, ctx));
+  const descent = new ThreeDescent(question.curve, ctx);
+  const report = command === "pairing"
+    ? pairingReport(question, descent, { method, points, check: settings.check || certifies }, ctx)
+    : selmerReport(question, descent, ctx);
+  const working = settings.verbose ? workingText(descent, descent.computedRows, ctx) : undefined;
+  const proof = certifies ? certificateText(makeCertificate(descent, method, ctx)) : undefined;
+  if (settings.json) return [JSON.stringify({ input, ...report, working, seconds: job.seconds() }), proof];
+  if (format) return [exportDescent(report, input, format), proof];
+  return [(working ? `${working}\n\n` : "") + plainReport(descentParagraphs(report, PLAIN)), proof];
+}
+
 /** Computes and prints the report for one curve. */
 export function reportCommand(command: "selmer" | "pairing", input: string, settings: ReportSettings): void {
-  const progress = new ProgressLine(settings.unconditional);
-  const { certificate, format, method } = settings;
-  let printed = false;
-  try {
+  const { certificate } = settings;
+  const [text, proof] = runJobOn(input, settings, (job) => {
     if (certificate !== undefined) requireWritable(certificate);
-    const sharing = threadSharing(settings.jobs ?? navigator.hardwareConcurrency, settings.seed);
-    const points = settings.points?.flatMap((text) => readPoints(text, settings));
-    const { ctx, descent, cubic, seconds } = startJob(input, { ...settings, progress: progress.update, sharing });
-    const options = { method, points, cubic, check: settings.check || certificate !== undefined };
-    const pairing = command === "pairing" ? pairingReport(descent, options, ctx) : undefined;
-    const report = pairing ?? selmerReport(descent, ctx);
-    const rows = descent.computedRows;
-    const working = settings.verbose ? workingText(descent, rows, ctx) : undefined;
-    const proof = certificate !== undefined && certificateText(descent, pairing!, rows, ctx);
-    progress.clear();
-    if (settings.json) printLine(JSON.stringify({ input, ...report, ...working && { working }, seconds: seconds() }));
-    else if (format) printLine(exportText(report, input, format));
-    else printLine((working ? `${working}\n\n` : "") + (pairing ? pairingText(pairing) : selmerText(report)));
-    printed = true;
-    if (proof) writeCertificate(certificate, proof);
-  } catch (error) {
-    progress.clear();
-    if (settings.json && !printed) printLine(JSON.stringify({ input, error: classify(error).message }));
-    throw error;
-  }
+    return answer(command, input, job, settings);
+  });
+  // A certificate on standard output stands alone there, so that it can be piped to `ctp verify -`.
+  if (certificate !== undefined && isStandardOutput(certificate)) printNote(`${text}\n`);
+  else printLine(text);
+  if (certificate !== undefined) writeCertificate(certificate, proof!);
 }

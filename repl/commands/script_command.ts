@@ -1,22 +1,31 @@
 // `ctp run` and `ctp eval`.
-import { BUILTINS } from "../../dsl/builtins/index.ts";
+import { readText } from "../../dsl/input/files.ts";
 import { Interpreter } from "../../dsl/interpreter.ts";
-import { printLine, ProgressLine } from "../io/terminal.ts";
+import { libraryFor } from "../../dsl/on_demand.ts";
+import { ProgressLine } from "../io/terminal.ts";
 import type { Settings } from "../settings.ts";
 import { threadSharing } from "../threads/sharing.ts";
 
-/** Runs a file, or a text. */
-export function scriptCommand(script: { path: string } | { text: string }, settings: Settings): void {
+/** Runs a text. `path` is the file that it came from. */
+async function runScript(text: string, path: string | undefined, settings: Settings): Promise<void> {
   const progress = new ProgressLine(settings.unconditional);
   const sharing = threadSharing(navigator.hardwareConcurrency, settings.seed);
-  const interpreter = new Interpreter(BUILTINS, { ...settings, progress: progress.update, sharing }, (text) => {
-    progress.clear();
-    printLine(text);
-  });
+  const options = { ...settings, progress: progress.update, sharing };
+  const interpreter = new Interpreter(await libraryFor(text), options, progress.output);
   try {
-    if ("path" in script) interpreter.runFile(script.path);
-    else interpreter.run({ name: "<eval>", text: script.text.replace(/\r\n?/g, "\n") });
+    if (path === undefined) interpreter.run({ name: "<eval>", text });
+    else interpreter.runFile(path, text);
   } finally {
     progress.clear();
   }
+}
+
+/** Runs a file. */
+export function runCommand(path: string, settings: Settings): Promise<void> {
+  return runScript(readText(path), path, settings);
+}
+
+/** Runs a one-liner. */
+export function evalCommand(text: string, settings: Settings): Promise<void> {
+  return runScript(text.replace(/\r\n?/g, "\n"), undefined, settings);
 }

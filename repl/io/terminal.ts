@@ -1,4 +1,8 @@
 // Standard output, standard error and the progress line.
+import { InputError } from "../../lib/errors.ts";
+import { describeError, exitCode, Located } from "../../dsl/errors.ts";
+import { cannotWrite } from "../../dsl/input/files.ts";
+import type { Output } from "../../dsl/session.ts";
 
 const encoder = new TextEncoder();
 
@@ -10,14 +14,52 @@ export function writeAll(target: { writeSync(bytes: Uint8Array): number }, text:
   for (let bytes = encoder.encode(text); bytes.length > 0;) bytes = bytes.subarray(target.writeSync(bytes));
 }
 
-/** Writes a line of results. If the reader has gone, as `head` does, the program ends quietly. */
-export function printLine(text: string): void {
-  try {
-    writeAll(Deno.stdout, `${text}\n`);
-  } catch (error) {
-    if (error instanceof Deno.errors.BrokenPipe) Deno.exit(0);
-    throw error;
+/** Standard output cannot be written. */
+export class OutputFailed extends InputError {
+  /** Whether the reader has simply gone, as `head` does. */
+  readonly isQuiet: boolean;
+
+  constructor(cause: unknown) {
+    super(cannotWrite("standard output", cause).message);
+    this.isQuiet = cause instanceof Deno.errors.BrokenPipe;
   }
+}
+
+/** Writes results. */
+export function printText(text: string): void {
+  try {
+    writeAll(Deno.stdout, text);
+  } catch (error) {
+    throw new OutputFailed(error);
+  }
+}
+
+/** Writes a line of results. */
+export function printLine(text: string): void {
+  printText(`${text}\n`);
+}
+
+/** Writes to standard error. If even that fails, there is nowhere left to say so. */
+export function printNote(text: string): void {
+  try {
+    writeAll(Deno.stderr, text);
+  } catch {
+    return;
+  }
+}
+
+/** The failure of standard output behind an error, if that is what it is. */
+export function outputFailure(thrown: unknown): OutputFailed | undefined {
+  const error = thrown instanceof Located ? thrown.error : thrown;
+  return error instanceof OutputFailed ? error : undefined;
+}
+
+/** Reports an error that ends the program, and gives the exit code. */
+export function reportFatal(thrown: unknown): number {
+  const failure = outputFailure(thrown);
+  if (failure?.isQuiet) return 0;
+  printError(describeError(failure ?? thrown));
+  return exitCode(thrown);
 }
 
 const COLOURS = { red: 31, cyan: 36, dim: 2 } as const;
@@ -31,7 +73,7 @@ export function paint(text: string, colour: keyof typeof COLOURS, stream: { isTe
 
 /** Writes an error message, with its first line in red. */
 export function printError(message: string): void {
-  writeAll(Deno.stderr, `${message.replace(/.*/, (line) => paint(line, "red", Deno.stderr))}\n`);
+  printNote(`${message.replace(/.*/, (line) => paint(line, "red", Deno.stderr))}\n`);
 }
 
 /**
@@ -59,12 +101,24 @@ export class ProgressLine {
       fraction === undefined ? "" : `: ${Math.floor(100 * fraction)}%`
     }`;
     this.#shown = this.#live;
-    writeAll(Deno.stderr, this.#live ? `\r\x1b[K${paint(line.slice(0, 78), "dim", Deno.stderr)}` : `${line}\n`);
+    printNote(this.#live ? `\r\x1b[K${paint(line.slice(0, 78), "dim", Deno.stderr)}` : `${line}\n`);
   };
 
   /** Removes the line, before something else is written. */
   clear(): void {
-    if (this.#shown) writeAll(Deno.stderr, "\r\x1b[K");
+    if (this.#shown) printNote("\r\x1b[K");
     this.#shown = false;
   }
+
+  /** The output of a script, which clears the line first. */
+  readonly output: Output = {
+    print: (text) => {
+      this.clear();
+      printLine(text);
+    },
+    warn: (text) => {
+      this.clear();
+      printNote(`${text}\n`);
+    },
+  };
 }

@@ -1,12 +1,18 @@
 // The thread in which the REPL evaluates, so that the main thread stays free to hear Ctrl-C.
 import { Interrupted } from "../../lib/errors.ts";
 import { BUILTINS } from "../../dsl/builtins/index.ts";
-import { describeError, Incomplete, Located, printable } from "../../dsl/errors.ts";
+import { describeError, Located, printable } from "../../dsl/errors.ts";
 import { helpText, KEYWORDS } from "../../dsl/help.ts";
 import { Interpreter } from "../../dsl/interpreter.ts";
+import { WHOLE_LIBRARY } from "../../dsl/library.ts";
 import { parseProgram } from "../../dsl/parse.ts";
-import { printError, printLine, ProgressLine } from "../io/terminal.ts";
+import type { Session } from "../../dsl/session.ts";
+import { isBinding, startsWithSign, STRAY_LINE } from "../../dsl/stray_lines.ts";
+import type { Statement } from "../../dsl/syntax.ts";
+import { partsOf } from "../../dsl/values/value.ts";
+import { outputFailure, printError, ProgressLine, reportFatal } from "../io/terminal.ts";
 import type { Settings } from "../settings.ts";
+import { threadSharing } from "../threads/sharing.ts";
 import { parentPort } from "../threads/thread.ts";
 
 /** Input for the evaluating thread. */
@@ -14,63 +20,81 @@ export interface Request {
   readonly settings: Settings;
   /** Its first entry becomes 1 when Ctrl-C is pressed. */
   readonly interrupt: Int32Array;
+  /** Whether the input comes from a terminal. */
+  readonly isTyped: boolean;
   readonly text: string;
-  /** Whether no more input can come, so that an unfinished statement is an error. */
-  readonly final: boolean;
 }
 
 /** Its answer, after it has printed any results. */
 export interface Reply {
-  /** Whether the text needs further lines. */
-  readonly incomplete: boolean;
   /** The names to complete. */
   readonly names: readonly string[];
+  /** The parts of each variable that has some, and under "f()" those of the result of a built-in f. */
+  readonly parts: Readonly<Record<string, readonly string[]>>;
+  /** Present if the REPL must end, because its output has failed. */
+  readonly exitCode?: number;
 }
 
-function isIncomplete(text: string): boolean {
-  try {
-    parseProgram({ name: "", text });
-    return false;
-  } catch (error) {
-    return error instanceof Located && error.error instanceof Incomplete;
+/** The names that Tab can complete. The help of a built-in names the parts of its result, each after a dot. */
+function completions({ globals }: Session): Reply {
+  const names = [...new Set([...globals.names(), ...Object.keys(KEYWORDS)])].sort();
+  const ofVariables = names.map((name) => [name, [...partsOf(globals.lookup(name) ?? null).keys()]] as const);
+  const ofResults = BUILTINS.map(({ name, help }) => [`${name}()`, help.match(/(?<= \.)\w+/g) ?? []] as const);
+  return { names, parts: Object.fromEntries([...ofVariables, ...ofResults].filter(([, parts]) => parts.length > 0)) };
+}
+
+/** Runs the inputs of one REPL. */
+class Conversation {
+  readonly #progress = new ProgressLine();
+  readonly #interpreter: Interpreter;
+  #previous?: Statement;
+
+  constructor({ settings, interrupt }: Request) {
+    const options = {
+      ...settings,
+      progress: this.#progress.update,
+      cancelled: () => Atomics.load(interrupt, 0) === 1,
+      sharing: threadSharing(navigator.hardwareConcurrency, settings.seed),
+    };
+    this.#interpreter = new Interpreter(WHOLE_LIBRARY, options, this.#progress.output);
+  }
+
+  #run({ text, isTyped }: Request): void {
+    const { output } = this.#progress;
+    const topic = text.match(/^\s*(?:\?|help\b(?!\s*=))\s*\(?(\S*?)\)?\s*$/)?.[1];
+    if (topic !== undefined) return output.print(printable(helpText(topic)));
+    const source = { name: "<input>", text };
+    // At a keyboard, a line that starts with a sign is meant as it stands unless it is indented.
+    const mayBeStray = startsWithSign(text.trimStart()) && (!isTyped || /^\s/.test(text));
+    if (mayBeStray && this.#previous && isBinding(this.#previous)) output.warn(`ctp: ${STRAY_LINE}`);
+    this.#previous = parseProgram(source).at(-1) ?? this.#previous;
+    this.#interpreter.run(source);
+  }
+
+  answer(request: Request): Reply {
+    const { session } = this.#interpreter;
+    this.#progress.restart();
+    session.restart();
+    try {
+      this.#run(request);
+      this.#progress.clear();
+    } catch (error) {
+      this.#progress.clear();
+      if (outputFailure(error)) return { names: [], parts: {}, exitCode: reportFatal(error) };
+      const isInterrupt = error instanceof Located && error.error instanceof Interrupted;
+      printError(isInterrupt ? "interrupted; the variables are kept" : describeError(error));
+    }
+    return completions(session);
   }
 }
 
-/** Answers requests until the thread is ended. */
+/** Answers requests until the thread is ended. Its first message says that it is ready. */
 export function serve(): void {
   const port = parentPort<Request, Reply>();
-  const progress = new ProgressLine();
-  const print = (text: string): void => {
-    progress.clear();
-    return printLine(text);
+  let conversation: Conversation | undefined;
+  port.onmessage = ({ data: request }) => {
+    conversation ??= new Conversation(request);
+    port.postMessage(conversation.answer(request));
   };
-  let interpreter: Interpreter | undefined;
-  port.onmessage = ({ data: { settings, interrupt, text, final } }) => {
-    interpreter ??= new Interpreter(BUILTINS, {
-      ...settings,
-      progress: progress.update,
-      cancelled: () => Atomics.load(interrupt, 0) === 1,
-    }, print);
-    const topic = text.match(/^\s*(?:\?|help\b(?!\s*=))\s*\(?(\S*?)\)?\s*$/)?.[1];
-    const incomplete = topic === undefined && !final && isIncomplete(text);
-    try {
-      progress.restart();
-      interpreter.session.restart();
-      if (topic !== undefined) print(printable(helpText(topic)));
-      else if (!incomplete) interpreter.run({ name: "<input>", text });
-      progress.clear();
-    } catch (error) {
-      progress.clear();
-      printError(
-        error instanceof Located && error.error instanceof Interrupted
-          ? "interrupted; the variables are kept"
-          : describeError(error),
-      );
-    }
-    port.postMessage({
-      incomplete,
-      names: [...new Set([...interpreter.session.globals.names(), ...Object.keys(KEYWORDS)])].sort(),
-    });
-  };
-  port.postMessage({ incomplete: false, names: [] });
+  port.postMessage({ names: [], parts: {} });
 }

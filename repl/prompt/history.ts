@@ -1,30 +1,33 @@
 import { dirname, join } from "node:path";
 
-/** The number of lines that are offered again. */
-export const HISTORY_SIZE = 1000;
+/** The number of inputs that are offered again. */
+const HISTORY_SIZE = 1000;
+
+/** In the file, this starts each line of an input after its first. */
+const FURTHER_LINE = "\n...> ";
 
 function historyPath(): string | undefined {
   const home = Deno.env.get("HOME") ?? Deno.env.get("USERPROFILE");
   return Deno.env.get("CTP_HISTORY") ?? (home && join(home, ".ctp_history"));
 }
 
-/** The lines of earlier runs, latest first. */
+/** The inputs of earlier runs, latest last. */
 export function readHistory(): string[] {
   try {
-    return Deno.readTextFileSync(historyPath() ?? "").split("\n").filter((line) => line !== "").slice(-HISTORY_SIZE)
-      .reverse();
+    const inputs = Deno.readTextFileSync(historyPath() ?? "").split(/\n(?!\.\.\.> )/).filter((input) => input !== "");
+    return inputs.slice(-HISTORY_SIZE).map((input) => input.replaceAll(FURTHER_LINE, "\n"));
   } catch {
     return [];
   }
 }
 
-/** Records a line at once, so that it outlasts a crash. A history that cannot be written is no reason to stop. */
-export function appendHistory(line: string): void {
+/** Records an input at once, so that it outlasts a crash. A history that cannot be written is no reason to stop. */
+export function appendHistory(input: string): void {
   const path = historyPath();
-  if (!path || line.trim() === "") return;
+  if (!path) return;
   try {
     Deno.mkdirSync(dirname(path), { recursive: true });
-    Deno.writeTextFileSync(path, `${line}\n`, { append: true, mode: 0o600 });
+    Deno.writeTextFileSync(path, `${input.replaceAll("\n", FURTHER_LINE)}\n`, { append: true, mode: 0o600 });
   } catch {
     return;
   }

@@ -1,8 +1,7 @@
 // Shares a long search among threads. The library is synchronous, so answers come back through shared memory.
-import { Context, type SharedWork, type Sharing } from "../../lib/context.ts";
+import type { Sharing } from "../../lib/context.ts";
 import { tabulate } from "../../lib/arith/list.ts";
-import { RELATION_WORK } from "../../lib/units/lattice_job.ts";
-import { parentPort, startThread, type Thread } from "./thread.ts";
+import { startThread, type Thread } from "./thread.ts";
 
 /** The room for the result of one job, in bytes. A result that does not fit is computed again by the main thread. */
 const SLOT = 1 << 13;
@@ -10,17 +9,14 @@ const SLOT = 1 << 13;
 /** A job whose helper has been silent for this many milliseconds is computed again. */
 const PATIENCE = 500;
 
-/** The searches that helpers can do. */
-const WORKS: readonly SharedWork<never, never, unknown>[] = [RELATION_WORK];
-
 /** Tells a helper which search the next batches belong to. */
-interface SetUp {
+export interface SetUp {
   readonly name: string;
   readonly data: unknown;
 }
 
 /** `state[0]` counts the jobs that have been claimed, and `state[1 + i]` becomes the length of result i, or -1. */
-interface Batch {
+export interface Batch {
   readonly jobs: readonly unknown[];
   readonly state: Int32Array;
   readonly results: Uint8Array;
@@ -28,7 +24,7 @@ interface Batch {
 }
 
 /** The positions of the jobs that this thread claims, until none is left. */
-function* claims({ jobs, state }: Batch): Generator<number> {
+export function* claims({ jobs, state }: Batch): Generator<number> {
   for (let i = Atomics.add(state, 0, 1); i < jobs.length; i = Atomics.add(state, 0, 1)) yield i;
 }
 
@@ -72,23 +68,11 @@ export function threadSharing(count: number, seed: number | undefined): Sharing 
   };
 }
 
-/** A helper: takes jobs from each batch until none is left. */
-export function serve(): void {
-  let work: SharedWork<never, never, unknown>;
-  let run: (job: never, ctx: Context) => unknown;
-  parentPort<SetUp | Batch, never>().onmessage = ({ data: message }) => {
-    if ("name" in message) {
-      work = WORKS.find(({ name }) => name === message.name)!;
-      run = work.prepare(message.data as never);
-      return;
-    }
-    const ctx = new Context({ seed: message.seed });
-    for (const i of claims(message)) {
-      const bytes = new TextEncoder().encode(work.encode(run(message.jobs[i] as never, ctx)));
-      const fits = bytes.length <= SLOT;
-      if (fits) message.results.set(bytes, SLOT * i);
-      Atomics.store(message.state, 1 + i, fits ? bytes.length : -1);
-      Atomics.notify(message.state, 1 + i);
-    }
-  };
+/** Hands in the result of job i. */
+export function handIn({ state, results }: Batch, i: number, text: string): void {
+  const bytes = new TextEncoder().encode(text);
+  const fits = bytes.length <= SLOT;
+  if (fits) results.set(bytes, SLOT * i);
+  Atomics.store(state, 1 + i, fits ? bytes.length : -1);
+  Atomics.notify(state, 1 + i);
 }

@@ -1,0 +1,18 @@
+// The base ring that pasted text names.
+import { InputError } from "../../lib/errors.ts";
+import { abbreviate } from "../errors.ts";
+
+/** The names of Q, and of Z, over which Sage, Magma and PARI/GP all make a curve over Q. */
+const RATIONAL_NAMES = /^(Q|QQ|ℚ|Z|ZZ|(Rationals|RationalField|Integers|IntegerRing)(\(\))?)$/;
+
+/** A curve was given over a ring that ctp does not handle. */
+export class ForeignBaseRing extends InputError {
+  constructor(ring: string) {
+    super(`this curve is over ${abbreviate(ring.trim(), 40)}, but ctp works only over Q`);
+  }
+}
+
+/** Refuses any base ring but Q. */
+export function requireRationals(ring: string): void {
+  if (!RATIONAL_NAMES.test(ring.replace(/\s/g, ""))) throw new ForeignBaseRing(ring);
+}

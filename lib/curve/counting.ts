@@ -1,0 +1,99 @@
+// The number of points of a curve over a prime field.
+import { check, LimitError } from "../errors.ts";
+import type { Context } from "../context.ts";
+import { type FiniteField, Residues, SmallField } from "../arith/finite_field.ts";
+import { bitLength, integerRoot } from "../arith/integer.ts";
+import { cartesian } from "../arith/list.ts";
+import { jacobi } from "../arith/primality.ts";
+import { equal, power } from "../arith/ring.ts";
+import { primesFrom, SMALL_LIMIT } from "../arith/small.ts";
+import { type Curve, rightHandSide } from "./curve.ts";
+import { addPoints, isOnCurve, multiplyPoint, type ShortPoint, weierstrassInvariants } from "./weierstrass.ts";
+
+/** Below this prime the points are counted one x at a time. From 230 on, Mestre's method is sure to end. */
+const DIRECT_COUNT = 500;
+
+/** Baby steps and giant steps take about p^(1/4) operations, which is some seconds at this many bits. */
+const MAX_BITS = 72;
+
+/** The number of points of the minimal model modulo a small prime, with any singular point. */
+function countDirectly(curve: Curve, p: number): number {
+  const F = new SmallField(p);
+  const a = curve.ainvs.map((c) => F.from(c));
+  if (p === 2) return 1 + [...cartesian([[0, 1], [0, 1]])].filter((point) => isOnCurve(F, a, point)).length;
+  const rootCounts = new Uint8Array(p);
+  for (let y = 0; y < p; y++) rootCounts[y * y % p]++;
+  const { b2, b4, b6 } = weierstrassInvariants(F, a);
+  let count = 1;
+  for (let x = 0; x < p; x++) count += rootCounts[(((4 * x + b2) * x + 2 * b4) * x + b6) % p];
+  return count;
+}
+
+/** All t with |t| <= radius for which (p + 1 - t) P = 0. Undefined if P has so small an order that there are many. */
+function tracesKilling<T>(
+  F: FiniteField<T>,
+  A: T,
+  P: readonly [T, T],
+  radius: number,
+  ctx: Context,
+): number[] | undefined {
+  const stride = Math.ceil(Math.sqrt(2 * radius + 1));
+  const babySteps = new Map<string, number>();
+  let multiple: ShortPoint<T> = null;
+  for (let j = 0; j < stride; j++) {
+    if (j > 0 && !multiple) return undefined;
+    babySteps.set(String(multiple), j);
+    multiple = addPoints(F, A, multiple, P);
+  }
+  const giantStep = multiple && [multiple[0], F.neg(multiple[1])] as const;
+  const traces: number[] = [];
+  let current = multiplyPoint(F, A, P, F.size + 1n + BigInt(radius));
+  for (let t = -radius; t <= radius; t += stride) {
+    ctx.poll();
+    const j = babySteps.get(String(current));
+    if (j !== undefined && t + j <= radius) traces.push(t + j);
+    current = addPoints(F, A, current, giantStep);
+  }
+  return traces;
+}
+
+/** The trace at a good prime, by Mestre's method: points of the curve and of its twist leave one value possible. */
+function traceByMestre<T>(curve: Curve, F: FiniteField<T>, ctx: Context): number {
+  const radius = Number(integerRoot(4n * F.size, 2));
+  const short = curve.short(F);
+  let possible: number[] | undefined;
+  while (possible?.length !== 1) {
+    const x = F.random(ctx);
+    const d = rightHandSide(F, short, x);
+    if (F.isZero(d)) continue;
+    // (x d, d^2) lies on the twist by d, whose trace has the sign of the Legendre symbol of d.
+    const sign = equal(F, power(F, d, F.size / 2n), F.one) ? 1 : -1;
+    const square = F.mul(d, d);
+    const traces = tracesKilling(F, F.mul(short[0], square), [F.mul(x, d), square], radius, ctx);
+    if (!traces) continue;
+    const allowed = new Set(traces.map((t) => sign * t + 0));
+    possible = (possible ?? [...allowed]).filter((t) => allowed.has(t));
+    check(possible.length > 0, "the order of the group kills every point");
+  }
+  return possible[0];
+}
+
+/** The coefficient a_p of the L-function. At a good prime, the curve has p + 1 - a_p points. */
+export function traceOfFrobenius(curve: Curve, p: bigint, ctx: Context): number {
+  if (p < DIRECT_COUNT) return Number(p) + 1 - countDirectly(curve, Number(p));
+  // The tangents at a node are rational just when -c6 is a square. At a cusp, p divides c6.
+  if (curve.discriminant % p === 0n) return jacobi(-curve.c6, p);
+  if (bitLength(p) > MAX_BITS) throw new LimitError(`points are counted modulo primes below 2^${MAX_BITS}`);
+  if (p < SMALL_LIMIT) return traceByMestre(curve, new SmallField(Number(p)), ctx.fork());
+  return traceByMestre(curve, new Residues(p), ctx.fork());
+}
+
+/** The number of points modulo a small prime of good reduction. */
+export function pointCount(curve: Curve, p: number, ctx: Context): number {
+  return p + 1 - traceOfFrobenius(curve, BigInt(p), ctx);
+}
+
+/** Without end: the primes of good reduction from `start` on. */
+export function* goodPrimes(curve: Curve, start: number): Generator<number> {
+  for (const p of primesFrom(start)) if (curve.discriminant % BigInt(p) !== 0n) yield p;
+}

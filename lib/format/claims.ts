@@ -1,0 +1,178 @@
+// What a report claims, and what each claim assumes. Every format is written from these sentences.
+import { formText, inWords, listText, pointText, weierstrassText } from "./notation.ts";
+import type { CubicReport, CurveReport, PairingReport, SelmerReport, SolutionsReport } from "./results.ts";
+import { math, type Paragraph, type Sentence, type Style } from "./style.ts";
+
+/** The assumptions of a claim that exact checks prove. */
+export const NOTHING: readonly string[] = [];
+
+/** The curve, as given and as a minimal model. */
+export function curveSentences(report: CurveReport, style: Style): Sentence[] {
+  const equation = (ainvs: readonly string[], letters?: readonly string[]): string =>
+    weierstrassText(ainvs, style.notation, letters);
+  if (report.variables) {
+    const words = `${style.inline(`E: ${equation(report.ainvs)}`)}, the Jacobian of the given equation`;
+    return [{ words, assumes: NOTHING }];
+  }
+  const given = { words: style.inline(`E: ${equation(report.given_ainvs, report.given_letters)}`) };
+  if (report.given_ainvs.join() === report.ainvs.join()) return [given];
+  return [given, { words: `Its minimal model is ${style.inline(equation(report.ainvs))}`, assumes: NOTHING }];
+}
+
+/** The rank, or its bounds. */
+export function rankSentence(lower: number, upper: number, assumes: readonly string[], style: Style): Sentence {
+  if (lower === upper) return { words: math(style, `rank E(Q) = ${upper}`), assumes };
+  return { words: `The rank is not decided: ${math(style, `${lower} <= rank E(Q) <= ${upper}`)}`, assumes };
+}
+
+/** A closing remark on what was assumed. */
+export function assumptionSentence(assumes: readonly string[]): Sentence {
+  if (assumes.length === 0) return { words: "Nothing here rests on GRH" };
+  return {
+    words: "GRH is assumed, where marked, to show that the Selmer group is complete. The rest is unconditional",
+  };
+}
+
+/**
+ * The solutions of the equation. `obstructed` says that its cubic is proved to have no point, which needs no
+ * assumption. Otherwise a finite list is complete because the rank is 0.
+ */
+export function solutionSentences(
+  report: CurveReport & SolutionsReport,
+  obstructed: boolean,
+  style: Style,
+): Sentence[] {
+  const { solutions, variables, assumes } = report;
+  if (!solutions || !variables) return [];
+  const displayed = solutions.map(pointText);
+  const names = style.inline(pointText(variables));
+  const solution = variables.length === 2 ? "rational solution" : "non-zero rational solution";
+  switch (report.solution_count) {
+    case "none":
+      return [{ words: `The equation has no ${solution}`, assumes: obstructed ? NOTHING : assumes }];
+    case "all":
+      return [
+        { words: `The equation has the rational solutions ${names}`, displayed, assumes: NOTHING },
+        { words: "It has no others", assumes },
+      ];
+    case "infinitely many":
+      return [{
+        words: `The equation has infinitely many rational solutions ${names}, such as`,
+        displayed,
+        assumes: NOTHING,
+      }];
+    default:
+      if (solutions.length === 0) return [{ words: `Whether the equation has a ${solution} is not decided` }];
+      return [
+        { words: `The equation has the rational solutions ${names}`, displayed, assumes: NOTHING },
+        { words: "Whether it has others is not decided" },
+      ];
+  }
+}
+
+/** A cubic as a displayed formula. */
+function cubicFormula(cubic: readonly string[], style: Style, name?: string): string {
+  return (name ? `${style.symbols(name)}: ` : "") + formText(cubic, style.notation);
+}
+
+function selmerSentences(report: SelmerReport, style: Style): Sentence[] {
+  const { selmer_dim: dimension, assumes } = report;
+  const complete = { words: `The 3-Selmer group has dimension ${dimension}`, assumes };
+  if (dimension === 0) return [complete];
+  const displayed = report.cubics.map((cubic, i) => cubicFormula(cubic, style, `C${i + 1}`));
+  return [complete, { words: "These cubics are independent classes in it", displayed, assumes: NOTHING }];
+}
+
+function matrixSentences(report: PairingReport, style: Style): Sentence[] {
+  if (report.selmer_dim === 0) return [];
+  const words = `The Cassels-Tate pairing on them has rank ${report.pairing_rank}`;
+  return [{ words, displayed: style.matrix(report.matrix), assumes: NOTHING }];
+}
+
+function pointSentences(report: PairingReport, style: Style): Sentence[] {
+  if (report.given_points.length === 0) return [];
+  const points = report.given_points.map((point) => style.inline(pointText(point)));
+  return [{ words: `Independent points${report.solutions ? " of E" : ""}: ${points.join(", ")}`, assumes: NOTHING }];
+}
+
+/** The isomorphism of a cubic with its Jacobian, in the letters of the equation. */
+function mapSentences(cubic: CubicReport, letters: readonly string[], style: Style): Sentence[] {
+  const { to_jacobian: forward, from_jacobian: backward } = cubic;
+  if (!forward || !backward) return [];
+  const triple = (forms: readonly string[][], names: readonly string[]): string =>
+    pointText(forms.map((form) => formText(form, style.notation, names)));
+  const own = pointText([...letters, "1"].slice(0, 3));
+  const onCurve = ["X", "Y"];
+  const displayed = [`(X : Y : 1) = ${triple(forward, letters)}`, `${own} = ${triple(backward, onCurve)}`];
+  const words = `These maps identify it with ${style.inline("E")}, whose points are written ${style.inline("(X, Y)")}`;
+  return [{ words, displayed, assumes: NOTHING }];
+}
+
+function verdictOn(cubic: CubicReport, isAffine: boolean, style: Style): Sentence {
+  if (cubic.has_point === false) {
+    return { words: "It pairs non-trivially, so it has no rational point", assumes: NOTHING };
+  }
+  if (!cubic.point) return { words: "It pairs to zero, so whether it has a rational point is not decided" };
+  const point = style.inline(pointText(cubic.point));
+  const where = isAffine && cubic.point[2] === "0" ? ", which is at infinity" : "";
+  return { words: `As a projective curve it has the point ${point}${where}`, assumes: NOTHING };
+}
+
+function cubicSentences({ cubic, variables }: PairingReport, style: Style): Sentence[] {
+  if (!cubic || !variables) return [];
+  const subject = `The given cubic ${style.inline(formText(cubic.coefficients, style.notation, variables))}`;
+  if (!cubic.class || !cubic.row) {
+    const fields = inWords(cubic.insoluble_at.map((p) => math(style, `Q_${p}`)), "or");
+    return [{ words: `${subject} has no point over ${fields}, so it has no rational point`, assumes: NOTHING }];
+  }
+  const [coordinates, row] = [cubic.class, cubic.row].map((vector) => style.inline(listText(vector)));
+  return [
+    { words: `${subject} is locally soluble everywhere`, assumes: NOTHING },
+    { words: `Its class is ${coordinates}, and its row is ${row}`, assumes: NOTHING },
+    verdictOn(cubic, variables.length === 2, style),
+    ...mapSentences(cubic, variables, style),
+  ];
+}
+
+/** The 3-primary part of Sha, when the rank is decided and the pairing has rank r. */
+export function shaSentence(r: number, assumes: readonly string[], style: Style): Sentence {
+  return { words: math(style, `Sha[3^inf] = ${r === 0 ? "0" : `(Z/3)^${r}`}`), assumes };
+}
+
+function conclusions(report: PairingReport, style: Style): Sentence[] {
+  const { pairing_rank: r, assumes } = report;
+  const rank = rankSentence(report.rank_lower_bound, report.rank_bound, assumes, style);
+  const elements = r === 0 ? [] : [{ words: `${math(style, "Sha[3]")} has dimension at least ${r}`, assumes: NOTHING }];
+  if (report.rank_decided) return [rank, shaSentence(r, assumes, style), ...assumes.length > 0 ? elements : []];
+  const displayed = report.kernel_cubics.map((cubic) => cubicFormula(cubic, style));
+  return [
+    rank,
+    ...r === 0 ? [{ words: "The pairing is zero, so it proves no element of Sha" }] : elements,
+    { words: "Any further points lie on the cubics of the kernel, which has this basis", displayed, assumes },
+    { words: "The command ctp rank searches much further for them" },
+  ];
+}
+
+function isPairingReport(report: SelmerReport): report is PairingReport {
+  return "matrix" in report;
+}
+
+/** The report of a 3-descent or of its pairing, in sentences. */
+export function descentParagraphs(report: SelmerReport, style: Style): Paragraph[] {
+  const { assumes, rank_bound: bound } = report;
+  const torsion = math(style, `E(Q)[3] = ${report.torsion_dim === 0 ? "0" : "Z/3"}`);
+  const facts = { words: `Conductor ${report.conductor}, mod-3 image ${report.image}, ${torsion}`, assumes: NOTHING };
+  const opening = [[...curveSentences(report, style), facts], selmerSentences(report, style)];
+  if (!isPairingReport(report)) {
+    const rank = { words: math(style, `rank E(Q) ${bound === 0 ? "=" : "<="} ${bound}`), assumes };
+    return [...opening, [rank, assumptionSentence(assumes)]];
+  }
+  return [
+    ...opening,
+    matrixSentences(report, style),
+    pointSentences(report, style),
+    cubicSentences(report, style),
+    solutionSentences(report, report.cubic?.has_point === false, style),
+    [...conclusions(report, style), assumptionSentence(assumes)],
+  ];
+}

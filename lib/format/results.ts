@@ -1,0 +1,95 @@
+// The results of the main jobs, as plain data. The command line prints exactly these objects for --json.
+
+/** A statement that has been proved. */
+export interface Claim {
+  /** The statement, in words. */
+  statement: string;
+  /** "GRH" if its proof rests on that, and otherwise nothing. */
+  assumes: string[];
+}
+
+/** What every report says about its curve. Numbers that can be large are decimal strings. */
+export interface CurveReport {
+  /** The minimal model. */
+  ainvs: string[];
+  /** The Weierstrass model as given; the minimal model for any other input. */
+  given_ainvs: string[];
+  /** The letters of that model, if they are not x and y. */
+  given_letters?: string[];
+  /** For an equation that is not in Weierstrass form: its letters, in alphabetical order. */
+  variables?: string[];
+  /** An upper bound for the rank. */
+  rank_bound: number;
+  /** "GRH" if the upper bounds rest on it, and otherwise nothing. */
+  assumes: string[];
+  /** Everything that was proved, each statement with what it assumes. */
+  claims: Claim[];
+}
+
+/** The 3-Selmer group of a curve. */
+export interface SelmerReport extends CurveReport {
+  /** The conductor. */
+  conductor: string;
+  /** The image of Galois in GL2(F_3). */
+  image: string;
+  /** The dimension of E(Q)[3]. */
+  torsion_dim: number;
+  /** The dimension of the 3-Selmer group. */
+  selmer_dim: number;
+  /** The fields whose product is L: a polynomial, from the constant term up, and the discriminant. */
+  fields: { polynomial: string[]; discriminant: string }[];
+  /** For each basis element and each field, its coefficients on the powers of the field's generator. */
+  classes: string[][][];
+  /** A minimised and reduced cubic for each basis element. */
+  cubics: string[][];
+}
+
+/** What is found out about a cubic that was given in place of a curve. */
+export interface CubicReport {
+  /** The cubic, with coprime coefficients. */
+  coefficients: string[];
+  /** The primes at which it has no local point. */
+  insoluble_at: string[];
+  /** Its coordinates in the Selmer group, or null if it is not locally soluble. */
+  class: number[] | null;
+  /** Its pairing with each basis element, or null likewise. */
+  row: number[] | null;
+  /** Whether the projective curve has a rational point, or null if that is not decided. */
+  has_point: boolean | null;
+  /** A rational point, if it has one. */
+  point?: string[];
+  /** Three forms that map the cubic to the minimal model, and that point to the origin. */
+  to_jacobian?: string[][];
+  /** Three forms that give the inverse map. */
+  from_jacobian?: string[][];
+}
+
+/** The solutions of an equation that is not in Weierstrass form. */
+export interface SolutionsReport {
+  /** Rational solutions, in the order of `variables`. A homogeneous equation has them in coprime integers. */
+  solutions?: string[][];
+  /** Whether there are "none", just those listed ("all"), or "infinitely many". It is "unknown" if that is open. */
+  solution_count?: "none" | "all" | "infinitely many" | "unknown";
+}
+
+/** The Cassels-Tate pairing, and what follows from it. */
+export interface PairingReport extends SelmerReport, SolutionsReport {
+  /** The pairing on the basis, with entries -1, 0, 1. */
+  matrix: number[][];
+  /** The rank of that matrix. Sha[3] has at least this dimension. */
+  pairing_rank: number;
+  /** A basis of its kernel, in coordinates. */
+  kernel: number[][];
+  /** The cubics of that basis. Only the classes in the kernel can have rational points. */
+  kernel_cubics: string[][];
+  /** Points of the minimal model that are independent modulo torsion. */
+  points: string[][];
+  /** The same points on the model `given_ainvs`. */
+  given_points: string[][];
+  /** Their number. */
+  rank_lower_bound: number;
+  /** Whether the two bounds meet. Then the 3-primary part of Sha is (Z/3)^pairing_rank. */
+  rank_decided: boolean;
+  /** Present if a cubic was given. */
+  cubic?: CubicReport;
+}

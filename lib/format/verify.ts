@@ -1,0 +1,122 @@
+// Proves the lower bounds of a certificate again. It trusts nothing in the data, and needs no class group and no GRH.
+import { CertificateRefused, check, InputError } from "../errors.ts";
+import { Context, type ContextOptions } from "../context.ts";
+import { isSquarefreeOverQ, QX } from "../arith/factor_rational.ts";
+import { F3 } from "../arith/finite_field.ts";
+import { QQ, rationalText } from "../arith/rational.ts";
+import { modSmall } from "../arith/small.ts";
+import { mapMatrix, rank, transpose } from "../linear/matrix.ts";
+import { Algebra, type Element } from "../field/algebra.ts";
+import type { EtaleElement } from "../field/split_algebra.ts";
+import { Curve } from "../curve/curve.ts";
+import { identifyByPoint } from "../curve/identification.ts";
+import { Torsion } from "../curve/torsion.ts";
+import { smoothInvariants } from "../cubic/invariants.ts";
+import { areIndependent, hasClass } from "../descent/cubes.ts";
+import { type H1Class, h1Class, integralMultiple } from "../descent/h1.ts";
+import { Torsor } from "../descent/torsor.ts";
+import { LocalForms } from "../pairing/local_form.ts";
+import { type ScaledForm, scaledForm } from "../pairing/scaled_form.ts";
+import { localTerms, sumTerms } from "../pairing/sum.ts";
+import type { Certificate, CertifiedClass } from "./certificate.ts";
+import { readRational, weierstrassText } from "./notation.ts";
+
+/** What a certificate has been found to prove. */
+export interface Verified {
+  /** The curve. */
+  ainvs: string[];
+  /** The 3-Selmer group has at least this dimension. */
+  selmer_lower_bound: number;
+  /** Sha[3] has at least this dimension. */
+  sha_lower_bound: number;
+  /** The rank is at least this. */
+  rank_lower_bound: number;
+}
+
+function demand(holds: unknown, fault: string): asserts holds {
+  if (!holds) throw new InputError(fault);
+}
+
+/** The map from coefficients to L, once the point over the certificate's field is proved to be a generic point T. */
+function fieldReader(certificate: Certificate, torsion: Torsion): (coefficients: readonly string[]) => EtaleElement {
+  const polynomial = QX.trim(certificate.field.map(readRational));
+  demand(polynomial.length === 9 && isSquarefreeOverQ(polynomial), "its field is not an etale algebra of degree 8");
+  const algebra = Algebra.ofPolynomial(polynomial);
+  const read = (coefficients: readonly string[]): Element => algebra.evaluate(coefficients.map(readRational));
+  const T = torsion.curve.toShort(algebra, certificate.torsion_point.map(read));
+  const identification = identifyByPoint(torsion, algebra, T);
+  return (coefficients) => identification.toL(read(coefficients));
+}
+
+/** A class that is proved to be in the Selmer group, with a form f that is proved to belong to it. */
+function provedClass(
+  given: CertifiedClass,
+  name: string,
+  torsion: Torsion,
+  inL: (coefficients: readonly string[]) => EtaleElement,
+  ctx: Context,
+): { eta: H1Class; form: ScaledForm } {
+  const cubic = given.cubic.map(BigInt);
+  smoothInvariants(cubic);
+  const torsor = new Torsor(torsion, cubic);
+  const [insoluble] = torsor.insolublePrimes(ctx);
+  demand(insoluble === undefined, `the cubic of ${name} has no point over Q_${insoluble}`);
+
+  const eta = h1Class(torsion, inL(given.alpha), ctx);
+  demand(eta && hasClass(torsor, eta.alpha, ctx), `the cubic of ${name} does not have the class alpha`);
+  const form = scaledForm(torsor, transpose(given.form.map(inL)), ctx);
+  demand(typeof form !== "string", `for ${name}, ${form}`);
+  return { eta, form };
+}
+
+function prove(certificate: Certificate, ctx: Context): Verified {
+  const curve = new Curve(certificate.ainvs.map(readRational), ctx);
+  const torsion = new Torsion(curve, 3, ctx);
+  const inL = fieldReader(certificate, torsion);
+  const classes = certificate.classes.map((given, i) => provedClass(given, `class ${i + 1}`, torsion, inL, ctx));
+  const etas = classes.map(({ eta }) => eta);
+  demand(areIndependent(torsion, etas.map(({ alpha }) => alpha), ctx), "its classes are not independent");
+
+  // The primes of each sum, and the local points, are chosen here.
+  const localForms = new LocalForms(torsion);
+  const matrix = classes.map(({ form }) => sumTerms(localTerms(form, etas, localForms, ctx)));
+  const isAsStated = matrix.every((row, i) => row.every((value, j) => value === certificate.matrix[i][j]));
+  demand(
+    isAsStated,
+    `it states the pairing ${JSON.stringify(certificate.matrix)}, but that is ${JSON.stringify(matrix)}`,
+  );
+  check(matrix.every((row, i) => row.every((value, j) => value + matrix[j][i] === 0)), "the pairing is alternating");
+
+  const points = certificate.points.map((point) => curve.toShort(QQ, point.map(readRational)));
+  const images = points.map((P) => integralMultiple(torsion.pointClass(P)));
+  demand(areIndependent(torsion, images, ctx), "its points are not independent modulo 3 E(Q)");
+  return {
+    ainvs: curve.model.map(rationalText),
+    selmer_lower_bound: classes.length,
+    sha_lower_bound: rank(F3, mapMatrix(matrix, (value) => modSmall(value, 3))),
+    rank_lower_bound: Math.max(0, points.length - torsion.rationalDimension),
+  };
+}
+
+/** What a certificate proves. Throws CertificateRefused unless all that it states is true. */
+export function verifyCertificate(certificate: Certificate, options: ContextOptions): Verified {
+  const primes = [...options.primes ?? [], ...certificate.primes.map(BigInt)];
+  try {
+    return prove(certificate, new Context({ ...options, primes }));
+  } catch (error) {
+    if (error instanceof InputError) throw new CertificateRefused(`the certificate is refused: ${error.message}`);
+    throw error;
+  }
+}
+
+/** The line that names the curve of a verified certificate, and the lines of what is proved about it. */
+export function verifiedLines(verified: Verified): { curve: string; proved: string[] } {
+  const { ainvs, rank_lower_bound: rank } = verified;
+  const proved = [
+    `Proved: the 3-Selmer group has dimension at least ${verified.selmer_lower_bound}`,
+    `Proved: Sha[3] has dimension at least ${verified.sha_lower_bound}`,
+    ...rank > 0 ? [`Proved: the rank is at least ${rank}`] : [],
+    "Not proved here: that the Selmer group is no larger.",
+  ];
+  return { curve: `The curve is ${weierstrassText(ainvs)}, or [${ainvs}].`, proved };
+}

@@ -1,0 +1,55 @@
+// A curve as it was asked about, and the points that came with it.
+import { InputError } from "../errors.ts";
+import { QQ, type Rational, rationalText } from "../arith/rational.ts";
+import { divide } from "../arith/ring.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import type { Curve } from "../curve/curve.ts";
+import type { AffinePoint, RationalPoint } from "../curve/rational_points.ts";
+import { isOnCurve } from "../curve/weierstrass.ts";
+import { type Equation, pointOf } from "../cubic/equation.ts";
+
+/** What was given. */
+export interface Question {
+  /** The curve, or the Jacobian of the cubic. */
+  readonly curve: Curve;
+  /** The equation, unless it was in Weierstrass form. */
+  readonly equation?: Equation;
+  /** Whether the equation is a general cubic, rather than a Weierstrass equation with x and y scaled or swapped. */
+  readonly isPlaneCubic?: boolean;
+  /** The letters of a Weierstrass equation, if they are not x and y. */
+  readonly letters?: readonly string[];
+}
+
+/** Points that were given with a question. */
+export interface GivenPoints {
+  /** Those on the curve's model, and the images of the others, on the short model. */
+  readonly onCurve: readonly RationalPoint[];
+  /** Those on the cubic of the equation. */
+  readonly onCubic: readonly Vector[];
+}
+
+/** Sorts out points [x, y] or [x, y, z], each of which must lie on the curve's model or satisfy the equation. */
+export function sortGivenPoints({ curve, equation }: Question, given: readonly (readonly Rational[])[]): GivenPoints {
+  const onCurve: RationalPoint[] = [];
+  const onCubic: Vector[] = [];
+  for (const coordinates of given) {
+    const [x, y, z = QQ.one] = coordinates;
+    const affine = QQ.isZero(z) ? undefined : [divide(QQ, x, z), divide(QQ, y, z)];
+    const solution = equation && pointOf(equation, coordinates);
+    if (solution) onCubic.push(solution);
+    if (affine && isOnCurve(QQ, curve.model, affine)) onCurve.push(curve.toShort(QQ, affine));
+    else if (!solution && (affine || !QQ.isZero(x) || QQ.isZero(y))) {
+      const shown = coordinates.map(rationalText).join(coordinates.length === 2 ? ", " : " : ");
+      const where = `the curve [${curve.model.map(rationalText)}]`;
+      throw new InputError(
+        `the point (${shown}) is not on ${where}${equation ? ", and does not satisfy the equation" : ""}`,
+      );
+    }
+  }
+  return { onCurve, onCubic };
+}
+
+/** A point of the short model on the Weierstrass model as given, or on the minimal model for any other input. */
+export function onGivenModel({ curve, equation }: Question, point: AffinePoint): Rational[] {
+  return curve.fromShort(QQ, point, equation !== undefined);
+}

@@ -1,0 +1,93 @@
+// From the points of a curve to the solutions of the equation that was asked.
+import type { Context } from "../context.ts";
+import { log2, maxAbs } from "../arith/integer.ts";
+import { cartesian, tabulate } from "../arith/list.ts";
+import type { Rational } from "../arith/rational.ts";
+import { ZZ } from "../arith/ring.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { applyTo } from "../linear/matrix.ts";
+import type { Curve } from "../curve/curve.ts";
+import { type AffinePoint, combinePoints, torsionSubgroup } from "../curve/rational_points.ts";
+import { type Equation, normalisePoint, solutionAt } from "../cubic/equation.ts";
+import type { JacobianMaps } from "../cubic/jacobian_maps.ts";
+import { minimise } from "../cubic/minimise.ts";
+import { reduce } from "../cubic/reduce.ts";
+import { searchPoints } from "../cubic/search.ts";
+import type { Torsor } from "../descent/torsor.ts";
+
+/** The cubic of an equation is searched directly up to this height. */
+const DIRECT_BOUND = 400;
+
+/** That search stops after this many points. Their differences give the rest. */
+const DIRECT_POINTS = 24;
+
+/** At most this many solutions of an infinite set are listed. */
+const MOST_LISTED = 12;
+
+/** Those that are listed have at most this many times the digits of the smallest, or else few digits. */
+const HEIGHT_SPREAD = 2;
+const SMALL_BITS = 24;
+
+/** Only this many generators are combined, because the combinations grow exponentially. */
+const MOST_GENERATORS = 4;
+
+/** The height of a point of the plane, in bits. */
+function heightBits(point: Vector): number {
+  return log2(maxAbs(point));
+}
+
+/** The points of a cubic that a short search on its minimised and reduced model finds, smallest first. */
+export function searchGivenCubic(torsor: Torsor, ctx: Context): Vector[] {
+  const { cubic, change } = reduce(minimise(torsor.cubic, ctx, torsor.badPrimes(ctx)), ctx);
+  const found = searchPoints(cubic, DIRECT_BOUND, ctx).take(DIRECT_POINTS);
+  return [...found].map((point) => normalisePoint(applyTo(ZZ, change, point)))
+    .sort((P, Q) => heightBits(P) - heightBits(Q));
+}
+
+/** Solutions of an equation. */
+export interface Solutions {
+  /** The smallest that were found, in order of height. */
+  readonly listed: readonly (readonly Rational[])[];
+  /** Whether a point of infinite order shows that there are infinitely many. If not, these are all from torsion. */
+  readonly areInfinite: boolean;
+}
+
+/** The solutions among some points of the cubic, without repetition and in order of height. */
+function solutionsAmong(equation: Equation, points: readonly Vector[]): Vector[] {
+  const distinct = new Map(points.map(normalisePoint).map((point) => [point.join(), point]));
+  const solutions = [...distinct.values()].filter((point) => solutionAt(equation, point));
+  return solutions.sort((P, Q) => heightBits(P) - heightBits(Q) || Number(P[0] - Q[0] || P[1] - Q[1]));
+}
+
+/**
+ * The small solutions of an equation, from a base point on its cubic, independent points of the Jacobian, and any
+ * further points of the cubic that are at hand.
+ */
+export function listSolutions(
+  equation: Equation,
+  curve: Curve,
+  maps: JacobianMaps,
+  generators: readonly AffinePoint[],
+  atHand: readonly Vector[],
+  ctx: Context,
+): Solutions {
+  const torsion = torsionSubgroup(curve, ctx).points;
+  const used = generators.slice(0, MOST_GENERATORS);
+  const withinRadius = (radius: number): Vector[] => {
+    const range = tabulate(2 * radius + 1, (k) => k - radius);
+    return [...cartesian(used.map(() => range))].flatMap((coefficients) => {
+      ctx.poll();
+      const P = combinePoints(curve, coefficients, used);
+      return torsion.map((T) => maps.fromJacobian(combinePoints(curve, [1, 1], [P, T])));
+    });
+  };
+  const asSolutions = (points: readonly Vector[]): Rational[][] => points.map((point) => solutionAt(equation, point)!);
+
+  let found = solutionsAmong(equation, [...atHand, ...withinRadius(1)]);
+  if (used.length === 0) return { listed: asSolutions(found), areInfinite: false };
+  // Only finitely many points are excluded, so this ends.
+  for (let radius = 2; found.length === 0; radius++) found = solutionsAmong(equation, withinRadius(radius));
+  const limit = Math.max(SMALL_BITS, HEIGHT_SPREAD * heightBits(found[0]));
+  const small = found.filter((point) => heightBits(point) <= limit);
+  return { listed: asSolutions(small.slice(0, MOST_LISTED)), areInfinite: true };
+}

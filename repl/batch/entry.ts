@@ -1,0 +1,50 @@
+// One curve of a table, and the names by which tables announce their curves and labels.
+
+/** One curve of a table. */
+export interface Entry {
+  /** The number of its line in the file. */
+  readonly line: number;
+  /** The curve as it is given there. */
+  readonly input: string;
+  /** Its label, if the table gives one beside the coefficients. */
+  readonly label?: string;
+  /** Why the line cannot be read, if it cannot. */
+  readonly error?: string;
+}
+
+/** Names of a column of coefficients, from the most wanted to the least. */
+export const AINVS_COLUMNS = [
+  "ainvs",
+  "ainvariants",
+  "weierstrasscoefficients",
+  "weierstrasscoeffs",
+  "coefficients",
+  "coeffs",
+];
+
+/** Names of a column of curves in any other form. */
+export const EQUATION_COLUMNS = ["equation", "weierstrassequation", "curve", "cubic", "input"];
+
+/** Names of a column of labels. */
+export const LABEL_COLUMNS = ["cremonalabel", "clabel", "label", "curvelabel", "lmfdblabel", "lmfdbcurvelabel"];
+
+/** What databases, spreadsheets and programs write for a missing value. */
+const MISSING = /^(|-+|null|none|nil|nan|n\/?a|#n\/a|<na>|\\n|\?)$/i;
+
+/** The name of a column without case, spaces or punctuation. */
+export function columnName(heading: string): string {
+  return heading.toLowerCase().replace(/[^a-z\d]/g, "");
+}
+
+/** The position among some names of the most wanted one, or -1. */
+export function findColumn(names: readonly string[], wanted: readonly string[]): number {
+  return wanted.map((name) => names.indexOf(name)).find((i) => i >= 0) ?? -1;
+}
+
+/** The most wanted label that a row has, as the key of an entry. The column `except` holds the curve itself. */
+export function labelAmong(names: readonly string[], cells: readonly unknown[], except = -1): { label?: string } {
+  const columns = LABEL_COLUMNS.map((name) => names.indexOf(name));
+  if (columns.find((i) => i >= 0) === except) return {};
+  const label = columns.map((i) => cells[i]).find((cell) => typeof cell === "string" && !MISSING.test(cell));
+  return typeof label === "string" ? { label } : {};
+}
