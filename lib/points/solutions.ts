@@ -2,7 +2,7 @@
 import type { Context } from "../context.ts";
 import { log2, maxAbs } from "../arith/integer.ts";
 import { cartesian, tabulate } from "../arith/list.ts";
-import type { Rational } from "../arith/rational.ts";
+import { QQ, type Rational } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { applyTo } from "../linear/matrix.ts";
@@ -56,7 +56,11 @@ export interface Solutions {
 function solutionsAmong(equation: Equation, points: readonly Vector[]): Vector[] {
   const distinct = new Map(points.map(normalisePoint).map((point) => [point.join(), point]));
   const solutions = [...distinct.values()].filter((point) => solutionAt(equation, point));
-  return solutions.sort((P, Q) => heightBits(P) - heightBits(Q) || Number(P[0] - Q[0] || P[1] - Q[1]));
+  const inOrder = (P: Vector, Q: Vector): number => {
+    const [first, second] = [P, Q].map((point) => solutionAt(equation, point)!);
+    return Number(QQ.sub(first[0], second[0]).num || QQ.sub(first[1], second[1]).num);
+  };
+  return solutions.sort((P, Q) => heightBits(P) - heightBits(Q) || inOrder(P, Q));
 }
 
 /**

@@ -24,7 +24,7 @@ const MWRANK_LINE = /^((?:[-+]?\d+\s+){4}[-+]?\d+)(?:\s+\d+)?$/;
 const MWRANK_END = /^\s*0(\s+0){4}\s*$/;
 
 /** A whole number as pandas writes it in a column of floats. With more digits it may have been rounded. */
-const WHOLE_FLOAT = /^([-+]?\d{1,15})\.00?$/;
+const WHOLE_FLOAT = /^([-+\u2212]?\d{1,15})\.00?$/;
 const COEFFICIENT_COLUMNS = ["a1", "a2", "a3", "a4", "a6"];
 
 /** The text that a spreadsheet's link formula shows, as in the LMFDB's CSV; any other cell as it is. */
