@@ -1,4 +1,4 @@
-import { InputError, Interrupted, LimitError } from "./errors.ts";
+import { InputError, Interrupted, TimeLimit } from "./errors.ts";
 
 /** By default, class groups are attempted for discriminants up to 10 to this power. */
 export const DEFAULT_MAX_DISCRIMINANT = 70;
@@ -65,6 +65,19 @@ export class Context {
     return other;
   }
 
+  /** A fork with some options changed. A new timeout starts now; otherwise the deadline stays. */
+  with(changes: ContextOptions): Context {
+    const other = new Context({ ...this.options, ...changes });
+    if (changes.timeout === undefined) other.#deadline = this.#deadline;
+    other.#stage = this.#stage;
+    return other;
+  }
+
+  /** The seconds until the deadline, which may be Infinity. */
+  get secondsLeft(): number {
+    return (this.#deadline - Date.now()) / 1000;
+  }
+
   /** The primes that the caller gave as hints for factoring. */
   get givenPrimes(): bigint[] {
     return (this.options.primes ?? []).map((p) => {
@@ -103,7 +116,7 @@ export class Context {
     if (this.options.cancelled?.()) throw new Interrupted("interrupted");
     if (this.#deadline !== Infinity && Date.now() > this.#deadline) {
       const where = this.#stage && ` at the stage "${this.#stage}"`;
-      throw new LimitError(`the time limit of ${this.options.timeout} s ran out${where}`);
+      throw new TimeLimit(`the time limit of ${this.options.timeout} s ran out${where}`);
     }
   }
 

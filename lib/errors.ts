@@ -10,6 +10,9 @@ export class LimitError extends Error {
   override name = "LimitError";
 }
 
+/** The time limit ran out. */
+export class TimeLimit extends LimitError {}
+
 /** An internal consistency check failed: no answer is given rather than a doubtful one. */
 export class CheckError extends Error {
   /** The name of the error. */

@@ -13,11 +13,11 @@ import { JacobianMaps, jacobianScale, mapsOnModel } from "../cubic/jacobian_maps
 import { certifiedPoint, insolublePrimes, LocalPoints, provedPrecision } from "../cubic/local_point.ts";
 import { minimise } from "../cubic/minimise.ts";
 import { reduce } from "../cubic/reduce.ts";
-import { searchPoints } from "../cubic/search.ts";
 import type { Torsor } from "../descent/torsor.ts";
 import { addCubics, areEquivalent, jacobianCurve } from "../pairing/cubics.ts";
 import { flexFields } from "../pairing/flex_algebra.ts";
 import type { ThreeDescent } from "../pairing/three_descent.ts";
+import { pointsUpTo } from "../points/cubic_search.ts";
 import { formText } from "../format/notation.ts";
 import { countUpTo, type Exact, exactPrime, Objection, Printable, Runtime } from "./base.ts";
 import { EllipticCurve, Point, sharedDescent } from "./curve.ts";
@@ -196,7 +196,7 @@ export class PlaneCubic extends Printable {
   /** Rational points, among them all whose coprime coordinates are at most `bound`. */
   points(bound: Exact = 1000): bigint[][] {
     const limit = countUpTo(MAX_SEARCH_BOUND, "the bound", bound);
-    return [...searchPoints(this.integral, limit, this.runtime.context())].map((point) => [...point]);
+    return pointsUpTo(this.integral, limit, this.runtime.context()).map((point) => [...point]);
   }
 
   #requireOnCubic(point: readonly Numeric[]): void {

@@ -108,3 +108,13 @@ export function rootSmall(a: number, r: number, p: number): number | undefined {
   }
   return root;
 }
+
+/** The primes that divide a positive number, by trial division. */
+export function smallPrimeDivisors(n: number): number[] {
+  const primes: number[] = [];
+  for (let d = 2; d * d <= n; d += d === 2 ? 1 : 2) {
+    if (n % d === 0) primes.push(d);
+    while (n % d === 0) n /= d;
+  }
+  return n > 1 ? [...primes, n] : primes;
+}

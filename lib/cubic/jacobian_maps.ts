@@ -2,41 +2,19 @@
 import { InputError } from "../errors.ts";
 import { QX } from "../arith/factor_rational.ts";
 import { exactRoot, primitive } from "../arith/integer.ts";
-import { chunks } from "../arith/list.ts";
 import { primitiveMultiple, QQ, type Rational, rational } from "../arith/rational.ts";
-import { divide, productOf, sum, times, ZZ } from "../arith/ring.ts";
+import { divide, productOf, type Ring, sum, times, ZZ } from "../arith/ring.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
-import {
-  adjugate3,
-  applyTo,
-  cross,
-  det3,
-  identity,
-  inverse,
-  mapMatrix,
-  type Matrix,
-  multiply,
-  transpose,
-} from "../linear/matrix.ts";
+import { adjugate3, applyTo, cross, det3, identity, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
 import type { Curve } from "../curve/curve.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
-import { evaluateForm, type Form, FormRing, gradientAt } from "./form.ts";
+import { FormRing, gradientAt } from "./form.ts";
 import { type Cubic, smoothInvariants } from "./invariants.ts";
+import { modelToShort, type PlaneMap, planeMap, RATIONAL_FORMS, shortToModel } from "./plane_map.ts";
 
-const FORMS = new FormRing(QQ);
-const [X_FORM, Y_FORM, Z_FORM] = identity(QQ, 3);
-
-/** Three forms of one degree, with coprime integer coefficients, as a map of the plane. */
-export type PlaneMap = readonly Form<bigint>[];
-
-/** The map that three rational forms define. */
-export function planeMap(forms: readonly Form<Rational>[]): PlaneMap {
-  return chunks(primitiveMultiple(forms.flat()), forms[0].length);
-}
-
-/** The sum of integer multiples of products of forms. */
-function combination(...terms: [bigint, ...Form<Rational>[]][]): Form<Rational> {
-  return sum(FORMS, terms.map(([c, ...factors]) => times(FORMS, c, productOf(FORMS, factors))));
+/** A function that evaluates a sum of terms, each an integer followed by its factors. */
+function combination<T>(ring: Ring<T>): (...terms: [bigint, ...T[]][]) => T {
+  return (...terms) => sum(ring, terms.map(([c, ...factors]) => times(ring, c, productOf(ring, factors))));
 }
 
 /**
@@ -47,17 +25,13 @@ function combination(...terms: [bigint, ...Form<Rational>[]][]): Form<Rational> 
  * point, and V = 2 a x U + 2 (af - be) x + b U - 2 c e z + (ag - de) a triple one. They have no others.
  */
 export class JacobianMaps {
-  /** Linear forms if the base point is a flex, and otherwise quadrics, which all vanish at two points. */
-  readonly forward: PlaneMap;
-  readonly backward: PlaneMap;
   /** Its columns are a point of the tangent, a point off it, and the base point. */
   readonly #basis: Matrix<bigint>;
   /** The cubic on that basis. */
   readonly #moved: Cubic;
-  /** The short model has x = xFactor U + xShift and y = yFactor V. */
-  readonly #xFactor: Rational;
-  readonly #xShift: Rational;
-  readonly #yFactor: Rational;
+  /** The short model has x = (shift - 12 c U) / (12 u^2) and y = c V / (2 u^3). */
+  readonly #u: bigint;
+  readonly #shift: bigint;
 
   /** The cubic divided by `scale` has the invariants of the short model. */
   constructor(cubic: Cubic, scale: bigint, readonly base: Vector) {
@@ -65,12 +39,8 @@ export class JacobianMaps {
     this.#basis = transpose([primitive(cross(ZZ, tangent, base)), tangent, base]);
     this.#moved = new FormRing(ZZ).substitute(cubic, this.#basis);
     const { a, b, c, d, f } = this.#letters;
-    const u = scale * det3(ZZ, this.#basis);
-    this.#xFactor = rational(-c, u * u);
-    this.#xShift = rational(b * b - 4n * a * d - 4n * c * f, 12n * u * u);
-    this.#yFactor = rational(c, 2n * u ** 3n);
-    this.forward = this.#forwardForms();
-    this.backward = this.#backwardForms();
+    this.#u = scale * det3(ZZ, this.#basis);
+    this.#shift = b * b - 4n * a * d - 4n * c * f;
   }
 
   get #letters(): Record<"a" | "b" | "c" | "d" | "e" | "f" | "g" | "h", bigint> {
@@ -88,30 +58,40 @@ export class JacobianMaps {
     ];
   }
 
-  #forwardForms(): PlaneMap {
-    const { a, b, c, d, e, f, g } = this.#letters;
-    const [x, y, z] = mapMatrix(adjugate3(ZZ, this.#basis), QQ.from);
-    const U = combination([a, z], [e, x]);
-    const linearPart = combination([2n * (a * f - b * e), x], [b, U], [-2n * c * e, z], [a * g - d * e, y]);
-    const abscissa = FORMS.add(FORMS.scale(U, this.#xFactor), FORMS.scale(y, this.#xShift));
-    if (a === 0n) return planeMap([abscissa, FORMS.scale(linearPart, this.#yFactor), y]);
-    const V = combination([2n * a, x, U], [1n, y, linearPart]);
-    return planeMap([FORMS.mul(abscissa, y), FORMS.scale(V, this.#yFactor), FORMS.mul(y, y)]);
+  /** The short coordinates of a point with the homogeneous coordinates (U : V : W). */
+  #toShort<T>(ring: Ring<T>, [U, V, W]: readonly T[]): T[] {
+    const total = combination(ring);
+    const { c } = this.#letters;
+    const u = this.#u;
+    return [total([u * this.#shift, W], [-12n * u * c, U]), total([6n * c, V]), total([12n * u ** 3n, W])];
   }
 
-  /** The definitions of U and V are two linear equations for x and z, which Cramer's rule solves. */
-  #backwardForms(): PlaneMap {
+  /** The map to the short model: linear if the base point is a flex, and otherwise quadratic, with two base points. */
+  forward<T>(ring: Ring<T>, point: readonly T[]): T[] {
+    const total = combination(ring);
     const { a, b, c, d, e, f, g } = this.#letters;
-    const U = FORMS.scale(FORMS.sub(X_FORM, FORMS.scale(Z_FORM, this.#xShift)), QQ.inv(this.#xFactor));
-    const V = FORMS.scale(Y_FORM, QQ.inv(this.#yFactor));
-    const rest = combination([1n, V], [-b, U], [d * e - a * g, Z_FORM]);
-    const x = combination([a, rest], [2n * c * e, U]);
-    const y = combination([2n * a * a, U], [2n * this.#quadratic[0][0], Z_FORM]);
-    const zLinear = combination([2n * (a * f - b * e), U], [-e, rest]);
+    const [x, y, z] = applyTo(ring, mapMatrix(adjugate3(ZZ, this.#basis), (n) => ring.from(n)), point);
+    const U = total([a, z], [e, x]);
+    const linearPart = total([2n * (a * f - b * e), x], [b, U], [-2n * c * e, z], [a * g - d * e, y]);
+    if (a === 0n) return this.#toShort(ring, [U, linearPart, y]);
+    return this.#toShort(ring, [total([1n, U, y]), total([2n * a, x, U], [1n, y, linearPart]), total([1n, y, y])]);
+  }
+
+  /** The inverse map. The definitions of U and V are two linear equations for x and z, which Cramer's rule solves. */
+  backward<T>(ring: Ring<T>, [X, Y, Z]: readonly T[]): T[] {
+    const total = combination(ring);
+    const { a, b, c, d, e, f, g } = this.#letters;
+    const u = this.#u;
+    const U = total([this.#shift, Z], [-12n * u * u, X]);
+    const W = total([12n * c, Z]);
+    const rest = total([24n * u ** 3n, Y], [-b, U], [d * e - a * g, W]);
+    const x = total([a, rest], [2n * c * e, U]);
+    const y = total([2n * a * a, U], [2n * this.#quadratic[0][0], W]);
+    const zLinear = total([2n * (a * f - b * e), U], [-e, rest]);
     const moved = a === 0n
       ? [x, y, zLinear]
-      : [FORMS.mul(x, Z_FORM), FORMS.mul(y, Z_FORM), combination([2n * a, U, U], [1n, zLinear, Z_FORM])];
-    return planeMap(multiply(QQ, mapMatrix(this.#basis, QQ.from), moved));
+      : [total([1n, x, W]), total([1n, y, W]), total([2n * a, U, U], [1n, zLinear, W])];
+    return applyTo(ring, mapMatrix(this.#basis, (n) => ring.from(n)), moved);
   }
 
   /** For a base point that is no flex: U, B and C at the third point of the tangent, where A vanishes. */
@@ -123,20 +103,20 @@ export class JacobianMaps {
 
   /** The image of a point of the cubic. */
   toJacobian(point: Vector): RationalPoint {
-    const [x, y, z] = this.forward.map((form) => evaluateForm(ZZ, form, point));
+    const [x, y, z] = this.forward(ZZ, point);
     if (z !== 0n) return [rational(x, z), rational(y, z)];
     if (cross(ZZ, point, this.base).every((c) => c === 0n)) return null;
     // At the third point x is infinite, so A x = -B and a V = -B.
     const { U, B } = this.#atThirdPoint();
     const V = divide(QQ, B, QQ.from(-this.#letters.a));
-    return [QQ.add(QQ.mul(U, this.#xFactor), this.#xShift), QQ.mul(V, this.#yFactor)];
+    const [X, Y, Z] = this.#toShort(QQ, [U, V, QQ.one]);
+    return [divide(QQ, X, Z), divide(QQ, Y, Z)];
   }
 
   /** The point of the cubic with a given image, in coprime integers. */
   fromJacobian(P: RationalPoint): Vector {
     if (!P) return this.base;
-    const point = primitiveMultiple([...P, QQ.one]);
-    const image = this.backward.map((form) => evaluateForm(ZZ, form, point));
+    const image = this.backward(ZZ, primitiveMultiple([...P, QQ.one]));
     if (image.some((c) => c !== 0n)) return primitive(image);
     // Here A = 0, so (x : 1) = (-C : B).
     const { a, e } = this.#letters;
@@ -155,21 +135,14 @@ export function jacobianScale(cubic: Cubic, curve: Curve): bigint {
   throw new InputError(`the Jacobian of the cubic is not the curve [${curve.ainvs}]`);
 }
 
-/** The two maps for the given or the minimal model of the Jacobian, in place of the short one. */
+/** The two maps as forms, for the given or the minimal model of the Jacobian. */
 export function mapsOnModel(
   maps: JacobianMaps,
   curve: Curve,
   minimal: boolean,
 ): { forward: PlaneMap; backward: PlaneMap } {
-  const affineMatrix = (map: (point: Rational[]) => readonly Rational[]): Rational[][] => {
-    const [alongX, alongY, origin] = [[1n, 0n], [0n, 1n], [0n, 0n]].map((point) => map(point.map(QQ.from)));
-    const rows = origin.map((c, i) => [QQ.sub(alongX[i], c), QQ.sub(alongY[i], c), c]);
-    return [...rows, Z_FORM];
-  };
-  const toModel = affineMatrix((point) => curve.fromShort(QQ, point, minimal));
-  const toShort = inverse(QQ, toModel)!;
   return {
-    forward: planeMap(multiply(QQ, toModel, mapMatrix(maps.forward, QQ.from))),
-    backward: planeMap(maps.backward.map((form) => FORMS.substitute(form.map(QQ.from), toShort))),
+    forward: planeMap(shortToModel(curve, maps.forward(RATIONAL_FORMS, identity(QQ, 3)), minimal)),
+    backward: planeMap(maps.backward(RATIONAL_FORMS, modelToShort(curve, minimal))),
   };
 }

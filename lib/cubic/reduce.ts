@@ -5,7 +5,16 @@ import { bitLength, log2, maxAbs, scaledNumber } from "../arith/integer.ts";
 import { cartesian, chunks, minimumBy, tabulate } from "../arith/list.ts";
 import { type Ring, ZZ } from "../arith/ring.ts";
 import { euclidean, lll } from "../linear/lll.ts";
-import { adjugate3, det3, identity, mapMatrix, multiply, transpose, unitVector } from "../linear/matrix.ts";
+import {
+  adjugate3,
+  det3,
+  identity,
+  mapMatrix,
+  type Matrix,
+  multiply,
+  transpose,
+  unitVector,
+} from "../linear/matrix.ts";
 import { FormRing, positionOf } from "./form.ts";
 import type { Cubic } from "./invariants.ts";
 import { changeModel, type Model } from "./minimise.ts";
@@ -14,6 +23,16 @@ const FORMS = new FormRing(ZZ);
 
 /** The number of orderings of each monomial. */
 const ORDERINGS = [1n, 3n, 3n, 3n, 6n, 3n, 1n, 3n, 3n, 1n];
+
+/** One descent takes at most this many steps, and stops once it has shrunk the norm by more than doubles can follow. */
+const MAX_STEPS = 120;
+const PRECISION_LOST = 2 ** -50;
+
+/** It also stops when every entry of the gradient is below this. */
+const FLAT = 1e-3;
+
+/** A descent that shrinks the squared norm by less than this factor was the last that is needed. */
+const SETTLED = 2 ** -8;
 
 /** Six times the squared norm of the tensor. */
 function size(C: Cubic): bigint {
@@ -54,14 +73,14 @@ function descend(C: Cubic): { change: bigint[][]; shrunk: number } {
   });
   let change = identity(REALS, 3);
   let shrunk = 1;
-  for (let step = 0; step < 120 && shrunk > 2 ** -50; step++) {
+  for (let step = 0; step < MAX_STEPS && shrunk > PRECISION_LOST; step++) {
     const moment = new Float64Array(9);
     for (let at = 0; at < 9; at++) {
       for (let t = 0; t < 9; t++) moment[at] += tensor[9 * (at % 3) + t] * tensor[3 * (at - at % 3) + t];
     }
     const total = moment[0] + moment[4] + moment[8];
     const gradient = moment.map((x, at) => (x / total - (at % 4 === 0 ? 1 / 3 : 0)) / 2);
-    if (gradient.every((x) => Math.abs(x) < 1e-3)) break;
+    if (gradient.every((x) => Math.abs(x) < FLAT)) break;
     const g = gradient.map((x, at) => (at % 4 === 0 ? 1 : 0) - x);
     const rows = chunks([...g], 3);
     tensor = contract(contract(contract(tensor, g), g), g);
@@ -72,17 +91,25 @@ function descend(C: Cubic): { change: bigint[][]; shrunk: number } {
   return { change: mapMatrix(change, (x) => BigInt(Math.round(x * scale))), shrunk };
 }
 
-/** An equivalent cubic, under GL3(Z), with small coefficients. */
-export function reduce(start: Model, ctx: Context): Model {
+/** An integer matrix, of any determinant, after whose substitution the covariant inner product is nearly the usual one. */
+export function balancingChange(cubic: Cubic, ctx: Context): Matrix<bigint> {
   // The frame in which the cubic is balanced is held exactly, so that each descent starts without rounding errors.
-  let frame: Model = { cubic: start.cubic, change: identity(ZZ, 3) };
+  let frame: Model = { cubic, change: identity(ZZ, 3) };
   for (let moving = true; moving;) {
     ctx.poll();
     const { change, shrunk } = descend(frame.cubic);
     frame = { cubic: FORMS.substitute(frame.cubic, change), change: multiply(ZZ, frame.change, change) };
-    moving = shrunk < 2 ** -8;
+    moving = shrunk < SETTLED;
   }
-  const images = transpose(adjugate3(ZZ, frame.change)).map((row, i) => [...row, ...unitVector(ZZ, 3, i)]);
+  return frame.change;
+}
+
+/** An equivalent cubic, under GL3(Z), with small coefficients. */
+export function reduce(start: Model, ctx: Context): Model {
+  const images = transpose(adjugate3(ZZ, balancingChange(start.cubic, ctx))).map((
+    row,
+    i,
+  ) => [...row, ...unitVector(ZZ, 3, i)]);
   const moved = changeModel(start, transpose(lll(images, euclidean(3), ctx).map((row) => row.slice(3))));
   const model = size(moved.cubic) < size(start.cubic) ? moved : start;
   // Order the variables by the size of their cubes, and make those positive if the class allows.

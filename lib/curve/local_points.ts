@@ -27,20 +27,22 @@ export interface ApproximatePoint {
   readonly precision: number;
 }
 
+/** An x over Q_p, as a function that gives one of the points above it to about so many digits, if there are any. */
+export type LocalAbscissa = (digits: number, ctx: Context) => ApproximatePoint | undefined;
+
 /** Below this prime, the classes of points depend on several digits of x. */
 export const FEW_RESIDUES = 20n;
 
 /**
- * A random x over Q_p, as a function that gives a point above it to about so many digits, if there is one. The x is at
- * the distance p^-depth from the centre that Tate's algorithm finds, where the components other than the identity
- * lie; or with the depth "formal", in the formal group.
+ * A random x over Q_p. It is at the distance p^-depth from the centre that Tate's algorithm finds, near which the
+ * components other than the identity lie; or with the depth "formal", in the formal group.
  */
 export function randomAbscissa(
   curve: Curve,
   p: bigint,
   depth: number | "formal",
   ctx: Context,
-): (digits: number) => ApproximatePoint | undefined {
+): LocalAbscissa {
   const { b2, b4, b6 } = weierstrassInvariants(ZZ, curve.ainvs);
   const random = ctx.bigBelow(p < FEW_RESIDUES ? p ** 5n : p * p);
   // The abscissa on the minimal model is x / d^2.
@@ -48,7 +50,7 @@ export function randomAbscissa(
   const d = depth === "formal" ? p : 1n;
   const z = d * d;
   const square = ((4n * x + b2 * z) * x + 2n * b4 * z * z) * x + b6 * z ** 3n;
-  return (digits) => {
+  return (digits, ctx) => {
     const root = square === 0n ? undefined : padicSquareRoot(square, p, digits, ctx);
     if (root === undefined) return undefined;
     const point = [rational(12n * x + b2 * z, 12n * z), rational(root, 2n * d * z)] as const;

@@ -7,10 +7,10 @@ import { PadicRing } from "../arith/padic.ts";
 import { primitiveMultiple, QQ } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
-import { applyTo, inverse, unitVector } from "../linear/matrix.ts";
 import { goodPrimes } from "../curve/counting.ts";
 import { isSamePoint, type RationalPoint } from "../curve/rational_points.ts";
-import { evaluateForm, type Form, FormRing, gradientAt } from "../cubic/form.ts";
+import { newtonStep } from "../cubic/expansion.ts";
+import { evaluateForm, FormRing } from "../cubic/form.ts";
 import { integerHessian, thetaCovariant } from "../cubic/invariants.ts";
 import { JacobianMaps } from "../cubic/jacobian_maps.ts";
 import { pointsMod } from "../cubic/local_point.ts";
@@ -27,15 +27,6 @@ export function rationalFlex(torsor: Torsor, ctx: Context): Vector | undefined {
   const flexes = torsor.flexes(ctx);
   const [root] = rationalRoots(flexes.polynomial, ctx);
   return root && primitiveMultiple(flexes.at(QQ, root));
-}
-
-/** One step of Newton's iteration towards a simple common zero of two forms. The coordinate `fixed` stays as it is. */
-function newtonStep(forms: readonly Form<bigint>[], point: Vector, fixed: number, ring: PadicRing): Vector {
-  const reduce = (v: Vector): bigint[] => v.map((c) => ring.from(c));
-  const jacobian = [...forms.map((f) => reduce(gradientAt(ZZ, f, point))), unitVector(ZZ, 3, fixed)];
-  const values = reduce([...forms.map((f) => evaluateForm(ZZ, f, point)), 0n]);
-  const step = applyTo(ring, inverse(ring, jacobian)!, values);
-  return point.map((c, i) => ring.sub(c, step[i]));
 }
 
 /** A rational point of the cubic that the covering map sends to Q. The point Q must have the class of the cubic. */

@@ -1,6 +1,7 @@
 import type { Context } from "../context.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { product, sortedSet } from "../arith/integer.ts";
+import { cached } from "../arith/list.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import type { Torsion } from "../curve/torsion.ts";
 import { LocalImage } from "./local_image.ts";
@@ -12,19 +13,24 @@ export class LocalConditions {
    * Stoll).
    */
   readonly primes: readonly bigint[];
-  #images?: LocalImage[];
+  readonly #images = new Map<bigint, LocalImage>();
 
   constructor(readonly torsion: Torsion, ctx: Context) {
     const { curve } = torsion;
     this.primes = curve.descentPrimes(ctx).filter((p) => p === 3n || curve.localData(p, ctx).tamagawa % 3 === 0);
   }
 
-  /** The local images at `primes`. */
-  images(ctx: Context): LocalImage[] {
-    return this.#images ??= this.primes.map((p) => {
+  /** The local image at any prime. */
+  imageAt(p: bigint, ctx: Context): LocalImage {
+    return cached(this.#images, p, () => {
       ctx.stage(`the local image at ${p}`);
       return new LocalImage(this.torsion, p, ctx.fork());
     });
+  }
+
+  /** The local images at `primes`. */
+  images(ctx: Context): LocalImage[] {
+    return this.primes.map((p) => this.imageAt(p, ctx));
   }
 
   /** Those of `primes` at which alpha is not in the local image. */

@@ -1,10 +1,10 @@
-import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
+import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
 import { valuation } from "../arith/integer.ts";
 import { type Echelon, echelon, freeColumns, reduceBy } from "../linear/matrix.ts";
 import { EtaleClasses } from "../local/etale_classes.ts";
-import { FEW_RESIDUES, randomAbscissa } from "../curve/local_points.ts";
+import { FEW_RESIDUES, type LocalAbscissa, randomAbscissa } from "../curve/local_points.ts";
 import type { Torsion } from "../curve/torsion.ts";
 
 /** Points at up to this depth from the centre meet every component that matters modulo 3. */
@@ -28,6 +28,8 @@ export function localQuotientDimension(torsion: Torsion, p: bigint, ctx: Context
 /** The image of E(Q_p) / 3 in the units of L tensor Q_p modulo cubes. */
 export class LocalImage {
   readonly classes: EtaleClasses;
+  /** Points whose classes are a basis of E(Q_p) / 3, each as a function that gives it, or its negative, more precisely. */
+  readonly generators: LocalAbscissa[] = [];
   #span: Echelon<number> = { rows: [], pivots: [] };
   readonly #free: number[];
 
@@ -37,22 +39,23 @@ export class LocalImage {
     for (let tries = 0; this.#span.rows.length < dimension; tries++) {
       check(tries < MAX_TRIES, `points over Q_${p} span the local image`);
       ctx.poll();
-      const image = this.#randomImage(ctx);
+      // The formal group is divisible by 3 unless p = 3.
+      const depth = ctx.below(p === 3n ? DEPTHS + 1 : DEPTHS);
+      const abscissa = randomAbscissa(torsion.curve, p, depth === DEPTHS ? "formal" : depth, ctx);
+      const image = this.#imageAbove(abscissa, ctx);
       if (image) this.#span = echelon(F3, [...this.#span.rows, image]);
+      if (this.#span.rows.length > this.generators.length) this.generators.push(abscissa);
     }
     this.#free = freeColumns(this.#span, this.classes.dimension);
   }
 
-  /** The class of the tangent at T on a random local point, unless the random x has no point above it. */
-  #randomImage(ctx: Context): number[] | undefined {
+  /** The class of the tangent at T on a local point with a given x, unless there is none. */
+  #imageAbove(pointAbove: LocalAbscissa, ctx: Context): number[] | undefined {
     const { p, torsion } = this;
-    // The formal group is divisible by 3 unless p = 3.
-    const depth = ctx.below(p === 3n ? DEPTHS + 1 : DEPTHS);
-    const pointAbove = randomAbscissa(torsion.curve, p, depth === DEPTHS ? "formal" : depth, ctx);
     // A point whose class is unknown at this precision is, or is very near, a point of order 3.
     const enough = 16 + 4 * valuation(torsion.curve.discriminant, p);
     for (let digits = p < FEW_RESIDUES ? 8 : 2;; digits *= 2) {
-      const found = pointAbove(digits);
+      const found = pointAbove(digits, ctx);
       if (!found) return undefined;
       const value = torsion.millerValue(found.point);
       if (this.classes.isDetermined(value, found.precision)) return this.classes.of(value);

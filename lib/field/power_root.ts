@@ -26,16 +26,20 @@ const FIRST_PRIME = 100;
 const BITS_PER_DEGREE = 2;
 
 /** The r-th roots of a unit in the residue field of a prime. */
-function residueRoots(prime: PrimeIdeal, a: Vector, r: number, ctx: Context): Polynomial<bigint>[] {
+export function residueRoots(
+  prime: PrimeIdeal,
+  residue: Polynomial<bigint>,
+  r: number,
+  ctx: Context,
+): Polynomial<bigint>[] {
   const k = prime.residueField;
-  const residue = prime.residue(a);
   const units = k.size - 1n;
-  if (units % BigInt(r) !== 0n) return [power(k, residue, invMod(BigInt(r), units))];
+  if (units % BigInt(r) !== 0n) return [power(k, residue, units === 1n ? 1n : invMod(BigInt(r), units))];
   return rootsOver(k, [k.neg(residue), ...tabulate(r - 1, () => k.zero), k.one], ctx);
 }
 
 /** The r-th root modulo l^k of a unit of an order, from one modulo l, by Newton's iteration on its inverse. */
-export function liftPowerRoot(order: Order, a: Vector, root: Vector, r: number, ring: PadicRing): Vector {
+function liftPowerRoot(order: Order, a: Vector, root: Vector, r: number, ring: PadicRing): Vector {
   const residues = new Residues(ring.p);
   let inverse: Vector = solve(
     residues,
@@ -52,7 +56,7 @@ export function liftPowerRoot(order: Order, a: Vector, root: Vector, r: number, 
 }
 
 /** The elements of an order modulo an unramified l that have one of the given residues at each prime above l. */
-export function* withResidues(
+function* withResidues(
   primes: readonly PrimeIdeal[],
   choices: readonly (readonly Polynomial<bigint>[])[],
 ): Generator<Vector> {
@@ -94,7 +98,7 @@ export function powerRoot(field: NumberField, given: Element, r: number, ctx: Co
   const primes = quietPrimes(field, a, r, ctx);
   const bits = conjugateBound(field, a) / r + BITS_PER_DEGREE * field.degree;
   const ring = PadicRing.withBits(primes[0].p, bits + 8);
-  for (const start of withResidues(primes, primes.map((prime) => residueRoots(prime, a, r, ctx)))) {
+  for (const start of withResidues(primes, primes.map((prime) => residueRoots(prime, prime.residue(a), r, ctx)))) {
     ctx.poll();
     const root = liftPowerRoot(order, a.map((c) => c % ring.size), start, r, ring);
     if (order.isZero(order.sub(power<Vector>(order, root, r), a))) return element(root, given.den);

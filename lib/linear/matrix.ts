@@ -1,6 +1,6 @@
 // Matrices are lists of rows, and act on row vectors from the right unless a name says otherwise.
 import { SmallField } from "../arith/finite_field.ts";
-import { tabulate } from "../arith/list.ts";
+import { cartesian, tabulate } from "../arith/list.ts";
 import { dot, type Field, type Ring } from "../arith/ring.ts";
 import { smallEchelon } from "./small_echelon.ts";
 
@@ -174,4 +174,12 @@ export function determinant<T>(field: Field<T>, m: Matrix<T>): T {
   const minor = m.filter((_, k) => k !== i)
     .map((row) => row.map((entry, j) => field.sub(entry, field.mul(row[0], pivot[j]))).slice(1));
   return field.mul(i % 2 === 0 ? m[i][0] : field.neg(m[i][0]), determinant(field, minor));
+}
+
+/** One non-zero vector on each line in the span of independent rows over F_p, with the earliest rows first. */
+export function* projectivePoints(field: SmallField, rows: Matrix<number>): Generator<number[]> {
+  const residues = tabulate(field.p, (c) => c);
+  for (let last = 0; last < rows.length; last++) {
+    for (const before of cartesian(tabulate(last, () => residues))) yield combine(field, [...before, 1], rows);
+  }
 }

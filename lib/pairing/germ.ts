@@ -1,9 +1,8 @@
 import type { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { extendedGcd, ZeroDivisor } from "../arith/integer.ts";
-import { cached, tabulate } from "../arith/list.ts";
-import type { PadicRing } from "../arith/padic.ts";
-import type { Ring } from "../arith/ring.ts";
+import { cached } from "../arith/list.ts";
+import { SeriesRing } from "../arith/series.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { applyTo, inverse, mapMatrix, type Matrix } from "../linear/matrix.ts";
 import { rightHandSide } from "../curve/curve.ts";
@@ -14,54 +13,6 @@ import type { CubicFrame, Torsor } from "../descent/torsor.ts";
 
 /** Nine terms of a power series determine a cubic form modulo the curve. */
 const TERMS = 9;
-
-/** Power series over Z/l^k, cut off after nine terms. */
-export class SeriesRing implements Ring<Vector> {
-  readonly zero: Vector = tabulate(TERMS, () => 0n);
-  readonly one: Vector = this.zero.with(0, 1n);
-
-  constructor(readonly base: PadicRing) {}
-
-  from(n: bigint): Vector {
-    return this.zero.with(0, this.base.from(n));
-  }
-  add(f: Vector, g: Vector): Vector {
-    return f.map((c, i) => this.base.add(c, g[i]));
-  }
-  sub(f: Vector, g: Vector): Vector {
-    return f.map((c, i) => this.base.sub(c, g[i]));
-  }
-  neg(f: Vector): Vector {
-    return f.map((c) => this.base.neg(c));
-  }
-  isZero(f: Vector): boolean {
-    return f.every((c) => c === 0n);
-  }
-  scale(f: Vector, c: bigint): Vector {
-    return f.map((a) => this.base.mul(a, c));
-  }
-  mul(f: Vector, g: Vector): Vector {
-    return f.map((_, n) => {
-      let total = 0n;
-      for (let i = 0; i <= n; i++) total += f[i] * g[n - i];
-      return total % this.base.size;
-    });
-  }
-
-  /** The k-th root of f with the given constant term. */
-  root(f: Vector, k: number, constant: bigint): Vector {
-    const { base } = this;
-    const factorial = 40320n;
-    const scale = base.inv(f[0] * BigInt(k) * factorial);
-    const out = [constant];
-    for (let n = 1; n < TERMS; n++) {
-      let total = 0n;
-      for (let i = 1; i <= n; i++) total += BigInt(i - k * (n - i)) * f[i] * out[n - i];
-      out.push(base.from(total % base.size * scale * (factorial / BigInt(n))));
-    }
-    return out;
-  }
-}
 
 /** An integer vector u with u . C = 1. Cubic forms modulo C are written with u . f = 0, which keeps them integral. */
 export function normalisingForm(C: Cubic): Vector {
@@ -84,7 +35,7 @@ export class Germ {
 
   private constructor(readonly torsor: Torsor, readonly frame: CubicFrame, [x, y]: readonly bigint[], scale: bigint) {
     const { ring, toCubic } = frame;
-    const series = this.series = new SeriesRing(ring);
+    const series = this.series = new SeriesRing(ring, TERMS);
     const X = series.from(x).with(1, 1n);
     const square = rightHandSide<Vector>(series, torsor.torsion.curve.short(ring).map((c) => series.from(c)), X);
     const Y = series.root(square, 2, ring.liftRoot([-square[0], 0n, 1n], y));

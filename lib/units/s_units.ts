@@ -1,7 +1,12 @@
+import { check } from "../errors.ts";
 import type { Context } from "../context.ts";
+import { SmallField } from "../arith/finite_field.ts";
 import { centredSmall, modSmall, primesFrom } from "../arith/small.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { type Echelon, echelon } from "../linear/matrix.ts";
 import type { TracedEchelon } from "../linear/traced_echelon.ts";
 import type { NumberField } from "../field/number_field.ts";
+import { type Character, powerCharacters, sample } from "./character.ts";
 import { minkowskiBound } from "./class_bound.ts";
 import { chooseFactorBase, type FactorBase, largestDegree, requireWithinReach } from "./factor_base.ts";
 import { productOfPrimes } from "./lattice_job.ts";
@@ -109,6 +114,27 @@ export class SUnits {
       if (power !== 0) this.generators[i].exponents.forEach((e, j) => total[j] += power * e);
     });
     return Int8Array.from(total, (e) => centredSmall(e, this.p));
+  }
+
+  /** The exponents on the generators of some integers that are members of K(S, p). Characters tell them. */
+  logarithms(members: readonly Vector[], ctx: Context): number[][] {
+    const { field, p, generators } = this;
+    const F = new SmallField(p);
+    const samples = members.map(sample);
+    const characters = powerCharacters(field, p, this.base.bound + 1, (l) => !this.S.includes(l), ctx);
+    let known: Echelon<number> = { rows: [], pivots: [] };
+    while (known.rows.length < generators.length) {
+      ctx.poll();
+      const character: Character = characters.next().value;
+      const onRelations = this.relations.map(character);
+      const row = [
+        ...generators.map(({ exponents }) => this.evaluate(exponents, onRelations)),
+        ...samples.map(character),
+      ];
+      known = echelon(F, [...known.rows, row]);
+      check(known.pivots.every((column) => column < generators.length), "an S-unit is a product of the generators");
+    }
+    return members.map((_, i) => known.rows.map((row) => row[generators.length + i]));
   }
 
   /** The value on a product of a homomorphism to Z/p whose values on the relations are given. */

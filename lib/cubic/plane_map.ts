@@ -1,0 +1,36 @@
+// Maps of the plane as triples of forms, and their passage between the short model of a curve and its others.
+import { chunks } from "../arith/list.ts";
+import { primitiveMultiple, QQ, type Rational } from "../arith/rational.ts";
+import { inverse, multiply, unitVector } from "../linear/matrix.ts";
+import type { Curve } from "../curve/curve.ts";
+import { type Form, FormRing } from "./form.ts";
+
+/** Three forms of one degree, with coprime integer coefficients. */
+export type PlaneMap = readonly Form<bigint>[];
+
+/** Ternary forms over Q. */
+export const RATIONAL_FORMS: FormRing<Rational> = new FormRing(QQ);
+
+/** The map that three rational forms define. */
+export function planeMap(forms: readonly Form<Rational>[]): PlaneMap {
+  return chunks(primitiveMultiple(forms.flat()), forms[0].length);
+}
+
+/** The matrix that takes (x : y : z) on the short model to the given model, or to the minimal one. */
+function modelMatrix(curve: Curve, minimal: boolean): Rational[][] {
+  const [alongX, alongY, origin] = [[1n, 0n], [0n, 1n], [0n, 0n]].map((point) =>
+    curve.fromShort(QQ, point.map(QQ.from), minimal)
+  );
+  const rows = origin.map((c, i) => [QQ.sub(alongX[i], c), QQ.sub(alongY[i], c), c]);
+  return [...rows, unitVector(QQ, 3, 2)];
+}
+
+/** Forms that map to the short model, made to map to the given or the minimal one. */
+export function shortToModel(curve: Curve, forms: readonly Form<Rational>[], minimal: boolean): Form<Rational>[] {
+  return multiply(QQ, modelMatrix(curve, minimal), forms);
+}
+
+/** The coordinates of the short model, as linear forms in those of the given or the minimal one. */
+export function modelToShort(curve: Curve, minimal: boolean): Form<Rational>[] {
+  return inverse(QQ, modelMatrix(curve, minimal))!;
+}

@@ -1,0 +1,168 @@
+// The p-adic lattice search for rational points on a curve of degree n in P^(n-1): which primes to use, and the jobs.
+import { LimitError } from "../errors.ts";
+import type { Context } from "../context.ts";
+import { rationalRoots, ZX } from "../arith/factor_rational.ts";
+import { primitive } from "../arith/integer.ts";
+import { cached, tabulate } from "../arith/list.ts";
+import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { innerProduct } from "../linear/lll.ts";
+import type { Matrix } from "../linear/matrix.ts";
+import { toWords, WORD_LIMIT } from "../linear/word_modulus.ts";
+import { type Discs, DiscTree, POINT_WORK, type QuickTest, type TreeFinds, type TreeJob } from "./disc_tree.ts";
+
+/** A prime of good reduction at which the curve has discs. */
+export interface DiscPrime {
+  readonly p: number;
+  /** The number of points modulo p. */
+  readonly count: number;
+}
+
+/** A curve of degree n in the projective space of Z^n, as the search sees it. */
+export interface SearchCurve {
+  readonly metric: readonly Float64Array[];
+  readonly primes: readonly DiscPrime[];
+  /** The work to expand the curve in one disc, counted in leaves. */
+  readonly discCost: number;
+  /** For each disc at p, its first `terms` coefficients modulo p^terms. */
+  expansions(p: number, terms: number, ctx: Context): Matrix<bigint>[];
+  readonly test: QuickTest;
+  /** The exact value of a cubic form that vanishes on the curve. */
+  cubicForm(vector: Vector): bigint;
+}
+
+/** The radius is chosen so that a lattice has about this many pairs of vectors within it. */
+const VECTORS_PER_LEAF = 3;
+
+/** A job has about this many arithmetic operations, which is some milliseconds; a leaf takes about n^4 of them. */
+const JOB_OPERATIONS = 2e6;
+
+/** Jobs are handed out this many at a time. A search with no more than this is not worth another thread. */
+const BATCH = 16;
+
+/** The number of terms of a disc that are used at p. More than n - 1 gain nothing, and they must fit in words. */
+function depthAt(p: number, n: number): number {
+  return Math.min(n - 1, Math.floor(Math.log(WORD_LIMIT - 1) / Math.log(p)));
+}
+
+/** The logarithm of the index of a disc's lattice. */
+function logIndexAt(p: number, n: number): number {
+  return tabulate(n, (i) => Math.min(i, depthAt(p, n))).reduce((a, b) => a + b) * Math.log(p);
+}
+
+/** The logarithm of the volume of the unit ball. */
+function logBallVolume(n: number): number {
+  return n < 2 ? n * Math.LN2 : Math.log(2 * Math.PI / n) + logBallVolume(n - 2);
+}
+
+/** The primes of a tree, with its size. */
+export interface Plan {
+  readonly primes: readonly DiscPrime[];
+  readonly leaves: number;
+  /** The leaves, and the work of expanding the discs that are not known yet. */
+  readonly cost: number;
+  /** The logarithm of the index of a leaf. */
+  readonly logIndex: number;
+}
+
+/** Searches one curve, to greater and greater radii. */
+export class LatticeSearch {
+  readonly n: number;
+  /** The logarithm of the volume of Z^n under the metric. */
+  readonly logVolume: number;
+  readonly #discs = new Map<number, Discs>();
+
+  constructor(readonly curve: SearchCurve) {
+    const { metric } = curve;
+    this.n = metric.length;
+    this.logVolume = logDeterminant(metric);
+  }
+
+  /** The radius within which a lattice of a given index has its share of vectors, as a logarithm. */
+  logRadiusFor(logIndex: number): number {
+    return (logIndex + this.logVolume + Math.log(2 * VECTORS_PER_LEAF) - logBallVolume(this.n)) / this.n;
+  }
+
+  /** The cheapest tree that reaches a radius. A prime with few points gains as much as any other, and costs less. */
+  plan(logRadius: number): Plan {
+    const { n } = this;
+    const needed = n * (logRadius - this.logRadiusFor(0));
+    const priceOfGain = ({ p, count }: DiscPrime): number => Math.log(count) / logIndexAt(p, n);
+    const candidates = this.curve.primes.toSorted((a, b) => priceOfGain(a) - priceOfGain(b));
+    let best: Plan | undefined;
+    const extend = (plan: Plan, from: number): void => {
+      if (plan.logIndex >= needed && plan.primes.length > 0) {
+        if (!best || plan.cost < best.cost) best = plan;
+        return;
+      }
+      for (let i = from; i < candidates.length; i++) {
+        const { p, count } = candidates[i];
+        // The rest of the gain cannot be had at a better price than this prime's.
+        const least = plan.leaves * Math.exp((needed - plan.logIndex) * priceOfGain(candidates[i]));
+        if (best && plan.cost - plan.leaves + least >= best.cost) return;
+        const leaves = plan.leaves * count;
+        const setUp = plan.cost - plan.leaves + (this.#discs.has(p) ? 0 : count * this.curve.discCost);
+        const primes = [...plan.primes, candidates[i]];
+        extend({ primes, leaves, cost: leaves + setUp, logIndex: plan.logIndex + logIndexAt(p, n) }, i + 1);
+      }
+    };
+    extend({ primes: [], leaves: 1, cost: 1, logIndex: 0 }, 0);
+    if (!best) throw new LimitError("the curve has too few small primes of good reduction for a search this deep");
+    return best;
+  }
+
+  #discsAt(p: number, ctx: Context): Discs {
+    return cached(this.#discs, p, () => {
+      const depth = depthAt(p, this.n);
+      return { p, depth, rows: this.curve.expansions(p, depth, ctx).map((rows) => toWords(rows, p ** depth)) };
+    });
+  }
+
+  /** The rational points at which the cubic form meets the line through two vectors. */
+  #onLine([a, b]: readonly Vector[], ctx: Context): Vector[] {
+    const at = (s: bigint, t: bigint): bigint => this.curve.cubicForm(combineIntegers([s, t], [a, b]));
+    const constant = at(1n, 0n);
+    const leading = at(0n, 1n);
+    const odd = (at(1n, 1n) - at(1n, -1n)) / 2n;
+    const even = (at(1n, 1n) + at(1n, -1n)) / 2n;
+    const restricted = ZX.trim([constant, odd - leading, even - constant, leading]);
+    const roots = restricted.length > 0 ? rationalRoots(restricted, ctx) : [];
+    return [...roots.map(({ num, den }) => primitive(combineIntegers([den, num], [a, b]))), b];
+  }
+
+  /**
+   * Vectors among which are the points of the curve within a radius; the caller tests them exactly. For n = 3 none is
+   * missed, because the short vectors of a crowded lattice lie on one line. `report` is told the share that is done.
+   */
+  *candidates(plan: Plan, radius: number, report: (fraction: number) => void, ctx: Context): Generator<Vector> {
+    // The prime with the most discs goes last, so that the inner nodes are few.
+    const levels = plan.primes.map(({ p }) => this.#discsAt(p, ctx)).sort((a, b) => a.rows.length - b.rows.length);
+    const data = { metric: this.curve.metric, levels, radius, test: this.curve.test };
+    const twigs = levels.slice(0, -1).reduce((total, { rows }) => total * rows.length, 1);
+    const perJob = Math.ceil(JOB_OPERATIONS / this.n ** 4 / levels.at(-1)!.rows.length);
+    const tree = new DiscTree(data);
+    const here = (job: TreeJob): TreeFinds => tree.run(job, ctx);
+    const shared = twigs > BATCH * perJob ? ctx.options.sharing?.(POINT_WORK, data) : undefined;
+    for (let done = 0; done < twigs; done += BATCH * perJob) {
+      report(done / twigs);
+      const firsts = tabulate(BATCH, (i) => done + i * perJob).filter((first) => first < twigs);
+      const jobs = firsts.map((first) => ({ first, count: Math.min(perJob, twigs - first) }));
+      for (const { vectors, crowded } of shared?.(jobs, here) ?? jobs.values().map(here)) {
+        yield* vectors;
+        for (const line of crowded) yield* this.#onLine(line, ctx);
+      }
+    }
+  }
+}
+
+/** The logarithm of the absolute determinant of real vectors, by Gram-Schmidt. */
+function logDeterminant(vectors: readonly Float64Array[]): number {
+  const stars: Float64Array[] = [];
+  for (const vector of vectors) {
+    const project = (v: Float64Array, star: Float64Array): Float64Array => {
+      const mu = innerProduct(v, star) / innerProduct(star, star);
+      return v.map((c, t) => c - mu * star[t]);
+    };
+    stars.push(stars.reduce(project, vector));
+  }
+  return stars.reduce((total, star) => total + Math.log(innerProduct(star, star)) / 2, 0);
+}

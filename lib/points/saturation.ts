@@ -1,0 +1,258 @@
+// Saturation. Reductions modulo primes l prove that no combination of some points is divisible by p; where they fail
+// to, a combination is divided.
+import { check, CheckError } from "../errors.ts";
+import type { Context } from "../context.ts";
+import { SmallField } from "../arith/finite_field.ts";
+import { bitLength, invMod, maxAbs, reconstruct, ZeroDivisor } from "../arith/integer.ts";
+import { PadicRing } from "../arith/padic.ts";
+import { type Rational, rational } from "../arith/rational.ts";
+import { divide, interruptible } from "../arith/ring.ts";
+import { centredSmall, primesUpTo, SMALL_LIMIT, smallPrimeDivisors } from "../arith/small.ts";
+import { type Echelon, echelon, kernel, projectivePoints } from "../linear/matrix.ts";
+import { goodPrimes, pointCount } from "../curve/counting.ts";
+import type { Curve } from "../curve/curve.ts";
+import {
+  type AffinePoint,
+  combinePoints,
+  dividePoint,
+  isSamePoint,
+  MAZUR_PRIMES,
+  pointsAbove,
+  type RationalPoint,
+  type TorsionSubgroup,
+  torsionSubgroup,
+} from "../curve/rational_points.ts";
+import { addPoints, multiplyPoint, type ShortPoint } from "../curve/weierstrass.ts";
+import { canonicalHeight, reducePoints, regulatorOf } from "./height.ts";
+import { heightLowerBound, indexBound } from "./height_bound.ts";
+
+/** After this many reductions that could have shown something and did not, a division is tried. */
+const PATIENCE = 12;
+
+/** After this many, a large prime is given up as neither proved nor refuted. */
+const LAST_PATIENCE = 100;
+
+/** Division by a large prime works modulo a power of a prime from here on. */
+const DIVIDING_PRIME = 1 << 24;
+
+/** Its precision is this many times the bits of the coefficients and the quotient's expected share of the point's. */
+const DIVISION_MARGIN = 8;
+
+/** The logarithm of a point to a base of prime order p, by baby steps and giant steps. */
+function discreteLog(
+  F: SmallField,
+  A: number,
+  base: ShortPoint<number>,
+  target: ShortPoint<number>,
+  p: number,
+): number {
+  const stride = Math.ceil(Math.sqrt(p));
+  const babySteps = new Map<string, number>();
+  let multiple: ShortPoint<number> = null;
+  for (let j = 0; j < stride; j++) {
+    babySteps.set(String(multiple), j);
+    multiple = addPoints(F, A, multiple, base);
+  }
+  const giantStep = multiplyPoint(F, A, multiple, -1n);
+  for (let i = 0; i <= stride; i++) {
+    const j = babySteps.get(String(target));
+    if (j !== undefined) return (i * stride + j) % p;
+    target = addPoints(F, A, target, giantStep);
+  }
+  throw new CheckError("internal check failed: the multiples by N / p form a cyclic group");
+}
+
+/** The values on some points of the map P -> (N / p) P from E(F_l), of order N, to a group of order at most p. */
+function reductionRow(curve: Curve, points: readonly AffinePoint[], l: number, N: number, p: number): number[] {
+  const F = new SmallField(l);
+  const [A] = curve.short(F);
+  const reduce = (c: Rational): number => divide(F, F.from(c.num), F.from(c.den));
+  const images = points.map(([x, y]) =>
+    F.from(x.den) === 0 ? null : multiplyPoint(F, A, [reduce(x), reduce(y)], BigInt(N / p))
+  );
+  const base = images.find((image) => image !== null);
+  return images.map((image) => {
+    if (!image) return 0;
+    return image === base ? 1 : discreteLog(F, A, base!, image, p);
+  });
+}
+
+/** For a large prime p: the rational Q with p Q = P, if it is found. It is (1 / p) P in the finite group E(Z/l^k). */
+function divideByLargePrime(curve: Curve, P: AffinePoint, p: number, ctx: Context): AffinePoint | undefined {
+  const share = bitLength(maxAbs([P[0].num, P[0].den])) / p ** 2;
+  const bits = DIVISION_MARGIN * (share + bitLength(maxAbs([curve.c4, curve.c6])) + 16);
+  for (const l of goodPrimes(curve, DIVIDING_PRIME)) {
+    const count = pointCount(curve, l, ctx);
+    if (count % p === 0) continue;
+    const ring = interruptible(PadicRing.withBits(BigInt(l), bits), ctx) as PadicRing;
+    try {
+      const inverse = invMod(BigInt(p), BigInt(count) * ring.size / ring.p);
+      const quotient = multiplyPoint(
+        ring,
+        curve.short(ring)[0],
+        [ring.fromRational(P[0]), ring.fromRational(P[1])],
+        inverse,
+      );
+      const x = quotient && reconstruct([quotient[0]], ring.size);
+      const candidates = x ? pointsAbove(curve, rational(x.num[0], x.den)) : [];
+      return candidates.find((Q) => isSamePoint(combinePoints(curve, [p], [Q]), P));
+    } catch (error) {
+      // A multiple on the way met the origin modulo l.
+      if (!(error instanceof ZeroDivisor)) throw error;
+    }
+  }
+}
+
+/** The test at one prime p. The combinations that can still be divisible by p are the kernel of its rows. */
+class PrimeTest {
+  /** The generators, and then those of the torsion that matter at p. */
+  readonly points: readonly AffinePoint[];
+  readonly field: SmallField;
+  #space: Echelon<number> = { rows: [], pivots: [] };
+  /** The reductions since the last that added a row. */
+  idle = 0;
+
+  constructor(readonly p: number, generators: readonly AffinePoint[], torsion: TorsionSubgroup) {
+    this.points = [...generators, ...torsion.generators.filter((_, i) => torsion.invariants[i] % p === 0)];
+    this.field = new SmallField(p);
+  }
+
+  get isProved(): boolean {
+    return this.#space.rows.length === this.points.length;
+  }
+
+  add(row: readonly number[]): void {
+    const before = this.#space.rows.length;
+    this.#space = echelon(this.field, [...this.#space.rows, row]);
+    this.idle = this.#space.rows.length > before ? 0 : this.idle + 1;
+  }
+
+  /** A basis of the combinations that can still be divisible. */
+  get suspects(): number[][] {
+    return kernel(this.field, this.points.map((_, i) => this.#space.rows.map((row) => row[i])));
+  }
+}
+
+/** A point that is to replace the generator at a position. */
+interface Division {
+  readonly position: number;
+  readonly quotient: AffinePoint;
+}
+
+/** A combination of the generators and the torsion that is divisible by p, divided. */
+function findDivision(curve: Curve, test: PrimeTest, rank: number, ctx: Context): Division | undefined {
+  const { p, field, points, suspects } = test;
+  const isSmall = MAZUR_PRIMES.includes(p);
+  // A Galois image can hide a small prime from every reduction, so then all the suspects are tried.
+  const combinations = isSmall ? projectivePoints(field, suspects) : suspects;
+  for (const combination of combinations) {
+    const position = combination.findLastIndex((c, i) => c !== 0 && i < rank);
+    if (position < 0) continue;
+    ctx.poll();
+    const coefficients = combination.map((c) => centredSmall(divide(field, c, combination[position]), p));
+    const P = combinePoints(curve, coefficients, points);
+    check(P, "the generators are independent");
+    const quotient = isSmall ? dividePoint(curve, P, p, ctx)[0] : divideByLargePrime(curve, P, p, ctx);
+    if (quotient) return { position, quotient };
+  }
+  return undefined;
+}
+
+/** A division by one of the primes; else whether the generators are proved to be saturated at all of them. */
+function examine(
+  curve: Curve,
+  generators: readonly AffinePoint[],
+  torsion: TorsionSubgroup,
+  primes: readonly number[],
+  ctx: Context,
+): Division | boolean {
+  const pending = new Map(primes.map((p) => [p, new PrimeTest(p, generators, torsion)]));
+  let isProved = true;
+  for (const l of goodPrimes(curve, 5)) {
+    if (pending.size === 0) break;
+    if (l >= SMALL_LIMIT) return false;
+    ctx.stage("saturation", 1 - pending.size / primes.length);
+    const count = pointCount(curve, l, ctx);
+    for (const p of smallPrimeDivisors(count)) {
+      const test = pending.get(p);
+      if (!test) continue;
+      test.add(reductionRow(curve, test.points, l, count, p));
+      const isStuck = test.idle > 0 && test.idle % PATIENCE === 0;
+      const division = isStuck && findDivision(curve, test, generators.length, ctx);
+      if (division) return division;
+      // For a small prime, the failure of every division is a proof too.
+      const isSettled = test.isProved || (isStuck && MAZUR_PRIMES.includes(p));
+      if (isSettled || test.idle >= LAST_PATIENCE) pending.delete(p);
+      if (!isSettled && test.idle >= LAST_PATIENCE) isProved = false;
+    }
+  }
+  return isProved;
+}
+
+/** Saturation goes up to this prime at most. A larger bound on the index leaves it unproved. */
+const LARGEST_PRIME = 200000;
+
+/** Then it still goes up to this one. */
+const MODEST_PRIME = 500;
+
+/** Independent rational points, with the torsion: a subgroup of E(Q) that grows. */
+export class PointLattice {
+  /** A reduced basis modulo torsion. */
+  generators: AffinePoint[] = [];
+  readonly torsion: TorsionSubgroup;
+
+  constructor(readonly curve: Curve, ctx: Context) {
+    this.torsion = torsionSubgroup(curve, ctx);
+  }
+
+  get rank(): number {
+    return this.generators.length;
+  }
+
+  /**
+   * Takes a point if its height shows it to be independent of the generators, and tells whether it did. Saturating at
+   * 3 then proves the independence exactly. A dependent point is not needed: saturation finds what it would add.
+   */
+  add(P: RationalPoint, ctx: Context): boolean {
+    if (!P) return false;
+    const points = [...this.generators, P];
+    if (regulatorOf(this.curve, points, ctx) === 0) return false;
+    this.generators = this.#saturated(reducePoints(this.curve, points, ctx), [3], ctx).generators;
+    return true;
+  }
+
+  #saturated(
+    start: readonly AffinePoint[],
+    primes: readonly number[],
+    ctx: Context,
+  ): { generators: AffinePoint[]; isProved: boolean } {
+    let generators = [...start];
+    while (true) {
+      const outcome = examine(this.curve, generators, this.torsion, primes, ctx);
+      if (typeof outcome === "boolean") return { generators, isProved: outcome };
+      check(canonicalHeight(this.curve, outcome.quotient, ctx) > 0, "the generators are independent");
+      generators = reducePoints(this.curve, generators.with(outcome.position, outcome.quotient), ctx);
+    }
+  }
+
+  #saturateAt(primes: readonly number[], ctx: Context): boolean {
+    const { generators, isProved } = this.#saturated(this.generators, primes, ctx);
+    this.generators = generators;
+    return isProved;
+  }
+
+  /** Saturates at every prime that can divide the index. Returns that bound, or undefined if the proof is out of reach. */
+  saturate(ctx: Context): number | undefined {
+    if (this.rank === 0) return 1;
+    // The small primes come first, because each division lowers the bound.
+    this.#saturateAt(MAZUR_PRIMES, ctx);
+    const bound = indexBound(
+      this.rank,
+      regulatorOf(this.curve, this.generators, ctx),
+      heightLowerBound(this.curve, ctx),
+    );
+    const isWithinReach = bound <= LARGEST_PRIME;
+    const primes = primesUpTo(isWithinReach ? bound : MODEST_PRIME).filter((p) => !MAZUR_PRIMES.includes(p));
+    return this.#saturateAt(primes, ctx) && isWithinReach ? bound : undefined;
+  }
+}
