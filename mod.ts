@@ -1,8 +1,9 @@
 import { Context, type Options } from "./lib/context.ts";
 import type { MatrixOptions } from "./lib/pairing/matrix.ts";
 import { certificateText, makeCertificate } from "./lib/format/certificate.ts";
+import { rankReport } from "./lib/format/rank_report.ts";
 import { pairingReport, selmerReport } from "./lib/format/report.ts";
-import type { PairingReport, SelmerReport } from "./lib/format/results.ts";
+import type { PairingReport, RankReport, SelmerReport } from "./lib/format/results.ts";
 import { type Verified, verifyCertificate } from "./lib/format/verify.ts";
 import { type Exact, exactInteger } from "./lib/api/base.ts";
 import { PlaneCubic } from "./lib/api/cubic.ts";
@@ -28,6 +29,7 @@ export type {
   CubicReport,
   CurveReport,
   PairingReport,
+  RankReport,
   SelmerReport,
   SolutionsReport,
 } from "./lib/format/results.ts";
@@ -36,6 +38,10 @@ export type { Exact, Printable } from "./lib/api/base.ts";
 export { FieldElement, NumberField, type Numeric, Prime } from "./lib/api/field.ts";
 export { hilbertSymbol, isLocalCube, sUnits } from "./lib/api/symbols.ts";
 export { EllipticCurve, Point, type Reduction } from "./lib/api/curve.ts";
+export { Isogeny } from "./lib/api/isogeny.ts";
+export { heightPairing, reducePoints, regulator, saturate } from "./lib/api/heights.ts";
+export { MordellWeilGroup } from "./lib/api/mordell_weil.ts";
+export { NineCovering } from "./lib/api/nine_covering.ts";
 export { PlaneCubic } from "./lib/api/cubic.ts";
 export { setTorsionPoint, torsionAlgebra, torsionPoint } from "./lib/api/torsion_algebra.ts";
 export { SelmerClass } from "./lib/api/selmer_class.ts";
@@ -53,7 +59,10 @@ export { type Datum, type Handle, Workspace, type WorkspaceOptions } from "./dsl
 export type CurveInput = string | readonly Exact[] | EllipticCurve | PlaneCubic;
 
 /** The options of `pairing`. */
-export interface PairingOptions extends Options, MatrixOptions {
+export interface PairingOptions extends RankOptions, MatrixOptions {}
+
+/** The options of `rank`. */
+export interface RankOptions extends Options {
   /** Known points [x, y] on the model that was given. */
   points?: readonly (readonly Exact[])[];
 }
@@ -85,6 +94,19 @@ function begin(input: CurveInput, options: Options): { E: EllipticCurve; ctx: Co
   const inherited = input instanceof EllipticCurve ? input.runtime.options : {};
   const ctx = new Context({ ...inherited, ...options });
   return { E: curve(input, options), ctx };
+}
+
+/**
+ * The rank and the generators, or the best that can be proved within the timeout, which is 60 s by default.
+ *
+ * ```ts
+ * console.log(rank([0, 109, 0, 224, 0]).generators); // [ [ "-4", "28" ] ]
+ * ```
+ */
+export function rank(input: CurveInput, options: RankOptions = {}): RankReport {
+  const { E, ctx } = begin(input, options);
+  const points = options.points?.flatMap((P) => readPoints(listSource(P), ctx));
+  return rankReport(E.question, { points }, ctx);
 }
 
 /**

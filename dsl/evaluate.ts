@@ -38,6 +38,9 @@ function isPlaneEquation(value: Value): boolean {
   return f instanceof Poly && (f.variables.length === 2 || (f.variables.length === 3 && f.isHomogeneous));
 }
 
+/** Built-ins whose names a script may already use as a product of its own letters. The product comes first. */
+const SHORT_BUILTINS: readonly string[] = ["ap", "dual"];
+
 /** The least conductor. A smaller number in front of a name is a product, and not a label. */
 const LEAST_CONDUCTOR = 11;
 
@@ -145,9 +148,11 @@ export class Evaluator {
   #name(node: Of<"name">): Value[] {
     const { name } = node;
     const value = this.scope.lookup(name);
-    if (value !== undefined) return [value];
+    const mayYield = value instanceof Callable && SHORT_BUILTINS.includes(name);
+    if (value !== undefined && !mayYield) return [value];
     const letters = [...name].map((letter) => [letter, this.scope.lookup(letter)] as const);
     if (letters.every(([letter, found]) => isLetter(letter, found))) return letters.map(([, found]) => found!);
+    if (value !== undefined) return [value];
     if (this.freeLetters && /^\p{L}\d$/u.test(name)) return [Poly.variable(name)];
     if (this.freeLetters && /^\p{L}{1,3}$/u.test(name)) {
       return letters.map(([letter, found]) => found ?? Poly.variable(letter));

@@ -5,6 +5,7 @@ import { within } from "./limits.ts";
 import type { Arithmetic, Relation } from "./syntax.ts";
 import type { Poly } from "./values/polynomial.ts";
 import { Quotient } from "./values/quotient.ts";
+import { Real, toDouble } from "./values/real.ts";
 import { integer, scalar, toRational } from "./values/scalar.ts";
 import { expected, isList, Item, kindOf, type Setting, type Value } from "./values/value.ts";
 
@@ -45,8 +46,9 @@ export function areEqual(a: Value, b: Value, session: Setting): boolean {
   throw new InputError(`cannot compare ${kindOf(a)} with ${kindOf(b)}`);
 }
 
-/** The sign of a - b, for rational numbers. */
+/** The sign of a - b, for rational or real numbers. */
 export function compare(a: Value, b: Value): number {
+  if (a instanceof Real || b instanceof Real) return Math.sign(toDouble(a) - toDouble(b));
   return Math.sign(Number(QQ.sub(toRational(a), toRational(b)).num));
 }
 

@@ -8,6 +8,7 @@ import { parseEquation } from "./parse.ts";
 import type { Session } from "./session.ts";
 import { Arguments, Callable } from "./values/function.ts";
 import { MatrixValue } from "./values/matrix.ts";
+import { Real } from "./values/real.ts";
 import { Residue } from "./values/residue.ts";
 import { integer, RATIONALS, Scalar } from "./values/scalar.ts";
 import { isList, Item, show, type Value } from "./values/value.ts";
@@ -19,8 +20,8 @@ export interface Handle {
 }
 
 /**
- * A value as JavaScript sees it. An integer is a bigint, a value in Z/p a number, and a list or a matrix an array.
- * Whole numbers are accepted as integers.
+ * A value as JavaScript sees it. An integer is a bigint, a value in Z/p or a real one a number, and a list or a matrix
+ * an array. Whole numbers are accepted as integers.
  */
 export type Datum = bigint | number | boolean | string | null | Handle | readonly Datum[];
 
@@ -65,6 +66,7 @@ export class Workspace {
   #toDatum(value: Value): Datum {
     if (isList(value)) return value.map((item) => this.#toDatum(item));
     if (value instanceof MatrixValue) return this.#toDatum(value.rows);
+    if (value instanceof Real) return value.value;
     if (value instanceof Residue) return Number(value.value);
     if (value instanceof Scalar && value.field === RATIONALS && value.rational!.den === 1n) return value.rational!.num;
     return value instanceof Item ? new ItemHandle(value, this.#interpreter.session) : value;

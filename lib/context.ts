@@ -3,6 +3,9 @@ import { InputError, Interrupted, TimeLimit } from "./errors.ts";
 /** By default, class groups are attempted for discriminants up to 10 to this power. */
 export const DEFAULT_MAX_DISCRIMINANT = 70;
 
+/** The time for a rank, in seconds, unless the caller sets another. */
+export const DEFAULT_SECONDS = 60;
+
 /** A search that is cut into jobs. The result of a job depends on nothing but the data, the job and the seed. */
 export interface SharedWork<Data, Job, Result> {
   /** The name by which another thread finds this search. */

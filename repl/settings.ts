@@ -6,7 +6,7 @@ import type { Format } from "../lib/format/export.ts";
 export const FORMATS: readonly Format[] = ["gp", "magma", "sage", "latex"];
 
 /** The choices of --task. */
-export const TASKS = ["selmer", "pairing"] as const;
+export const TASKS = ["selmer", "pairing", "rank"] as const;
 
 /** The options that every command takes. They are plain data, so that they can be sent to a worker. */
 export type Settings = Pick<ContextOptions, "seed" | "timeout" | "primes" | "maxDiscriminant" | "unconditional">;
@@ -17,7 +17,7 @@ export interface PairingSettings extends Settings {
   method?: Method;
 }
 
-/** The options of `ctp selmer` and `ctp pairing`. */
+/** The options of `ctp rank`, `ctp selmer` and `ctp pairing`. */
 export interface ReportSettings extends PairingSettings {
   json?: boolean;
   format?: Format;

@@ -2,14 +2,19 @@
 
 /** The names of the built-ins, by the file that defines them. */
 export const CATALOGUE: Readonly<Record<string, readonly string[]>> = {
+  rank: [
+    "rank", "rank_bounds", "generators", "mordell_weil", "height", "height_pairing", "regulator", "reduce_points",
+    "saturate", "coverings", "search_covering",
+  ],
   descent: [
     "selmer", "dim", "basis", "selmer_class", "selmer_element", "covering", "element", "is_class_of", "are_independent",
     "failing_primes", "pair", "pairing", "pairing_kernel", "rank_bound", "assumes", "add_points",
   ],
   curves: [
     "curve", "EllipticCurve", "mwrank_EllipticCurve", "ellinit", "ainvs", "minimal_model", "c4", "c6", "discriminant",
-    "j_invariant", "conductor", "bad_primes", "tamagawa", "kodaira", "image", "torsion_dim", "point", "torsion_algebra",
-    "torsion_point", "set_torsion_point",
+    "j_invariant", "conductor", "bad_primes", "tamagawa", "kodaira", "image", "torsion_dim", "torsion", "order", "ap",
+    "root_number", "twist", "isogenies", "isogeny_image", "dual", "point", "torsion_algebra", "torsion_point",
+    "set_torsion_point",
   ],
   cubics: [
     "cubic", "hessian", "jacobian", "is_locally_soluble", "insoluble_primes", "local_point", "point_precision",
@@ -32,7 +37,7 @@ export const CATALOGUE: Readonly<Record<string, readonly string[]>> = {
     "is_cube", "cube_root", "integral_basis", "primes_above", "prime", "valuation", "s_units",
   ],
   linear: [
-    "matrix", "transpose", "det", "rank", "kernel",
+    "matrix", "transpose", "det", "kernel",
   ],
   general: [
     "len", "sum", "product", "min", "max", "sort", "concat", "append", "all", "any", "str", "abs", "numerator",

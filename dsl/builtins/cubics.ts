@@ -113,7 +113,8 @@ const ENTRIES: readonly Builtin[] = [{
   name: "points",
   signatures: ["C", "C, bound"],
   help:
-    "The rational points of a smooth cubic that a sieve finds; they include all with coordinates up to the bound, by default 1000.",
+    "Rational points of a smooth cubic. They include all with coordinates up to the bound, which is 1000 by default. " +
+    "The cost grows like the bound.",
   example: "assert len(points(x^3 + y^3 + z^3, 100)) == 3",
   run: (args) => mapMatrix(args.get(0, toCubic).points(args.optional(1, toWhole)), integer),
 }, {

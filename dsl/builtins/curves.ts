@@ -1,15 +1,17 @@
 import { InputError } from "../../lib/errors.ts";
 import type { EllipticCurve, Point } from "../../lib/api/curve.ts";
 import type { FieldElement } from "../../lib/api/field.ts";
+import { Isogeny } from "../../lib/api/isogeny.ts";
 import { setTorsionPoint, torsionAlgebra, torsionPoint } from "../../lib/api/torsion_algebra.ts";
 import { requireRationals } from "../input/base_ring.ts";
 import type { Session } from "../session.ts";
 import { CurveValue, pointValue, toCubic, toCurve, toPoint } from "../values/curve.ts";
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
+import { IsogenyValue, toIsogeny } from "../values/maps.ts";
 import { Poly } from "../values/polynomial.ts";
 import { Quotient } from "../values/quotient.ts";
 import { FieldValue, integer, scalar, toElement, toElements, toField, toPrime } from "../values/scalar.ts";
-import { isList, type Value } from "../values/value.ts";
+import { Bundle, isList, type Value } from "../values/value.ts";
 
 /** An invariant of a cubic, or of the model of a curve that was given. */
 function invariant(name: "c4" | "c6" | "discriminant"): (value: Value, session: Session) => Value {
@@ -134,6 +136,75 @@ const ENTRIES: readonly Builtin[] = [
     help: "The dimension of E(Q)[3] over F_3.",
     example: 'assert torsion_dim("14a1") == 1',
     run: (args) => integer(args.get(0, toCurve).torsion().points.length % 3 === 0 ? 1 : 0),
+  },
+  {
+    name: "torsion",
+    signatures: ["E"],
+    help:
+      "The torsion subgroup of E(Q): the orders of its cyclic factors .invariants, their .generators, and all its .points.",
+    example: 'assert torsion("15a1").invariants == [2, 4] and len(torsion("11a1").points) == 5',
+    run: (args) => {
+      const { invariants, generators, points } = args.get(0, toCurve).torsion();
+      return new Bundle({
+        invariants: invariants.map(integer),
+        generators: generators.map(pointValue),
+        points: points.map(pointValue),
+      });
+    },
+  },
+  {
+    name: "order",
+    signatures: ["P"],
+    help: "The order of a rational point; 0 if it is infinite.",
+    example: 'assert order(point("11a3", 0, 0)) == 5 and order(point("37a1", 0, 0)) == 0',
+    run: (args) => {
+      const order = args.get(0, toPoint).order();
+      return integer(order === Infinity ? 0 : order);
+    },
+  },
+  {
+    name: "ap",
+    signatures: ["E, p"],
+    help: "The coefficient a_p of the L-function.",
+    example: 'assert ap("11a1", 13) == 4',
+    run: (args) => integer(args.get(0, toCurve).ap(args.get(1, toPrime))),
+  },
+  {
+    name: "root_number",
+    signatures: ["E"],
+    help: "The global root number, 1 or -1.",
+    example: 'assert root_number("37a1") == -1',
+    run: (args) => integer(args.get(0, toCurve).rootNumber()),
+  },
+  {
+    name: "twist",
+    signatures: ["E, d"],
+    help: "The quadratic twist by a rational number, on its minimal model.",
+    example: "assert twist([-1, 0], 5) == curve([-25, 0])",
+    run: (args) => new CurveValue(args.get(0, toCurve).twist(args.get(1, toElement))),
+  },
+  {
+    name: "isogenies",
+    signatures: ["E"],
+    help: "The rational isogenies of degree 2 or 3 from a curve. Each has a .degree, a .domain, a minimal .codomain, " +
+      "and three .forms in x, y, z that give its map.",
+    example: 'assert [f.degree for f in isogenies("14a1")] == [2, 3, 3]',
+    run: (args) => Isogeny.from(args.get(0, toCurve)).map((isogeny) => new IsogenyValue(isogeny)),
+  },
+  {
+    name: "isogeny_image",
+    signatures: ["isogeny, P"],
+    help: "The image of a point under an isogeny.",
+    example: "curve E = [-25, 0]\nf = isogenies(E)[1]\nassert isogeny_image(f, point(E, -4, 6)) in f.codomain",
+    run: (args) => pointValue(args.get(0, toIsogeny).map(args.get(1, toPoint))),
+  },
+  {
+    name: "dual",
+    signatures: ["isogeny"],
+    help: "The dual isogeny. The two compose to multiplication by the degree.",
+    example: "curve E = [-25, 0]\nf = isogenies(E)[1]\nP = point(E, -4, 6)\n" +
+      "assert isogeny_image(dual(f), isogeny_image(f, P)) == 2P",
+    run: (args) => new IsogenyValue(args.get(0, toIsogeny).dual()),
   },
   {
     name: "point",

@@ -5,6 +5,7 @@ import { within } from "../limits.ts";
 import { compare, operate } from "../operators.ts";
 import type { Session } from "../session.ts";
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
+import { Real } from "../values/real.ts";
 import { Residue } from "../values/residue.ts";
 import { fraction, integer, toInteger, toPrime, toRational, toWhole } from "../values/scalar.ts";
 import { concatenated, expected, itemsOf, plainText, type Value } from "../values/value.ts";
@@ -113,9 +114,14 @@ const ENTRIES: readonly Builtin[] = [{
 }, {
   name: "abs",
   signatures: ["a"],
-  help: "The absolute value of a rational number.",
+  help: "The absolute value of a rational or real number.",
   example: "assert abs(-2/3) == 2/3",
-  run: (args) => args.get(0, (value) => fraction({ num: abs(toRational(value).num), den: toRational(value).den })),
+  run: (args) =>
+    args.get(0, (value) => {
+      if (value instanceof Real) return new Real(Math.abs(value.value));
+      const { num, den } = toRational(value);
+      return fraction({ num: abs(num), den });
+    }),
 }, {
   name: "numerator",
   signatures: ["a"],

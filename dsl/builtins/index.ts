@@ -7,10 +7,12 @@ import { TOPIC as forms } from "./forms.ts";
 import { TOPIC as general } from "./general.ts";
 import { TOPIC as linear } from "./linear.ts";
 import { TOPIC as local } from "./local.ts";
+import { TOPIC as rank } from "./rank.ts";
 import type { Builtin, Topic } from "../values/function.ts";
 
 /** The topics, by the names of their files, in the order of the help. */
 export const TOPICS: Readonly<Record<string, Topic>> = {
+  rank,
   descent,
   curves,
   cubics,

@@ -1,9 +1,9 @@
-import { det3, determinant, kernel, mapMatrix, rank, transpose } from "../../lib/linear/matrix.ts";
+import { det3, determinant, kernel, mapMatrix, transpose } from "../../lib/linear/matrix.ts";
 import { valueRing } from "../operators.ts";
 import type { Builtin, Topic } from "../values/function.ts";
 import { MatrixValue, toMatrix } from "../values/matrix.ts";
 import { Residue } from "../values/residue.ts";
-import { integer, toInteger, toPrime } from "../values/scalar.ts";
+import { toInteger, toPrime } from "../values/scalar.ts";
 
 const ENTRIES: readonly Builtin[] = [{
   name: "matrix",
@@ -35,12 +35,6 @@ const ENTRIES: readonly Builtin[] = [{
         ? det3(valueRing(session), matrix.rows)
         : matrix.overField(session, (field, m, wrap) => wrap(determinant(field, m)));
     }),
-}, {
-  name: "rank",
-  signatures: ["M"],
-  help: "The rank of a matrix. For a curve, see rank_bound.",
-  example: "assert rank(matrix([[1, 2], [2, 1]], 3)) == 1",
-  run: (args) => args.get(0, (value, session) => integer(toMatrix(value, session).overField(session, rank))),
 }, {
   name: "kernel",
   signatures: ["M"],

@@ -17,14 +17,11 @@ import type { Torsor } from "../descent/torsor.ts";
 import { addCubics, areEquivalent, jacobianCurve } from "../pairing/cubics.ts";
 import { flexFields } from "../pairing/flex_algebra.ts";
 import type { ThreeDescent } from "../pairing/three_descent.ts";
-import { pointsUpTo } from "../points/cubic_search.ts";
+import { MAX_SEARCH_BOUND, pointsUpTo } from "../points/cubic_search.ts";
 import { formText } from "../format/notation.ts";
 import { countUpTo, type Exact, exactPrime, Objection, Printable, Runtime } from "./base.ts";
 import { EllipticCurve, Point, sharedDescent } from "./curve.ts";
 import { type FieldElement, NumberField, type Numeric, rationalOf } from "./field.ts";
-
-/** Searches go up to this height, at which coordinates and their sums are still exact in doubles. */
-const MAX_SEARCH_BOUND = 1e12;
 
 /** Local points are given to at most this many p-adic digits. */
 const MAX_PRECISION = 10000;

@@ -5,10 +5,13 @@ import { equal, interruptible } from "../arith/ring.ts";
 import type { Element } from "../field/algebra.ts";
 import { traceOfFrobenius } from "../curve/counting.ts";
 import { Curve } from "../curve/curve.ts";
+import { quadraticTwist } from "../curve/isogeny.ts";
 import { pointOrder, type RationalPoint, torsionSubgroup } from "../curve/rational_points.ts";
+import { rootNumber } from "../curve/root_number.ts";
 import { mod3Image } from "../curve/torsion.ts";
 import { addPoints, isOnCurve, multiplyPoint, type ShortPoint, weierstrassInvariants } from "../curve/weierstrass.ts";
 import { ThreeDescent } from "../pairing/three_descent.ts";
+import { canonicalHeight, roundedHeight } from "../points/height.ts";
 import type { Question } from "../points/question.ts";
 import { listText, pointText, weierstrassText } from "../format/notation.ts";
 import { type Exact, exactInteger, exactPrime, Printable, Runtime } from "./base.ts";
@@ -140,6 +143,16 @@ export class EllipticCurve extends Printable {
   /** The coefficient a_p of the L-function. */
   ap(p: Exact): number {
     return traceOfFrobenius(this.curve, exactPrime(p), this.context());
+  }
+
+  /** The global root number, 1 or -1. */
+  rootNumber(): number {
+    return rootNumber(this.curve, this.context());
+  }
+
+  /** The quadratic twist by a non-zero rational number, on its minimal model. */
+  twist(d: Numeric): EllipticCurve {
+    return new EllipticCurve(quadraticTwist(this.curve, rationalOf(d), this.context()).ainvs, this.runtime);
   }
 
   /** The image of Galois in GL2(F_3): GL2, 3Nn, 3Ns, 3B, 3B.1.1, 3B.1.2, 3Cs or 3Cs.1.1. */
@@ -288,6 +301,11 @@ export class Point extends Printable {
   /** The order of a rational point, which may be Infinity. */
   order(): number {
     return pointOrder(this.curve.curve, this.rational, this.curve.context());
+  }
+
+  /** The canonical height of a rational point, to twelve digits. It is normalised as in Cremona's tables. */
+  height(): number {
+    return roundedHeight(canonicalHeight(this.curve.curve, this.rational, this.curve.context()));
   }
 
   /** Its coordinates, or 0 for the origin. */

@@ -2,7 +2,8 @@
 import { QX } from "../arith/factor_rational.ts";
 import { descentParagraphs } from "./claims.ts";
 import { formText, LATEX, listText, type Notation, polynomialText, readRational, STARRED } from "./notation.ts";
-import type { CurveReport, PairingReport, SelmerReport, SolutionsReport } from "./results.ts";
+import { rankParagraphs } from "./rank_claims.ts";
+import type { CurveReport, PairingReport, RankReport, SelmerReport, SolutionsReport } from "./results.ts";
 import { latexReport, type Paragraph, qualified, TYPESET } from "./style.ts";
 
 /** A system to paste a report into. */
@@ -78,7 +79,7 @@ function commonValues(
   };
   const last = {
     ...report.solutions && { solutions: dialect.mixed(report.solutions.map(listText)) },
-    rank_bound: `${report.rank_bound}`,
+    ...report.rank_bound !== null && { rank_bound: `${report.rank_bound}` },
     assumes: listText(report.assumes.map(quoted)),
     claims: listText(claims),
   };
@@ -122,4 +123,16 @@ export function exportDescent(report: Report, input: string, format: Format): st
   };
   const [opening, ...rest] = descentParagraphs(report, TYPESET);
   return latex(input, [[...opening, algebra], ...rest]);
+}
+
+/** The report of a rank, to paste into another system. */
+export function exportRank(report: RankReport, input: string, format: Format): string {
+  if (format === "latex") return latex(input, rankParagraphs(report, TYPESET));
+  const dialect = DIALECTS[format];
+  return program(report, input, dialect, {
+    torsion: listText(report.torsion),
+    generators: dialect.mixed(report.generators.map(listText)),
+    regulator: `${report.regulator}`,
+    rank_lower_bound: `${report.rank_lower_bound}`,
+  });
 }

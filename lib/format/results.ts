@@ -18,8 +18,8 @@ export interface CurveReport {
   given_letters?: string[];
   /** For an equation that is not in Weierstrass form: its letters, in alphabetical order. */
   variables?: string[];
-  /** An upper bound for the rank. */
-  rank_bound: number;
+  /** An upper bound for the rank. Only the report of a rank can lack one. */
+  rank_bound: number | null;
   /** "GRH" if the upper bounds rest on it, and otherwise nothing. */
   assumes: string[];
   /** Everything that was proved, each statement with what it assumes. */
@@ -28,6 +28,8 @@ export interface CurveReport {
 
 /** The 3-Selmer group of a curve. */
 export interface SelmerReport extends CurveReport {
+  /** An upper bound for the rank. */
+  rank_bound: number;
   /** The conductor. */
   conductor: string;
   /** The image of Galois in GL2(F_3). */
@@ -92,4 +94,31 @@ export interface PairingReport extends SelmerReport, SolutionsReport {
   rank_decided: boolean;
   /** Present if a cubic was given. */
   cubic?: CubicReport;
+}
+
+/** The rank and the generators, as far as they were proved in the time. */
+export interface RankReport extends CurveReport, SolutionsReport {
+  /** The orders of the cyclic factors of the torsion subgroup. */
+  torsion: number[];
+  /** The number of generators. */
+  rank_lower_bound: number;
+
+  /** Whether the two bounds meet. */
+  rank_decided: boolean;
+  /** Independent points of the model `given_ainvs`. */
+  generators: string[][];
+  /** Their canonical heights. */
+  heights: number[];
+  /** The determinant of the height pairing on them. */
+  regulator: number;
+  /** Whether they are proved to be a basis modulo torsion. That rests on what the upper bound assumes. */
+  saturated: boolean;
+  /** The steps that were taken, in words. */
+  steps: string[];
+  /** What to try next, in words. It is empty when all is proved. */
+  advice: string[];
+  /** For a general cubic: whether the projective curve has a rational point, and one if so. */
+  cubic?: Pick<CubicReport, "coefficients" | "has_point" | "point">;
+  /** Why the equation has no solution, if its cubic is proved to have no point without any assumption. */
+  obstruction?: string;
 }

@@ -22,6 +22,10 @@ export interface Style {
   inline(formula: string): string;
   /** A formula in plain text that may have the names Q, Z, Sha, rank, inf, Q_p, <= and >=, in this style. */
   symbols(formula: string): string;
+  /** Plain text within a sentence. */
+  sentence(text: string): string;
+  /** Plain text within a displayed formula. */
+  words(text: string): string;
   matrix(rows: readonly (readonly number[])[]): string[];
 }
 
@@ -30,6 +34,8 @@ export const PLAIN: Style = {
   notation: CTP,
   inline: (formula) => formula,
   symbols: (formula) => formula,
+  sentence: (text) => text,
+  words: (text) => text,
   matrix: (rows) => tableLines(rows, ""),
 };
 
@@ -45,11 +51,21 @@ const LATEX_SYMBOLS: readonly [RegExp, string][] = [
   [/>=/g, "\\ge"],
 ];
 
+/** Our own words for LaTeX. They have no special characters but those of powers, fields and options. */
+function latexWords(text: string): string {
+  return text.replace(/\bQ_(\d+)/g, "$$\\mathbb{Q}_{$1}$$").replace(/(\d+)\^(\d+)/g, "$$$1^{$2}$$").replaceAll(
+    "--",
+    "-{}-",
+  );
+}
+
 /** For a paper. */
 export const TYPESET: Style = {
   notation: LATEX,
   inline: (formula) => `$${formula}$`,
   symbols: (formula) => LATEX_SYMBOLS.reduce((text, [pattern, symbol]) => text.replace(pattern, symbol), formula),
+  sentence: latexWords,
+  words: (text) => `\\text{${latexWords(text)}}`,
   matrix: (rows) => [`\\begin{pmatrix} ${rows.map((row) => row.join(" & ")).join(" \\\\ ")} \\end{pmatrix}`],
 };
 

@@ -16,6 +16,9 @@ import { pointsMod } from "../cubic/local_point.ts";
 import { searchPoints } from "../cubic/search.ts";
 import { LatticeSearch, type SearchCurve } from "./lattice_search.ts";
 
+/** Searches go up to this height, at which coordinates and their sums are still exact in doubles. */
+export const MAX_SEARCH_BOUND = 1e12;
+
 /** Up to this bound the sieve, whose cost grows like its square, is the quicker. */
 const SIEVE_BOUND = 1000;
 

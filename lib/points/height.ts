@@ -128,3 +128,11 @@ export function reducePoints(curve: Curve, points: readonly AffinePoint[], ctx: 
   const heights = new Map(reduced.map((P) => [P, canonicalHeight(curve, P, ctx)]));
   return reduced.sort((P, Q) => heights.get(P)! - heights.get(Q)!);
 }
+
+/** Heights are right to about fourteen digits, and are given out to this many. */
+const HEIGHT_DIGITS = 12;
+
+/** A height or a regulator, without the digits that are in doubt. */
+export function roundedHeight(height: number): number {
+  return Number(height.toPrecision(HEIGHT_DIGITS));
+}

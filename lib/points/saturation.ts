@@ -241,7 +241,7 @@ export class PointLattice {
     return isProved;
   }
 
-  /** Saturates at every prime that can divide the index. Returns that bound, or undefined if the proof is out of reach. */
+  /** Saturates at every prime that can divide the index. Returns a bound on those, or undefined if it is out of reach. */
   saturate(ctx: Context): number | undefined {
     if (this.rank === 0) return 1;
     // The small primes come first, because each division lowers the bound.
@@ -253,6 +253,6 @@ export class PointLattice {
     );
     const isWithinReach = bound <= LARGEST_PRIME;
     const primes = primesUpTo(isWithinReach ? bound : MODEST_PRIME).filter((p) => !MAZUR_PRIMES.includes(p));
-    return this.#saturateAt(primes, ctx) && isWithinReach ? bound : undefined;
+    return this.#saturateAt(primes, ctx) && isWithinReach ? Math.max(bound, ...MAZUR_PRIMES) : undefined;
   }
 }

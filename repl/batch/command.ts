@@ -1,7 +1,7 @@
 // `ctp batch`.
 import progressBars from "cli-progress";
 import { InputError } from "../../lib/errors.ts";
-import { Context } from "../../lib/context.ts";
+import { Context, DEFAULT_SECONDS } from "../../lib/context.ts";
 import { tabulate } from "../../lib/arith/list.ts";
 import { isStandardOutput, readText } from "../../dsl/input/files.ts";
 import { readQuestion } from "../../dsl/input/read_curve.ts";
@@ -40,8 +40,16 @@ function shardOf(entries: readonly Entry[], [shard, shards]: readonly number[] =
   return entries.slice(boundary(shard - 1), boundary(shard));
 }
 
+/** The settings of a run. A rank has a time limit by default, and no use for the options of the pairing. */
+function withDefaults(settings: BatchSettings): BatchSettings {
+  const { task = "pairing", check, method, timeout = DEFAULT_SECONDS } = settings;
+  if (task !== "pairing" && (check || method)) throw new InputError("--check and --method need --task pairing");
+  return task === "rank" ? { ...settings, timeout } : settings;
+}
+
 /** Computes a report for every curve of a table, and writes the records in the table's order. */
-export async function batchCommand(path: string, settings: BatchSettings): Promise<void> {
+export async function batchCommand(path: string, given: BatchSettings): Promise<void> {
+  const settings = withDefaults(given);
   const text = readText(path);
   const all = readTable(text, path);
   requireSomeCurve(all, path);

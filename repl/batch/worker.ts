@@ -1,4 +1,5 @@
 import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
+import { rankReport } from "../../lib/format/rank_report.ts";
 import { pairingReport, selmerReport } from "../../lib/format/report.ts";
 import type { CurveReport } from "../../lib/format/results.ts";
 import { classify, exitCode } from "../../dsl/errors.ts";
@@ -19,6 +20,7 @@ export interface Task {
 export type Outcome = { error: string; code: number } | { seconds: number };
 
 function reportFor({ question, ctx }: Job, settings: BatchSettings): CurveReport {
+  if (settings.task === "rank") return rankReport(question, {}, ctx);
   const descent = new ThreeDescent(question.curve, ctx);
   return settings.task === "selmer"
     ? selmerReport(question, descent, ctx)

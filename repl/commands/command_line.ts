@@ -9,6 +9,7 @@ import { VERSION } from "../version.ts";
 
 import type * as Batch from "../batch/command.ts";
 import type * as Prompt from "../prompt/prompt.ts";
+import type * as Rank from "./rank_command.ts";
 import type * as Reports from "./report_command.ts";
 import type * as Scripts from "./script_command.ts";
 import type * as Verify from "./verify_command.ts";
@@ -130,6 +131,10 @@ function declareReports(program: Command): void {
         const { reportCommand } = await load<typeof Reports>("./report_command.ts");
         reportCommand(name, words.join(" "), command.optsWithGlobals());
       });
+  withPointsOption(curveCommand(program, "rank", "the rank and the generators, within 60 s unless --timeout is given"))
+    .action(async (words: string[], _, command: Command) => {
+      (await load<typeof Rank>("./rank_command.ts")).rankCommand(words.join(" "), command.optsWithGlobals());
+    });
   report("selmer", "the 3-Selmer group, with a cubic for each basis element");
   withPointsOption(
     withPairingOptions(report("pairing", "the Cassels-Tate pairing, and what follows for the rank and Sha")),

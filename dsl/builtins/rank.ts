@@ -1,0 +1,140 @@
+import { mapMatrix, rank as matrixRank } from "../../lib/linear/matrix.ts";
+import { readRational } from "../../lib/format/notation.ts";
+import { rankParagraphs } from "../../lib/format/rank_claims.ts";
+import { PLAIN, plainReport } from "../../lib/format/style.ts";
+import type { Point } from "../../lib/api/curve.ts";
+import { heightPairing, reducePoints, regulator, saturate } from "../../lib/api/heights.ts";
+import { MordellWeilGroup } from "../../lib/api/mordell_weil.ts";
+import { NineCovering } from "../../lib/api/nine_covering.ts";
+import type { Session } from "../session.ts";
+import { CurveValue, pointValue, toCubic, toCurve, toPoint } from "../values/curve.ts";
+import type { Arguments, Builtin, Topic } from "../values/function.ts";
+import { CoveringValue, toCovering } from "../values/maps.ts";
+import { toMatrix } from "../values/matrix.ts";
+import { Poly } from "../values/polynomial.ts";
+import { Quotient } from "../values/quotient.ts";
+import { Real } from "../values/real.ts";
+import { fraction, integer, Scalar, toWhole } from "../values/scalar.ts";
+import { Bundle, isList, itemsOf, type Value } from "../values/value.ts";
+
+/** The points that a value must list. */
+function toPoints(value: Value, session: Session): Point[] {
+  return itemsOf(value, session).map(toPoint);
+}
+
+/** The group of the curve that is the first argument, with the points of the second if there is one. */
+function groupOf(args: Arguments): MordellWeilGroup {
+  return new MordellWeilGroup(args.get(0, toCurve), args.optional(1, toPoints));
+}
+
+/** Whether a value stands for a curve, rather than for a matrix or a list of points. */
+function isCurveLike(value: Value): boolean {
+  if (isList(value)) return value.length > 0 && value.every((item) => item instanceof Scalar);
+  return typeof value === "string" || value instanceof CurveValue || value instanceof Poly || value instanceof Quotient;
+}
+
+function rankValue(args: Arguments): Value {
+  if (args.has(1) || isCurveLike(args.values[0])) return integer(groupOf(args).rank());
+  return args.get(0, (value, session) => integer(toMatrix(value, session).overField(session, matrixRank)));
+}
+
+function reportValue(group: MordellWeilGroup): Value {
+  const report = group.report();
+  return new Bundle({
+    rank_lower_bound: integer(report.rank_lower_bound),
+    ...report.rank_bound !== null && { rank_bound: integer(report.rank_bound) },
+    rank_decided: report.rank_decided,
+    points: group.points().map(pointValue),
+    saturated: report.saturated,
+    ...report.solutions && { solutions: mapMatrix(report.solutions, (c) => fraction(readRational(c))) },
+    assumes: report.assumes,
+  }, plainReport(rankParagraphs(report, PLAIN)));
+}
+
+const TWO_POINTS = "curve E = 389a1\nP = point(E, 0, 0)\nQ = point(E, 1, 0)\n";
+
+const ENTRIES: readonly Builtin[] = [{
+  name: "rank",
+  signatures: ["E", "E, points", "M"],
+  help: "The rank of a curve, with any points that you know; or of a matrix. For a curve it searches for up to 60 s, " +
+    "and fails unless the rank is decided. mordell_weil(E).assumes says whether that rests on GRH.",
+  example: 'assert rank("389a1") == 2 and rank(matrix([[1, 2], [2, 1]], 3)) == 1',
+  run: rankValue,
+}, {
+  name: "rank_bounds",
+  signatures: ["E", "E, points"],
+  help: "The lower and the upper bound for the rank that the same search proves.",
+  example: 'assert rank_bounds("5514a3") == [0, 0]',
+  run: (args) => {
+    const group = groupOf(args);
+    const [lower, upper] = group.rankBounds();
+    return [lower, upper ?? group.rank()].map(integer);
+  },
+}, {
+  name: "generators",
+  signatures: ["E", "E, points"],
+  help:
+    "A basis of E(Q) modulo torsion. It fails unless the rank is decided and the points are proved to be saturated.",
+  example: "assert generators([0, 109, 0, 224, 0]) == [[-4, 28]]",
+  run: (args) => groupOf(args).generators().map(pointValue),
+}, {
+  name: "mordell_weil",
+  signatures: ["E", "E, points"],
+  help: "The report of ctp rank, whether or not the rank is decided. Its parts are .rank_lower_bound, .rank_bound, " +
+    ".rank_decided, .points, .saturated, .assumes, and .solutions for an equation.",
+  example: 'assert [17/21, 37/21] in mordell_weil("x^3 + y^3 = 6").solutions',
+  run: (args) => reportValue(groupOf(args)),
+}, {
+  name: "height",
+  signatures: ["P"],
+  help: "The canonical height of a rational point, as a real number. It is normalised as in Cremona's tables.",
+  example: 'P = point("37a1", 0, 0)\nassert abs(height(3P) - 9 height(P)) < 1/10^9',
+  run: (args) => new Real(args.get(0, toPoint).height()),
+}, {
+  name: "height_pairing",
+  signatures: ["points"],
+  help: "The height pairing on some rational points, as a list of rows.",
+  example: `${TWO_POINTS}assert abs(height_pairing([P, Q])[2][2] - height(Q)) < 1/10^9`,
+  run: (args) => mapMatrix(heightPairing(args.get(0, toPoints)), (entry) => new Real(entry)),
+}, {
+  name: "regulator",
+  signatures: ["E", "points"],
+  help: "The determinant of the height pairing on the generators of a curve, or on some points.",
+  example: `${TWO_POINTS}assert abs(regulator([P, 2Q]) - 4 regulator(E)) < 1/10^9`,
+  run: (args) => new Real(isCurveLike(args.values[0]) ? groupOf(args).regulator() : regulator(args.get(0, toPoints))),
+}, {
+  name: "reduce_points",
+  signatures: ["points"],
+  help: "An LLL-reduced basis of the span of independent points.",
+  example: `${TWO_POINTS}assert height(reduce_points([P, Q + 9P])[2]) < 1`,
+  run: (args) => reducePoints(args.get(0, toPoints)).map(pointValue),
+}, {
+  name: "saturate",
+  signatures: ["points"],
+  help:
+    "A reduced basis, modulo torsion, of the points that have a multiple in the span of the given ones. It is proved.",
+  example: `${TWO_POINTS}assert saturate([11P, 22P])[1] in [P, -P]`,
+  run: (args) => saturate(args.get(0, toPoints)).map(pointValue),
+}, {
+  name: "coverings",
+  signatures: ["C"],
+  help:
+    "The everywhere locally soluble 3-coverings of a cubic, which are 9-coverings of its Jacobian. There are some " +
+    "just when the cubic is in the kernel of the pairing. That none is missing rests on GRH, except with --unconditional.",
+  example: "assert coverings(3x^3 + 4y^3 + 5z^3) == []",
+  run: (args) => NineCovering.of(args.get(0, toCubic)).map((covering) => new CoveringValue(covering)),
+}, {
+  name: "search_covering",
+  signatures: ["D, height"],
+  help: "Searches a 9-covering up to about a canonical height. Gives a list of one point of its cubic, or an empty " +
+    "list, which proves nothing.",
+  example: "C = covering(basis(selmer([0, 7823]))[1])\n" +
+    "found = [P for D in coverings(C) for P in search_covering(D, 150)]\nassert evaluate(C, found[1]) == 0",
+  run: (args) => {
+    const point = args.get(0, toCovering).search(args.get(1, toWhole));
+    return point ? [point.map(integer)] : [];
+  },
+}];
+
+/** The rank, the generators and their heights. */
+export const TOPIC: Topic = { title: "The rank and the generators", builtins: ENTRIES };

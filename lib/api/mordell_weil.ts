@@ -1,0 +1,83 @@
+import { InputError, LimitError } from "../errors.ts";
+import { QQ } from "../arith/rational.ts";
+import type { Curve } from "../curve/curve.ts";
+import type { ThreeDescent } from "../pairing/three_descent.ts";
+import { rankReport } from "../format/rank_report.ts";
+import { questionKeys } from "../format/report.ts";
+import type { RankReport } from "../format/results.ts";
+import { Printable } from "./base.ts";
+import { type EllipticCurve, type Point, sharedDescent } from "./curve.ts";
+
+/**
+ * The group E(Q). Its rank and generators are sought on first use, for 60 s unless the curve has a timeout.
+ *
+ * ```ts
+ * const group = new MordellWeilGroup(new EllipticCurve([0, 109, 0, 224, 0]));
+ * console.log(group.rank(), group.generators()); // 1 [ (-4, 28) ]
+ * ```
+ */
+export class MordellWeilGroup extends Printable {
+  /** The curve. */
+  readonly curve: EllipticCurve;
+  readonly #known: readonly Point[];
+
+  /** The group of a curve. Known points of it can save the search. */
+  constructor(curve: EllipticCurve, known: readonly Point[] = []) {
+    super();
+    if (known.some((P) => !P.curve.isIsomorphicTo(curve))) throw new InputError("the points lie on different curves");
+    this.curve = curve;
+    this.#known = known;
+  }
+
+  /** All that was proved, as `ctp rank --json` prints it. */
+  report(): RankReport {
+    const { question, runtime } = this.curve;
+    const onModel = this.#known.flatMap(({ rational }) => rational ? [question.curve.fromShort(QQ, rational)] : []);
+    const key = `rank ${JSON.stringify(questionKeys(question))} ${question.equation?.cubic} ${this.#known}`;
+    const descentOf = (curve: Curve): ThreeDescent => sharedDescent(curve, runtime);
+    return runtime.remember(
+      runtime,
+      key,
+      () => rankReport(question, { points: onModel, descentOf }, runtime.context()),
+    );
+  }
+
+  /** The lower and the upper bound for the rank. The upper one is null if no descent finished. */
+  rankBounds(): [number, number | null] {
+    const report = this.report();
+    return [report.rank_lower_bound, report.rank_bound];
+  }
+
+  /** The rank. It rests on what `report().assumes` lists. Throws a LimitError if it is not decided. */
+  rank(): number {
+    const [lower, upper] = this.rankBounds();
+    if (lower === upper) return lower;
+    const bounds = upper === null ? `at least ${lower}` : `between ${lower} and ${upper}`;
+    throw new LimitError(`the rank is not decided: it is ${bounds}. ${this.report().advice.join(". ")}`);
+  }
+
+  /** The independent points that were found, whether or not they are a basis. */
+  points(): Point[] {
+    const { question, origin } = this.curve;
+    const model = question.equation ? this.curve.minimalModel() : this.curve;
+    return this.report().generators.map(([x, y]) => origin.add(model.point(x, y)));
+  }
+
+  /** A basis modulo torsion. Throws a LimitError unless it is proved to be one. */
+  generators(): Point[] {
+    this.rank();
+    if (!this.report().saturated) throw new LimitError("the points that were found are not proved to be saturated");
+    return this.points();
+  }
+
+  /** The regulator of a basis. Throws a LimitError unless one is proved. */
+  regulator(): number {
+    this.generators();
+    return this.report().regulator;
+  }
+
+  /** Its curve, in words. */
+  override toString(): string {
+    return `the Mordell-Weil group of ${this.curve}`;
+  }
+}

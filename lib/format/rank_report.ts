@@ -1,0 +1,133 @@
+// The report of the rank and the generators.
+import type { Context } from "../context.ts";
+import { abs, maxAbs } from "../arith/integer.ts";
+import { cached } from "../arith/list.ts";
+import { type Rational, rationalText } from "../arith/rational.ts";
+import { type AffinePoint, combinePoints, type TorsionSubgroup } from "../curve/rational_points.ts";
+import { rootNumber } from "../curve/root_number.ts";
+import { ThreeDescent } from "../pairing/three_descent.ts";
+import { canonicalHeight, regulatorOf, roundedHeight } from "../points/height.ts";
+import { onGivenModel, type Question, sortGivenPoints } from "../points/question.ts";
+import { listSolutions } from "../points/solutions.ts";
+import { EquationSearch } from "../rank/equation_search.ts";
+import type { Findings } from "../rank/findings.ts";
+import type { DescentSource } from "../rank/relative.ts";
+import { findRank } from "../rank/strategy.ts";
+import { rankParagraphs } from "./rank_claims.ts";
+import { noSolutionKeys, questionKeys, solutionKeys } from "./report.ts";
+import type { RankReport, SolutionsReport } from "./results.ts";
+import { PLAIN, plainClaims } from "./style.ts";
+
+/** Among the points +P + T and -P + T for torsion points T, the one that is shortest to write on the given model. */
+function simplestGenerator(question: Question, P: AffinePoint, torsion: TorsionSubgroup): AffinePoint {
+  const choices = torsion.points.flatMap((T) =>
+    [1, -1].map((sign) => combinePoints(question.curve, [sign, 1], [P, T])!)
+  );
+  const key = (Q: AffinePoint): bigint[] => {
+    const [x, y] = onGivenModel(question, Q);
+    return [maxAbs([x.num, x.den]), abs(y.num), -y.num, -x.num];
+  };
+  const compare = (a: bigint[], b: bigint[]): number => Number(a.map((c, i) => c - b[i]).find((c) => c !== 0n) ?? 0n);
+  return choices.sort((Q, R) => compare(key(Q), key(R)))[0];
+}
+
+/** What the root number suggests about an open rank. It is a guide and no proof, so it may be given up. */
+function parityAdvice({ curve, points, upper }: Findings, ctx: Context): string[] {
+  if (!upper) return [];
+  const isOdd = rootNumber(curve, ctx) === -1;
+  const sign = `The root number is ${isOdd ? "-1" : "+1"}`;
+  if (isOdd !== (points.rank % 2 === 1)) return [`${sign}, so a further generator is expected`];
+  return [
+    `${sign}, which fits the lower bound. The gap may be Sha with elements of order 9, which no search can close`,
+  ];
+}
+
+function advice(findings: Findings, ctx: Context): string[] {
+  const { isDecided, isSaturated, ranOutOfTime, refusals, heightReached } = findings;
+  if (isDecided && isSaturated) return [];
+  const longer = ranOutOfTime ? ["The time ran out: allow more with --timeout"] : [];
+  if (isDecided) return [...longer, "The points are not proved to be saturated"];
+  const reached = heightReached === undefined ? [] : [
+    `The search reached a height of about ${Math.round(heightReached)}. Three times as long adds about 80 to that`,
+  ];
+  return [
+    ...refusals.map((refusal) => `A limit stopped ${refusal}`),
+    ...parityAdvice(findings, ctx),
+    ...reached,
+    ...longer,
+    "Give any points that you know with --points",
+  ];
+}
+
+/** The keys that a given equation adds. */
+function equationKeys(
+  question: Question,
+  search: EquationSearch,
+  findings: Findings,
+  ctx: Context,
+): Pick<RankReport, "cubic" | "obstruction" | keyof SolutionsReport> {
+  const { equation, obstruction } = search;
+  const maps = search.maps(findings, ctx);
+  // With the rank decided, the generators meet every class that has a point.
+  const hasNoPoint = !maps && (obstruction !== undefined || (search.isLocated && findings.isDecided));
+  const listed = maps && listSolutions(equation, findings.curve, maps, findings.points.generators, search.points, ctx);
+  const solutions = listed ? solutionKeys(listed, findings.upper?.rank ?? Infinity) : noSolutionKeys(hasNoPoint);
+  const cubic = {
+    coefficients: equation.cubic.map(String),
+    has_point: maps ? true : hasNoPoint ? false : null,
+    ...maps && { point: maps.base.map(String) },
+  };
+  return { ...question.isPlaneCubic && { cubic }, ...solutions, ...obstruction && { obstruction } };
+}
+
+/** What `rankReport` may be told. */
+export interface RankReportOptions {
+  /** Known points, on the model that was given or on the equation. */
+  readonly points?: readonly (readonly Rational[])[];
+  /** Where descents come from. By default each is made once, for this report. */
+  readonly descentOf?: DescentSource;
+}
+
+function freshDescents(): DescentSource {
+  const descents = new Map<string, ThreeDescent>();
+  return (curve, ctx) => cached(descents, curve.ainvs.join(), () => new ThreeDescent(curve, ctx));
+}
+
+/** The rank of a curve and its generators, or the best that can be proved in the time. */
+export function rankReport(question: Question, options: RankReportOptions, timed: Context): RankReport {
+  const { curve, equation } = question;
+  const { descentOf = freshDescents() } = options;
+  const given = sortGivenPoints(question, options.points ?? []);
+  const search = equation && new EquationSearch(equation, given.onCubic, descentOf);
+  const findings = findRank(curve, {
+    descentOf,
+    start(findings, ctx) {
+      findings.addPoints(given.onCurve, "the given points", ctx);
+      search?.start(findings, ctx);
+    },
+    afterFirstBound: (findings, ctx) =>
+      findings.unlessRefused("the class of the cubic", () => search?.locate(findings, ctx)),
+  }, timed);
+
+  // What is left only writes down what was found, and must not be lost to the clock.
+  const ctx = timed.with({ timeout: Infinity });
+  const { points, upper, isDecided } = findings;
+  const generators = points.generators.map((P) => simplestGenerator(question, P, points.torsion));
+  const report: RankReport = {
+    ...questionKeys(question),
+    torsion: [...points.torsion.invariants],
+    rank_lower_bound: points.rank,
+    rank_bound: upper?.rank ?? null,
+    rank_decided: isDecided,
+    generators: generators.map((P) => onGivenModel(question, P).map(rationalText)),
+    heights: generators.map((P) => roundedHeight(canonicalHeight(curve, P, ctx))),
+    regulator: roundedHeight(regulatorOf(curve, generators, ctx)),
+    saturated: isDecided && findings.isSaturated,
+    ...search && equationKeys(question, search, findings, ctx),
+    steps: findings.steps,
+    advice: advice(findings, ctx),
+    assumes: upper?.assumesGRH ? ["GRH"] : [],
+    claims: [],
+  };
+  return { ...report, claims: plainClaims(rankParagraphs(report, PLAIN)) };
+}

@@ -1,0 +1,65 @@
+// The search for one rational point on the cubic of an equation. From it, the points of the curve give all the others.
+import type { Context } from "../context.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { type Equation, normalisePoint } from "../cubic/equation.ts";
+import { JacobianMaps } from "../cubic/jacobian_maps.ts";
+import { rationalFlex } from "../descent/fibre.ts";
+import { pairingMatrix } from "../pairing/matrix.ts";
+import { GivenCubic } from "../points/given_cubic.ts";
+import { searchGivenCubic } from "../points/solutions.ts";
+import type { Findings } from "./findings.ts";
+import type { DescentSource } from "./relative.ts";
+
+/** Looks for a base point on the cubic of an equation, or for a proof that there is none. */
+export class EquationSearch {
+  /** The rational points that were given, or found directly. */
+  readonly points: Vector[];
+  /** Why the cubic has no rational point, if that is proved. The proof assumes nothing. */
+  obstruction?: string;
+  #maps?: JacobianMaps;
+  /** The cubic's place in the Selmer group, which is needed only while it has no known point. */
+  #located?: GivenCubic;
+
+  constructor(readonly equation: Equation, given: readonly Vector[], readonly descentOf: DescentSource) {
+    this.points = [...given];
+  }
+
+  /** Searches the cubic directly. The images and differences of its points are points of the curve. */
+  start(findings: Findings, ctx: Context): void {
+    const torsor = this.descentOf(findings.curve, ctx).torsorOf(this.equation.cubic);
+    const insoluble = torsor.insolublePrimes(ctx);
+    if (insoluble.length > 0) {
+      this.obstruction = `it has no point over Q_${insoluble[0]}`;
+      return;
+    }
+    this.points.push(...searchGivenCubic(torsor, ctx));
+    const base = rationalFlex(torsor, ctx) ?? this.points[0];
+    if (!base) return;
+    const maps = new JacobianMaps(torsor.cubic, torsor.scale, normalisePoint(base));
+    this.#maps = maps;
+    const images = [torsor.image(base), ...this.points.map((point) => maps.toJacobian(point))];
+    findings.addPoints(images, "a search on the equation", ctx);
+  }
+
+  /** For a cubic without a known point: finds its Selmer class, and pairs it. */
+  locate(findings: Findings, ctx: Context): void {
+    if (this.#maps || this.obstruction) return;
+    const descent = this.descentOf(findings.curve, ctx);
+    this.#located = new GivenCubic(descent, this.equation, ctx);
+    for (const P of findings.points.generators) descent.points(ctx).add(P, ctx);
+    if (this.#located.isInKernel(pairingMatrix(descent, {}, ctx))) return;
+    this.obstruction = "it pairs non-trivially under the Cassels-Tate pairing";
+  }
+
+  /** The maps between the cubic and the curve, if the known points give it a point. They must be saturated at 3. */
+  maps(findings: Findings, ctx: Context): JacobianMaps | undefined {
+    if (this.#maps || !this.#located) return this.#maps;
+    for (const P of findings.points.generators) this.#located.descent.points(ctx).add(P, ctx);
+    return this.#located.maps(ctx);
+  }
+
+  /** Whether `maps` has compared its class with those of the known points. */
+  get isLocated(): boolean {
+    return this.#located !== undefined;
+  }
+}

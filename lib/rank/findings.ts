@@ -1,0 +1,81 @@
+// What the searches and descents on one curve have proved together.
+import { check, LimitError, TimeLimit } from "../errors.ts";
+import type { Context } from "../context.ts";
+import type { Curve } from "../curve/curve.ts";
+import type { RationalPoint } from "../curve/rational_points.ts";
+import { PointLattice } from "../points/saturation.ts";
+
+/** An upper bound for the rank. */
+export interface UpperBound {
+  readonly rank: number;
+  readonly assumesGRH: boolean;
+}
+
+/** The points, the best upper bound, and the steps that led to them. */
+export class Findings {
+  readonly points: PointLattice;
+  upper?: UpperBound;
+  /** What was done, in words. */
+  readonly steps: string[] = [];
+  /** The limits that stopped a step, other than the time. */
+  readonly refusals: string[] = [];
+  ranOutOfTime = false;
+  /** The height up to which every class that could hold a further point has been searched, roughly. */
+  heightReached?: number;
+  /** Whether the points are proved to generate all the points of their span, modulo torsion. */
+  isSaturated = false;
+
+  constructor(readonly curve: Curve, ctx: Context) {
+    this.points = new PointLattice(curve, ctx);
+  }
+
+  get isDecided(): boolean {
+    return this.points.rank === this.upper?.rank;
+  }
+
+  /** Takes the independent ones among some points, and notes where they are from. */
+  addPoints(points: Iterable<RationalPoint>, source: string, ctx: Context): void {
+    const before = this.points.rank;
+    try {
+      for (const P of points) this.points.add(P, ctx);
+    } finally {
+      if (this.points.rank > before) this.steps.push(`${source}: rank at least ${this.points.rank}`);
+    }
+    this.#checkBounds();
+  }
+
+  /** Takes an upper bound if it is lower than the best so far, or the same with less assumed. */
+  addBound(bound: UpperBound, source: string): void {
+    const { upper } = this;
+    const isBetter = !upper || bound.rank < upper.rank || (bound.rank === upper.rank && !bound.assumesGRH);
+    if (isBetter) this.upper = bound;
+    this.steps.push(`${source}: rank at most ${bound.rank}`);
+    this.#checkBounds();
+  }
+
+  #checkBounds(): void {
+    check(this.points.rank <= (this.upper?.rank ?? Infinity), "the lower bound for the rank is at most the upper one");
+  }
+
+  /** The result of a step, or undefined if a limit refuses it. Running out of time is passed on. */
+  unlessRefused<T>(name: string, step: () => T): T | undefined {
+    try {
+      return step();
+    } catch (error) {
+      if (!(error instanceof LimitError) || error instanceof TimeLimit) throw error;
+      const refusal = `${name}: ${error.message}`;
+      if (!this.refusals.includes(refusal)) this.refusals.push(refusal);
+      return undefined;
+    }
+  }
+
+  /** Runs steps until they end or their time does. */
+  whileTimeLasts(name: string, steps: () => void): void {
+    try {
+      this.unlessRefused(name, steps);
+    } catch (error) {
+      if (!(error instanceof TimeLimit)) throw error;
+      this.ranOutOfTime = true;
+    }
+  }
+}

@@ -1,0 +1,179 @@
+// The search for points on the cubics that a descent leaves open, round after round.
+import type { Context } from "../context.ts";
+import { F3 } from "../arith/finite_field.ts";
+import { cached, cartesian, subsets, tabulate } from "../arith/list.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { combine, echelon, reduceBy } from "../linear/matrix.ts";
+import type { Torsor } from "../descent/torsor.ts";
+import type { Coordinates, ThreeDescent } from "../pairing/three_descent.ts";
+import { CoveringSearch } from "../points/covering_search.ts";
+import { CubicSearch, MAX_SEARCH_BOUND } from "../points/cubic_search.ts";
+import { canonicalHeight } from "../points/height.ts";
+import { SecondDescent } from "../points/second_descent.ts";
+import type { Findings } from "./findings.ts";
+import type { Relative } from "./relative.ts";
+
+/** The first round looks for points up to about this height on the 9-coverings. */
+const FIRST_HEIGHT = 100;
+
+/** Each round costs about this many times the one before. */
+const GROWTH = 3;
+
+/** A search to height h on a 9-covering costs about exp(h / 72), so a round adds this to the height. */
+const HEIGHT_STEP = 72 * Math.log(GROWTH);
+
+/** The first round looks for points with coordinates up to this on the cubics. */
+const FIRST_BOUND = 10000;
+
+/** A point of height h has coordinates of about exp(h / 6) on its cubic. */
+const CUBIC_HEIGHT_PER_LOG = 6;
+
+/** With fields whose discriminants have up to this many digits, the 9-coverings are as cheap as the first round. */
+export const EASY_DIGITS = 36;
+
+/** This many more digits make them cost as much as one round more. */
+const DIGITS_PER_ROUND = 7;
+
+/** At most this many classes are searched side by side. */
+const MOST_CLASSES = 40;
+
+/** Adding a known point of at most this height to a missing one hardly changes the cost of finding it. */
+const SMALL_HEIGHT = 20;
+
+/** The round that costs about as much as a descent in fields whose discriminants have so many digits. */
+export function roundsForFields(digits: number): number {
+  return Math.round(Math.max(0, digits - EASY_DIGITS) / DIGITS_PER_ROUND);
+}
+
+/** The searches on the cubic of one class. */
+class ClassSearch {
+  readonly #onCubic: CubicSearch;
+  #bound = 0;
+  /** The searches on its 9-coverings, once they are made. None if a limit refused them. */
+  #onCoverings?: CoveringSearch[];
+
+  constructor(readonly descent: ThreeDescent, readonly torsor: Torsor) {
+    this.#onCubic = new CubicSearch(torsor.cubic);
+  }
+
+  /** The height that has been reached, roughly. */
+  get reached(): number {
+    if (!this.#onCoverings?.length) return CUBIC_HEIGHT_PER_LOG * Math.log(Math.max(1, this.#bound));
+    return Math.min(...this.#onCoverings.map(({ reached }) => reached));
+  }
+
+  /** A point of the cubic with coordinates up to a bound. */
+  onCubic(wanted: number, ctx: Context): Vector | undefined {
+    const bound = Math.min(wanted, MAX_SEARCH_BOUND);
+    if (bound <= this.#bound) return undefined;
+    const report = (fraction: number): void => ctx.stage(`points with coordinates up to ${bound} on a cubic`, fraction);
+    const [point] = this.#onCubic.points(bound, report, ctx);
+    this.#bound = bound;
+    return point;
+  }
+
+  #makeCoverings(ctx: Context): CoveringSearch[] {
+    const { descent } = this;
+    const second = new SecondDescent(descent.localConditions, this.torsor, ctx);
+    const candidates = [...second.candidates(false, ctx)];
+    // If any covering is everywhere locally soluble, then this many are.
+    const expected = 3 ** (descent.selmer(ctx).dimension - descent.torsion.rationalDimension);
+    const kept = candidates.length <= expected ? candidates : candidates.filter((c) => second.isLocallySoluble(c, ctx));
+    return kept.map((covering) => new CoveringSearch(second, covering, ctx));
+  }
+
+  /** Whether there are coverings to search. They are made on first use. */
+  hasCoverings(findings: Findings, ctx: Context): boolean {
+    this.#onCoverings ??= findings.unlessRefused("the 9-coverings", () => this.#makeCoverings(ctx)) ?? [];
+    return this.#onCoverings.length > 0;
+  }
+
+  /** A point of the cubic from one of its coverings, up to about a height. */
+  onCoverings(height: number, ctx: Context): Vector | undefined {
+    const searches = this.#onCoverings!;
+    const stage = `points of height up to ${Math.round(height)} on the 9-coverings`;
+    for (const [i, search] of searches.entries()) {
+      const point = search.search(height, (fraction) => ctx.stage(stage, (i + fraction) / searches.length), ctx);
+      if (point) return point;
+    }
+    return undefined;
+  }
+}
+
+/** The combinations of n vectors over F_3, up to sign, those with fewer terms first. */
+function* sparseCombinations(n: number): Generator<number[]> {
+  const positions = tabulate(n, (i) => i);
+  for (let size = 1; size <= n; size++) {
+    for (const support of subsets(positions, size)) {
+      for (const signs of cartesian(support.map((_, i) => i === 0 ? [1] : [1, 2]))) {
+        yield positions.map((i) => signs[support.indexOf(i)] ?? 0);
+      }
+    }
+  }
+}
+
+/** The search on one curve. `kernel` spans the Selmer classes that can have points. */
+export class KernelSearch {
+  readonly #classes = new Map<string, ClassSearch>();
+  /** The height up to which all the open classes have been searched, roughly; undefined if they are too many. */
+  reached?: number;
+
+  constructor(readonly relative: Relative, readonly kernel: readonly Coordinates[]) {}
+
+  /** The classes without a known point, up to sign and modulo the torsion and the small points. */
+  *#openClasses(ctx: Context): Generator<Coordinates> {
+    const descent = this.relative.descent(ctx);
+    const known = descent.points(ctx);
+    const small = known.independent.filter((P) => canonicalHeight(descent.curve, P, ctx) <= SMALL_HEIGHT);
+    const ignored = echelon(F3, [...known.torsionSpan.rows, ...small.map((P) => known.add(P, ctx))]);
+    const { rows } = echelon(F3, this.kernel.map((row) => reduceBy(F3, ignored, row)));
+    for (const combination of sparseCombinations(rows.length)) {
+      ctx.poll();
+      const coordinates = combine(F3, combination, rows);
+      if (!known.contains(coordinates)) yield coordinates;
+    }
+  }
+
+  /** The first round in which the 9-coverings of a class cost no more than the search on its cubic. */
+  #coveringRound(ctx: Context): number {
+    const descent = this.relative.descent(ctx);
+    const forFields = roundsForFields(this.relative.fieldDigits(ctx));
+    // Each further dimension of the Selmer group triples the number of coverings.
+    return forFields + descent.selmer(ctx).dimension - descent.torsion.rationalDimension - 1;
+  }
+
+  /** Searches the open classes with the effort of a round, and tells whether it found a new point. */
+  search(round: number, ctx: Context): boolean {
+    const { relative } = this;
+    relative.learnPoints(ctx);
+    const descent = relative.descent(ctx);
+    const open = this.#openClasses(ctx).take(MOST_CLASSES + 1).toArray();
+    const searches = open.slice(0, MOST_CLASSES).values().map((coordinates) =>
+      cached(this.#classes, coordinates.join(), () => new ClassSearch(descent, descent.torsor(coordinates, ctx)))
+    );
+    const take = ({ torsor }: ClassSearch, point: Vector | undefined, source: string): boolean => {
+      if (!point) return false;
+      descent.points(ctx).add(torsor.image(point), ctx);
+      relative.reportPoints(source, ctx);
+      return true;
+    };
+    const onCubic = (search: ClassSearch, level: number): boolean =>
+      take(search, search.onCubic(FIRST_BOUND * GROWTH ** level, ctx), "a search on a cubic");
+
+    const delay = this.#coveringRound(ctx);
+    const tried: ClassSearch[] = [];
+    for (const search of searches) {
+      if (onCubic(search, Math.min(round, delay))) return true;
+      tried.push(search);
+    }
+    const height = FIRST_HEIGHT + HEIGHT_STEP * (round - delay);
+    for (const search of round >= delay ? tried : []) {
+      const isFound = search.hasCoverings(relative.findings, ctx)
+        ? take(search, search.onCoverings(height, ctx), "a search on a 9-covering")
+        : onCubic(search, round);
+      if (isFound) return true;
+    }
+    this.reached = open.length > MOST_CLASSES ? undefined : Math.min(...tried.map(({ reached }) => reached));
+    return false;
+  }
+}

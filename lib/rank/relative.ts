@@ -1,0 +1,86 @@
+// The curves isogenous to the one in question. They have its rank, but their own fields, Sha and heights.
+import type { Context } from "../context.ts";
+import { log2, maxAbs } from "../arith/integer.ts";
+import { QQ } from "../arith/rational.ts";
+import type { Curve } from "../curve/curve.ts";
+import type { IsogenousCurve, VeluIsogeny } from "../curve/isogeny.ts";
+import { logRealPeriod } from "../curve/period.ts";
+import type { RationalPoint } from "../curve/rational_points.ts";
+import type { ThreeDescent } from "../pairing/three_descent.ts";
+import { PointLattice } from "../points/saturation.ts";
+import type { Findings } from "./findings.ts";
+
+/** Gives the 3-descent on a curve. A caller that keeps descents can hand out the same one again. */
+export type DescentSource = (curve: Curve, ctx: Context) => ThreeDescent;
+
+/** A curve that isogenies of degree 2 and 3 join to the one in question, or that curve itself. */
+export class Relative {
+  readonly curve: Curve;
+  /** The degree of the isogeny. */
+  readonly degree: number;
+  readonly #path: readonly VeluIsogeny[];
+  /** The images of the known points, saturated at 3 on this curve. */
+  readonly #points: PointLattice;
+  #descent?: ThreeDescent;
+
+  constructor(
+    { curve, path }: IsogenousCurve,
+    readonly findings: Findings,
+    readonly descentOf: DescentSource,
+    ctx: Context,
+  ) {
+    this.curve = curve;
+    this.#path = path;
+    this.degree = path.reduce((total, step) => total * step.degree, 1);
+    this.#points = path.length === 0 ? findings.points : new PointLattice(curve, ctx);
+  }
+
+  /** Words that say where a step was taken. */
+  get where(): string {
+    return this.degree === 1 ? "" : ` on the ${this.degree}-isogenous curve [${this.curve.ainvs}]`;
+  }
+
+  descent(ctx: Context): ThreeDescent {
+    return this.#descent ??= this.descentOf(this.curve, ctx);
+  }
+
+  /** Whether their paths differ only by isogenies of degree 2, so that they have the same 3-Selmer group. */
+  sharesSelmerGroupWith(other: Relative): boolean {
+    const parting = this.#path.findIndex((step, i) => step !== other.#path[i]);
+    const shared = parting < 0 ? this.#path.length : parting;
+    const between = [...this.#path.slice(shared), ...other.#path.slice(shared)];
+    return between.every(({ degree }) => degree === 2);
+  }
+
+  /**
+   * log2 of the regulator times the order of Sha, as the conjecture of Birch and Swinnerton-Dyer predicts it, up to a
+   * term that all the relatives share. It only guides the search.
+   */
+  predictedSize(ctx: Context): number {
+    const { curve } = this;
+    const tamagawa = curve.badPrimes(ctx).reduce((total, p) => total * curve.localData(p, ctx).tamagawa, 1);
+    return Math.log2(this.#points.torsion.points.length ** 2 / tamagawa) - logRealPeriod(curve, ctx);
+  }
+
+  /** The number of digits in the largest discriminant among the fields of its 3-torsion. */
+  fieldDigits(ctx: Context): number {
+    return log2(maxAbs(this.descent(ctx).torsion.fields.map((field) => field.discriminant))) * Math.log10(2);
+  }
+
+  /** Tells its descent of all the known points. */
+  learnPoints(ctx: Context): void {
+    const image = (P: RationalPoint): RationalPoint => this.#path.reduce((Q, step) => step.map(QQ, Q), P);
+    const { generators } = this.findings.points;
+    for (const P of generators.length > this.#points.rank ? generators : []) this.#points.add(image(P), ctx);
+    for (const P of this.#points.generators) this.descent(ctx).points(ctx).add(P, ctx);
+  }
+
+  /** Brings the points that its descent has found back to the curve in question. */
+  reportPoints(source: string, ctx: Context): void {
+    const { independent } = this.descent(ctx).points(ctx);
+    if (independent.length <= this.findings.points.rank) return;
+    const duals = this.#path.map((step) => step.dual(ctx));
+    const back = (P: RationalPoint): RationalPoint => duals.reduceRight((Q, dual) => dual.map(QQ, Q), P);
+    this.findings.addPoints(independent.map(back), source + this.where, ctx);
+  }
+}

@@ -1,0 +1,21 @@
+// `ctp rank`.
+import { DEFAULT_SECONDS } from "../../lib/context.ts";
+import { exportRank } from "../../lib/format/export.ts";
+import { rankParagraphs } from "../../lib/format/rank_claims.ts";
+import { rankReport } from "../../lib/format/rank_report.ts";
+import { PLAIN, plainReport } from "../../lib/format/style.ts";
+import { readPoints } from "../../dsl/input/read_curve.ts";
+import { runJobOn } from "./one_curve.ts";
+import { printLine } from "../io/terminal.ts";
+import type { ReportSettings } from "../settings.ts";
+
+/** Computes and prints the rank and the generators of one curve. */
+export function rankCommand(input: string, settings: ReportSettings): void {
+  const { json, format, timeout = DEFAULT_SECONDS } = settings;
+  printLine(runJobOn(input, { ...settings, timeout }, ({ question, ctx, seconds }) => {
+    const points = settings.points?.flatMap((text) => readPoints(text, ctx));
+    const report = rankReport(question, { points }, ctx);
+    if (json) return JSON.stringify({ input, ...report, seconds: seconds() });
+    return format ? exportRank(report, input, format) : plainReport(rankParagraphs(report, PLAIN));
+  }));
+}
