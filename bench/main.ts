@@ -1,11 +1,12 @@
 // Times ctp and PARI/GP side by side, and prints the tables of docs/benchmarks.md.
-// Usage: deno task bench [tables] [ladder] [memory] [startup] [--plot FILE.svg]
+// Usage: deno task bench [tables] [ladder] [memory] [startup] [generators] [--plot FILE.svg]
 import { log2 } from "../lib/arith/integer.ts";
 import { readRows, type TableRow } from "../scripts/tables.ts";
+import { timeGenerators } from "./generators.ts";
 import { measure, type Measurement, timePari, timeUnits } from "./measure.ts";
 import { plot } from "./plot.ts";
 
-const PARTS = ["tables", "ladder", "memory", "startup"];
+const PARTS = ["tables", "ladder", "memory", "startup", "generators"];
 const SAMPLE = 200;
 const wanted = (part: string): boolean => Deno.args.includes(part) || !Deno.args.some((arg) => PARTS.includes(arg));
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
@@ -114,9 +115,18 @@ function startup(): void {
     return quantile(Array.from({ length: 41 }, once), 0.5);
   };
   const floor = time("--no-config", empty);
-  const ours = time(file("../repl/main.ts"), "eval", "1+1");
-  table(["empty program, median ms", '`ctp eval "1+1"`, median ms', "ratio"], [[floor, ours, ours / floor]]);
+  const lines = ["gcd(4, 6)", "conductor(37a1)", "dim(selmer(37a1))"];
+  const times = lines.map((line) => [`\`${line}\``, time(file("../repl/main.ts"), "eval", line)]);
+  table(["one-liner", "median ms"], [["an empty Deno program", floor], ...times]);
   Deno.removeSync(empty);
+}
+
+function generators(): void {
+  const rows = timeGenerators().map(({ label, height, ours, pari }) =>
+    [label, height, ours, pari, pari / ours] as const
+  );
+  const medians = ([2, 3, 4] as const).map((column) => quantile(rows.map((row) => row[column]), 0.5));
+  table(["curve", "height", "ctp rank, s", "ellheegner, s", "ratio"], [...rows, ["median", "", ...medians]]);
 }
 
 if (wanted("memory")) memory();
@@ -125,6 +135,7 @@ if (wanted("tables") || wanted("ladder")) sample("sha3", 60, 5).forEach(measure)
 if (wanted("tables")) tables();
 if (wanted("ladder")) ladder();
 if (wanted("startup")) startup();
+if (wanted("generators")) generators();
 if (Deno.args.includes("--plot")) {
   const points = (key: "ours" | "pari"): [number, number][] =>
     plotted.map((entry) => [Number(entry.row.conductor), entry[key] / 1000]);

@@ -38,6 +38,37 @@ random_curve() = {
 
 cubic_row(c) = list([qs(c), qs(ellfromeqn(c * [x^3, x^2 * y, x^2, x * y^2, x * y, x, y^3, y^2, y, 1]~))]);
 
+\\ A curve with high powers of 2 and 3 in its coefficients, some of which may vanish, or with a large torsion group.
+awkward_curve() = {
+  my(a, size = () -> if(random(6), (random(41) - 20) * 2^random(9) * 3^random(7), 0));
+  until(#ellinit(a) > 0, a = [[0, 0, 0, size(), size()], [0, size(), 0, size(), 0], [size(), 0, size(), 0, 0], random_curve()][1 + random(4)]);
+  a;
+}
+minimal(a) = ellminimalmodel(ellinit(a));
+\\ The curves at the end of an isogeny of degree 2 or 3.
+neighbours(E) = {
+  my([curves, degrees] = ellisomat(E, 0, 1));
+  [Str("\"", degrees[1, i], " ", strjoin(minimal(curves[i])[1..5], ","), "\"") | i <- [1..#curves], degrees[1, i] == 2 || degrees[1, i] == 3];
+}
+arithmetic_row(a) = {
+  my(E = minimal(a), d = (2 * random(2) - 1) * (2 + random(30)), primes = [2, 3, 5, 7, randomprime(10^4), randomprime(10^9)]);
+  my(twist = minimal([-27 * E.c4 * d^2, -54 * E.c6 * d^3]), traces = [list([p, ellap(E, p)]) | p <- primes]);
+  list([qs(a), ellrootno(E), list(Vecrev(elltors(E)[2])), list(traces), d, qs(twist[1..5]), list(neighbours(E))]);
+}
+\\ A curve through two chosen points, their height pairing, and the rank and regulator of their saturation.
+height_row() = {
+  my(a, E, P, Q, p = [1, 2, 3, 5][1 + random(4)]);
+  until(#E > 0 && matdet(ellheightmatrix(E, [P, Q])) > 10^-6,
+    P = [random(19) - 9, random(41) - 20] * p^random(3);
+    Q = P + [1, 0] * p^random(2) + [0, random(41) - 20] * p^2;
+    a = [random(2), random(3) - 1, random(2)] * p;
+    my(rest = [R[2]^2 + a[1] * R[1] * R[2] + a[3] * R[2] - R[1]^3 - a[2] * R[1]^2 | R <- [P, Q]], a4 = (rest[2] - rest[1]) / (Q[1] - P[1]));
+    E = ellinit(concat(a, [a4, rest[1] - a4 * P[1]])));
+  my(M = ellheightmatrix(E, [P, Q]), real = x -> Strprintf("%.14f", x));
+  list([qs(E[1..5]), qs(P), qs(Q), list(apply(real, [M[1, 1], M[1, 2], M[2, 2], matdet(ellheightmatrix(E, ellsaturation(E, [P, Q], 200)))]))]);
+}
+TORSION_CURVES = ["11a1", "14a1", "15a1", "19a1", "26b1", "27a1", "30a2", "54b3", "66c1", "90c3", "210e2", "210e3", "15a4"];
+
 {
   print("{");
   section("integers", [integer_row(n) | n <- concat([2^64 + 1, 2^101 - 1, 3^40 * 1000003^3, nextprime(10^15) * nextprime(10^25), 3215031751], vector(20, i, 2 + random(10^24)))], 0);
@@ -49,6 +80,8 @@ cubic_row(c) = list([qs(c), qs(ellfromeqn(c * [x^3, x^2 * y, x^2, x * y^2, x * y
     vector(18, i, field_row(irreducible(2 + i % 6, 6), [2, 3, 7]))]), 0);
   section("curves", vector(400, i, curve_row(random_curve())), 0);
   section("cubics", vector(20, i, cubic_row(vector(10, j, random(41) - 20))), 0);
-  section("units", concat([[units_row(f, l, [l]) | l <- [2, 5, 7]] | f <- [x^2 + 1365, x^2 + 11199, x^2 + 63499, x^3 - 113, x^3 - 4409 * x + 112, polcyclo(5), x^5 - 31]]), 1);
+  section("units", concat([[units_row(f, l, [l]) | l <- [2, 5, 7]] | f <- [x^2 + 1365, x^2 + 11199, x^2 + 63499, x^3 - 113, x^3 - 4409 * x + 112, polcyclo(5), x^5 - 31]]), 0);
+  section("arithmetic", [arithmetic_row(a) | a <- concat([ellinit(label)[1..5] | label <- TORSION_CURVES], vector(400, i, awkward_curve()))], 0);
+  section("heights", vector(60, i, height_row()), 1);
   print("}");
 }

@@ -1,8 +1,11 @@
 // The tables of curves with known answers, and what the Birch and Swinnerton-Dyer formula predicts for them.
-import type { PairingReport } from "../lib/format/results.ts";
+import type { PairingReport, RankReport } from "../lib/format/results.ts";
 
 /** A row of a table in tests/curves. */
 export type TableRow = Record<"label" | "ainvs" | "conductor" | "rank" | "torsion" | "sha" | "image", string>;
+
+/** A row of the table of large generators. `height` is the largest in a reduced basis. */
+export type GeneratorRow = Record<"label" | "ainvs" | "rank" | "torsion" | "height" | "regulator", string>;
 
 /** The path of a table, by its name without ".tsv". */
 export function tablePath(name: string): string {
@@ -10,9 +13,9 @@ export function tablePath(name: string): string {
 }
 
 /** The rows of a table. */
-export function readRows(name: string): TableRow[] {
+export function readRows<Row = TableRow>(name: string): Row[] {
   const [header, ...lines] = Deno.readTextFileSync(tablePath(name)).trim().split("\n").map((line) => line.split("\t"));
-  return lines.map((cells) => Object.fromEntries(header.map((key, i) => [key, cells[i]])) as TableRow);
+  return lines.map((cells) => Object.fromEntries(header.map((key, i) => [key, cells[i]])) as Row);
 }
 
 /** How a report departs from the known answer, or undefined if it agrees. */
@@ -31,6 +34,22 @@ export function disagreement(row: TableRow, report: PairingReport): string | und
     [report.torsion_dim === torsion, `torsion_dim is ${report.torsion_dim}`],
     [report.rank_lower_bound <= rank && rank <= report.rank_bound, `the rank is not within the bounds`],
     [!report.rank_decided || 3 ** report.pairing_rank === part, "the rank is decided, but Sha is wrong"],
+  ];
+  return claims.find(([holds]) => !holds)?.[1];
+}
+
+/** The table gives regulators to six decimals. */
+const REGULATOR_ERROR = 1e-5;
+
+/** How the report of a rank departs from the known answer, or undefined if it agrees and is complete. */
+export function rankDisagreement(row: GeneratorRow, report: RankReport): string | undefined {
+  const torsion = report.torsion.reduce((a, b) => a * b, 1);
+  const claims: [boolean, string][] = [
+    [report.rank_decided, `the rank is between ${report.rank_lower_bound} and ${report.rank_bound}`],
+    [report.rank_bound === Number(row.rank), `the rank is ${report.rank_bound}`],
+    [report.saturated, "the points are not saturated"],
+    [torsion === Number(row.torsion), `the torsion has order ${torsion}`],
+    [Math.abs(report.regulator - Number(row.regulator)) < REGULATOR_ERROR, `the regulator is ${report.regulator}`],
   ];
   return claims.find(([holds]) => !holds)?.[1];
 }

@@ -90,7 +90,7 @@ const AT_3: readonly Row[] = [
   ["6+", 8, 13, ({ c6 }) => among(c6, 3, [1])],
 ];
 
-/** For p > 3 and an inertia group of order e, the root number is the Legendre symbol of this (Rohrlich). */
+/** For p > 3, an integral j and an inertia group of order e, the root number is the Legendre symbol of this (Rohrlich). */
 const BY_INERTIA: Readonly<Record<number, bigint>> = { 2: -1n, 3: -3n, 4: -2n, 6: -1n };
 
 function matches(wanted: Valuation, actual: number): boolean {
@@ -104,10 +104,10 @@ export function localRootNumber(curve: Curve, p: bigint, ctx: Context): number {
   const [c4, c6, delta] = invariants.map((a) => a === 0n ? a : coprimePart(a, [p]));
   if (vDelta === 0) return 1;
   if (v4 === 0) return -traceOfFrobenius(curve, p, ctx);
+  if (p > 3n && 3 * v4 >= vDelta) return jacobi(BY_INERTIA[12 / Number(gcd(BigInt(vDelta), 12n))], p);
   // Unless p divides j, a quadratic twist is semistable, and the sign is the value at -1 of the twisting character.
   if (3 * v4 <= vDelta && p === 2n) return among(c6, 4, [3]) ? 1 : -1;
   if (3 * v4 <= vDelta) return jacobi(-1n, p);
-  if (p > 3n) return jacobi(BY_INERTIA[12 / Number(gcd(BigInt(vDelta), 12n))], p);
   const row = (p === 2n ? AT_2 : AT_3).find(([a, b, c]) => matches(a, v4) && matches(b, v6) && c === vDelta);
   check(row, `the table of root numbers at ${p} has every minimal model`);
   return row[3]({ c4, c6, delta }) ? 1 : -1;

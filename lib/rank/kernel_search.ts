@@ -77,7 +77,7 @@ class ClassSearch {
     const second = new SecondDescent(descent.localConditions, this.torsor, ctx);
     const candidates = [...second.candidates(false, ctx)];
     // If any covering is everywhere locally soluble, then this many are.
-    const expected = 3 ** (descent.selmer(ctx).dimension - descent.torsion.rationalDimension);
+    const expected = 3 ** descent.selmer(ctx).dimension;
     const kept = candidates.length <= expected ? candidates : candidates.filter((c) => second.isLocallySoluble(c, ctx));
     return kept.map((covering) => new CoveringSearch(second, covering, ctx));
   }
@@ -139,7 +139,7 @@ export class KernelSearch {
     const descent = this.relative.descent(ctx);
     const forFields = roundsForFields(this.relative.fieldDigits(ctx));
     // Each further dimension of the Selmer group triples the number of coverings.
-    return forFields + descent.selmer(ctx).dimension - descent.torsion.rationalDimension - 1;
+    return forFields + descent.selmer(ctx).dimension - 1;
   }
 
   /** Searches the open classes with the effort of a round, and tells whether it found a new point. */

@@ -1,0 +1,134 @@
+// Heights, saturation, isogenies and the searches for points.
+import { assert, assertEquals, assertThrows } from "./assert.ts";
+import { PARI, run } from "./helpers.ts";
+import {
+  CasselsTatePairing,
+  curve,
+  EllipticCurve,
+  heightPairing,
+  InputError,
+  Interrupted,
+  Isogeny,
+  NineCovering,
+  PlaneCubic,
+  reducePoints,
+  regulator,
+  saturate,
+  SelmerGroup,
+} from "../mod.ts";
+import { Context } from "../lib/context.ts";
+import { normalisePoint } from "../lib/cubic/equation.ts";
+import { searchPoints } from "../lib/cubic/search.ts";
+import { CubicSearch } from "../lib/points/cubic_search.ts";
+import { heightLowerBound } from "../lib/points/height_bound.ts";
+import { readRows } from "../scripts/tables.ts";
+
+function assertClose(actual, expected, message) {
+  assert(Math.abs(actual - expected) <= 1e-10 * Math.max(1, Math.abs(expected)), `${message}: ${actual}, ${expected}`);
+}
+
+Deno.test("root numbers, torsion, a_p, twists and isogenous curves agree with PARI", () => {
+  for (const [ainvs, sign, torsion, traces, d, twist, neighbours] of PARI.arithmetic) {
+    const E = new EllipticCurve(ainvs);
+    assertEquals(E.rootNumber(), sign, ainvs);
+    const { invariants, generators } = E.torsion();
+    assertEquals([invariants, generators.map((T) => T.order())], [torsion, torsion], ainvs);
+    assertEquals(traces.map(([p]) => [p, E.ap(p)]), traces, ainvs);
+    assertEquals(E.twist(d).ainvs.map(String), twist, ainvs);
+    const found = Isogeny.from(E).map(({ degree, codomain }) => `${degree} ${codomain.ainvs}`);
+    // With complex multiplication, an isogeny can lead back to the curve, and two can lead to one curve.
+    const others = found.filter((text) => !text.endsWith(` ${E.minimalModel().ainvs}`));
+    assertEquals([...new Set(others)].sort(), neighbours.toSorted(), ainvs);
+  }
+});
+
+Deno.test("an isogeny is a homomorphism, its forms give its map, and its dual multiplies by the degree", () => {
+  for (const [ainvs, x, y] of [[[0, 109, 0, 224, 0], -4, 28], [[0, 0, 0, -25, 0], -4, 6], [[0, 0, 0, 0, 9], -2, 1]]) {
+    const E = new EllipticCurve(ainvs);
+    const P = E.point(x, y);
+    const isogenies = Isogeny.from(E);
+    assert(isogenies.length > 0);
+    for (const phi of isogenies) {
+      const image = phi.map(P);
+      assert(phi.codomain.contains(...image.coordinates));
+      assert(phi.map(P.times(3)).equals(image.times(3)));
+      assert(phi.dual().map(image).equals(P.times(phi.degree)));
+      assertClose(image.height(), phi.degree * P.height(), ainvs);
+    }
+  }
+  run(`curve E = [0, 109, 0, 224, 0]
+    for f in isogenies(E) {
+      v = [evaluate(g, [-4, 28, 1]) for g in f.forms]
+      assert point(f.codomain, v) == isogeny_image(f, point(E, -4, 28))
+    }`);
+});
+
+Deno.test("heights and saturation agree with PARI, and the lower bound for heights is below them", () => {
+  PARI.heights.forEach(([ainvs, first, second, [hP, hPQ, hQ, saturated]], i) => {
+    const E = new EllipticCurve(ainvs);
+    const [P, Q] = [first, second].map(([x, y]) => E.point(x, y));
+    heightPairing([P, Q]).flat().forEach((entry, k) => assertClose(entry, [hP, hPQ, hPQ, hQ][k], ainvs));
+    assertClose(regulator(reducePoints([P.add(Q.times(7)), Q])), hP * hQ - hPQ ** 2, ainvs);
+    const p = [2, 3, 5, 7, 11, 13][i % 6];
+    const basis = saturate([P.times(p).add(Q), Q, P.times(2 * p)]);
+    assertEquals(basis.length, 2);
+    assertClose(regulator(basis), saturated, ainvs);
+    assert(heightLowerBound(E.curve, new Context()) < basis[0].height());
+  });
+});
+
+Deno.test("torsion has height 0, and dependent points have regulator 0", () => {
+  const E = curve([0, 109, 0, 224, 0]);
+  const P = E.point(-4, 28);
+  const { points, generators: [T] } = E.torsion();
+  assertEquals(points.map((R) => R.height()), [0, 0, 0, 0, 0, 0]);
+  assertEquals(regulator([P, P.times(5).add(T)]), 0);
+  assertEquals(saturate(points), []);
+  assertClose(saturate([P.times(6).add(T)])[0].height(), P.height(), "a multiple plus torsion");
+  assertThrows(() => reducePoints([P, T]), InputError, "dependent");
+  assertThrows(() => regulator([P, curve("37a1").point(0, 0)]), InputError, "different curves");
+});
+
+Deno.test("the lattice search on a cubic finds every point that the sieve finds", () => {
+  const bound = 2500;
+  const cubics = [
+    [-1, 0, 0, 0, 0, 7, 0, 1, 1, -6],
+    [1, 0, 0, 0, 0, 0, 1, 0, 0, -19],
+    [1, -3, -3, -3, -5, -3, 1, -3, -3, 1],
+    [0, 1, 2, -1, 3, 1, 0, 5, -2, 0],
+  ];
+  for (const cubic of cubics.map((row) => row.map(BigInt))) {
+    const within = (points) =>
+      new Set([...points].map(normalisePoint).filter((P) => P.every((c) => c * c <= bound ** 2)).map(String));
+    const expected = within(searchPoints(cubic, bound, new Context()));
+    assert(expected.size > 6);
+    assertEquals(within(new CubicSearch(cubic).points(bound, () => {}, new Context())), expected);
+  }
+});
+
+Deno.test("points(C, bound) reaches far, shows its progress, and can be stopped", () => {
+  const cubic = [1, 0, 0, 0, 0, 0, 1, 0, 0, -6];
+  assert(
+    new PlaneCubic(cubic).points(3000000).some((P) =>
+      `${P}` === "2237723,-1805723,960540" || `${P}` === "-2237723,1805723,-960540"
+    ),
+  );
+  let reports = 0;
+  const options = { progress: () => reports++, cancelled: () => reports > 3 };
+  assertThrows(() => new PlaneCubic(cubic, options).points(10 ** 10), Interrupted);
+});
+
+Deno.test("for every image, a cubic has soluble coverings just when it is in the kernel of the pairing", () => {
+  const byImage = (rows) => [...new Map(rows.toReversed().map((row) => [row.image, row])).values()];
+  const withSha = byImage(readRows("sha3"));
+  const withPoints = byImage(readRows("small").filter(({ rank }) => rank === "1"));
+  assertEquals(new Set([...withSha, ...withPoints].map(({ image }) => image)).size, 8);
+  for (const { label, ainvs } of [...withSha, ...withPoints, { label: "5514a3", ainvs: "5514a3" }]) {
+    const E = curve(ainvs);
+    const { basis } = new SelmerGroup(E);
+    const matrix = new CasselsTatePairing(E).matrix();
+    const expected = matrix.map((row) => row.every((c) => c === 0) ? 3 ** basis.length : 0);
+    assertEquals(basis.map((a) => NineCovering.of(a.covering()).length), expected, label);
+  }
+  assertEquals(NineCovering.of(new PlaneCubic([1, 0, 0, 0, 0, 0, 2, 0, 0, 4])), []);
+});
