@@ -19,12 +19,14 @@ With no command, ctp starts the REPL. A CURVE is [a1,a2,a3,a4,a6], [a4,a6], an
 equation, a Cremona label or a plane cubic.
 
 Examples:
+  ctp rank "y^2 = x^3 + 7823"
+  ctp rank "x^3 + y^3 = 382" --json
   ctp pairing "[1,-1,1,-19163564,-34134737802]"
   ctp pairing 681b1 --check --certificate 681b1.json
   ctp verify 681b1.json
   ctp pairing "3x^3 + 4y^3 + 5z^3"
   ctp selmer "y^2 + y = x^3 - 7x + 6" --json
-  ctp eval 'rank_bound("1913b1")'
+  ctp eval 'generators(389a1)'
   ctp batch curves.tsv --out results.jsonl
 
 Exit codes: 0 done, 1 an assert or a certificate failed, 2 bad input,
