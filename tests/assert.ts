@@ -13,10 +13,6 @@ export function assertEquals(actual, expected, message?) {
   );
 }
 
-export function assertNotEquals(actual, expected, message?) {
-  nodeAssert.notDeepStrictEqual(actual, expected, ...message === undefined ? [] : [message]);
-}
-
 export function assertMatch(actual, expected, message?) {
   assert(expected.test(actual), message ?? `${JSON.stringify(actual)} does not match ${expected}`);
 }
