@@ -36,6 +36,7 @@ export type {
 export type { Verified } from "./lib/format/verify.ts";
 export type { Exact, Printable } from "./lib/api/base.ts";
 export { FieldElement, NumberField, type Numeric, Prime } from "./lib/api/field.ts";
+export { RelativeField } from "./lib/api/relative_field.ts";
 export { hilbertSymbol, isLocalCube, sUnits } from "./lib/api/symbols.ts";
 export { EllipticCurve, Point, type Reduction } from "./lib/api/curve.ts";
 export { Isogeny } from "./lib/api/isogeny.ts";
@@ -61,8 +62,14 @@ export type CurveInput = string | readonly Exact[] | EllipticCurve | PlaneCubic;
 /** The options of `pairing`. */
 export interface PairingOptions extends RankOptions, MatrixOptions {}
 
+/** The options of a job on a curve. */
+export interface CurveOptions extends Options {
+  /** The field of a curve that is given as text or as a list, such as "a^2 - a - 1". */
+  field?: string;
+}
+
 /** The options of `rank`. */
-export interface RankOptions extends Options {
+export interface RankOptions extends CurveOptions {
   /** Known points [x, y] on the model that was given. */
   points?: readonly (readonly Exact[])[];
 }
@@ -84,13 +91,13 @@ function textOf(input: Exclude<CurveInput, EllipticCurve>): string {
  * console.log(curve("37a1")); // y^2 + y = x^3 - x
  * ```
  */
-export function curve(input: CurveInput, options: Options = {}): EllipticCurve {
+export function curve(input: CurveInput, options: CurveOptions = {}): EllipticCurve {
   if (input instanceof EllipticCurve) return input;
-  return new EllipticCurve(readQuestion(textOf(input), new Context(options)), options);
+  return new EllipticCurve(readQuestion(textOf(input), new Context(options), options), options);
 }
 
 /** The curve of an input, and the context of one job on it. The options of the job come before those of the curve. */
-function begin(input: CurveInput, options: Options): { E: EllipticCurve; ctx: Context } {
+function begin(input: CurveInput, options: CurveOptions): { E: EllipticCurve; ctx: Context } {
   const inherited = input instanceof EllipticCurve ? input.runtime.options : {};
   const ctx = new Context({ ...inherited, ...options });
   return { E: curve(input, options), ctx };
@@ -105,7 +112,7 @@ function begin(input: CurveInput, options: Options): { E: EllipticCurve; ctx: Co
  */
 export function rank(input: CurveInput, options: RankOptions = {}): RankReport {
   const { E, ctx } = begin(input, options);
-  const points = options.points?.flatMap((P) => readPoints(listSource(P), ctx));
+  const points = options.points?.flatMap((P) => readPoints(listSource(P), E.field, ctx));
   return rankReport(E.question, { points }, ctx);
 }
 
@@ -116,7 +123,7 @@ export function rank(input: CurveInput, options: RankOptions = {}): RankReport {
  * console.log(selmer([0, 1, 1, -2, 0]).selmer_dim); // 2
  * ```
  */
-export function selmer(input: CurveInput, options: Options = {}): SelmerReport {
+export function selmer(input: CurveInput, options: CurveOptions = {}): SelmerReport {
   const { E, ctx } = begin(input, options);
   return selmerReport(E.question, E.descent, ctx);
 }
@@ -131,7 +138,7 @@ export function selmer(input: CurveInput, options: Options = {}): SelmerReport {
 export function pairing(input: CurveInput, options: PairingOptions = {}): PairingReport {
   const { E, ctx } = begin(input, options);
   const method = checkedMethod(options.method ?? "flex");
-  const points = options.points?.flatMap((P) => readPoints(listSource(P), ctx));
+  const points = options.points?.flatMap((P) => readPoints(listSource(P), E.field, ctx));
   return pairingReport(E.question, E.descent, { method, check: options.check, points }, ctx);
 }
 

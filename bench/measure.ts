@@ -4,6 +4,7 @@ import type { NumberField } from "../lib/field/number_field.ts";
 import { SUnits } from "../lib/units/s_units.ts";
 import { flexFields } from "../lib/pairing/flex_algebra.ts";
 import { ThreeDescent } from "../lib/pairing/three_descent.ts";
+import { modelOf } from "../lib/points/question.ts";
 import { pairingReport } from "../lib/format/report.ts";
 import { startJob } from "../dsl/input/job.ts";
 import { disagreement, type TableRow } from "../scripts/tables.ts";
@@ -30,7 +31,7 @@ export function measure(row: TableRow): Measurement {
     [current, since] = [stage.replace(/ (at|in a field of degree) \d+$/, ""), now];
   };
   const { ctx, question } = startJob(row.ainvs, { progress });
-  const descent = new ThreeDescent(question.curve, ctx);
+  const descent = new ThreeDescent(modelOf(question), ctx);
   const report = pairingReport(question, descent, {}, ctx);
   progress("");
   const total = since - started;

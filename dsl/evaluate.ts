@@ -3,6 +3,7 @@ import { tabulate } from "../lib/arith/list.ts";
 import { rationalText } from "../lib/arith/rational.ts";
 import { XYZ } from "../lib/format/notation.ts";
 import { NumberField } from "../lib/api/field.ts";
+import { RelativeField } from "../lib/api/relative_field.ts";
 import { BUILTIN_NAMES } from "./builtins/catalogue.ts";
 import { locate, Located, UndefinedName } from "./errors.ts";
 import { adviceOn } from "./foreign_names.ts";
@@ -14,7 +15,7 @@ import { type Clause, type Expression, looksLikeLabel, type Source, type Span } 
 import { Arguments, Callable } from "./values/function.ts";
 import { Poly, toPoly } from "./values/polynomial.ts";
 import { Quotient } from "./values/quotient.ts";
-import { FieldValue, integer, RATIONALS, Scalar, scalar, toInteger, toRational } from "./values/scalar.ts";
+import { FieldValue, integer, RATIONALS, Scalar, scalar, toField, toInteger, toRational } from "./values/scalar.ts";
 import { expected, itemsOf, kindOf, partsOf, type Value } from "./values/value.ts";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
@@ -238,12 +239,18 @@ export class Evaluator {
   }
 
   /** The field that a quotient of a polynomial ring stands for. */
-  field({ variable, polynomial }: Of<"ring">): FieldValue {
-    return this.with([[variable, Poly.variable(variable)]]).as(polynomial, (value, session) => {
+  field({ base, variable, polynomial }: Of<"ring">): FieldValue {
+    const over = base === null ? RATIONALS : base.kind === "ring" ? this.field(base).typed : this.as(base, toField);
+    const withBase = over === RATIONALS ? this : this.with([[over.variable, scalar(over.generator)]]);
+    return withBase.with([[variable, Poly.variable(variable)]]).as(polynomial, (value, session) => {
       const f = toPoly(value);
       if (f.variables.join() !== variable) throw new InputError(`expected a polynomial in ${variable} alone`);
-      const coefficients = f.coefficients().map((c) => toRational(scalar(f.field.wrap(c)), "a polynomial over Q"));
-      within("fieldDegree", f.degree);
+      within("fieldDegree", f.degree * over.degree);
+      const elements = f.coefficients().map((c) => f.field.wrap(c));
+      if (over !== RATIONALS) {
+        return new FieldValue(session.fieldWrittenAs(new RelativeField(over, elements, variable, session)));
+      }
+      const coefficients = elements.map((c) => toRational(scalar(c), "a polynomial over Q"));
       return new FieldValue(session.fieldWrittenAs(new NumberField(coefficients.map(rationalText), variable, session)));
     });
   }

@@ -32,8 +32,10 @@ Equation = __ @Sides __
 Statement = !{ statementStart = offset(); } @Command
 
 Command
-  = "field" Gap name:Name Assign value:(Ring / Expression) { return node("field", { name, value }); }
-  / "curve" Gap name:Name Assign value:(Label / @Sides &LineEnd / Pasted / Sides) { return node("curve", { name, value }); }
+  = "field" Gap name:Name Assign value:(Ring / Extension / Expression) { return node("field", { name, value }); }
+  / "curve" Gap name:Name field:(Gap "over" Gap @Primary)? Assign value:(Label / @Sides &LineEnd / Pasted / Sides) {
+    return node("curve", { name, field, value });
+  }
   / "cubic" Gap name:Name field:(Gap "over" Gap @Primary)? Assign value:Sides { return node("cubic", { name, field, value }); }
   / "assert" End _ condition:Expression message:(_ "," __ @Expression)? { return node("assert", { condition, message }); }
   / "print" End _ values:Expression|.., _ "," __| { return node("print", { values }); }
@@ -126,7 +128,17 @@ Primary
   / value:("true" / "false") End { return node("boolean", { value: value === "true" }); }
   / name:Name { return node("name", { name }); }
 
-Ring = Rationals _ "[" _ variable:Name _ "]" _ "/" __ polynomial:Group { return node("ring", { variable, polynomial }); }
+Ring = Rationals _ quotient:Quotient next:Quotient? {
+  const first = node("ring", { base: null, ...quotient });
+  return next ? node("ring", { base: first, ...next }) : first;
+}
+
+// Only a declaration reads K[t]/(f) as a field. Elsewhere it is an item of a list, divided by something.
+Extension = base:(name:Name { return node("name", { name }); }) _ quotient:Quotient &LineEnd {
+  return node("ring", { base, ...quotient });
+}
+
+Quotient = "[" _ variable:Name _ "]" _ "/" __ polynomial:Group { return { variable, polynomial }; }
 
 // (a, b) and (a : b : c) are lists.
 Group = Open items:(Expression|1.., _ [,:] _| / Unclosed) Close

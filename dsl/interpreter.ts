@@ -129,8 +129,10 @@ export class Interpreter {
   }
 
   /** The curve of a declaration. Text that is no expression for a curve is read as the command line would read it. */
-  #declaredCurve({ value }: Of<"curve">, here: Evaluator): Value {
-    const curveOf = (given: Value): Value => this.#builtIn("curve", [given], [value], here);
+  #declaredCurve({ value, field }: Of<"curve">, here: Evaluator): Value {
+    const over = field ? [field] : [];
+    const curveOf = (given: Value): Value =>
+      this.#builtIn("curve", [given, ...over.map((node) => here.value(node))], [value, ...over], here);
     const isUnreadable = (thrown: unknown): boolean => thrown instanceof Located && thrown.error instanceof InputError;
     let given: Value;
     try {

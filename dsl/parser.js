@@ -161,8 +161,8 @@ function peg$parse(input, options) {
 
   const peg$c0 = "field";
   const peg$c1 = "curve";
-  const peg$c2 = "cubic";
-  const peg$c3 = "over";
+  const peg$c2 = "over";
+  const peg$c3 = "cubic";
   const peg$c4 = "assert";
   const peg$c5 = ",";
   const peg$c6 = "print";
@@ -224,8 +224,8 @@ function peg$parse(input, options) {
 
   const peg$e0 = peg$literalExpectation("field", false);
   const peg$e1 = peg$literalExpectation("curve", false);
-  const peg$e2 = peg$literalExpectation("cubic", false);
-  const peg$e3 = peg$literalExpectation("over", false);
+  const peg$e2 = peg$literalExpectation("over", false);
+  const peg$e3 = peg$literalExpectation("cubic", false);
   const peg$e4 = peg$literalExpectation("assert", false);
   const peg$e5 = peg$literalExpectation(",", false);
   const peg$e6 = peg$literalExpectation("print", false);
@@ -319,7 +319,9 @@ function peg$parse(input, options) {
   function peg$f0(statements) {    return statements;  }
   function peg$f1() {    statementStart = offset();  }
   function peg$f2(name, value) {    return node("field", { name, value });  }
-  function peg$f3(name, value) {    return node("curve", { name, value });  }
+  function peg$f3(name, field, value) {
+    return node("curve", { name, field, value });
+  }
   function peg$f4(name, field, value) {    return node("cubic", { name, field, value });  }
   function peg$f5(condition, message) {    return node("assert", { condition, message });  }
   function peg$f6(values) {    return node("print", { values });  }
@@ -359,44 +361,52 @@ function peg$parse(input, options) {
   function peg$f40(name) {    return node("member", { name });  }
   function peg$f41(value) {    return node("boolean", { value: value === "true" });  }
   function peg$f42(name) {    return node("name", { name });  }
-  function peg$f43(variable, polynomial) {    return node("ring", { variable, polynomial });  }
-  function peg$f44(items) {    return items.length === 1 ? node("group", { inner: items[0] }) : node("list", { items });  }
-  function peg$f45(ring, items, clauses) {
+  function peg$f43(quotient, next) {
+    const first = node("ring", { base: null, ...quotient });
+    return next ? node("ring", { base: first, ...next }) : first;
+  }
+  function peg$f44(name) {    return node("name", { name });  }
+  function peg$f45(base, quotient) {
+    return node("ring", { base, ...quotient });
+  }
+  function peg$f46(variable, polynomial) {    return { variable, polynomial };  }
+  function peg$f47(items) {    return items.length === 1 ? node("group", { inner: items[0] }) : node("list", { items });  }
+  function peg$f48(ring, items, clauses) {
     if (ring !== null) return node("list", { items, ring });
     if (clauses.length === 0) return items.length === 1 && items[0].kind === "range" ? items[0] : node("list", { items });
     if (items.length !== 1 || !clauses[0].name) error("a comprehension has the form [value for name in list]");
     return node("comprehension", { value: items[0], clauses });
   }
-  function peg$f46(name, items) {    return { name, items };  }
-  function peg$f47(condition) {    return { condition };  }
-  function peg$f48(sides) {    return sides.right ? sides : sides.left;  }
-  function peg$f49() {    error("numbers are exact: write a fraction such as 3/2");  }
-  function peg$f50(digits) {    return node("integer", { digits });  }
-  function peg$f51(minus, digits) {
+  function peg$f49(name, items) {    return { name, items };  }
+  function peg$f50(condition) {    return { condition };  }
+  function peg$f51(sides) {    return sides.right ? sides : sides.left;  }
+  function peg$f52() {    error("numbers are exact: write a fraction such as 3/2");  }
+  function peg$f53(digits) {    return node("integer", { digits });  }
+  function peg$f54(minus, digits) {
     const operand = node("integer", { digits: digits.join("").normalize("NFKC") });
     return minus ? node("negate", { operand }) : operand;
   }
-  function peg$f52(characters) {    return node("string", { value: characters.join("") });  }
-  function peg$f53(value) {    return node("string", { value });  }
-  function peg$f54() {    error('this string does not end on its line, or has an escape other than \\" \\\\ \\n \\t');  }
-  function peg$f55() {    return "\n";  }
-  function peg$f56() {    return "\t";  }
-  function peg$f57(letter) {    return new RegExp("[\\p{L}\\p{M}]", "u").test(letter);  }
-  function peg$f58() {    return "!=";  }
-  function peg$f59() {    return "<=";  }
-  function peg$f60() {    return ">=";  }
-  function peg$f61() {    return "in";  }
-  function peg$f62() {    return "not in";  }
-  function peg$f63() {    return "-";  }
-  function peg$f64() {    return "*";  }
-  function peg$f65() {    return "%";  }
-  function peg$f66() {    depth++;  }
-  function peg$f67() {    depth--;  }
-  function peg$f68() {    depth++;  }
-  function peg$f69() {    depth--;  }
-  function peg$f70() {    error(input.slice(offset()).replace(/#.*|[-+*\/^%<>=!.,:\s]|\b(and|or|not|in|for|if|then|else|mod)\b/g, "") === "" ? "a bracket is not closed" : "expected a value, a comma or the closing bracket here");  }
-  function peg$f71() {    return statementStart >= 0 && columnAt(range().end) <= columnAt(statementStart);  }
-  function peg$f72() {    return depth > 0;  }
+  function peg$f55(characters) {    return node("string", { value: characters.join("") });  }
+  function peg$f56(value) {    return node("string", { value });  }
+  function peg$f57() {    error('this string does not end on its line, or has an escape other than \\" \\\\ \\n \\t');  }
+  function peg$f58() {    return "\n";  }
+  function peg$f59() {    return "\t";  }
+  function peg$f60(letter) {    return new RegExp("[\\p{L}\\p{M}]", "u").test(letter);  }
+  function peg$f61() {    return "!=";  }
+  function peg$f62() {    return "<=";  }
+  function peg$f63() {    return ">=";  }
+  function peg$f64() {    return "in";  }
+  function peg$f65() {    return "not in";  }
+  function peg$f66() {    return "-";  }
+  function peg$f67() {    return "*";  }
+  function peg$f68() {    return "%";  }
+  function peg$f69() {    depth++;  }
+  function peg$f70() {    depth--;  }
+  function peg$f71() {    depth++;  }
+  function peg$f72() {    depth--;  }
+  function peg$f73() {    error(input.slice(offset()).replace(/#.*|[-+*\/^%<>=!.,:\s]|\b(and|or|not|in|for|if|then|else|mod)\b/g, "") === "" ? "a bracket is not closed" : "expected a value, a comma or the closing bracket here");  }
+  function peg$f74() {    return statementStart >= 0 && columnAt(range().end) <= columnAt(statementStart);  }
+  function peg$f75() {    return depth > 0;  }
   let peg$currPos = options.peg$currPos | 0;
   let peg$savedPos = peg$currPos;
   const peg$posDetailsCache = [{ line: 1, column: 1 }];
@@ -662,7 +672,10 @@ function peg$parse(input, options) {
           if (s4 !== peg$FAILED) {
             s5 = peg$parseRing();
             if (s5 === peg$FAILED) {
-              s5 = peg$parseExpression();
+              s5 = peg$parseExtension();
+              if (s5 === peg$FAILED) {
+                s5 = peg$parseExpression();
+              }
             }
             if (s5 !== peg$FAILED) {
               peg$savedPos = s0;
@@ -701,43 +714,78 @@ function peg$parse(input, options) {
         if (s2 !== peg$FAILED) {
           s3 = peg$parseName();
           if (s3 !== peg$FAILED) {
-            s4 = peg$parseAssign();
-            if (s4 !== peg$FAILED) {
-              s5 = peg$parseLabel();
-              if (s5 === peg$FAILED) {
-                s5 = peg$currPos;
-                s6 = peg$parseSides();
-                if (s6 !== peg$FAILED) {
-                  s7 = peg$currPos;
-                  peg$silentFails++;
-                  s8 = peg$parseLineEnd();
-                  peg$silentFails--;
+            s4 = peg$currPos;
+            s5 = peg$parseGap();
+            if (s5 !== peg$FAILED) {
+              if (input.substr(peg$currPos, 4) === peg$c2) {
+                s6 = peg$c2;
+                peg$currPos += 4;
+              } else {
+                s6 = peg$FAILED;
+                if (peg$silentFails === 0) { peg$fail(peg$e2); }
+              }
+              if (s6 !== peg$FAILED) {
+                s7 = peg$parseGap();
+                if (s7 !== peg$FAILED) {
+                  s8 = peg$parsePrimary();
                   if (s8 !== peg$FAILED) {
-                    peg$currPos = s7;
-                    s7 = undefined;
+                    s4 = s8;
                   } else {
-                    s7 = peg$FAILED;
-                  }
-                  if (s7 !== peg$FAILED) {
-                    s5 = s6;
-                  } else {
-                    peg$currPos = s5;
-                    s5 = peg$FAILED;
+                    peg$currPos = s4;
+                    s4 = peg$FAILED;
                   }
                 } else {
-                  peg$currPos = s5;
-                  s5 = peg$FAILED;
+                  peg$currPos = s4;
+                  s4 = peg$FAILED;
                 }
-                if (s5 === peg$FAILED) {
-                  s5 = peg$parsePasted();
-                  if (s5 === peg$FAILED) {
-                    s5 = peg$parseSides();
+              } else {
+                peg$currPos = s4;
+                s4 = peg$FAILED;
+              }
+            } else {
+              peg$currPos = s4;
+              s4 = peg$FAILED;
+            }
+            if (s4 === peg$FAILED) {
+              s4 = null;
+            }
+            s5 = peg$parseAssign();
+            if (s5 !== peg$FAILED) {
+              s6 = peg$parseLabel();
+              if (s6 === peg$FAILED) {
+                s6 = peg$currPos;
+                s7 = peg$parseSides();
+                if (s7 !== peg$FAILED) {
+                  s8 = peg$currPos;
+                  peg$silentFails++;
+                  s9 = peg$parseLineEnd();
+                  peg$silentFails--;
+                  if (s9 !== peg$FAILED) {
+                    peg$currPos = s8;
+                    s8 = undefined;
+                  } else {
+                    s8 = peg$FAILED;
+                  }
+                  if (s8 !== peg$FAILED) {
+                    s6 = s7;
+                  } else {
+                    peg$currPos = s6;
+                    s6 = peg$FAILED;
+                  }
+                } else {
+                  peg$currPos = s6;
+                  s6 = peg$FAILED;
+                }
+                if (s6 === peg$FAILED) {
+                  s6 = peg$parsePasted();
+                  if (s6 === peg$FAILED) {
+                    s6 = peg$parseSides();
                   }
                 }
               }
-              if (s5 !== peg$FAILED) {
+              if (s6 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s0 = peg$f3(s3, s5);
+                s0 = peg$f3(s3, s4, s6);
               } else {
                 peg$currPos = s0;
                 s0 = peg$FAILED;
@@ -760,12 +808,12 @@ function peg$parse(input, options) {
       }
       if (s0 === peg$FAILED) {
         s0 = peg$currPos;
-        if (input.substr(peg$currPos, 5) === peg$c2) {
-          s1 = peg$c2;
+        if (input.substr(peg$currPos, 5) === peg$c3) {
+          s1 = peg$c3;
           peg$currPos += 5;
         } else {
           s1 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e2); }
+          if (peg$silentFails === 0) { peg$fail(peg$e3); }
         }
         if (s1 !== peg$FAILED) {
           s2 = peg$parseGap();
@@ -775,12 +823,12 @@ function peg$parse(input, options) {
               s4 = peg$currPos;
               s5 = peg$parseGap();
               if (s5 !== peg$FAILED) {
-                if (input.substr(peg$currPos, 4) === peg$c3) {
-                  s6 = peg$c3;
+                if (input.substr(peg$currPos, 4) === peg$c2) {
+                  s6 = peg$c2;
                   peg$currPos += 4;
                 } else {
                   s6 = peg$FAILED;
-                  if (peg$silentFails === 0) { peg$fail(peg$e3); }
+                  if (peg$silentFails === 0) { peg$fail(peg$e2); }
                 }
                 if (s6 !== peg$FAILED) {
                   s7 = peg$parseGap();
@@ -2582,50 +2630,114 @@ function peg$parse(input, options) {
   }
 
   function peg$parseRing() {
-    let s0, s1, s2, s3, s4, s5, s6, s7, s8, s9, s10, s11;
+    let s0, s1, s2, s3, s4;
 
     s0 = peg$currPos;
     s1 = peg$parseRationals();
     if (s1 !== peg$FAILED) {
       s2 = peg$parse_();
-      if (input.charCodeAt(peg$currPos) === 91) {
-        s3 = peg$c20;
-        peg$currPos++;
+      s3 = peg$parseQuotient();
+      if (s3 !== peg$FAILED) {
+        s4 = peg$parseQuotient();
+        if (s4 === peg$FAILED) {
+          s4 = null;
+        }
+        peg$savedPos = s0;
+        s0 = peg$f43(s3, s4);
       } else {
-        s3 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e20); }
+        peg$currPos = s0;
+        s0 = peg$FAILED;
       }
+    } else {
+      peg$currPos = s0;
+      s0 = peg$FAILED;
+    }
+
+    return s0;
+  }
+
+  function peg$parseExtension() {
+    let s0, s1, s2, s3, s4, s5;
+
+    s0 = peg$currPos;
+    s1 = peg$currPos;
+    s2 = peg$parseName();
+    if (s2 !== peg$FAILED) {
+      peg$savedPos = s1;
+      s2 = peg$f44(s2);
+    }
+    s1 = s2;
+    if (s1 !== peg$FAILED) {
+      s2 = peg$parse_();
+      s3 = peg$parseQuotient();
+      if (s3 !== peg$FAILED) {
+        s4 = peg$currPos;
+        peg$silentFails++;
+        s5 = peg$parseLineEnd();
+        peg$silentFails--;
+        if (s5 !== peg$FAILED) {
+          peg$currPos = s4;
+          s4 = undefined;
+        } else {
+          s4 = peg$FAILED;
+        }
+        if (s4 !== peg$FAILED) {
+          peg$savedPos = s0;
+          s0 = peg$f45(s1, s3);
+        } else {
+          peg$currPos = s0;
+          s0 = peg$FAILED;
+        }
+      } else {
+        peg$currPos = s0;
+        s0 = peg$FAILED;
+      }
+    } else {
+      peg$currPos = s0;
+      s0 = peg$FAILED;
+    }
+
+    return s0;
+  }
+
+  function peg$parseQuotient() {
+    let s0, s1, s2, s3, s4, s5, s6, s7, s8, s9;
+
+    s0 = peg$currPos;
+    if (input.charCodeAt(peg$currPos) === 91) {
+      s1 = peg$c20;
+      peg$currPos++;
+    } else {
+      s1 = peg$FAILED;
+      if (peg$silentFails === 0) { peg$fail(peg$e20); }
+    }
+    if (s1 !== peg$FAILED) {
+      s2 = peg$parse_();
+      s3 = peg$parseName();
       if (s3 !== peg$FAILED) {
         s4 = peg$parse_();
-        s5 = peg$parseName();
+        if (input.charCodeAt(peg$currPos) === 93) {
+          s5 = peg$c21;
+          peg$currPos++;
+        } else {
+          s5 = peg$FAILED;
+          if (peg$silentFails === 0) { peg$fail(peg$e22); }
+        }
         if (s5 !== peg$FAILED) {
           s6 = peg$parse_();
-          if (input.charCodeAt(peg$currPos) === 93) {
-            s7 = peg$c21;
+          if (input.charCodeAt(peg$currPos) === 47) {
+            s7 = peg$c32;
             peg$currPos++;
           } else {
             s7 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e22); }
+            if (peg$silentFails === 0) { peg$fail(peg$e40); }
           }
           if (s7 !== peg$FAILED) {
-            s8 = peg$parse_();
-            if (input.charCodeAt(peg$currPos) === 47) {
-              s9 = peg$c32;
-              peg$currPos++;
-            } else {
-              s9 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e40); }
-            }
+            s8 = peg$parse__();
+            s9 = peg$parseGroup();
             if (s9 !== peg$FAILED) {
-              s10 = peg$parse__();
-              s11 = peg$parseGroup();
-              if (s11 !== peg$FAILED) {
-                peg$savedPos = s0;
-                s0 = peg$f43(s5, s11);
-              } else {
-                peg$currPos = s0;
-                s0 = peg$FAILED;
-              }
+              peg$savedPos = s0;
+              s0 = peg$f46(s3, s9);
             } else {
               peg$currPos = s0;
               s0 = peg$FAILED;
@@ -2704,7 +2816,7 @@ function peg$parse(input, options) {
         s3 = peg$parseClose();
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f44(s2);
+          s0 = peg$f47(s2);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -2789,7 +2901,7 @@ function peg$parse(input, options) {
       s5 = peg$parseCloseSquare();
       if (s5 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f45(s2, s3, s4);
+        s0 = peg$f48(s2, s3, s4);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2826,7 +2938,7 @@ function peg$parse(input, options) {
             s8 = peg$parseDisjunction();
             if (s8 !== peg$FAILED) {
               peg$savedPos = s0;
-              s0 = peg$f46(s4, s8);
+              s0 = peg$f49(s4, s8);
             } else {
               peg$currPos = s0;
               s0 = peg$FAILED;
@@ -2863,7 +2975,7 @@ function peg$parse(input, options) {
           s4 = peg$parseDisjunction();
           if (s4 !== peg$FAILED) {
             peg$savedPos = s0;
-            s0 = peg$f47(s4);
+            s0 = peg$f50(s4);
           } else {
             peg$currPos = s0;
             s0 = peg$FAILED;
@@ -3074,7 +3186,7 @@ function peg$parse(input, options) {
     s1 = peg$parseSides();
     if (s1 !== peg$FAILED) {
       peg$savedPos = s0;
-      s1 = peg$f48(s1);
+      s1 = peg$f51(s1);
     }
     s0 = s1;
 
@@ -3127,7 +3239,7 @@ function peg$parse(input, options) {
         }
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f49();
+          s0 = peg$f52();
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -3165,7 +3277,7 @@ function peg$parse(input, options) {
       }
       if (s1 !== peg$FAILED) {
         peg$savedPos = s0;
-        s1 = peg$f50(s1);
+        s1 = peg$f53(s1);
       }
       s0 = s1;
     }
@@ -3210,7 +3322,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s0;
-      s0 = peg$f51(s1, s2);
+      s0 = peg$f54(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -3280,7 +3392,7 @@ function peg$parse(input, options) {
       }
       if (s3 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f52(s2);
+        s0 = peg$f55(s2);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -3322,7 +3434,7 @@ function peg$parse(input, options) {
         }
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f53(s2);
+          s0 = peg$f56(s2);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -3342,7 +3454,7 @@ function peg$parse(input, options) {
         }
         if (s1 !== peg$FAILED) {
           peg$savedPos = s0;
-          s1 = peg$f54();
+          s1 = peg$f57();
         }
         s0 = s1;
       }
@@ -3377,7 +3489,7 @@ function peg$parse(input, options) {
       }
       if (s1 !== peg$FAILED) {
         peg$savedPos = s0;
-        s1 = peg$f55();
+        s1 = peg$f58();
       }
       s0 = s1;
       if (s0 === peg$FAILED) {
@@ -3391,7 +3503,7 @@ function peg$parse(input, options) {
         }
         if (s1 !== peg$FAILED) {
           peg$savedPos = s0;
-          s1 = peg$f56();
+          s1 = peg$f59();
         }
         s0 = s1;
       }
@@ -3495,7 +3607,7 @@ function peg$parse(input, options) {
     }
     if (s1 !== peg$FAILED) {
       peg$savedPos = peg$currPos;
-      s2 = peg$f57(s1);
+      s2 = peg$f60(s1);
       if (s2) {
         s2 = undefined;
       } else {
@@ -3899,7 +4011,7 @@ function peg$parse(input, options) {
               }
               if (s1 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s1 = peg$f58();
+                s1 = peg$f61();
               }
               s0 = s1;
               if (s0 === peg$FAILED) {
@@ -3913,7 +4025,7 @@ function peg$parse(input, options) {
                 }
                 if (s1 !== peg$FAILED) {
                   peg$savedPos = s0;
-                  s1 = peg$f59();
+                  s1 = peg$f62();
                 }
                 s0 = s1;
                 if (s0 === peg$FAILED) {
@@ -3927,7 +4039,7 @@ function peg$parse(input, options) {
                   }
                   if (s1 !== peg$FAILED) {
                     peg$savedPos = s0;
-                    s1 = peg$f60();
+                    s1 = peg$f63();
                   }
                   s0 = s1;
                   if (s0 === peg$FAILED) {
@@ -3935,7 +4047,7 @@ function peg$parse(input, options) {
                     s1 = peg$parseIn();
                     if (s1 !== peg$FAILED) {
                       peg$savedPos = s0;
-                      s1 = peg$f61();
+                      s1 = peg$f64();
                     }
                     s0 = s1;
                     if (s0 === peg$FAILED) {
@@ -3978,7 +4090,7 @@ function peg$parse(input, options) {
                       }
                       if (s1 !== peg$FAILED) {
                         peg$savedPos = s0;
-                        s1 = peg$f62();
+                        s1 = peg$f65();
                       }
                       s0 = s1;
                     }
@@ -4021,7 +4133,7 @@ function peg$parse(input, options) {
       }
       if (s1 !== peg$FAILED) {
         peg$savedPos = s0;
-        s1 = peg$f63();
+        s1 = peg$f66();
       }
       s0 = s1;
     }
@@ -4086,7 +4198,7 @@ function peg$parse(input, options) {
     }
     if (s1 !== peg$FAILED) {
       peg$savedPos = s0;
-      s1 = peg$f64();
+      s1 = peg$f67();
     }
     s0 = s1;
     if (s0 === peg$FAILED) {
@@ -4139,7 +4251,7 @@ function peg$parse(input, options) {
           }
           if (s1 !== peg$FAILED) {
             peg$savedPos = s0;
-            s1 = peg$f65();
+            s1 = peg$f68();
           }
           s0 = s1;
         }
@@ -4168,7 +4280,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s1;
-      s2 = peg$f66();
+      s2 = peg$f69();
     }
     s1 = s2;
     if (s1 !== peg$FAILED) {
@@ -4197,7 +4309,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s0;
-      s0 = peg$f67();
+      s0 = peg$f70();
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -4226,7 +4338,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s1;
-      s2 = peg$f68();
+      s2 = peg$f71();
     }
     s1 = s2;
     if (s1 !== peg$FAILED) {
@@ -4255,7 +4367,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s0;
-      s0 = peg$f69();
+      s0 = peg$f72();
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -4285,7 +4397,7 @@ function peg$parse(input, options) {
       s1 = null;
     }
     peg$savedPos = s0;
-    s1 = peg$f70();
+    s1 = peg$f73();
     s0 = s1;
 
     return s0;
@@ -4373,7 +4485,7 @@ function peg$parse(input, options) {
     if (s3 !== peg$FAILED) {
       s4 = peg$parse__();
       peg$savedPos = peg$currPos;
-      s5 = peg$f71();
+      s5 = peg$f74();
       if (s5) {
         s5 = peg$FAILED;
       } else {
@@ -4482,7 +4594,7 @@ function peg$parse(input, options) {
         if (s1 === peg$FAILED) {
           s1 = peg$currPos;
           peg$savedPos = peg$currPos;
-          s2 = peg$f72();
+          s2 = peg$f75();
           if (s2) {
             s2 = undefined;
           } else {

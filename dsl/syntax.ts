@@ -38,7 +38,7 @@ export type Expression =
   | Node<"name", { name: string }>
   | Node<"group", { inner: Expression }>
   | Node<"list", { items: readonly Expression[]; ring?: string }>
-  | Node<"ring", { variable: string; polynomial: Expression }>
+  | Node<"ring", { base: Expression | null; variable: string; polynomial: Expression }>
   | Node<"range", { from: Expression; to: Expression }>
   | Node<"comprehension", { value: Expression; clauses: readonly Clause[] }>
   | Node<"conditional", { condition: Expression; yes: Expression; no: Expression }>
@@ -57,7 +57,7 @@ export type Expression =
 /** A statement. */
 export type Statement =
   | Node<"field", { name: string; value: Expression }>
-  | Node<"curve", { name: string; value: Expression }>
+  | Node<"curve", { name: string; field: Expression | null; value: Expression }>
   | Node<"cubic", { name: string; field: Expression | null; value: Expression }>
   | Node<"assign", { name: string; indices: readonly Expression[]; operator: Arithmetic | null; value: Expression }>
   | Node<"define", { name: string; parameters: readonly string[]; body: readonly Statement[] }>

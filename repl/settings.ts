@@ -24,6 +24,7 @@ export interface ReportSettings extends PairingSettings {
   verbose?: boolean;
   certificate?: string;
   points?: string[];
+  field?: string;
   jobs?: number;
 }
 

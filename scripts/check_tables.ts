@@ -1,8 +1,19 @@
 // Runs whole tables through `ctp batch`, and compares every record with the known answer.
-// Usage: deno task tables [small sha3 large ladder generators] [options of ctp batch]
+// Usage: deno task tables [small sha3 large ladder generators FILE.tsv] [options of ctp batch]
+// A FILE.tsv has curves over number fields, with the columns of a FieldRow or an OpenRow.
 import { cached } from "../lib/arith/list.ts";
 import type { PairingReport, RankReport } from "../lib/format/results.ts";
-import { disagreement, type GeneratorRow, rankDisagreement, readRows, tablePath, type TableRow } from "./tables.ts";
+import {
+  disagreement,
+  fieldDisagreement,
+  type FieldRow,
+  type GeneratorRow,
+  type OpenRow,
+  rankDisagreement,
+  readRows,
+  tablePath,
+  type TableRow,
+} from "./tables.ts";
 
 const MAIN = new URL("../repl/main.ts", import.meta.url).href;
 
@@ -13,7 +24,7 @@ const HEIGHT_BANDS = [200, 500, 800, Infinity];
 interface Check<Row, Report> {
   readonly flags: readonly string[];
   fault(row: Row, report: Report): string | undefined;
-  group(row: Row): string;
+  group(row: Row, report: Report): string;
 }
 
 const PAIRING: Check<TableRow, PairingReport> = { flags: ["--check"], fault: disagreement, group: (row) => row.image };
@@ -22,6 +33,23 @@ const RANK: Check<GeneratorRow, RankReport> = {
   flags: ["--task", "rank"],
   fault: rankDisagreement,
   group: (row) => `height up to ${HEIGHT_BANDS.find((limit) => Number(row.height) <= limit)}`,
+};
+
+/** The first part of a label over a number field is its degree. */
+const degreeOf = ({ label }: { label: string }): string => `degree ${parseInt(label)}`;
+
+const OVER_FIELDS: Check<FieldRow, PairingReport> = { flags: ["--check"], fault: fieldDisagreement, group: degreeOf };
+
+const OPEN_RANKS: Check<OpenRow, PairingReport> = {
+  flags: [],
+  fault(row, { rank_lower_bound: lower, rank_bound: upper }) {
+    const rank = Number(row.analytic_rank);
+    return lower <= rank && rank <= upper ? undefined : `the analytic rank is not between ${lower} and ${upper}`;
+  },
+  group(row, report) {
+    if (report.rank_decided) return "decided";
+    return report.rank_bound === Number(row.analytic_rank) ? "bounded by the analytic rank" : "bounded above it";
+  },
 };
 
 function quantiles(times: number[]): string {
@@ -45,7 +73,7 @@ function checkTable<Row extends { label: string; ainvs: string }, Report>(
     const record = records[i];
     const fault = record?.input !== row.ainvs ? "no record" : record.error ?? check.fault(row, record);
     if (fault) console.log(`${row.label} ${row.ainvs}: ${fault}`);
-    else cached(byGroup, check.group(row), () => []).push(record.seconds);
+    else cached(byGroup, check.group(row, record), () => []).push(record.seconds);
   });
   const times = [...byGroup.values()].flat();
   const wall = ((performance.now() - started) / 1000).toFixed(0);
@@ -54,10 +82,16 @@ function checkTable<Row extends { label: string; ainvs: string }, Report>(
   return rows.length - times.length;
 }
 
+/** Runs a table with the check that suits it. */
+function checkNamed(name: string, options: readonly string[]): number {
+  const [first] = readRows<Record<string, string>>(name);
+  if ("regulator" in first) return checkTable(name, RANK, options);
+  if ("analytic_rank" in first) return checkTable(name, OPEN_RANKS, options);
+  return "field" in first ? checkTable(name, OVER_FIELDS, options) : checkTable(name, PAIRING, options);
+}
+
 const firstOption = [...Deno.args, "-"].findIndex((arg) => arg.startsWith("-"));
 const names = firstOption === 0 ? ["small", "sha3"] : Deno.args.slice(0, firstOption);
 const options = Deno.args.slice(firstOption);
-const failures = names.map((name) =>
-  name === "generators" ? checkTable(name, RANK, options) : checkTable(name, PAIRING, options)
-);
+const failures = names.map((name) => checkNamed(name, options));
 Deno.exit(failures.every((count) => count === 0) ? 0 : 1);

@@ -7,35 +7,67 @@ export type TableRow = Record<"label" | "ainvs" | "conductor" | "rank" | "torsio
 /** A row of the table of large generators. `height` is the largest in a reduced basis. */
 export type GeneratorRow = Record<"label" | "ainvs" | "rank" | "torsion" | "height" | "regulator", string>;
 
-/** The path of a table, by its name without ".tsv". */
+/** A row of a table of curves over number fields. `degrees` are those of the factors of L. */
+export type FieldRow = Record<
+  "label" | "field" | "ainvs" | "norm" | "rank" | "torsion_dim" | "sha" | "degrees",
+  string
+>;
+
+/** A row of a table of curves over number fields whose rank is open. */
+export type OpenRow = Record<"label" | "field" | "ainvs" | "analytic_rank", string>;
+
+/** The path of a table in tests/curves, by its name without ".tsv"; or any path, as it is. */
 export function tablePath(name: string): string {
+  if (name.endsWith(".tsv")) return name;
   return decodeURIComponent(new URL(`../tests/curves/${name}.tsv`, import.meta.url).pathname);
 }
 
-/** The rows of a table. */
+/** The rows of a table, by its name or its path. */
 export function readRows<Row = TableRow>(name: string): Row[] {
   const [header, ...lines] = Deno.readTextFileSync(tablePath(name)).trim().split("\n").map((line) => line.split("\t"));
   return lines.map((cells) => Object.fromEntries(header.map((key, i) => [key, cells[i]])) as Row);
 }
 
-/** How a report departs from the known answer, or undefined if it agrees. */
-export function disagreement(row: TableRow, report: PairingReport): string | undefined {
-  const rank = Number(row.rank);
-  const torsion = Number(row.torsion) % 3 === 0 ? 1 : 0;
+/** A statement that should hold, and the words for its failure. */
+type Expectation = [boolean, string];
+
+/** For each order of the 3-primary part of Sha, the dimensions of Sha[3] with the ranks of the pairing that fit it. */
+const ALLOWED: Record<number, string[]> = { 1: ["0,0"], 9: ["2,2"], 81: ["2,0", "4,4"], 729: ["2,0", "4,2", "6,6"] };
+
+/** What the rank and the order of Sha predict about a pairing. */
+function predictions(rank: number, sha: number, torsion: number, report: PairingReport): Expectation[] {
   let part = 1;
-  while (Number(row.sha) % (3 * part) === 0) part *= 3;
-  const allowed: Record<number, string[]> = { 1: ["0,0"], 9: ["2,2"], 81: ["2,0", "4,4"] };
+  while (sha % (3 * part) === 0) part *= 3;
   const found = `${report.selmer_dim - rank - torsion},${report.pairing_rank}`;
-  const claims: [boolean, string][] = [
-    [allowed[part]?.includes(found), `(dim Sha[3], pairing rank) is (${found}) but the 3-part of Sha is ${part}`],
-    [`[${report.ainvs}]` === row.ainvs, `the minimal model is [${report.ainvs}]`],
-    [report.conductor === row.conductor, `the conductor is ${report.conductor}`],
-    [report.image === row.image, `the image is ${report.image}`],
+  return [
+    [ALLOWED[part]?.includes(found), `(dim Sha[3], pairing rank) is (${found}) but the 3-part of Sha is ${part}`],
     [report.torsion_dim === torsion, `torsion_dim is ${report.torsion_dim}`],
     [report.rank_lower_bound <= rank && rank <= report.rank_bound, `the rank is not within the bounds`],
     [!report.rank_decided || 3 ** report.pairing_rank === part, "the rank is decided, but Sha is wrong"],
   ];
-  return claims.find(([holds]) => !holds)?.[1];
+}
+
+function firstFailure(expectations: readonly Expectation[]): string | undefined {
+  return expectations.find(([holds]) => !holds)?.[1];
+}
+
+/** How a report over a number field departs from the known answer, or undefined if it agrees. */
+export function fieldDisagreement(row: FieldRow, report: PairingReport): string | undefined {
+  return firstFailure([
+    ...predictions(Number(row.rank), Number(row.sha), Number(row.torsion_dim), report),
+    [report.conductor === row.norm, `the conductor has norm ${report.conductor}`],
+    [report.image.endsWith(` ${row.degrees}`), `the image is one ${report.image}`],
+  ]);
+}
+
+/** How a report departs from the known answer, or undefined if it agrees. */
+export function disagreement(row: TableRow, report: PairingReport): string | undefined {
+  return firstFailure([
+    ...predictions(Number(row.rank), Number(row.sha), Number(row.torsion) % 3 === 0 ? 1 : 0, report),
+    [`[${report.ainvs}]` === row.ainvs, `the minimal model is [${report.ainvs}]`],
+    [report.conductor === row.conductor, `the conductor is ${report.conductor}`],
+    [report.image === row.image, `the image is ${report.image}`],
+  ]);
 }
 
 /** The table gives regulators to six decimals. */
@@ -43,13 +75,12 @@ const REGULATOR_ERROR = 1e-5;
 
 /** How the report of a rank departs from the known answer, or undefined if it agrees and is complete. */
 export function rankDisagreement(row: GeneratorRow, report: RankReport): string | undefined {
-  const torsion = report.torsion.reduce((a, b) => a * b, 1);
-  const claims: [boolean, string][] = [
+  const torsion = report.torsion?.reduce((a, b) => a * b, 1);
+  return firstFailure([
     [report.rank_decided, `the rank is between ${report.rank_lower_bound} and ${report.rank_bound}`],
     [report.rank_bound === Number(row.rank), `the rank is ${report.rank_bound}`],
     [report.saturated, "the points are not saturated"],
     [torsion === Number(row.torsion), `the torsion has order ${torsion}`],
-    [Math.abs(report.regulator - Number(row.regulator)) < REGULATOR_ERROR, `the regulator is ${report.regulator}`],
-  ];
-  return claims.find(([holds]) => !holds)?.[1];
+    [Math.abs(report.regulator! - Number(row.regulator)) < REGULATOR_ERROR, `the regulator is ${report.regulator}`],
+  ]);
 }

@@ -1,16 +1,17 @@
 import * as fc from "fast-check";
-import { Context } from "../lib/context.ts";
 import { InputError } from "../lib/errors.ts";
+import { Context } from "../lib/context.ts";
 import { gcd, maxAbs, primitive } from "../lib/arith/integer.ts";
 import { cartesian, tabulate } from "../lib/arith/list.ts";
 import { QQ } from "../lib/arith/rational.ts";
 import { ZZ } from "../lib/arith/ring.ts";
 import { det3, identity } from "../lib/linear/matrix.ts";
+import { asIntegersOfQ, BaseField, placeOfQ } from "../lib/field/base_field.ts";
 import { weierstrassInvariants } from "../lib/curve/weierstrass.ts";
 import { evaluateForm, FormRing } from "../lib/cubic/form.ts";
 import { cubicInvariants, smoothInvariants } from "../lib/cubic/invariants.ts";
 import { jacobian } from "../lib/cubic/jacobian.ts";
-import { certifiedPoint, insolublePrimes, LocalPoints, provedPrecision } from "../lib/cubic/local_point.ts";
+import { insolublePrimes, LocalPoints, provedPrecision } from "../lib/cubic/local_point.ts";
 import { minimise } from "../lib/cubic/minimise.ts";
 import { reduce } from "../lib/cubic/reduce.ts";
 import { searchPoints } from "../lib/cubic/search.ts";
@@ -52,6 +53,8 @@ Deno.test("minimisation and reduction undo any change of coordinates", () => {
   assertEquals(reduce({ cubic: skewed, change: identity(ZZ, 3) }, ctx).cubic, SELMER);
 });
 
+const localPoints = (C, p) => LocalPoints.of(asIntegersOfQ(C), placeOfQ(p), ctx);
+
 /** Solubility by lifting every primitive solution, until Hensel's lemma applies or none is left. */
 function solubleByLifting(C, p) {
   const digits = tabulate(Number(p), BigInt);
@@ -59,7 +62,7 @@ function solubleByLifting(C, p) {
   let points = steps.filter((P) => P.find((c) => c !== 0n) === 1n).map((P) => ({ P, lead: P.indexOf(1n) }));
   for (let q = p; points.length > 0; q *= p) {
     points = points.filter(({ P }) => evaluateForm(ZZ, C, P) % q === 0n);
-    if (points.some(({ P }) => provedPrecision(C, P, p) > 0)) return true;
+    if (points.some(({ P }) => provedPrecision(asIntegersOfQ(C), asIntegersOfQ(P), placeOfQ(p)) > 0)) return true;
     if (points.length > 3000) return undefined;
     points = points.flatMap(({ P, lead }) =>
       steps.filter((step) => step[lead] === 0n).map((step) => ({ P: P.map((c, i) => c + q * step[i]), lead }))
@@ -78,11 +81,11 @@ Deno.test("local solubility agrees with exhaustive lifting, and its witnesses ar
       if (!isSmooth(raw)) continue;
       const C = primitive(raw);
       const expected = solubleByLifting(C, p);
-      const points = LocalPoints.of(C, p, ctx);
+      const points = localPoints(C, p);
       if (expected === undefined) continue;
       assertEquals(points !== undefined, expected, `${C} at ${p}`);
       verdicts[expected]++;
-      if (points) assertEquals(evaluateForm(ZZ, C, certifiedPoint(C, points, 12, ctx)) % p ** 12n, 0n);
+      if (points) assertEquals(evaluateForm(ZZ, C, points.certified(12, ctx).flat()) % p ** 12n, 0n);
     }
   }
   assert(verdicts.true > 50 && verdicts.false > 20, JSON.stringify(verdicts));
@@ -90,10 +93,11 @@ Deno.test("local solubility agrees with exhaustive lifting, and its witnesses ar
 
 Deno.test("insoluble cubics at large primes: a triple line, concurrent lines and a norm form", () => {
   const p = 1000003n;
-  assert(insolublePrimes([1n, 0n, 0n, 0n, 0n, 0n, p, 0n, 0n, p * p], ctx).includes(p));
-  assertEquals(LocalPoints.of(big([1, 0, 0, 0, 0, 0, 2, 0, 0, 103]), 103n, ctx), undefined);
-  assertEquals(LocalPoints.of(big([1, 103, 0, 0, -6, 0, 2, 0, 0, 4]), 103n, ctx), undefined);
-  assertEquals(insolublePrimes(SELMER, ctx), []);
+  const failing = (C) => insolublePrimes(BaseField.Q, asIntegersOfQ(C), ctx);
+  assert(failing([1n, 0n, 0n, 0n, 0n, 0n, p, 0n, 0n, p * p]).includes(p));
+  assertEquals(localPoints(big([1, 0, 0, 0, 0, 0, 2, 0, 0, 103]), 103n), undefined);
+  assertEquals(localPoints(big([1, 103, 0, 0, -6, 0, 2, 0, 0, 4]), 103n), undefined);
+  assertEquals(failing(SELMER), []);
 });
 
 Deno.test("the sieve finds every point that a plain search finds", () => {

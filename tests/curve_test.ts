@@ -52,6 +52,6 @@ Deno.test("the generic point of a torsion algebra has the right order", () => {
 Deno.test("local points reach the dimension of the local image for every reduction type", () => {
   for (const [given] of PARI.curves.slice(0, 150)) {
     const conditions = new LocalConditions(new Torsion(new Curve(given.map(readRational), ctx), 3, ctx), ctx);
-    assert(conditions.images(ctx).some(({ p }) => p === 3n));
+    assert(conditions.images(ctx).some(({ place }) => place.p === 3n));
   }
 });

@@ -1,16 +1,20 @@
 import { InputError } from "../lib/errors.ts";
 import { Context } from "../lib/context.ts";
 import { rationalText } from "../lib/arith/rational.ts";
+import { mapMatrix } from "../lib/linear/matrix.ts";
+import { asRational } from "../lib/field/base_field.ts";
 import { onGivenModel, sortGivenPoints } from "../lib/points/question.ts";
 import { decodeText } from "../dsl/input/files.ts";
 import { labelledCurve } from "../dsl/input/labels.ts";
 import { readPoints, readQuestion } from "../dsl/input/read_curve.ts";
+import { RATIONALS } from "../dsl/values/scalar.ts";
 import { readTable } from "../repl/batch/table.ts";
 import { readRows } from "../scripts/tables.ts";
 import { assertEquals, assertMatch, assertStringIncludes, assertThrows } from "./assert.ts";
 import { ctp, execute, inTemporaryFolder, ROOT } from "./helpers.ts";
 
-const read = (text) => readQuestion(text, new Context());
+const read = (text) => readQuestion(text, new Context()).question;
+const pointsIn = (text) => mapMatrix(readPoints(text, RATIONALS, new Context()), asRational);
 
 Deno.test("one curve, as people paste it", () => {
   const texts = [
@@ -69,10 +73,10 @@ Deno.test("points in several notations", () => {
     "[0:0:1], [2:-5:8]",
   ];
   for (const text of texts) {
-    const { onCurve } = sortGivenPoints(question, readPoints(text, new Context()));
+    const { onCurve } = sortGivenPoints(question, pointsIn(text));
     assertEquals(onCurve.map((P) => onGivenModel(question, P).map(rationalText).join()), ["0,0", "1/4,-5/8"]);
   }
-  assertThrows(() => sortGivenPoints(question, readPoints("[1:1:0]", new Context())), InputError, "not on the curve");
+  assertThrows(() => sortGivenPoints(question, pointsIn("[1:1:0]")), InputError, "not on the curve");
 });
 
 Deno.test("the shipped labels cover the test tables", () => {

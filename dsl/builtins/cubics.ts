@@ -7,7 +7,7 @@ import { within } from "../limits.ts";
 import { cubicValue, CurveValue, pointValue, toCubic, toCurve, toPoint } from "../values/curve.ts";
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
 import { Poly } from "../values/polynomial.ts";
-import { integer, RATIONALS, scalar, toElements, toField, toPrime, toWhole } from "../values/scalar.ts";
+import { integer, RATIONALS, scalar, toElements, toField, toPlace, toPrime, toWhole } from "../values/scalar.ts";
 import { Bundle } from "../values/value.ts";
 
 /** The arguments after a model of the Jacobian, which is named first when there are `count` of them. */
@@ -52,7 +52,7 @@ const ENTRIES: readonly Builtin[] = [{
   signatures: ["C", "C, p"],
   help: "Whether a smooth cubic has a point over every completion of Q, or over Q_p.",
   example: "assert is_locally_soluble(3x^3 + 4y^3 + 5z^3)",
-  run: (args) => args.get(0, toCubic).isLocallySoluble(args.optional(1, toPrime)),
+  run: (args) => args.get(0, toCubic).isLocallySoluble(args.optional(1, toPlace)),
 }, {
   name: "insoluble_primes",
   signatures: ["C"],

@@ -3,14 +3,13 @@ import type { EllipticCurve, Point } from "../../lib/api/curve.ts";
 import type { FieldElement } from "../../lib/api/field.ts";
 import { Isogeny } from "../../lib/api/isogeny.ts";
 import { setTorsionPoint, torsionAlgebra, torsionPoint } from "../../lib/api/torsion_algebra.ts";
-import { requireRationals } from "../input/base_ring.ts";
 import type { Session } from "../session.ts";
 import { CurveValue, pointValue, toCubic, toCurve, toPoint } from "../values/curve.ts";
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
 import { IsogenyValue, toIsogeny } from "../values/maps.ts";
 import { Poly } from "../values/polynomial.ts";
 import { Quotient } from "../values/quotient.ts";
-import { FieldValue, integer, scalar, toElement, toElements, toField, toPrime } from "../values/scalar.ts";
+import { FieldValue, integer, scalar, toElement, toElements, toField, toPlace, toPrime } from "../values/scalar.ts";
 import { Bundle, isList, type Value } from "../values/value.ts";
 
 /** An invariant of a cubic, or of the model of a curve that was given. */
@@ -21,13 +20,15 @@ function invariant(name: "c4" | "c6" | "discriminant"): (value: Value, session: 
   };
 }
 
-/** The entry for a way to make a curve. Sage names the base field first. */
+/** The entry for a way to make a curve. Sage names the field first, and the others last. */
 function curveMaker(name: string, help: string): Builtin {
+  const isFieldFirst = name === "EllipticCurve";
   const run = (args: Arguments): Value => {
-    if (args.has(1)) args.get(0, (value) => requireRationals(`${toField(value)}`));
-    return new CurveValue(args.get(args.values.length - 1, toCurve));
+    const [model, field] = isFieldFirst && args.has(1) ? [1, 0] : [0, 1];
+    const over = args.has(1) ? args.get(field, toField) : undefined;
+    return new CurveValue(args.get(model, (value, session) => toCurve(value, session, over)));
   };
-  const signatures = name === "EllipticCurve" ? ["model", "Q, model"] : ["model"];
+  const signatures = ["model", isFieldFirst ? "K, model" : "model, K"];
   return { name, signatures, help, example: `assert ${name}([0, 0, 1, -1, 0]) == ${name}("37a1")`, run };
 }
 
@@ -44,8 +45,8 @@ function pointAt(E: EllipticCurve, coordinates: readonly FieldElement[]): Point 
 const ENTRIES: readonly Builtin[] = [
   curveMaker(
     "curve",
-    "The curve with given coefficients, equation or Cremona label, or the Jacobian of a cubic. Curves are equal when " +
-      "they are isomorphic over Q.",
+    "The curve with given coefficients, equation or Cremona label, or the Jacobian of a cubic. It is over the field of " +
+      "its coefficients, or over K. Curves are equal when they are isomorphic over their field.",
   ),
   curveMaker("EllipticCurve", "The same as curve, for text pasted from Sage or Magma."),
   curveMaker("mwrank_EllipticCurve", "The same as curve, for text pasted from Sage."),
@@ -98,14 +99,14 @@ const ENTRIES: readonly Builtin[] = [
   {
     name: "conductor",
     signatures: ["E"],
-    help: "The conductor.",
+    help: "The conductor; over a number field, its norm.",
     example: "assert conductor([0, 1, 1, -2, 0]) == 389",
     run: (args) => integer(args.get(0, toCurve).conductor()),
   },
   {
     name: "bad_primes",
     signatures: ["E"],
-    help: "The primes of bad reduction.",
+    help: "The primes of bad reduction; over a number field, the prime numbers under them.",
     example: 'assert bad_primes("681b1") == [3, 227]',
     run: (args) => args.get(0, toCurve).badPrimes().map(integer),
   },
@@ -114,28 +115,29 @@ const ENTRIES: readonly Builtin[] = [
     signatures: ["E, p"],
     help: "The Tamagawa number at p.",
     example: 'assert tamagawa("11a1", 11) == 5',
-    run: (args) => integer(args.get(0, toCurve).reduction(args.get(1, toPrime)).tamagawa),
+    run: (args) => integer(args.get(0, toCurve).reduction(args.get(1, toPlace)).tamagawa),
   },
   {
     name: "kodaira",
     signatures: ["E, p"],
     help: "The Kodaira symbol at p, as a string.",
     example: 'assert kodaira("27a1", 3) == "IV*"',
-    run: (args) => args.get(0, toCurve).reduction(args.get(1, toPrime)).kodaira,
+    run: (args) => args.get(0, toCurve).reduction(args.get(1, toPlace)).kodaira,
   },
   {
     name: "image",
     signatures: ["E"],
-    help: "The image of Galois in GL2(F_3): GL2, 3Nn, 3Ns, 3B, 3B.1.1, 3B.1.2, 3Cs or 3Cs.1.1.",
+    help:
+      "The image of Galois in GL2(F_3): GL2, 3Nn, 3Ns, 3B, 3B.1.1, 3B.1.2, 3Cs or 3Cs.1.1. Over a number field, the sizes of its orbits.",
     example: 'assert image("14a1") == "3Cs.1.1"',
     run: (args) => args.get(0, toCurve).mod3Image(),
   },
   {
     name: "torsion_dim",
     signatures: ["E"],
-    help: "The dimension of E(Q)[3] over F_3.",
+    help: "The dimension over F_3 of the 3-torsion over the field of the curve.",
     example: 'assert torsion_dim("14a1") == 1',
-    run: (args) => integer(args.get(0, toCurve).torsion().points.length % 3 === 0 ? 1 : 0),
+    run: (args) => integer(args.get(0, toCurve).torsionDimension()),
   },
   {
     name: "torsion",

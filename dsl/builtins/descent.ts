@@ -5,6 +5,8 @@ import { descentParagraphs } from "../../lib/format/claims.ts";
 import { readRational } from "../../lib/format/notation.ts";
 import { PLAIN, plainReport } from "../../lib/format/style.ts";
 import { Cohomology } from "../../lib/api/cohomology.ts";
+import { curveData, EllipticCurve } from "../../lib/api/curve.ts";
+import type { FieldElement } from "../../lib/api/field.ts";
 import { CasselsTatePairing, checkedMethod } from "../../lib/api/pairing.ts";
 import { SelmerGroup } from "../../lib/api/selmer.ts";
 import { localSum, onCurve } from "./on_curve.ts";
@@ -29,14 +31,15 @@ function residueMatrix(rows: Matrix<number>): MatrixValue {
 function reportValue(args: Arguments): Value {
   const E = args.get(0, toCurve);
   const report = new CasselsTatePairing(E).report(args.optional(1, checkedMethod));
-  const minimal = E.minimalModel();
+  const read = (texts: readonly string[]): FieldElement[] => texts.map((text) => E.field.read(text));
+  const model = new EllipticCurve(curveData(read(report.ainvs), E.field, args.ctx), args.session);
   const counts = ["torsion_dim", "selmer_dim", "pairing_rank", "rank_bound", "rank_lower_bound"] as const;
   return new Bundle({
     ...Object.fromEntries(counts.map((key) => [key, integer(report[key])])),
     matrix: residueMatrix(report.matrix),
-    cubics: report.cubics.map(Poly.ofCoefficients),
-    kernel_cubics: report.kernel_cubics.map(Poly.ofCoefficients),
-    points: report.points.map(([x, y]) => pointValue(E.origin.add(minimal.point(x, y)))),
+    cubics: report.cubics.map(read).map(Poly.ofCoefficients),
+    kernel_cubics: report.kernel_cubics.map(read).map(Poly.ofCoefficients),
+    points: report.points.map(read).map(([x, y]) => pointValue(E.origin.add(model.point(x, y)))),
     ...report.solutions && { solutions: mapMatrix(report.solutions, (c) => fraction(readRational(c))) },
     rank_decided: report.rank_decided,
     assumes: report.assumes,

@@ -3,7 +3,7 @@ import { localSum, onCurve } from "./on_curve.ts";
 import { cubicValue, toCubic } from "../values/curve.ts";
 import type { Builtin, Topic } from "../values/function.ts";
 import { Residue } from "../values/residue.ts";
-import { integer, scalar, toElements, toField, toPrime } from "../values/scalar.ts";
+import { integer, scalar, toElements, toField, toPlace, toPrime } from "../values/scalar.ts";
 import { toClassLike } from "../values/selmer.ts";
 
 const SET_UP = 'S = basis(selmer("681b1"))\nC = covering(S[1])\nf = pairing_form(C)\n';
@@ -51,7 +51,7 @@ const ENTRIES: readonly Builtin[] = [{
   signatures: ["C, f, p"],
   help: "A field element with the class modulo cubes at p of f(P), for a random point P of C over Q_p.",
   example: `${SET_UP}assert norm(local_value(C, f, 227)) != 0`,
-  run: onCurve((E, args) => scalar(localSum(E, args).localValue(args.get(2, toPrime)))),
+  run: onCurve((E, args) => scalar(localSum(E, args).localValue(args.get(2, toPlace)))),
 }];
 
 /** The forms f, and the terms of the sum. */

@@ -40,7 +40,7 @@ const ENTRIES: readonly Builtin[] = [{
   example: `${SET_UP}assert sum([phi(a, v) for v in obstruction_primes(a)]) == 0`,
   run: onCurve((E, args) => {
     const a = args.get(0, toClassLike);
-    return new Residue(new Cohomology(E).phi(a, args.get(1, toPrime)), BigInt(torsionPrime(fieldOf(a))));
+    return new Residue(new Cohomology(E).phi(a, args.get(1, toPlace)), BigInt(torsionPrime(E, fieldOf(a))));
   }),
 }, {
   name: "local_pair",
@@ -49,7 +49,7 @@ const ENTRIES: readonly Builtin[] = [{
   example: 'S = basis(selmer("681b1"))\nassert local_pair(S[1], S[2], 3) == 0',
   run: onCurve((E, args) => {
     const [a, b] = [0, 1].map((i) => args.get(i, toClassLike));
-    return new Residue(new Cohomology(E).localPair(a, b, args.get(2, toPrime)));
+    return new Residue(new Cohomology(E).localPair(a, b, args.get(2, toPlace)));
   }),
 }, {
   name: "point_class",

@@ -24,6 +24,8 @@ function impliedCurve({ session, values: given }: Arguments): EllipticCurve {
   if (own) return own.typed.curve;
   const latestValue = session.declaredCurve ?? session.assignedCurve;
   const latest = latestValue ? toCurve(latestValue, session) : undefined;
+  // A cubic over Q is also one over the field of the latest curve.
+  if (latest && latest.field !== RATIONALS) return latest;
   const cubic = values.find((value) =>
     (value instanceof Poly && value.field === RATIONALS) || value instanceof Quotient
   );

@@ -3,13 +3,20 @@ import { InputError } from "../../lib/errors.ts";
 import type { ContextOptions } from "../../lib/context.ts";
 import { rationalText } from "../../lib/arith/rational.ts";
 import { mapMatrix } from "../../lib/linear/matrix.ts";
-import { type Certificate, CERTIFICATE_FORMAT, toCertificate, unknownFormat } from "../../lib/format/certificate.ts";
+import {
+  type BaseNumber,
+  type Certificate,
+  CERTIFICATE_FORMAT,
+  toCertificate,
+  unknownFormat,
+} from "../../lib/format/certificate.ts";
 import { verifiedLines, verifyCertificate } from "../../lib/format/verify.ts";
-import { EllipticCurve } from "../../lib/api/curve.ts";
-import { NumberField } from "../../lib/api/field.ts";
+import { curveData, EllipticCurve } from "../../lib/api/curve.ts";
+import { type FieldElement, NumberField } from "../../lib/api/field.ts";
 import { setTorsionPoint } from "../../lib/api/torsion_algebra.ts";
 import { abbreviate, Located } from "../errors.ts";
 import { Evaluator, PLANE } from "../evaluate.ts";
+import { USUAL_GENERATOR } from "./pasted_field.ts";
 import { cubicCoefficients } from "./question.ts";
 import { parseProgram } from "../parse.ts";
 import { Session, SILENT } from "../session.ts";
@@ -18,7 +25,7 @@ import { CurveValue, pointValue } from "../values/curve.ts";
 import { MatrixValue } from "../values/matrix.ts";
 import { Poly } from "../values/polynomial.ts";
 import { Residue } from "../values/residue.ts";
-import { FieldValue, scalar, toElements, toRational } from "../values/scalar.ts";
+import { FieldValue, RATIONALS, scalar, toElements, toRational } from "../values/scalar.ts";
 
 /** The first line of a certificate that is a script. */
 const SCRIPT_HEADER = /^\s*# ctp certificate, format ([^.\s]*)/;
@@ -146,18 +153,23 @@ export function readCertificate(source: Source, options: ContextOptions): Certif
 
 /** Gives a script that loads a certificate its data, under the names that they have in format 1. */
 function defineData(certificate: Certificate, session: Session): void {
-  const E = new EllipticCurve(certificate.ainvs, session);
-  const L = session.fieldWrittenAs(new NumberField(certificate.field, "t", session));
+  const { base } = certificate;
+  const K = base ? session.fieldWrittenAs(new NumberField(base.polynomial, USUAL_GENERATOR, session)) : RATIONALS;
+  const inK = (c: BaseNumber): FieldElement => K.element(c);
+  const E = new EllipticCurve(curveData(certificate.ainvs.map(inK), K, session.ctx), session);
+  const own = new NumberField(certificate.field, "t", session);
+  const L = base ? own.containing(K, own.element(base.generator).value) : session.fieldWrittenAs(own);
   const [x, y] = certificate.torsion_point.map((c) => L.element(c));
   setTorsionPoint(E.point(x, y));
   const classes = certificate.classes.map(({ alpha }) => scalar(L.element(alpha)));
   const { variables } = session.globals;
   session.declaredCurve = new CurveValue(E);
+  if (base) variables.set("K", new FieldValue(K)).set(K.variable, scalar(K.generator));
   variables.set("E", session.declaredCurve).set("L", new FieldValue(L)).set("t", scalar(L.generator));
   variables.set("classes", classes).set("M", new MatrixValue(mapMatrix(certificate.matrix, (c) => new Residue(c))));
-  variables.set("found", certificate.points.map(([x, y]) => pointValue(E.point(x, y))));
+  variables.set("found", certificate.points.map(([x, y]) => pointValue(E.point(inK(x), inK(y)))));
   certificate.classes.forEach(({ cubic, form }, i) => {
-    variables.set(`alpha${i + 1}`, classes[i]).set(`C${i + 1}`, Poly.ofCoefficients(cubic));
+    variables.set(`alpha${i + 1}`, classes[i]).set(`C${i + 1}`, Poly.ofCoefficients(cubic.map(inK)));
     variables.set(`f${i + 1}`, Poly.ofCoefficients(form.map((c) => L.element(c))));
   });
 }

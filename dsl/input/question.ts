@@ -1,19 +1,17 @@
 // From a list of coefficients or an equation, as values of the language, to the question that they ask.
 import { InputError } from "../../lib/errors.ts";
 import type { Context } from "../../lib/context.ts";
-import { primitiveMultiple, QQ, type Rational } from "../../lib/arith/rational.ts";
-import { divide, equal, power } from "../../lib/arith/ring.ts";
+import { primitiveMultiple, type Rational } from "../../lib/arith/rational.ts";
 import { Curve } from "../../lib/curve/curve.ts";
 import type { Equation } from "../../lib/cubic/equation.ts";
 import { jacobianCurve } from "../../lib/pairing/cubics.ts";
 import type { Question } from "../../lib/points/question.ts";
 import { XYZ } from "../../lib/format/notation.ts";
-import { weierstrassModel } from "../../lib/api/curve.ts";
-import type { FieldElement } from "../../lib/api/field.ts";
-import { ForeignBaseRing } from "./base_ring.ts";
+import { type CurveData, curveData } from "../../lib/api/curve.ts";
+import { type FieldElement, type NumberField, rationalOf } from "../../lib/api/field.ts";
 import { Poly } from "../values/polynomial.ts";
 import { Quotient } from "../values/quotient.ts";
-import { toElement } from "../values/scalar.ts";
+import { RATIONALS, toElement } from "../values/scalar.ts";
 import { expected, isList, type Setting, type Value } from "../values/value.ts";
 
 /** An equation f = 0 in its letters, with the polynomials that were divided by. */
@@ -51,21 +49,13 @@ export function cubicCoefficients(value: Value, session: Setting): FieldElement[
   );
 }
 
-function rationals(elements: readonly FieldElement[]): Rational[] {
-  return elements.map((c) => {
-    if (!c.rational) throw new ForeignBaseRing(`${c.field}`);
-    return c.rational;
-  });
-}
-
 /** The model of an equation a y^2 + ... = b x^3 + ..., with x and y scaled by b / a. Undefined for any other cubic. */
-function scaledModel(form: readonly Rational[]): { model: Rational[]; isScaled: boolean } | undefined {
+function scaledModel(form: readonly FieldElement[]): { model: FieldElement[]; isScaled: boolean } | undefined {
   const [x3, x2y, x2, xy2, xy, x, y3, y2, y, one] = form;
-  if (![x2y, xy2, y3].every(QQ.isZero) || QQ.isZero(x3) || QQ.isZero(y2)) return undefined;
-  const ratio = QQ.neg(divide(QQ, x3, y2));
-  const terms: [Rational, number][] = [[xy, 0], [QQ.neg(x2), 0], [y, 1], [QQ.neg(x), 1], [QQ.neg(one), 2]];
-  const model = terms.map(([c, k]) => QQ.mul(divide(QQ, c, y2), power(QQ, ratio, k)));
-  return { model, isScaled: !equal(QQ, ratio, QQ.one) };
+  if (![x2y, xy2, y3].every((c) => c.isZero()) || x3.isZero() || y2.isZero()) return undefined;
+  const ratio = x3.div(y2).neg();
+  const terms: [FieldElement, number][] = [[xy, 0], [x2.neg(), 0], [y, 1], [x.neg(), 1], [one.neg(), 2]];
+  return { model: terms.map(([c, k]) => c.div(y2).mul(ratio.pow(k))), isScaled: !ratio.equals(1) };
 }
 
 function cubicQuestion(equation: Equation, ctx: Context): Question {
@@ -73,29 +63,50 @@ function cubicQuestion(equation: Equation, ctx: Context): Question {
 }
 
 function equationQuestion({ f, letters, excluded }: PlaneEquation, ctx: Context): Question {
-  const formOf = (g: Poly): Rational[] => rationals(g.formIn(letters));
+  const formOf = (g: Poly): Rational[] => g.formIn(letters).map(rationalOf);
   const denominators = excluded.map((g) => primitiveMultiple(formOf(g)));
   const equation = { variables: letters, cubic: primitiveMultiple(formOf(f)), denominators };
-  const weierstrass = letters.length === 2 ? scaledModel(formOf(f)) : undefined;
+  const weierstrass = letters.length === 2 ? scaledModel(f.formIn(letters)) : undefined;
   if (!weierstrass) return cubicQuestion(equation, ctx);
-  const curve = new Curve(weierstrass.model, ctx);
+  const curve = new Curve(weierstrass.model.map(rationalOf), ctx);
   if (weierstrass.isScaled || excluded.length > 0) return { curve, equation };
   return letters.join() === "x,y" ? { curve } : { curve, letters };
 }
 
-/** The question that a list of coefficients or an equation asks. */
-export function questionOf(value: Value, session: Setting): Question {
+/** Whether a curve with some coefficients is over Q, when it may be said to be over a given field. */
+function isOverQ(coefficients: readonly FieldElement[], over: NumberField | undefined): boolean {
+  return over ? over.degree === 1 : coefficients.every((c) => c.rational);
+}
+
+const ONLY_WEIERSTRASS =
+  "over a number field, a curve needs its coefficients or a Weierstrass equation y^2 + ... = x^3 + ...";
+
+function equationOverField(
+  { f, letters, excluded }: PlaneEquation,
+  over: NumberField | undefined,
+  ctx: Context,
+): CurveData {
+  const weierstrass = letters.length === 2 && excluded.length === 0 ? scaledModel(f.formIn(letters)) : undefined;
+  if (!weierstrass || weierstrass.isScaled) throw new InputError(ONLY_WEIERSTRASS);
+  return curveData(weierstrass.model, over, ctx);
+}
+
+/** The question that a list of coefficients or an equation asks; over a given field, or that of its coefficients. */
+export function questionOf(value: Value, session: Setting, over?: NumberField): CurveData {
   const { ctx } = session;
   if (isList(value)) {
-    const numbers = rationals(value.length === 10 ? cubicCoefficients(value, session) : value.map(toElement));
-    if (numbers.length !== 10) return { curve: new Curve(weierstrassModel(numbers), ctx) };
-    return cubicQuestion({ variables: XYZ, cubic: primitiveMultiple(numbers), denominators: [] }, ctx);
+    if (value.length !== 10) return curveData(value.map(toElement), over, ctx);
+    const coefficients = cubicCoefficients(value, session);
+    if (!isOverQ(coefficients, over)) throw new InputError(ONLY_WEIERSTRASS);
+    const cubic = primitiveMultiple(coefficients.map(rationalOf));
+    return { question: cubicQuestion({ variables: XYZ, cubic, denominators: [] }, ctx), field: RATIONALS };
   }
   if (!(value instanceof Poly || value instanceof Quotient)) {
     throw expected("a curve: its coefficients, its equation or its Cremona label", value);
   }
   const equation = planeEquation(value, session);
-  if (equation) return equationQuestion(equation, ctx);
+  if (equation && !isOverQ(equation.f.formIn(equation.letters), over)) return equationOverField(equation, over, ctx);
+  if (equation) return { question: equationQuestion(equation, ctx), field: RATIONALS };
   throw new InputError(
     "this is neither a Weierstrass equation y^2 + a1 xy + a3 y = x^3 + a2 x^2 + a4 x + a6, nor another equation " +
       "of degree 3 in two letters, nor a homogeneous one in three",

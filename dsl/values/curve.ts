@@ -2,6 +2,7 @@ import { abs, bitLength, maxAbs } from "../../lib/arith/integer.ts";
 import { power } from "../../lib/arith/ring.ts";
 import { PlaneCubic } from "../../lib/api/cubic.ts";
 import { EllipticCurve, type Point } from "../../lib/api/curve.ts";
+import type { NumberField } from "../../lib/api/field.ts";
 import { cubicCoefficients, questionOf } from "../input/question.ts";
 import { readQuestion } from "../input/read_curve.ts";
 import { within } from "../limits.ts";
@@ -11,7 +12,7 @@ import { Poly } from "./polynomial.ts";
 import { Scalar, scalar, toElement, toInteger } from "./scalar.ts";
 import { expected, isList, Item, type Setting, show, type Value } from "./value.ts";
 
-/** An elliptic curve over Q. */
+/** An elliptic curve. */
 export class CurveValue extends Item {
   readonly kind = "a curve";
 
@@ -23,7 +24,7 @@ export class CurveValue extends Item {
     return this.typed.source;
   }
 
-  /** Curves are equal when they are isomorphic over Q. */
+  /** Curves are equal when they are isomorphic over their field. */
   override equals(other: Value): boolean | undefined {
     return other instanceof CurveValue ? other.typed.isIsomorphicTo(this.typed) : undefined;
   }
@@ -92,10 +93,13 @@ export function toPoint(value: Value): Point {
 }
 
 /** The curve that a value stands for: itself, its coefficients, an equation, a cubic, or text in any usual form. */
-export function toCurve(value: Value, session: Session): EllipticCurve {
-  if (value instanceof CurveValue) return value.typed;
-  const question = typeof value === "string" ? readQuestion(value, session.ctx) : questionOf(value, session);
-  return new EllipticCurve(question, session);
+export function toCurve(value: Value, session: Session, over?: NumberField): EllipticCurve {
+  if (typeof value === "string") {
+    const data = readQuestion(value, session.ctx, { shared: (field) => session.fieldWrittenAs(field) });
+    return toCurve(new CurveValue(new EllipticCurve(data, session)), session, over);
+  }
+  if (value instanceof CurveValue) return over && over !== value.typed.field ? value.typed.over(over) : value.typed;
+  return new EllipticCurve(questionOf(value, session, over), session);
 }
 
 /** The cubic that a value stands for, with its letters renamed x, y, z. */

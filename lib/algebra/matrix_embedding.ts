@@ -6,22 +6,10 @@ import { minimumBy, tabulate } from "../arith/list.ts";
 import { EuclideanRing } from "../arith/polynomial.ts";
 import { rational } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
-import { combineIntegers } from "../linear/integer_matrix.ts";
 import { combine, echelon, identity, mapMatrix, multiply, transpose } from "../linear/matrix.ts";
 import { type Element, element, scaleElement } from "../field/algebra.ts";
 import type { NumberField } from "../field/number_field.ts";
 import { StructureAlgebra } from "./structure.ts";
-
-/** The value of an element at a place. */
-function valueAt(field: NumberField, place: number, C: ComplexField, a: Element, ctx: Context): Complex {
-  const { real } = field.places;
-  const { bits, images } = field.places.precise(C.bits + bitLength(maxAbs(a.num)) + 8, ctx);
-  const v = combineIntegers(a.num, images);
-  const cut = (x: bigint): bigint => x / a.den >> BigInt(bits - C.bits);
-  return place < real
-    ? [cut(v[place]), 0n]
-    : C.mul([cut(v[2 * place - real]), cut(v[2 * place - real + 1])], [C.halfRoot, 0n]);
-}
 
 /** An element with three distinct eigenvalues, and its characteristic polynomial. */
 function separableElement(
@@ -53,7 +41,7 @@ export function matrixEmbedding(
   for (let guard = 64 + 4 * height;; guard *= 2) {
     const C = new ComplexField(bits + guard);
     const blocks = tabulate(field.places.count, (place) => {
-      const at = (c: Element): Complex => valueAt(field, place, C, c, ctx);
+      const at = (c: Element): Complex => field.places.valueAt(place, C, c, ctx);
       const local = new StructureAlgebra(
         C,
         algebra.table.map((rows) => mapMatrix(rows, at)),
@@ -61,7 +49,7 @@ export function matrixEmbedding(
         [],
       );
       // At a real place this root is real, and so is everything built from it.
-      const roots = complexRoots(C, (work) => f.map((c) => valueAt(field, place, work, c, ctx)), ctx);
+      const roots = complexRoots(C, (work) => f.map((c) => field.places.valueAt(place, work, c, ctx)), ctx);
       const root = minimumBy(roots, ([, im]) => bitLength(abs(im)));
       const linear = C.add(at(f[2]), root);
       const constant = C.add(at(f[1]), C.mul(linear, root));

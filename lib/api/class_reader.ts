@@ -1,6 +1,7 @@
 // Reads the objects that stand for a class, under the match of their field with the torsion algebra.
 import { check, InputError } from "../errors.ts";
 import type { Context } from "../context.ts";
+import { completionName } from "../field/base_field.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import type { Identification } from "../curve/identification.ts";
 import { type H1Class, h1Class } from "../descent/h1.ts";
@@ -13,7 +14,7 @@ import { PlaneCubic } from "./cubic.ts";
 import { type EllipticCurve, Point } from "./curve.ts";
 import { FieldElement, NumberField } from "./field.ts";
 import { SelmerClass } from "./selmer_class.ts";
-import { ambiguity, matchesOf, torsionAlgebra } from "./torsion_algebra.ts";
+import { ambiguity, isBaseOf, matchesOf, torsionAlgebra } from "./torsion_algebra.ts";
 
 /** What may stand for a class: a Selmer class, a cubic, a rational point, or an element of the torsion algebra. */
 export type ClassLike = SelmerClass | PlaneCubic | Point | FieldElement;
@@ -39,7 +40,7 @@ export class ClassReader {
 
   /** The field in which elements of L are given back: the user's, or else the curve's own. */
   get resultField(): NumberField {
-    return this.field === NumberField.Q ? torsionAlgebra(this.E, this.match.torsion.p) : this.field;
+    return isBaseOf(this.E, this.field) ? torsionAlgebra(this.E, this.match.torsion.p) : this.field;
   }
 
   /** An element of L in that field. */
@@ -61,13 +62,13 @@ export class ClassReader {
 
   /** A cubic whose Jacobian must be the curve. */
   torsor(cubic: PlaneCubic): Torsor {
-    return this.E.descent.torsorOf(cubic.integral);
+    return this.E.descent.torsorOf(cubic.integralOver(this.E.field), this.ctx);
   }
 
   /** A class of another descent on the same curve has another basis, so it goes by way of its cubic. */
   #own(given: ClassLike): ClassLike {
     if (!(given instanceof SelmerClass || given instanceof Point)) return given;
-    if (!given.curve.isIsomorphicTo(this.E)) {
+    if (!given.curve.sharesPointsWith(this.E)) {
       throw new Objection(given, this.E.source, (name, curve) => `${name} belongs to another curve than ${curve}`);
     }
     return given instanceof SelmerClass && given.curve.descent !== this.E.descent ? given.covering() : given;
@@ -75,7 +76,7 @@ export class ClassReader {
 
   /** The error for an element that fails Lemma 1.1. */
   notAClass(given: ClassLike): NotAClass {
-    const group = `H^1(Q, E[${this.match.torsion.p}])`;
+    const group = `H^1(${this.E.field === NumberField.Q ? "Q" : "K"}, E[${this.match.torsion.p}])`;
     const phrase = (name: string, curve: string): string =>
       `${name} is not a class in ${group} for ${curve}: it fails the norm conditions of Lemma 1.1`;
     return new NotAClass(given, this.E.source, phrase);
@@ -93,7 +94,7 @@ export class ClassReader {
 
   #imageInL(given: PlaneCubic | Point | FieldElement): EtaleElement {
     if (given instanceof FieldElement) return this.unitOfL(given);
-    if (given instanceof Point) return this.E.descent.torsion.pointClass(given.rational);
+    if (given instanceof Point) return this.E.descent.torsion.pointClass(given.onBase);
     return this.torsor(given).alpha(this.ctx);
   }
 
@@ -109,10 +110,10 @@ export class ClassReader {
 
   #coordinatesOfCubic(given: PlaneCubic): Coordinates {
     const { descent, runtime, source } = this.E;
-    const cubic = given.integral;
+    const cubic = given.integralOver(this.E.field);
     const found = runtime.remember(descent, `class ${cubic}`, () => classOfCubic(descent, cubic, this.ctx));
     if ("coordinates" in found) return found.coordinates;
-    const fields = inWords(found.insoluble.map((p) => `Q_${p}`), "or");
+    const fields = inWords(found.insoluble.map((p) => completionName(descent.torsion.base, p)), "or");
     throw new NotInSelmer(
       given,
       source,
@@ -125,7 +126,7 @@ export class ClassReader {
     const { ctx, E: { descent, runtime } } = this;
     const own = this.#own(given);
     if (own instanceof SelmerClass) return own.residues;
-    if (own instanceof Point) return descent.points(ctx).add(own.rational, ctx);
+    if (own instanceof Point) return descent.points(ctx).add(own.onBase, ctx);
     if (own instanceof PlaneCubic) return this.#coordinatesOfCubic(own);
     const alpha = this.unitOfL(own);
     const found = runtime.remember(

@@ -4,11 +4,11 @@ import { mapMatrix } from "../linear/matrix.ts";
 import { areIndependent, hasClass } from "../descent/cubes.ts";
 import { corestriction, Obstruction } from "../pairing/obstruction.ts";
 import { CentralSimpleAlgebra } from "./algebra.ts";
-import { type Exact, exactPrime, Printable } from "./base.ts";
+import { type Exact, Printable } from "./base.ts";
 import { type ClassLike, type ClassReader, elementKey, fieldOf, underMatch } from "./class_reader.ts";
 import type { PlaneCubic } from "./cubic.ts";
 import type { EllipticCurve, Point } from "./curve.ts";
-import { FieldElement, NumberField } from "./field.ts";
+import { FieldElement, NumberField, Prime } from "./field.ts";
 import { torsionAlgebra, torsionPrime } from "./torsion_algebra.ts";
 
 /**
@@ -41,9 +41,9 @@ export class Cohomology extends Printable {
   /** The image of a rational point in the p-torsion algebra modulo p-th powers. */
   pointClass(point: Point, p: Exact = 3): FieldElement {
     const field = torsionAlgebra(this.curve, p);
-    const image = (reader: ClassReader): FieldElement => reader.fromL(reader.match.torsion.pointClass(point.rational));
-    if (!point.curve.isIsomorphicTo(this.curve)) throw new InputError("the point lies on another curve");
-    return underMatch(this.curve, [field], image, torsionPrime(field));
+    const image = (reader: ClassReader): FieldElement => reader.fromL(reader.match.torsion.pointClass(point.onBase));
+    if (!point.curve.sharesPointsWith(this.curve)) throw new InputError("the point lies on another curve");
+    return underMatch(this.curve, [field], image, torsionPrime(this.curve, field));
   }
 
   /** Whether a smooth cubic has a given class. */
@@ -66,14 +66,14 @@ export class Cohomology extends Printable {
   }
 
   /** The local Tate pairing [a, b]_v = phi(ab) - phi(a) - phi(b), for p = 3. */
-  localPair(a: ClassLike, b: ClassLike, v: Exact): number {
+  localPair(a: ClassLike, b: ClassLike, v: Prime | Exact): number {
     const { localForms } = this.curve.descent;
-    const prime = exactPrime(v);
+    const prime = Prime.of(v, this.curve.field).ideal;
     return underMatch(this.curve, [a, b], (reader) => localForms.pair(reader.h1(a), reader.h1(b), prime, reader.ctx));
   }
 
   #onAnyTorsion<T>(a: ClassLike, compute: (reader: ClassReader) => T): T {
-    return underMatch(this.curve, [a], compute, torsionPrime(fieldOf(a)));
+    return underMatch(this.curve, [a], compute, torsionPrime(this.curve, fieldOf(a)));
   }
 
   #obstruction(a: ClassLike, reader: ClassReader): Obstruction {
@@ -86,12 +86,12 @@ export class Cohomology extends Printable {
   }
 
   /** The quadratic form phi_v of a class at a prime v, by Theorem 2.1. */
-  phi(a: ClassLike, v: Exact): number {
-    const prime = exactPrime(v);
+  phi(a: ClassLike, v: Prime | Exact): number {
+    const prime = Prime.of(v, this.curve.field).ideal;
     return this.#onAnyTorsion(a, (reader) => {
       const { p } = reader.match.torsion;
       if (p === 3) return this.curve.descent.localForms.phi(reader.h1(a), prime, reader.ctx);
-      return centredSmall(this.#obstruction(a, reader).phi(prime, reader.ctx), p);
+      return centredSmall(this.#obstruction(a, reader).phi(prime.p, reader.ctx), p);
     });
   }
 

@@ -1,16 +1,25 @@
 import { InputError } from "../errors.ts";
 import type { Options } from "../context.ts";
-import { primitiveMultiple, QQ, rational } from "../arith/rational.ts";
+import { primitive } from "../arith/integer.ts";
+import { primitiveMultiple, QQ } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { identity } from "../linear/matrix.ts";
-import type { Element } from "../field/algebra.ts";
+import { commonDenominator, type Element } from "../field/algebra.ts";
+import { asIntegersOfQ, placeOfQ } from "../field/base_field.ts";
 import { normalisePoint } from "../cubic/equation.ts";
 import { evaluateForm } from "../cubic/form.ts";
-import { coveringMap, type Cubic, cubicInvariants, hessian, smoothInvariants } from "../cubic/invariants.ts";
+import {
+  type BaseCubic,
+  coveringMap,
+  type Cubic,
+  cubicInvariants,
+  hessian,
+  smoothInvariants,
+} from "../cubic/invariants.ts";
 import { jacobian } from "../cubic/jacobian.ts";
 import { JacobianMaps, jacobianScale, mapsOnModel } from "../cubic/jacobian_maps.ts";
-import { certifiedPoint, insolublePrimes, LocalPoints, provedPrecision } from "../cubic/local_point.ts";
+import { insolublePrimes, LocalPoints, provedPrecision } from "../cubic/local_point.ts";
 import { minimise } from "../cubic/minimise.ts";
 import { reduce } from "../cubic/reduce.ts";
 import type { Torsor } from "../descent/torsor.ts";
@@ -20,8 +29,8 @@ import type { ThreeDescent } from "../pairing/three_descent.ts";
 import { MAX_SEARCH_BOUND, pointsUpTo } from "../points/cubic_search.ts";
 import { formText } from "../format/notation.ts";
 import { countUpTo, type Exact, exactPrime, Objection, Printable, Runtime } from "./base.ts";
-import { EllipticCurve, Point, sharedDescent } from "./curve.ts";
-import { type FieldElement, NumberField, type Numeric, rationalOf } from "./field.ts";
+import { curveData, EllipticCurve, Point, sharedDescent } from "./curve.ts";
+import { type FieldElement, NumberField, type Numeric, Prime, rationalOf } from "./field.ts";
 
 /** Local points are given to at most this many p-adic digits. */
 const MAX_PRECISION = 10000;
@@ -85,6 +94,21 @@ export class PlaneCubic extends Printable {
     return cubic;
   }
 
+  /**
+   * The smooth cubic over a base field that it must be, scaled by a positive number to be integral.
+   * @internal
+   */
+  integralOver(field: NumberField): BaseCubic {
+    if (field === NumberField.Q) return asIntegersOfQ(this.integral);
+    if (this.discriminant.isZero()) throw new InputError("the cubic is singular: its discriminant is 0");
+    return commonDenominator(this.coefficients.map((c) => field.toBase(c))).num;
+  }
+
+  /** Q if its coefficients are rational, and otherwise their field. */
+  get #base(): NumberField {
+    return this.coefficients.every((c) => c.rational) ? NumberField.Q : this.field;
+  }
+
   /** @internal */
   get descent(): ThreeDescent {
     return sharedDescent(jacobianCurve(this.integral, this.runtime.context()), this.runtime);
@@ -92,7 +116,7 @@ export class PlaneCubic extends Printable {
 
   /** @internal */
   get torsor(): Torsor {
-    return this.descent.torsorOf(this.integral);
+    return this.descent.torsorOf(asIntegersOfQ(this.integral), this.runtime.context());
   }
 
   #derived(coefficients: readonly Numeric[]): PlaneCubic {
@@ -140,34 +164,34 @@ export class PlaneCubic extends Printable {
     return jacobian(this.field.algebra, this.over(this.field)).map((c) => this.field.wrap(c));
   }
 
-  /** The Jacobian of a smooth cubic over Q, on that model. */
+  /** The Jacobian of a smooth cubic, on that model. */
   jacobian(): EllipticCurve {
-    smoothInvariants(this.integral);
-    return new EllipticCurve(this.jacobianCoefficients(), this.runtime);
+    this.integralOver(this.#base);
+    return new EllipticCurve(curveData(this.jacobianCoefficients(), this.#base, this.runtime.context()), this.runtime);
   }
 
-  /** The primes p for which it has no point over Q_p. */
+  /** The prime numbers p above which it has no local point. The field is that of its irrational coefficients, or Q. */
   insolublePrimes(): bigint[] {
-    return insolublePrimes(this.integral, this.runtime.context());
+    return insolublePrimes(this.#base.base, this.integralOver(this.#base), this.runtime.context());
   }
 
-  /** Whether it has a point over every completion of Q, or over Q_p. */
-  isLocallySoluble(p?: Exact): boolean {
+  /** Whether it has a point over every completion of that field, or over one. */
+  isLocallySoluble(p?: Prime | Exact): boolean {
     if (p === undefined) return this.insolublePrimes().length === 0;
-    return LocalPoints.of(this.integral, exactPrime(p), this.runtime.context()) !== undefined;
+    const field = p instanceof Prime ? p.field : this.#base;
+    return LocalPoints.of(this.integralOver(field), Prime.of(p, field).ideal, this.runtime.context()) !== undefined;
   }
 
   /** Coprime integers that Hensel's lemma proves to agree modulo p^precision with a point over Z_p, if there is one. */
   localPoint(p: Exact, precision: Exact = 10): bigint[] | undefined {
     const ctx = this.runtime.context();
-    const points = LocalPoints.of(this.integral, exactPrime(p), ctx);
-    return points &&
-      [...certifiedPoint(this.integral, points, countUpTo(MAX_PRECISION, "the precision", precision), ctx)];
+    const points = LocalPoints.of(asIntegersOfQ(this.integral), placeOfQ(exactPrime(p)), ctx);
+    return points && primitive(points.certified(countUpTo(MAX_PRECISION, "the precision", precision), ctx).flat());
   }
 
   /** The k for which Hensel's lemma proves a point right modulo p^k: 0 if it fails, and Infinity if it is rational. */
   pointPrecision(point: readonly Numeric[], p: Exact): number {
-    return provedPrecision(this.integral, integerPoint(point), exactPrime(p));
+    return provedPrecision(asIntegersOfQ(this.integral), asIntegersOfQ(integerPoint(point)), placeOfQ(exactPrime(p)));
   }
 
   /** An equivalent integer cubic of least discriminant, with the same class. */
@@ -202,10 +226,10 @@ export class PlaneCubic extends Printable {
 
   /** The image of a point on the Jacobian, or on another model of it. It has the Selmer class of the cubic. */
   coveringMap(point: readonly Numeric[], curve: EllipticCurve = this.jacobian()): Point {
-    const { cubic, scale } = curve.descent.torsorOf(this.integral);
+    const { normalised } = curve.descent.torsorOf(this.integralOver(curve.field), this.runtime.context());
     this.#requireOnCubic(point);
-    const field = NumberField.common(point);
-    const form = cubic.map((c) => field.algebra.fromRational(rational(c, scale)));
+    const field = NumberField.common([curve.field, ...point]);
+    const form = normalised.map(curve.overfield(field).embed);
     return new Point(curve, field, coveringMap(field.algebra, form, point.map((c) => field.coerce(c))));
   }
 

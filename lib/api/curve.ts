@@ -1,21 +1,22 @@
 import { InputError } from "../errors.ts";
 import type { Context, Options } from "../context.ts";
-import { QQ, type Rational } from "../arith/rational.ts";
+import { sortedSet } from "../arith/integer.ts";
 import { equal, interruptible } from "../arith/ring.ts";
-import type { Element } from "../field/algebra.ts";
+import { type Element, element } from "../field/algebra.ts";
 import { traceOfFrobenius } from "../curve/counting.ts";
-import { Curve } from "../curve/curve.ts";
+import type { Curve } from "../curve/curve.ts";
+import { asBasePoint, type BasePoint, FieldCurve, type Overfield } from "../curve/field_curve.ts";
 import { quadraticTwist } from "../curve/isogeny.ts";
-import { pointOrder, type RationalPoint, torsionSubgroup } from "../curve/rational_points.ts";
+import { pointOrder, primaryTorsion, type RationalPoint, torsionSubgroup } from "../curve/rational_points.ts";
 import { rootNumber } from "../curve/root_number.ts";
 import { mod3Image } from "../curve/torsion.ts";
 import { addPoints, isOnCurve, multiplyPoint, type ShortPoint, weierstrassInvariants } from "../curve/weierstrass.ts";
 import { ThreeDescent } from "../pairing/three_descent.ts";
 import { canonicalHeight, roundedHeight } from "../points/height.ts";
-import type { Question } from "../points/question.ts";
+import { type AnyQuestion, modelOf } from "../points/question.ts";
 import { listText, pointText, weierstrassText } from "../format/notation.ts";
 import { type Exact, exactInteger, exactPrime, Printable, Runtime } from "./base.ts";
-import { FieldElement, NumberField, type Numeric, rationalOf } from "./field.ts";
+import { FieldElement, NumberField, type Numeric, Prime, rationalOf } from "./field.ts";
 
 /** The reduction of a curve at a prime. */
 export interface Reduction {
@@ -28,16 +29,33 @@ export interface Reduction {
 }
 
 /** The five coefficients that a list of two or five stands for. */
-export function weierstrassModel(coefficients: readonly Rational[]): readonly Rational[] {
+export function weierstrassModel<T>(coefficients: readonly T[], zero: T): readonly T[] {
   if (coefficients.length === 5) return coefficients;
-  if (coefficients.length === 2) return [QQ.zero, QQ.zero, QQ.zero, ...coefficients];
+  if (coefficients.length === 2) return [zero, zero, zero, ...coefficients];
   throw new InputError(
     `a curve has the 5 coefficients [a1,a2,a3,a4,a6] or the 2 coefficients [a4,a6], not ${coefficients.length}`,
   );
 }
 
+/** A question, with the field that its curve is over. */
+export interface CurveData {
+  readonly question: AnyQuestion;
+  readonly field: NumberField;
+}
+
+/** The curve with given coefficients, over a field; by default the one that they generate, or Q. */
+export function curveData(coefficients: readonly Numeric[], over: NumberField | undefined, ctx: Context): CurveData {
+  const irrational = coefficients.filter((c) => c instanceof FieldElement && !c.rational);
+  const given = over ?? NumberField.common(irrational);
+  const { base } = given;
+  const model = FieldCurve.over(base, weierstrassModel(coefficients, 0).map((c) => given.toBase(c)), ctx);
+  return model.overQ
+    ? { question: { curve: model.overQ }, field: NumberField.Q }
+    : { question: { model }, field: given };
+}
+
 /**
- * An elliptic curve over Q, on a Weierstrass model. Costly results are computed once, and kept with the curve.
+ * An elliptic curve over Q or a number field, on a Weierstrass model. Costly results are computed once, and kept with the curve.
  *
  * ```ts
  * const E = new EllipticCurve([0, 0, 1, -1, 0]);
@@ -47,25 +65,56 @@ export function weierstrassModel(coefficients: readonly Rational[]): readonly Ra
  */
 export class EllipticCurve extends Printable {
   /** @internal */
-  readonly question: Question;
+  readonly question: AnyQuestion;
+  /** The field that it is defined over. */
+  readonly field: NumberField;
   /** @internal */
   readonly runtime: Runtime;
 
-  /** The curve [a1, a2, a3, a4, a6] or [a4, a6]. The options hold for all that is derived from it. */
+  /** The curve [a1, a2, a3, a4, a6] or [a4, a6], over the field of those. The options hold for all that is derived from it. */
   constructor(coefficients: readonly Numeric[], options?: Options);
   /** @internal */
-  constructor(question: Question, options: Options);
-  constructor(given: readonly Numeric[] | Question, options: Options = {}) {
+  constructor(data: CurveData, options: Options);
+  constructor(given: readonly Numeric[] | CurveData, options: Options = {}) {
     super();
     this.runtime = Runtime.of(options);
-    this.question = "curve" in given
-      ? given
-      : { curve: new Curve(weierstrassModel(given.map(rationalOf)), this.context()) };
+    const { question, field } = "question" in given ? given : curveData(given, undefined, this.context());
+    this.question = question;
+    this.field = field;
   }
 
   /** @internal */
+  get model(): FieldCurve {
+    return modelOf(this.question);
+  }
+
+  /**
+   * The curve over Q, for work that is done over no other field.
+   * @internal
+   */
   get curve(): Curve {
-    return this.question.curve;
+    return this.model.rational;
+  }
+
+  /**
+   * A field that contains its own, as the mathematics takes it.
+   * @internal
+   */
+  overfield(field: NumberField): Overfield {
+    return { field: field.algebra, embed: (c) => field.coerce(this.field.fromBase(c)) };
+  }
+
+  /**
+   * Whether the two have one short model, so that they share their points and classes. Over Q all models do.
+   * @internal
+   */
+  sharesPointsWith(other: EllipticCurve): boolean {
+    return this.field === other.field && this.model.key === other.model.key;
+  }
+
+  /** The same model over a field that contains its coefficients. */
+  over(field: NumberField): EllipticCurve {
+    return new EllipticCurve(curveData(this.ainvs, field, this.context()), this.runtime);
   }
 
   /** @internal */
@@ -78,7 +127,7 @@ export class EllipticCurve extends Printable {
    * @internal
    */
   get descent(): ThreeDescent {
-    return sharedDescent(this.curve, this.runtime);
+    return sharedDescent(this.model, this.runtime);
   }
 
   /**
@@ -86,27 +135,32 @@ export class EllipticCurve extends Printable {
    * @internal
    */
   get source(): string {
-    return `curve(${listText(this.ainvs)})`;
+    return `curve(${listText(this.ainvs)}${this.field === NumberField.Q ? "" : `, ${this.field}`})`;
   }
 
   /** The coefficients a1, a2, a3, a4, a6 of the model. */
   get ainvs(): FieldElement[] {
-    return this.curve.model.map(FieldElement.ofRational);
+    return this.model.given.ainvs.map((a) => this.field.fromBase(a));
+  }
+
+  #invariant(name: "c4" | "c6" | "discriminant"): FieldElement {
+    const { base, given } = this.model;
+    return this.field.fromBase(weierstrassInvariants(base.field, given.ainvs)[name]);
   }
 
   /** The invariant c4 of the model. */
   get c4(): FieldElement {
-    return FieldElement.ofRational(weierstrassInvariants(QQ, this.curve.model).c4);
+    return this.#invariant("c4");
   }
 
   /** The invariant c6 of the model. */
   get c6(): FieldElement {
-    return FieldElement.ofRational(weierstrassInvariants(QQ, this.curve.model).c6);
+    return this.#invariant("c6");
   }
 
   /** The discriminant of the model. */
   get discriminant(): FieldElement {
-    return FieldElement.ofRational(weierstrassInvariants(QQ, this.curve.model).discriminant);
+    return this.#invariant("discriminant");
   }
 
   /** The j-invariant. */
@@ -119,24 +173,28 @@ export class EllipticCurve extends Printable {
     return new EllipticCurve(this.curve.ainvs, this.runtime);
   }
 
-  /** Whether the two curves are isomorphic over Q. */
+  /** Whether the two curves have one field, and are isomorphic over it. */
   isIsomorphicTo(other: EllipticCurve): boolean {
-    return this.curve.isIsomorphicTo(other.curve);
+    if (this.field === NumberField.Q || this.field !== other.field) return this.sharesPointsWith(other);
+    return this.model.scalesTo(element(other.model.c4), element(other.model.c6), this.context()).length > 0;
   }
 
-  /** The conductor. */
+  /** The conductor; over a number field, its norm. */
   conductor(): bigint {
-    return this.curve.conductor(this.context());
+    return this.model.conductorNorm(this.context());
   }
 
-  /** The primes of bad reduction. */
+  /** The prime numbers under the primes of bad reduction. */
   badPrimes(): bigint[] {
-    return [...this.curve.badPrimes(this.context())];
+    return sortedSet(this.model.conductor(this.context()).map(([{ p }]) => p));
   }
 
   /** The reduction at a prime, by Tate's algorithm. */
-  reduction(p: Exact): Reduction {
-    const { kodaira, conductorExponent, tamagawa } = this.curve.localData(exactPrime(p), this.context());
+  reduction(p: Prime | Exact): Reduction {
+    const { kodaira, conductorExponent, tamagawa } = this.model.localData(
+      Prime.of(p, this.field).ideal,
+      this.context(),
+    );
     return { kodaira, conductorExponent, tamagawa };
   }
 
@@ -155,9 +213,15 @@ export class EllipticCurve extends Printable {
     return new EllipticCurve(quadraticTwist(this.curve, rationalOf(d), this.context()).ainvs, this.runtime);
   }
 
-  /** The image of Galois in GL2(F_3): GL2, 3Nn, 3Ns, 3B, 3B.1.1, 3B.1.2, 3Cs or 3Cs.1.1. */
+  /** The image of Galois in GL2(F_3): GL2, 3Nn, 3Ns, 3B, 3B.1.1, 3B.1.2, 3Cs or 3Cs.1.1. Over a number field, its orbits. */
   mod3Image(): string {
     return mod3Image(this.descent.torsion);
+  }
+
+  /** The dimension over F_3 of the 3-torsion over its field. */
+  torsionDimension(): number {
+    if (this.field !== NumberField.Q) return this.descent.torsion.rationalDimension;
+    return primaryTorsion(this.curve, 3, this.context()).length > 1 ? 1 : 0;
   }
 
   /** The torsion subgroup of E(Q): the orders of its cyclic factors, a generator of each, and all its points. */
@@ -169,19 +233,20 @@ export class EllipticCurve extends Printable {
 
   /** The origin. */
   get origin(): Point {
-    return new Point(this, NumberField.Q, null);
+    return new Point(this, this.field, null);
   }
 
   /** Whether (x, y) satisfies the equation of the model. */
   contains(x: Numeric, y: Numeric): boolean {
-    const field = NumberField.common([x, y]);
+    const field = NumberField.common([this.field, x, y]);
     return isOnCurve(field.algebra, this.ainvs.map((a) => field.coerce(a)), [field.coerce(x), field.coerce(y)]);
   }
 
   /** The point (x, y) of the model, over Q or a field. */
   point(x: Numeric, y: Numeric): Point {
-    const field = NumberField.common([x, y]);
-    return new Point(this, field, this.curve.toShort(field.algebra, [field.coerce(x), field.coerce(y)]));
+    const field = NumberField.common([this.field, x, y]);
+    if (!this.contains(x, y)) throw new InputError(`the point is not on the curve [${this.ainvs}]`);
+    return new Point(this, field, this.model.toShort([field.coerce(x), field.coerce(y)], false, this.overfield(field)));
   }
 
   /** Its equation. */
@@ -190,9 +255,10 @@ export class EllipticCurve extends Printable {
   }
 }
 
-/** The descent that a runtime keeps for a curve and those isomorphic to it. */
-export function sharedDescent(curve: Curve, runtime: Runtime): ThreeDescent {
-  return runtime.remember(runtime, `descent ${curve.ainvs}`, () => new ThreeDescent(curve, runtime.context()));
+/** The descent that a runtime keeps for the curves with one short model. */
+export function sharedDescent(curve: Curve | FieldCurve, runtime: Runtime): ThreeDescent {
+  const model = FieldCurve.of(curve);
+  return runtime.remember(model.base, `descent ${model.key}`, () => new ThreeDescent(model, runtime.context()));
 }
 
 /**
@@ -241,6 +307,21 @@ export class Point extends Printable {
   }
 
   /**
+   * The point on the short model over the field of its curve, which it must lie in.
+   * @internal
+   */
+  get onBase(): BasePoint {
+    const { field } = this.curve;
+    if (field === NumberField.Q) return asBasePoint(this.rational);
+    return this.short && [field.toBase(this.field.wrap(this.short[0])), field.toBase(this.field.wrap(this.short[1]))];
+  }
+
+  /** The coefficient A of the short model, in a field. */
+  #shortA(field: NumberField): Element {
+    return this.curve.overfield(field).embed(this.curve.model.short[0]);
+  }
+
+  /**
    * The point on the short model, over a field that contains its own.
    * @internal
    */
@@ -252,7 +333,9 @@ export class Point extends Printable {
   /** [x, y] on the model of its curve; for the origin, the empty list. */
   get coordinates(): FieldElement[] {
     if (!this.short) return [];
-    return this.curve.curve.fromShort(this.field.algebra, this.short).map((c) => this.field.wrap(c));
+    return this.curve.model.fromShort(this.short, false, this.curve.overfield(this.field)).map((c) =>
+      this.field.wrap(c)
+    );
   }
 
   /** Whether it is the origin. */
@@ -262,9 +345,9 @@ export class Point extends Printable {
 
   /** The sum. The other point may be on another model of the curve. */
   add(other: Point): Point {
-    if (!other.curve.isIsomorphicTo(this.curve)) throw new InputError("the points lie on different curves");
+    if (!other.curve.sharesPointsWith(this.curve)) throw new InputError("the points lie on different curves");
     const field = NumberField.common([this.field, other.field]);
-    const [A] = this.curve.curve.short(field.algebra);
+    const A = this.#shortA(field);
     return new Point(this.curve, field, addPoints(field.algebra, A, this.over(field), other.over(field)));
   }
 
@@ -285,13 +368,13 @@ export class Point extends Printable {
     return new Point(
       this.curve,
       this.field,
-      multiplyPoint(K, this.curve.curve.short(K)[0], this.short, exactInteger(n)),
+      multiplyPoint(K, this.#shortA(this.field), this.short, exactInteger(n)),
     );
   }
 
   /** Whether the two are the same point. */
   equals(other: Point): boolean {
-    if (!other.curve.isIsomorphicTo(this.curve)) throw new InputError("the points lie on different curves");
+    if (!other.curve.sharesPointsWith(this.curve)) throw new InputError("the points lie on different curves");
     const field = NumberField.common([this.field, other.field]);
     const P = this.over(field);
     const Q = other.over(field);

@@ -8,10 +8,11 @@ import { primitiveMultiple, type Rational, rationalText } from "../arith/rationa
 import { divide, power, ZZ } from "../arith/ring.ts";
 import { identity } from "../linear/matrix.ts";
 import { Algebra, type Element, element } from "../field/algebra.ts";
+import { BaseField } from "../field/base_field.ts";
 import { kthRoots } from "../field/factor.ts";
 import { type NumberField as IntegralField, numberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import { polynomialText } from "../format/notation.ts";
+import { polynomialText, readPolynomial } from "../format/notation.ts";
 import { type Exact, exactInteger, exactPrime, exactRational, Printable, Runtime } from "./base.ts";
 
 /** An element of a field, or a rational number that stands for one. */
@@ -43,6 +44,12 @@ export class NumberField extends Printable {
   readonly #runtime: Runtime;
   #components?: Algebra[];
   #maximal?: Maximal;
+  #base?: BaseField;
+  /**
+   * A field that it was made to contain, with the inclusion.
+   * @internal
+   */
+  subfield?: { readonly field: NumberField; include(a: Element): Element };
 
   /** The quotient by a squarefree polynomial, whose variable has the given name. */
   constructor(polynomial: readonly Exact[], readonly variable: string = "a", options: Options = {}) {
@@ -56,13 +63,14 @@ export class NumberField extends Printable {
     this.#runtime = Runtime.of(options);
   }
 
-  /** The one field, other than Q, among some fields and elements; Q if there is none. */
+  /** The one field among some fields and elements that contains the others; Q if there is none. */
   static common(items: readonly (NumberField | Numeric)[]): NumberField {
     const fields = items.map((item) => item instanceof FieldElement ? item.field : item);
     const proper = fields.filter((field): field is NumberField =>
       field instanceof NumberField && field !== NumberField.Q
     );
-    const [first = NumberField.Q, second] = new Set(proper);
+    const largest = proper.filter((field) => !proper.some((other) => other.subfield?.field === field));
+    const [first = NumberField.Q, second] = new Set(largest);
     if (second) throw new InputError(`these belong to different fields, ${first} and ${second}`);
     return first;
   }
@@ -109,6 +117,62 @@ export class NumberField extends Printable {
     return this.#runtime.context();
   }
 
+  /**
+   * The text of an element.
+   * @internal
+   */
+  text(value: Element): string {
+    return polynomialText(this.algebra.toPolynomial(value), this.variable);
+  }
+
+  /**
+   * The element that a report writes as a text.
+   * @internal
+   */
+  read(text: string): FieldElement {
+    return this.wrap(this.algebra.evaluate(readPolynomial(text)));
+  }
+
+  /**
+   * Records that it contains a field, whose generator is a given element.
+   * @internal
+   */
+  containing(field: NumberField, generator: Element): this {
+    if (field !== NumberField.Q) this.subfield = { field, include: field.algebra.mapTo(this.algebra, generator) };
+    return this;
+  }
+
+  /**
+   * It as the base field of a curve.
+   * @internal
+   */
+  get base(): BaseField {
+    if (this.degree === 1) return BaseField.Q;
+    if (this.#base) return this.#base;
+    BaseField.require(this.polynomial, this.context());
+    const { field, to } = this.maximal();
+    this.#base = new BaseField(
+      { field, root: to(this.algebra.generator) },
+      this.polynomial,
+      this.variable,
+      this.context(),
+    );
+    return this.#base;
+  }
+
+  /**
+   * A number of it, on the integral basis.
+   * @internal
+   */
+  toBase(value: Numeric): Element {
+    return this === NumberField.Q ? this.coerce(value) : this.maximal().to(this.coerce(value));
+  }
+
+  /** @internal */
+  fromBase(value: Element): FieldElement {
+    return this.wrap(this === NumberField.Q ? value : this.maximal().from(value));
+  }
+
   /** @internal */
   wrap(value: Element): FieldElement {
     return new FieldElement(this, value);
@@ -118,6 +182,7 @@ export class NumberField extends Printable {
   coerce(value: Numeric): Element {
     if (!(value instanceof FieldElement)) return this.algebra.fromRational(exactRational(value));
     if (value.field === this) return value.value;
+    if (value.field === this.subfield?.field) return this.subfield.include(value.value);
     const { rational } = value;
     if (!rational) throw new InputError(`an element of ${value.field} is not in ${this}`);
     return this.algebra.fromRational(rational);
@@ -142,7 +207,8 @@ export class NumberField extends Printable {
   maximal(): Maximal {
     if (this.#maximal) return this.#maximal;
     this.requireField();
-    const { field, root } = numberField(primitiveMultiple(this.polynomial), undefined, this.context());
+    const found = numberField(primitiveMultiple(this.polynomial), undefined, this.context());
+    const { field, root } = this.degree === 1 ? { ...found, field: BaseField.Q.field } : found;
     const from = new Algebra(field.order, root).mapTo(this.algebra, this.algebra.generator);
     this.#maximal = { field, to: this.algebra.mapTo(field, root), from };
     return this.#maximal;
@@ -290,7 +356,7 @@ export class FieldElement extends Printable {
   override toString(): string {
     const { field } = this;
     if (field === NumberField.Q) return rationalText(this.rational!);
-    return polynomialText(field.algebra.toPolynomial(this.value), field.variable);
+    return field.text(this.value);
   }
 }
 

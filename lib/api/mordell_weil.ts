@@ -1,7 +1,6 @@
 import { InputError, LimitError } from "../errors.ts";
-import { QQ } from "../arith/rational.ts";
-import type { Curve } from "../curve/curve.ts";
-import type { ThreeDescent } from "../pairing/three_descent.ts";
+import { overQ } from "../points/question.ts";
+import type { DescentSource } from "../rank/relative.ts";
 import { rankReport } from "../format/rank_report.ts";
 import { questionKeys } from "../format/report.ts";
 import type { RankReport } from "../format/results.ts";
@@ -24,17 +23,17 @@ export class MordellWeilGroup extends Printable {
   /** The group of a curve. Known points of it can save the search. */
   constructor(curve: EllipticCurve, known: readonly Point[] = []) {
     super();
-    if (known.some((P) => !P.curve.isIsomorphicTo(curve))) throw new InputError("the points lie on different curves");
+    if (known.some((P) => !P.curve.sharesPointsWith(curve))) throw new InputError("the points lie on different curves");
     this.curve = curve;
     this.#known = known;
   }
 
   /** All that was proved, as `ctp rank --json` prints it. */
   report(): RankReport {
-    const { question, runtime } = this.curve;
-    const onModel = this.#known.flatMap(({ rational }) => rational ? [question.curve.fromShort(QQ, rational)] : []);
-    const key = `rank ${JSON.stringify(questionKeys(question))} ${question.equation?.cubic} ${this.#known}`;
-    const descentOf = (curve: Curve): ThreeDescent => sharedDescent(curve, runtime);
+    const { question, model, runtime } = this.curve;
+    const onModel = this.#known.flatMap(({ onBase }) => onBase ? [model.fromShort(onBase)] : []);
+    const key = `rank ${JSON.stringify(questionKeys(question))} ${overQ(question)?.equation?.cubic} ${this.#known}`;
+    const descentOf: DescentSource = (curve) => sharedDescent(curve, runtime);
     return runtime.remember(
       runtime,
       key,
@@ -58,9 +57,9 @@ export class MordellWeilGroup extends Printable {
 
   /** The independent points that were found, whether or not they are a basis. */
   points(): Point[] {
-    const { question, origin } = this.curve;
-    const model = question.equation ? this.curve.minimalModel() : this.curve;
-    return this.report().generators.map(([x, y]) => origin.add(model.point(x, y)));
+    const { question, origin, field } = this.curve;
+    const model = overQ(question)?.equation ? this.curve.minimalModel() : this.curve;
+    return this.report().generators.map((P) => origin.add(model.point(field.read(P[0]), field.read(P[1]))));
   }
 
   /** A basis modulo torsion. Throws a LimitError unless it is proved to be one. */
@@ -73,7 +72,7 @@ export class MordellWeilGroup extends Printable {
   /** The regulator of a basis. Throws a LimitError unless one is proved. */
   regulator(): number {
     this.generators();
-    return this.report().regulator;
+    return this.report().regulator ?? 1;
   }
 
   /** Its curve, in words. */

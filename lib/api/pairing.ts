@@ -1,10 +1,12 @@
 import { InputError } from "../errors.ts";
+import { sortedSet } from "../arith/integer.ts";
 import { transpose } from "../linear/matrix.ts";
 import { element } from "../field/algebra.ts";
+import { asIntegersOfQ, completionName, placeOfQ } from "../field/base_field.ts";
 import type { Torsor } from "../descent/torsor.ts";
 import { pairCoordinates, type PairingMatrix, pairingMatrix, signedEntries } from "../pairing/matrix.ts";
 import { type ScaledForm, scaledForm } from "../pairing/scaled_form.ts";
-import { type LocalTerms, localTerms, localValue, sumTerms, termsFrom } from "../pairing/sum.ts";
+import { contributingPlaces, type LocalTerms, localTerms, localValue, sumTerms, termsFrom } from "../pairing/sum.ts";
 import type { Method } from "../pairing/three_descent.ts";
 import { pairingReport } from "../format/report.ts";
 import type { PairingReport } from "../format/results.ts";
@@ -12,7 +14,7 @@ import { type Exact, exactPrime, Objection, Printable } from "./base.ts";
 import { type ClassLike, type ClassReader, elementKey, NotAClass, underMatch } from "./class_reader.ts";
 import { integerPoint, PlaneCubic } from "./cubic.ts";
 import type { EllipticCurve } from "./curve.ts";
-import { type FieldElement, NumberField, type Numeric } from "./field.ts";
+import { type FieldElement, NumberField, type Numeric, Prime } from "./field.ts";
 import { SelmerClass } from "./selmer_class.ts";
 
 /** The route to the forms f that a value must name. */
@@ -100,7 +102,13 @@ export class CasselsTatePairing extends Printable {
 function solubleTorsor(cubic: PlaneCubic, reader: ClassReader): Torsor {
   const torsor = reader.torsor(cubic);
   const [p] = torsor.insolublePrimes(reader.ctx);
-  if (p !== undefined) throw new Objection(cubic, reader.E.source, (name) => `${name} has no point over Q_${p}`);
+  if (p !== undefined) {
+    throw new Objection(
+      cubic,
+      reader.E.source,
+      (name) => `${name} has no point over ${completionName(torsor.base, p)}`,
+    );
+  }
   return torsor;
 }
 
@@ -149,7 +157,10 @@ export class LocalSum extends Printable {
   /** Among 3, the bad primes and those where f vanishes on the cubic: the ones where H^1(Q_p, E[3]) is not zero. */
   contributingPrimes(): bigint[] {
     const { localForms } = this.curve.descent;
-    return this.#withForm([], (form, { ctx }) => form.primes.filter((p) => localForms.matters(p, ctx)));
+    return this.#withForm(
+      [],
+      (form, { ctx }) => sortedSet(contributingPlaces(form, localForms, ctx).map(({ p }) => p)),
+    );
   }
 
   #terms(b: ClassLike, form: ScaledForm, reader: ClassReader): LocalTerms[] {
@@ -157,9 +168,12 @@ export class LocalSum extends Printable {
     return localTerms(form, [reader.selmerH1(b)], this.curve.descent.localForms, reader.ctx);
   }
 
-  /** The pairs [p, term] whose terms add up to the pairing of the cubic with a Selmer class. */
+  /** The pairs [p, term], one for each place, whose terms add up to the pairing of the cubic with a Selmer class. */
   terms(b: ClassLike): [bigint, number][] {
-    return this.#withForm([b], (form, reader) => this.#terms(b, form, reader).map(({ p, values }) => [p, values[0]]));
+    return this.#withForm(
+      [b],
+      (form, reader) => this.#terms(b, form, reader).map(({ place, values }) => [place.p, values[0]]),
+    );
   }
 
   /** The pairing of the cubic with a Selmer class. */
@@ -170,9 +184,17 @@ export class LocalSum extends Printable {
   /** The term [f(P), b]_p at the point over Q_p that some integers approximate. Hensel's lemma must apply to them. */
   term(b: ClassLike, p: Exact, point: readonly Numeric[]): number {
     const prime = exactPrime(p);
+    if (this.curve.field !== NumberField.Q) throw new InputError("a local point can be given only over Q");
     return this.#withForm([b], (form, reader) => {
       const { localForms } = this.curve.descent;
-      const terms = termsFrom(form, [reader.h1(b)], prime, integerPoint(point), localForms, reader.ctx);
+      const terms = termsFrom(
+        form,
+        [reader.h1(b)],
+        placeOfQ(prime),
+        asIntegersOfQ(integerPoint(point)),
+        localForms,
+        reader.ctx,
+      );
       if (terms) return terms[0];
       const phrase = (name: string): string =>
         `${name} does not lift by Hensel's lemma to a point over Q_${prime} away from the zeros of f`;
@@ -181,8 +203,11 @@ export class LocalSum extends Printable {
   }
 
   /** An element with the class modulo cubes at p of f(P), for a random point P of the cubic over Q_p. */
-  localValue(p: Exact): FieldElement {
-    return this.#withForm([], (form, reader) => reader.fromL(localValue(form, exactPrime(p), reader.ctx)));
+  localValue(p: Prime | Exact): FieldElement {
+    return this.#withForm(
+      [],
+      (form, reader) => reader.fromL(localValue(form, Prime.of(p, this.curve.field).ideal, reader.ctx)),
+    );
   }
 
   /** Its cubic, in words. */

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
 import { F3 } from "../arith/finite_field.ts";
 import { mod3 } from "../arith/small.ts";
+import { element } from "../field/algebra.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
 import { listText } from "../format/notation.ts";
 import { type Exact, exactInteger, Printable } from "./base.ts";
@@ -63,10 +64,11 @@ export class SelmerClass extends Printable {
     return this.sub(other).isZero();
   }
 
-  /** A minimised and reduced cubic for it, with the c4 and c6 of the minimal model. */
+  /** A minimised and reduced cubic for it, over the field of the curve. Over Q it has the c4 and c6 of the minimal model. */
   covering(): PlaneCubic {
-    const { descent, runtime } = this.curve;
-    return new PlaneCubic(descent.torsor(this.residues, runtime.context()).cubic, runtime);
+    const { descent, field, runtime } = this.curve;
+    const { form } = descent.torsor(this.residues, runtime.context());
+    return new PlaneCubic(form.map((c) => field.fromBase(element(c))), runtime);
   }
 
   /** Its coordinates. */

@@ -3,7 +3,14 @@ import { InputError } from "../errors.ts";
 import { exactRoot } from "../arith/integer.ts";
 import { isPrime } from "../arith/primality.ts";
 import { rationalText } from "../arith/rational.ts";
-import { type Identification, identifications, identifyByPoint, presentation } from "../curve/identification.ts";
+import type { Element } from "../field/algebra.ts";
+import {
+  baseGenerator,
+  type Identification,
+  identifications,
+  identifyByPoint,
+  presentation,
+} from "../curve/identification.ts";
 import { Torsion } from "../curve/torsion.ts";
 import { type Exact, exactPrime, Objection } from "./base.ts";
 import { type EllipticCurve, Point } from "./curve.ts";
@@ -16,15 +23,25 @@ function torsionOf(E: EllipticCurve, p: number): Torsion {
   return E.runtime.remember(E.runtime, `torsion ${p} ${E.curve.ainvs}`, () => new Torsion(E.curve, p, E.context()));
 }
 
-/** The odd prime p for which a field has the degree p^2 - 1 of a torsion algebra; 3 if there is none. */
-export function torsionPrime(field: NumberField): number {
-  const p = exactRoot(BigInt(field.degree + 1), 2) ?? 0n;
+/** Whether a field is Q or that of a curve. As the field of a class, it stands for the curve's own torsion algebra. */
+export function isBaseOf(E: EllipticCurve, field: NumberField): boolean {
+  return field === NumberField.Q || field === E.field;
+}
+
+/** The generator of the field of a curve, in a field that must contain it. */
+function baseGeneratorIn(E: EllipticCurve, field: NumberField): Element {
+  return field.coerce(E.field.generator);
+}
+
+/** The odd prime p for which a field has the degree p^2 - 1 of a torsion algebra over Q; otherwise 3. */
+export function torsionPrime(E: EllipticCurve, field: NumberField): number {
+  const p = E.field === NumberField.Q ? exactRoot(BigInt(field.degree + 1), 2) ?? 0n : 3n;
   return p > 2n && isPrime(p) ? Number(p) : 3;
 }
 
 /** Where the matches of a field with a curve are kept; setTorsionPoint overwrites them. */
 function matchStore(E: EllipticCurve, field: NumberField): { matches?: Identification[] } {
-  return E.runtime.remember(field, `matches ${E.curve.ainvs}`, () => ({}));
+  return E.runtime.remember(field, `matches ${E.field} ${E.model.key}`, () => ({}));
 }
 
 /**
@@ -39,6 +56,7 @@ export function torsionAlgebra(E: EllipticCurve, p: Exact = 3): NumberField {
   return E.runtime.remember(torsion, "field", () => {
     const { polynomial, identification } = presentation(torsion);
     const field = new NumberField(polynomial.map(rationalText), "t", E.runtime);
+    field.containing(E.field, identification.fromL(baseGenerator(torsion)));
     matchStore(E, field).matches = [identification];
     E.runtime.torsionAlgebras.set(field, { curve: E.source, p: torsion.p });
     return field;
@@ -47,11 +65,12 @@ export function torsionAlgebra(E: EllipticCurve, p: Exact = 3): NumberField {
 
 /** The ways to match a field with the curve's torsion algebra, up to T -> -T. Q stands for the algebra itself. */
 export function matchesOf(E: EllipticCurve, field: NumberField, p: number): Identification[] {
-  if (field === NumberField.Q) return matchesOf(E, torsionAlgebra(E, p), p);
+  if (isBaseOf(E, field)) return matchesOf(E, torsionAlgebra(E, p), p);
   const torsion = torsionOf(E, p);
-  if (field.degree === p * p - 1) {
+  const containsBase = E.field === NumberField.Q || field.subfield?.field === E.field;
+  if (containsBase && field.degree === (p * p - 1) * E.field.degree) {
     const store = matchStore(E, field);
-    store.matches ??= identifications(torsion, field.algebra, field.polynomial, E.context());
+    store.matches ??= identifications(torsion, field.algebra, field.polynomial, baseGeneratorIn(E, field), E.context());
     if (store.matches.length > 0) return store.matches;
   }
   throw new Objection(
@@ -80,8 +99,8 @@ export function ambiguity(E: EllipticCurve, field: NumberField, match: Identific
  * ```
  */
 export function torsionPoint(E: EllipticCurve, field: NumberField = torsionAlgebra(E)): Point {
-  if (field === NumberField.Q) return torsionPoint(E);
-  const matches = matchesOf(E, field, torsionPrime(field));
+  if (isBaseOf(E, field)) return torsionPoint(E);
+  const matches = matchesOf(E, field, torsionPrime(E, field));
   if (matches.length > 1) throw ambiguity(E, field, matches[0], `there are ${matches.length} choices up to sign`);
   return new Point(E, field, matches[0].point);
 }
@@ -99,6 +118,8 @@ export function torsionPoint(E: EllipticCurve, field: NumberField = torsionAlgeb
 export function setTorsionPoint(T: Point): void {
   const { curve, field } = T;
   const { zero } = field.algebra;
-  const torsion = torsionOf(curve, torsionPrime(field));
-  matchStore(curve, field).matches = [identifyByPoint(torsion, field.algebra, T.short ?? [zero, zero])];
+  const torsion = torsionOf(curve, torsionPrime(curve, field));
+  matchStore(curve, field).matches = [
+    identifyByPoint(torsion, field.algebra, T.short ?? [zero, zero], baseGeneratorIn(curve, field)),
+  ];
 }

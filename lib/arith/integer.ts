@@ -212,3 +212,8 @@ export function reconstruct(residues: readonly bigint[], m: bigint): { num: bigi
   const num = residues.map((r) => centred(r * den, m));
   return maxAbs(num) <= bound ? { num, den } : undefined;
 }
+
+/** Compares lists of integers of one length in lexicographic order, as `sort` wants. */
+export function compareLists(a: readonly bigint[], b: readonly bigint[]): number {
+  return Number(a.map((c, i) => c - b[i]).find((difference) => difference !== 0n) ?? 0n);
+}

@@ -1,6 +1,8 @@
 import { InputError } from "../errors.ts";
 import { divide, dot, type Field, power, type Ring, sumOfTerms, times, ZZ } from "../arith/ring.ts";
-import { adjugate3, applyTo, det3 } from "../linear/matrix.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { adjugate3, applyTo, det3, mapMatrix } from "../linear/matrix.ts";
+import type { Order } from "../field/order.ts";
 import type { ShortPoint } from "../curve/weierstrass.ts";
 import { evaluateForm, type Form, FormRing, gradientAt } from "./form.ts";
 
@@ -26,6 +28,14 @@ export function hessian<T>(field: Field<T>, f: Form<T>): Form<T> {
 /** The Hessian of an integer cubic, which is again integral. */
 export function integerHessian(f: Cubic): Cubic {
   return hessianDeterminant(ZZ, f).map((c) => c / -2n);
+}
+
+/** A ternary cubic over the integers of a base field. */
+export type BaseCubic = Form<Vector>;
+
+/** The Hessian of a cubic over an order, which is again integral. */
+export function integralHessian(order: Order, f: BaseCubic): BaseCubic {
+  return mapMatrix(hessianDeterminant<Vector>(order, f), (c) => c / -2n);
 }
 
 /** The invariants of a cubic, scaled to agree with those of a Weierstrass equation. */

@@ -1,144 +1,132 @@
+// The points of a cubic over a completion K_v. A point is given by integers of K that approximate it there.
 import type { Context } from "../context.ts";
-import { rootsMod } from "../arith/factor_finite.ts";
-import { primeDivisors } from "../arith/factor_integer.ts";
-import { ZX } from "../arith/factor_rational.ts";
-import { content, primitive, valuation } from "../arith/integer.ts";
-import { minimumBy, tabulate } from "../arith/list.ts";
-import { PadicRing } from "../arith/padic.ts";
-import { ZZ } from "../arith/ring.ts";
-import { echelonMod, kernelMod, liftSubspace, type Vector } from "../linear/integer_matrix.ts";
-import { applyTo, identity, type Matrix, multiply, transpose } from "../linear/matrix.ts";
+import { minimumBy } from "../arith/list.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { applyTo, identity, type Matrix, multiply, unitVector } from "../linear/matrix.ts";
+import { element } from "../field/algebra.ts";
+import type { BaseField } from "../field/base_field.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { LocalRing } from "../local/local_ring.ts";
 import { alongLine, evaluateForm, FormRing, gradientAt } from "./form.ts";
-import { type Cubic, integerHessian, smoothInvariants } from "./invariants.ts";
+import { type BaseCubic, cubicInvariants, integralHessian } from "./invariants.ts";
+import {
+  isListed,
+  isSmoothMod,
+  listPoints,
+  pointOnLine,
+  randomLine,
+  sublatticeThrough,
+  vertexMod,
+} from "./points_mod.ts";
 
-const FORMS = new FormRing(ZZ);
+/** At a prime below this, a random point varies in this many more digits, on which its classes can depend. */
+const SMALL_PRIME = 100n;
+const VARIED_DIGITS = 4;
 
-/** Up to this prime, points modulo p are simply listed. */
-export const LISTING_BOUND = 7n;
-
-/** The points of a cubic modulo a small prime, each with 1 as its first non-zero coordinate. */
-export function pointsMod(C: Cubic, p: bigint): Vector[] {
-  const size = Number(p);
-  const c = C.map((coefficient) => Number(coefficient % p));
-  const points: Vector[] = [];
-  for (const [x, y] of [...tabulate(size, (y) => [1, y]), [0, 1]]) {
-    const constant = ((c[0] * x + c[1] * y) * x + c[3] * y * y) * x + c[6] * y ** 3;
-    const linear = (c[2] * x + c[4] * y) * x + c[7] * y * y;
-    const quadratic = c[5] * x + c[8] * y;
-    for (let z = 0; z < size; z++) {
-      if ((((c[9] * z + quadratic) * z + linear) * z + constant) % size === 0) points.push([x, y, z].map(BigInt));
-    }
-  }
-  return c[9] === 0 ? [...points, [0n, 0n, 1n]] : points;
-}
-
-/** Whether a point of a cubic modulo p is smooth. */
-export function isSmoothMod(C: Cubic, point: Vector, p: bigint): boolean {
-  return gradientAt(ZZ, C, point).some((c) => c % p !== 0n);
-}
-
-/** For p > 3, a basis of the directions along which a cubic is constant modulo p: the vertex of a cone. */
-export function vertexMod(C: Cubic, p: bigint): Vector[] {
-  return kernelMod(FORMS.gradient(C), p);
-}
-
-/** A smooth point of a primitive cubic modulo p; failing that, a spanning set of its points, which form a subspace. */
-function searchMod(C: Cubic, p: bigint, ctx: Context): { smooth: Vector } | { span: Vector[] } {
-  if (p <= LISTING_BOUND) {
-    const points = pointsMod(C, p);
-    const smooth = points.filter((point) => isSmoothMod(C, point, p));
+/** A smooth point of the reduction of a primitive cubic; failing that, a spanning set of its points, which form a subspace. */
+function searchMod(C: BaseCubic, local: LocalRing, ctx: Context): { smooth: Vector[] } | { span: Vector[][] } {
+  if (isListed(local)) {
+    const points = listPoints(C, local, ctx);
+    const smooth = points.filter((point) => isSmoothMod(C, point, local));
     return smooth.length > 0 ? { smooth: smooth[ctx.below(smooth.length)] } : { span: points };
   }
-  const vertex = vertexMod(C, p);
-  const H = integerHessian(C);
+  const vertex = vertexMod(C, local);
   if (vertex.length === 2) return { span: vertex };
   // Three lines, concurrent or not. If one line of the plane misses them all, then they are conjugate.
-  const threeLines = vertex.length === 1 || kernelMod([C, H], p).length > 0;
-  for (;;) {
+  const isThreeLines = (): boolean =>
+    vertex.length === 1 || local.kernel([C, integralHessian(local.order, C)]).length > 0;
+  while (true) {
     ctx.poll();
-    const [start, direction] = tabulate(2, () => tabulate(3, () => ctx.bigBelow(p)));
-    const g = alongLine(ZZ, C, start, direction);
-    if (g[3] % p === 0n) continue;
-    const roots = rootsMod(g, p, ctx);
-    const simple = roots.find((t) => ZX.evaluate(ZX.derivative(g), t) % p !== 0n);
-    if (simple !== undefined) return { smooth: start.map((c, i) => (c + simple * direction[i]) % p) };
-    if (threeLines && roots.length === 0) return { span: vertex };
+    const line = randomLine(local, ctx);
+    const g = alongLine<Vector>(local.order, C, line[0], line[1]);
+    if (local.vanishes(g[3])) continue;
+    const roots = local.roots(g, ctx);
+    const simple = roots.find((t) => !local.isRepeated(g, t));
+    if (simple !== undefined) return { smooth: pointOnLine(local, line, simple).map((c) => local.cut(c, 1)) };
+    if (roots.length === 0 && isThreeLines()) return { span: vertex };
   }
 }
 
-/** A matrix whose columns span the vectors that reduce modulo p into the span of `points`. */
-export function sublatticeThrough(points: Matrix<bigint>, p: bigint): bigint[][] {
-  return transpose(liftSubspace(echelonMod(points, p), p, 3));
-}
-
-/** A random source of points of a smooth cubic over Q_p. */
+/** A random source of points of a smooth cubic over K_v. */
 export class LocalPoints {
-  private constructor(readonly p: bigint, readonly model: Cubic, readonly change: Matrix<bigint>) {}
+  private constructor(
+    readonly cubic: BaseCubic,
+    readonly local: LocalRing,
+    readonly model: BaseCubic,
+    readonly change: Matrix<Vector>,
+  ) {}
 
   /**
-   * Undefined if there is no point. While every point modulo p is singular, pass to the sublattice over them.
-   * It keeps every primitive solution, so there is none once it lies in p Z^3.
+   * Undefined if there is no point. While every point of the reduction is singular, pass to the sublattice over them.
+   * It keeps every primitive solution, so there is none once it lies in pi times the first lattice.
    */
-  static of(C: Cubic, p: bigint, ctx: Context): LocalPoints | undefined {
-    let model = primitive(C);
-    let change = identity(ZZ, 3);
-    while (content(change.flat(), p) === 1n) {
+  static of(C: BaseCubic, place: PrimeIdeal, ctx: Context): LocalPoints | undefined {
+    const local = LocalRing.at(place);
+    const { order } = local;
+    let model = local.primitive(C);
+    let change = identity<Vector>(order, 3);
+    while (change.flat().some((c) => !local.vanishes(c))) {
       ctx.poll();
-      const found = searchMod(model, p, ctx);
-      if ("smooth" in found) return new LocalPoints(p, model, change);
-      const step = sublatticeThrough(found.span, p);
-      model = primitive(FORMS.substitute(model, step));
-      change = multiply(ZZ, change, step);
+      const found = searchMod(model, local, ctx);
+      if ("smooth" in found) return new LocalPoints(C, local, model, change);
+      const step = sublatticeThrough(found.span, local);
+      model = local.primitive(new FormRing<Vector>(order).substitute(model, step));
+      change = multiply<Vector>(order, change, step);
     }
     return undefined;
   }
 
-  /** Coprime integers that agree modulo p^precision with a random point over Z_p. */
-  point(precision: number, ctx: Context): Vector {
-    const { p, model } = this;
-    const found = searchMod(model, p, ctx);
-    const start = ("smooth" in found ? found.smooth : []).map((c) => c + p * ctx.bigBelow(p < 100n ? p ** 4n : 1n));
-    const axis = gradientAt(ZZ, model, start).findIndex((c) => c % p !== 0n);
-    const direction = identity(ZZ, 3)[axis];
+  /** Integers, not all in the prime, that agree modulo p^precision with a random point. */
+  #point(precision: number, ctx: Context): Vector[] {
+    const { local, model } = this;
+    const { order, p } = local;
+    const found = searchMod(model, local, ctx);
+    const varied = (c: Vector): Vector =>
+      order.add(c, local.up(local.random(p < SMALL_PRIME ? VARIED_DIGITS : 0, ctx), 1));
+    const start = ("smooth" in found ? found.smooth : []).map(varied);
+    const axis = gradientAt<Vector>(order, model, start).findIndex((c) => !local.vanishes(c));
+    const direction = unitVector<Vector>(order, 3, axis);
     for (let extra = 0;; extra++) {
-      const ring = new PadicRing(p, precision + extra);
-      const t = ring.liftRoot(alongLine(ZZ, model, start, direction), 0n);
-      const image = applyTo(ZZ, this.change, start.map((c, i) => c + t * direction[i]));
-      if (valuation(content(image), p) <= extra) return primitive(image.map((c) => c % ring.size));
+      const t = local.refineRoot(alongLine<Vector>(order, model, start, direction), order.zero, precision + extra);
+      const image = applyTo<Vector>(order, this.change, pointOnLine(local, [start, direction], t));
+      if (local.valuation(...image) > extra * local.prime.e) continue;
+      return local.primitive(image).map((c) => local.cut(c, precision));
+    }
+  }
+
+  /** A random point that Hensel's lemma alone certifies modulo p^precision. */
+  certified(precision: number, ctx: Context): Vector[] {
+    for (let k = precision;; k += 1 + (k >> 1)) {
+      const point = this.#point(k, ctx);
+      if (provedPrecision(this.cubic, point, this.local.prime) >= precision) return point;
     }
   }
 }
 
 /**
- * By Hensel's lemma, the k for which coprime integers are proved to agree modulo p^k with a point
- * of the cubic over Z_p. It is 0 if the lemma does not apply, and Infinity for a rational point.
+ * By Hensel's lemma, the k for which integers, not all in the prime, are proved to agree modulo p^k with a point of
+ * the cubic. It is 0 if the lemma does not apply, and Infinity for a point over K.
  */
-export function provedPrecision(C: Cubic, point: Vector, p: bigint): number {
-  const value = valuation(evaluateForm(ZZ, C, point), p);
-  const slope = valuation(content(gradientAt(ZZ, C, point)), p);
-  return value > 2 * slope ? value - slope : 0;
+export function provedPrecision(C: BaseCubic, point: readonly Vector[], place: PrimeIdeal): number {
+  const local = LocalRing.at(place);
+  const value = local.valuation(evaluateForm<Vector>(local.order, C, point));
+  const slope = local.valuation(...gradientAt<Vector>(local.order, C, point));
+  return value > 2 * slope ? Math.floor((value - slope) / place.e) : 0;
 }
 
-/** One step of Newton's iteration, from integers to which Hensel's lemma applies and that are not a rational point. */
-export function refinePoint(C: Cubic, point: Vector, p: bigint): Vector {
-  const gradient = gradientAt(ZZ, C, point);
-  const value = evaluateForm(ZZ, C, point);
-  const axis = minimumBy([0, 1, 2], (i) => valuation(gradient[i], p));
-  const common = p ** BigInt(valuation(gradient[axis], p));
-  const ring = new PadicRing(p, 2 * valuation(value, p));
-  return point.with(axis, ring.from(point[axis] - value / common * ring.inv(gradient[axis] / common)));
+/** A better approximation, to so many digits, from integers to which Hensel's lemma applies. */
+export function refinePoint(C: BaseCubic, point: readonly Vector[], place: PrimeIdeal, digits: number): Vector[] {
+  const local = LocalRing.at(place);
+  const { order } = local;
+  const gradient = gradientAt<Vector>(order, C, point);
+  const direction = unitVector<Vector>(order, 3, minimumBy([0, 1, 2], (i) => local.valuation(gradient[i])));
+  const t = local.refineRoot(alongLine<Vector>(order, C, point, direction), order.zero, digits);
+  return pointOnLine(local, [point, direction], t);
 }
 
-/** A point over Q_p that Hensel's lemma alone certifies to the given precision. */
-export function certifiedPoint(C: Cubic, points: LocalPoints, precision: number, ctx: Context): Vector {
-  for (let k = precision;; k += 1 + (k >> 1)) {
-    const point = points.point(k, ctx);
-    if (provedPrecision(C, point, points.p) >= precision) return point;
-  }
-}
-
-/** The primes at which a smooth cubic has no point. Real points always exist, and so do those at good primes. */
-export function insolublePrimes(C: Cubic, ctx: Context, hints: readonly bigint[] = []): bigint[] {
-  const { c4, discriminant } = smoothInvariants(primitive(C));
-  return primeDivisors(discriminant, ctx, [c4, ...C, ...hints]).filter((p) => !LocalPoints.of(C, p, ctx));
+/** The primes under the places at which a smooth cubic has no point. It has some at infinite places, and at good ones. */
+export function insolublePrimes(base: BaseField, C: BaseCubic, ctx: Context): bigint[] {
+  const { c4, discriminant } = cubicInvariants(base.field, C.map((c) => element(c)));
+  const primes = base.primesUnder(discriminant.num, ctx, [c4.num, ...C].map((c) => base.order.norm(c)));
+  return primes.filter((p) => base.placesAbove(p, ctx).some((place) => !LocalPoints.of(C, place, ctx)));
 }

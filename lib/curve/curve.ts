@@ -1,12 +1,19 @@
-import type { Context } from "../context.ts";
 import { InputError } from "../errors.ts";
+import type { Context } from "../context.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { gcd, lcm, mod, product, sortedSet, valuation } from "../arith/integer.ts";
 import { cached } from "../arith/list.ts";
 import { QQ, type Rational, rational, rationalText } from "../arith/rational.ts";
-import { divide, type Field, power, type Ring, ZZ } from "../arith/ring.ts";
+import { divide, type Field, type Ring, ZZ } from "../arith/ring.ts";
+import { asIntegersOfQ, placeOfQ } from "../field/base_field.ts";
 import { type LocalData, tate } from "./tate.ts";
-import { isOnCurve, longCoordinates, shortCoordinates, weierstrassInvariants } from "./weierstrass.ts";
+import {
+  fromShortModel,
+  type ScaledModel,
+  shortCoefficients,
+  toShortModel,
+  weierstrassInvariants,
+} from "./weierstrass.ts";
 
 /** The largest u for which c4 / u^4 and c6 / u^6 still come from an integral model (Kraus's conditions). */
 function minimalScale(c4: bigint, c6: bigint, ctx: Context): bigint {
@@ -87,7 +94,7 @@ export class Curve {
 
   /** The reduction at p. */
   localData(p: bigint, ctx: Context): LocalData {
-    return cached(this.#local, p, () => tate(this.ainvs, p, ctx));
+    return cached(this.#local, p, () => tate(asIntegersOfQ(this.ainvs), placeOfQ(p), ctx));
   }
 
   conductor(ctx: Context): bigint {
@@ -96,33 +103,26 @@ export class Curve {
 
   /** The coefficients [A, B] of the short model y^2 = x^3 + A x + B with the minimal invariants. */
   short<T>(field: Field<T>): [T, T] {
-    return [
-      divide(field, field.from(-this.c4), field.from(48n)),
-      divide(field, field.from(-this.c6), field.from(864n)),
-    ];
+    return shortCoefficients(field, field.from(this.c4), field.from(this.c6));
   }
 
-  /** The coefficients of the given or the minimal model, and the factors u^2 and u^3 from the short model to it. */
-  #modelOver<T>(field: Field<T>, minimal: boolean): { a: T[]; factors: T[] } {
+  /** The given or the minimal model over a field. */
+  #modelOver<T>(field: Field<T>, minimal: boolean): ScaledModel<T> {
     const lift = (c: Rational): T => divide(field, field.from(c.num), field.from(c.den));
-    const a = minimal ? this.ainvs.map((c) => field.from(c)) : this.model.map(lift);
-    return { a, factors: [2, 3].map((k) => power(field, minimal ? field.one : lift(this.scale), k)) };
+    const ainvs = minimal ? this.ainvs.map((c) => field.from(c)) : this.model.map(lift);
+    return { ainvs, scale: minimal ? field.one : lift(this.scale) };
   }
 
   /** Takes a point of the given model, or of the minimal one, to the short model. */
   toShort<T>(field: Field<T>, point: readonly T[], minimal = false): [T, T] {
-    const { a, factors } = this.#modelOver(field, minimal);
-    if (!isOnCurve(field, a, point)) {
-      throw new InputError(`the point is not on the curve [${this.model.map(rationalText)}]`);
-    }
-    const [X, Y] = shortCoordinates(field, a, point);
-    return [divide(field, X, factors[0]), divide(field, Y, factors[1])];
+    const found = toShortModel(field, this.#modelOver(field, minimal), point);
+    if (!found) throw new InputError(`the point is not on the curve [${this.model.map(rationalText)}]`);
+    return found;
   }
 
   /** Takes a point of the short model to the given model, or to the minimal one. */
   fromShort<T>(field: Field<T>, point: readonly T[], minimal = false): [T, T] {
-    const { a, factors } = this.#modelOver(field, minimal);
-    return longCoordinates(field, a, point.map((c, i) => field.mul(c, factors[i])));
+    return fromShortModel(field, this.#modelOver(field, minimal), point);
   }
 }
 

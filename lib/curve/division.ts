@@ -1,7 +1,7 @@
 // Division polynomials and Miller's functions, on the short model y^2 = x^3 + A x + B.
 import { EuclideanRing, type Polynomial, PolynomialRing } from "../arith/polynomial.ts";
 import { divide, type Field, power, type Ring, sumOfTerms, times } from "../arith/ring.ts";
-import { addPoints, tangentSlope } from "./weierstrass.ts";
+import { addPoints, type ShortPoint, tangentSlope } from "./weierstrass.ts";
 
 /** The division polynomials psi_0, ..., psi_n, and at least up to psi_4. Those of even index are divided by 2y. */
 export function divisionPolynomials<T>(base: Ring<T>, [A, B]: readonly T[], n: number): Polynomial<T>[] {
@@ -76,4 +76,15 @@ export function weilPairing<T>(
 ): T {
   const ratio = divide(field, millerFunction(field, short, S, p)(T), millerFunction(field, short, T, p)(S));
   return p === 2 ? ratio : field.neg(ratio);
+}
+
+/** The polynomial whose roots are the x of the points Q with p Q = P or -P, for a prime p. */
+export function divisionEquation<T>(base: Ring<T>, [A, B]: readonly T[], P: ShortPoint<T>, p: number): Polynomial<T> {
+  if (!P) return torsionPolynomial(base, [A, B], p);
+  const ring = new PolynomialRing(base);
+  // x(pQ) = x - psi_(p-1) psi_(p+1) / psi_p^2. The even ones are stored without their factor 2y.
+  const [before, at, after] = divisionPolynomials(base, [A, B], p + 1).slice(p - 1);
+  const twoYSquared = times(ring, 4, [B, A, base.zero, base.one]);
+  const [top, bottom] = p === 2 ? [ring.one, twoYSquared] : [twoYSquared, ring.one];
+  return sumOfTerms(ring)([1, [base.neg(P[0]), base.one], bottom, at, at], [-1, top, before, after]);
 }

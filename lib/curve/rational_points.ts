@@ -1,15 +1,13 @@
 // The group law on E(Q), division of points, and the torsion subgroup. Points are on the short model.
 import type { Context } from "../context.ts";
-import { QX, rationalRoots } from "../arith/factor_rational.ts";
+import { rationalRoots } from "../arith/factor_rational.ts";
 import { content, exactRoot, valuation } from "../arith/integer.ts";
 import { cartesian, minimumBy } from "../arith/list.ts";
-import type { Polynomial } from "../arith/polynomial.ts";
 import { primitiveMultiple, QQ, type Rational, rational } from "../arith/rational.ts";
-import { sumOfTerms, times } from "../arith/ring.ts";
 import { goodPrimes, pointCount } from "./counting.ts";
 import { type Curve, rightHandSide } from "./curve.ts";
-import { divisionPolynomials, torsionPolynomial } from "./division.ts";
-import { addPoints, multiplyPoint, type ShortPoint } from "./weierstrass.ts";
+import { divisionEquation } from "./division.ts";
+import { combineOn, type ShortPoint } from "./weierstrass.ts";
 
 /** A rational point other than the origin. */
 export type AffinePoint = readonly [Rational, Rational];
@@ -29,9 +27,7 @@ export function combinePoints(
   coefficients: readonly (number | bigint)[],
   points: readonly RationalPoint[],
 ): RationalPoint {
-  const [A] = curve.short(QQ);
-  const terms = points.map((P, i) => multiplyPoint(QQ, A, P, BigInt(coefficients[i])));
-  return terms.reduce((P, Q) => addPoints(QQ, A, P, Q), null);
+  return combineOn(QQ, curve.short(QQ)[0], coefficients, points);
 }
 
 /** Whether two points are the same. */
@@ -47,20 +43,9 @@ export function pointsAbove(curve: Curve, x: Rational): AffinePoint[] {
   return [...new Set([root, -root])].map((y) => [x, rational(y, square.den)]);
 }
 
-/** The polynomial whose roots are the x of the points Q with p Q = P or -P, for a prime p. */
-function divisionEquation(curve: Curve, P: RationalPoint, p: number): Polynomial<Rational> {
-  const short = curve.short(QQ);
-  if (!P) return torsionPolynomial(QQ, short, p);
-  // x(pQ) = x - psi_(p-1) psi_(p+1) / psi_p^2. The even ones are stored without their factor 2y.
-  const [before, at, after] = divisionPolynomials(QQ, short, p + 1).slice(p - 1);
-  const twoYSquared = times(QX, 4, [short[1], short[0], QQ.zero, QQ.one]);
-  const [top, bottom] = p === 2 ? [QX.one, twoYSquared] : [twoYSquared, QX.one];
-  return sumOfTerms(QX)([1, [QQ.neg(P[0]), QQ.one], bottom, at, at], [-1, top, before, after]);
-}
-
 /** The rational points Q, other than the origin, with p Q = P. The work grows quickly with the prime p. */
 export function dividePoint(curve: Curve, P: RationalPoint, p: number, ctx: Context): AffinePoint[] {
-  const abscissas = rationalRoots(primitiveMultiple(divisionEquation(curve, P, p)), ctx);
+  const abscissas = rationalRoots(primitiveMultiple(divisionEquation(QQ, curve.short(QQ), P, p)), ctx);
   return abscissas.flatMap((x) => pointsAbove(curve, x)).filter((Q) => isSamePoint(combinePoints(curve, [p], [Q]), P));
 }
 

@@ -1,82 +1,151 @@
+// Tate's algorithm at a prime of any number field.
 import type { Context } from "../context.ts";
-import { check } from "../errors.ts";
-import { rootsMod } from "../arith/factor_finite.ts";
-import { ZX } from "../arith/factor_rational.ts";
-import { invMod, mod, valuation } from "../arith/integer.ts";
-import { cartesian } from "../arith/list.ts";
-import { ZZ } from "../arith/ring.ts";
+import { sumOfTerms } from "../arith/ring.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { LocalRing } from "../local/local_ring.ts";
 import { weierstrassInvariants } from "./weierstrass.ts";
 
-/** The reduction of a minimal model at a prime. */
+/** The reduction of a curve at a prime. */
 export interface LocalData {
   /** The Kodaira symbol, such as "I0", "I3", "IV" or "I2*". */
   readonly kodaira: string;
-  /** The exponent of p in the conductor. */
+  /** The exponent of the prime in the conductor. */
   readonly conductorExponent: number;
   /** The Tamagawa number. */
   readonly tamagawa: number;
-  /** An x-coordinate near which lie the points of every non-identity component. */
-  readonly centre: bigint;
+  /** The x of a minimal model is (x - centre) / pi^(2 level), and its other components lie near 0. */
+  readonly centre: Vector;
+  readonly level: number;
 }
 
-/** Tate's algorithm, for a model that is minimal at p. */
-export function tate(ainvs: readonly bigint[], p: bigint, ctx: Context): LocalData {
-  let [a1, a2, a3, a4, a6] = ainvs;
-  let centre = 0n;
-  const { b2, b4, b6, c4, discriminant } = weierstrassInvariants(ZZ, ainvs);
-  const n = valuation(discriminant, p);
-  const result = (kodaira: string, components: number, tamagawa: number): LocalData => (
-    { kodaira, conductorExponent: n === 0 ? 0 : n + 1 - components, tamagawa, centre }
-  );
-  const move = (r: bigint, s: bigint, t: bigint): void => {
-    a6 += r * (a4 + r * (a2 + r)) - t * (a3 + t + r * a1);
-    a4 += 2n * r * a2 + 3n * r * r - s * a3 - (t + r * s) * a1 - 2n * s * t;
-    a3 += r * a1 + 2n * t;
-    a2 += 3n * r - s * (a1 + s);
-    a1 += 2n * s;
-    centre += r;
-  };
-  /** The number of roots modulo p, and the repeated one if there is one. */
-  const roots = (...f: bigint[]): [number, bigint | undefined] => {
-    const all = rootsMod(f, p, ctx);
-    return [all.length, all.find((r) => ZX.evaluate(ZX.derivative(f), r) % p === 0n)];
-  };
-  if (n === 0) return result("I0", 1, 1);
+/** The Kodaira symbol, the number of components and the Tamagawa number. */
+type Fibre = readonly [string, number, number];
 
-  if (p === 2n) {
-    const [x, y] = [...cartesian([[0n, 1n], [0n, 1n]])].find(([x, y]) =>
-      [y + (a1 * x + a3) * y + x + (a2 + a4) * x + a6, a1 * x + a3, a1 * y + x + a4].every((v) => v % 2n === 0n)
-    )!;
-    move(x, 0n, y);
-  } else {
-    const x = roots(b6, 2n * b4, b2, 4n)[1]!;
-    move(x, 0n, mod(-(a1 * x + a3) * invMod(2n, p), p));
+/** A model that is being moved towards a minimal one. It is never scaled: `level` says by how much it could be. */
+class MovingModel {
+  centre: Vector;
+  level = 0;
+  #ainvs: readonly Vector[];
+
+  constructor(ainvs: readonly Vector[], readonly local: LocalRing, readonly ctx: Context) {
+    this.#ainvs = ainvs;
+    this.centre = local.order.zero;
   }
-  const [tangents, cusp] = roots(-a2, a1, 1n);
-  if (c4 % p !== 0n) return result(`I${n}`, n, tangents > 0 ? n : 2 - n % 2);
-  move(0n, cusp!, 0n);
-  if (a6 % p ** 2n !== 0n) return result("II", 1, 1);
-  if (a4 % p ** 2n !== 0n) return result("III", 2, 2);
-  const [count, y1] = roots(-a6 / p ** 2n, a3 / p, 1n);
-  if (y1 === undefined) return result("IV", 3, 1 + count);
-  move(0n, 0n, p * y1);
-  const [simple, x1] = roots(a6 / p ** 3n, a4 / p ** 2n, a2 / p, 1n);
-  if (x1 === undefined) return result("I0*", 5, 1 + simple);
-  move(p * x1, 0n, 0n);
-  if (a2 % p ** 2n !== 0n) {
-    for (let m = 1, q = p * p;; m += 2, q *= p) {
-      const [inY, y] = roots(-a6 / (q * q), a3 / q, 1n);
-      if (y === undefined) return result(`I${m}*`, 5 + m, 2 + inY);
-      move(0n, 0n, q * y);
-      const [inX, x] = roots(a6 / (p * q * q), a4 / (p * q), a2 / p);
-      if (x === undefined) return result(`I${m + 1}*`, 6 + m, 2 + inX);
-      move(q * x, 0n, 0n);
-    }
+
+  /** a_i / pi^k on the scaled model. */
+  a(i: number, k = 0): Vector {
+    return this.local.down(this.#ainvs[Math.min(i, 5) - 1], i * this.level + k);
   }
-  const [branches, y2] = roots(-a6 / p ** 4n, a3 / p ** 2n, 1n);
-  if (y2 === undefined) return result("IV*", 7, 1 + branches);
-  move(0n, 0n, p * p * y2);
-  if (a4 % p ** 4n !== 0n) return result("III*", 8, 2);
-  check(a6 % p ** 6n !== 0n, `the model is minimal at ${p}`);
-  return result("II*", 9, 1);
+
+  /** The change x -> x + r, y -> y + s x + t. */
+  #move(r: Vector, s: Vector, t: Vector): void {
+    const { order } = this.local;
+    const total = sumOfTerms<Vector>(order);
+    const [a1, a2, a3, a4, a6] = this.#ainvs;
+    this.#ainvs = [
+      total([1, a1], [2, s]),
+      total([1, a2], [3, r], [-1, s, a1], [-1, s, s]),
+      total([1, a3], [1, r, a1], [2, t]),
+      total([1, a4], [2, r, a2], [3, r, r], [-1, s, a3], [-1, t, a1], [-1, r, s, a1], [-2, s, t]),
+      total([1, a6], [1, r, a4], [1, r, r, a2], [1, r, r, r], [-1, t, a3], [-1, t, t], [-1, t, r, a1]),
+    ];
+    this.centre = order.add(this.centre, r);
+  }
+
+  /** Moves the x of the scaled model by root pi^k. */
+  moveX(root: Vector, k: number): void {
+    const { local } = this;
+    this.#move(local.up(root, 2 * this.level + k), local.order.zero, local.order.zero);
+  }
+
+  /** Moves its y by root pi^k. */
+  moveY(root: Vector, k: number): void {
+    const { local } = this;
+    this.#move(local.order.zero, local.order.zero, local.up(root, 3 * this.level + k));
+  }
+
+  /** Moves its y by root times x. */
+  shear(root: Vector): void {
+    const { local } = this;
+    this.#move(local.order.zero, local.up(root, this.level), local.order.zero);
+  }
+
+  /** The number of roots modulo pi, and the repeated one if there is one. */
+  roots(...f: Vector[]): [number, Vector | undefined] {
+    const all = this.local.roots(f, this.ctx);
+    return [all.length, all.find((root) => this.local.isRepeated(f, root))];
+  }
+
+  /** The same for y^2 + (a_3 / pi^k) y - a_6 / pi^2k. */
+  rootsInY(k: number): [number, Vector | undefined] {
+    const { order } = this.local;
+    return this.roots(order.neg(this.a(6, 2 * k)), this.a(3, k), order.one);
+  }
+
+  /** Moves the singular point of the reduction to (0, 0). */
+  centreSingularPoint(): void {
+    const { local, ctx } = this;
+    const { order } = local;
+    const [a1, a2, a3, a4, a6] = [1, 2, 3, 4, 6].map((i) => this.a(i));
+    const { b2, b4, b6 } = weierstrassInvariants<Vector>(order, [a1, a2, a3, a4, a6]);
+    // In characteristic 2 the derivative in y gives x, unless it vanishes; and then the derivative in x does.
+    const inCharacteristicTwo = local.vanishes(a1) ? [a4, order.zero, order.one] : [a3, a1];
+    const x = local.p === 2n
+      ? local.roots(inCharacteristicTwo, ctx)[0]
+      : this.roots(b6, order.add(b4, b4), b2, order.from(4n))[1]!;
+    this.moveX(x, 0);
+    this.moveY(this.rootsInY(0)[1]!, 0);
+  }
+}
+
+/** The fibre of type I_m*, whose chain of components is blown up one at a time. */
+function starredFibre(model: MovingModel): Fibre {
+  for (let m = 1, k = 2;; m += 2, k++) {
+    const [inY, y] = model.rootsInY(k);
+    if (y === undefined) return [`I${m}*`, 5 + m, 2 + inY];
+    model.moveY(y, k);
+    const [inX, x] = model.roots(model.a(6, 2 * k + 1), model.a(4, k + 1), model.a(2, 1));
+    if (x === undefined) return [`I${m + 1}*`, 6 + m, 2 + inX];
+    model.moveX(x, k);
+  }
+}
+
+/** The fibre of a model whose discriminant has valuation n, or undefined if the model is not minimal. */
+function fibreOf(model: MovingModel, n: number): Fibre | undefined {
+  const { local } = model;
+  const { order } = local;
+  if (n === 0) return ["I0", 1, 1];
+  model.centreSingularPoint();
+  const [tangents, cusp] = model.roots(order.neg(model.a(2)), model.a(1), order.one);
+  if (cusp === undefined) return [`I${n}`, n, tangents > 0 ? n : 2 - n % 2];
+  model.shear(cusp);
+  if (!local.vanishes(model.a(6, 1))) return ["II", 1, 1];
+  if (!local.vanishes(model.a(4, 1))) return ["III", 2, 2];
+  const [count, y1] = model.rootsInY(1);
+  if (y1 === undefined) return ["IV", 3, 1 + count];
+  model.moveY(y1, 1);
+  const [simple, x1] = model.roots(model.a(6, 3), model.a(4, 2), model.a(2, 1), order.one);
+  if (x1 === undefined) return ["I0*", 5, 1 + simple];
+  model.moveX(x1, 1);
+  if (!local.vanishes(model.a(2, 1))) return starredFibre(model);
+  const [branches, y2] = model.rootsInY(2);
+  if (y2 === undefined) return ["IV*", 7, 1 + branches];
+  model.moveY(y2, 2);
+  if (!local.vanishes(model.a(4, 3))) return ["III*", 8, 2];
+  return local.vanishes(model.a(6, 5)) ? undefined : ["II*", 9, 1];
+}
+
+/** Tate's algorithm, for an integral model. */
+export function tate(ainvs: readonly Vector[], place: PrimeIdeal, ctx: Context): LocalData {
+  const model = new MovingModel(ainvs, LocalRing.at(place), ctx);
+  const given = place.valuation(weierstrassInvariants<Vector>(place.order, ainvs).discriminant);
+  for (;; model.level++) {
+    const n = given - 12 * model.level;
+    const fibre = fibreOf(model, n);
+    if (!fibre) continue;
+    const [kodaira, components, tamagawa] = fibre;
+    const conductorExponent = n === 0 ? 0 : n + 1 - components;
+    return { kodaira, conductorExponent, tamagawa, centre: model.centre, level: model.level };
+  }
 }

@@ -1,20 +1,24 @@
 // E[p] for a prime p: its etale algebra, and its points over Z/l^k, labelled by F_p^2.
-import type { Context } from "../context.ts";
 import { check, LimitError } from "../errors.ts";
+import type { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { exactRoot, valuation, ZeroDivisor } from "../arith/integer.ts";
 import { cached, tabulate } from "../arith/list.ts";
-import { PadicRing } from "../arith/padic.ts";
-import { QQ, type Rational } from "../arith/rational.ts";
+import type { PadicRing } from "../arith/padic.ts";
 import { power, sumOfTerms } from "../arith/ring.ts";
 import { powSmall, primesFrom, rootSmall } from "../arith/small.ts";
 import { SmallPolynomials } from "../arith/small_polynomial.ts";
 import { mapMatrix } from "../linear/matrix.ts";
 import type { Element } from "../field/algebra.ts";
+import type { BaseField, SplitPrime } from "../field/base_field.ts";
+import type { Extension } from "../field/extension.ts";
 import type { NumberField } from "../field/number_field.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { type EtaleElement, SplitAlgebra } from "../field/split_algebra.ts";
+import { SplitPlace } from "../field/split_place.ts";
 import { type Curve, rightHandSide } from "./curve.ts";
 import { millerFunction, weilPairing } from "./division.ts";
+import { type AffineBasePoint, type BasePoint, FieldCurve } from "./field_curve.ts";
 import { Plane } from "./labels.ts";
 import { torsionOrbitsOf } from "./torsion_fields.ts";
 import { addPoints, multiplyPoint, type ShortPoint } from "./weierstrass.ts";
@@ -25,9 +29,13 @@ const FIRST_SPLIT_PRIME = 1 << 20;
 /** L has dimension p^2 - 1, and its tables grow with the cube of that. */
 const MAX_PRIME = 13;
 
-/** E[p], labelled, over Z/l^k for a prime l that splits completely in Q(E[p]). */
+/** E[p], labelled, over Z/l^k for a prime of the base field K that has degree 1 and splits completely in K(E[p]). */
 export interface Frame {
+  /** The map from K to the ring. */
+  readonly place: SplitPlace;
   readonly ring: PadicRing;
+  /** The coefficients [A, B] of the short model. */
+  readonly short: readonly bigint[];
   /** The algebra L, whose embeddings carry the labels other than 0. */
   readonly algebra: SplitAlgebra;
   /** The points of E[p] on the short model, as (x : y : z), by label. */
@@ -36,9 +44,9 @@ export interface Frame {
   readonly zeta: bigint;
 }
 
-/** What a split prime l determines, whatever the precision. */
+/** What a split prime determines, whatever the precision. */
 interface Labelling {
-  /** For each field, the roots of its polynomial modulo l, and the labels of their points. */
+  /** For each field, the roots of its polynomial modulo the prime, and the labels of their points. */
   readonly roots: bigint[][];
   readonly labels: number[][];
   /** The Weil pairing of the basis, modulo l. */
@@ -47,68 +55,99 @@ interface Labelling {
 
 /** The etale algebra L of E[p] - {0}, with its generic point T and its labelled frames. */
 export class Torsion {
-  /** The fields whose product is L, by increasing degree. */
+  readonly model: FieldCurve;
+  readonly base: BaseField;
+  /** The fields whose product is L, by increasing degree; and the same as extensions of K. */
   readonly fields: readonly NumberField[];
+  readonly extensions: readonly Extension[];
   /** In each field, the point T on the short model. */
   readonly points: readonly (readonly [Element, Element])[];
   readonly plane: Plane;
+  /** The most bits that coordinates over K lose in any of the fields. */
+  readonly #slack: number;
   readonly #candidates = primesFrom(FIRST_SPLIT_PRIME);
-  readonly #splitPrimes: bigint[] = [];
-  readonly #residueFrames = new Map<bigint, Frame>();
-  readonly #labellings = new Map<bigint, Labelling>();
+  readonly #splitPrimes: SplitPrime[] = [];
+  readonly #residueFrames = new Map<SplitPrime, Frame>();
+  readonly #labellings = new Map<SplitPrime, Labelling>();
   #functions?: ((P: readonly Element[]) => Element)[];
 
-  constructor(readonly curve: Curve, readonly p: number, ctx: Context) {
+  constructor(curve: Curve | FieldCurve, readonly p: number, ctx: Context) {
     if (p > MAX_PRIME) throw new LimitError(`torsion algebras are limited to primes up to ${MAX_PRIME}`);
-    const orbits = torsionOrbitsOf(curve, p, ctx);
-    this.fields = orbits.map(({ field }) => field);
+    this.model = FieldCurve.of(curve);
+    this.base = this.model.base;
+    const orbits = torsionOrbitsOf(this.model, p, ctx);
+    this.extensions = orbits.map(({ extension }) => extension);
+    this.fields = this.extensions.map(({ field }) => field);
     this.points = orbits.map(({ point }) => point);
     this.plane = new Plane(p);
+    this.#slack = Math.max(...this.extensions.map(({ slack }) => slack));
   }
 
-  /** The dimension of E(Q)[p]. */
+  /** The curve over Q, for work that is done over no other field. */
+  get curve(): Curve {
+    return this.model.rational;
+  }
+
+  /** The points of order p over K. */
+  get rationalPoints(): AffineBasePoint[] {
+    return this.extensions.flatMap((extension, j) => {
+      const [x, y] = this.points[j];
+      return extension.degree === 1 ? [[extension.toBase(x), extension.toBase(y)] as const] : [];
+    });
+  }
+
+  /** The dimension of E(K)[p]. */
   get rationalDimension(): number {
-    const rationalPoints = 1 + this.fields.filter((field) => field.degree === 1).length;
-    return valuation(BigInt(rationalPoints), BigInt(this.p));
+    const count = 1 + this.extensions.filter(({ degree }) => degree === 1).length;
+    return valuation(BigInt(count), BigInt(this.p));
+  }
+
+  /** For each field, its primes above a place of K. */
+  primesAbove(place: PrimeIdeal, ctx: Context): PrimeIdeal[][] {
+    return this.extensions.map((extension) => extension.primesAbove(place, ctx));
   }
 
   /** The value in L of Miller's function f_T at a point of the short model. For p = 3 it is the tangent at T. */
-  millerValue(P: readonly Rational[]): EtaleElement {
-    this.#functions ??= this.fields.map((field, j) =>
-      millerFunction(field, this.curve.short(field), this.points[j], this.p)
+  millerValue(P: readonly Element[]): EtaleElement {
+    const { extensions, model } = this;
+    this.#functions ??= extensions.map((extension, j) =>
+      millerFunction(extension.field, model.short.map((c) => extension.embed(c)), this.points[j], this.p)
     );
-    return this.#functions.map((f, j) => f(P.map((c) => this.fields[j].fromRational(c))));
+    return this.#functions.map((f, j) => f(P.map((c) => extensions[j].embed(c))));
   }
 
-  /** The class of a rational point of the short model in L* modulo p-th powers. */
-  pointClass(P: ShortPoint<Rational>): EtaleElement {
+  /** The class of a point over K of the short model in L* modulo p-th powers. */
+  pointClass(P: BasePoint): EtaleElement {
     if (!P) return this.fields.map((field) => field.one);
+    const K = this.base.field;
     return this.millerValue(P).map((value, j) => {
       const field = this.fields[j];
       if (!field.isZero(value)) return value;
       // P is T itself. For p = 2 its class makes the norm a square. Otherwise it is the inverse of the class of -T.
-      if (this.p === 2) return field.fromRational(sumOfTerms(QQ)([3, P[0], P[0]], [1, this.curve.short(QQ)[0]]));
-      return field.inv(this.millerValue([P[0], QQ.neg(P[1])])[j]);
+      if (this.p === 2) return this.extensions[j].embed(sumOfTerms(K)([3, P[0], P[0]], [1, this.model.short[0]]));
+      return field.inv(this.millerValue([P[0], K.neg(P[1])])[j]);
     });
   }
 
-  #splitsCompletely(l: number): boolean {
-    if (l % this.p !== 1) return false;
+  #splitsCompletely(prime: SplitPrime): boolean {
+    const l = Number(prime.l);
     const F = new SmallField(l);
-    const discriminant = F.from(this.curve.discriminant);
+    const reduce = this.base.reductionAt(prime);
+    const discriminant = reduce(this.model.discriminant);
     if (discriminant === 0) return false;
-    // Q(E[3]) holds a cube root of the discriminant, which is much quicker to test.
+    // K(E[3]) holds a cube root of the discriminant, which is much quicker to test.
     if (this.p === 3 && powSmall(discriminant, (l - 1) / 3, l) !== 1) return false;
     const ring = new SmallPolynomials(F);
-    return this.fields.every((field) => ring.splits(ring.fromIntegers(field.polynomial)));
+    return this.extensions.every(({ polynomial }) => ring.splits(polynomial.map(reduce)));
   }
 
   /** The completely split prime at position i. */
-  #splitPrime(i: number, ctx: Context): bigint {
+  #splitPrime(i: number, ctx: Context): SplitPrime {
     while (i >= this.#splitPrimes.length) {
       ctx.poll();
       const l: number = this.#candidates.next().value;
-      if (this.#splitsCompletely(l)) this.#splitPrimes.push(BigInt(l));
+      const primes = l % this.p === 1 ? this.base.splitPrimesAbove(l, ctx) : [];
+      this.#splitPrimes.push(...primes.filter((prime) => this.#splitsCompletely(prime)));
     }
     return this.#splitPrimes[i];
   }
@@ -117,7 +156,7 @@ export class Torsion {
    * The result of `attempt` at the first completely split prime where it gives one. A prime
    * at which the attempt divides by a non-unit is passed over.
    */
-  atSplitPrime<R>(ctx: Context, attempt: (l: bigint) => R | undefined): R {
+  atSplitPrime<R>(ctx: Context, attempt: (prime: SplitPrime) => R | undefined): R {
     for (let i = 0;; i++) {
       try {
         const result = attempt(this.#splitPrime(i, ctx));
@@ -133,13 +172,14 @@ export class Torsion {
     return [0, 1].map((i) => algebra.values(this.points.map((point) => point[i])));
   }
 
-  /** Chooses a basis S, T modulo l, and gives the point a S + b T the label p a + b. */
-  #label(l: bigint, ctx: Context): Labelling {
-    const { p, fields } = this;
-    const F = new SmallField(Number(l));
-    const short = this.curve.short(F);
-    const roots = SplitAlgebra.roots(fields, l, ctx);
-    const algebra = new SplitAlgebra(fields, new PadicRing(l, 1), roots);
+  /** Chooses a basis S, T modulo the prime, and gives the point a S + b T the label p a + b. */
+  #label(prime: SplitPrime, ctx: Context): Labelling {
+    const { p, extensions } = this;
+    const F = new SmallField(Number(prime.l));
+    const place = new SplitPlace(this.base, prime, 1);
+    const short = this.model.short.map((c) => F.from(place.imageOf(c)));
+    const roots = SplitAlgebra.roots(extensions, place, ctx);
+    const algebra = new SplitAlgebra(extensions, place, roots);
     const [xs, ys] = this.#coordinates(algebra);
     const found = xs.map((x, i) => [F.from(x), F.from(ys[i])] as const);
 
@@ -155,24 +195,29 @@ export class Torsion {
     return { roots, labels: mapMatrix(algebra.labels, (i) => byLabel.indexOf(String(found[i]))), zeta: BigInt(zeta) };
   }
 
-  /** The frame modulo l itself, which is kept. */
-  residueFrame(l: bigint, ctx: Context): Frame {
-    return cached(this.#residueFrames, l, () => this.frame(l, 1, ctx));
+  /** The frame of least precision, which is kept. */
+  residueFrame(prime: SplitPrime, ctx: Context): Frame {
+    return cached(this.#residueFrames, prime, () => this.frame(prime, 1, ctx));
   }
 
-  /** The labelled torsion modulo a power of l of at least `bits` bits. The labels depend on l alone. */
-  frame(l: bigint, bits: number, ctx: Context): Frame {
-    const { roots, labels, zeta } = cached(this.#labellings, l, () => this.#label(l, ctx));
-    const ring = PadicRing.withBits(l, bits);
-    const algebra = new SplitAlgebra(this.fields, ring, roots);
+  /**
+   * The labelled torsion, precise enough to tell apart the integers of L whose conjugates are below 2^bits. The labels
+   * depend on the prime alone.
+   */
+  frame(prime: SplitPrime, bits: number, ctx: Context): Frame {
+    const { roots, labels, zeta } = cached(this.#labellings, prime, () => this.#label(prime, ctx));
+    const place = new SplitPlace(this.base, prime, bits + this.#slack);
+    const { ring } = place;
+    const algebra = new SplitAlgebra(this.extensions, place, roots);
     algebra.labels = labels;
     const [xs, ys] = this.#coordinates(algebra);
     const points = this.plane.labels.map((t) => t === 0 ? [0n, 1n, 0n] : [xs[t], ys[t], 1n]);
-    return { ring, algebra, points, zeta: ring.liftRoot(tabulate(this.p, () => 1n), zeta) };
+    const short = this.model.short.map((c) => place.imageOf(c));
+    return { place, ring, short, algebra, points, zeta: ring.liftRoot(tabulate(this.p, () => 1n), zeta) };
   }
 }
 
-/** The mod-3 images, in Sutherland's notation, by the degrees of the fields of L. */
+/** The mod-3 images over Q, in Sutherland's notation, by the degrees of the fields of L. */
 const IMAGES: Readonly<Record<string, string>> = {
   "8": "GL2",
   "4,4": "3Ns",
@@ -183,15 +228,19 @@ const IMAGES: Readonly<Record<string, string>> = {
   "1,1,2,2,2": "3Cs.1.1",
 };
 
-/** The name of the image of Galois in GL2(F_3); "GL2" if it is everything. */
-export function mod3Image({ curve, fields }: Torsion): string {
-  const name = IMAGES[fields.map((field) => field.degree).join()];
-  return name === "GL2" && exactRoot(curve.discriminant, 3) !== undefined ? "3Nn" : name;
+/**
+ * The name of the image of Galois in GL2(F_3); "GL2" if it is everything. Over other fields than Q there are more
+ * images than the degrees tell apart, so only those are given.
+ */
+export function mod3Image({ model, extensions }: Torsion): string {
+  const degrees = extensions.map(({ degree }) => degree).join();
+  if (!model.overQ) return `with orbits ${degrees}`;
+  return degrees === "8" && exactRoot(model.overQ.discriminant, 3) !== undefined ? "3Nn" : IMAGES[degrees];
 }
 
-/** A random point of the short model over a small prime field, not of order 2. */
-export function randomPoint(curve: Curve, F: SmallField, ctx: Context): [number, number] {
-  for (const coefficients = curve.short(F);;) {
+/** A random point of the short model of a frame, modulo l, and not of order 2. */
+export function randomPoint({ short }: Frame, F: SmallField, ctx: Context): [number, number] {
+  for (const coefficients = short.map((c) => F.from(c));;) {
     const x = F.random(ctx);
     const y = rootSmall(rightHandSide(F, coefficients, x), 2, F.p);
     if (y !== undefined) return [x, ctx.below(2) === 0 ? y : F.neg(y)];

@@ -1,20 +1,23 @@
 // The fields of definition of the points of prime order.
 import type { Context } from "../context.ts";
-import { factorRational, factorSquarefree, isVisiblySquarefree, ZX } from "../arith/factor_rational.ts";
+import { factorRational, isVisiblySquarefree } from "../arith/factor_rational.ts";
 import { sortedSet } from "../arith/integer.ts";
+import { PolynomialRing } from "../arith/polynomial.ts";
 import { primitiveMultiple, QQ, rational } from "../arith/rational.ts";
-import { divide, power } from "../arith/ring.ts";
+import { divide, power, sumOfTerms } from "../arith/ring.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { Algebra, type Element, element, scaleElement } from "../field/algebra.ts";
+import { adjoinRootOf, type Extension, extensionOfQ } from "../field/extension.ts";
 import { kthRoots } from "../field/factor.ts";
 import { type NumberField, numberField } from "../field/number_field.ts";
 import { Order } from "../field/order.ts";
 import { type Curve, rightHandSide } from "./curve.ts";
 import { torsionPolynomial } from "./division.ts";
+import type { FieldCurve } from "./field_curve.ts";
 
 /** One Galois orbit of torsion points: its field, and a point over it on the short model. */
 export interface TorsionOrbit {
-  readonly field: NumberField;
+  readonly extension: Extension;
   readonly point: readonly [Element, Element];
 }
 
@@ -41,18 +44,18 @@ function adjoinRoot(K: NumberField, x: Element, d: Element, ramified: readonly b
     const { field, root } = numberField(f, ramified, ctx);
     const map = algebra.mapTo(field, root);
     const y = element(pair(order.zero, order.one), d.den);
-    return { field, point: [map(element(pair(x.num, order.zero), x.den)), map(y)] };
+    return { extension: extensionOfQ(field), point: [map(element(pair(x.num, order.zero), x.den)), map(y)] };
   }
 }
 
-/** For any p: x is a root of the division polynomial, and y a square root over its field. */
+/** For any p, over Q: x is a root of the division polynomial, and y a square root over its field. */
 function fromDivisionPolynomial(curve: Curve, p: number, ramified: readonly bigint[], ctx: Context): TorsionOrbit[] {
   return factorRational(torsionPolynomial(QQ, curve.short(QQ), p), ctx).flatMap(([g]) => {
     const { field, root: x } = numberField(primitiveMultiple(g), ramified, ctx);
     const square = rightHandSide(field, curve.short(field), x);
     const roots = kthRoots(field, square, 2, ctx);
     if (roots.length === 0) return [adjoinRoot(field, x, square, ramified, ctx)];
-    return roots.map((y): TorsionOrbit => ({ field, point: [x, y] }));
+    return roots.map((y): TorsionOrbit => ({ extension: extensionOfQ(field), point: [x, y] }));
   });
 }
 
@@ -60,28 +63,34 @@ function fromDivisionPolynomial(curve: Curve, p: number, ramified: readonly bigi
  * For p = 3 one polynomial gives the fields at once. Twice the slope n of the tangent at T has n^2 = 12 x, and it
  * generates the field of T, except at the points with x = 0 when c4 = 0.
  */
-function fromSlopes(curve: Curve, ramified: readonly bigint[], ctx: Context): TorsionOrbit[] {
-  const { c4, c6, ainvs: [a1] } = curve;
-  const slopes = [-3n * c4 * c4, 0n, -8n * c6, 0n, -6n * c4, 0n, 0n, 0n, 1n].slice(c4 === 0n ? 2 : 0);
-  const sloping = factorSquarefree(ZX.compose(slopes, [a1, 2n]), ctx).map((f): TorsionOrbit => {
-    const { field, root } = numberField(f, ramified, ctx);
-    const n = field.add(field.add(root, root), field.from(a1));
+function fromSlopes(curve: FieldCurve, ramified: readonly bigint[], ctx: Context): TorsionOrbit[] {
+  const { base, c4, c6, ainvs: [a1] } = curve;
+  const { order } = base;
+  const total = sumOfTerms<Vector>(order);
+  const o = order.zero;
+  const hasLevelPoints = order.isZero(c4);
+  const slopes = [total([-3, c4, c4]), o, total([-8, c6]), o, total([-6, c4]), o, o, o, order.one];
+  const shifted = new PolynomialRing<Vector>(order).compose(slopes.slice(hasLevelPoints ? 2 : 0), [a1, order.from(2n)]);
+  const sloping = base.factors(shifted, ctx).map((f): TorsionOrbit => {
+    const { extension, root } = adjoinRootOf(base, f, ramified, ctx);
+    const { field } = extension;
+    const n = field.add(field.add(root, root), element(extension.include(a1)));
     const x = scaleElement(field.mul(n, n), rational(1n, 12n));
-    const y = divide(field, field.sub(power(field, n, 4), field.from(c4)), scaleElement(n, rational(48n)));
-    return { field, point: [x, y] };
+    const top = field.sub(power(field, n, 4), element(extension.include(c4)));
+    return { extension, point: [x, divide(field, top, scaleElement(n, rational(48n)))] };
   });
-  if (c4 !== 0n) return sloping;
-  const level = factorSquarefree([c6, 0n, 864n], ctx).map((f): TorsionOrbit => {
-    const { field, root } = numberField(f, ramified, ctx);
-    return { field, point: [field.zero, root] };
+  if (!hasLevelPoints) return sloping;
+  const level = base.factors([c6, o, order.from(864n)], ctx).map((f): TorsionOrbit => {
+    const { extension, root } = adjoinRootOf(base, f, ramified, ctx);
+    return { extension, point: [extension.field.zero, root] };
   });
   return [...sloping, ...level];
 }
 
 /** The Galois orbits of the points of prime order p, by increasing degree. */
-export function torsionOrbitsOf(curve: Curve, p: number, ctx: Context): TorsionOrbit[] {
+export function torsionOrbitsOf(curve: FieldCurve, p: number, ctx: Context): TorsionOrbit[] {
   const ramified = sortedSet([BigInt(p), ...curve.descentPrimes(ctx)]);
   ctx.stage(`the ${p}-torsion algebra`);
-  const orbits = p === 3 ? fromSlopes(curve, ramified, ctx) : fromDivisionPolynomial(curve, p, ramified, ctx);
-  return orbits.sort((a, b) => a.field.degree - b.field.degree);
+  const orbits = p === 3 ? fromSlopes(curve, ramified, ctx) : fromDivisionPolynomial(curve.rational, p, ramified, ctx);
+  return orbits.sort((a, b) => a.extension.degree - b.extension.degree);
 }

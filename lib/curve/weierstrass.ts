@@ -1,4 +1,4 @@
-import { divide, equal, type Field, type Ring, sumOfTerms, times } from "../arith/ring.ts";
+import { divide, equal, type Field, power, type Ring, sumOfTerms, times } from "../arith/ring.ts";
 
 /** The usual quantities of a Weierstrass equation. */
 export type Invariants<T> = Record<"b2" | "b4" | "b6" | "b8" | "c4" | "c6" | "discriminant", T>;
@@ -68,4 +68,42 @@ export function isOnCurve<T>(ring: Ring<T>, [a1, a2, a3, a4, a6]: readonly T[], 
   return ring.isZero(
     sumOfTerms(ring)([1, y, y], [1, a1, x, y], [1, a3, y], [-1, x, x, x], [-1, a2, x, x], [-1, a4, x], [-1, a6]),
   );
+}
+
+/** The coefficients [A, B] of the short model y^2 = x^3 + A x + B with given invariants. */
+export function shortCoefficients<T>(field: Field<T>, c4: T, c6: T): [T, T] {
+  return [divide(field, c4, field.from(-48n)), divide(field, c6, field.from(-864n))];
+}
+
+/** A model whose invariants are scale^4 c4 and scale^6 c6, for those of the short model. */
+export interface ScaledModel<T> {
+  readonly ainvs: readonly T[];
+  readonly scale: T;
+}
+
+/** Takes a point of such a model to the short one; undefined if it is not on the model. */
+export function toShortModel<T>(
+  field: Field<T>,
+  { ainvs, scale }: ScaledModel<T>,
+  point: readonly T[],
+): [T, T] | undefined {
+  if (!isOnCurve(field, ainvs, point)) return undefined;
+  const [X, Y] = shortCoordinates(field, ainvs, point);
+  return [divide(field, X, power(field, scale, 2)), divide(field, Y, power(field, scale, 3))];
+}
+
+/** The inverse of toShortModel. */
+export function fromShortModel<T>(field: Field<T>, { ainvs, scale }: ScaledModel<T>, point: readonly T[]): [T, T] {
+  return longCoordinates(field, ainvs, point.map((c, i) => field.mul(c, power(field, scale, 2 + i))));
+}
+
+/** The sum of coefficients[i] times points[i]. */
+export function combineOn<T>(
+  field: Field<T>,
+  A: T,
+  coefficients: readonly (number | bigint)[],
+  points: readonly ShortPoint<T>[],
+): ShortPoint<T> {
+  const terms = points.map((P, i) => multiplyPoint(field, A, P, BigInt(coefficients[i])));
+  return terms.reduce((P, Q) => addPoints(field, A, P, Q), null);
 }

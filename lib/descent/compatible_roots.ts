@@ -1,14 +1,15 @@
 // Compatible p-th roots gamma(T) of a class in H^1(Q, E[p]), for an odd prime p (Definition 2.3 of the paper).
-import type { Context } from "../context.ts";
 import { InputError } from "../errors.ts";
+import type { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
-import { powMod } from "../arith/integer.ts";
+import { powMod, product } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import { divide, power, powers, productOf } from "../arith/ring.ts";
 import { powSmall } from "../arith/small.ts";
 import { solve, transpose } from "../linear/matrix.ts";
 import { equivariantRoots } from "../field/equivariant_roots.ts";
-import { conjugateBound, type EtaleElement, SplitAlgebra } from "../field/split_algebra.ts";
+import { conjugateBound } from "../field/number_field.ts";
+import { type EtaleElement, SplitAlgebra } from "../field/split_algebra.ts";
 import type { Plane } from "../curve/labels.ts";
 import type { Frame, Torsion } from "../curve/torsion.ts";
 import { lineProducts, rationalTwists, recogniseOnLines, recogniseThroughOrigin, TWIST_MARGIN } from "./twists.ts";
@@ -53,8 +54,8 @@ function rootRelations(plane: Plane): number[][][] {
 }
 
 /**
- * For p = 3, all the 3^6 twists are tried. An algebraic integer that l^k divides, and whose conjugates are all
- * smaller than l^k, is zero: so recognising the products proves that their cubes are the norms of alpha.
+ * For p = 3, all the 3^6 twists are tried. An algebraic integer that vanishes in the frame, and whose conjugates are
+ * all below its precision, is zero: so recognising the products proves that their cubes are the norms of alpha.
  */
 function byTrial(torsion: Torsion, alpha: EtaleElement): TwistSearch {
   const size = lineProductBits(torsion, alpha);
@@ -125,14 +126,15 @@ export function compatibleRoots(
   if (alpha.some((a, j) => fields[j].isZero(a))) throw new InputError("a class must be an invertible element of L");
   const search = p === 3 ? byTrial(torsion, alpha) : byElimination(torsion, alpha);
   const relations = rootRelations(plane).flat();
-  const outcome = torsion.atSplitPrime<CompatibleRoots | "no class">(ctx, (l) => {
-    const residues = torsion.residueFrame(l, ctx);
+  const outcome = torsion.atSplitPrime<CompatibleRoots | "no class">(ctx, (prime) => {
+    const { l } = prime;
+    const residues = torsion.residueFrame(prime, ctx);
     const symbols = residues.algebra.values(alpha).map((a) => powMod(a, l / BigInt(p), l));
     if (symbols.includes(0n)) return undefined;
-    if (relations.some((labels) => productOf(residues.ring, labels.map((t) => symbols[t])) !== 1n)) return "no class";
+    if (relations.some((labels) => product(labels.map((t) => symbols[t])) % l !== 1n)) return "no class";
     // The roots lie in Z_l only where every power residue symbol is trivial.
     if (symbols.some((symbol) => symbol !== 1n)) return undefined;
-    const frame = torsion.frame(l, Math.max(wanted, search.bits), ctx);
+    const frame = torsion.frame(prime, Math.max(wanted, search.bits), ctx);
     const roots = frame.algebra.values(alpha).map((a) => frame.ring.root(a, p)!);
     const gamma = search.run(frame, roots, ctx);
     return gamma ? { frame, gamma } : "no class";

@@ -8,7 +8,7 @@ import type { EtaleElement } from "../field/split_algebra.ts";
 import { type Character, powerCharacters, sample } from "../units/character.ts";
 import type { Torsion } from "../curve/torsion.ts";
 import { multiplyEtale } from "./h1.ts";
-import { Torsor } from "./torsor.ts";
+import type { Torsor } from "./torsor.ts";
 
 /** Whether an element of L is a cube. */
 export function isEtaleCube(torsion: Torsion, a: EtaleElement, ctx: Context): boolean {
@@ -40,6 +40,6 @@ export function areIndependent(torsion: Torsion, elements: readonly EtaleElement
 /** Whether a cubic has the class of an element of L. */
 export function hasClass(torsor: Torsor, alpha: EtaleElement, ctx: Context): boolean {
   const { torsion } = torsor;
-  const inverse = new Torsor(torsion, torsor.cubic.map((c) => -c)).alpha(ctx);
-  return isEtaleCube(torsion, multiplyEtale(torsion, inverse, alpha), ctx);
+  const own = torsor.alpha(ctx);
+  return isEtaleCube(torsion, multiplyEtale(torsion, multiplyEtale(torsion, own, own), alpha), ctx);
 }

@@ -13,7 +13,7 @@ import { newtonStep } from "../cubic/expansion.ts";
 import { evaluateForm, FormRing } from "../cubic/form.ts";
 import { integerHessian, thetaCovariant } from "../cubic/invariants.ts";
 import { JacobianMaps } from "../cubic/jacobian_maps.ts";
-import { pointsMod } from "../cubic/local_point.ts";
+import { pointsMod } from "../cubic/points_mod.ts";
 import type { Torsor } from "./torsor.ts";
 
 /** The fibre is found modulo a prime from here on, where listing the points of the cubic is cheap. */
@@ -25,8 +25,8 @@ const FIRST_BITS = 128;
 /** A rational flex, if the cubic has one. It does just when its class is trivial. */
 export function rationalFlex(torsor: Torsor, ctx: Context): Vector | undefined {
   const flexes = torsor.flexes(ctx);
-  const [root] = rationalRoots(flexes.polynomial, ctx);
-  return root && primitiveMultiple(flexes.at(QQ, root));
+  const [root] = rationalRoots(flexes.polynomial.flat(), ctx);
+  return root && primitiveMultiple(flexes.at(QQ, ([c]) => QQ.from(c), root));
 }
 
 /** A rational point of the cubic that the covering map sends to Q. The point Q must have the class of the cubic. */

@@ -1,46 +1,60 @@
 import { check } from "../errors.ts";
 import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
-import { rational } from "../arith/rational.ts";
+import { equal } from "../arith/ring.ts";
 import { mod3 } from "../arith/small.ts";
-import { type Echelon, echelon, reduceBy, solve } from "../linear/matrix.ts";
-import { type AffinePoint, combinePoints, dividePoint, type RationalPoint } from "../curve/rational_points.ts";
-import type { Torsion } from "../curve/torsion.ts";
-import { smallPoints } from "../cubic/search.ts";
+import { type Echelon, echelon, kernel, reduceBy, solve } from "../linear/matrix.ts";
+import { type AffineBasePoint, asBasePoint, asRationalPoint, type BasePoint } from "../curve/field_curve.ts";
+import type { AffinePoint, RationalPoint } from "../curve/rational_points.ts";
+import { searchCurve } from "../cubic/field_search.ts";
 import type { SelmerGroup } from "./selmer.ts";
 
-/** A generator of the 3-primary part of E(Q), which has order 1, 3 or 9. */
-export function torsionGenerator(torsion: Torsion, ctx: Context): RationalPoint {
-  if (torsion.rationalDimension === 0) return null;
-  const [x, y] = torsion.points[0].map(({ num, den }) => rational(num[0], den));
-  return dividePoint(torsion.curve, [x, y], 3, ctx)[0] ?? [x, y];
-}
-
-/** The rational points found so far, and the subgroup of the Selmer group that they and the torsion span. */
+/** The points over the base field K found so far, and the subgroup of the Selmer group that they and the torsion span. */
 export class KnownPoints {
-  /** Points that are independent in E(Q) modulo torsion. */
-  readonly independent: AffinePoint[] = [];
+  /** Points that are independent in E(K) modulo torsion. */
+  readonly independent: AffineBasePoint[] = [];
+  /** Generators of the 3-primary part of E(K). */
+  readonly torsionGenerators: readonly AffineBasePoint[];
   span: Echelon<number> = { rows: [], pivots: [] };
   /** The span of the torsion alone. */
   readonly torsionSpan: Echelon<number>;
   /** The points whose classes are a basis of the span. */
-  readonly #basis: { point: AffinePoint; coordinates: number[] }[] = [];
+  readonly #basis: { point: AffineBasePoint; coordinates: number[] }[] = [];
 
   constructor(readonly selmer: SelmerGroup, ctx: Context) {
-    const generator = torsionGenerator(selmer.torsion, ctx);
-    if (generator) this.#extend(generator, this.#classOf(generator, ctx));
-    const isWhole = this.span.rows.length === selmer.torsion.rationalDimension;
-    check(isWhole, "the generator of the 3-primary torsion is not divisible by 3");
+    this.torsionGenerators = this.#primaryTorsion(ctx);
+    for (const T of this.torsionGenerators) this.#extend(T, this.#classOf(T, ctx));
     this.torsionSpan = this.span;
   }
 
-  #classOf(point: RationalPoint, ctx: Context): number[] {
+  /** Starts from a basis of E(K)[3], and divides by 3 any combination with a trivial class, until there is none. */
+  #primaryTorsion(ctx: Context): AffineBasePoint[] {
+    const { model, rationalPoints: [first, ...others] } = this.selmer.torsion;
+    if (!first) return [];
+    const second = others.filter(([x]) => !equal(model.base.field, x, first[0])).slice(0, 1);
+    // A third of a combination can replace any of its terms, and the group that they generate grows.
+    let generators = [first, ...second];
+    while (true) {
+      const [relation] = kernel(F3, generators.map((T) => this.#classOf(T, ctx)));
+      if (!relation) return generators;
+      const divided = model.third(model.combine(relation, generators)!, ctx);
+      check(divided, "a point with a trivial class is divisible by 3");
+      generators = [...generators.toSpliced(relation.findLastIndex((c) => c !== 0), 1), divided];
+    }
+  }
+
+  /** Those of a curve over Q, as rational points. */
+  get rationalPoints(): AffinePoint[] {
+    return this.independent.map(asRationalPoint);
+  }
+
+  #classOf(point: BasePoint, ctx: Context): number[] {
     const coordinates = this.selmer.coordinates(this.selmer.torsion.pointClass(point), ctx);
     check(coordinates, "the class of a rational point is in the Selmer group");
     return coordinates;
   }
 
-  #extend(point: AffinePoint, coordinates: number[]): void {
+  #extend(point: AffineBasePoint, coordinates: number[]): void {
     this.span = echelon(F3, [...this.span.rows, coordinates]);
     this.#basis.push({ point, coordinates });
   }
@@ -56,13 +70,13 @@ export class KnownPoints {
   }
 
   /** A point with a class that is in the span. */
-  pointOfClass(coordinates: readonly number[]): RationalPoint {
+  pointOfClass(coordinates: readonly number[]): BasePoint {
     const weights = solve(F3, this.#basis.map((known) => known.coordinates), coordinates)!;
-    return combinePoints(this.selmer.torsion.curve, weights.map(mod3), this.#basis.map(({ point }) => point));
+    return this.selmer.torsion.model.combine(weights.map(mod3), this.#basis.map(({ point }) => point));
   }
 
   /** Records a point, and returns the coordinates of its class. */
-  add(point: RationalPoint, ctx: Context): number[] {
+  add(point: BasePoint, ctx: Context): number[] {
     const coordinates = this.#classOf(point, ctx);
     if (point && !this.contains(coordinates)) {
       this.#extend(point, coordinates);
@@ -71,9 +85,14 @@ export class KnownPoints {
     return coordinates;
   }
 
-  /** Adds the points of the minimal model whose x is a ratio of integers up to `bound`. */
+  /** The same for a point over Q. */
+  addRational(point: RationalPoint, ctx: Context): number[] {
+    return this.add(asBasePoint(point), ctx);
+  }
+
+  /** Adds the points that a search on the curve finds, up to `bound`. */
   searchCurve(bound: number, ctx: Context): void {
-    for (const point of smallPoints(this.selmer.torsion.curve, bound, ctx)) {
+    for (const point of searchCurve(this.selmer.torsion.model, bound, ctx)) {
       if (this.isWhole) return;
       this.add(point, ctx);
     }

@@ -4,18 +4,22 @@ import { subsets } from "../arith/list.ts";
 import { powerCharacter, primesFrom } from "../arith/small.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { det3, type Echelon, echelon, type Matrix, reduceBy, transpose } from "../linear/matrix.ts";
+import type { SplitPrime } from "../field/base_field.ts";
+import type { Extension } from "../field/extension.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { type Character, characterAt, sample, SmallReduction } from "../units/character.ts";
 import type { Exponents, SUnits } from "../units/s_units.ts";
 
 /** One Galois orbit of the flexes of a cubic: the S-units of its field, and the flex over that field. */
 export interface Orbit {
   readonly units: SUnits;
+  readonly extension: Extension;
   /** Integral coordinates of the flex. */
   readonly flex: readonly Vector[];
 }
 
-/** An inhomogeneous term: at a prime l, an integer of each field and a product of its relations. */
-export type Offset = (l: number) => readonly { value: Vector; exponents: Exponents }[];
+/** An inhomogeneous term: at a prime of the base, an integer of each field and a product of its relations. */
+export type Offset = (prime: SplitPrime) => readonly { value: Vector; exponents: Exponents }[];
 
 /** A prime of degree at most 3 of the flex algebra, with the coordinates of its flex as vectors over F_l. */
 interface Slot {
@@ -28,7 +32,7 @@ interface Slot {
 
 /**
  * The linear conditions over F_3 on an S-unit of a flex algebra whose product along each line of flexes is to be a
- * cube. A line that Frobenius fixes at a prime l = 1 mod 3 gives one: that product must be a cube in F_l.
+ * cube. A line that Frobenius fixes at a prime of norm l = 1 mod 3 gives one: that product must be a cube in F_l.
  * The unknowns are the exponents of the orbits' generators, in order, and then 1 for the offset.
  */
 export class LineConditions {
@@ -43,13 +47,15 @@ export class LineConditions {
     this.#width = orbits.reduce((total, { units }) => total + units.generators.length, offset ? 1 : 0);
   }
 
-  #slots(l: number, ctx: Context): Slot[] {
+  /** The slots above a prime of the base. `primes` are those of each orbit's field above l. */
+  #slots(below: SplitPrime, primes: Matrix<PrimeIdeal>): Slot[] {
+    const l = Number(below.l);
     const onResidues = powerCharacter(3, l);
     const zero = (): number[] => new Array<number>(this.#width).fill(0);
     const slots: Slot[] = this.origin ? [{ orbit: -1, columns: [this.origin], values: zero }] : [];
     let first = 0;
     let offsets: ReturnType<Offset> | undefined;
-    this.orbits.forEach(({ units, flex }, j) => {
+    this.orbits.forEach(({ units, extension, flex }, j) => {
       const start = first;
       const samples = flex.map(sample);
       first += units.generators.length;
@@ -58,11 +64,11 @@ export class LineConditions {
         const onRelations = new Int8Array(units.relations.length);
         units.relations.forEach((relation, i) => onRelations[i] = character(relation));
         units.generators.forEach(({ exponents }, i) => row[start + i] = units.evaluate(exponents, onRelations));
-        const term = (offsets ??= this.offset?.(l))?.[j];
+        const term = (offsets ??= this.offset?.(below))?.[j];
         if (term) row[this.#width - 1] = character(sample(term.value)) + units.evaluate(term.exponents, onRelations);
         return row;
       };
-      for (const prime of units.field.primesOfDegree(l, 3, ctx)) {
+      for (const prime of primes[j].filter((prime) => extension.liesAboveSplit(prime, below))) {
         const reduction = new SmallReduction(prime);
         const columns = transpose(samples.map((x) => reduction.forms.map((_, k) => reduction.coordinate(x, k))));
         let known: number[] | undefined;
@@ -72,6 +78,21 @@ export class LineConditions {
       }
     });
     return slots;
+  }
+
+  /** The lines that Frobenius fixes at the primes of degree 1 above l. */
+  *#fixedLines(l: number, ctx: Context): Generator<Slot[]> {
+    const F = new SmallField(l);
+    const places = this.orbits[0].extension.base.splitPrimesAbove(l, ctx);
+    if (places.length === 0) return;
+    const primes = this.orbits.map(({ units }) => units.field.primesOfDegree(l, 3, ctx));
+    for (const place of places) {
+      const slots = this.#slots(place, primes);
+      for (const line of [1, 2, 3].flatMap((size) => [...subsets(slots, size)])) {
+        const columns = line.flatMap((slot) => slot.columns);
+        if (columns.length === 3 && det3(F, columns) === 0) yield line;
+      }
+    }
   }
 
   /**
@@ -86,12 +107,8 @@ export class LineConditions {
       const l: number = this.#primes.next().value;
       if (l % 3 !== 1) continue;
       const big = BigInt(l);
-      const F = new SmallField(l);
       if (badPrimes.includes(big) || this.orbits.some(({ units }) => units.field.index % big === 0n)) continue;
-      const slots = this.#slots(l, ctx);
-      for (const line of [1, 2, 3].flatMap((size) => [...subsets(slots, size)])) {
-        const columns = line.flatMap((slot) => slot.columns);
-        if (columns.length !== 3 || det3(F, columns) !== 0) continue;
+      for (const line of this.#fixedLines(l, ctx)) {
         const kind = line.map((slot) => `${slot.orbit}:${slot.columns.length}`).join();
         const count = idleByKind.get(kind) ?? 0;
         // Once the others are settled, only the kinds that are still in doubt are worth evaluating.

@@ -49,8 +49,12 @@ interface Probe {
 }
 
 /** The points of order 3 as flexes of the short model, with the given S-units of the fields of L. */
-export function torsionOrbits({ fields, points }: Torsion, units: readonly SUnits[]): Orbit[] {
-  return units.map((group, j) => ({ units: group, flex: commonDenominator([...points[j], fields[j].one]).num }));
+export function torsionOrbits({ fields, extensions, points }: Torsion, units: readonly SUnits[]): Orbit[] {
+  return units.map((group, j) => ({
+    units: group,
+    extension: extensions[j],
+    flex: commonDenominator([...points[j], fields[j].one]).num,
+  }));
 }
 
 /** The 3-Selmer group, as a subgroup of L* modulo cubes. */
@@ -68,12 +72,12 @@ export class SelmerGroup {
 
   constructor(readonly local: LocalConditions, ctx: Context) {
     this.torsion = local.torsion;
-    const { curve, fields } = this.torsion;
+    const { model, fields } = this.torsion;
     for (const field of fields) requireWithinReach(field, true, ctx);
     this.#units = fields.map((field) => new SUnits(field, 3, local.primes, true, ctx));
     this.assumesGRH = this.#units.some((group) => group.assumesGRH);
 
-    const bad = curve.descentPrimes(ctx);
+    const bad = model.descentPrimes(ctx);
     this.#supplies = this.#units.map(({ field, base }) =>
       powerCharacters(field, 3, base.bound + CHARACTER_OFFSET, (l) => !bad.includes(l), new Context())
     );

@@ -1,20 +1,25 @@
-import { check } from "../errors.ts";
+import { check, InputError } from "../errors.ts";
 import type { Context } from "../context.ts";
 import { rootsMod } from "../arith/factor_finite.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { isSeparableMod } from "../arith/factor_rational.ts";
-import { log2, maxAbs, primitive, sortedSet, ZeroDivisor } from "../arith/integer.ts";
+import { abs, extendedGcd, primitive, sortedSet, ZeroDivisor } from "../arith/integer.ts";
+import { subsets } from "../arith/list.ts";
 import type { PadicRing } from "../arith/padic.ts";
 import { QQ, rational } from "../arith/rational.ts";
-import { divide, dot, times } from "../arith/ring.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
+import { divide, dot, times, ZZ } from "../arith/ring.ts";
+import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { det3, identity, type Matrix, multiply, transpose } from "../linear/matrix.ts";
+import { type Element, element } from "../field/algebra.ts";
+import { asIntegersOfQ, type BaseField } from "../field/base_field.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
+import type { BasePoint } from "../curve/field_curve.ts";
 import { FLEX_PLANE, LABELS } from "../curve/labels.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
 import type { Frame, Torsion } from "../curve/torsion.ts";
 import { type Form, FormRing, gradientAt } from "../cubic/form.ts";
-import { coveringMap, type Cubic } from "../cubic/invariants.ts";
+import { type BaseCubic, coveringMap, type Cubic, cubicInvariants } from "../cubic/invariants.ts";
 import { jacobianScale } from "../cubic/jacobian_maps.ts";
 import { LocalPoints } from "../cubic/local_point.ts";
 import { Flexes } from "../cubic/projection.ts";
@@ -45,54 +50,134 @@ function weierstrassBasis(ring: PadicRing, U: Form<bigint>, flex: readonly bigin
   return multiply(ring, B, [[x, 0n, ring.mul(z, ratio(F[2], 3, F[0]))], unit[1], [0n, 0n, z]]);
 }
 
+/** Integers u of the base field for which u . C is a small positive integer. Forms modulo C are written with u . f = 0. */
+export interface Normaliser {
+  readonly u: readonly Vector[];
+  /** It is 1 unless the coefficients of C lie in a prime ideal. */
+  readonly value: bigint;
+}
+
+/** Euclid's algorithm on the norms of the coefficients, and if need be of their sums. */
+function normaliserOf({ order, field }: BaseField, C: BaseCubic): Normaliser {
+  let u = C.map(() => order.zero);
+  let value = 0n;
+  const units = identity(ZZ, C.length);
+  for (const weights of [...units, ...subsets(units, 2).map((pair) => combineIntegers([1n, 1n], pair))]) {
+    const c = combineIntegers(weights, C);
+    if (value === 1n) break;
+    if (order.isZero(c)) continue;
+    // The least positive integer that c divides is `den`, and `num` is the quotient.
+    const { num, den } = field.inv(element(c));
+    const [next, s, t] = extendedGcd(value, den);
+    if (next === value) continue;
+    u = u.map((x, i) => combineIntegers([s, t * weights[i]], [x, num]));
+    value = next;
+  }
+  return { u, value };
+}
+
 /**
- * A smooth plane cubic as a torsor under its Jacobian E. Scaled by a positive number it has the invariants of E, and
- * is then W(G v) / det G for the short Weierstrass cubic W: that fixes the action, and -C is the inverse torsor.
+ * A smooth plane cubic as a torsor under its Jacobian E. Divided by a multiplier it has the invariants of E, and is
+ * then W(G v) / det G for the short Weierstrass cubic W: that fixes the action, and -C is the inverse torsor. The
+ * multiplier is known only up to the automorphisms of E, and the first in a fixed order is taken. Over Q it is positive.
  */
 export class Torsor {
-  /** The cubic, with coprime coefficients. */
-  readonly cubic: Cubic;
-  /** The u > 0 for which the invariants are u^4 c4 and u^6 c6. */
-  readonly scale: bigint;
+  readonly base: BaseField;
+  /** The cubic, with integral coefficients. Over Q they are coprime. */
+  readonly form: BaseCubic;
+  /** The u for which its invariants are u^4 c4 and u^6 c6. */
+  readonly multiplier: Element;
   #flexes?: Flexes;
+  #normaliser?: Normaliser;
 
-  constructor(readonly torsion: Torsion, cubic: Cubic) {
-    this.cubic = primitive(cubic);
-    this.scale = jacobianScale(this.cubic, torsion.curve);
+  /** Throws unless the cubic is smooth, with the right Jacobian. */
+  constructor(readonly torsion: Torsion, cubic: BaseCubic, ctx: Context) {
+    const { base, model } = torsion;
+    this.base = base;
+    if (model.overQ) {
+      this.form = asIntegersOfQ(primitive(cubic.flat()));
+      this.multiplier = element([jacobianScale(this.form.flat(), model.overQ)]);
+      return;
+    }
+    const { c4, c6 } = cubicInvariants(base.field, cubic.map((c) => element(c)));
+    const [multiplier] = model.scalesTo(c4, c6, ctx);
+    if (!multiplier) throw new InputError("the Jacobian of the cubic is not the curve");
+    this.form = cubic;
+    this.multiplier = multiplier;
+  }
+
+  /** The cubic over Q, for work that is done over no other field. */
+  get cubic(): Cubic {
+    return this.torsion.curve && this.form.flat();
+  }
+
+  /** The multiplier over Q, likewise. */
+  get scale(): bigint {
+    return this.torsion.curve && this.multiplier.num[0];
+  }
+
+  /** The cubic divided by the multiplier. */
+  get normalised(): Form<Element> {
+    const { field } = this.base;
+    const inverse = field.inv(this.multiplier);
+    return this.form.map((c) => field.mul(element(c), inverse));
+  }
+
+  get normaliser(): Normaliser {
+    return this.#normaliser ??= normaliserOf(this.base, this.form);
+  }
+
+  /** log2 of a bound for the conjugates of the coefficients of the cubic and of its normaliser. */
+  get bits(): number {
+    return this.base.bits([...this.form, ...this.normaliser.u]);
   }
 
   flexes(ctx: Context): Flexes {
-    return this.#flexes ??= new Flexes(this.cubic, ctx);
+    return this.#flexes ??= new Flexes(this.base, this.form, ctx);
   }
 
-  /** The image of a rational point under the covering map. It has the class of the cubic. */
+  /** The image of a point over K under the covering map. It has the class of the cubic. */
+  imageOf(point: readonly Element[]): BasePoint {
+    return coveringMap(this.base.field, this.normalised, point);
+  }
+
+  /** The same for a point over Q. */
   image(point: Vector): RationalPoint {
     return coveringMap(QQ, this.cubic.map((c) => rational(c, this.scale)), point.map(QQ.from));
   }
 
-  /** The primes at which the cubic has no point. */
+  /** The primes under the places at which the cubic has no point. */
   insolublePrimes(ctx: Context): bigint[] {
-    return this.badPrimes(ctx).filter((p) => !LocalPoints.of(this.cubic, p, ctx));
+    const isInsoluble = (place: PrimeIdeal): boolean => !LocalPoints.of(this.form, place, ctx);
+    return this.badPrimes(ctx).filter((p) => this.base.placesAbove(p, ctx).some(isInsoluble));
   }
 
-  /** 3 and the primes at which the cubic has bad reduction. */
+  /** An integer that the primes of the multiplier divide. */
+  get multiplierNorm(): bigint {
+    return abs(this.base.order.norm(this.multiplier.num)) * this.multiplier.den;
+  }
+
+  /** 3 and the primes under the places at which the cubic has bad reduction. */
   badPrimes(ctx: Context): bigint[] {
-    return sortedSet([...this.torsion.curve.descentPrimes(ctx), ...primeDivisors(this.scale, ctx)]);
+    return sortedSet([...this.torsion.model.descentPrimes(ctx), ...primeDivisors(this.multiplierNorm, ctx)]);
   }
 
   /** The result of `attempt` at the first prime, among those where all the flexes are rational, where it gives one. */
   atSplitPrime<R>(ctx: Context, attempt: (frame: (bits: number) => CubicFrame) => R | undefined): R {
     const flexes = this.flexes(ctx);
-    return this.torsion.atSplitPrime(ctx, (l) => {
-      const roots = isSeparableMod(flexes.polynomial, Number(l)) ? rootsMod(flexes.polynomial, l, ctx) : [];
+    return this.torsion.atSplitPrime(ctx, (prime) => {
+      const reduced = flexes.polynomial.map(this.base.reductionAt(prime)).map(BigInt);
+      const roots = isSeparableMod(reduced, Number(prime.l)) ? rootsMod(reduced, prime.l, ctx) : [];
       if (roots.length === 0) return undefined;
       return attempt((bits) => {
-        const frame = this.torsion.frame(l, bits, ctx);
-        const { ring } = frame;
+        const frame = this.torsion.frame(prime, bits, ctx);
+        const { ring, place } = frame;
+        const image = (c: Vector): bigint => place.image(c);
         const forms = new FormRing(ring);
-        const U = forms.scale(this.cubic.map((c) => ring.from(c)), ring.inv(this.scale));
-        const toCubic = weierstrassBasis(ring, U, flexes.at(ring, ring.liftRoot(flexes.polynomial, roots[0])));
-        const expected = forms.scale(weierstrassCubic(this.torsion.curve, ring), det3(ring, toCubic));
+        const U = forms.scale(this.form.map(image), ring.inv(place.imageOf(this.multiplier)));
+        const flex = flexes.at(ring, image, ring.liftRoot(flexes.polynomial.map(image), roots[0]));
+        const toCubic = weierstrassBasis(ring, U, flex);
+        const expected = forms.scale(weierstrassCubic(frame.short, ring), det3(ring, toCubic));
         check(
           forms.isZero(forms.sub(forms.substitute(U, toCubic), expected)),
           "a flex puts the cubic in Weierstrass form",
@@ -105,16 +190,16 @@ export class Torsor {
   /** The class of the cubic in L* modulo cubes: the determinant of the matrix that translates it by -T. */
   alpha(ctx: Context): EtaleElement {
     return this.atSplitPrime(ctx, (frameAt) => {
-      for (let bits = 128 + 12 * Math.ceil(log2(maxAbs(this.cubic)));; bits *= 2) {
+      for (let bits = 128 + 12 * Math.ceil(this.base.bits(this.form));; bits *= 2) {
         ctx.poll();
         const frame = frameAt(bits);
         const { ring } = frame;
-        const M = conjugateAll(ring, translations(this.torsion.curve, frame), frame.toCubic);
+        const M = conjugateAll(ring, translations(frame), frame.toCubic);
         // An entry of M_-T, or any linear form in its entries, is gamma(T) times an element of L.
         const form = ctx.smallVector(9, 4).map((c) => ring.from(c));
         const scales = LABELS.map((t) => dot(ring, form, M[FLEX_PLANE.negate(t)].flat()));
         if (scales.slice(1).some((c) => c % ring.p === 0n)) return undefined;
-        const alpha = translationDeterminant(frame, this.cubic, M, scales);
+        const alpha = translationDeterminant(frame, this.form, M, scales, ctx);
         if (alpha) return alpha;
       }
     });

@@ -26,14 +26,16 @@ export function lineProducts<T>(ring: Ring<T>, values: readonly T[]): T[] {
 
 /**
  * The ways to multiply the nine roots by cube roots of unity so that the weighted sum of `onLines`, their
- * products along the lines, is a small integer. A choice that is Galois equivariant and integral is among them.
+ * products along the lines, is a small integer of the base field. A choice that is Galois equivariant and integral is among them.
  * There are only 3^6 to try, and they keep the relations of Proposition 2.16 between the twelve products.
  */
-export function* rationalTwists({ ring, zeta }: Frame, onLines: Vector, weights: Vector): Generator<bigint[]> {
+export function* rationalTwists({ place, ring, zeta }: Frame, onLines: Vector, weights: Vector): Generator<bigint[]> {
   const roots = powers(ring, zeta, 3);
   const shift = BigInt(Math.max(0, bitLength(ring.size) - 60));
   const fractions = lineProducts(ring, weights).map((w, m) =>
-    roots.map((root) => Number(w * onLines[m] * root % ring.size >> shift) / Number(ring.size >> shift))
+    roots.map((root) =>
+      Number(w * onLines[m] * place.detector * root % ring.size >> shift) / Number(ring.size >> shift)
+    )
   );
   const twist = tabulate(9, () => 0);
   for (let code = 0; code < 729; code++) {

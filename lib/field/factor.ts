@@ -27,7 +27,7 @@ function commonFactor(
 }
 
 /** The irreducible factors of a monic squarefree polynomial. */
-function splitSquarefree(field: Algebra, f: Polynomial<Element>, ctx: Context): Polynomial<Element>[] {
+export function splitSquarefree(field: Algebra, f: Polynomial<Element>, ctx: Context): Polynomial<Element>[] {
   const ring = new EuclideanRing(interruptible(field, ctx));
   const degree = f.length - 1;
   const derivative = ring.derivative(f);

@@ -1,9 +1,11 @@
 // Fractional ideals, by bases over Z.
-import { centred, invMod, log2 } from "../arith/integer.ts";
+import type { Context } from "../context.ts";
+import { abs, centred, invMod, log2 } from "../arith/integer.ts";
+import { subsets } from "../arith/list.ts";
 import { ZZ } from "../arith/ring.ts";
-import { hermite, kernelLattice, multiplyIntegers } from "../linear/integer_matrix.ts";
+import { hermite, integerDeterminant, kernelLattice, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { identity, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
-import { commonDenominator, type Element } from "./algebra.ts";
+import { commonDenominator, type Element, element } from "./algebra.ts";
 import type { NumberField } from "./number_field.ts";
 import type { PrimeIdeal } from "./prime_ideal.ts";
 
@@ -57,4 +59,40 @@ export function multiplyByPrimes(
   const timesX = multiplyIntegers(ideal.num, field.order.matrix(x));
   const timesModulus = mapMatrix(ideal.num, (c) => c * modulus);
   return { num: hermite([...timesX, ...timesModulus], modulus * inside), den };
+}
+
+/** The search for a generator of an ideal tries this many reduced bases, under weights that spread further each time. */
+const GENERATOR_TRIES = 24;
+
+/**
+ * An element of small norm in an integral ideal; a generator, if the search finds one. Among those of one norm it
+ * prefers the short ones, with place i stretched by 2^weights[i].
+ */
+export function smallElement(
+  field: NumberField,
+  ideal: Matrix<bigint>,
+  weights: readonly number[],
+  ctx: Context,
+): Vector {
+  const { order, places } = field;
+  const least = abs(integerDeterminant(ideal));
+  const normOf = (x: Vector): bigint => abs(order.norm(x));
+  let best: Vector | undefined;
+  for (let tries = 0; tries < (places.count === 1 ? 1 : GENERATOR_TRIES); tries++) {
+    const basis = places.reduce(ideal, weights.map((w) => w + tries * (ctx.random() - 1 / 2)), ctx);
+    const pairs = [...subsets(basis, 2)].flatMap(([a, b]) => [order.add(a, b), order.sub(a, b)]);
+    for (const x of [...basis, ...pairs]) if (!best || normOf(x) < normOf(best)) best = x;
+    if (normOf(best!) === least) break;
+  }
+  return best!;
+}
+
+/** A factor of small norm that makes some elements integral. It is as near to balanced as they are after it. */
+export function clearingFactor(field: NumberField, elements: readonly Element[], ctx: Context): Element {
+  const nonZero = elements.filter((c) => !field.isZero(c));
+  const inverse = field.inv(nonZero[0]);
+  const ratios = nonZero.map((c) => field.mul(c, inverse));
+  // The factor is y / (the first element), and it is balanced when y is as large as that element at each place.
+  const weights = field.places.logs(nonZero[0].num, ctx).map((log) => -log);
+  return field.mul(element(smallElement(field, denominatorIdeal(field, ratios), weights, ctx)), inverse);
 }

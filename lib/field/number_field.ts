@@ -1,22 +1,22 @@
-import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
-import { ComplexField } from "../arith/complex.ts";
+import type { Context } from "../context.ts";
+import { ComplexField, complexRoots } from "../arith/complex.ts";
 import { factorsMod, factorsOver } from "../arith/factor_finite.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { Residues, SmallField } from "../arith/finite_field.ts";
-import { SmallPolynomials } from "../arith/small_polynomial.ts";
 import { bitLength, centred, log2, maxAbs, scaledNumber } from "../arith/integer.ts";
 import { cached, tabulate } from "../arith/list.ts";
 import { EuclideanRing, type Polynomial } from "../arith/polynomial.ts";
 import { powers, ZZ } from "../arith/ring.ts";
 import { SMALL_LIMIT } from "../arith/small.ts";
+import { SmallPolynomials } from "../arith/small_polynomial.ts";
 import { combineIntegers, integerInverse, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { euclidean, lll } from "../linear/lll.ts";
 import { combine, identity, mapMatrix, type Matrix } from "../linear/matrix.ts";
 import { Algebra, type Element, element } from "./algebra.ts";
 import { GrowingOrder } from "./maximal_order.ts";
 import { Order } from "./order.ts";
-import { minkowski, Places, rootsByPlace, RoughPlaces } from "./places.ts";
+import { minkowski, Places, RoughPlaces, upToConjugation } from "./places.ts";
 import { decompose, PrimeIdeal } from "./prime_ideal.ts";
 
 /** A number field, with its ring of integers on an LLL-reduced basis and a small defining polynomial. */
@@ -79,27 +79,58 @@ export class NumberField extends Algebra {
   }
 }
 
-/** A basis that is reduced under the Minkowski embedding, in terms of the basis num / den in powers of a root of f. */
+/** An order in a field, with the means to embed it. */
+export interface EmbeddedOrder {
+  readonly order: Order;
+  /** The bits that cancel when the combinations num / den of its basis are embedded. */
+  loss(num: Matrix<bigint>, den: bigint): number;
+  /** Their Minkowski embedding and the number of real places; undefined if the precision leaves those in doubt. */
+  embed(num: Matrix<bigint>, den: bigint, field: ComplexField): { images: bigint[][]; real: number } | undefined;
+}
+
+/** A basis that is reduced under the Minkowski embedding, in terms of the combinations num / den of a first basis. */
 function reducedBasis(
-  f: Polynomial<bigint>,
+  start: EmbeddedOrder,
   num: Matrix<bigint>,
   den: bigint,
   ctx: Context,
 ): { basis: bigint[][]; embedding: Float64Array[]; real: number } {
   const n = num.length;
-  const rootSize = Math.max(1, ...f.slice(0, n).map((c, i) => (log2(c) - log2(f[n])) / (n - i) + 1));
-  const loss = Math.max(0, Math.ceil(log2(maxAbs(num.flat())) - log2(den) + n * rootSize));
+  const loss = Math.max(0, Math.ceil(start.loss(num, den)));
   for (let bits = 2 * loss + 96;; bits *= 2) {
-    const field = new ComplexField(bits);
-    const roots = rootsByPlace(f, field, ctx);
-    if (2 * roots[0].length - roots[1] !== n) continue;
+    const embedded = start.embed(num, den, new ComplexField(bits));
+    if (!embedded) continue;
     const units = identity(ZZ, n);
-    const rows = lll(minkowski(num, den, roots, field).map((row, i) => [...row, ...units[i]]), euclidean(n), ctx);
+    const rows = lll(embedded.images.map((row, i) => [...row, ...units[i]]), euclidean(n), ctx);
     const basis = rows.map((row) => row.slice(n));
     if (bitLength(maxAbs(basis.flat())) + loss + 70 > bits) continue;
     const embedding = rows.map((row) => Float64Array.from(row.slice(0, n), (x) => scaledNumber(x, bits)));
-    return { basis, embedding, real: roots[1] };
+    return { basis, embedding, real: embedded.real };
   }
+}
+
+/** log2 of a bound for the roots of a polynomial, from log2 of its coefficients. */
+export function rootBits(logs: readonly number[]): number {
+  const n = logs.length - 1;
+  return Math.max(1, ...logs.slice(0, n).map((log, i) => (log - logs[n]) / (n - i) + 1));
+}
+
+/** The ring of the binary form of an irreducible integer polynomial. */
+function orderOfPolynomial(f: Polynomial<bigint>, ctx: Context): EmbeddedOrder {
+  const n = f.length - 1;
+  const formBasis = tabulate(
+    n,
+    (k) => tabulate(n, (i) => k === 0 ? BigInt(i === 0) : i >= 1 && i <= k ? f[n - k + i] : 0n),
+  );
+  return {
+    order: Order.ofPolynomial(f),
+    loss: (num, den) => log2(maxAbs(multiplyIntegers(num, formBasis).flat())) - log2(den) + n * rootBits(f.map(log2)),
+    embed(num, den, field) {
+      const roots = upToConjugation(complexRoots(field, (work) => f.map((c) => work.from(c)), ctx));
+      if (2 * roots[0].length - roots[1] !== n) return undefined;
+      return { images: minkowski(multiplyIntegers(num, formBasis), den, roots, field), real: roots[1] };
+    },
+  };
 }
 
 /** A short integer that generates the field, judged by the discriminant of its polynomial. */
@@ -136,9 +167,26 @@ function smallGenerator(order: Order, places: RoughPlaces, ctx: Context): Vector
 }
 
 /**
- * The field of an irreducible integer polynomial, and a root in it. If `ramified` lists every
- * prime that can ramify, nothing is factored; otherwise the discriminant of f is.
+ * The field of an order, and the coordinates in it of the order's basis. If `ramified` lists every prime that can
+ * ramify, nothing is factored; otherwise the discriminant of the order is.
  */
+export function fieldOfOrder(
+  start: EmbeddedOrder,
+  ramified: readonly bigint[] | undefined,
+  ctx: Context,
+): { field: NumberField; original: Matrix<bigint> } {
+  const growing = new GrowingOrder(start.order, ctx);
+  growing.maximise(ramified ?? primeDivisors(growing.discriminant, ctx), ctx);
+  const inverse = integerInverse(growing.original, ctx);
+  const { basis, embedding, real } = reducedBasis(start, inverse.num, inverse.den, ctx);
+  const { order, toNew } = growing.order.onBasis(basis, ctx);
+  const generator = smallGenerator(order, new RoughPlaces(embedding, real), ctx);
+  const field = new NumberField(order, generator, growing.discriminant, embedding, real);
+  check(field.index !== 0n, "the chosen generator generates the field");
+  return { field, original: multiplyIntegers(growing.original, toNew) };
+}
+
+/** The field of an irreducible integer polynomial, and a root in it. `ramified` is as for `fieldOfOrder`. */
 export function numberField(
   f: Polynomial<bigint>,
   ramified: readonly bigint[] | undefined,
@@ -149,17 +197,12 @@ export function numberField(
     const field = new NumberField(Order.ofPolynomial([0n, 1n]), [0n], 1n, [Float64Array.of(1)], 1);
     return { field, root: element([-f[0]], f[1]) };
   }
-  const growing = new GrowingOrder(Order.ofPolynomial(f), ctx);
-  growing.maximise(ramified ?? primeDivisors(growing.discriminant, ctx), ctx);
-  const formBasis = tabulate(
-    n,
-    (k) => tabulate(n, (i) => k === 0 ? BigInt(i === 0) : i >= 1 && i <= k ? f[n - k + i] : 0n),
-  );
-  const inverse = integerInverse(growing.original, ctx);
-  const { basis, embedding, real } = reducedBasis(f, multiplyIntegers(inverse.num, formBasis), inverse.den, ctx);
-  const { order, toNew } = growing.order.onBasis(basis, ctx);
-  const generator = smallGenerator(order, new RoughPlaces(embedding, real), ctx);
-  const field = new NumberField(order, generator, growing.discriminant, embedding, real);
-  check(field.index !== 0n, "the chosen generator generates the field");
-  return { field, root: element(combineIntegers(growing.original[1], toNew), f[n]) };
+  const { field, original } = fieldOfOrder(orderOfPolynomial(f, ctx), ramified, ctx);
+  return { field, root: element(original[1], f[n]) };
+}
+
+/** log2 of a bound for the absolute values of the conjugates of an integer of a field. */
+export function conjugateBound(field: NumberField, x: Vector): number {
+  const terms = x.map((c, i) => log2(c) + Math.log2(Math.hypot(...field.places.embedding[i])));
+  return Math.max(0, ...terms) + Math.log2(x.length);
 }

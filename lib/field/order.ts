@@ -22,6 +22,21 @@ function weight(a: Vector): number {
   return total;
 }
 
+/** The table of the ring of a binary form. Its basis element k > 0 is the sum of the top k terms of f / t^(n - k). */
+export function binaryFormTable<T>(ring: Ring<T>, f: Polynomial<T>): Table<T> {
+  const n = f.length - 1;
+  const a = (i: number): T => f[n - i];
+  const entry = (i: number, j: number): T[] => {
+    if (i === 0) return unitVector(ring, n, j);
+    const v = tabulate(n + 1, () => ring.zero);
+    for (let k = Math.max(i + j - n, 1); k <= i; k++) v[k] = ring.sub(v[k], a(i + j - k));
+    for (let k = j + 1; k <= Math.min(i + j, n); k++) v[k] = ring.add(v[k], a(i + j - k));
+    v[0] = ring.sub(v[0], ring.mul(a(n), v.pop()!));
+    return v;
+  };
+  return tabulate(n, (i) => tabulate(n, (j) => entry(Math.min(i, j), Math.max(i, j))));
+}
+
 /** A commutative ring that is free of finite rank over Z. Its elements are coordinate vectors. */
 export class Order implements Ring<Vector> {
   /** The rank. */
@@ -37,20 +52,15 @@ export class Order implements Ring<Vector> {
 
   /** The ring of a binary form, Z[t] meet Z[1/t] for a root t of f. Its basis starts with 1 and lead(f) t. */
   static ofPolynomial(f: Polynomial<bigint>): Order {
-    const n = f.length - 1;
-    const a = (i: number): bigint => f[n - i];
-    const entry = (i: number, j: number): bigint[] => {
-      if (i === 0) return unitVector(ZZ, n, j);
-      const v = tabulate(n + 1, () => 0n);
-      for (let k = Math.max(i + j - n, 1); k <= i; k++) v[k] -= a(i + j - k);
-      for (let k = j + 1; k <= Math.min(i + j, n); k++) v[k] += a(i + j - k);
-      v[0] -= a(n) * v.pop()!;
-      return v;
-    };
-    return new Order(
-      tabulate(n, (i) => tabulate(n, (j) => entry(Math.min(i, j), Math.max(i, j)))),
-      unitVector(ZZ, n, 0),
-    );
+    return new Order(binaryFormTable(ZZ, f), unitVector(ZZ, f.length - 1, 0));
+  }
+
+  /** The order with a given table over this one. Coordinate i n + k belongs to its element i and to element k here. */
+  extend(table: Table<Vector>): Order {
+    const products = (i: number, k: number): Vector[] =>
+      table[i].flatMap((row) => this.table[k].map((scalar) => row.flatMap((c) => this.mul(scalar, c))));
+    const one = table.flatMap((_, i) => i === 0 ? this.one : this.zero);
+    return new Order(table.flatMap((_, i) => this.table.map((_, k) => products(i, k))), one);
   }
 
   /** The table in doubles, and a bound for its entries. */
@@ -85,6 +95,7 @@ export class Order implements Ring<Vector> {
 
   mul(a: Vector, b: Vector): bigint[] {
     const n = this.n;
+    if (n === 1) return [a[0] * b[0] * this.table[0][0][0]];
     const { table, largest } = this.doubles;
     if (weight(a) * largest < 2 ** 53) {
       if (weight(a) * weight(b) * largest >= 2 ** 53) return combineIntegers(b, this.matrix(a));

@@ -6,35 +6,35 @@ import type { Polynomial } from "../arith/polynomial.ts";
 import { powers } from "../arith/ring.ts";
 import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { euclidean, lll } from "../linear/lll.ts";
-import { mapMatrix, type Matrix } from "../linear/matrix.ts";
+import { mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
 
 /** Weights that spread over more bits than this need more than double precision. */
 const DOUBLE_SPREAD = 22;
 
-/** One root for each infinite place, the real ones first, and the number of real ones. */
-export function rootsByPlace(f: Polynomial<bigint>, field: ComplexField, ctx: Context): [Complex[], number] {
-  const roots = complexRoots(field, (work) => f.map((c) => work.from(c)), ctx);
+/** Roots of a real polynomial, one from each conjugate pair and the real ones first; and the number of real ones. */
+export function upToConjugation(roots: readonly Complex[]): [Complex[], number] {
   const real = roots.filter(([, im]) => abs(im) < 256n);
   return [[...real, ...roots.filter(([, im]) => im >= 256n)], real.length];
 }
 
 /**
- * The Minkowski embedding of elements given as polynomials over `den` in the roots, in fixed point. A complex
- * place gives two coordinates, scaled by sqrt 2, so that the squared length is the sum over all embeddings.
+ * The Minkowski coordinates of an element, from its value at each place. A complex place gives two coordinates, scaled
+ * by sqrt 2, so that the squared length is the sum over all embeddings.
  */
+export function minkowskiCoordinates(values: readonly Complex[], real: number, field: ComplexField): bigint[] {
+  const sqrt2 = 2n * field.halfRoot;
+  return values.flatMap((z, i) => i < real ? [z[0]] : z.map((x) => x * sqrt2 >> field.shift));
+}
+
+/** The Minkowski embedding of elements given as polynomials over `den` in the roots, in fixed point. */
 export function minkowski(
   polynomials: Matrix<bigint>,
   den: bigint,
   [roots, real]: [Complex[], number],
   field: ComplexField,
 ): bigint[][] {
-  const sqrt2 = 2n * field.halfRoot;
-  const n = polynomials[0].length;
-  const table = roots.map((z) => powers(field, z, n));
-  const powerImages = tabulate(
-    n,
-    (k) => table.flatMap((row, i) => i < real ? [row[k][0]] : row[k].map((x) => x * sqrt2 >> field.shift)),
-  );
+  const byPower = transpose(roots.map((z) => powers(field, z, polynomials[0].length)));
+  const powerImages = byPower.map((values) => minkowskiCoordinates(values, real, field));
   return mapMatrix(multiplyIntegers(polynomials, powerImages), (x) => x / den);
 }
 
@@ -105,6 +105,16 @@ export class Places extends RoughPlaces {
     });
     const images = mapMatrix(minkowski(num, den, [ordered, this.real], field), (x) => x >> BigInt(guard));
     return this.#precise = { bits, images };
+  }
+
+  /** The value of num / den at a place. */
+  valueAt(place: number, C: ComplexField, { num, den }: { num: Vector; den: bigint }, ctx: Context): Complex {
+    const { real } = this;
+    const { bits, images } = this.precise(C.bits + bitLength(maxAbs(num)) + 8, ctx);
+    const v = combineIntegers(num, images);
+    const cut = (x: bigint): bigint => x / den >> BigInt(bits - C.bits);
+    if (place < real) return [cut(v[place]), 0n];
+    return C.mul([cut(v[2 * place - real]), cut(v[2 * place - real + 1])], [C.halfRoot, 0n]);
   }
 
   /** log2 |x| at each place, for non-zero x, however much its coordinates cancel. */

@@ -11,10 +11,9 @@ import { primesFrom } from "../arith/small.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { combine, inverse, mapMatrix, solve } from "../linear/matrix.ts";
 import { type Element, element } from "./algebra.ts";
-import type { NumberField } from "./number_field.ts";
+import { conjugateBound, type NumberField } from "./number_field.ts";
 import type { Order } from "./order.ts";
 import type { PrimeIdeal } from "./prime_ideal.ts";
-import { conjugateBound } from "./split_algebra.ts";
 
 /** So many primes are tried for one with few roots to combine, and as tests that can refute a root. */
 const PRIMES_TRIED = 12;

@@ -1,37 +1,41 @@
 import type { Context } from "../context.ts";
 import { rootsMod } from "../arith/factor_finite.ts";
-import { centred, log2, ZeroDivisor } from "../arith/integer.ts";
+import { lcm, sortedSet, ZeroDivisor } from "../arith/integer.ts";
 import type { PadicRing } from "../arith/padic.ts";
 import { powers } from "../arith/ring.ts";
 import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { inverse, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
 import { type Element, element } from "./algebra.ts";
-import type { NumberField } from "./number_field.ts";
+import type { Extension } from "./extension.ts";
+import { conjugateBound, type NumberField } from "./number_field.ts";
+import type { SplitPlace } from "./split_place.ts";
 
 /** An element of an etale algebra: one element for each of its fields. */
 export type EtaleElement = readonly Element[];
 
-/** log2 of a bound for the absolute values of the conjugates of an integer of a field. */
-export function conjugateBound(field: NumberField, x: Vector): number {
-  const terms = x.map((c, i) => log2(c) + Math.log2(Math.hypot(...field.places.embedding[i])));
-  return Math.max(0, ...terms) + Math.log2(x.length);
-}
+/** Random elements have coordinates up to this size. */
+const RANDOM_RADIUS = 64;
 
 /**
- * A product of number fields, embedded in copies of Z/l^k for a prime l that splits completely. An element is
- * known by its values, listed by the labels of the embeddings. Throws ZeroDivisor if l is unlucky.
+ * A product of extensions of the base field, embedded in copies of Z/l^k above a prime of it that splits completely.
+ * An element is known by its values, listed by the labels of the embeddings. Throws ZeroDivisor if l is unlucky.
  */
 export class SplitAlgebra {
+  readonly fields: readonly NumberField[];
+  readonly ring: PadicRing;
   /** For each field, the labels of its embeddings. */
   labels: number[][];
   readonly #matrices: Matrix<bigint>[];
   #inverses?: Matrix<bigint>[];
 
-  /** `roots` are those of each field's polynomial modulo l. The labels start as 0, 1, 2, ... */
-  constructor(readonly fields: readonly NumberField[], readonly ring: PadicRing, roots: Matrix<bigint>) {
+  /** `roots` are those of each field's polynomial modulo l, above the place. The labels start as 0, 1, 2, ... */
+  constructor(readonly extensions: readonly Extension[], readonly place: SplitPlace, roots: Matrix<bigint>) {
+    const { ring } = place;
+    this.fields = extensions.map(({ field }) => field);
+    this.ring = ring;
     let next = 0;
     this.labels = mapMatrix(roots, () => next++);
-    this.#matrices = fields.map((field, j) => {
+    this.#matrices = this.fields.map((field, j) => {
       const { num, den } = field.basisPolynomials;
       const scale = ring.inv(den);
       const columns = roots[j].map((root) => powers(ring, ring.liftRoot(field.polynomial, root), field.degree));
@@ -39,11 +43,11 @@ export class SplitAlgebra {
     });
   }
 
-  /** The roots modulo l of each field's polynomial, in increasing order. */
-  static roots(fields: readonly NumberField[], l: bigint, ctx: Context): bigint[][] {
-    return fields.map((field) => {
-      const roots = rootsMod(field.polynomial, l, ctx).sort((a, b) => Number(a - b));
-      if (roots.length < field.degree) throw new ZeroDivisor(l);
+  /** The roots modulo l of each field's polynomial over the base, in increasing order. */
+  static roots(extensions: readonly Extension[], place: SplitPlace, ctx: Context): bigint[][] {
+    return extensions.map(({ polynomial, degree }) => {
+      const roots = sortedSet(rootsMod(polynomial.map((c) => place.image(c)), place.ring.p, ctx));
+      if (roots.length < degree) throw new ZeroDivisor(place.ring.p);
       return roots;
     });
   }
@@ -64,28 +68,66 @@ export class SplitAlgebra {
     return this.values(this.fields.map((field, i) => i === j ? a : field.zero), 0n);
   }
 
-  /** For each field, the coordinates modulo l^k of the element with the given values. */
-  coordinates(values: Vector): bigint[][] {
-    this.#inverses ??= this.#matrices.map((m) => inverse(this.ring, m)!);
-    return this.#inverses.map((m, j) =>
-      combineIntegers(this.labels[j].map((label) => values[label]), m).map((x) => centred(x, this.ring.size))
-    );
+  /** The matrix from the values in field j to the numerators of the coordinates over the base. */
+  #inverseIn(j: number): Matrix<bigint> {
+    const { ring } = this;
+    const { members, den } = this.extensions[j].integers;
+    const found = inverse(ring, mapMatrix(multiplyIntegers(members, this.#matrices[j]), (x) => ring.from(x)));
+    if (!found) throw new ZeroDivisor(ring.p);
+    return mapMatrix(found, (x) => x * den);
+  }
+
+  /** For each field, the images of those numerators for the element with the given values. */
+  #residues(values: Vector): bigint[][] {
+    this.#inverses ??= this.fields.map((_, j) => this.#inverseIn(j));
+    return this.#inverses.map((m, j) => combineIntegers(this.labels[j].map((label) => values[label]), m));
+  }
+
+  /** The element of field j whose coordinates have given numerators. */
+  #assemble(j: number, numerators: readonly Vector[]): Element {
+    const { products, den } = this.extensions[j].integers;
+    return this.place.base.isQ
+      ? element(numerators.flat())
+      : element(combineIntegers(numerators.flat(), products), den);
   }
 
   /** The element a with these values for which den * a is integral with conjugates below 2^bits, if there is one. */
   recognise(values: Vector, bits: number, den = 1n): EtaleElement | undefined {
-    const coordinates = this.coordinates(values.map((x) => x * den));
-    if (coordinates.some((x, j) => conjugateBound(this.fields[j], x) > bits)) return undefined;
-    return coordinates.map((x) => element(x, den));
+    const residues = this.#residues(values.map((x) => x * den));
+    const parts = residues.map((row, j) => this.#assemble(j, row.map((x) => this.place.lift(x))));
+    if (parts.some((a, j) => a.den !== 1n || conjugateBound(this.fields[j], a.num) > bits)) return undefined;
+    return parts.map(({ num }) => element(num, den));
+  }
+
+  /**
+   * For lists of values: integers of the algebra, and an integer `den` of the base, whose quotients have those values;
+   * if chance does not explain them. Only the fields at `positions` are treated. The caller checks the result exactly.
+   */
+  reconstruct(
+    lists: readonly Vector[],
+    ctx: Context,
+    positions: readonly number[] = this.fields.map((_, j) => j),
+  ): { num: Vector[][]; den: Vector } | undefined {
+    const residues = lists.map((values) => this.#residues(values).filter((_, j) => positions.includes(j)));
+    const exact = this.place.reconstruct(residues.flat(2).map((x) => this.ring.from(x)), ctx);
+    if (!exact) return undefined;
+    const pending = [...exact.num];
+    const parts = mapMatrix(
+      residues.map(() => positions),
+      (j) => this.#assemble(j, pending.splice(0, this.extensions[j].degree)),
+    );
+    const common = parts.flat().reduce((total, { den }) => lcm(total, den), 1n);
+    const num = mapMatrix(parts, (a) => a.num.map((c) => c * (common / a.den)));
+    return { num, den: exact.den.map((c) => c * common) };
   }
 
   /** The values of a random small integer of the algebra. */
   randomValues(ctx: Context): bigint[] {
-    return this.values(this.fields.map((field) => element(ctx.smallVector(field.degree, 64))));
+    return this.values(this.fields.map((field) => element(ctx.smallVector(field.degree, RANDOM_RADIUS))));
   }
 
   /** log2 of a bound for the conjugates of the elements that `randomValues` gives. */
   static randomBound(fields: readonly NumberField[]): number {
-    return Math.max(...fields.map((field) => conjugateBound(field, field.order.one.map(() => 64n))));
+    return Math.max(...fields.map((field) => conjugateBound(field, field.order.one.map(() => BigInt(RANDOM_RADIUS)))));
   }
 }

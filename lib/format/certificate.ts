@@ -2,23 +2,26 @@
 import { InputError } from "../errors.ts";
 import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
-import { QQ, rationalText } from "../arith/rational.ts";
+import { rationalText } from "../arith/rational.ts";
 import { identity, transpose } from "../linear/matrix.ts";
 import { type Element, element } from "../field/algebra.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import { presentation } from "../curve/identification.ts";
-import { torsionGenerator } from "../descent/known_points.ts";
+import { baseGenerator, presentation } from "../curve/identification.ts";
 import type { Method, ThreeDescent } from "../pairing/three_descent.ts";
+import { baseText } from "./notation.ts";
 
 /** The format that is written. Format 1 was a script. */
 export const CERTIFICATE_FORMAT = 2;
+
+/** An element of the base field: a fraction over Q, and otherwise its coefficients on the powers of the generator. */
+export type BaseNumber = string | string[];
 
 /** The witnesses for one Selmer class. An element of L is its coefficients on 1, t, t^2, ... */
 export interface CertifiedClass {
   /** The class in L. */
   alpha: string[];
   /** A plane cubic with that class. */
-  cubic: string[];
+  cubic: BaseNumber[];
   /** The ten coefficients, in L, of the form f on that cubic. */
   form: string[][];
 }
@@ -27,8 +30,10 @@ export interface CertifiedClass {
 export interface Certificate {
   /** The format. */
   ctp_certificate: number;
+  /** For a base field other than Q: its polynomial, from the constant term up, and its generator in L. */
+  base?: { polynomial: string[]; generator: string[] };
   /** The curve. */
-  ainvs: string[];
+  ainvs: BaseNumber[];
   /** Primes that help to factor its discriminant. */
   primes: string[];
   /** The polynomial f, from the constant term up, for which Q[t]/(f) is the algebra L of the points of order 3. */
@@ -40,33 +45,38 @@ export interface Certificate {
   /** The pairing on them. */
   matrix: number[][];
   /** Rational points that are independent modulo 3 E(Q). */
-  points: string[][];
+  points: BaseNumber[][];
 }
 
 /** The certificate of a descent on which every row of the basis has been computed by a method. */
 export function makeCertificate(descent: ThreeDescent, method: Method, ctx: Context): Certificate {
-  const { curve, torsion } = descent;
+  const { torsion } = descent;
+  const { model, base } = torsion;
   const { polynomial, identification } = presentation(torsion);
   const { algebra } = identification;
   const coefficients = (a: Element): string[] => algebra.toPolynomial(a).map(rationalText);
   const inL = (a: EtaleElement): string[] => coefficients(identification.fromL(a));
   const basis = descent.selmer(ctx).basis(ctx);
   const rows = identity(F3, basis.length).map((e) => descent.row(e, method, ctx));
-  const generator = torsionGenerator(torsion, ctx);
-  const points = [...generator ? [generator] : [], ...descent.points(ctx).independent];
+  const { torsionGenerators, independent } = descent.points(ctx);
+  const inBase = (a: Element): BaseNumber =>
+    base.isQ ? baseText(base, a) : base.named.toPolynomial(a).map(rationalText);
+  const generator = identification.fromL(baseGenerator(torsion));
+  const overL = { field: algebra, embed: base.named.mapTo(algebra, generator) };
   return {
     ctp_certificate: CERTIFICATE_FORMAT,
-    ainvs: curve.ainvs.map(String),
-    primes: curve.badPrimes(ctx).map(String),
+    ...!base.isQ && { base: { polynomial: base.polynomial.map(rationalText), generator: coefficients(generator) } },
+    ainvs: model.ainvs.map((a) => inBase(element(a))),
+    primes: model.badPrimes(ctx).map(String),
     field: polynomial.map(rationalText),
-    torsion_point: curve.fromShort(algebra, identification.point, true).map(coefficients),
+    torsion_point: model.fromShort(identification.point, true, overL).map(coefficients),
     classes: rows.map(({ form }, i) => ({
       alpha: inL(basis[i].alpha),
-      cubic: form.torsor.cubic.map(String),
+      cubic: form.torsor.form.map((c) => inBase(element(c))),
       form: transpose(form.f).map((parts) => inL(parts.map((c) => element(c)))),
     })),
     matrix: rows.map(({ values }) => [...values]),
-    points: points.map((P) => curve.fromShort(QQ, P, true).map(rationalText)),
+    points: [...torsionGenerators, ...independent].map((P) => model.fromShort(P, true).map(inBase)),
   };
 }
 
@@ -113,15 +123,24 @@ export function toCertificate(data: unknown): Certificate {
   const top = recordAt(data, "the whole");
   if (top.ctp_certificate === undefined) throw new InputError("this is not a ctp certificate");
   if (top.ctp_certificate !== CERTIFICATE_FORMAT) throw unknownFormat(top.ctp_certificate);
-  const elementAt = (value: unknown, key: string): string[] => {
-    if (listAt(value, key).length > 8) throw malformed(key, "made of polynomials of degree below 8");
+  const givenBase = top.base === undefined ? undefined : recordAt(top.base, "base");
+  const polynomial = givenBase && numbersAt(givenBase.polynomial, "base", FRACTION);
+  const degree = polynomial ? polynomial.length - 1 : 1;
+  if (polynomial && degree < 2) throw malformed("base", "a polynomial of degree 2 or more");
+  const polynomialAt = (value: unknown, key: string, limit: number): string[] => {
+    if (listAt(value, key).length > limit) throw malformed(key, `made of polynomials of degree below ${limit}`);
     return numbersAt(value, key, FRACTION);
   };
+  const elementAt = (value: unknown, key: string): string[] => polynomialAt(value, key, 8 * degree);
+  const baseNumbersAt = (value: unknown, key: string, pattern: RegExp, length: number): BaseNumber[] =>
+    polynomial
+      ? listAt(value, key, length).map((c) => polynomialAt(c, key, degree))
+      : numbersAt(value, key, pattern, length);
   const classes = listAt(top.classes, "classes").map((item) => {
     const { alpha, cubic, form } = recordAt(item, "each class");
     return {
       alpha: elementAt(alpha, "alpha"),
-      cubic: numbersAt(cubic, "cubic", INTEGER, 10),
+      cubic: baseNumbersAt(cubic, "cubic", INTEGER, 10),
       form: listAt(form, "form", 10).map((c) => elementAt(c, "form")),
     };
   });
@@ -131,14 +150,15 @@ export function toCertificate(data: unknown): Certificate {
   };
   return {
     ctp_certificate: CERTIFICATE_FORMAT,
-    ainvs: numbersAt(top.ainvs, "ainvs", FRACTION, 5),
+    ...polynomial && { base: { polynomial, generator: elementAt(givenBase.generator, "base") } },
+    ainvs: baseNumbersAt(top.ainvs, "ainvs", FRACTION, 5),
     primes: numbersAt(top.primes, "primes", INTEGER),
-    field: numbersAt(top.field, "field", FRACTION, 9),
+    field: numbersAt(top.field, "field", FRACTION, 8 * degree + 1),
     torsion_point: listAt(top.torsion_point, "torsion_point", 2).map((c) => elementAt(c, "torsion_point")),
     classes,
     matrix: listAt(top.matrix, "matrix", classes.length).map((row) =>
       listAt(row, "matrix", classes.length).map(entryAt)
     ),
-    points: listAt(top.points, "points").map((point) => numbersAt(point, "each point", FRACTION, 2)),
+    points: listAt(top.points, "points").map((point) => baseNumbersAt(point, "each point", FRACTION, 2)),
   };
 }

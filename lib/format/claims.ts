@@ -1,12 +1,22 @@
 // What a report claims, and what each claim assumes. Every format is written from these sentences.
-import { formText, inWords, listText, pointText, weierstrassText } from "./notation.ts";
+import { formText, inNotation, inWords, listText, pointText, weierstrassText } from "./notation.ts";
 import type { CubicReport, CurveReport, PairingReport, SelmerReport, SolutionsReport } from "./results.ts";
 import { math, type Paragraph, type Sentence, type Style } from "./style.ts";
 
 /** The assumptions of a claim that exact checks prove. */
 export const NOTHING: readonly string[] = [];
 
-/** The curve, as given and as a minimal model. */
+/** The name of the group of points. */
+export function groupName({ field }: CurveReport): string {
+  return field ? "E(K)" : "E(Q)";
+}
+
+/** A point, from the texts of its coordinates. */
+export function pointIn(coordinates: readonly string[], style: Style): string {
+  return pointText(coordinates.map((c) => inNotation(c, style.notation)));
+}
+
+/** The curve, as given and as a minimal or an integral model. */
 export function curveSentences(report: CurveReport, style: Style): Sentence[] {
   const equation = (ainvs: readonly string[], letters?: readonly string[]): string =>
     weierstrassText(ainvs, style.notation, letters);
@@ -15,14 +25,19 @@ export function curveSentences(report: CurveReport, style: Style): Sentence[] {
     return [{ words, assumes: NOTHING }];
   }
   const given = { words: style.inline(`E: ${equation(report.given_ainvs, report.given_letters)}`) };
-  if (report.given_ainvs.join() === report.ainvs.join()) return [given];
-  return [given, { words: `Its minimal model is ${style.inline(equation(report.ainvs))}`, assumes: NOTHING }];
+  const field = report.field && style.inline(`${inNotation(report.field, style.notation)} = 0`);
+  const opening = field ? [given, { words: `Its field ${style.inline("K")} is given by ${field}` }] : [given];
+  if (report.given_ainvs.join() === report.ainvs.join()) return opening;
+  const words = `${field ? "An integral" : "Its minimal"} model is ${style.inline(equation(report.ainvs))}`;
+  return [...opening, { words, assumes: NOTHING }];
 }
 
 /** The rank, or its bounds. */
-export function rankSentence(lower: number, upper: number, assumes: readonly string[], style: Style): Sentence {
-  if (lower === upper) return { words: math(style, `rank E(Q) = ${upper}`), assumes };
-  return { words: `The rank is not decided: ${math(style, `${lower} <= rank E(Q) <= ${upper}`)}`, assumes };
+export function rankSentence(report: CurveReport, lower: number, upper: number, style: Style): Sentence {
+  const { assumes } = report;
+  const rank = `rank ${groupName(report)}`;
+  if (lower === upper) return { words: math(style, `${rank} = ${upper}`), assumes };
+  return { words: `The rank is not decided: ${math(style, `${lower} <= ${rank} <= ${upper}`)}`, assumes };
 }
 
 /** A closing remark on what was assumed. */
@@ -91,7 +106,7 @@ function matrixSentences(report: PairingReport, style: Style): Sentence[] {
 
 function pointSentences(report: PairingReport, style: Style): Sentence[] {
   if (report.given_points.length === 0) return [];
-  const points = report.given_points.map((point) => style.inline(pointText(point)));
+  const points = report.given_points.map((point) => style.inline(pointIn(point, style)));
   return [{ words: `Independent points${report.solutions ? " of E" : ""}: ${points.join(", ")}`, assumes: NOTHING }];
 }
 
@@ -141,7 +156,7 @@ export function shaSentence(r: number, assumes: readonly string[], style: Style)
 
 function conclusions(report: PairingReport, style: Style): Sentence[] {
   const { pairing_rank: r, assumes } = report;
-  const rank = rankSentence(report.rank_lower_bound, report.rank_bound, assumes, style);
+  const rank = rankSentence(report, report.rank_lower_bound, report.rank_bound, style);
   const elements = r === 0 ? [] : [{ words: `${math(style, "Sha[3]")} has dimension at least ${r}`, assumes: NOTHING }];
   if (report.rank_decided) return [rank, shaSentence(r, assumes, style), ...assumes.length > 0 ? elements : []];
   const displayed = report.kernel_cubics.map((cubic) => cubicFormula(cubic, style));
@@ -149,7 +164,7 @@ function conclusions(report: PairingReport, style: Style): Sentence[] {
     rank,
     ...r === 0 ? [{ words: "The pairing is zero, so it proves no element of Sha" }] : elements,
     { words: "Any further points lie on the cubics of the kernel, which has this basis", displayed, assumes },
-    { words: "The command ctp rank searches much further for them" },
+    { words: `The command ctp rank searches ${report.field ? "" : "much "}further for them` },
   ];
 }
 
@@ -160,11 +175,12 @@ function isPairingReport(report: SelmerReport): report is PairingReport {
 /** The report of a 3-descent or of its pairing, in sentences. */
 export function descentParagraphs(report: SelmerReport, style: Style): Paragraph[] {
   const { assumes, rank_bound: bound } = report;
-  const torsion = math(style, `E(Q)[3] = ${report.torsion_dim === 0 ? "0" : "Z/3"}`);
-  const facts = { words: `Conductor ${report.conductor}, mod-3 image ${report.image}, ${torsion}`, assumes: NOTHING };
+  const torsion = math(style, `${groupName(report)}[3] = ${["0", "Z/3", "(Z/3)^2"][report.torsion_dim]}`);
+  const conductor = `Conductor ${report.field ? "of norm " : ""}${report.conductor}`;
+  const facts = { words: `${conductor}, mod-3 image ${report.image}, ${torsion}`, assumes: NOTHING };
   const opening = [[...curveSentences(report, style), facts], selmerSentences(report, style)];
   if (!isPairingReport(report)) {
-    const rank = { words: math(style, `rank E(Q) ${bound === 0 ? "=" : "<="} ${bound}`), assumes };
+    const rank = { words: math(style, `rank ${groupName(report)} ${bound === 0 ? "=" : "<="} ${bound}`), assumes };
     return [...opening, [rank, assumptionSentence(assumes)]];
   }
   return [

@@ -28,11 +28,31 @@ function latexText(text: string): string {
   }}`;
 }
 
+/** The variable in the text of a field's polynomial or element. */
+const IDENTIFIER = /\p{L}[\p{L}\d_']*/gu;
+
+/** An exported program calls the generator of the field by this name, which clashes with none of its own. */
+const GENERATOR = "a";
+
+/** A report with the generator of its field renamed for export. */
+function withPlainGenerator<R extends CurveReport>(report: R): R {
+  if (!report.field) return report;
+  const renamed = (value: unknown): unknown =>
+    typeof value === "string" ? value.replace(IDENTIFIER, GENERATOR) : (value as unknown[]).map(renamed);
+  const keys = ["field", "ainvs", "given_ainvs", "cubics", "kernel_cubics", "points", "given_points", "generators"];
+  const entries = Object.entries(report).map(([key, value]) => [key, keys.includes(key) ? renamed(value) : value]);
+  return Object.fromEntries(entries);
+}
+
 /** How one computer algebra system writes things. */
 interface Dialect {
   readonly preamble: readonly string[];
   assign(name: string, value: string): string;
-  curve(ainvs: string): string;
+  /** The lines that make the field K of a polynomial, and give its generator the name of the variable. */
+  field(polynomial: string, variable: string): string[];
+  /** A curve, over K if there is a field. */
+  curve(ainvs: readonly string[], hasField: boolean): string;
+
   /** A list whose items may lie in different rings. */
   mixed(items: readonly string[]): string;
   matrix(rows: readonly (readonly number[])[]): string;
@@ -42,7 +62,8 @@ const DIALECTS: Record<Exclude<Format, "latex">, Dialect> = {
   gp: {
     preamble: ["[x, y, z, t] = ['x, 'y, 'z, 't];"],
     assign: (name, value) => `${name} = ${value};`,
-    curve: (ainvs) => `ellinit(${ainvs})`,
+    field: (polynomial, a) => [`${a} = '${a};`, `K = nfinit(${polynomial});`, `${a} = Mod(${a}, ${polynomial});`],
+    curve: (ainvs, hasField) => `ellinit(${listText(ainvs)}${hasField ? ", K" : ""})`,
     mixed: listText,
     matrix: (rows) =>
       `Mod(${
@@ -52,14 +73,23 @@ const DIALECTS: Record<Exclude<Format, "latex">, Dialect> = {
   magma: {
     preamble: ["Qt<t> := PolynomialRing(Rationals());", "Qxyz<x, y, z> := PolynomialRing(Rationals(), 3);"],
     assign: (name, value) => `${name} := ${value};`,
-    curve: (ainvs) => `EllipticCurve(${ainvs})`,
+    field: (polynomial, a) => [
+      `K<${a}> := NumberField(${polynomial.replace(IDENTIFIER, "t")});`,
+      "Kxyz<x, y, z> := PolynomialRing(K, 3);",
+    ],
+    curve: (ainvs, hasField) => `EllipticCurve([${hasField ? "K | " : ""}${ainvs.join(", ")}])`,
     mixed: (items) => `[* ${items.join(", ")} *]`,
     matrix: (rows) => `Matrix(GF(3), ${rows.length}, ${rows.length}, [GF(3) | ${rows.flat().join(", ")}])`,
   },
   sage: {
     preamble: ['t = polygen(QQ, "t")', 'x, y, z = PolynomialRing(QQ, "x,y,z").gens()'],
     assign: (name, value) => `${name} = ${value}`,
-    curve: (ainvs) => `EllipticCurve(${ainvs})`,
+    field: (polynomial, a) => [
+      `K = NumberField(${polynomial.replace(IDENTIFIER, "t")}, "${a}")`,
+      `${a} = K.gen()`,
+      'x, y, z = PolynomialRing(K, "x,y,z").gens()',
+    ],
+    curve: (ainvs, hasField) => `EllipticCurve(${hasField ? "K, " : ""}${listText(ainvs)})`,
     mixed: listText,
     matrix: (rows) => `matrix(GF(3), ${rows.length}, ${rows.length}, ${listText(rows.flat())})`,
   },
@@ -74,8 +104,8 @@ function commonValues(
   const claims = report.claims.map(({ statement, assumes }) => quoted(qualified({ words: statement, assumes })));
   const first = {
     given: quoted(input),
-    E: dialect.curve(listText(report.ainvs)),
-    E_given: dialect.curve(listText(report.given_ainvs)),
+    E: dialect.curve(report.ainvs, report.field !== undefined),
+    E_given: dialect.curve(report.given_ainvs, report.field !== undefined),
   };
   const last = {
     ...report.solutions && { solutions: dialect.mixed(report.solutions.map(listText)) },
@@ -105,7 +135,9 @@ function descentValues(report: Report, { mixed, matrix }: Dialect): Record<strin
 function program(report: CurveReport, input: string, dialect: Dialect, own: Record<string, string>): string {
   const [first, last] = commonValues(report, input, dialect);
   const assignments = Object.entries({ ...first, ...own, ...last }).map(([name, value]) => dialect.assign(name, value));
-  return [...dialect.preamble, ...assignments].join("\n");
+  return [...dialect.preamble, ...report.field ? dialect.field(report.field, GENERATOR) : [], ...assignments].join(
+    "\n",
+  );
 }
 
 function latex(input: string, paragraphs: readonly Paragraph[]): string {
@@ -114,7 +146,8 @@ function latex(input: string, paragraphs: readonly Paragraph[]): string {
 }
 
 /** The report of a 3-descent or its pairing, to paste into another system. `input` is the user's text for the curve. */
-export function exportDescent(report: Report, input: string, format: Format): string {
+export function exportDescent(given: Report, input: string, format: Format): string {
+  const report = withPlainGenerator(given);
   if (format !== "latex") return program(report, input, DIALECTS[format], descentValues(report, DIALECTS[format]));
   const fields = report.fields.map((field) => `\\mathbb{Q}[t]/(${polynomial(field.polynomial, LATEX)})`);
   const algebra = {
@@ -126,13 +159,13 @@ export function exportDescent(report: Report, input: string, format: Format): st
 }
 
 /** The report of a rank, to paste into another system. */
-export function exportRank(report: RankReport, input: string, format: Format): string {
+export function exportRank(given: RankReport, input: string, format: Format): string {
+  const report = withPlainGenerator(given);
   if (format === "latex") return latex(input, rankParagraphs(report, TYPESET));
   const dialect = DIALECTS[format];
   return program(report, input, dialect, {
-    torsion: listText(report.torsion),
+    ...report.torsion && { torsion: listText(report.torsion), regulator: `${report.regulator}` },
     generators: dialect.mixed(report.generators.map(listText)),
-    regulator: `${report.regulator}`,
     rank_lower_bound: `${report.rank_lower_bound}`,
   });
 }

@@ -1,6 +1,11 @@
 // Polynomials as text, in ctp's own notation and in those of other systems.
+import { QX } from "../arith/factor_rational.ts";
+import { tabulate } from "../arith/list.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
-import { clearDenominators, type Rational, rational } from "../arith/rational.ts";
+import { clearDenominators, QQ, type Rational, rational, rationalText } from "../arith/rational.ts";
+import { sum } from "../arith/ring.ts";
+import type { Element } from "../field/algebra.ts";
+import { asRational, type BaseField } from "../field/base_field.ts";
 import { degreeOf, exponents } from "../cubic/form.ts";
 
 /** A product of powers of named variables. */
@@ -33,7 +38,8 @@ export const LATEX: Notation = {
 
 /** A sum of terms, each a coefficient's text and a monomial. Terms with the coefficient "0" are left out. */
 export function sumText(terms: readonly (readonly [string, Monomial])[], notation: Notation = CTP): string {
-  const parts = terms.filter(([c]) => c !== "0").map(([c, monomial]) => {
+  const parts = terms.filter(([c]) => c !== "0").map(([coefficient, monomial]) => {
+    const c = inNotation(coefficient, notation);
     const variables = monomial.filter(([, k]) => k > 0).map(([name, k]) => k === 1 ? name : notation.power(name, k))
       .join(notation.times);
     if (variables === "") return c;
@@ -101,4 +107,28 @@ export function readRational(text: string): Rational {
 /** "a", "a and b", "a, b and c". */
 export function inWords(items: readonly unknown[], conjunction = "and"): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
+}
+
+/** An element of a base field, as a polynomial in its generator that every system can read. */
+export function baseText({ named, variable, isQ }: BaseField, a: Element): string {
+  return isQ ? rationalText(asRational(a)) : polynomialText(named.toPolynomial(a), variable, STARRED);
+}
+
+/** Such a text, or any other number, in a notation. */
+export function inNotation(text: string | bigint, notation: Notation): string {
+  return `${text}`.replaceAll("*", notation.scale).replace(
+    /(\p{L}\w*)\^(\d+)/gu,
+    (_, base, k) => notation.power(base, Number(k)),
+  );
+}
+
+/** The polynomial that `baseText` has written. */
+export function readPolynomial(text: string): Polynomial<Rational> {
+  const [, top, den = "1"] = text.match(/^\(?(.*?)\)?(?:\/(\d+))?$/)!;
+  const terms = top.replace(/\s/g, "").split(/(?=[-+])/).map((term) => {
+    const [, sign, digits, variable, exponent = "1"] = term.match(/^([-+]?)(\d*)\*?([^^]*)(?:\^(\d+))?$/)!;
+    const coefficient = rational(BigInt(sign + (digits || "1")), BigInt(den));
+    return QX.trim([...tabulate(variable ? Number(exponent) : 0, () => QQ.zero), coefficient]);
+  });
+  return sum(QX, terms);
 }

@@ -1,24 +1,37 @@
 // What the report of a rank claims, in sentences.
-import { assumptionSentence, curveSentences, NOTHING, rankSentence, solutionSentences } from "./claims.ts";
-import { pointText } from "./notation.ts";
+import {
+  assumptionSentence,
+  curveSentences,
+  groupName,
+  NOTHING,
+  pointIn,
+  rankSentence,
+  solutionSentences,
+} from "./claims.ts";
 import type { RankReport } from "./results.ts";
 import { math, type Paragraph, type Sentence, type Style } from "./style.ts";
 
-function torsionSentence({ torsion }: RankReport, style: Style): Sentence {
+function torsionSentences({ torsion }: RankReport, style: Style): Sentence[] {
+  if (!torsion) return [];
   const group = torsion.length === 0 ? "trivial" : math(style, torsion.map((n) => `Z/${n}`).join(" x "));
-  return { words: `The torsion subgroup is ${group}`, assumes: NOTHING };
+  return [{ words: `The torsion subgroup is ${group}`, assumes: NOTHING }];
 }
 
-function boundsSentence({ rank_lower_bound: lower, rank_bound: upper, assumes }: RankReport, style: Style): Sentence {
-  if (upper !== null) return rankSentence(lower, upper, assumes, style);
-  return { words: `The rank is not decided: ${math(style, `rank E(Q) >= ${lower}`)}, with no upper bound`, assumes };
+function boundsSentence(report: RankReport, style: Style): Sentence {
+  const { rank_lower_bound: lower, rank_bound: upper, assumes } = report;
+  if (upper !== null) return rankSentence(report, lower, upper, style);
+  return {
+    words: `The rank is not decided: ${math(style, `rank ${groupName(report)} >= ${lower}`)}, with no upper bound`,
+    assumes,
+  };
 }
 
 function generatorSentences(report: RankReport, style: Style): Sentence[] {
   const { generators, heights, saturated, assumes } = report;
   if (generators.length === 0) return [];
-  const displayed = generators.map((P, i) => `${pointText(P)}${style.words(", of height ")}${heights[i]}`);
-  const regulator = generators.length > 1
+  const heightOf = (i: number): string => heights ? `${style.words(", of height ")}${heights[i]}` : "";
+  const displayed = generators.map((P, i) => pointIn(P, style) + heightOf(i));
+  const regulator = generators.length > 1 && heights
     ? [{ words: `Their regulator is ${report.regulator}`, assumes: NOTHING }]
     : [];
   const isOne = generators.length === 1;
@@ -42,7 +55,7 @@ function equationSentences(report: RankReport, style: Style): Sentence[] {
 export function rankParagraphs(report: RankReport, style: Style): Paragraph[] {
   const { steps, advice, assumes } = report;
   return [
-    [...curveSentences(report, style), torsionSentence(report, style)],
+    [...curveSentences(report, style), ...torsionSentences(report, style)],
     steps.length === 0 ? [] : [{ words: "Steps", displayed: steps.map((step) => style.words(step)) }],
     [boundsSentence(report, style), ...generatorSentences(report, style)],
     equationSentences(report, style),

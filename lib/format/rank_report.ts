@@ -1,20 +1,32 @@
 // The report of the rank and the generators.
 import type { Context } from "../context.ts";
-import { abs, maxAbs } from "../arith/integer.ts";
+import { abs, compareLists, maxAbs } from "../arith/integer.ts";
 import { cached } from "../arith/list.ts";
-import { type Rational, rationalText } from "../arith/rational.ts";
+import { rationalText } from "../arith/rational.ts";
+import { mapMatrix, type Matrix } from "../linear/matrix.ts";
+import type { Element } from "../field/algebra.ts";
+import { asRational } from "../field/base_field.ts";
+import { FieldCurve } from "../curve/field_curve.ts";
 import { type AffinePoint, combinePoints, type TorsionSubgroup } from "../curve/rational_points.ts";
 import { rootNumber } from "../curve/root_number.ts";
 import { ThreeDescent } from "../pairing/three_descent.ts";
 import { canonicalHeight, regulatorOf, roundedHeight } from "../points/height.ts";
-import { onGivenModel, type Question, sortGivenPoints } from "../points/question.ts";
+import {
+  type AnyQuestion,
+  type FieldQuestion,
+  onGivenModel,
+  onShortModel,
+  type Question,
+  sortGivenPoints,
+} from "../points/question.ts";
 import { listSolutions } from "../points/solutions.ts";
 import { EquationSearch } from "../rank/equation_search.ts";
-import type { Findings } from "../rank/findings.ts";
+import type { Findings, Steps } from "../rank/findings.ts";
+import { findRankOverField } from "../rank/over_field.ts";
 import type { DescentSource } from "../rank/relative.ts";
 import { findRank } from "../rank/strategy.ts";
 import { rankParagraphs } from "./rank_claims.ts";
-import { noSolutionKeys, questionKeys, solutionKeys } from "./report.ts";
+import { noSolutionKeys, pointTexts, questionKeys, solutionKeys } from "./report.ts";
 import type { RankReport, SolutionsReport } from "./results.ts";
 import { PLAIN, plainClaims } from "./style.ts";
 
@@ -27,8 +39,7 @@ function simplestGenerator(question: Question, P: AffinePoint, torsion: TorsionS
     const [x, y] = onGivenModel(question, Q);
     return [maxAbs([x.num, x.den]), abs(y.num), -y.num, -x.num];
   };
-  const compare = (a: bigint[], b: bigint[]): number => Number(a.map((c, i) => c - b[i]).find((c) => c !== 0n) ?? 0n);
-  return choices.sort((Q, R) => compare(key(Q), key(R)))[0];
+  return choices.sort((Q, R) => compareLists(key(Q), key(R)))[0];
 }
 
 /** What the root number suggests about an open rank. It is a guide and no proof, so it may be given up. */
@@ -42,21 +53,21 @@ function parityAdvice({ curve, points, upper }: Findings, ctx: Context): string[
   ];
 }
 
-function advice(findings: Findings, ctx: Context): string[] {
-  const { isDecided, isSaturated, ranOutOfTime, refusals, heightReached } = findings;
-  if (isDecided && isSaturated) return [];
+const GIVE_POINTS = "Give any points that you know with --points";
+
+/** The limits that were met. */
+function limitAdvice({ refusals, ranOutOfTime }: Steps): string[] {
   const longer = ranOutOfTime ? ["The time ran out: allow more with --timeout"] : [];
-  if (isDecided) return [...longer, "The points are not proved to be saturated"];
+  return [...refusals.map((refusal) => `A limit stopped ${refusal}`), ...longer];
+}
+
+function advice(findings: Findings, ctx: Context): string[] {
+  const { isDecided, isSaturated, heightReached } = findings;
+  if (isDecided) return isSaturated ? [] : [...limitAdvice(findings), "The points are not proved to be saturated"];
   const reached = heightReached === undefined ? [] : [
     `The search reached a height of about ${Math.round(heightReached)}. Three times as long adds about 80 to that`,
   ];
-  return [
-    ...refusals.map((refusal) => `A limit stopped ${refusal}`),
-    ...parityAdvice(findings, ctx),
-    ...reached,
-    ...longer,
-    "Give any points that you know with --points",
-  ];
+  return [...limitAdvice(findings), ...parityAdvice(findings, ctx), ...reached, GIVE_POINTS];
 }
 
 /** The keys that a given equation adds. */
@@ -83,21 +94,45 @@ function equationKeys(
 /** What `rankReport` may be told. */
 export interface RankReportOptions {
   /** Known points, on the model that was given or on the equation. */
-  readonly points?: readonly (readonly Rational[])[];
+  readonly points?: Matrix<Element>;
   /** Where descents come from. By default each is made once, for this report. */
   readonly descentOf?: DescentSource;
 }
 
 function freshDescents(): DescentSource {
   const descents = new Map<string, ThreeDescent>();
-  return (curve, ctx) => cached(descents, curve.ainvs.join(), () => new ThreeDescent(curve, ctx));
+  return (curve, ctx) => cached(descents, FieldCurve.of(curve).key, () => new ThreeDescent(curve, ctx));
 }
 
-/** The rank of a curve and its generators, or the best that can be proved in the time. */
-export function rankReport(question: Question, options: RankReportOptions, timed: Context): RankReport {
+/** The keys that the bounds and their steps give. */
+function boundKeys(
+  { lowerBound, upper, isDecided }: Steps,
+): Pick<RankReport, "rank_lower_bound" | "rank_bound" | "rank_decided"> {
+  return { rank_lower_bound: lowerBound, rank_bound: upper?.rank ?? null, rank_decided: isDecided };
+}
+
+function reportOverField(
+  question: FieldQuestion,
+  known: Matrix<Element>,
+  descentOf: DescentSource,
+  ctx: Context,
+): RankReport {
+  const findings = findRankOverField((timed) => descentOf(question.model, timed), onShortModel(question, known), ctx);
+  return {
+    ...questionKeys(question),
+    ...boundKeys(findings),
+    generators: pointTexts(question, findings.points, true),
+    saturated: findings.upper?.rank === 0,
+    steps: findings.steps,
+    advice: findings.isDecided ? [] : [...limitAdvice(findings), GIVE_POINTS],
+    assumes: findings.upper?.assumesGRH ? ["GRH"] : [],
+    claims: [],
+  };
+}
+
+function reportOverQ(question: Question, known: Matrix<Element>, descentOf: DescentSource, timed: Context): RankReport {
   const { curve, equation } = question;
-  const { descentOf = freshDescents() } = options;
-  const given = sortGivenPoints(question, options.points ?? []);
+  const given = sortGivenPoints(question, mapMatrix(known, asRational));
   const search = equation && new EquationSearch(equation, given.onCubic, descentOf);
   const findings = findRank(curve, {
     descentOf,
@@ -113,12 +148,10 @@ export function rankReport(question: Question, options: RankReportOptions, timed
   const ctx = timed.with({ timeout: Infinity });
   const { points, upper, isDecided } = findings;
   const generators = points.generators.map((P) => simplestGenerator(question, P, points.torsion));
-  const report: RankReport = {
+  return {
     ...questionKeys(question),
     torsion: [...points.torsion.invariants],
-    rank_lower_bound: points.rank,
-    rank_bound: upper?.rank ?? null,
-    rank_decided: isDecided,
+    ...boundKeys(findings),
     generators: generators.map((P) => onGivenModel(question, P).map(rationalText)),
     heights: generators.map((P) => roundedHeight(canonicalHeight(curve, P, ctx))),
     regulator: roundedHeight(regulatorOf(curve, generators, ctx)),
@@ -129,5 +162,13 @@ export function rankReport(question: Question, options: RankReportOptions, timed
     assumes: upper?.assumesGRH ? ["GRH"] : [],
     claims: [],
   };
+}
+
+/** The rank of a curve and its generators, or the best that can be proved in the time. */
+export function rankReport(question: AnyQuestion, options: RankReportOptions, ctx: Context): RankReport {
+  const { points = [], descentOf = freshDescents() } = options;
+  const report = "model" in question
+    ? reportOverField(question, points, descentOf, ctx)
+    : reportOverQ(question, points, descentOf, ctx);
   return { ...report, claims: plainClaims(rankParagraphs(report, PLAIN)) };
 }

@@ -1,10 +1,14 @@
 // The reports of the 3-descent and of the pairing.
 import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
-import { QQ, type Rational, rationalText } from "../arith/rational.ts";
+import { rationalText } from "../arith/rational.ts";
 import { mod3 } from "../arith/small.ts";
-import { identity, mapMatrix } from "../linear/matrix.ts";
+import { identity, mapMatrix, type Matrix } from "../linear/matrix.ts";
+import { type Element, element } from "../field/algebra.ts";
+import { asRational } from "../field/base_field.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
+import type { AffineBasePoint } from "../curve/field_curve.ts";
+import { baseGenerator } from "../curve/identification.ts";
 import { mod3Image } from "../curve/torsion.ts";
 import { type JacobianMaps, mapsOnModel } from "../cubic/jacobian_maps.ts";
 import {
@@ -16,24 +20,41 @@ import {
 } from "../pairing/matrix.ts";
 import type { Coordinates, ThreeDescent } from "../pairing/three_descent.ts";
 import { GivenCubic } from "../points/given_cubic.ts";
-import { onGivenModel, type Question, sortGivenPoints } from "../points/question.ts";
+import { type AnyQuestion, modelOf, onShortModel, overQ, type Question, sortGivenPoints } from "../points/question.ts";
 import { listSolutions, searchGivenCubic, type Solutions } from "../points/solutions.ts";
 import { descentParagraphs } from "./claims.ts";
+import { baseText, polynomialText, STARRED } from "./notation.ts";
 import type { CubicReport, CurveReport, PairingReport, SelmerReport, SolutionsReport } from "./results.ts";
 import { PLAIN, plainClaims } from "./style.ts";
 
 /** What `pairingReport` may be told. */
 export interface ReportOptions extends MatrixOptions {
   /** Known points, on the model that was given or on the equation. */
-  points?: readonly (readonly Rational[])[];
+  points?: Matrix<Element>;
 }
 
 /** The keys that say what was asked. */
-export function questionKeys(question: Question): Omit<CurveReport, "rank_bound" | "assumes" | "claims"> {
+export function questionKeys(question: AnyQuestion): Omit<CurveReport, "rank_bound" | "assumes" | "claims"> {
+  if ("model" in question) {
+    const { base, ainvs, given } = question.model;
+    const field = polynomialText(base.polynomial, base.variable, STARRED);
+    return {
+      field,
+      ainvs: ainvs.map((a) => baseText(base, element(a))),
+      given_ainvs: given.ainvs.map((a) => baseText(base, a)),
+    };
+  }
   const { curve, equation, letters } = question;
   const ainvs = curve.ainvs.map(String);
   if (equation) return { ainvs, given_ainvs: ainvs, variables: [...equation.variables] };
   return { ainvs, given_ainvs: curve.model.map(rationalText), ...letters && { given_letters: [...letters] } };
+}
+
+/** Points of the short model, as text: on the model that reports call `given_ainvs`, or else on `ainvs`. */
+export function pointTexts(question: AnyQuestion, points: readonly AffineBasePoint[], asGiven: boolean): string[][] {
+  const model = modelOf(question);
+  const isIntegral = !asGiven || overQ(question)?.equation !== undefined;
+  return points.map((P) => model.fromShort(P, isIntegral).map((c) => baseText(model.base, c)));
 }
 
 /** The keys for the solutions of an equation whose cubic has a point. They are all there are if the rank is 0. */
@@ -50,20 +71,21 @@ export function noSolutionKeys(isProved: boolean): SolutionsReport {
 }
 
 /** The report of a 3-descent, before its claims are listed. */
-function selmerKeys(question: Question, descent: ThreeDescent, ctx: Context): SelmerReport {
-  const { curve, torsion } = descent;
+function selmerKeys(question: AnyQuestion, descent: ThreeDescent, ctx: Context): SelmerReport {
+  const { torsion } = descent;
   const selmer = descent.selmer(ctx);
   const coefficientsOf = (alpha: EtaleElement): string[][] =>
     torsion.fields.map((field, j) => field.toPolynomial(alpha[j]).map(rationalText));
   return {
     ...questionKeys(question),
-    conductor: String(curve.conductor(ctx)),
+    conductor: String(torsion.model.conductorNorm(ctx)),
     image: mod3Image(torsion),
     torsion_dim: torsion.rationalDimension,
     selmer_dim: selmer.dimension,
-    fields: torsion.fields.map((field) => ({
+    fields: torsion.fields.map((field, j) => ({
       polynomial: field.polynomial.map(String),
       discriminant: String(field.discriminant),
+      ...!torsion.base.isQ && { base_generator: coefficientsOf(baseGenerator(torsion))[j] },
     })),
     classes: selmer.basis(ctx).map(({ alpha }) => coefficientsOf(alpha)),
     cubics: cubicsOf(descent, identity(F3, selmer.dimension), ctx),
@@ -75,11 +97,13 @@ function selmerKeys(question: Question, descent: ThreeDescent, ctx: Context): Se
 
 /** The cubics of some classes. */
 function cubicsOf(descent: ThreeDescent, classes: readonly Coordinates[], ctx: Context): string[][] {
-  return classes.map((coordinates) => descent.torsor(coordinates, ctx).cubic.map(String));
+  return classes.map((coordinates) =>
+    descent.torsor(coordinates, ctx).form.map((c) => baseText(descent.torsion.base, element(c)))
+  );
 }
 
 /** The report of a 3-descent. */
-export function selmerReport(question: Question, descent: ThreeDescent, ctx: Context): SelmerReport {
+export function selmerReport(question: AnyQuestion, descent: ThreeDescent, ctx: Context): SelmerReport {
   const report = selmerKeys(question, descent, ctx);
   return { ...report, claims: plainClaims(descentParagraphs(report, PLAIN)) };
 }
@@ -118,26 +142,41 @@ function equationKeys(
 ): Pick<PairingReport, "cubic" | keyof SolutionsReport> {
   const { descent, equation } = cubic;
   const maps = cubic.maps(ctx);
-  const generators = descent.points(ctx).independent;
+  const generators = descent.points(ctx).rationalPoints;
   const solutions = maps
     ? solutionKeys(listSolutions(equation, descent.curve, maps, generators, cubic.points, ctx), rankBound)
     : noSolutionKeys(!cubic.isInKernel(matrix));
   return question.isPlaneCubic ? { cubic: cubicReport(cubic, matrix, maps), ...solutions } : solutions;
 }
 
+/** Tells the descent of the points that came with a question, and gives the cubic of any equation. */
+function takeGiven(
+  question: AnyQuestion,
+  descent: ThreeDescent,
+  points: Matrix<Element>,
+  ctx: Context,
+): GivenCubic | undefined {
+  if ("model" in question) {
+    for (const point of onShortModel(question, points)) descent.points(ctx).add(point, ctx);
+    return undefined;
+  }
+  const given = sortGivenPoints(question, mapMatrix(points, asRational));
+  for (const point of given.onCurve) descent.points(ctx).addRational(point, ctx);
+  const cubic = question.equation && new GivenCubic(descent, question.equation, ctx);
+  cubic?.addPoints(given.onCubic, ctx);
+  return cubic;
+}
+
 /** The report of the pairing. */
 export function pairingReport(
-  question: Question,
+  question: AnyQuestion,
   descent: ThreeDescent,
   options: ReportOptions,
   ctx: Context,
 ): PairingReport {
-  const given = sortGivenPoints(question, options.points ?? []);
+  const cubic = takeGiven(question, descent, options.points ?? [], ctx);
   const base = selmerKeys(question, descent, ctx);
   const known = descent.points(ctx);
-  for (const point of given.onCurve) known.add(point, ctx);
-  const cubic = question.equation && new GivenCubic(descent, question.equation, ctx);
-  cubic?.addPoints(given.onCubic, ctx);
 
   const matrix = pairingMatrix(descent, options, ctx);
   if (cubic?.isInKernel(matrix)) cubic.addPoints(searchGivenCubic(cubic.torsor, ctx), ctx);
@@ -152,11 +191,11 @@ export function pairingReport(
     pairing_rank: pairingRank,
     kernel: mapMatrix(matrix.kernel, mod3),
     kernel_cubics: cubicsOf(descent, matrix.kernel, ctx),
-    points: known.independent.map((P) => descent.curve.fromShort(QQ, P, true).map(rationalText)),
-    given_points: known.independent.map((P) => onGivenModel(question, P).map(rationalText)),
+    points: pointTexts(question, known.independent, false),
+    given_points: pointTexts(question, known.independent, true),
     rank_lower_bound: known.independent.length,
     rank_decided: known.independent.length === rankBound,
-    ...cubic && equationKeys(question, cubic, matrix, rankBound, ctx),
+    ...cubic && equationKeys(overQ(question)!, cubic, matrix, rankBound, ctx),
   };
   return { ...report, claims: plainClaims(descentParagraphs(report, PLAIN)) };
 }

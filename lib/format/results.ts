@@ -10,7 +10,9 @@ export interface Claim {
 
 /** What every report says about its curve. Numbers that can be large are decimal strings. */
 export interface CurveReport {
-  /** The minimal model. */
+  /** Over a number field other than Q: its polynomial. Its elements are written as polynomials in that variable. */
+  field?: string;
+  /** The minimal model; over a number field, the given one with its denominators cleared. */
   ainvs: string[];
   /** The Weierstrass model as given; the minimal model for any other input. */
   given_ainvs: string[];
@@ -30,16 +32,21 @@ export interface CurveReport {
 export interface SelmerReport extends CurveReport {
   /** An upper bound for the rank. */
   rank_bound: number;
-  /** The conductor. */
+  /** The conductor, or its norm. */
   conductor: string;
-  /** The image of Galois in GL2(F_3). */
+  /** The image of Galois in GL2(F_3); over a number field, the sizes of its orbits. */
   image: string;
   /** The dimension of E(Q)[3]. */
   torsion_dim: number;
   /** The dimension of the 3-Selmer group. */
   selmer_dim: number;
   /** The fields whose product is L: a polynomial, from the constant term up, and the discriminant. */
-  fields: { polynomial: string[]; discriminant: string }[];
+  fields: {
+    polynomial: string[];
+    discriminant: string;
+    /** Over a number field: the generator of that, on the powers of the generator of this one. */
+    base_generator?: string[];
+  }[];
   /** For each basis element and each field, its coefficients on the powers of the field's generator. */
   classes: string[][][];
   /** A minimised and reduced cubic for each basis element. */
@@ -98,8 +105,8 @@ export interface PairingReport extends SelmerReport, SolutionsReport {
 
 /** The rank and the generators, as far as they were proved in the time. */
 export interface RankReport extends CurveReport, SolutionsReport {
-  /** The orders of the cyclic factors of the torsion subgroup. */
-  torsion: number[];
+  /** The orders of the cyclic factors of the torsion subgroup. Like the heights and the regulator, only over Q. */
+  torsion?: number[];
   /** The number of generators. */
   rank_lower_bound: number;
 
@@ -108,9 +115,9 @@ export interface RankReport extends CurveReport, SolutionsReport {
   /** Independent points of the model `given_ainvs`. */
   generators: string[][];
   /** Their canonical heights. */
-  heights: number[];
+  heights?: number[];
   /** The determinant of the height pairing on them. */
-  regulator: number;
+  regulator?: number;
   /** Whether they are proved to be a basis modulo torsion. That rests on what the upper bound assumes. */
   saturated: boolean;
   /** The steps that were taken, in words. */

@@ -3,26 +3,30 @@ import { CertificateRefused, check, InputError } from "../errors.ts";
 import { Context, type ContextOptions } from "../context.ts";
 import { isSquarefreeOverQ, QX } from "../arith/factor_rational.ts";
 import { F3 } from "../arith/finite_field.ts";
-import { QQ, rationalText } from "../arith/rational.ts";
+import { primitiveMultiple } from "../arith/rational.ts";
 import { modSmall } from "../arith/small.ts";
 import { mapMatrix, rank, transpose } from "../linear/matrix.ts";
 import { Algebra, type Element } from "../field/algebra.ts";
+import { BaseField, completionName } from "../field/base_field.ts";
+import { numberField } from "../field/number_field.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import { Curve } from "../curve/curve.ts";
+import { FieldCurve } from "../curve/field_curve.ts";
 import { identifyByPoint } from "../curve/identification.ts";
 import { Torsion } from "../curve/torsion.ts";
-import { smoothInvariants } from "../cubic/invariants.ts";
+import { cubicInvariants } from "../cubic/invariants.ts";
 import { areIndependent, hasClass } from "../descent/cubes.ts";
 import { type H1Class, h1Class, integralMultiple } from "../descent/h1.ts";
 import { Torsor } from "../descent/torsor.ts";
 import { LocalForms } from "../pairing/local_form.ts";
 import { type ScaledForm, scaledForm } from "../pairing/scaled_form.ts";
 import { localTerms, sumTerms } from "../pairing/sum.ts";
-import type { Certificate, CertifiedClass } from "./certificate.ts";
-import { readRational, weierstrassText } from "./notation.ts";
+import type { BaseNumber, Certificate, CertifiedClass } from "./certificate.ts";
+import { baseText, CTP, inNotation, polynomialText, readRational, STARRED, weierstrassText } from "./notation.ts";
 
 /** What a certificate has been found to prove. */
 export interface Verified {
+  /** For a base field other than Q: its polynomial, in the variable a. */
+  field?: string;
   /** The curve. */
   ainvs: string[];
   /** The 3-Selmer group has at least this dimension. */
@@ -37,14 +41,33 @@ function demand(holds: unknown, fault: string): asserts holds {
   if (!holds) throw new InputError(fault);
 }
 
+function inBase({ named }: BaseField, given: BaseNumber): Element {
+  return named.evaluate([given].flat().map(readRational));
+}
+
+function baseOf({ base }: Certificate, ctx: Context): BaseField {
+  if (!base) return BaseField.Q;
+  const polynomial = QX.trim(base.polynomial.map(readRational));
+  demand(polynomial.length === base.polynomial.length, "the polynomial of its base field ends with 0");
+  BaseField.require(polynomial, ctx);
+  return new BaseField(numberField(primitiveMultiple(polynomial), undefined, ctx), polynomial, "a", ctx);
+}
+
 /** The map from coefficients to L, once the point over the certificate's field is proved to be a generic point T. */
 function fieldReader(certificate: Certificate, torsion: Torsion): (coefficients: readonly string[]) => EtaleElement {
   const polynomial = QX.trim(certificate.field.map(readRational));
-  demand(polynomial.length === 9 && isSquarefreeOverQ(polynomial), "its field is not an etale algebra of degree 8");
+  const { base, model } = torsion;
+  const degree = 8 * base.degree;
+  demand(
+    polynomial.length > degree && isSquarefreeOverQ(polynomial),
+    `its field is not an etale algebra of degree ${degree}`,
+  );
   const algebra = Algebra.ofPolynomial(polynomial);
   const read = (coefficients: readonly string[]): Element => algebra.evaluate(coefficients.map(readRational));
-  const T = torsion.curve.toShort(algebra, certificate.torsion_point.map(read));
-  const identification = identifyByPoint(torsion, algebra, T);
+  const generator = read(certificate.base?.generator ?? []);
+  const overL = { field: algebra, embed: base.named.mapTo(algebra, generator) };
+  const T = model.toShort(certificate.torsion_point.map(read), false, overL);
+  const identification = identifyByPoint(torsion, algebra, T, generator);
   return (coefficients) => identification.toL(read(coefficients));
 }
 
@@ -56,11 +79,13 @@ function provedClass(
   inL: (coefficients: readonly string[]) => EtaleElement,
   ctx: Context,
 ): { eta: H1Class; form: ScaledForm } {
-  const cubic = given.cubic.map(BigInt);
-  smoothInvariants(cubic);
-  const torsor = new Torsor(torsion, cubic);
+  const { base } = torsion;
+  const cubic = given.cubic.map((c) => inBase(base, c));
+  demand(cubic.every(({ den }) => den === 1n), `the cubic of ${name} is not integral`);
+  demand(!base.field.isZero(cubicInvariants(base.field, cubic).discriminant), `the cubic of ${name} is singular`);
+  const torsor = new Torsor(torsion, cubic.map(({ num }) => num), ctx);
   const [insoluble] = torsor.insolublePrimes(ctx);
-  demand(insoluble === undefined, `the cubic of ${name} has no point over Q_${insoluble}`);
+  demand(insoluble === undefined, `the cubic of ${name} has no point over ${completionName(base, insoluble)}`);
 
   const eta = h1Class(torsion, inL(given.alpha), ctx);
   demand(eta && hasClass(torsor, eta.alpha, ctx), `the cubic of ${name} does not have the class alpha`);
@@ -70,7 +95,8 @@ function provedClass(
 }
 
 function prove(certificate: Certificate, ctx: Context): Verified {
-  const curve = new Curve(certificate.ainvs.map(readRational), ctx);
+  const base = baseOf(certificate, ctx);
+  const curve = FieldCurve.over(base, certificate.ainvs.map((a) => inBase(base, a)), ctx);
   const torsion = new Torsion(curve, 3, ctx);
   const inL = fieldReader(certificate, torsion);
   const classes = certificate.classes.map((given, i) => provedClass(given, `class ${i + 1}`, torsion, inL, ctx));
@@ -87,11 +113,12 @@ function prove(certificate: Certificate, ctx: Context): Verified {
   );
   check(matrix.every((row, i) => row.every((value, j) => value + matrix[j][i] === 0)), "the pairing is alternating");
 
-  const points = certificate.points.map((point) => curve.toShort(QQ, point.map(readRational)));
+  const points = certificate.points.map((point) => curve.toShort(point.map((c) => inBase(base, c))));
   const images = points.map((P) => integralMultiple(torsion.pointClass(P)));
-  demand(areIndependent(torsion, images, ctx), "its points are not independent modulo 3 E(Q)");
+  demand(areIndependent(torsion, images, ctx), "its points are not independent modulo 3");
   return {
-    ainvs: curve.model.map(rationalText),
+    ...!base.isQ && { field: polynomialText(base.polynomial, base.variable, STARRED) },
+    ainvs: curve.given.ainvs.map((a) => baseText(base, a)),
     selmer_lower_bound: classes.length,
     sha_lower_bound: rank(F3, mapMatrix(matrix, (value) => modSmall(value, 3))),
     rank_lower_bound: Math.max(0, points.length - torsion.rationalDimension),
@@ -118,5 +145,6 @@ export function verifiedLines(verified: Verified): { curve: string; proved: stri
     ...rank > 0 ? [`Proved: the rank is at least ${rank}`] : [],
     "Not proved here: that the Selmer group is no larger.",
   ];
-  return { curve: `The curve is ${weierstrassText(ainvs)}, or [${ainvs}].`, proved };
+  const where = verified.field ? `, over Q[a]/(${inNotation(verified.field, CTP)})` : "";
+  return { curve: `The curve is ${weierstrassText(ainvs)}, or [${ainvs}]${where}.`, proved };
 }

@@ -2,17 +2,24 @@
 import type { Context } from "../context.ts";
 import { QX } from "../arith/factor_rational.ts";
 import { type Element, element } from "../field/algebra.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { baseGenerator } from "../curve/identification.ts";
 import { flexFields } from "../pairing/flex_algebra.ts";
 import type { Row, ThreeDescent } from "../pairing/three_descent.ts";
-import { formText, polynomialText, tableLines } from "./notation.ts";
+import { baseText, CTP, formText, inNotation, polynomialText, tableLines } from "./notation.ts";
 
 /** The fields, the generators of the Selmer group, and for each computed row its form f and its local terms. */
 export function workingText(descent: ThreeDescent, rows: readonly Row[], ctx: Context): string {
-  const { curve, torsion: { fields, points } } = descent;
+  const { model, base, fields, extensions, points } = descent.torsion;
   const variable = (j: number): string => fields.length === 1 ? "u" : `u${j + 1}`;
   const text = (a: Element, j: number): string => polynomialText(fields[j].toPolynomial(a), variable(j));
   const tuple = (parts: readonly string[]): string => parts.length === 1 ? parts[0] : `(${parts.join(", ")})`;
-  const local = curve.badPrimes(ctx).map((p) => [p, curve.localData(p, ctx).kodaira, curve.localData(p, ctx).tamagawa]);
+  const name = ({ p, generator, norm }: PrimeIdeal): string =>
+    norm === p ** BigInt(base.degree) ? `${p}` : `(${p}, ${inNotation(baseText(base, element(generator)), CTP)})`;
+  const local = model.conductor(ctx).map(([place]) => {
+    const { kodaira, tamagawa } = model.localData(place, ctx);
+    return [name(place), kodaira, tamagawa];
+  });
   const lines = [
     "Reduction",
     ...tableLines([["p", "Kodaira", "Tamagawa"], ...local]),
@@ -22,7 +29,12 @@ export function workingText(descent: ThreeDescent, rows: readonly Row[], ctx: Co
       `  Q[${variable(j)}]/(${
         polynomialText(QX.fromIntegers(field.polynomial), variable(j))
       }), of discriminant ${field.discriminant}`,
-      `    T = (${curve.fromShort(field, points[j], true).map((c) => text(c, j)).join(", ")})`,
+      ...base.isQ ? [] : [`    ${base.variable} = ${text(baseGenerator(descent.torsion)[j], j)}`],
+      `    T = (${
+        model.fromShort(points[j], true, { field, embed: (c) => extensions[j].embed(c) }).map((c) => text(c, j)).join(
+          ", ",
+        )
+      })`,
     ]),
     "",
     `Generators of the Selmer group, in L(S, 3) for S = {${descent.localConditions.primes.join(", ")}}`,
@@ -41,7 +53,7 @@ export function workingText(descent: ThreeDescent, rows: readonly Row[], ctx: Co
       `  The terms [f${i}(P), alpha]_p:`,
       ...tableLines([
         ["p", ...values.map((_, k) => `alpha${k + 1}`)],
-        ...terms.map((term) => [term.p, ...term.values]),
+        ...terms.map((term) => [name(term.place), ...term.values]),
         ["sum", ...values],
       ], "    "),
     );

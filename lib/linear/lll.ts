@@ -157,3 +157,10 @@ export function lll(rows: Matrix<bigint>, embedding: readonly Float64Array[], ct
 export function euclidean(n: number): Float64Array[] {
   return tabulate(n, (i) => new Float64Array(n).fill(1, i, i + 1));
 }
+
+/** The image of an integer vector under an embedding, in doubles. */
+export function embedVector(v: readonly bigint[], embedding: readonly Float64Array[]): Float64Array {
+  const image = new Float64Array(embedding[0].length);
+  embedding.forEach((row, i) => row.forEach((x, t) => image[t] += Number(v[i]) * x));
+  return image;
+}

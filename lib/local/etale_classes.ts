@@ -1,22 +1,23 @@
 import type { Context } from "../context.ts";
 import { tabulate } from "../arith/list.ts";
-import { transpose } from "../linear/matrix.ts";
-import type { NumberField } from "../field/number_field.ts";
+import { mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import type { Exponents, SUnits } from "../units/s_units.ts";
 import { LocalClasses } from "./classes.ts";
 
-/** The units of an etale algebra tensored with Q_p, modulo l-th powers: a product over the primes of its fields. */
+/** The units of an etale algebra over a completion, modulo l-th powers: a product over some primes of its fields. */
 export class EtaleClasses {
-  /** For each field, the class groups at its primes above p. */
+  /** For each field, the class groups at those primes. */
   readonly groups: readonly (readonly LocalClasses[])[];
   /** For each field, the number of coordinates that its primes take. */
   readonly widths: readonly number[];
   /** The dimension over F_l. */
   readonly dimension: number;
 
-  constructor(fields: readonly NumberField[], readonly p: bigint, l: number, ctx: Context) {
-    this.groups = fields.map((field) => field.primesAbove(p, ctx).map((prime) => new LocalClasses(prime, l)));
+  /** `primes` lists those of each field. */
+  constructor(primes: Matrix<PrimeIdeal>, l: number) {
+    this.groups = mapMatrix(primes, (prime) => new LocalClasses(prime, l));
     this.widths = this.groups.map((groups) => groups.reduce((total, group) => total + group.dimension, 0));
     this.dimension = this.widths.reduce((a, b) => a + b);
   }

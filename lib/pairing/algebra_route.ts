@@ -1,8 +1,9 @@
 // The forms f_T as in Fisher and Newton, section 3: from the cube for the point T, over each field of L.
+import { LimitError } from "../errors.ts";
 import type { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
-import { log2, maxAbs, reconstruct } from "../arith/integer.ts";
-import { chunks, tabulate } from "../arith/list.ts";
+import { log2, maxAbs } from "../arith/integer.ts";
+import { tabulate } from "../arith/list.ts";
 import { dot, power } from "../arith/ring.ts";
 import { applyTo, kernel, transpose } from "../linear/matrix.ts";
 import { commonDenominator, type Element, element } from "../field/algebra.ts";
@@ -17,9 +18,11 @@ import { type Cube, determinantalCube } from "../algebra/cube.ts";
 import { ORIGIN_FLEX, type SelmerGroup, torsionOrbits } from "../descent/selmer.ts";
 import type { CubicFrame, Torsor } from "../descent/torsor.ts";
 import { ramificationSets } from "./auxiliary_primes.ts";
-import { normalisingForm } from "./germ.ts";
 import { Multiples } from "./rescale.ts";
 import { type ScaledForm, scaledForm } from "./scaled_form.ts";
+
+/** Above this degree over Q, the search for a zero divisor is out of reach. */
+const MAX_DEGREE = 8;
 
 /** So many multiples of a form are tried before S is enlarged. */
 const CANDIDATES_PER_SET = 4;
@@ -37,16 +40,15 @@ function solveForForms(
   quadrics: Form<Element>[][],
   ctx: Context,
 ): bigint[][] | undefined {
-  const { ring, algebra, toCubic } = frame;
-  const { curve } = torsor.torsion;
+  const { ring, place, short, algebra, toCubic } = frame;
   const F = new SmallField(Number(ring.p));
-  const short = curve.short(ring);
+
   const points = tabulate(INTERPOLATION_POINTS, () => {
-    const [x, y] = randomPoint(curve, F, ctx).map(BigInt);
+    const [x, y] = randomPoint(frame, F, ctx).map(BigInt);
     return applyTo(ring, toCubic, [x, ring.liftRoot([-rightHandSide(ring, short, x), 0n, 1n], y), 1n]);
   });
   const [k1, k2] = quadrics.map((perField) => transpose(transpose(perField).map((c) => algebra.values(c))));
-  const u = normalisingForm(torsor.cubic).map((c) => ring.from(c));
+  const u = torsor.normaliser.u.map((c) => place.image(c));
   const none = u.map(() => 0n);
   const forms = LABELS.slice(1).map((t) => {
     ctx.poll();
@@ -88,10 +90,9 @@ function formsFromCubes(torsor: Torsor, cubes: readonly Cube<Element>[], ctx: Co
       const scaled = values.map((f, t) =>
         t === 0 ? f : new FormRing(ring).scale(f, ring.inv(dot(ring, f, scaling.map((c) => ring.from(c)))))
       );
-      const coordinates = transpose(transpose(scaled).map((c) => frame.algebra.coordinates(c)));
-      const exact = coordinates.map((rows) => reconstruct(rows.flat(), ring.size));
+      const exact = fields.map((_, j) => frame.algebra.reconstruct(transpose(scaled), ctx, [j]));
       if (exact.every((found) => found !== undefined)) {
-        return exact.map(({ num }, j) => chunks(num, fields[j].degree).map((c) => element(c)));
+        return exact.map(({ num }) => num.map(([c]) => element(c)));
       }
     }
   });
@@ -100,8 +101,14 @@ function formsFromCubes(torsor: Torsor, cubes: readonly Cube<Element>[], ctx: Co
 /** The form f on an everywhere locally soluble cubic with the invariants of E. It needs S-units in L alone. */
 export function algebraForm(torsor: Torsor, selmer: SelmerGroup, ctx: Context): ScaledForm {
   const { torsion } = torsor;
+  const degree = Math.max(...torsion.fields.map((field) => field.degree));
+  if (degree > MAX_DEGREE) {
+    throw new LimitError(
+      `the algebra route is limited to fields of degree ${MAX_DEGREE}, and L has one of degree ${degree}`,
+    );
+  }
   const cubes = torsion.fields.map((field, j) => {
-    const F = torsor.cubic.map((c) => element(field.order.from(c), torsor.scale));
+    const F = torsor.normalised.map((c) => torsion.extensions[j].embed(c));
     return determinantalCube(field, F, longCoordinates(field, jacobian(field, F), torsion.points[j]), ctx);
   });
   ctx.stage("the form f from the cube");
@@ -110,7 +117,7 @@ export function algebraForm(torsor: Torsor, selmer: SelmerGroup, ctx: Context): 
   for (const sets = ramificationSets(selmer, zero, torsor.badPrimes(ctx), ctx);;) {
     const primes: bigint[] = sets.next().value;
     const orbits = torsionOrbits(torsion, torsion.fields.map((field) => new SUnits(field, 3, primes, false, ctx)));
-    const multiples = Multiples.of(torsor.cubic, orbits, forms, ORIGIN_FLEX, ctx);
+    const multiples = Multiples.of(torsor.form, orbits, forms, ORIGIN_FLEX, ctx);
     for (const scaled of multiples?.candidates(ctx).take(CANDIDATES_PER_SET) ?? []) {
       const form = scaledForm(torsor, scaled, ctx);
       if (typeof form !== "string") return form;

@@ -4,8 +4,9 @@ import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
 import { QQ } from "../arith/rational.ts";
 import { divide } from "../arith/ring.ts";
+import { asIntegersOfQ } from "../field/base_field.ts";
 import { Curve } from "../curve/curve.ts";
-import { type Cubic, smoothInvariants } from "../cubic/invariants.ts";
+import { type BaseCubic, type Cubic, smoothInvariants } from "../cubic/invariants.ts";
 import { isEtaleCube } from "../descent/cubes.ts";
 import { multiplyEtale } from "../descent/h1.ts";
 import type { Coordinates, ThreeDescent } from "./three_descent.ts";
@@ -20,10 +21,10 @@ export function jacobianCurve(cubic: Cubic, ctx: Context): Curve {
 /** The Selmer class of a cubic, or else the primes at which it has no local point. */
 export function classOfCubic(
   descent: ThreeDescent,
-  cubic: Cubic,
+  cubic: BaseCubic,
   ctx: Context,
 ): { coordinates: Coordinates } | { insoluble: bigint[] } {
-  const torsor = descent.torsorOf(cubic);
+  const torsor = descent.torsorOf(cubic, ctx);
   const insoluble = torsor.insolublePrimes(ctx);
   if (insoluble.length > 0) return { insoluble };
   const coordinates = descent.selmer(ctx).coordinates(torsor.alpha(ctx), ctx);
@@ -35,7 +36,7 @@ export function classOfCubic(
 export function areEquivalent(descent: ThreeDescent, first: Cubic, second: Cubic, ctx: Context): boolean {
   const { torsion, curve } = descent;
   if (!jacobianCurve(second, ctx).isIsomorphicTo(curve)) return false;
-  const [a, b] = [first, second].map((cubic) => descent.torsorOf(cubic).alpha(ctx));
+  const [a, b] = [first, second].map((cubic) => descent.torsorOf(asIntegersOfQ(cubic), ctx).alpha(ctx));
   return [multiplyEtale(torsion, a, b), a.map((c, j) => divide(torsion.fields[j], c, b[j]))].some((c) =>
     isEtaleCube(torsion, c, ctx)
   );
@@ -44,7 +45,7 @@ export function areEquivalent(descent: ThreeDescent, first: Cubic, second: Cubic
 /** A cubic for the sum of the classes of two everywhere locally soluble cubics. */
 export function addCubics(descent: ThreeDescent, first: Cubic, second: Cubic, ctx: Context): Cubic {
   const [a, b] = [first, second].map((cubic) => {
-    const found = classOfCubic(descent, cubic, ctx);
+    const found = classOfCubic(descent, asIntegersOfQ(cubic), ctx);
     if ("coordinates" in found) return found.coordinates;
     throw new InputError(
       `a cubic has no point over Q_${found.insoluble[0]}, and then the sum need not be a plane cubic`,

@@ -3,17 +3,17 @@ import type { Context } from "../context.ts";
 import { F3, SmallField } from "../arith/finite_field.ts";
 import { ZeroDivisor } from "../arith/integer.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
-import { dot, type Ring, sumOfTerms, times, ZZ } from "../arith/ring.ts";
+import { dot, type Ring, sumOfTerms, times } from "../arith/ring.ts";
 import { powerCharacter } from "../arith/small.ts";
 import { SmallPolynomials } from "../arith/small_polynomial.ts";
-import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
 import { applyTo, mapMatrix, rank, transpose } from "../linear/matrix.ts";
 import { element } from "../field/algebra.ts";
 import { LABELS } from "../curve/labels.ts";
 import { randomPoint } from "../curve/torsion.ts";
 import { tangentLine } from "../curve/weierstrass.ts";
-import { evaluateForm, type Form, FormRing, monomials } from "../cubic/form.ts";
-import { coordinateChanges, normOnCubic } from "../cubic/projection.ts";
+import { evaluateForm, type Form, FormRing } from "../cubic/form.ts";
+import { changeByIntegers, coordinateChanges, normOnCubic } from "../cubic/projection.ts";
 import type { CubicFrame, Torsor } from "../descent/torsor.ts";
 
 /** A cubic form over the integers of L: in each field, the ten coefficients. */
@@ -51,21 +51,24 @@ function isScaledCube<T>(base: Ring<T>, R: Polynomial<T>): boolean {
 function hasTripleZeros(torsor: Torsor, frame: CubicFrame, f: IntegralForm, ctx: Context): boolean {
   const F = new SmallField(Number(frame.ring.p));
   const small = new SmallPolynomials(F);
-  const forms = new FormRing(ZZ);
+  const forms = new FormRing(F);
   const reduced = mapMatrix(formValues(frame, f), (c) => F.from(c));
   let tries = 0;
   for (const change of coordinateChanges(ctx)) {
     if (++tries > 200) break;
-    const C = forms.substitute(torsor.cubic, change);
-    const moved = transpose(monomials<Form<bigint>>(forms, change, 3));
-    const generic = F.from(C[9]) !== 0 && frame.algebra.labels.every(([t]) => {
-      const { norm, adjugate } = normOnCubic(F, C, applyTo(F, mapMatrix(moved, (c) => F.from(c)), reduced[t]));
+    const C = changeByIntegers(torsor.form, change);
+    const smallC = C.map((c) => F.from(frame.place.image(c)));
+    const smallChange = mapMatrix(change, (c) => F.from(c));
+    const generic = smallC[9] !== 0 && frame.algebra.labels.every(([t]) => {
+      const { norm, adjugate } = normOnCubic(F, smallC, forms.substitute(reduced[t], smallChange));
       return norm.length === 10 && adjugate.reduce((g, h) => small.gcd(g, h), norm).length === 1;
     });
     if (!generic) continue;
-    return torsor.torsion.fields.every(({ order }, j) =>
-      isScaledCube<Vector>(order, normOnCubic<Vector>(order, C, moved.map((row) => combineIntegers(row, f[j]))).norm)
-    );
+    return torsor.torsion.extensions.every((extension, j) => {
+      const { order } = extension.field;
+      const { norm } = normOnCubic<Vector>(order, C.map((c) => extension.include(c)), changeByIntegers(f[j], change));
+      return isScaledCube<Vector>(order, norm);
+    });
   }
   throw new ZeroDivisor(frame.ring.p);
 }
@@ -74,10 +77,9 @@ function hasTripleZeros(torsor: Torsor, frame: CubicFrame, f: IntegralForm, ctx:
  * For f with divisor 3 H', the multiple k in {1, -1} with sum(H' - H) = k T, or 0 for any other point. Over F_l the
  * cubic character of f is the Tate pairing with that point, which is non-degenerate, plus a constant.
  */
-function torsionMultiple(torsor: Torsor, frame: CubicFrame, f: IntegralForm, ctx: Context): number {
+function torsionMultiple(frame: CubicFrame, f: IntegralForm, ctx: Context): number {
   const F = new SmallField(Number(frame.ring.p));
-  const { curve } = torsor.torsion;
-  const [A] = curve.short(F);
+  const A = F.from(frame.short[0]);
   const chi = powerCharacter(3, F.p);
   const [values, B, points] = [formValues(frame, f), frame.toCubic, frame.points].map((m) =>
     mapMatrix(m, (c) => F.from(c))
@@ -87,7 +89,7 @@ function torsionMultiple(torsor: Torsor, frame: CubicFrame, f: IntegralForm, ctx
   const samples: { tangent: number[]; form: number[] }[] = [];
   while (rank(F3, samples.map(({ tangent }) => [1, ...tangent])) < 3) {
     ctx.poll();
-    const P = [...randomPoint(curve, F, ctx), 1];
+    const P = [...randomPoint(frame, F, ctx), 1];
     const tangent = tangents.map((line) => chi(dot(F, line, P)));
     const form = labels.map((t) => chi(evaluateForm(F, values[t], applyTo(F, B, P))));
     if (![...tangent, ...form].some(Number.isNaN)) samples.push({ tangent, form });
@@ -102,7 +104,7 @@ function torsionMultiple(torsor: Torsor, frame: CubicFrame, f: IntegralForm, ctx
  */
 export function divisorFault(torsor: Torsor, frame: CubicFrame, f: IntegralForm, ctx: Context): string | undefined {
   if (!hasTripleZeros(torsor, frame, f, ctx)) return "f does not meet the cubic in three times a divisor H'";
-  const k = torsionMultiple(torsor, frame, f, ctx);
+  const k = torsionMultiple(frame, f, ctx);
   if (k === -1) return "f belongs to the torsion point -T, not to T: use its conjugate, or the cubic -C";
   return k === 1 ? undefined : "f meets the cubic in 3H', but sum(H' - H) is not the torsion point T";
 }

@@ -1,6 +1,5 @@
 // The etale algebra F of the nine flexes of a cubic, and the 3-coverings that scaled tangents over it define.
 import type { Context } from "../context.ts";
-import { factorSquarefree } from "../arith/factor_rational.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { ZeroDivisor } from "../arith/integer.ts";
 import { dot } from "../arith/ring.ts";
@@ -8,8 +7,9 @@ import { powerCharacter } from "../arith/small.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { applyTo, cross, mapMatrix, transpose } from "../linear/matrix.ts";
 import { commonDenominator, type Element, element } from "../field/algebra.ts";
-import { type NumberField, numberField } from "../field/number_field.ts";
-import { conjugateBound, SplitAlgebra } from "../field/split_algebra.ts";
+import { adjoinRootOf, type Extension } from "../field/extension.ts";
+import { conjugateBound, type NumberField } from "../field/number_field.ts";
+import { SplitAlgebra } from "../field/split_algebra.ts";
 import { requireWithinReach } from "../units/factor_base.ts";
 import { SUnits } from "../units/s_units.ts";
 import { LABELS } from "../curve/labels.ts";
@@ -22,6 +22,7 @@ import { Multiples } from "./rescale.ts";
 /** One Galois orbit of flexes: its field, and the flex over it. */
 export interface FlexField {
   readonly field: NumberField;
+  readonly extension: Extension;
   /** Integral coordinates of the flex. */
   readonly flex: readonly Element[];
 }
@@ -33,9 +34,11 @@ const WEIGHT_RADIUS = 64;
 export function flexFields(torsor: Torsor, ctx: Context): FlexField[] {
   ctx.stage("the flex algebra");
   const flexes = torsor.flexes(ctx);
-  return factorSquarefree(flexes.polynomial, ctx).map((f) => {
-    const { field, root } = numberField(f, torsor.badPrimes(ctx), ctx);
-    return { field, flex: commonDenominator(flexes.at(field, root)).num.map((c) => element(c)) };
+  return torsor.base.factors(flexes.polynomial, ctx).map((f) => {
+    const { extension, root } = adjoinRootOf(torsor.base, f, torsor.badPrimes(ctx), ctx);
+    const { field } = extension;
+    const flex = flexes.at(field, (c) => element(extension.include(c)), root);
+    return { field, extension, flex: commonDenominator(flex).num.map((c) => element(c)) };
   });
 }
 
@@ -48,20 +51,23 @@ export function tangentMultiples(
   ctx: Context,
 ): Multiples | undefined {
   for (const { field } of parts) requireWithinReach(field, proveComplete, ctx);
-  const tangents = parts.map(({ field, flex }) => gradientAt(field, torsor.cubic.map((c) => field.from(c)), flex));
-  const orbits = parts.map(({ field, flex }) => ({
+  const tangents = parts.map(({ field, extension, flex }) =>
+    gradientAt(field, torsor.form.map((c) => element(extension.include(c))), flex)
+  );
+  const orbits = parts.map(({ field, extension, flex }) => ({
+    extension,
     units: new SUnits(field, 3, S, proveComplete, ctx),
     flex: flex.map(({ num }) => num),
   }));
   ctx.stage("a 3-covering of the cubic");
-  return Multiples.of(torsor.cubic, orbits, tangents, undefined, ctx);
+  return Multiples.of(torsor.form, orbits, tangents, undefined, ctx);
 }
 
 /** The flex algebra over Z/l^k, with its embeddings labelled like the flexes of the frame. */
 export function labelFlexes(parts: readonly FlexField[], frame: CubicFrame, ctx: Context): SplitAlgebra {
-  const { ring, toCubic, points } = frame;
-  const fields = parts.map(({ field }) => field);
-  const algebra = new SplitAlgebra(fields, ring, SplitAlgebra.roots(fields, ring.p, ctx));
+  const { ring, place, toCubic, points } = frame;
+  const extensions = parts.map(({ extension }) => extension);
+  const algebra = new SplitAlgebra(extensions, place, SplitAlgebra.roots(extensions, place, ctx));
   const F = new SmallField(Number(ring.p));
   const reduce = (v: readonly bigint[]): number[] => v.map((c) => F.from(c));
   const byEmbedding = valuesOfVector(algebra, parts.map(({ flex }) => flex)).map(reduce);
@@ -87,7 +93,7 @@ export interface Branch {
 }
 
 /**
- * For scaled tangents u, a branch on each component of u_x = z_x^3 that looks defined over Q: the products of the z_x
+ * For scaled tangents u, a branch on each component of u_x = z_x^3 that looks defined over K: the products of the z_x
  * along lines are linear forms, and a random sum of them is a small multiple of 1 / den. No rational one is missed.
  */
 export function* rationalBranches(

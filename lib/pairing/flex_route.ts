@@ -1,8 +1,8 @@
 // The forms f_T from a 3-covering of the cubic, found by one S-unit computation in the algebra of its nine flexes.
 // The covering is u_x = z_x^3 for suitably scaled tangents u_x, and f_T is the cube of the sum of z_x^2 z_(x+T).
-import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
-import { content, log2, maxAbs, product, valuation } from "../arith/integer.ts";
+import type { Context } from "../context.ts";
+import { content, log2, product, valuation } from "../arith/integer.ts";
 import { power, sum } from "../arith/ring.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { mapMatrix, transpose } from "../linear/matrix.ts";
@@ -72,7 +72,7 @@ function formFromTangents(
   ctx: Context,
 ): Form<Element>[] | undefined {
   const den = formDenominator(torsor, ctx) ** BigInt(effort);
-  const reductionBits = effort * (REDUCTION_BITS + 2 * log2(maxAbs(torsor.cubic)));
+  const reductionBits = effort * (REDUCTION_BITS + 2 * torsor.bits);
   const weightBits = SplitAlgebra.randomBound(parts.map(({ field }) => field));
   // f has degree 3 in the tangents, in the denominator and in the weights.
   const bits = 3 * (formBits(parts, tangents) + log2(den) + weightBits) + reductionBits;

@@ -1,6 +1,6 @@
 import type { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
-import { extendedGcd, ZeroDivisor } from "../arith/integer.ts";
+import { ZeroDivisor } from "../arith/integer.ts";
 import { cached } from "../arith/list.ts";
 import { SeriesRing } from "../arith/series.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
@@ -8,22 +8,10 @@ import { applyTo, inverse, mapMatrix, type Matrix } from "../linear/matrix.ts";
 import { rightHandSide } from "../curve/curve.ts";
 import { randomPoint } from "../curve/torsion.ts";
 import { type Form, monomials } from "../cubic/form.ts";
-import type { Cubic } from "../cubic/invariants.ts";
 import type { CubicFrame, Torsor } from "../descent/torsor.ts";
 
 /** Nine terms of a power series determine a cubic form modulo the curve. */
 const TERMS = 9;
-
-/** An integer vector u with u . C = 1. Cubic forms modulo C are written with u . f = 0, which keeps them integral. */
-export function normalisingForm(C: Cubic): Vector {
-  let u: bigint[] = [];
-  let g = 0n;
-  for (const c of C) {
-    const [next, s, t] = g === 1n ? [1n, 1n, 0n] : extendedGcd(g, c);
-    [g, u] = [next, [...u.map((x) => x * s), t]];
-  }
-  return u;
-}
 
 /** The expansion of a cubic at an l-adic point, in which forms have cube roots and can be found again from them. */
 export class Germ {
@@ -37,7 +25,7 @@ export class Germ {
     const { ring, toCubic } = frame;
     const series = this.series = new SeriesRing(ring, TERMS);
     const X = series.from(x).with(1, 1n);
-    const square = rightHandSide<Vector>(series, torsor.torsion.curve.short(ring).map((c) => series.from(c)), X);
+    const square = rightHandSide<Vector>(series, frame.short.map((c) => series.from(c)), X);
     const Y = series.root(square, 2, ring.liftRoot([-square[0], 0n, 1n], y));
     this.point = toCubic.map((row) => combineIntegers(row, [X, Y, series.one]).map((c) => c * scale % ring.size));
   }
@@ -55,7 +43,7 @@ export class Germ {
     const F = new SmallField(Number(frame.ring.p));
     const B = mapMatrix(frame.toCubic, (c) => F.from(c));
     for (let tries = 0; tries < 250; tries++) {
-      const point = randomPoint(torsor.torsion.curve, F, ctx);
+      const point = randomPoint(frame, F, ctx);
       const scale = scaleFor(F, applyTo(F, B, [...point, 1]));
       if (scale !== undefined) return new Germ(torsor, frame, point.map(BigInt), BigInt(scale));
     }
@@ -77,9 +65,9 @@ export class Germ {
   interpolate(expansion: Vector, degree: 1 | 3): Form<bigint> {
     const { ring } = this.frame;
     const matrix = cached(this.#inverses, degree, () => {
-      const u = normalisingForm(this.torsor.cubic);
+      const u = this.torsor.normaliser.u.map((c) => this.frame.place.image(c));
       const rows = this.#monomialsOf(degree);
-      const found = inverse(ring, rows.map((row, i) => degree === 1 ? row.slice(0, 3) : [...row, ring.from(u[i])]));
+      const found = inverse(ring, rows.map((row, i) => degree === 1 ? row.slice(0, 3) : [...row, u[i]]));
       if (!found) throw new ZeroDivisor(ring.p);
       return found;
     });

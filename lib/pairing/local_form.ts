@@ -1,5 +1,5 @@
-import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
+import type { Context } from "../context.ts";
 import { cached } from "../arith/list.ts";
 import { rational } from "../arith/rational.ts";
 import { sum, ZZ } from "../arith/ring.ts";
@@ -7,6 +7,7 @@ import { mod3 } from "../arith/small.ts";
 import { combineIntegers } from "../linear/integer_matrix.ts";
 import { identity, type Matrix } from "../linear/matrix.ts";
 import { commonDenominator, type Element, element, scaleElement } from "../field/algebra.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { SplitAlgebra } from "../field/split_algebra.ts";
 import { LINES } from "../curve/labels.ts";
 import type { Torsion } from "../curve/torsion.ts";
@@ -25,28 +26,28 @@ export function cubeLevel(p: bigint): number {
   return p === 3n ? 2 : 1;
 }
 
-/** The quadratic forms phi_p on H^1(Q_p, E[3]), by Theorem 2.1 of Fisher and Newton. */
+/** The quadratic forms phi_v on H^1(K_v, E[3]), by Theorem 2.1 of Fisher and Newton. */
 export class LocalForms {
-  readonly #places = new Map<bigint, SymbolPlace | undefined>();
+  readonly #places = new Map<PrimeIdeal, SymbolPlace | undefined>();
   #traces?: Matrix<bigint>[][];
 
   constructor(readonly torsion: Torsion) {}
 
-  #place(p: bigint, ctx: Context): SymbolPlace | undefined {
-    return cached(this.#places, p, () => symbolPlace(this.torsion, p, ctx));
+  #place(v: PrimeIdeal, ctx: Context): SymbolPlace | undefined {
+    return cached(this.#places, v, () => symbolPlace(this.torsion, v, ctx));
   }
 
-  /** Whether H^1(Q_p, E[3]) is non-zero. */
-  matters(p: bigint, ctx: Context): boolean {
-    return this.#place(p, ctx) !== undefined;
+  /** Whether H^1(K_v, E[3]) is non-zero. */
+  matters(v: PrimeIdeal, ctx: Context): boolean {
+    return this.#place(v, ctx) !== undefined;
   }
 
   /** iota(Tr_{M/L'} e) for each element e of the integral basis of L. */
   #tracesOfBasis(ctx: Context): CyclotomicElement[] {
     const { fields } = this.torsion;
     const bits = SplitAlgebra.randomBound(fields) + TRACE_BITS;
-    return this.torsion.atSplitPrime(ctx, (l) => {
-      const frame = this.torsion.frame(l, bits + TWIST_MARGIN, ctx);
+    return this.torsion.atSplitPrime(ctx, (prime) => {
+      const frame = this.torsion.frame(prime, bits + TWIST_MARGIN, ctx);
       const basis = fields.flatMap((field, j) =>
         identity(ZZ, field.degree).map((e) => frame.algebra.valuesInField(j, element(e)))
       );
@@ -79,11 +80,11 @@ export class LocalForms {
   }
 
   /**
-   * phi_p of a local class of which x is an approximation: alpha and s are integral at p, and are right
+   * phi_v of a local class of which x is an approximation: alpha and s are integral at v, and are right
    * modulo p^precision. Returns undefined if that does not determine the value.
    */
-  phiNear(x: H1Class, p: bigint, precision: number, ctx: Context): Mod3 | undefined {
-    const place = this.#place(p, ctx);
+  phiNear(x: H1Class, v: PrimeIdeal, precision: number, ctx: Context): Mod3 | undefined {
+    const place = this.#place(v, ctx);
     if (!place) return 0;
     const field = this.torsion.fields[place.field];
     const alpha = x.alpha[place.field];
@@ -91,24 +92,24 @@ export class LocalForms {
     const norm = cyclotomicNorm(field, a, b);
 
     // The valuation of the norm bounds that of a + b zeta.
-    const room = (precision - cubeLevel(p)) * place.prime.e;
+    const room = (precision - cubeLevel(v.p)) * place.prime.e;
     const isTooDeep = ({ num, den }: Element): boolean => place.prime.valuation(num, den) > room;
     if (precision < Infinity && (isTooDeep(alpha) || isTooDeep(norm))) return undefined;
 
     // If alpha' is a zero divisor, then so is an element of A_rho, which is therefore split.
     if (field.isZero(norm)) return 0;
-    // The symbol is the local degree times phi_p, and that degree is its own inverse modulo 3.
+    // The symbol is the local degree times phi_v, and that degree is its own inverse modulo 3.
     return mod3(place.symbol(alpha, a, b, ctx) * place.degree);
   }
 
-  /** phi_p of a global class. */
-  phi(x: H1Class, p: bigint, ctx: Context): Mod3 {
-    return this.phiNear(x, p, Infinity, ctx)!;
+  /** phi_v of a global class. */
+  phi(x: H1Class, v: PrimeIdeal, ctx: Context): Mod3 {
+    return this.phiNear(x, v, Infinity, ctx)!;
   }
 
-  /** The local pairing [x, y]_p, as the polarisation of the quadratic form phi_p. */
-  pair(x: H1Class, y: H1Class, p: bigint, ctx: Context): Mod3 {
+  /** The local pairing [x, y]_v, as the polarisation of the quadratic form phi_v. */
+  pair(x: H1Class, y: H1Class, v: PrimeIdeal, ctx: Context): Mod3 {
     const both = multiplyClasses(this.torsion, x, y);
-    return mod3(this.phi(both, p, ctx) - this.phi(x, p, ctx) - this.phi(y, p, ctx));
+    return mod3(this.phi(both, v, ctx) - this.phi(x, v, ctx) - this.phi(y, v, ctx));
   }
 }

@@ -80,10 +80,10 @@ export function signedEntries({ entries }: PairingMatrix): Mod3[][] {
 /**
  * Searches the cubics of the kernel, the only ones that can have points, until the rank is decided or the effort spent.
  */
-export function searchKernel(descent: ThreeDescent, matrix: PairingMatrix, ctx: Context): void {
+export function searchKernel(descent: ThreeDescent, matrix: PairingMatrix, ctx: Context, bound = KERNEL_BOUND): void {
   const points = descent.points(ctx);
   const decided = (): boolean => points.span.rows.length >= matrix.kernel.length;
-  for (const coordinates of matrix.kernel) if (!decided()) descent.search(coordinates, KERNEL_BOUND, ctx);
+  for (const coordinates of matrix.kernel) if (!decided()) descent.search(coordinates, bound, ctx);
   let effort = 0;
   for (const combination of cartesian(matrix.kernel.map(() => [0, 1, 2]))) {
     if (decided() || effort >= KERNEL_CLASSES) break;
@@ -92,7 +92,7 @@ export function searchKernel(descent: ThreeDescent, matrix: PairingMatrix, ctx: 
     const coordinates = combine(F3, combination, matrix.kernel);
     if (!points.contains(coordinates)) {
       effort++;
-      descent.search(coordinates, KERNEL_BOUND, ctx);
+      descent.search(coordinates, bound, ctx);
     }
   }
   check(

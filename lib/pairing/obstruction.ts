@@ -1,6 +1,6 @@
 // Section 2 of Fisher and Newton for any odd prime p: the algebra A_rho, and the form phi that gives its invariants.
+import { check, InputError } from "../errors.ts";
 import type { Context } from "../context.ts";
-import { check } from "../errors.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { centred, log2, sortedSet } from "../arith/integer.ts";
 import { minimumBy, tabulate } from "../arith/list.ts";
@@ -10,8 +10,9 @@ import { invSmall } from "../arith/small.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { applyTo, identity, inverse } from "../linear/matrix.ts";
 import { commonDenominator, element, scaleElement } from "../field/algebra.ts";
+import { conjugateBound } from "../field/number_field.ts";
 import type { Table } from "../field/order.ts";
-import { conjugateBound, type EtaleElement, SplitAlgebra } from "../field/split_algebra.ts";
+import { type EtaleElement, SplitAlgebra } from "../field/split_algebra.ts";
 import { CyclotomicExtension, HilbertSymbol } from "../local/hilbert.ts";
 import type { Plane } from "../curve/labels.ts";
 import type { Frame, Torsion } from "../curve/torsion.ts";
@@ -47,7 +48,8 @@ export class Obstruction {
 
   /** Undefined unless alpha is in the image of w1. */
   static of(torsion: Torsion, given: EtaleElement, ctx: Context): Obstruction | undefined {
-    const { p, fields } = torsion;
+    const { p, fields, base } = torsion;
+    if (!base.isQ) throw new InputError("the obstruction algebra is only given for curves over Q");
     const scale = rational(commonDenominator(given).den ** BigInt(p));
     const alpha = given.map((a) => scaleElement(a, scale));
     const inverses = alpha.map((a, j) => fields[j].inv(a));

@@ -8,11 +8,12 @@ import { ZZ } from "../arith/ring.ts";
 import { combineIntegers, integerDeterminant, type Vector } from "../linear/integer_matrix.ts";
 import { combine, kernel, solve } from "../linear/matrix.ts";
 import { commonDenominator, type Element, element } from "../field/algebra.ts";
+import type { BaseField, SplitPrime } from "../field/base_field.ts";
 import { denominatorIdeal } from "../field/ideal.ts";
 import { expand, type Expanded, type SmoothVector } from "../units/expand.ts";
 import { type Exponents, productsOf, type SUnits } from "../units/s_units.ts";
 import { alongLine, degreeOf, type Form, monomials } from "../cubic/form.ts";
-import type { Cubic } from "../cubic/invariants.ts";
+import type { BaseCubic } from "../cubic/invariants.ts";
 import { LineConditions, type Orbit } from "../descent/line_conditions.ts";
 
 /** A multiple of a form that is integral, and whose content factors over the base. */
@@ -34,8 +35,10 @@ function smoothMultiple(units: SUnits, form: Form<Element>, ctx: Context): Smoot
 }
 
 /** A random point of a cubic modulo a prime of good reduction. */
-function pointMod(C: Cubic, l: number, ctx: Context): Vector {
-  for (const F = new SmallField(l), form = C.map((c) => F.from(c));;) {
+function pointMod(base: BaseField, C: BaseCubic, prime: SplitPrime, ctx: Context): Vector {
+  const F = new SmallField(Number(prime.l));
+  const form = C.map(base.reductionAt(prime));
+  while (true) {
     const [start, direction] = tabulate(2, () => tabulate(3, () => F.random(ctx)));
     const g = alongLine(F, form, start, direction);
     const [t] = g[3] === 0 ? [] : rootsOver(F, g, ctx);
@@ -54,22 +57,22 @@ export class Multiples {
 
   /** In each field, `starts` times the product `cancelling` is one such multiple. */
   private constructor(
-    C: Cubic,
+    C: BaseCubic,
     readonly orbits: readonly Orbit[],
     readonly starts: readonly SmoothVector[],
     readonly cancelling: readonly Exponents[],
     origin: readonly number[] | undefined,
     ctx: Context,
   ) {
-    this.conditions = new LineConditions(orbits, origin, (l) => {
-      const at = monomials(ZZ, pointMod(C, l, ctx), degreeOf(starts[0].entries));
+    this.conditions = new LineConditions(orbits, origin, (prime) => {
+      const at = monomials(ZZ, pointMod(orbits[0].extension.base, C, prime, ctx), degreeOf(starts[0].entries));
       return starts.map(({ entries }, j) => ({ value: combineIntegers(at, entries), exponents: cancelling[j] }));
     });
   }
 
   /** Undefined if there is no such multiple. `origin` is a flex that no orbit stands for. */
   static of(
-    C: Cubic,
+    C: BaseCubic,
     orbits: readonly Orbit[],
     forms: readonly Form<Element>[],
     origin: readonly number[] | undefined,

@@ -1,13 +1,14 @@
 import type { Context } from "../context.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
-import { coprimePart, gcd, log2, maxAbs, product, sortedSet } from "../arith/integer.ts";
+import { coprimePart, gcd, log2, product, sortedSet } from "../arith/integer.ts";
 import { rational } from "../arith/rational.ts";
 import { dot } from "../arith/ring.ts";
 import { powerCharacter } from "../arith/small.ts";
 import { combineIntegers } from "../linear/integer_matrix.ts";
 import { mapMatrix, transpose } from "../linear/matrix.ts";
-import { commonDenominator, type Element, scaleElement } from "../field/algebra.ts";
-import { conjugateBound, SplitAlgebra } from "../field/split_algebra.ts";
+import { commonDenominator, type Element, element, scaleElement } from "../field/algebra.ts";
+import { conjugateBound } from "../field/number_field.ts";
+import { SplitAlgebra } from "../field/split_algebra.ts";
 import { LINES } from "../curve/labels.ts";
 import { type Form, monomials } from "../cubic/form.ts";
 import type { CubicFrame, Torsor } from "../descent/torsor.ts";
@@ -20,7 +21,7 @@ import {
   TWIST_MARGIN,
 } from "../descent/twists.ts";
 import { divisorFault, formValues, type IntegralForm } from "./divisor.ts";
-import { Germ, normalisingForm } from "./germ.ts";
+import { Germ } from "./germ.ts";
 
 /** A cubic form f over L that is proved to have the divisor of f_T on a cubic, and the scaling of Lemma 1.2. */
 export interface ScaledForm {
@@ -36,13 +37,17 @@ export interface ScaledForm {
 
 /** f times a cube, plus a multiple of the cubic, so that it is integral and in normal form. */
 function integralForm(torsor: Torsor, f: readonly Form<Element>[]): IntegralForm {
-  const { den } = commonDenominator(f.flat());
-  const u = normalisingForm(torsor.cubic);
-  return f.map((form) => {
-    const coefficients = form.map((c) => scaleElement(c, rational(den ** 3n)).num);
-    const multiple = combineIntegers(u, coefficients);
-    return coefficients.map((c, i) => c.map((x, k) => x - torsor.cubic[i] * multiple[k]));
+  const { u, value } = torsor.normaliser;
+  const normal = torsor.torsion.extensions.map((extension, j) => {
+    const { num, den } = commonDenominator(f[j]);
+    const multiple = extension.combine(u, num);
+    const reduced = num.map((c, i) =>
+      combineIntegers([value, -1n], [c, extension.combine([torsor.form[i]], [multiple])])
+    );
+    return reduced.map((c) => element(c, den * value));
   });
+  const { den } = commonDenominator(normal.flat());
+  return mapMatrix(normal, (c) => scaleElement(c, rational(den ** 3n)).num);
 }
 
 /** The bad primes of the cubic, and all others that divide the content of f. */
@@ -64,8 +69,9 @@ function contributingPrimes(torsor: Torsor, f: IntegralForm, ctx: Context): bigi
 /** A number whose small powers clear the denominator of any form that is integral as a function on the cubic. */
 export function formDenominator(torsor: Torsor, ctx: Context): bigint {
   // Only a cubic with a repeated component modulo p has such forms that are not integral, and then p divides c4.
-  const { curve } = torsor.torsion;
-  return torsor.scale * product(curve.badPrimes(ctx).filter((p) => curve.c4 % p === 0n));
+  const { model, base } = torsor.torsion;
+  const additive = model.badPrimes(ctx).filter((p) => base.order.norm(model.c4) % p === 0n);
+  return torsor.multiplierNorm * torsor.normaliser.value * product(additive);
 }
 
 /** The roots r and s of Lemma 1.2, of which s is returned, if den times them is integral and below 2^size. */
@@ -110,7 +116,7 @@ export function scaledForm(torsor: Torsor, given: readonly Form<Element>[], ctx:
   const base = formDenominator(torsor, ctx);
   if (f.some((form) => form.flat().every((c) => c === 0n))) return "f vanishes on the cubic";
   const height = Math.max(...f.flatMap((form, j) => form.map((c) => conjugateBound(fields[j], c))));
-  const cubicSize = log2(maxAbs(torsor.cubic));
+  const cubicSize = torsor.bits;
   return torsor.atSplitPrime<ScaledForm | string>(ctx, (frameAt) => {
     for (let attempt = 0; attempt < 4; attempt++) {
       const den = base ** BigInt(3 ** attempt);

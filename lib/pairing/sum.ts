@@ -1,45 +1,55 @@
-import type { Context } from "../context.ts";
 import { InputError } from "../errors.ts";
+import type { Context } from "../context.ts";
 import { valuation } from "../arith/integer.ts";
 import { rational } from "../arith/rational.ts";
-import { ZZ } from "../arith/ring.ts";
 import { mod3 } from "../arith/small.ts";
-import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
 import { commonDenominator, type Element, element, scaleElement } from "../field/algebra.ts";
+import { completionName } from "../field/base_field.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
+import type { Torsion } from "../curve/torsion.ts";
 import { monomials } from "../cubic/form.ts";
-import { certifiedPoint, LocalPoints, provedPrecision, refinePoint } from "../cubic/local_point.ts";
+import { LocalPoints, provedPrecision, refinePoint } from "../cubic/local_point.ts";
 import { type H1Class, multiplyClasses } from "../descent/h1.ts";
+import type { IntegralForm } from "./divisor.ts";
 import { cubeLevel, type LocalForms, type Mod3 } from "./local_form.ts";
 import type { ScaledForm } from "./scaled_form.ts";
 
-/** The terms [f(P), eta]_p at one prime, for several classes eta. */
+/** A point that is refined to this many digits beyond four times its own, and still gives no terms, is given up. */
+const LAST_DIGITS = 200;
+
+/** The terms [f(P), eta]_v at one place, for several classes eta. */
 export interface LocalTerms {
-  readonly p: bigint;
-  /** Integers that agree with the point P of C(Q_p) to a precision that is proved to fix the terms. */
-  readonly point: Vector;
+  readonly place: PrimeIdeal;
+  /** Integers that agree with the point P of C(K_v) to a precision that is proved to fix the terms. */
+  readonly point: readonly Vector[];
   readonly values: readonly Mod3[];
 }
 
-/** f(P) with its root s(P), both times a cube that makes them integral. */
-function valueAt({ f, s }: ScaledForm, point: Vector): H1Class {
-  const at = monomials(ZZ, point, 3);
-  const { den } = commonDenominator(s.flat(2));
-  const cube = rational(den ** 3n);
-  const part = (j: number, i: number): Element =>
-    element(combineIntegers(at, s.map((c) => scaleElement(c[j][i], cube).num)));
-  return {
-    alpha: f.map((form) => scaleElement(element(combineIntegers(at, form)), cube)),
-    s: f.map((_, j) => [part(j, 0), part(j, 1)]),
-  };
+/** In each field of L, the value at a point of a cubic form with integral coefficients. */
+function evaluateOverL({ base, extensions }: Torsion, f: IntegralForm, point: readonly Vector[]): Element[] {
+  const at = monomials<Vector>(base.order, point, 3);
+  return extensions.map((extension, j) => element(extension.combine(at, f[j])));
 }
 
-/** The terms at the point of C(Q_p) that `point` approximates, or undefined if it is not proved close enough to one. */
+/** f(P) with its root s(P), both times a cube that makes them integral. */
+function valueAt({ torsor: { torsion }, f, s }: ScaledForm, point: readonly Vector[]): H1Class {
+  const { den } = commonDenominator(s.flat(2));
+  const cube = rational(den ** 3n);
+  const [a, b] = [0, 1].map((part) => {
+    const form = f.map((_, j) => s.map((c) => scaleElement(c[j][part], cube).num));
+    return evaluateOverL(torsion, form, point);
+  });
+  return { alpha: evaluateOverL(torsion, f, point).map((c) => scaleElement(c, cube)), s: a.map((c, j) => [c, b[j]]) };
+}
+
+/** The terms at the point of C(K_v) that `point` approximates, or undefined if it is not proved close enough to one. */
 function termsAt(
   form: ScaledForm,
   classes: readonly H1Class[],
-  p: bigint,
-  point: Vector,
+  place: PrimeIdeal,
+  point: readonly Vector[],
   local: LocalForms,
   ctx: Context,
 ): Mod3[] | undefined {
@@ -47,70 +57,76 @@ function termsAt(
   const { den } = commonDenominator(form.s.flat(2));
   if (value.alpha.some(({ num }) => num.every((c) => c === 0n))) return undefined;
   // The factor den^3 in the value puts at least den^2 into its error.
-  const precision = provedPrecision(form.torsor.cubic, point, p);
-  const error = precision + 2 * valuation(den, p);
-  const base = precision > 0 ? local.phiNear(value, p, error, ctx) : undefined;
+  const precision = provedPrecision(form.torsor.form, point, place);
+  const error = precision + 2 * valuation(den, place.p);
+  const base = precision > 0 ? local.phiNear(value, place, error, ctx) : undefined;
   const terms: Mod3[] = [];
   if (base === undefined) return undefined;
   for (const eta of classes) {
-    const both = local.phiNear(multiplyClasses(local.torsion, value, eta), p, error, ctx);
+    const both = local.phiNear(multiplyClasses(local.torsion, value, eta), place, error, ctx);
     if (both === undefined) return undefined;
-    terms.push(mod3(both - base - local.phi(eta, p, ctx)));
+    terms.push(mod3(both - base - local.phi(eta, place, ctx)));
   }
   return terms;
 }
 
 /**
- * The terms at the point of C(Q_p) that Hensel's lemma finds from given integers, with no search. Undefined if the
+ * The terms at the point of C(K_v) that Hensel's lemma finds from given integers, with no search. Undefined if the
  * lemma does not apply, or if that point is at a zero of f or extremely near one.
  */
 export function termsFrom(
   form: ScaledForm,
   classes: readonly H1Class[],
-  p: bigint,
-  point: Vector,
+  place: PrimeIdeal,
+  point: readonly Vector[],
   local: LocalForms,
   ctx: Context,
 ): Mod3[] | undefined {
-  const { cubic } = form.torsor;
-  const given = provedPrecision(cubic, point, p);
-  for (let reached = given; given > 0; reached = provedPrecision(cubic, point = refinePoint(cubic, point, p), p)) {
+  const cubic = form.torsor.form;
+  const given = provedPrecision(cubic, point, place);
+  for (let digits = given; given > 0; digits *= 2) {
     ctx.poll();
-    const terms = termsAt(form, classes, p, point, local, ctx);
-    if (terms || reached >= 4 * given + 200) return terms;
+    const terms = termsAt(form, classes, place, refinePoint(cubic, point, place, digits), local, ctx);
+    if (terms || digits >= 4 * given + LAST_DIGITS) return terms;
   }
   return undefined;
 }
 
-/** The result of `attempt` at the first of ever more precise random points of C(Q_p) where it gives one. */
+/** The result of `attempt` at the first of ever more precise random points of C(K_v) where it gives one. */
 function atLocalPoint<R>(
-  { torsor: { cubic } }: ScaledForm,
-  p: bigint,
+  { torsor }: ScaledForm,
+  place: PrimeIdeal,
   ctx: Context,
-  attempt: (point: Vector) => R | undefined,
+  attempt: (point: readonly Vector[]) => R | undefined,
 ): R {
-  const points = LocalPoints.of(cubic, p, ctx);
-  if (!points) throw new InputError(`the cubic has no point over Q_${p}`);
+  const { p } = place;
+  const points = LocalPoints.of(torsor.form, place, ctx);
+  if (!points) throw new InputError(`the cubic has no point over ${completionName(torsor.base, p)}`);
   for (let precision = p === 3n ? 24 : p < 100n ? 10 : 5;; precision += 1 + (precision >> 1)) {
     ctx.poll();
-    const result = attempt(certifiedPoint(cubic, points, precision, ctx));
+    const result = attempt(points.certified(precision, ctx));
     if (result !== undefined) return result;
   }
 }
 
-/** The terms of Theorem 1.3 for integral Selmer classes, at every prime where one can be non-zero. */
+/** The places at which a term of Theorem 1.3 can be non-zero. */
+export function contributingPlaces({ torsor, primes }: ScaledForm, local: LocalForms, ctx: Context): PrimeIdeal[] {
+  return primes.flatMap((p) => torsor.base.placesAbove(p, ctx)).filter((place) => local.matters(place, ctx));
+}
+
+/** The terms of Theorem 1.3 for integral Selmer classes, at those places. */
 export function localTerms(
   form: ScaledForm,
   classes: readonly H1Class[],
   local: LocalForms,
   ctx: Context,
 ): LocalTerms[] {
-  return form.primes.filter((p) => local.matters(p, ctx)).map((p) => {
-    return atLocalPoint(form, p, ctx, (point) => {
-      const values = termsAt(form, classes, p, point, local, ctx);
-      return values && { p, point, values };
-    });
-  });
+  return contributingPlaces(form, local, ctx).map((place) =>
+    atLocalPoint(form, place, ctx, (point) => {
+      const values = termsAt(form, classes, place, point, local, ctx);
+      return values && { place, point, values };
+    })
+  );
 }
 
 /** The Cassels-Tate pairing of the cubic with each class: the sums of the local terms. */
@@ -118,16 +134,15 @@ export function sumTerms(terms: readonly LocalTerms[]): Mod3[] {
   return terms[0].values.map((_, i) => mod3(terms.reduce((total, { values }) => total + values[i], 0)));
 }
 
-/** f(P) times a cube, for a point P of C(Q_p), to a precision that fixes its class at every prime of L above p. */
-export function localValue(form: ScaledForm, p: bigint, ctx: Context): EtaleElement {
-  const { fields } = form.torsor.torsion;
-  return atLocalPoint(form, p, ctx, (point) => {
-    const at = monomials(ZZ, point, 3);
-    const value = form.f.map((coefficients) => combineIntegers(at, coefficients));
-    const room = provedPrecision(form.torsor.cubic, point, p) - cubeLevel(p);
-    const fixed = fields.every((field, j) =>
-      field.primesAbove(p, ctx).every((prime) => prime.valuation(value[j]) < room * prime.e)
+/** f(P) times a cube, for a point P of C(K_v), to a precision that fixes its class at every prime of L above v. */
+export function localValue(form: ScaledForm, place: PrimeIdeal, ctx: Context): EtaleElement {
+  const { torsion } = form.torsor;
+  return atLocalPoint(form, place, ctx, (point) => {
+    const value = evaluateOverL(torsion, form.f, point);
+    const room = provedPrecision(form.torsor.form, point, place) - cubeLevel(place.p);
+    const isFixed = torsion.primesAbove(place, ctx).every((primes, j) =>
+      primes.every((prime) => prime.valuation(value[j].num) < room * prime.e)
     );
-    return fixed ? value.map((x) => element(x)) : undefined;
+    return isFixed ? value : undefined;
   });
 }

@@ -1,23 +1,23 @@
 // The places of L(zeta) at which Theorem 2.1 takes its cubic Hilbert symbol.
 import type { Context } from "../context.ts";
-import { rootsMod } from "../arith/factor_finite.ts";
-import { ExtensionField } from "../arith/finite_field.ts";
 import { minimumBy } from "../arith/list.ts";
-import { PadicRing } from "../arith/padic.ts";
-import type { Polynomial } from "../arith/polynomial.ts";
-import { power, powers, type Ring } from "../arith/ring.ts";
-import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { EuclideanRing, type Polynomial } from "../arith/polynomial.ts";
+import { QuotientRing } from "../arith/quotient_ring.ts";
+import { equal, power, powers, type Ring } from "../arith/ring.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
 import { mapMatrix } from "../linear/matrix.ts";
 import { commonDenominator, type Element, element } from "../field/algebra.ts";
+import { localDegree } from "../field/extension.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { completedOrder } from "../local/completed_order.ts";
 import { CyclotomicExtension, HilbertSymbol } from "../local/hilbert.ts";
+import { LocalRing } from "../local/local_ring.ts";
 import type { Torsion } from "../curve/torsion.ts";
 
 /** The completion above 3 is first built to this many digits, which is enough for most classes. */
 const FIRST_DIGITS = 120;
 
-/** Making the order of that completion maximal costs under half this many digits. */
+/** Making the order of that completion maximal costs under half this many digits, for each degree of K_v. */
 const DIGITS_LOST = 40;
 
 /** The polynomial of zeta. */
@@ -29,7 +29,7 @@ export interface SymbolPlace {
   readonly field: number;
   /** The prime of that field under it. */
   readonly prime: PrimeIdeal;
-  /** Its degree over Q_p. */
+  /** Its degree over K_v. */
   readonly degree: number;
   /** The exponent of zeta in (alpha, a + b zeta). */
   symbol(alpha: Element, a: Element, b: Element, ctx: Context): number;
@@ -70,10 +70,11 @@ class WildPlace implements SymbolPlace {
   readonly degree: number;
   #completion: WildCompletion;
 
-  constructor(readonly field: number, readonly prime: PrimeIdeal, ctx: Context) {
+  /** `below` is the degree of K_v over Q_3. */
+  constructor(readonly field: number, readonly prime: PrimeIdeal, readonly below: number, ctx: Context) {
     const isAlone = prime.e * prime.f === prime.order.n;
-    this.#completion = new WildCompletion(prime, isAlone ? Infinity : FIRST_DIGITS, ctx);
-    this.degree = this.#completion.degree;
+    this.#completion = new WildCompletion(prime, isAlone ? Infinity : FIRST_DIGITS + DIGITS_LOST * (below - 1), ctx);
+    this.degree = this.#completion.degree / below;
   }
 
   symbol(alpha: Element, a: Element, b: Element, ctx: Context): number {
@@ -81,47 +82,52 @@ class WildPlace implements SymbolPlace {
     const [x, y] = commonDenominator([a, b]).num;
     const deepest = Math.max(prime.valuation(alpha.num), prime.valuation(cyclotomicNorm<Vector>(prime.order, x, y)));
     // Each division by a prime element of the extension costs at most one digit.
-    const needed = DIGITS_LOST + 2 * deepest;
+    const needed = DIGITS_LOST * this.below + 2 * deepest;
     if (needed > this.#completion.digits) this.#completion = new WildCompletion(prime, 2 * needed, ctx);
     return this.#completion.symbol(alpha, a, b);
   }
 }
 
-/** An element of a local field, by its valuation and the residue of its unit part. */
+/** An element of a local field, by its valuation and the residue of its unit part, as a polynomial in zeta. */
 interface UnitPart {
   readonly valuation: number;
-  readonly residue: Polynomial<bigint>;
+  readonly residue: Polynomial<Polynomial<bigint>>;
 }
 
-/** The place over a prime with completion Q_p, for p other than 3. There L(zeta) becomes Q_p(zeta). */
+/** The place over a prime with completion K_v, for v not above 3. There L(zeta) becomes K_v(zeta). */
 class TamePlace implements SymbolPlace {
   readonly degree: number;
-  /** zeta modulo p, if p splits in Q(zeta). */
-  readonly #zeta?: bigint;
-  readonly #residues: ExtensionField;
-  /** The powers of zeta in the residue field, as text. */
-  readonly #rootsOfUnity: string[];
+  readonly #local: LocalRing;
+  readonly #cyclotomic: Polynomial<Vector>;
+  /** zeta modulo the prime, if it is in K_v. */
+  readonly #zeta?: Vector;
+  readonly #residues: QuotientRing<Polynomial<bigint>>;
+  /** The powers of zeta in the residue field. */
+  readonly #rootsOfUnity: Polynomial<Polynomial<bigint>>[];
 
   constructor(readonly field: number, readonly prime: PrimeIdeal, ctx: Context) {
-    const { p } = prime;
-    this.#zeta = rootsMod(CYCLOTOMIC, p, ctx)[0];
-    const k = new ExtensionField(p, this.#zeta === undefined ? CYCLOTOMIC : [p - this.#zeta, 1n]);
-    this.#residues = k;
-    this.#rootsOfUnity = powers(k, k.polynomials.rem(k.polynomials.x, k.modulus), 3).map(String);
-    this.degree = k.modulus.length - 1;
+    const { order } = prime;
+    this.#local = LocalRing.at(prime);
+    this.#cyclotomic = [order.one, order.one, order.one];
+    this.#zeta = this.#local.roots(this.#cyclotomic, ctx)[0];
+    const modulus = (this.#zeta ? [order.neg(this.#zeta), order.one] : this.#cyclotomic).map((c) => prime.residue(c));
+    const polynomials = new EuclideanRing(prime.residueField);
+    this.#residues = new QuotientRing(polynomials, modulus);
+    this.#rootsOfUnity = powers(this.#residues, polynomials.rem(polynomials.x, modulus), 3);
+    this.degree = modulus.length - 1;
   }
 
   /** The unit part of a + b zeta, for integers a and b that the prime does not both divide. */
   #primitiveUnitPart(a: Vector, b: Vector): UnitPart {
     const { prime } = this;
+    const { order } = prime;
     if (this.#zeta === undefined) {
-      const residue = this.#residues.polynomials.trim([prime.coordinates(a)[0], prime.coordinates(b)[0]]);
-      return { valuation: 0, residue };
+      return { valuation: 0, residue: this.#residues.polynomials.trim([prime.residue(a), prime.residue(b)]) };
     }
-    for (let precision = 2;; precision *= 2) {
-      const zeta = new PadicRing(prime.p, precision).liftRoot(CYCLOTOMIC, this.#zeta);
-      const { valuation, unit } = prime.split(combineIntegers([1n, zeta], [a, b]));
-      if (valuation < precision) return { valuation, residue: prime.coordinates(unit) };
+    for (let digits = 2;; digits *= 2) {
+      const zeta = this.#local.refineRoot(this.#cyclotomic, this.#zeta, digits);
+      const { valuation, unit } = prime.split(order.add(a, order.mul(b, zeta)));
+      if (valuation < digits * prime.e) return { valuation, residue: [prime.residue(unit)] };
     }
   }
 
@@ -136,8 +142,9 @@ class TamePlace implements SymbolPlace {
       common++;
     }
     const { valuation, residue } = this.#primitiveUnitPart(parts[0], parts[1]);
-    const symbol = power(this.#residues, residue, this.#residues.size / 3n);
-    return { valuation: common + valuation, index: this.#rootsOfUnity.indexOf(String(symbol)) };
+    const symbol = power(this.#residues, residue, prime.norm ** BigInt(this.degree) / 3n);
+    const index = this.#rootsOfUnity.findIndex((root) => equal(this.#residues, root, symbol));
+    return { valuation: common + valuation, index };
   }
 
   symbol(alpha: Element, a: Element, b: Element): number {
@@ -147,10 +154,12 @@ class TamePlace implements SymbolPlace {
   }
 }
 
-/** The place to use above p. There is none if H^1(Q_p, E[3]) = 0, which is when p is not 3 and E(Q_p)[3] = 0. */
-export function symbolPlace({ fields }: Torsion, p: bigint, ctx: Context): SymbolPlace | undefined {
-  const all = fields.flatMap((field, j) => field.primesAbove(p, ctx).map((prime) => ({ prime, j })));
-  const { prime, j } = minimumBy(all, ({ prime: { e, f } }) => e * f % 3 === 0 ? Infinity : e * f);
-  if (p === 3n) return new WildPlace(j, prime, ctx);
-  return prime.e * prime.f === 1 ? new TamePlace(j, prime, ctx) : undefined;
+/** The place to use above v. There is none if H^1(K_v, E[3]) = 0, which is when v is not above 3 and E(K_v)[3] = 0. */
+export function symbolPlace(torsion: Torsion, v: PrimeIdeal, ctx: Context): SymbolPlace | undefined {
+  const all = torsion.primesAbove(v, ctx).flatMap((primes, j) =>
+    primes.map((prime) => ({ prime, j, degree: localDegree(prime, v) }))
+  );
+  const { prime, j, degree } = minimumBy(all, ({ degree }) => degree % 3 === 0 ? Infinity : degree);
+  if (v.p === 3n) return new WildPlace(j, prime, v.e * v.f, ctx);
+  return degree === 1 ? new TamePlace(j, prime, ctx) : undefined;
 }

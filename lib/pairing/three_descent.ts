@@ -2,9 +2,10 @@ import { check } from "../errors.ts";
 import type { Context } from "../context.ts";
 import { cached } from "../arith/list.ts";
 import type { Curve } from "../curve/curve.ts";
+import type { FieldCurve } from "../curve/field_curve.ts";
 import { Torsion } from "../curve/torsion.ts";
-import type { Cubic } from "../cubic/invariants.ts";
-import { searchPoints } from "../cubic/search.ts";
+import { searchCubic } from "../cubic/field_search.ts";
+import type { BaseCubic } from "../cubic/invariants.ts";
 import { covering } from "../descent/covering.ts";
 import { KnownPoints } from "../descent/known_points.ts";
 import { LocalConditions } from "../descent/local_conditions.ts";
@@ -42,10 +43,15 @@ export class ThreeDescent {
   readonly #rows = new Map<string, Row>();
   readonly #searched = new Map<string, number>();
 
-  constructor(readonly curve: Curve, ctx: Context) {
+  constructor(curve: Curve | FieldCurve, ctx: Context) {
     this.torsion = new Torsion(curve, 3, ctx.fork());
     this.localForms = new LocalForms(this.torsion);
     this.localConditions = new LocalConditions(this.torsion, ctx);
+  }
+
+  /** The curve over Q, for work that is done over no other field. */
+  get curve(): Curve {
+    return this.torsion.curve;
   }
 
   /** The Selmer group. */
@@ -63,13 +69,13 @@ export class ThreeDescent {
     return cached(
       this.#torsors,
       coordinates.join(),
-      () => new Torsor(this.torsion, covering(this.torsion, this.selmer(ctx).representative(coordinates, ctx), ctx)),
+      () => covering(this.torsion, this.selmer(ctx).representative(coordinates, ctx), ctx),
     );
   }
 
   /** A given cubic as a torsor. Throws unless its Jacobian is this curve. */
-  torsorOf(cubic: Cubic): Torsor {
-    return cached(this.#torsors, `cubic ${cubic}`, () => new Torsor(this.torsion, cubic));
+  torsorOf(cubic: BaseCubic, ctx: Context): Torsor {
+    return cached(this.#torsors, `cubic ${cubic}`, () => new Torsor(this.torsion, cubic, ctx));
   }
 
   /** Looks for a point on the cubic of a class, up to `bound`, unless the class is known to come from a point. */
@@ -79,8 +85,8 @@ export class ThreeDescent {
     if (points.contains(coordinates) || (this.#searched.get(key) ?? 0) >= bound) return;
     const torsor = this.torsor(coordinates, ctx);
     ctx.stage("a search for points");
-    for (const point of searchPoints(torsor.cubic, bound, ctx)) {
-      points.add(torsor.image(point), ctx);
+    for (const point of searchCubic(torsor.base, torsor.form, bound, ctx)) {
+      points.add(torsor.imageOf(point), ctx);
       check(points.contains(coordinates), "a point of a covering maps to a point with the covering's class");
       return;
     }

@@ -10,7 +10,7 @@ import type { Order } from "../field/order.ts";
 import { expansionAt, newtonStep } from "../cubic/expansion.ts";
 import { evaluateForm } from "../cubic/form.ts";
 import { type Cubic, integerHessian } from "../cubic/invariants.ts";
-import { pointsMod } from "../cubic/local_point.ts";
+import { pointsMod } from "../cubic/points_mod.ts";
 import type { CoveringEquations } from "./covering_equations.ts";
 import type { FlexOrder } from "./flex_order.ts";
 import { scalarGenerators } from "./local_covering.ts";

@@ -4,8 +4,10 @@ import { abs, valuation } from "../arith/integer.ts";
 import { minimumBy, tabulate } from "../arith/list.ts";
 import { integerDeterminant, multiplyIntegers } from "../linear/integer_matrix.ts";
 import { type Matrix, transpose } from "../linear/matrix.ts";
+import { placeOfQ } from "../field/base_field.ts";
 import { type FractionalIdeal, multiplyByPrimes } from "../field/ideal.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { asRationalPoint } from "../curve/field_curve.ts";
 import { randomAbscissa } from "../curve/local_points.ts";
 import { combinePoints, type RationalPoint } from "../curve/rational_points.ts";
 import { balancingChange } from "../cubic/reduce.ts";
@@ -22,14 +24,14 @@ const TRIES_PER_DEPTH = 4;
 
 /** Points of E(Q_p) on many components. */
 function spreadPoints(local: LocalTorsor, ctx: Context): RationalPoint[] {
-  const { p, digits, torsor: { torsion: { curve } } } = local;
+  const { p, digits, torsor: { torsion: { curve, model } } } = local;
   if (curve.localData(p, ctx).tamagawa === 1) return [];
   const deepest = Math.ceil(valuation(curve.discriminant, p) / 2);
   const depths = new Set(tabulate(MAX_DEPTHS, (i) => Math.ceil((i + 1) * deepest / MAX_DEPTHS)));
   return [...depths].flatMap((depth) => {
-    const tries = tabulate(TRIES_PER_DEPTH, () => randomAbscissa(curve, p, depth, ctx)).values();
+    const tries = tabulate(TRIES_PER_DEPTH, () => randomAbscissa(model, placeOfQ(p), depth, ctx)).values();
     return tries.map((abscissa) => abscissa(digits, ctx)?.point).filter((point) => point !== undefined).take(1)
-      .toArray();
+      .map(asRationalPoint).toArray();
   });
 }
 

@@ -12,7 +12,7 @@ import { normalisePoint } from "../cubic/equation.ts";
 import { expansionAt } from "../cubic/expansion.ts";
 import { evaluateForm, exponents } from "../cubic/form.ts";
 import { type Cubic, smoothInvariants } from "../cubic/invariants.ts";
-import { pointsMod } from "../cubic/local_point.ts";
+import { pointsMod } from "../cubic/points_mod.ts";
 import { searchPoints } from "../cubic/search.ts";
 import { LatticeSearch, type SearchCurve } from "./lattice_search.ts";
 

@@ -3,6 +3,8 @@ import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { combine } from "../linear/matrix.ts";
+import { asIntegersOfQ } from "../field/base_field.ts";
+import { asRationalPoint } from "../curve/field_curve.ts";
 import { type Equation, normalisePoint } from "../cubic/equation.ts";
 import { JacobianMaps } from "../cubic/jacobian_maps.ts";
 import { pointAbove } from "../descent/fibre.ts";
@@ -22,8 +24,8 @@ export class GivenCubic {
   readonly points: Vector[] = [];
 
   constructor(readonly descent: ThreeDescent, readonly equation: Equation, ctx: Context) {
-    this.torsor = descent.torsorOf(equation.cubic);
-    const found = classOfCubic(descent, equation.cubic, ctx);
+    this.torsor = descent.torsorOf(asIntegersOfQ(equation.cubic), ctx);
+    const found = classOfCubic(descent, this.torsor.form, ctx);
     this.insolubleAt = "insoluble" in found ? found.insoluble : [];
     this.coordinates = "coordinates" in found ? found.coordinates : undefined;
   }
@@ -44,9 +46,9 @@ export class GivenCubic {
     const known = this.descent.points(ctx);
     this.points.push(...points);
     if (points.length === 0) return;
-    known.add(this.torsor.image(this.points[0]), ctx);
+    known.addRational(this.torsor.image(this.points[0]), ctx);
     const maps = this.#mapsFrom(this.points[0]);
-    for (const point of points) if (!known.isWhole) known.add(maps.toJacobian(point), ctx);
+    for (const point of points) if (!known.isWhole) known.addRational(maps.toJacobian(point), ctx);
   }
 
   #mapsFrom(base: Vector): JacobianMaps {
@@ -59,7 +61,8 @@ export class GivenCubic {
     const known = this.descent.points(ctx);
     if (!coordinates || !known.contains(coordinates)) return undefined;
     const isTrivial = coordinates.every((c) => c === 0);
-    const base = (isTrivial ? undefined : this.points[0]) ?? pointAbove(torsor, known.pointOfClass(coordinates), ctx);
+    const image = known.pointOfClass(coordinates);
+    const base = (isTrivial ? undefined : this.points[0]) ?? pointAbove(torsor, image && asRationalPoint(image), ctx);
     return this.#mapsFrom(normalisePoint(base));
   }
 }

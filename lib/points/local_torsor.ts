@@ -1,15 +1,17 @@
 // The points of a cubic over Q_p, reached from one of them by the action of E(Q_p).
 import { check } from "../errors.ts";
 import type { Context } from "../context.ts";
-import { valuation } from "../arith/integer.ts";
+import { primitive, valuation } from "../arith/integer.ts";
 import { clearDenominators, QQ } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
 import { mod3 } from "../arith/small.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
+import { asIntegersOfQ } from "../field/base_field.ts";
+import { asRationalPoint } from "../curve/field_curve.ts";
 import { FEW_RESIDUES } from "../curve/local_points.ts";
 import { combinePoints, type RationalPoint } from "../curve/rational_points.ts";
 import { JacobianMaps } from "../cubic/jacobian_maps.ts";
-import { certifiedPoint, LocalPoints, provedPrecision } from "../cubic/local_point.ts";
+import { LocalPoints, provedPrecision } from "../cubic/local_point.ts";
 import type { LocalImage } from "../descent/local_image.ts";
 import type { Torsor } from "../descent/torsor.ts";
 
@@ -42,10 +44,10 @@ export class LocalTorsor {
   /** The cubic must have a point over Q_p. */
   constructor(readonly torsor: Torsor, readonly image: LocalImage, readonly digits: number, ctx: Context) {
     const { cubic, scale } = torsor;
-    this.p = image.p;
-    const base = certifiedPoint(cubic, LocalPoints.of(cubic, this.p, ctx)!, digits, ctx);
+    this.p = image.place.p;
+    const base = primitive(LocalPoints.of(torsor.form, image.place, ctx)!.certified(digits, ctx).flat());
     this.#maps = new JacobianMaps(cubic, scale, base);
-    this.generators = image.generators.map((abscissa) => abscissa(digits, ctx)!.point);
+    this.generators = image.generators.map((abscissa) => asRationalPoint(abscissa(digits, ctx)!.point));
   }
 
   /** The base point plus a point of E(Q_p). Both are approximate, so the sum is tested for being near the cubic. */
@@ -55,7 +57,7 @@ export class LocalTorsor {
     const common = Math.min(...image.map((c) => valuation(c, p)));
     if (common === Infinity) throw new TooImprecise();
     const coordinates = image.map((c) => c / p ** BigInt(common) % p ** BigInt(digits));
-    const precision = Math.min(digits, provedPrecision(this.torsor.cubic, coordinates, p));
+    const precision = Math.min(digits, provedPrecision(this.torsor.form, asIntegersOfQ(coordinates), this.image.place));
     if (precision < digits / 2) throw new TooImprecise();
     return { coordinates, precision };
   }
@@ -74,7 +76,7 @@ export function withLocalTorsor<T>(
   work: (local: LocalTorsor) => T,
   ctx: Context,
 ): T {
-  const { p } = image;
+  const { p } = image.place;
   const level = valuation(torsor.torsion.curve.discriminant * torsor.scale ** 12n, p);
   const first = FIRST_DIGITS + 2 * level + (p < FEW_RESIDUES ? SMALL_PRIME_DIGITS : 0);
   let local = known ?? new LocalTorsor(torsor, image, first, ctx);

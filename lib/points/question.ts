@@ -3,7 +3,10 @@ import { InputError } from "../errors.ts";
 import { QQ, type Rational, rationalText } from "../arith/rational.ts";
 import { divide } from "../arith/ring.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
+import type { Matrix } from "../linear/matrix.ts";
+import type { Element } from "../field/algebra.ts";
 import type { Curve } from "../curve/curve.ts";
+import { type AffineBasePoint, FieldCurve } from "../curve/field_curve.ts";
 import type { AffinePoint, RationalPoint } from "../curve/rational_points.ts";
 import { isOnCurve } from "../curve/weierstrass.ts";
 import { type Equation, pointOf } from "../cubic/equation.ts";
@@ -18,6 +21,31 @@ export interface Question {
   readonly isPlaneCubic?: boolean;
   /** The letters of a Weierstrass equation, if they are not x and y. */
   readonly letters?: readonly string[];
+}
+
+/** A curve over a number field other than Q, as it was given. */
+export interface FieldQuestion {
+  readonly model: FieldCurve;
+}
+
+/** A question over any base field. */
+export type AnyQuestion = Question | FieldQuestion;
+
+/** The curve of a question, as the descent sees it. */
+export function modelOf(question: AnyQuestion): FieldCurve {
+  return "model" in question ? question.model : FieldCurve.of(question.curve);
+}
+
+/** The question, if it is over Q. */
+export function overQ(question: AnyQuestion): Question | undefined {
+  return "model" in question ? undefined : question;
+}
+
+/** The points of the short model for points [x, y] or [x, y, z] of the given model of a curve over a number field. */
+export function onShortModel({ model }: FieldQuestion, given: Matrix<Element>): AffineBasePoint[] {
+  const { field } = model.base;
+  const affine = given.filter(([x, y, z = field.one]) => !(field.isZero(z) && field.isZero(x) && !field.isZero(y)));
+  return affine.map(([x, y, z = field.one]) => model.toShort([divide(field, x, z), divide(field, y, z)]));
 }
 
 /** Points that were given with a question. */

@@ -12,6 +12,7 @@ import { primesFrom } from "../arith/small.ts";
 import { combineIntegers, integerDeterminant, type Vector } from "../linear/integer_matrix.ts";
 import { combine, echelon, kernel, type Matrix, reduceBy, solve, transpose, unitVector } from "../linear/matrix.ts";
 import { element } from "../field/algebra.ts";
+import { placeOfQ } from "../field/base_field.ts";
 import { rootsInField } from "../field/factor.ts";
 import { denominatorIdeal } from "../field/ideal.ts";
 import type { NumberField } from "../field/number_field.ts";
@@ -82,7 +83,11 @@ export class SecondDescent {
   }
 
   #classesAt(p: bigint, ctx: Context): EtaleClasses {
-    return cached(this.#classes, p, () => new EtaleClasses(this.flexes.fields, p, 3, ctx));
+    return cached(
+      this.#classes,
+      p,
+      () => new EtaleClasses(this.flexes.fields.map((field) => field.primesAbove(p, ctx)), 3),
+    );
   }
 
   /** The result of some work on the classes of a scaled tangent at p. The local points are kept while they suffice. */
@@ -91,7 +96,7 @@ export class SecondDescent {
       this.#torsors.set(p, local);
       return work(new LocalValues(local, this.flexes, this.#classesAt(p, ctx), tangent));
     };
-    return withLocalTorsor(this.torsor, this.local.imageAt(p, ctx), this.#torsors.get(p), run, ctx);
+    return withLocalTorsor(this.torsor, this.local.imageAt(placeOfQ(p), ctx), this.#torsors.get(p), run, ctx);
   }
 
   /** The conditions at p on the exponents of the generators, each with its constant term last. */

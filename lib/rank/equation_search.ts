@@ -1,6 +1,7 @@
 // The search for one rational point on the cubic of an equation. From it, the points of the curve give all the others.
 import type { Context } from "../context.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
+import { asIntegersOfQ } from "../field/base_field.ts";
 import { type Equation, normalisePoint } from "../cubic/equation.ts";
 import { JacobianMaps } from "../cubic/jacobian_maps.ts";
 import { rationalFlex } from "../descent/fibre.ts";
@@ -26,7 +27,7 @@ export class EquationSearch {
 
   /** Searches the cubic directly. The images and differences of its points are points of the curve. */
   start(findings: Findings, ctx: Context): void {
-    const torsor = this.descentOf(findings.curve, ctx).torsorOf(this.equation.cubic);
+    const torsor = this.descentOf(findings.curve, ctx).torsorOf(asIntegersOfQ(this.equation.cubic), ctx);
     const insoluble = torsor.insolublePrimes(ctx);
     if (insoluble.length > 0) {
       this.obstruction = `it has no point over Q_${insoluble[0]}`;
@@ -46,7 +47,7 @@ export class EquationSearch {
     if (this.#maps || this.obstruction) return;
     const descent = this.descentOf(findings.curve, ctx);
     this.#located = new GivenCubic(descent, this.equation, ctx);
-    for (const P of findings.points.generators) descent.points(ctx).add(P, ctx);
+    for (const P of findings.points.generators) descent.points(ctx).addRational(P, ctx);
     if (this.#located.isInKernel(pairingMatrix(descent, {}, ctx))) return;
     this.obstruction = "it pairs non-trivially under the Cassels-Tate pairing";
   }
@@ -54,7 +55,7 @@ export class EquationSearch {
   /** The maps between the cubic and the curve, if the known points give it a point. They must be saturated at 3. */
   maps(findings: Findings, ctx: Context): JacobianMaps | undefined {
     if (this.#maps || !this.#located) return this.#maps;
-    for (const P of findings.points.generators) this.#located.descent.points(ctx).add(P, ctx);
+    for (const P of findings.points.generators) this.#located.descent.points(ctx).addRational(P, ctx);
     return this.#located.maps(ctx);
   }
 

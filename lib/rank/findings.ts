@@ -11,37 +11,30 @@ export interface UpperBound {
   readonly assumesGRH: boolean;
 }
 
-/** The points, the best upper bound, and the steps that led to them. */
-export class Findings {
-  readonly points: PointLattice;
+/** The bounds for the rank, and the steps that led to them. */
+export abstract class Steps {
   upper?: UpperBound;
   /** What was done, in words. */
   readonly steps: string[] = [];
   /** The limits that stopped a step, other than the time. */
   readonly refusals: string[] = [];
   ranOutOfTime = false;
-  /** The height up to which every class that could hold a further point has been searched, roughly. */
-  heightReached?: number;
-  /** Whether the points are proved to generate all the points of their span, modulo torsion. */
-  isSaturated = false;
-
-  constructor(readonly curve: Curve, ctx: Context) {
-    this.points = new PointLattice(curve, ctx);
-  }
+  /** The number of independent points. */
+  abstract get lowerBound(): number;
 
   get isDecided(): boolean {
-    return this.points.rank === this.upper?.rank;
+    return this.lowerBound === this.upper?.rank;
   }
 
-  /** Takes the independent ones among some points, and notes where they are from. */
-  addPoints(points: Iterable<RationalPoint>, source: string, ctx: Context): void {
-    const before = this.points.rank;
+  /** The result of a step that may find points. If it does, that is noted, even if it does not finish. */
+  notingPoints<T>(source: string, step: () => T): T {
+    const before = this.lowerBound;
     try {
-      for (const P of points) this.points.add(P, ctx);
+      return step();
     } finally {
-      if (this.points.rank > before) this.steps.push(`${source}: rank at least ${this.points.rank}`);
+      if (this.lowerBound > before) this.steps.push(`${source}: rank at least ${this.lowerBound}`);
+      this.#checkBounds();
     }
-    this.#checkBounds();
   }
 
   /** Takes an upper bound if it is lower than the best so far, or the same with less assumed. */
@@ -54,7 +47,7 @@ export class Findings {
   }
 
   #checkBounds(): void {
-    check(this.points.rank <= (this.upper?.rank ?? Infinity), "the lower bound for the rank is at most the upper one");
+    check(this.lowerBound <= (this.upper?.rank ?? Infinity), "the lower bound for the rank is at most the upper one");
   }
 
   /** The result of a step, or undefined if a limit refuses it. Running out of time is passed on. */
@@ -77,5 +70,30 @@ export class Findings {
       if (!(error instanceof TimeLimit)) throw error;
       this.ranOutOfTime = true;
     }
+  }
+}
+
+/** What was proved over Q, where the points form a lattice. */
+export class Findings extends Steps {
+  readonly points: PointLattice;
+  /** The height up to which every class that could hold a further point has been searched, roughly. */
+  heightReached?: number;
+  /** Whether the points are proved to generate all the points of their span, modulo torsion. */
+  isSaturated = false;
+
+  constructor(readonly curve: Curve, ctx: Context) {
+    super();
+    this.points = new PointLattice(curve, ctx);
+  }
+
+  get lowerBound(): number {
+    return this.points.rank;
+  }
+
+  /** Takes the independent ones among some points, and notes where they are from. */
+  addPoints(points: Iterable<RationalPoint>, source: string, ctx: Context): void {
+    this.notingPoints(source, () => {
+      for (const P of points) this.points.add(P, ctx);
+    });
   }
 }

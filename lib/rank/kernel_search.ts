@@ -124,8 +124,8 @@ export class KernelSearch {
   *#openClasses(ctx: Context): Generator<Coordinates> {
     const descent = this.relative.descent(ctx);
     const known = descent.points(ctx);
-    const small = known.independent.filter((P) => canonicalHeight(descent.curve, P, ctx) <= SMALL_HEIGHT);
-    const ignored = echelon(F3, [...known.torsionSpan.rows, ...small.map((P) => known.add(P, ctx))]);
+    const small = known.rationalPoints.filter((P) => canonicalHeight(descent.curve, P, ctx) <= SMALL_HEIGHT);
+    const ignored = echelon(F3, [...known.torsionSpan.rows, ...small.map((P) => known.addRational(P, ctx))]);
     const { rows } = echelon(F3, this.kernel.map((row) => reduceBy(F3, ignored, row)));
     for (const combination of sparseCombinations(rows.length)) {
       ctx.poll();
@@ -153,7 +153,7 @@ export class KernelSearch {
     );
     const take = ({ torsor }: ClassSearch, point: Vector | undefined, source: string): boolean => {
       if (!point) return false;
-      descent.points(ctx).add(torsor.image(point), ctx);
+      descent.points(ctx).addRational(torsor.image(point), ctx);
       relative.reportPoints(source, ctx);
       return true;
     };

@@ -3,6 +3,7 @@ import type { Context } from "../context.ts";
 import { log2, maxAbs } from "../arith/integer.ts";
 import { QQ } from "../arith/rational.ts";
 import type { Curve } from "../curve/curve.ts";
+import type { FieldCurve } from "../curve/field_curve.ts";
 import type { IsogenousCurve, VeluIsogeny } from "../curve/isogeny.ts";
 import { logRealPeriod } from "../curve/period.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
@@ -11,7 +12,7 @@ import { PointLattice } from "../points/saturation.ts";
 import type { Findings } from "./findings.ts";
 
 /** Gives the 3-descent on a curve. A caller that keeps descents can hand out the same one again. */
-export type DescentSource = (curve: Curve, ctx: Context) => ThreeDescent;
+export type DescentSource = (curve: Curve | FieldCurve, ctx: Context) => ThreeDescent;
 
 /** A curve that isogenies of degree 2 and 3 join to the one in question, or that curve itself. */
 export class Relative {
@@ -72,12 +73,12 @@ export class Relative {
     const image = (P: RationalPoint): RationalPoint => this.#path.reduce((Q, step) => step.map(QQ, Q), P);
     const { generators } = this.findings.points;
     for (const P of generators.length > this.#points.rank ? generators : []) this.#points.add(image(P), ctx);
-    for (const P of this.#points.generators) this.descent(ctx).points(ctx).add(P, ctx);
+    for (const P of this.#points.generators) this.descent(ctx).points(ctx).addRational(P, ctx);
   }
 
   /** Brings the points that its descent has found back to the curve in question. */
   reportPoints(source: string, ctx: Context): void {
-    const { independent } = this.descent(ctx).points(ctx);
+    const { rationalPoints: independent } = this.descent(ctx).points(ctx);
     if (independent.length <= this.findings.points.rank) return;
     const duals = this.#path.map((step) => step.dual(ctx));
     const back = (P: RationalPoint): RationalPoint => duals.reduceRight((Q, dual) => dual.map(QQ, Q), P);

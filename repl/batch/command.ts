@@ -18,10 +18,10 @@ import { startThread } from "../threads/thread.ts";
 const READING_TIME = 1;
 
 /** Why an entry is not a curve, or undefined if it is one. */
-function faultOf({ input, error }: Entry): string | undefined {
+function faultOf({ input, field, error }: Entry): string | undefined {
   if (error !== undefined) return error;
   try {
-    readQuestion(input, new Context({ timeout: READING_TIME }));
+    readQuestion(input, new Context({ timeout: READING_TIME }), { field });
     return undefined;
   } catch (thrown) {
     return thrown instanceof InputError ? thrown.message : undefined;
@@ -82,8 +82,8 @@ export async function batchCommand(path: string, given: BatchSettings): Promise<
   const work = async (slot: Slot): Promise<void> => {
     while (next < entries.length) {
       const index = next++;
-      const { input, line, label, error } = entries[index];
-      const outcome = error === undefined ? await slot.run({ input, settings }) : { error, code: 2 };
+      const { input, field, line, label, error } = entries[index];
+      const outcome = error === undefined ? await slot.run({ input, field, settings }) : { error, code: 2 };
       if ("error" in outcome) failures++;
       waiting.set(index, JSON.stringify({ input, line, label, ...outcome, options }));
       writeInOrder();

@@ -6,6 +6,8 @@ export interface Entry {
   readonly line: number;
   /** The curve as it is given there. */
   readonly input: string;
+  /** The text of its number field, if the table has a column for that. */
+  readonly field?: string;
   /** Its label, if the table gives one beside the coefficients. */
   readonly label?: string;
   /** Why the line cannot be read, if it cannot. */
@@ -24,6 +26,9 @@ export const AINVS_COLUMNS = [
 
 /** Names of a column of curves in any other form. */
 export const EQUATION_COLUMNS = ["equation", "weierstrassequation", "curve", "cubic", "input"];
+
+/** Names of a column of number fields. */
+const FIELD_COLUMNS = ["field", "fieldpolynomial", "basefield", "fieldlabel"];
 
 /** Names of a column of labels. */
 export const LABEL_COLUMNS = ["cremonalabel", "clabel", "label", "curvelabel", "lmfdblabel", "lmfdbcurvelabel"];
@@ -47,4 +52,10 @@ export function labelAmong(names: readonly string[], cells: readonly unknown[], 
   if (columns.find((i) => i >= 0) === except) return {};
   const label = columns.map((i) => cells[i]).find((cell) => typeof cell === "string" && !MISSING.test(cell));
   return typeof label === "string" ? { label } : {};
+}
+
+/** The field that a row names, as the key of an entry. */
+export function fieldAmong(names: readonly string[], cells: readonly string[]): { field?: string } {
+  const field = cells[findColumn(names, FIELD_COLUMNS)];
+  return field === undefined || MISSING.test(field) ? {} : { field };
 }

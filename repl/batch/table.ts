@@ -6,6 +6,7 @@ import {
   columnName,
   type Entry,
   EQUATION_COLUMNS,
+  fieldAmong,
   findColumn,
   LABEL_COLUMNS,
   labelAmong,
@@ -111,13 +112,16 @@ function rowEntry(text: string, line: number, { delimiter, names, curve }: Layou
   if (cells.slice(names.length).some((cell) => cell !== "")) {
     return refuse(`this line has ${cells.length} cells, but the header has ${names.length}`);
   }
-  const odd = parts.length > 1 ? parts.find((part) => !/^[-+\u2212]?\d+(\/\d+)?$/.test(part)) : undefined;
+  const field = fieldAmong(names, cells);
+  const odd = parts.length > 1 && field.field === undefined
+    ? parts.find((part) => !/^[-+\u2212]?\d+(\/\d+)?$/.test(part))
+    : undefined;
   if (odd !== undefined) {
     return refuse(
       `the coefficient ${odd} is not a plain integer or fraction: a spreadsheet may have rounded or formatted it`,
     );
   }
-  return { line, input: parts.length > 1 ? `[${parts}]` : parts[0], ...labelAmong(names, cells, curve[0]) };
+  return { line, input: parts.length > 1 ? `[${parts}]` : parts[0], ...field, ...labelAmong(names, cells, curve[0]) };
 }
 
 /** A line without a header: a curve alone, or after its label as in Cremona's allcurves files. */

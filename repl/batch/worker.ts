@@ -1,4 +1,5 @@
 import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
+import { modelOf } from "../../lib/points/question.ts";
 import { rankReport } from "../../lib/format/rank_report.ts";
 import { pairingReport, selmerReport } from "../../lib/format/report.ts";
 import type { CurveReport } from "../../lib/format/results.ts";
@@ -10,6 +11,8 @@ import { parentPort } from "../threads/thread.ts";
 /** One curve for a worker. */
 export interface Task {
   readonly input: string;
+  /** The text of its field, if the table gives one. */
+  readonly field?: string;
   readonly settings: BatchSettings;
 }
 
@@ -21,7 +24,7 @@ export type Outcome = { error: string; code: number } | { seconds: number };
 
 function reportFor({ question, ctx }: Job, settings: BatchSettings): CurveReport {
   if (settings.task === "rank") return rankReport(question, {}, ctx);
-  const descent = new ThreeDescent(question.curve, ctx);
+  const descent = new ThreeDescent(modelOf(question), ctx);
   return settings.task === "selmer"
     ? selmerReport(question, descent, ctx)
     : pairingReport(question, descent, settings, ctx);
@@ -30,9 +33,9 @@ function reportFor({ question, ctx }: Job, settings: BatchSettings): CurveReport
 /** Computes reports until the thread is ended. Its first message, null, says that it is ready. */
 export function serve(): void {
   const port = parentPort<Task, Outcome | null>();
-  port.onmessage = ({ data: { input, settings } }) => {
+  port.onmessage = ({ data: { input, field, settings } }) => {
     try {
-      const job = startJob(input, settings);
+      const job = startJob(input, settings, field);
       port.postMessage({ ...reportFor(job, settings), seconds: job.seconds() });
     } catch (error) {
       port.postMessage({ error: classify(error).message, code: exitCode(error) });

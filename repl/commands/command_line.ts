@@ -84,7 +84,7 @@ function declareProgram(): Command {
   const readDigits = numeric(/^\d+$/, 1, 1e4, "a number of digits");
   const program = new Command("ctp");
   return program.description(
-    "The rank of an elliptic curve over Q, and the Cassels-Tate pairing on its 3-Selmer group.",
+    "The rank of an elliptic curve, and the Cassels-Tate pairing on its 3-Selmer group.",
   )
     .version(VERSION).exitOverride().addHelpText("after", EXAMPLES).configureHelp({ showGlobalOptions: true })
     .configureOutput({
@@ -121,6 +121,7 @@ function curveCommand(program: Command, name: string, description: string): Comm
   const format = new Option("--format <format>", "print text to paste into another system").choices(FORMATS);
   return program.command(name).description(description).argument("<curve...>")
     .option("--json", "print one JSON object")
+    .option("--field <polynomial>", "the number field of the curve, such as 'a^2 - a - 1'")
     .addOption(format.conflicts(["json", "verbose"]))
     .option("--jobs <n>", "threads for a long search (default: all cores)", readJobs);
 }

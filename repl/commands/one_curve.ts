@@ -10,7 +10,7 @@ export function runJobOn<T>(input: string, settings: ReportSettings, work: (job:
   const progress = new ProgressLine(settings.unconditional);
   const sharing = threadSharing(settings.jobs ?? navigator.hardwareConcurrency, settings.seed);
   try {
-    return work(startJob(input, { ...settings, progress: progress.update, sharing }));
+    return work(startJob(input, { ...settings, progress: progress.update, sharing }, settings.field));
   } catch (error) {
     progress.clear();
     if (settings.json) printLine(JSON.stringify({ input, error: classify(error).message }));

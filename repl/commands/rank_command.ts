@@ -12,8 +12,8 @@ import type { ReportSettings } from "../settings.ts";
 /** Computes and prints the rank and the generators of one curve. */
 export function rankCommand(input: string, settings: ReportSettings): void {
   const { json, format, timeout = DEFAULT_SECONDS } = settings;
-  printLine(runJobOn(input, { ...settings, timeout }, ({ question, ctx, seconds }) => {
-    const points = settings.points?.flatMap((text) => readPoints(text, ctx));
+  printLine(runJobOn(input, { ...settings, timeout }, ({ question, field, ctx, seconds }) => {
+    const points = settings.points?.flatMap((text) => readPoints(text, field, ctx));
     const report = rankReport(question, { points }, ctx);
     if (json) return JSON.stringify({ input, ...report, seconds: seconds() });
     return format ? exportRank(report, input, format) : plainReport(rankParagraphs(report, PLAIN));

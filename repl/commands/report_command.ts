@@ -1,6 +1,7 @@
 // `ctp selmer` and `ctp pairing`.
 import { InputError } from "../../lib/errors.ts";
 import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
+import { modelOf } from "../../lib/points/question.ts";
 import { certificateText, makeCertificate } from "../../lib/format/certificate.ts";
 import { descentParagraphs } from "../../lib/format/claims.ts";
 import { exportDescent } from "../../lib/format/export.ts";
@@ -44,8 +45,8 @@ function answer(command: "selmer" | "pairing", input: string, job: Job, settings
   const { ctx, question } = job;
   const { format, method = "flex" } = settings;
   const certifies = settings.certificate !== undefined;
-  const points = settings.points?.flatMap((text) => readPoints(text, ctx));
-  const descent = new ThreeDescent(question.curve, ctx);
+  const points = settings.points?.flatMap((text) => readPoints(text, job.field, ctx));
+  const descent = new ThreeDescent(modelOf(question), ctx);
   const report = command === "pairing"
     ? pairingReport(question, descent, { method, points, check: settings.check || certifies }, ctx)
     : selmerReport(question, descent, ctx);

@@ -1,0 +1,163 @@
+// A minimal and reduced model of a cubic over a number field K.
+//
+// The minimal models at all the places define a lattice M in K^3, on which the cubic is a section of Sym^3 of the dual
+// times det M. Multiplying M by an ideal changes nothing. So a model that is minimal everywhere exists when the class
+// of det M is a cube. Otherwise a free sublattice of small index gives one with a further bad prime.
+import type { Context } from "../context.ts";
+import { abs, bitLength, log2, maxAbs } from "../arith/integer.ts";
+import { chunks, minimumBy, subsets } from "../arith/list.ts";
+import { dot, power, ZZ } from "../arith/ring.ts";
+import { primesUpTo } from "../arith/small.ts";
+import {
+  combineIntegers,
+  hermite,
+  integerDeterminant,
+  integerInverse,
+  kernelLattice,
+  multiplyIntegers,
+  type Vector,
+} from "../linear/integer_matrix.ts";
+import { euclidean, lll } from "../linear/lll.ts";
+import { adjugate3, applyTo, cross, det3, identity, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
+import type { BaseField } from "../field/base_field.ts";
+import { smallElement } from "../field/ideal.ts";
+import type { Order } from "../field/order.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { minkowskiBound } from "../units/class_bound.ts";
+import type { BaseCubic, CubicInvariants } from "./invariants.ts";
+import { minimisingChange } from "./minimise.ts";
+
+/** The first two vectors of a basis are sought among this many short ones. */
+const SHORT_VECTORS = 10;
+
+/** M is multiplied by the primes of norm up to this, at most, in search of a free lattice. */
+const LARGEST_TWIST = 50;
+
+/** A part of a lattice vector is put before the rest by stretching it by this many bits more than their size. */
+const PRIORITY_BITS = 64;
+
+/** The space K^3, whose vectors have 3 [K : Q] coordinates over Z, with a metric. */
+class Space {
+  readonly order: Order;
+
+  constructor(readonly base: BaseField, readonly metric: readonly Float64Array[], readonly ctx: Context) {
+    this.order = base.order;
+  }
+
+  /** The three coordinates of a vector. */
+  entries(v: Vector): Vector[] {
+    return chunks(v, this.base.degree);
+  }
+
+  times(c: Vector, v: Vector): Vector {
+    return this.entries(v).flatMap((x) => this.order.mul(c, x));
+  }
+
+  /** The part of a lattice that lies, at a place, in the span of the columns of a matrix. */
+  intersect(lattice: Matrix<bigint>, change: Matrix<Vector>, place: PrimeIdeal): Matrix<bigint> {
+    const { order } = this;
+    const depth = place.valuation(det3<Vector>(order, change));
+    if (depth === 0) return lattice;
+    // An integer lies in the k-th power of the place just when tau^k times it is divisible by p^k.
+    const tau = power<Vector>(order, place.tau.vector, depth);
+    const adjugate = mapMatrix(adjugate3<Vector>(order, change), (c) => order.mul(c, tau));
+    const conditions = lattice.map((v) => applyTo<Vector>(order, adjugate, this.entries(v)).flat());
+    return this.reduce(multiplyIntegers(kernelLattice(conditions, place.p ** BigInt(depth)), lattice));
+  }
+
+  reduce(lattice: Matrix<bigint>): bigint[][] {
+    return lll(lattice, this.metric, this.ctx, true);
+  }
+
+  /** A lattice times a prime ideal. */
+  twist(lattice: Matrix<bigint>, { p, generator }: PrimeIdeal): Matrix<bigint> {
+    const spanning = [...mapMatrix(lattice, (c) => c * p), ...lattice.map((v) => this.times(generator, v))];
+    return this.reduce(hermite(spanning, p * abs(integerDeterminant(lattice))));
+  }
+
+  /** A reduced basis of a lattice in which the vectors whose tags vanish come first. The tags are linear. */
+  reduceBehind(lattice: Matrix<bigint>, tags: Matrix<bigint>): bigint[][] {
+    const width = tags[0].length;
+    const size = width + this.metric.length;
+    const shift = BigInt(PRIORITY_BITS + 3 * bitLength(maxAbs([...lattice.flat(), ...tags.flat()])));
+    const largest = Math.max(...this.metric.map((row) => Math.hypot(...row)));
+    const padded = this.metric.map((row) =>
+      Float64Array.from([...new Float64Array(width), ...row.map((x) => x / largest)])
+    );
+    const rows = lattice.map((v, i) => [...tags[i].map((c) => c << shift), ...v]);
+    return lll(rows, [...euclidean(size).slice(0, width), ...padded], this.ctx).map((row) => row.slice(width));
+  }
+
+  /** The map from a vector to its determinant with two others. */
+  determinantWith([first, second]: Matrix<bigint>): (v: Vector) => Vector {
+    const normal = cross<Vector>(this.order, this.entries(first), this.entries(second));
+    return (v) => dot<Vector>(this.order, normal, this.entries(v));
+  }
+
+  /** Two short vectors of a reduced lattice whose span has the least index in its plane. */
+  shortPair(lattice: Matrix<bigint>): Matrix<bigint> {
+    const { order } = this;
+    const sums = lattice.slice(1).map((v, i) => combineIntegers([1n, 1n], [v, lattice[i]]));
+    const pairs = [...subsets([...lattice, ...sums].slice(0, SHORT_VECTORS), 2)];
+    // The determinants with the whole lattice form an ideal, whose norm is that index times a constant.
+    const index = (pair: Matrix<bigint>): number => {
+      const values = lattice.map(this.determinantWith(pair));
+      const some = values.find((value) => !order.isZero(value));
+      return some ? log2(integerDeterminant(hermite(values, abs(order.norm(some))))) : Infinity;
+    };
+    return minimumBy(pairs, index);
+  }
+
+  /** Three short vectors of a reduced lattice whose span has a small index in it. */
+  basisWithin(lattice: Matrix<bigint>): { basis: Matrix<bigint>; index: bigint } {
+    const { base: { field, degree }, order, ctx } = this;
+    const pair = this.shortPair(lattice);
+    const determinant = this.determinantWith(pair);
+    const values = lattice.map(determinant);
+    const adapted = this.reduceBehind(lattice, values);
+    const plane = adapted.slice(0, 2 * degree);
+    const across = adapted.slice(2 * degree);
+
+    // The third vector has a determinant of small norm, and is as short as the others at every place.
+    const ideal = across.map(determinant);
+    const sizes = transpose(
+      values.filter((value) => !order.isZero(value)).map((value) => field.places.logs(value, ctx)),
+    );
+    const generator = smallElement(field, ideal, sizes.map((logs) => -Math.max(...logs)), ctx);
+    const { num, den } = integerInverse(ideal);
+    const rough = combineIntegers(combineIntegers(generator, num).map((c) => c / den), across);
+    const third = this.reduceBehind([...plane, rough], [...plane.map(() => [0n]), [1n]]).at(-1)!;
+
+    const basis = [...pair, third];
+    const free = basis.flatMap((v) => identity(ZZ, degree).map((c) => this.times(c, v)));
+    return { basis, index: abs(integerDeterminant(free) / integerDeterminant(lattice)) };
+  }
+}
+
+/**
+ * A change of coordinates after which a cubic is minimal, as far as the class group allows, and reduced. `metric` gives
+ * the covariant inner product, and `places` include all at which the cubic is not minimal.
+ */
+export function freeModelChange(
+  base: BaseField,
+  cubic: BaseCubic,
+  invariants: CubicInvariants<Vector>,
+  places: readonly PrimeIdeal[],
+  metric: readonly Float64Array[],
+  ctx: Context,
+): Matrix<Vector> {
+  const space = new Space(base, metric, ctx);
+  let lattice: Matrix<bigint> = space.reduce(identity(ZZ, metric.length));
+  for (const place of places) {
+    lattice = space.intersect(lattice, minimisingChange(cubic, invariants, place, ctx), place);
+  }
+
+  let best = space.basisWithin(lattice);
+  const bound = Math.min(minkowskiBound(base.field), LARGEST_TWIST);
+  for (const prime of primesUpTo(bound).flatMap((p) => base.placesAbove(BigInt(p), ctx))) {
+    if (best.index === 1n) break;
+    const other = prime.norm <= bound ? space.basisWithin(space.twist(lattice, prime)) : best;
+    if (other.index < best.index) best = other;
+  }
+  return transpose(best.basis.map((v) => space.entries(v)));
+}

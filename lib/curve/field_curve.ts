@@ -1,0 +1,198 @@
+// An elliptic curve over a base field K, as the descent sees it.
+import { InputError } from "../errors.ts";
+import type { Context } from "../context.ts";
+import { primeDivisors } from "../arith/factor_integer.ts";
+import { compareLists, product, sortedSet, valuation } from "../arith/integer.ts";
+import { cached, tabulate } from "../arith/list.ts";
+import { rational } from "../arith/rational.ts";
+import { equal, type Field, power } from "../arith/ring.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { commonDenominator, type Element, element, scaleElement } from "../field/algebra.ts";
+import { asElementOfQ, asIntegersOfQ, asRational, BaseField } from "../field/base_field.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { Curve, rightHandSide } from "./curve.ts";
+import { divisionEquation } from "./division.ts";
+import type { AffinePoint, RationalPoint } from "./rational_points.ts";
+import { type LocalData, tate } from "./tate.ts";
+import {
+  combineOn,
+  fromShortModel,
+  type ScaledModel,
+  shortCoefficients,
+  type ShortPoint,
+  toShortModel,
+  weierstrassInvariants,
+} from "./weierstrass.ts";
+
+/** A point over K of the short model. */
+export type BasePoint = ShortPoint<Element>;
+
+/** Such a point other than the origin. */
+export type AffineBasePoint = readonly [Element, Element];
+
+/** The weights of a1, a2, a3, a4, a6. */
+const WEIGHTS = [1, 2, 3, 4, 6];
+
+/** A field that contains K, with the inclusion. */
+export interface Overfield {
+  readonly field: Field<Element>;
+  embed(c: Element): Element;
+}
+
+const OVER_Q = new WeakMap<Curve, FieldCurve>();
+
+/**
+ * A curve with an integral model. Over Q that is the minimal one. Over other fields there may be none that is minimal
+ * everywhere, so it is the given model with its denominators cleared, and Tate's algorithm finds the local ones.
+ */
+export class FieldCurve {
+  readonly c4: Vector;
+  readonly c6: Vector;
+  readonly discriminant: Vector;
+  /** The coefficients [A, B] of the short model with those invariants. */
+  readonly short: readonly [Element, Element];
+  #badPrimes?: bigint[];
+  readonly #local = new Map<PrimeIdeal, LocalData>();
+
+  private constructor(
+    readonly base: BaseField,
+    /** The model that was given. */
+    readonly given: ScaledModel<Element>,
+    /** The coefficients of the integral model. */
+    readonly ainvs: readonly Vector[],
+    /** The same curve with all that is known only over Q, if that is its base. */
+    readonly overQ?: Curve,
+  ) {
+    const { c4, c6, discriminant } = weierstrassInvariants<Vector>(base.order, ainvs);
+    if (base.order.isZero(discriminant)) throw new InputError("the curve is singular: its discriminant is 0");
+    this.c4 = c4;
+    this.c6 = c6;
+    this.discriminant = discriminant;
+    this.short = shortCoefficients(base.field, element(c4), element(c6));
+  }
+
+  /** A curve in this form. */
+  static of(curve: Curve | FieldCurve): FieldCurve {
+    if (curve instanceof FieldCurve) return curve;
+    if (!OVER_Q.has(curve)) {
+      const given = { ainvs: curve.model.map(asElementOfQ), scale: asElementOfQ(curve.scale) };
+      OVER_Q.set(curve, new FieldCurve(BaseField.Q, given, asIntegersOfQ(curve.ainvs), curve));
+    }
+    return OVER_Q.get(curve)!;
+  }
+
+  /** The curve with the coefficients a1, a2, a3, a4, a6. */
+  static over(base: BaseField, model: readonly Element[], ctx: Context): FieldCurve {
+    if (base.isQ) return FieldCurve.of(new Curve(model.map(asRational), ctx));
+    const needed = (p: bigint): number =>
+      Math.max(...model.map(({ den }, i) => Math.ceil(valuation(den, p) / WEIGHTS[i])));
+    const u = product(primeDivisors(commonDenominator(model).den, ctx).map((p) => p ** BigInt(needed(p))));
+    const ainvs = model.map((a, i) => scaleElement(a, rational(u ** BigInt(WEIGHTS[i]))).num);
+    return new FieldCurve(base, { ainvs: model, scale: base.field.fromRational(rational(1n, u)) }, ainvs);
+  }
+
+  /** A text that two curves over one field share just when they have one short model. */
+  get key(): string {
+    return `${this.c4} ${this.c6}`;
+  }
+
+  /** The curve over Q, for work that is done over no other field. */
+  get rational(): Curve {
+    if (!this.overQ) throw new InputError("this is only done for curves over Q");
+    return this.overQ;
+  }
+
+  /** The prime numbers under the primes at which the integral model has bad reduction. */
+  badPrimes(ctx: Context): bigint[] {
+    const hints = [this.c4, ...this.ainvs].map((a) => this.base.order.norm(a));
+    return this.#badPrimes ??= this.overQ?.badPrimes(ctx) ?? this.base.primesUnder(this.discriminant, ctx, hints);
+  }
+
+  /** 3 and the bad primes: the fields of a 3-descent are unramified over K outside them. */
+  descentPrimes(ctx: Context): bigint[] {
+    return sortedSet([3n, ...this.badPrimes(ctx)]);
+  }
+
+  /** The reduction at a place. */
+  localData(place: PrimeIdeal, ctx: Context): LocalData {
+    return this.overQ?.localData(place.p, ctx) ?? cached(this.#local, place, () => tate(this.ainvs, place, ctx));
+  }
+
+  /** The places of bad reduction, with their exponents in the conductor. */
+  conductor(ctx: Context): [PrimeIdeal, number][] {
+    const places = this.badPrimes(ctx).flatMap((p) => this.base.placesAbove(p, ctx));
+    const pairs = places.map((place): [PrimeIdeal, number] => [place, this.localData(place, ctx).conductorExponent]);
+    return pairs.filter(([, exponent]) => exponent > 0);
+  }
+
+  /** The norm of the conductor. */
+  conductorNorm(ctx: Context): bigint {
+    return product(this.conductor(ctx).map(([{ norm }, exponent]) => norm ** BigInt(exponent)));
+  }
+
+  /** The u in K for which some invariants are u^4 c4 and u^6 c6, in a fixed order. A positive rational one is first. */
+  scalesTo(c4: Element, c6: Element, ctx: Context): Element[] {
+    const { base } = this;
+    const { field } = base;
+    const [own4, own6] = [element(this.c4), element(this.c6)];
+    const fits = (u: Element): boolean =>
+      equal(field, c4, field.mul(power(field, u, 4), own4)) && equal(field, c6, field.mul(power(field, u, 6), own6));
+    if (field.isZero(c4) !== field.isZero(own4) || field.isZero(c6) !== field.isZero(own6)) return [];
+    const [k, top, bottom] = field.isZero(own4)
+      ? [6, c6, own6]
+      : field.isZero(own6)
+      ? [4, c4, own4]
+      : [2, field.mul(c6, own4), field.mul(c4, own6)];
+    const roots = base.roots([field.neg(top), ...tabulate(k - 1, () => field.zero), bottom], ctx).filter(fits);
+    const key = (u: Element): bigint[] => [BigInt((field.toRational(u)?.num ?? 0n) > 0n), ...u.num];
+    return roots.sort((u, v) => compareLists(key(v), key(u)));
+  }
+
+  /** The given or the integral model over a larger field. */
+  #modelOver({ field, embed }: Overfield, integral: boolean): ScaledModel<Element> {
+    if (integral) return { ainvs: this.ainvs.map((a) => embed(element(a))), scale: field.one };
+    return { ainvs: this.given.ainvs.map(embed), scale: embed(this.given.scale) };
+  }
+
+  /** K itself. */
+  get #own(): Overfield {
+    return { field: this.base.field, embed: (c) => c };
+  }
+
+  /** Takes a point of the given model, or of the integral one, to the short model. */
+  toShort(point: readonly Element[], integral = false, over = this.#own): [Element, Element] {
+    const found = toShortModel(over.field, this.#modelOver(over, integral), point);
+    if (!found) throw new InputError("the point is not on the curve");
+    return found;
+  }
+
+  /** Takes a point of the short model to the given model, or to the integral one. */
+  fromShort(point: readonly Element[], integral = false, over = this.#own): [Element, Element] {
+    return fromShortModel(over.field, this.#modelOver(over, integral), point);
+  }
+
+  /** The sum of coefficients[i] times points[i]. */
+  combine(coefficients: readonly number[], points: readonly BasePoint[]): BasePoint {
+    return combineOn(this.base.field, this.short[0], coefficients, points);
+  }
+
+  /** A point Q over K with 3 Q = P, if there is one other than the origin. */
+  third(P: AffineBasePoint, ctx: Context): AffineBasePoint | undefined {
+    const { base, short } = this;
+    const { field } = base;
+    const above = (x: Element): AffineBasePoint[] =>
+      base.roots([field.neg(rightHandSide(field, short, x)), field.zero, field.one], ctx).map((y) => [x, y]);
+    const candidates = base.roots(divisionEquation(field, short, P, 3), ctx).flatMap(above);
+    return candidates.find((Q) => this.combine([3, -1], [Q, P]) === null);
+  }
+}
+
+/** A rational point as a point over the base field Q. */
+export function asBasePoint(P: RationalPoint): BasePoint {
+  return P && [asElementOfQ(P[0]), asElementOfQ(P[1])];
+}
+
+/** A point over the base field Q as a rational point. */
+export function asRationalPoint([x, y]: AffineBasePoint): AffinePoint {
+  return [asRational(x), asRational(y)];
+}
