@@ -3,7 +3,7 @@ import { check } from "../errors.ts";
 import type { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { log2, maxAbs, sortedSet } from "../arith/integer.ts";
-import { chunks, tabulate } from "../arith/list.ts";
+import { cached, chunks, tabulate } from "../arith/list.ts";
 import { divide, equal, power, ZZ } from "../arith/ring.ts";
 import { multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { embedVector } from "../linear/lll.ts";
@@ -134,6 +134,8 @@ export function covering(torsion: Torsion, eta: Representative, ctx: Context): T
   const arithmetic = base.isQ ? overQ(order, ctx) : overField(order, ctx);
   const size = Math.max(...eta.alpha.map(({ num }) => log2(maxAbs(num))));
 
+  // A higher precision nearly always finds the same structure constants, and then the same ideal serves.
+  const ideals = new Map<string, Matrix<Vector>>();
   for (let bits = Math.ceil(SPARE_BITS + 2 * size + base.bits([model.discriminant]) / 2), tries = 0;; bits *= 2) {
     check(tries++ < MAX_DOUBLINGS, "the obstruction algebra of a Selmer class gives a plane cubic");
     ctx.stage("a plane cubic");
@@ -143,7 +145,8 @@ export function covering(torsion: Torsion, eta: Representative, ctx: Context): T
     const matrices = order.matrices(frame, gamma, M);
     const table = order.table(frame, matrices);
     if (!table) continue;
-    const ideal = arithmetic.leftIdeal(table, frame, matrices);
+    const key = table.flat(2).map(({ num, den }) => `${num}/${den}`).join();
+    const ideal = cached(ideals, key, () => arithmetic.leftIdeal(table, frame, matrices));
 
     const G = basisOfIdeal(frame, ideal, matrices, ctx);
     if (det3(ring, G) % ring.p === 0n) continue;

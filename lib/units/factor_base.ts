@@ -13,6 +13,13 @@ import { generatesUnderGRH, logDiscriminant, minkowskiBound } from "./class_boun
 const BOUND_INTERCEPT = 3.6;
 const BOUND_EXPONENT = 0.062;
 
+/**
+ * For one discriminant, short vectors have smaller norms in a higher degree. Above degree 9 the best bound falls with
+ * about this power of the degree, by timings in degrees 16 to 27.
+ */
+const FITTED_DEGREE = 9;
+const DEGREE_EXPONENT = -2.6;
+
 /** The fitted bound is cut off here, because the memory for the elimination grows with its square. */
 const LARGEST_FITTED_BOUND = 3e5;
 
@@ -80,7 +87,8 @@ export function chooseFactorBase(
     return bound >= minkowskiBound(field) || generatesUnderGRH(field, norms, bound);
   };
 
-  const fitted = Math.exp(BOUND_INTERCEPT + BOUND_EXPONENT * logDiscriminant(field));
+  const forDegree = Math.max(1, field.degree / FITTED_DEGREE) ** DEGREE_EXPONENT;
+  const fitted = forDegree * Math.exp(BOUND_INTERCEPT + BOUND_EXPONENT * logDiscriminant(field));
   let bound = Math.round(Math.min(fitted, LARGEST_FITTED_BOUND));
   let outside = primesOutside(bound);
   while (proveComplete && !generates(outside, bound)) {
