@@ -67,6 +67,17 @@ height_row() = {
   my(M = ellheightmatrix(E, [P, Q]), real = x -> Strprintf("%.14f", x));
   list([qs(E[1..5]), qs(P), qs(Q), list(apply(real, [M[1, 1], M[1, 2], M[2, 2], matdet(ellheightmatrix(E, ellsaturation(E, [P, Q], 200)))]))]);
 }
+\\ A curve over a number field, often not minimal, with the norm and the reduction of each prime of its discriminant.
+field_curve_row(f) = {
+  my(K = nfinit(f), a, E, primes = idealprimedec(K, [2, 2, 3, 3, 5][1 + random(5)]));
+  my(pi = nfbasistoalg(K, primes[1].gen[2]), small = () -> Mod(Polrev(vector(poldegree(f), i, random(5) - 2), 'a), f));
+  if(pi == 0, pi = primes[1].p);
+  until(#E > 0, a = [small() * pi^random(w + 3) | w <- [1, 2, 3, 4, 6]]; E = ellinit(a, K));
+  my(places = concat([idealprimedec(K, p) | p <- [2, 3, 5]]), data = [elllocalred(E, P) | P <- places]);
+  my(rows = vecsort([q(Str(idealnorm(K, places[i]), " ", kodaira(data[i][2]), " ", data[i][1], " ", data[i][4])) | i <- [1..#places]]));
+  list([q(f), q(lift(a)), list(rows)]);
+}
+BASE_FIELDS = ['a^2 + 1, 'a^2 + 'a + 1, 'a^2 - 3, 'a^2 - 'a - 1, 'a^2 - 'a + 6, 'a^3 - 2, 'a^3 - 'a^2 - 2 * 'a + 1, 'a^4 + 1];
 TORSION_CURVES = ["11a1", "14a1", "15a1", "19a1", "26b1", "27a1", "30a2", "54b3", "66c1", "90c3", "210e2", "210e3", "15a4"];
 
 {
@@ -82,6 +93,7 @@ TORSION_CURVES = ["11a1", "14a1", "15a1", "19a1", "26b1", "27a1", "30a2", "54b3"
   section("cubics", vector(20, i, cubic_row(vector(10, j, random(41) - 20))), 0);
   section("units", concat([[units_row(f, l, [l]) | l <- [2, 5, 7]] | f <- [x^2 + 1365, x^2 + 11199, x^2 + 63499, x^3 - 113, x^3 - 4409 * x + 112, polcyclo(5), x^5 - 31]]), 0);
   section("arithmetic", [arithmetic_row(a) | a <- concat([ellinit(label)[1..5] | label <- TORSION_CURVES], vector(400, i, awkward_curve()))], 0);
-  section("heights", vector(60, i, height_row()), 1);
+  section("heights", vector(60, i, height_row()), 0);
+  section("field_curves", concat([vector(40, i, field_curve_row(f)) | f <- BASE_FIELDS]), 1);
   print("}");
 }

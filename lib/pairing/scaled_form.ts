@@ -50,9 +50,9 @@ function integralForm(torsor: Torsor, f: readonly Form<Element>[]): IntegralForm
   return mapMatrix(normal, (c) => scaleElement(c, rational(den ** 3n)).num);
 }
 
-/** The bad primes of the cubic, and all others that divide the content of f. */
+/** The bad primes of the cubic, those at which the normal form of f is in doubt, and all others under its content. */
 function contributingPrimes(torsor: Torsor, f: IntegralForm, ctx: Context): bigint[] {
-  const bad = torsor.badPrimes(ctx);
+  const bad = [...torsor.badPrimes(ctx), ...primeDivisors(torsor.normaliser.value, ctx)];
   const others = torsor.torsion.fields.flatMap((field, j) => {
     let common = 0n;
     for (let tries = 0; common !== 1n && (tries < 4 || common === 0n); tries++) {
