@@ -5,7 +5,7 @@
 // of det M is a cube. Otherwise a free sublattice of small index gives one with a further bad prime.
 import type { Context } from "../context.ts";
 import { abs, bitLength, log2, maxAbs } from "../arith/integer.ts";
-import { chunks, minimumBy, subsets } from "../arith/list.ts";
+import { chunks, minimumBy, subsets, tabulate } from "../arith/list.ts";
 import { dot, power, ZZ } from "../arith/ring.ts";
 import { primesUpTo } from "../arith/small.ts";
 import {
@@ -15,9 +15,10 @@ import {
   integerInverse,
   kernelLattice,
   multiplyIntegers,
+  triangulating,
   type Vector,
 } from "../linear/integer_matrix.ts";
-import { euclidean, lll } from "../linear/lll.ts";
+import { embedVector, gramSchmidt, innerProduct, lll } from "../linear/lll.ts";
 import { adjugate3, applyTo, cross, det3, identity, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
 import type { BaseField } from "../field/base_field.ts";
 import { smallElement } from "../field/ideal.ts";
@@ -33,8 +34,24 @@ const SHORT_VECTORS = 10;
 /** M is multiplied by the primes of norm up to this, at most, in search of a free lattice. */
 const LARGEST_TWIST = 50;
 
-/** A part of a lattice vector is put before the rest by stretching it by this many bits more than their size. */
-const PRIORITY_BITS = 64;
+/** A basis whose determinant is out of balance by more than this many bits is sought again under another metric. */
+const LARGEST_SKEW = 3;
+
+/** The binary places with which real stretches are rounded to integers of the field. */
+const STRETCH_BITS = 30;
+
+/** One pass of Babai's method in doubles removes at least this many bits. */
+const BITS_PER_PASS = 20;
+
+/** Three vectors of a lattice. */
+interface Basis {
+  readonly lattice: Matrix<bigint>;
+  readonly vectors: Matrix<bigint>;
+  /** The index of their span. */
+  readonly index: bigint;
+  /** At each infinite place, log2 of their determinant over that of three short vectors. */
+  readonly skew: readonly number[];
+}
 
 /** The space K^3, whose vectors have 3 [K : Q] coordinates over Z, with a metric. */
 class Space {
@@ -51,6 +68,20 @@ class Space {
 
   times(c: Vector, v: Vector): Vector {
     return this.entries(v).flatMap((x) => this.order.mul(c, x));
+  }
+
+  /** The same space with place i stretched by 2^weights[i], and so by a multiplication. The cubic does not notice. */
+  stretched(weights: readonly number[]): Space {
+    const { places } = this.base.field;
+    const fixed = (x: number): bigint => BigInt(Math.round(x * 2 ** STRETCH_BITS));
+    const least = Math.min(...weights);
+    const target = places.image(this.order.one).map((x, t) => x * 2 ** (weights[places.placeOf(t)] - least));
+    const inverse = integerInverse(places.embedding.map((row) => Array.from(row, fixed)));
+    const factor = combineIntegers(Array.from(target, fixed), inverse.num).map((c) =>
+      (c << BigInt(STRETCH_BITS)) / inverse.den
+    );
+    const metric = identity(ZZ, this.metric.length).map((v) => embedVector(this.times(factor, v), this.metric));
+    return new Space(this.base, metric, this.ctx);
   }
 
   /** The part of a lattice that lies, at a place, in the span of the columns of a matrix. */
@@ -75,17 +106,16 @@ class Space {
     return this.reduce(hermite(spanning, p * abs(integerDeterminant(lattice))));
   }
 
-  /** A reduced basis of a lattice in which the vectors whose tags vanish come first. The tags are linear. */
-  reduceBehind(lattice: Matrix<bigint>, tags: Matrix<bigint>): bigint[][] {
-    const width = tags[0].length;
-    const size = width + this.metric.length;
-    const shift = BigInt(PRIORITY_BITS + 3 * bitLength(maxAbs([...lattice.flat(), ...tags.flat()])));
-    const largest = Math.max(...this.metric.map((row) => Math.hypot(...row)));
-    const padded = this.metric.map((row) =>
-      Float64Array.from([...new Float64Array(width), ...row.map((x) => x / largest)])
-    );
-    const rows = lattice.map((v, i) => [...tags[i].map((c) => c << shift), ...v]);
-    return lll(rows, [...euclidean(size).slice(0, width), ...padded], this.ctx).map((row) => row.slice(width));
+  /** A short vector among those that differ from v by the lattice of a reduced basis, by Babai's nearest plane. */
+  shortened(v: Vector, basis: Matrix<bigint>): Vector {
+    const stars = gramSchmidt(basis.map((b) => embedVector(b, this.metric)));
+    const step = (w: Vector, star: Float64Array, i: number): Vector => {
+      const multiple = Math.round(innerProduct(embedVector(w, this.metric), star) / innerProduct(star, star));
+      return combineIntegers([1n, -BigInt(multiple)], [w, basis[i]]);
+    };
+    // A pass removes as many bits as doubles hold, or nearly.
+    const passes = 1 + Math.floor(bitLength(maxAbs(v)) / BITS_PER_PASS);
+    return tabulate(passes, (i) => i).reduce((w: Vector) => stars.reduceRight(step, w), v);
   }
 
   /** The map from a vector to its determinant with two others. */
@@ -109,28 +139,30 @@ class Space {
   }
 
   /** Three short vectors of a reduced lattice whose span has a small index in it. */
-  basisWithin(lattice: Matrix<bigint>): { basis: Matrix<bigint>; index: bigint } {
+  basisWithin(lattice: Matrix<bigint>): Basis {
     const { base: { field, degree }, order, ctx } = this;
     const pair = this.shortPair(lattice);
     const determinant = this.determinantWith(pair);
     const values = lattice.map(determinant);
-    const adapted = this.reduceBehind(lattice, values);
-    const plane = adapted.slice(0, 2 * degree);
-    const across = adapted.slice(2 * degree);
+    const change = triangulating(values);
+    const across = multiplyIntegers(change.slice(0, degree), lattice);
+    const plane = this.reduce(multiplyIntegers(change.slice(degree), lattice));
 
     // The third vector has a determinant of small norm, and is as short as the others at every place.
     const ideal = across.map(determinant);
     const sizes = transpose(
       values.filter((value) => !order.isZero(value)).map((value) => field.places.logs(value, ctx)),
     );
-    const generator = smallElement(field, ideal, sizes.map((logs) => -Math.max(...logs)), ctx);
+    const weights = sizes.map((logs) => -Math.max(...logs));
+    const generator = smallElement(field, ideal, weights, ctx);
     const { num, den } = integerInverse(ideal);
     const rough = combineIntegers(combineIntegers(generator, num).map((c) => c / den), across);
-    const third = this.reduceBehind([...plane, rough], [...plane.map(() => [0n]), [1n]]).at(-1)!;
+    const third = this.shortened(rough, plane);
 
-    const basis = [...pair, third];
-    const free = basis.flatMap((v) => identity(ZZ, degree).map((c) => this.times(c, v)));
-    return { basis, index: abs(integerDeterminant(free) / integerDeterminant(lattice)) };
+    const vectors = [...pair, third];
+    const free = vectors.flatMap((v) => identity(ZZ, degree).map((c) => this.times(c, v)));
+    const skew = field.places.logs(generator, ctx).map((log, i) => log + weights[i]);
+    return { lattice, vectors, index: abs(integerDeterminant(free) / integerDeterminant(lattice)), skew };
   }
 }
 
@@ -159,5 +191,11 @@ export function freeModelChange(
     const other = prime.norm <= bound ? space.basisWithin(space.twist(lattice, prime)) : best;
     if (other.index < best.index) best = other;
   }
-  return transpose(best.basis.map((v) => space.entries(v)));
+  // With large units a generator can be far from balanced. Stretching the places shares that among the three vectors.
+  if (Math.max(...best.skew) - Math.min(...best.skew) > LARGEST_SKEW) {
+    const stretched = space.stretched(best.skew.map((bits) => -bits / 3));
+    const other = stretched.basisWithin(stretched.reduce(best.lattice));
+    if (other.index <= best.index) best = other;
+  }
+  return transpose(best.vectors.map((v) => space.entries(v)));
 }

@@ -131,3 +131,20 @@ export function kernelMod(m: Matrix<bigint>, p: bigint): bigint[][] {
   if (!small) return kernel(new Residues(p), mapMatrix(m, (x) => mod(x, p)));
   return mapMatrix(kernel(small, mapMatrix(m, (x) => small.from(x))), BigInt);
 }
+
+/** A unimodular U for which U m is upper triangular, by Euclid's algorithm. The columns of m must be independent. */
+export function triangulating(m: Matrix<bigint>): bigint[][] {
+  const width = m[0].length;
+  let rows = m.map((row, i) => [...row, ...unitVector(ZZ, m.length, i)]);
+  const done: bigint[][] = [];
+  for (let j = 0; j < width; j++) {
+    const live = (): bigint[][] => rows.filter((row) => row[j] !== 0n);
+    while (live().length > 1) {
+      const pivot = live().reduce((a, b) => abs(b[j]) < abs(a[j]) ? b : a);
+      rows = rows.map((row) => row === pivot ? row : combineIntegers([1n, -(row[j] / pivot[j])], [row, pivot]));
+    }
+    done.push(...live());
+    rows = rows.filter((row) => row[j] === 0n);
+  }
+  return [...done, ...rows].map((row) => row.slice(width));
+}

@@ -164,3 +164,14 @@ export function embedVector(v: readonly bigint[], embedding: readonly Float64Arr
   embedding.forEach((row, i) => row.forEach((x, t) => image[t] += Number(v[i]) * x));
   return image;
 }
+
+/** The Gram-Schmidt orthogonalisation of independent real vectors. */
+export function gramSchmidt(vectors: readonly Float64Array[]): Float64Array[] {
+  const project = (v: Float64Array, star: Float64Array): Float64Array => {
+    const mu = innerProduct(v, star) / innerProduct(star, star);
+    return v.map((c, t) => c - mu * star[t]);
+  };
+  const stars: Float64Array[] = [];
+  for (const vector of vectors) stars.push(stars.reduce(project, vector));
+  return stars;
+}

@@ -5,7 +5,7 @@ import { rationalRoots, ZX } from "../arith/factor_rational.ts";
 import { primitive } from "../arith/integer.ts";
 import { cached, tabulate } from "../arith/list.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
-import { innerProduct } from "../linear/lll.ts";
+import { gramSchmidt, innerProduct } from "../linear/lll.ts";
 import type { Matrix } from "../linear/matrix.ts";
 import { toWords, WORD_LIMIT } from "../linear/word_modulus.ts";
 import { type Discs, DiscTree, POINT_WORK, type QuickTest, type TreeFinds, type TreeJob } from "./disc_tree.ts";
@@ -74,7 +74,7 @@ export class LatticeSearch {
   constructor(readonly curve: SearchCurve) {
     const { metric } = curve;
     this.n = metric.length;
-    this.logVolume = logDeterminant(metric);
+    this.logVolume = gramSchmidt(metric).reduce((total, star) => total + Math.log(innerProduct(star, star)) / 2, 0);
   }
 
   /** The radius within which a lattice of a given index has its share of vectors, as a logarithm. */
@@ -152,17 +152,4 @@ export class LatticeSearch {
       }
     }
   }
-}
-
-/** The logarithm of the absolute determinant of real vectors, by Gram-Schmidt. */
-function logDeterminant(vectors: readonly Float64Array[]): number {
-  const stars: Float64Array[] = [];
-  for (const vector of vectors) {
-    const project = (v: Float64Array, star: Float64Array): Float64Array => {
-      const mu = innerProduct(v, star) / innerProduct(star, star);
-      return v.map((c, t) => c - mu * star[t]);
-    };
-    stars.push(stars.reduce(project, vector));
-  }
-  return stars.reduce((total, star) => total + Math.log(innerProduct(star, star)) / 2, 0);
 }
