@@ -1,9 +1,11 @@
 // Large generators, found here and by PARI's Heegner points.
 import { tabulate } from "../lib/arith/list.ts";
+import type { RankReport } from "../lib/format/results.ts";
+import { rank } from "../mod.ts";
 import { type GeneratorRow, rankDisagreement, readRows } from "../scripts/tables.ts";
 
 /** The sample has this many curves of rank 1, with heights in this range. */
-const SAMPLE = 12;
+const SAMPLE = 21;
 const LEAST_HEIGHT = 200;
 const GREATEST_HEIGHT = 800;
 
@@ -17,7 +19,20 @@ function timed(program: string, args: readonly string[]): { seconds: number; out
   return { seconds: (performance.now() - started) / 1000, output: new TextDecoder().decode(stdout) };
 }
 
-function timeRank(row: GeneratorRow): number {
+function requireRight(row: GeneratorRow, report: RankReport): void {
+  const fault = rankDisagreement(row, report);
+  if (fault) throw new Error(`${row.label}: ${fault}`);
+}
+
+/** The seconds of `rank`, on one thread of this process. */
+function timeWarm(row: GeneratorRow): number {
+  const started = performance.now();
+  requireRight(row, rank(row.ainvs));
+  return (performance.now() - started) / 1000;
+}
+
+/** The seconds of a whole run of `ctp rank`. */
+function timeCold(row: GeneratorRow): number {
   const main = new URL("../repl/main.ts", import.meta.url).href;
   const { seconds, output } = timed(Deno.execPath(), [
     "run",
@@ -28,8 +43,7 @@ function timeRank(row: GeneratorRow): number {
     row.ainvs,
     "--json",
   ]);
-  const fault = rankDisagreement(row, JSON.parse(output));
-  if (fault) throw new Error(`${row.label}: ${fault}`);
+  requireRight(row, JSON.parse(output));
   return seconds;
 }
 
@@ -43,15 +57,26 @@ function timeHeegner(row: GeneratorRow): number {
   return Math.min(seconds, PARI_LIMIT);
 }
 
-/** For a sample of curves: the label, the height, and the seconds of a whole process, for us and for PARI. */
-export function timeGenerators(): { label: string; height: number; ours: number; pari: number }[] {
-  const rows = readRows<GeneratorRow>("generators").filter(({ rank, height }) =>
-    rank === "1" && Number(height) >= LEAST_HEIGHT && Number(height) <= GREATEST_HEIGHT
-  );
+/** The seconds for one curve. */
+export interface GeneratorTimes {
+  readonly label: string;
+  readonly height: number;
+  readonly warm: number;
+  readonly cold: number;
+  readonly pari: number;
+}
+
+/** The times on a sample of curves. */
+export function timeGenerators(): GeneratorTimes[] {
+  const all = readRows<GeneratorRow>("generators").filter((row) => row.rank === "1");
+  const rows = all.filter(({ height }) => Number(height) >= LEAST_HEIGHT && Number(height) <= GREATEST_HEIGHT);
+  // Curves below the range warm the process up.
+  all.filter(({ height }) => Number(height) < LEAST_HEIGHT).slice(-SAMPLE).forEach(timeWarm);
   return tabulate(SAMPLE, (i) => rows[Math.floor((i + 1 / 2) * rows.length / SAMPLE)]).map((row) => ({
     label: row.label,
     height: Number(row.height),
-    ours: timeRank(row),
+    warm: timeWarm(row),
+    cold: timeCold(row),
     pari: timeHeegner(row),
   }));
 }

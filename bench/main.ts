@@ -2,7 +2,7 @@
 // Usage: deno task bench [tables] [ladder] [memory] [startup] [generators] [--plot FILE.svg]
 import { log2 } from "../lib/arith/integer.ts";
 import { readRows, type TableRow } from "../scripts/tables.ts";
-import { timeGenerators } from "./generators.ts";
+import { type GeneratorTimes, timeGenerators } from "./generators.ts";
 import { measure, type Measurement, timePari, timeUnits } from "./measure.ts";
 import { plot } from "./plot.ts";
 
@@ -122,11 +122,17 @@ function startup(): void {
 }
 
 function generators(): void {
-  const rows = timeGenerators().map(({ label, height, ours, pari }) =>
-    [label, height, ours, pari, pari / ours] as const
+  const all = timeGenerators();
+  const median = (of: (times: GeneratorTimes) => number): number => quantile(all.map(of), 0.5);
+  table(
+    ["", "median s", "worst s", "median ratio of ellheegner to it"],
+    (["warm", "cold", "pari"] as const).map((key) => [
+      { warm: "rank, warm, one thread", cold: "ctp rank, a whole run", pari: "ellheegner" }[key],
+      median((times) => times[key]),
+      Math.max(...all.map((times) => times[key])),
+      median((times) => times.pari / times[key]),
+    ]),
   );
-  const medians = ([2, 3, 4] as const).map((column) => quantile(rows.map((row) => row[column]), 0.5));
-  table(["curve", "height", "ctp rank, s", "ellheegner, s", "ratio"], [...rows, ["median", "", ...medians]]);
 }
 
 if (wanted("memory")) memory();

@@ -20,9 +20,6 @@ const FIRST_DIGITS = 120;
 /** Making the order of that completion maximal costs under half this many digits, for each degree of K_v. */
 const DIGITS_LOST = 40;
 
-/** The polynomial of zeta. */
-const CYCLOTOMIC = [1n, 1n, 1n];
-
 /** A prime of L(zeta) whose local degree is prime to 3, with its cubic Hilbert symbol. */
 export interface SymbolPlace {
   /** The position of the field of L under it. */
