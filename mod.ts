@@ -29,8 +29,10 @@ export type {
   CubicReport,
   CurveReport,
   PairingReport,
+  QuarticReport,
   RankReport,
   SelmerReport,
+  ShaPart,
   SolutionsReport,
 } from "./lib/format/results.ts";
 export type { Verified } from "./lib/format/verify.ts";

@@ -15,6 +15,8 @@ export type Settings = Pick<ContextOptions, "seed" | "timeout" | "primes" | "max
 export interface PairingSettings extends Settings {
   check?: boolean;
   method?: Method;
+  /** The prime of the descent. By default it is 3, or 2 for a quartic. */
+  prime?: "2" | "3";
 }
 
 /** The options of `ctp rank`, `ctp selmer` and `ctp pairing`. */

@@ -77,6 +77,15 @@ field_curve_row(f) = {
   my(rows = vecsort([q(Str(idealnorm(K, places[i]), " ", kodaira(data[i][2]), " ", data[i][1], " ", data[i][4])) | i <- [1..#places]]));
   list([q(f), q(lift(a)), list(rows)]);
 }
+\\ A curve with 0, 1 or 3 rational points of order 2, the dimension of its 2-Selmer group, and the rank of Cassels' pairing.
+two_descent_row(kind) = {
+  my(a, E = [], signed = (n) -> random(2 * n + 1) - n);
+  until(#E > 0,
+    my(n = 10^(2 + random(6)), m = sqrtint(n), u = signed(m), v = signed(m));
+    a = [[random(2), signed(1), random(2), signed(n), signed(n)], [0, u, 0, signed(n), 0], [0, u + v, 0, u * v, 0]][kind];
+    E = ellinit(a));
+  list([q(a), #ell2cover(E), ellrank(E)[3]]);
+}
 BASE_FIELDS = ['a^2 + 1, 'a^2 + 'a + 1, 'a^2 - 3, 'a^2 - 'a - 1, 'a^2 - 'a + 6, 'a^3 - 2, 'a^3 - 'a^2 - 2 * 'a + 1, 'a^4 + 1];
 TORSION_CURVES = ["11a1", "14a1", "15a1", "19a1", "26b1", "27a1", "30a2", "54b3", "66c1", "90c3", "210e2", "210e3", "15a4"];
 
@@ -94,6 +103,7 @@ TORSION_CURVES = ["11a1", "14a1", "15a1", "19a1", "26b1", "27a1", "30a2", "54b3"
   section("units", concat([[units_row(f, l, [l]) | l <- [2, 5, 7]] | f <- [x^2 + 1365, x^2 + 11199, x^2 + 63499, x^3 - 113, x^3 - 4409 * x + 112, polcyclo(5), x^5 - 31]]), 0);
   section("arithmetic", [arithmetic_row(a) | a <- concat([ellinit(label)[1..5] | label <- TORSION_CURVES], vector(400, i, awkward_curve()))], 0);
   section("heights", vector(60, i, height_row()), 0);
-  section("field_curves", concat([vector(40, i, field_curve_row(f)) | f <- BASE_FIELDS]), 1);
+  section("field_curves", concat([vector(40, i, field_curve_row(f)) | f <- BASE_FIELDS]), 0);
+  section("two_descents", vector(150, i, two_descent_row(1 + i % 3)), 1);
   print("}");
 }

@@ -12,6 +12,7 @@ const LAYERS = [
   "lib/local",
   "lib/curve",
   "lib/cubic",
+  "lib/quartic",
   "lib/algebra",
   "lib/descent",
   "lib/pairing",

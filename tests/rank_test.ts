@@ -7,8 +7,8 @@ import { rankDisagreement, readRows } from "../scripts/tables.ts";
 /** These tests wait for answers, however slow the machine is. */
 const PATIENT = { timeout: 600 };
 
-/** Sha is (Z/9)^2 on the whole isogeny class, so no 3-descent decides its rank, which is 0. */
-const STUBBORN = "15675f1";
+/** Eroshkin's curve of rank 13. Its descent by isogeny gives 17, and its other fields are far too large. */
+const STUBBORN = "[10154960719,0,-66798078951809458114391930400,0,0]";
 
 Deno.test("curves with large generators get their rank, a basis and Cremona's regulator", () => {
   const rows = readRows("generators").filter(({ height }) => Number(height) < 400).filter((_, i) => i % 9 === 0);
@@ -62,7 +62,8 @@ Deno.test("an isogenous curve gives a sharper bound", () => {
 Deno.test("an open rank is reported as open, with advice, and nothing is overstated", async () => {
   const { code, stdout } = await ctp(["rank", STUBBORN, "--timeout", "3", "--json"]);
   const report = JSON.parse(stdout);
-  assertEquals([code, report.rank_lower_bound, report.rank_decided, report.saturated], [0, 0, false, false]);
+  assertEquals([code, report.rank_decided, report.saturated], [0, false, false]);
+  assert(report.rank_lower_bound <= 13 && (report.rank_bound ?? Infinity) >= 13);
   assertStringIncludes(report.advice.join(), "--timeout");
   const group = new MordellWeilGroup(curve(STUBBORN, { timeout: 1 }));
   for (const part of ["rank", "generators", "regulator"]) assertThrows(() => group[part](), LimitError, "not decided");
@@ -71,7 +72,7 @@ Deno.test("an open rank is reported as open, with advice, and nothing is oversta
 Deno.test("without a descent there is no upper bound, and the points still count", () => {
   const report = rank("5077a1", { maxDiscriminant: 3 });
   assertEquals([report.rank_lower_bound, report.rank_bound, report.saturated], [3, null, false]);
-  assertMatch(report.advice[0], /A limit stopped the 3-descent/);
+  assertMatch(report.advice.join(), /A limit stopped the 2-descent.*A limit stopped the 3-descent/);
   assert(report.claims.every(({ statement }) => !statement.includes("generate")));
 });
 

@@ -1,10 +1,15 @@
 // From a list of coefficients or an equation, as values of the language, to the question that they ask.
 import { InputError } from "../../lib/errors.ts";
 import type { Context } from "../../lib/context.ts";
+import { ZX } from "../../lib/arith/factor_rational.ts";
+import { tabulate } from "../../lib/arith/list.ts";
 import { primitiveMultiple, type Rational } from "../../lib/arith/rational.ts";
+import { asRational } from "../../lib/field/base_field.ts";
 import { Curve } from "../../lib/curve/curve.ts";
 import type { Equation } from "../../lib/cubic/equation.ts";
+import { quarticJacobian } from "../../lib/quartic/quartic.ts";
 import { jacobianCurve } from "../../lib/pairing/cubics.ts";
+import { type QuarticEquation, quarticOf } from "../../lib/points/given_quartic.ts";
 import type { Question } from "../../lib/points/question.ts";
 import { XYZ } from "../../lib/format/notation.ts";
 import { type CurveData, curveData } from "../../lib/api/curve.ts";
@@ -73,6 +78,23 @@ function equationQuestion({ f, letters, excluded }: PlaneEquation, ctx: Context)
   return letters.join() === "x,y" ? { curve } : { curve, letters };
 }
 
+/** The equation c y^2 + P(x) y = Q(x) that a polynomial of degree 4 over Q in two letters is, if it is one. */
+function quarticEquation(f: Poly): QuarticEquation | undefined {
+  if (f.degree !== 4 || f.variables.length !== 2 || f.field !== RATIONALS) return undefined;
+  const coefficients = primitiveMultiple(f.terms.map(([c]) => asRational(c)));
+  const inLetters = ([x, y]: readonly string[]): QuarticEquation | undefined => {
+    const rows = tabulate(5, () => tabulate(5, () => 0n));
+    f.terms.forEach(([, monomial], i) => {
+      const exponents = new Map(monomial);
+      rows[exponents.get(y) ?? 0][exponents.get(x) ?? 0] = coefficients[i];
+    });
+    const [minusQ, P, square, ...higher] = rows.map((row) => ZX.trim(row));
+    const isQuartic = square.length === 1 && P.length <= 3 && higher.every((row) => row.length === 0);
+    return isQuartic ? { letters: [x, y], c: square[0], P, Q: ZX.neg(minusQ) } : undefined;
+  };
+  return inLetters(f.variables) ?? inLetters(f.variables.toReversed());
+}
+
 /** Whether a curve with some coefficients is over Q, when it may be said to be over a given field. */
 function isOverQ(coefficients: readonly FieldElement[], over: NumberField | undefined): boolean {
   return over ? over.degree === 1 : coefficients.every((c) => c.rational);
@@ -104,11 +126,13 @@ export function questionOf(value: Value, session: Setting, over?: NumberField): 
   if (!(value instanceof Poly || value instanceof Quotient)) {
     throw expected("a curve: its coefficients, its equation or its Cremona label", value);
   }
+  const quartic = value instanceof Poly && isOverQ([], over) ? quarticEquation(value) : undefined;
+  if (quartic) return { question: { curve: quarticJacobian(quarticOf(quartic), ctx), quartic }, field: RATIONALS };
   const equation = planeEquation(value, session);
   if (equation && !isOverQ(equation.f.formIn(equation.letters), over)) return equationOverField(equation, over, ctx);
   if (equation) return { question: equationQuestion(equation, ctx), field: RATIONALS };
   throw new InputError(
     "this is neither a Weierstrass equation y^2 + a1 xy + a3 y = x^3 + a2 x^2 + a4 x + a6, nor another equation " +
-      "of degree 3 in two letters, nor a homogeneous one in three",
+      "of degree 3 in two letters, nor a homogeneous one in three, nor a quartic y^2 = g(x)",
   );
 }

@@ -105,6 +105,9 @@ export class SmallField implements FiniteField<number> {
 /** The field with three elements. */
 export const F3: SmallField = new SmallField(3);
 
+/** The field with two elements. */
+export const F2: SmallField = new SmallField(2);
+
 /** F_p[x] modulo a monic irreducible polynomial. */
 export class ExtensionField extends QuotientRing<bigint> implements FiniteField<Polynomial<bigint>> {
   readonly size: bigint;

@@ -1,7 +1,7 @@
-import { InputError } from "../errors.ts";
+import { check, InputError } from "../errors.ts";
 import type { Context } from "../context.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
-import { gcd, lcm, mod, product, sortedSet, valuation } from "../arith/integer.ts";
+import { abs, coprimePart, gcd, lcm, mod, product, sortedSet, valuation } from "../arith/integer.ts";
 import { cached } from "../arith/list.ts";
 import { QQ, type Rational, rational, rationalText } from "../arith/rational.ts";
 import { divide, type Field, type Ring, ZZ } from "../arith/ring.ts";
@@ -85,6 +85,12 @@ export class Curve {
       this.#badPrimes = primeDivisors(this.discriminant, ctx, hints);
     }
     return this.#badPrimes;
+  }
+
+  /** Takes the bad primes from an isogenous curve, which has the same ones, so that nothing is factored again. */
+  sharePrimes(primes: readonly bigint[]): void {
+    check(abs(coprimePart(this.discriminant, primes)) === 1n, "isogenous curves have the same bad primes");
+    this.#badPrimes = [...primes];
   }
 
   /** 3 and the bad primes: the fields of a 3-descent are unramified outside them. */

@@ -176,14 +176,14 @@ export class FieldCurve {
     return combineOn(this.base.field, this.short[0], coefficients, points);
   }
 
-  /** A point Q over K with 3 Q = P, if there is one other than the origin. */
-  third(P: AffineBasePoint, ctx: Context): AffineBasePoint | undefined {
+  /** A point Q over K with p Q = P, if there is one. */
+  divide(P: AffineBasePoint, p: number, ctx: Context): AffineBasePoint | undefined {
     const { base, short } = this;
     const { field } = base;
     const above = (x: Element): AffineBasePoint[] =>
       base.roots([field.neg(rightHandSide(field, short, x)), field.zero, field.one], ctx).map((y) => [x, y]);
-    const candidates = base.roots(divisionEquation(field, short, P, 3), ctx).flatMap(above);
-    return candidates.find((Q) => this.combine([3, -1], [Q, P]) === null);
+    const candidates = base.roots(divisionEquation(field, short, P, p), ctx).flatMap(above);
+    return candidates.find((Q) => this.combine([p, -1], [Q, P]) === null);
   }
 }
 

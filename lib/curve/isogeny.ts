@@ -30,7 +30,8 @@ export class VeluIsogeny {
   readonly codomain: Curve;
   readonly #u: Rational;
   readonly #v: Rational;
-  readonly #scale: Rational;
+  /** The isogeny pulls the minimal differential of the codomain back to this multiple of that of the domain. */
+  readonly scale: Rational;
 
   constructor(readonly domain: Curve, readonly degree: 2 | 3, readonly kernelX: Rational, ctx: Context) {
     const [A, B] = domain.short(QQ);
@@ -40,7 +41,7 @@ export class VeluIsogeny {
     const w = total([1, this.#u], [1, kernelX, this.#v]);
     const { curve, scale } = minimalCurve(total([1, A], [-5, this.#v]), total([1, B], [-7, w]), ctx);
     this.codomain = curve;
-    this.#scale = scale;
+    this.scale = scale;
   }
 
   /** The image of (x : y : z), in any ring into which `lift` takes the rationals. It is zero only on the kernel. */
@@ -55,7 +56,7 @@ export class VeluIsogeny {
         total([1, y, d, d, d], [-1, v, y, d, z, z], [-2, u, y, z, z, z]),
         total([1, z, d, d, d]),
       ];
-    const factors = [this.#scale, QQ.one, power(QQ, this.#scale, 3)];
+    const factors = [this.scale, QQ.one, power(QQ, this.scale, 3)];
     return image.map((c, i) => ring.mul(c, lift(factors[i])));
   }
 
@@ -69,7 +70,7 @@ export class VeluIsogeny {
 
   /** The isogeny back, with which this one composes to multiplication by the degree. */
   dual(ctx: Context): VeluIsogeny {
-    const kernelX = divide(QQ, times(QQ, -this.degree, this.kernelX), power(QQ, this.#scale, 2));
+    const kernelX = divide(QQ, times(QQ, -this.degree, this.kernelX), power(QQ, this.scale, 2));
     const dual = new VeluIsogeny(this.codomain, this.degree, kernelX, ctx);
     check(dual.codomain.isIsomorphicTo(this.domain), "the dual isogeny leads back to the curve");
     return dual;

@@ -20,6 +20,11 @@ export type LocalAbscissa = (digits: number, ctx: Context) => ApproximatePoint |
 /** Below this prime, the classes of points depend on several digits of x. */
 export const FEW_RESIDUES = 20n;
 
+/** The digits of x that are varied. At 2, the points near one of order 2 differ only in late ones. */
+function randomDigits(p: bigint): number {
+  return p === 2n ? 12 : p < FEW_RESIDUES ? 5 : 2;
+}
+
 /**
  * A random x over K_v. It is at the distance |pi|^depth from the centre that Tate's algorithm finds, near which the
  * components other than the identity lie; or with the depth "formal", in the formal group.
@@ -35,7 +40,7 @@ export function randomAbscissa(
   const total = sumOfTerms<Vector>(order);
   const { b2, b4, b6 } = weierstrassInvariants<Vector>(order, curve.ainvs);
   const { centre, level } = curve.localData(place, ctx);
-  const random = local.random(place.p < FEW_RESIDUES ? 5 : 2, ctx);
+  const random = local.random(randomDigits(place.p), ctx);
 
   // The abscissa on the integral model is x / d^2.
   const d = depth === "formal" ? local.uniformiser : order.one;

@@ -97,6 +97,14 @@ class MovingModel {
     this.moveX(x, 0);
     this.moveY(this.rootsInY(0)[1]!, 0);
   }
+
+  /** Moves x = 0 from a node to the critical point of the cubic above it, around which the whole chain of I_n lies. */
+  centreChain(n: number): void {
+    const { local } = this;
+    const { order } = local;
+    const { b2, b4 } = weierstrassInvariants<Vector>(order, [1, 2, 3, 4, 6].map((i) => this.a(i)));
+    this.moveX(local.refineRoot([b4, b2, order.from(6n)], order.zero, n), 0);
+  }
 }
 
 /** The fibre of type I_m*, whose chain of components is blown up one at a time. */
@@ -118,7 +126,10 @@ function fibreOf(model: MovingModel, n: number): Fibre | undefined {
   if (n === 0) return ["I0", 1, 1];
   model.centreSingularPoint();
   const [tangents, cusp] = model.roots(order.neg(model.a(2)), model.a(1), order.one);
-  if (cusp === undefined) return [`I${n}`, n, tangents > 0 ? n : 2 - n % 2];
+  if (cusp === undefined) {
+    model.centreChain(n);
+    return [`I${n}`, n, tangents > 0 ? n : 2 - n % 2];
+  }
   model.shear(cusp);
   if (!local.vanishes(model.a(6, 1))) return ["II", 1, 1];
   if (!local.vanishes(model.a(4, 1))) return ["III", 2, 2];

@@ -10,9 +10,9 @@ import type { Torsion } from "../curve/torsion.ts";
 import { multiplyEtale } from "./h1.ts";
 import type { Torsor } from "./torsor.ts";
 
-/** Whether an element of L is a cube. */
-export function isEtaleCube(torsion: Torsion, a: EtaleElement, ctx: Context): boolean {
-  return torsion.fields.every((field, j) => powerRoot(field, a[j], 3, ctx.fork()) !== undefined);
+/** Whether an element of L is a p-th power, for the p of the torsion. */
+export function isEtalePower(torsion: Torsion, a: EtaleElement, ctx: Context): boolean {
+  return torsion.fields.every((field, j) => powerRoot(field, a[j], torsion.p, ctx.fork()) !== undefined);
 }
 
 /**
@@ -33,7 +33,7 @@ export function areIndependent(torsion: Torsion, elements: readonly EtaleElement
     const [relation] = kernel(F3, rows);
     if (!relation) return true;
     const product = fields.map((field, j) => productOf(field, elements.map((a, k) => power(field, a[j], relation[k]))));
-    if (isEtaleCube(torsion, product, ctx)) return false;
+    if (isEtalePower(torsion, product, ctx)) return false;
   }
 }
 
@@ -41,5 +41,5 @@ export function areIndependent(torsion: Torsion, elements: readonly EtaleElement
 export function hasClass(torsor: Torsor, alpha: EtaleElement, ctx: Context): boolean {
   const { torsion } = torsor;
   const own = torsor.alpha(ctx);
-  return isEtaleCube(torsion, multiplyEtale(torsion, multiplyEtale(torsion, own, own), alpha), ctx);
+  return isEtalePower(torsion, multiplyEtale(torsion, multiplyEtale(torsion, own, own), alpha), ctx);
 }

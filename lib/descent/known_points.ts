@@ -1,19 +1,28 @@
 import { check } from "../errors.ts";
 import type { Context } from "../context.ts";
-import { F3 } from "../arith/finite_field.ts";
+import { SmallField } from "../arith/finite_field.ts";
 import { equal } from "../arith/ring.ts";
-import { mod3 } from "../arith/small.ts";
+import { centredSmall } from "../arith/small.ts";
 import { type Echelon, echelon, kernel, reduceBy, solve } from "../linear/matrix.ts";
+import type { EtaleElement } from "../field/split_algebra.ts";
 import { type AffineBasePoint, asBasePoint, asRationalPoint, type BasePoint } from "../curve/field_curve.ts";
 import type { AffinePoint, RationalPoint } from "../curve/rational_points.ts";
+import type { Torsion } from "../curve/torsion.ts";
 import { searchCurve } from "../cubic/field_search.ts";
-import type { SelmerGroup } from "./selmer.ts";
+
+/** A p-Selmer group, as far as points need it. */
+export interface Locating {
+  readonly torsion: Torsion;
+  readonly dimension: number;
+  /** The coordinates of an invertible element of L, or undefined if it is not in the group. */
+  coordinates(alpha: EtaleElement, ctx: Context): number[] | undefined;
+}
 
 /** The points over the base field K found so far, and the subgroup of the Selmer group that they and the torsion span. */
 export class KnownPoints {
   /** Points that are independent in E(K) modulo torsion. */
   readonly independent: AffineBasePoint[] = [];
-  /** Generators of the 3-primary part of E(K). */
+  /** Generators of the p-primary part of E(K). */
   readonly torsionGenerators: readonly AffineBasePoint[];
   span: Echelon<number> = { rows: [], pivots: [] };
   /** The span of the torsion alone. */
@@ -21,24 +30,28 @@ export class KnownPoints {
   /** The points whose classes are a basis of the span. */
   readonly #basis: { point: AffineBasePoint; coordinates: number[] }[] = [];
 
-  constructor(readonly selmer: SelmerGroup, ctx: Context) {
+  /** The field F_p. */
+  readonly field: SmallField;
+
+  constructor(readonly selmer: Locating, ctx: Context) {
+    this.field = new SmallField(selmer.torsion.p);
     this.torsionGenerators = this.#primaryTorsion(ctx);
     for (const T of this.torsionGenerators) this.#extend(T, this.#classOf(T, ctx));
     this.torsionSpan = this.span;
   }
 
-  /** Starts from a basis of E(K)[3], and divides by 3 any combination with a trivial class, until there is none. */
+  /** Starts from a basis of E(K)[p], and divides by p any combination with a trivial class, until there is none. */
   #primaryTorsion(ctx: Context): AffineBasePoint[] {
     const { model, rationalPoints: [first, ...others] } = this.selmer.torsion;
     if (!first) return [];
     const second = others.filter(([x]) => !equal(model.base.field, x, first[0])).slice(0, 1);
-    // A third of a combination can replace any of its terms, and the group that they generate grows.
+    // The quotient of a combination can replace any of its terms, and the group that they generate grows.
     let generators = [first, ...second];
     while (true) {
-      const [relation] = kernel(F3, generators.map((T) => this.#classOf(T, ctx)));
+      const [relation] = kernel(this.field, generators.map((T) => this.#classOf(T, ctx)));
       if (!relation) return generators;
-      const divided = model.third(model.combine(relation, generators)!, ctx);
-      check(divided, "a point with a trivial class is divisible by 3");
+      const divided = model.divide(model.combine(relation, generators)!, this.field.p, ctx);
+      check(divided, "a point with a trivial class is divisible");
       generators = [...generators.toSpliced(relation.findLastIndex((c) => c !== 0), 1), divided];
     }
   }
@@ -55,7 +68,7 @@ export class KnownPoints {
   }
 
   #extend(point: AffineBasePoint, coordinates: number[]): void {
-    this.span = echelon(F3, [...this.span.rows, coordinates]);
+    this.span = echelon(this.field, [...this.span.rows, coordinates]);
     this.#basis.push({ point, coordinates });
   }
 
@@ -66,13 +79,16 @@ export class KnownPoints {
 
   /** Whether the class with these coordinates is known to come from a point. */
   contains(coordinates: readonly number[]): boolean {
-    return reduceBy(F3, this.span, coordinates).every((c) => c === 0);
+    return reduceBy(this.field, this.span, coordinates).every((c) => c === 0);
   }
 
   /** A point with a class that is in the span. */
   pointOfClass(coordinates: readonly number[]): BasePoint {
-    const weights = solve(F3, this.#basis.map((known) => known.coordinates), coordinates)!;
-    return this.selmer.torsion.model.combine(weights.map(mod3), this.#basis.map(({ point }) => point));
+    const weights = solve(this.field, this.#basis.map((known) => known.coordinates), coordinates)!;
+    return this.selmer.torsion.model.combine(
+      weights.map((c) => centredSmall(c, this.field.p)),
+      this.#basis.map(({ point }) => point),
+    );
   }
 
   /** Records a point, and returns the coordinates of its class. */

@@ -5,12 +5,12 @@ import { cached } from "../arith/list.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import type { Torsion } from "../curve/torsion.ts";
-import { LocalImage } from "./local_image.ts";
+import { LocalImage, localQuotientDimension } from "./local_image.ts";
 
 /** The local conditions that define the Selmer group. Testing them needs no class group. */
 export class LocalConditions {
   /**
-   * The places above 3, and those whose Tamagawa number it divides, lie over these primes. Elsewhere the condition is to
+   * The places above p, and those whose Tamagawa number it divides, lie over these primes. Elsewhere the condition is to
    * be unramified (Schaefer and Stoll).
    */
   readonly primes: readonly bigint[];
@@ -18,15 +18,18 @@ export class LocalConditions {
 
   constructor(readonly torsion: Torsion, ctx: Context) {
     const { model, base } = torsion;
-    const matters = (place: PrimeIdeal): boolean => model.localData(place, ctx).tamagawa % 3 === 0;
-    this.primes = model.descentPrimes(ctx).filter((p) => p === 3n || base.placesAbove(p, ctx).some(matters));
+    const matters = (place: PrimeIdeal): boolean => model.localData(place, ctx).tamagawa % torsion.p === 0;
+    this.primes = sortedSet([
+      BigInt(torsion.p),
+      ...model.badPrimes(ctx).filter((p) => base.placesAbove(p, ctx).some(matters)),
+    ]);
   }
 
   /** The local image at any place. */
   imageAt(place: PrimeIdeal, ctx: Context): LocalImage {
     return cached(this.#images, place, () => {
       ctx.stage(`the local image at ${place.p}`);
-      return new LocalImage(this.torsion, place, ctx.fork());
+      return new LocalImage(this.torsion, place, localQuotientDimension(this.torsion, place, ctx), ctx.fork());
     });
   }
 

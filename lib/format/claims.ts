@@ -1,6 +1,13 @@
 // What a report claims, and what each claim assumes. Every format is written from these sentences.
 import { formText, inNotation, inWords, listText, pointText, weierstrassText } from "./notation.ts";
-import type { CubicReport, CurveReport, PairingReport, SelmerReport, SolutionsReport } from "./results.ts";
+import type {
+  CubicReport,
+  CurveReport,
+  PairingReport,
+  SelmerReport,
+  SolutionsReport,
+  TwoPairingReport,
+} from "./results.ts";
 import { math, type Paragraph, type Sentence, type Style } from "./style.ts";
 
 /** The assumptions of a claim that exact checks prove. */
@@ -98,13 +105,18 @@ function selmerSentences(report: SelmerReport, style: Style): Sentence[] {
   return [complete, { words: "These cubics are independent classes in it", displayed, assumes: NOTHING }];
 }
 
-function matrixSentences(report: PairingReport, style: Style): Sentence[] {
+/** The report of a pairing at either prime. */
+type AnyPairing = PairingReport | TwoPairingReport;
+
+/** The matrix of a pairing. */
+export function matrixSentences(report: AnyPairing, style: Style): Sentence[] {
   if (report.selmer_dim === 0) return [];
   const words = `The Cassels-Tate pairing on them has rank ${report.pairing_rank}`;
   return [{ words, displayed: style.matrix(report.matrix), assumes: NOTHING }];
 }
 
-function pointSentences(report: PairingReport, style: Style): Sentence[] {
+/** The points that a pairing found. */
+export function pointSentences(report: AnyPairing, style: Style): Sentence[] {
   if (report.given_points.length === 0) return [];
   const points = report.given_points.map((point) => style.inline(pointIn(point, style)));
   return [{ words: `Independent points${report.solutions ? " of E" : ""}: ${points.join(", ")}`, assumes: NOTHING }];
@@ -149,21 +161,35 @@ function cubicSentences({ cubic, variables }: PairingReport, style: Style): Sent
   ];
 }
 
-/** The 3-primary part of Sha, when the rank is decided and the pairing has rank r. */
-export function shaSentence(r: number, assumes: readonly string[], style: Style): Sentence {
-  return { words: math(style, `Sha[3^inf] = ${r === 0 ? "0" : `(Z/3)^${r}`}`), assumes };
+/** The group (Z/p)^r. */
+export function elementaryGroup(p: number, r: number): string {
+  return ["0", `Z/${p}`][r] ?? `(Z/${p})^${r}`;
 }
 
-function conclusions(report: PairingReport, style: Style): Sentence[] {
+/** The p-primary part of Sha, when it is (Z/p)^r. */
+export function shaSentence(p: number, r: number, assumes: readonly string[], style: Style): Sentence {
+  return { words: math(style, `Sha[${p}^inf] = ${elementaryGroup(p, r)}`), assumes };
+}
+
+/** The upper bound for the rank that a Selmer group gives. */
+export function boundSentence(report: CurveReport, style: Style): Sentence {
+  const { assumes, rank_bound: bound } = report;
+  return { words: math(style, `rank ${groupName(report)} ${bound === 0 ? "=" : "<="} ${bound}`), assumes };
+}
+
+/** What follows from the pairing at p. `displayed` are the coverings of its kernel. */
+export function conclusions(report: AnyPairing, p: number, displayed: readonly string[], style: Style): Sentence[] {
   const { pairing_rank: r, assumes } = report;
   const rank = rankSentence(report, report.rank_lower_bound, report.rank_bound, style);
-  const elements = r === 0 ? [] : [{ words: `${math(style, "Sha[3]")} has dimension at least ${r}`, assumes: NOTHING }];
-  if (report.rank_decided) return [rank, shaSentence(r, assumes, style), ...assumes.length > 0 ? elements : []];
-  const displayed = report.kernel_cubics.map((cubic) => cubicFormula(cubic, style));
+  const elements = r === 0
+    ? []
+    : [{ words: `${math(style, `Sha[${p}]`)} has dimension at least ${r}`, assumes: NOTHING }];
+  if (report.rank_decided) return [rank, shaSentence(p, r, assumes, style), ...assumes.length > 0 ? elements : []];
+  const coverings = p === 2 ? "quartics" : "cubics";
   return [
     rank,
     ...r === 0 ? [{ words: "The pairing is zero, so it proves no element of Sha" }] : elements,
-    { words: "Any further points lie on the cubics of the kernel, which has this basis", displayed, assumes },
+    { words: `Any further points lie on the ${coverings} of the kernel, which has this basis`, displayed, assumes },
     { words: `The command ctp rank searches ${report.field ? "" : "much "}further for them` },
   ];
 }
@@ -174,21 +200,19 @@ function isPairingReport(report: SelmerReport): report is PairingReport {
 
 /** The report of a 3-descent or of its pairing, in sentences. */
 export function descentParagraphs(report: SelmerReport, style: Style): Paragraph[] {
-  const { assumes, rank_bound: bound } = report;
-  const torsion = math(style, `${groupName(report)}[3] = ${["0", "Z/3", "(Z/3)^2"][report.torsion_dim]}`);
+  const { assumes } = report;
+  const torsion = math(style, `${groupName(report)}[3] = ${elementaryGroup(3, report.torsion_dim)}`);
   const conductor = `Conductor ${report.field ? "of norm " : ""}${report.conductor}`;
   const facts = { words: `${conductor}, mod-3 image ${report.image}, ${torsion}`, assumes: NOTHING };
   const opening = [[...curveSentences(report, style), facts], selmerSentences(report, style)];
-  if (!isPairingReport(report)) {
-    const rank = { words: math(style, `rank ${groupName(report)} ${bound === 0 ? "=" : "<="} ${bound}`), assumes };
-    return [...opening, [rank, assumptionSentence(assumes)]];
-  }
+  if (!isPairingReport(report)) return [...opening, [boundSentence(report, style), assumptionSentence(assumes)]];
+  const kernel = report.kernel_cubics.map((cubic) => cubicFormula(cubic, style));
   return [
     ...opening,
     matrixSentences(report, style),
     pointSentences(report, style),
     cubicSentences(report, style),
     solutionSentences(report, report.cubic?.has_point === false, style),
-    [...conclusions(report, style), assumptionSentence(assumes)],
+    [...conclusions(report, 3, kernel, style), assumptionSentence(assumes)],
   ];
 }

@@ -3,8 +3,17 @@ import { QX } from "../arith/factor_rational.ts";
 import { descentParagraphs } from "./claims.ts";
 import { formText, LATEX, listText, type Notation, polynomialText, readRational, STARRED } from "./notation.ts";
 import { rankParagraphs } from "./rank_claims.ts";
-import type { CurveReport, PairingReport, RankReport, SelmerReport, SolutionsReport } from "./results.ts";
+import type {
+  CurveReport,
+  PairingReport,
+  RankReport,
+  SelmerReport,
+  SolutionsReport,
+  TwoPairingReport,
+  TwoSelmerReport,
+} from "./results.ts";
 import { latexReport, type Paragraph, qualified, TYPESET } from "./style.ts";
+import { quarticText, twoParagraphs } from "./two_claims.ts";
 
 /** A system to paste a report into. */
 export type Format = "gp" | "magma" | "sage" | "latex";
@@ -55,7 +64,7 @@ interface Dialect {
 
   /** A list whose items may lie in different rings. */
   mixed(items: readonly string[]): string;
-  matrix(rows: readonly (readonly number[])[]): string;
+  matrix(rows: readonly (readonly number[])[], p: number): string;
 }
 
 const DIALECTS: Record<Exclude<Format, "latex">, Dialect> = {
@@ -65,10 +74,10 @@ const DIALECTS: Record<Exclude<Format, "latex">, Dialect> = {
     field: (polynomial, a) => [`${a} = '${a};`, `K = nfinit(${polynomial});`, `${a} = Mod(${a}, ${polynomial});`],
     curve: (ainvs, hasField) => `ellinit(${listText(ainvs)}${hasField ? ", K" : ""})`,
     mixed: listText,
-    matrix: (rows) =>
+    matrix: (rows, p) =>
       `Mod(${
         rows.length < 2 ? `matrix(${rows.length}, ${rows.length})` : `[${rows.map((row) => row.join(", ")).join("; ")}]`
-      }, 3)`,
+      }, ${p})`,
   },
   magma: {
     preamble: ["Qt<t> := PolynomialRing(Rationals());", "Qxyz<x, y, z> := PolynomialRing(Rationals(), 3);"],
@@ -79,7 +88,7 @@ const DIALECTS: Record<Exclude<Format, "latex">, Dialect> = {
     ],
     curve: (ainvs, hasField) => `EllipticCurve([${hasField ? "K | " : ""}${ainvs.join(", ")}])`,
     mixed: (items) => `[* ${items.join(", ")} *]`,
-    matrix: (rows) => `Matrix(GF(3), ${rows.length}, ${rows.length}, [GF(3) | ${rows.flat().join(", ")}])`,
+    matrix: (rows, p) => `Matrix(GF(${p}), ${rows.length}, ${rows.length}, [GF(${p}) | ${rows.flat().join(", ")}])`,
   },
   sage: {
     preamble: ['t = polygen(QQ, "t")', 'x, y, z = PolynomialRing(QQ, "x,y,z").gens()'],
@@ -91,7 +100,7 @@ const DIALECTS: Record<Exclude<Format, "latex">, Dialect> = {
     ],
     curve: (ainvs, hasField) => `EllipticCurve(${hasField ? "K, " : ""}${listText(ainvs)})`,
     mixed: listText,
-    matrix: (rows) => `matrix(GF(3), ${rows.length}, ${rows.length}, ${listText(rows.flat())})`,
+    matrix: (rows, p) => `matrix(GF(${p}), ${rows.length}, ${rows.length}, ${listText(rows.flat())})`,
   },
 };
 
@@ -124,7 +133,7 @@ function descentValues(report: Report, { mixed, matrix }: Dialect): Record<strin
     classes: mixed(report.classes.map((parts) => mixed(parts.map((part) => polynomial(part, STARRED))))),
     cubics: cubics(report.cubics),
     ...report.matrix && {
-      pairing: matrix(report.matrix),
+      pairing: matrix(report.matrix, 3),
       kernel_cubics: cubics(report.kernel_cubics!),
       points: mixed(report.points!.map(listText)),
       given_points: mixed(report.given_points!.map(listText)),
@@ -167,5 +176,26 @@ export function exportRank(given: RankReport, input: string, format: Format): st
     ...report.torsion && { torsion: listText(report.torsion), regulator: `${report.regulator}` },
     generators: dialect.mixed(report.generators.map(listText)),
     rank_lower_bound: `${report.rank_lower_bound}`,
+  });
+}
+
+/** The report of a 2-descent or its pairing, to paste into another system. The quartics are the g of y^2 = g(x). */
+export function exportTwoDescent(
+  report: TwoSelmerReport & Partial<TwoPairingReport>,
+  input: string,
+  format: Format,
+): string {
+  if (format === "latex") return latex(input, twoParagraphs(report, TYPESET));
+  const dialect = DIALECTS[format];
+  const quartics = (rows: readonly string[][]): string =>
+    listText(rows.map((quartic) => quarticText(quartic, STARRED)));
+  return program(report, input, dialect, {
+    quartics: quartics(report.quartics),
+    ...report.matrix && {
+      pairing: dialect.matrix(report.matrix, 2),
+      kernel_quartics: quartics(report.kernel_quartics!),
+      points: dialect.mixed(report.points!.map(listText)),
+      given_points: dialect.mixed(report.given_points!.map(listText)),
+    },
   });
 }

@@ -2,14 +2,17 @@
 import {
   assumptionSentence,
   curveSentences,
+  elementaryGroup,
   groupName,
   NOTHING,
   pointIn,
   rankSentence,
+  shaSentence,
   solutionSentences,
 } from "./claims.ts";
 import type { RankReport } from "./results.ts";
 import { math, type Paragraph, type Sentence, type Style } from "./style.ts";
+import { quarticSentences } from "./two_claims.ts";
 
 function torsionSentences({ torsion }: RankReport, style: Style): Sentence[] {
   if (!torsion) return [];
@@ -48,16 +51,26 @@ function equationSentences(report: RankReport, style: Style): Sentence[] {
   const reason = obstruction
     ? [{ words: `The cubic has no rational point: ${style.sentence(obstruction)}`, assumes: NOTHING }]
     : [];
-  return [...reason, ...solutionSentences(report, obstruction !== undefined, style)];
+  const isObstructed = obstruction !== undefined || report.quartic !== undefined;
+  return [...reason, ...quarticSentences(report.quartic, style), ...solutionSentences(report, isObstructed, style)];
+}
+
+function shaSentences({ sha }: RankReport, style: Style): Sentence[] {
+  return sha.map(({ prime, dimension, is_whole, assumes }) =>
+    is_whole
+      ? shaSentence(prime, dimension, assumes, style)
+      : { words: math(style, `Sha[${prime}] = ${elementaryGroup(prime, dimension)}`), assumes }
+  );
 }
 
 /** The report of a rank, in sentences. */
 export function rankParagraphs(report: RankReport, style: Style): Paragraph[] {
-  const { steps, advice, assumes } = report;
+  const { steps, advice, sha } = report;
+  const assumes = [report, ...sha].flatMap((part) => part.assumes);
   return [
     [...curveSentences(report, style), ...torsionSentences(report, style)],
     steps.length === 0 ? [] : [{ words: "Steps", displayed: steps.map((step) => style.words(step)) }],
-    [boundsSentence(report, style), ...generatorSentences(report, style)],
+    [boundsSentence(report, style), ...generatorSentences(report, style), ...shaSentences(report, style)],
     equationSentences(report, style),
     [assumptionSentence(assumes), ...advice.map((words) => ({ words: style.sentence(words) }))],
   ];

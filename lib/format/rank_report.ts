@@ -9,7 +9,10 @@ import { asRational } from "../field/base_field.ts";
 import { FieldCurve } from "../curve/field_curve.ts";
 import { type AffinePoint, combinePoints, type TorsionSubgroup } from "../curve/rational_points.ts";
 import { rootNumber } from "../curve/root_number.ts";
+import type { PairingMatrix } from "../pairing/matrix.ts";
 import { ThreeDescent } from "../pairing/three_descent.ts";
+import { TwoDescent } from "../pairing/two_descent.ts";
+import { GivenQuartic } from "../points/given_quartic.ts";
 import { canonicalHeight, regulatorOf, roundedHeight } from "../points/height.ts";
 import {
   type AnyQuestion,
@@ -27,8 +30,9 @@ import type { DescentSource } from "../rank/relative.ts";
 import { findRank } from "../rank/strategy.ts";
 import { rankParagraphs } from "./rank_claims.ts";
 import { noSolutionKeys, pointTexts, questionKeys, solutionKeys } from "./report.ts";
-import type { RankReport, SolutionsReport } from "./results.ts";
+import type { RankReport, ShaPart, SolutionsReport } from "./results.ts";
 import { PLAIN, plainClaims } from "./style.ts";
+import { quarticKeys } from "./two_report.ts";
 
 /** Among the points +P + T and -P + T for torsion points T, the one that is shortest to write on the given model. */
 function simplestGenerator(question: Question, P: AffinePoint, torsion: TorsionSubgroup): AffinePoint {
@@ -49,7 +53,7 @@ function parityAdvice({ curve, points, upper }: Findings, ctx: Context): string[
   const sign = `The root number is ${isOdd ? "-1" : "+1"}`;
   if (isOdd !== (points.rank % 2 === 1)) return [`${sign}, so a further generator is expected`];
   return [
-    `${sign}, which fits the lower bound. The gap may be Sha with elements of order 9, which no search can close`,
+    `${sign}, which fits the lower bound. The gap may be Sha with elements of order 4 and 9, which no search can close`,
   ];
 }
 
@@ -91,6 +95,16 @@ function equationKeys(
   return { ...question.isPlaneCubic && { cubic }, ...solutions, ...obstruction && { obstruction } };
 }
 
+/** The keys that a given quartic adds, once its descent has been told of all the points. */
+function quarticKeysAfter(
+  { given, matrix }: { given: GivenQuartic; matrix: PairingMatrix },
+  { points }: Findings,
+  ctx: Context,
+): ReturnType<typeof quarticKeys> {
+  for (const P of points.generators) given.descent.points(ctx).addRational(P, ctx);
+  return quarticKeys(given, matrix, points.rank > 0, ctx);
+}
+
 /** What `rankReport` may be told. */
 export interface RankReportOptions {
   /** Known points, on the model that was given or on the equation. */
@@ -111,6 +125,19 @@ function boundKeys(
   return { rank_lower_bound: lowerBound, rank_bound: upper?.rank ?? null, rank_decided: isDecided };
 }
 
+/** With the rank known, the rest of a Selmer group is Sha[p]. It is all of Sha at p if the pairing on it is perfect. */
+function shaParts({ descents, upper, isDecided }: Steps): ShaPart[] {
+  if (!upper || !isDecided) return [];
+  return [...descents.values()].sort((a, b) => a.prime - b.prime).map((
+    { prime, selmerBound, pairingBound = selmerBound, assumesGRH },
+  ) => ({
+    prime,
+    dimension: selmerBound - upper.rank,
+    is_whole: pairingBound === upper.rank,
+    assumes: assumesGRH || upper.assumesGRH ? ["GRH"] : [],
+  }));
+}
+
 function reportOverField(
   question: FieldQuestion,
   known: Matrix<Element>,
@@ -123,6 +150,7 @@ function reportOverField(
     ...boundKeys(findings),
     generators: pointTexts(question, findings.points, true),
     saturated: findings.upper?.rank === 0,
+    sha: shaParts(findings),
     steps: findings.steps,
     advice: findings.isDecided ? [] : [...limitAdvice(findings), GIVE_POINTS],
     assumes: findings.upper?.assumesGRH ? ["GRH"] : [],
@@ -134,11 +162,17 @@ function reportOverQ(question: Question, known: Matrix<Element>, descentOf: Desc
   const { curve, equation } = question;
   const given = sortGivenPoints(question, mapMatrix(known, asRational));
   const search = equation && new EquationSearch(equation, given.onCubic, descentOf);
+  let located: { given: GivenQuartic; matrix: PairingMatrix } | undefined;
   const findings = findRank(curve, {
     descentOf,
     start(findings, ctx) {
       findings.addPoints(given.onCurve, "the given points", ctx);
       search?.start(findings, ctx);
+      if (!question.quartic) return;
+      const descent = new TwoDescent(curve, ctx);
+      const quartic = new GivenQuartic(descent, question.quartic, given.onQuartic, ctx);
+      located = { given: quartic, matrix: descent.matrix(false, ctx) };
+      findings.addPoints(located.given.images, "a search on the equation", ctx);
     },
     afterFirstBound: (findings, ctx) =>
       findings.unlessRefused("the class of the cubic", () => search?.locate(findings, ctx)),
@@ -156,6 +190,8 @@ function reportOverQ(question: Question, known: Matrix<Element>, descentOf: Desc
     heights: generators.map((P) => roundedHeight(canonicalHeight(curve, P, ctx))),
     regulator: roundedHeight(regulatorOf(curve, generators, ctx)),
     saturated: isDecided && findings.isSaturated,
+    sha: shaParts(findings),
+    ...located && quarticKeysAfter(located, findings, ctx),
     ...search && equationKeys(question, search, findings, ctx),
     steps: findings.steps,
     advice: advice(findings, ctx),

@@ -44,8 +44,9 @@ export function questionKeys(question: AnyQuestion): Omit<CurveReport, "rank_bou
       given_ainvs: given.ainvs.map((a) => baseText(base, a)),
     };
   }
-  const { curve, equation, letters } = question;
+  const { curve, equation, quartic, letters } = question;
   const ainvs = curve.ainvs.map(String);
+  if (quartic) return { ainvs, given_ainvs: ainvs, variables: quartic.letters.toSorted() };
   if (equation) return { ainvs, given_ainvs: ainvs, variables: [...equation.variables] };
   return { ainvs, given_ainvs: curve.model.map(rationalText), ...letters && { given_letters: [...letters] } };
 }

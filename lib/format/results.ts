@@ -103,6 +103,62 @@ export interface PairingReport extends SelmerReport, SolutionsReport {
   cubic?: CubicReport;
 }
 
+/** What is known of the p-primary part of Sha. */
+export interface ShaPart {
+  /** The prime p. */
+  prime: number;
+  /** The dimension of Sha[p]. */
+  dimension: number;
+  /** Whether that is the whole p-primary part. */
+  is_whole: boolean;
+  /** "GRH" if this rests on it, and otherwise nothing. */
+  assumes: string[];
+}
+
+/** What is found out about a quartic that was given in place of a curve. */
+export interface QuarticReport {
+  /** The coefficients of g, from that of x^4 down, for the model y^2 = g(x). */
+  coefficients: string[];
+  /** The primes at which it has no local point; "infinity" for the real place. */
+  insoluble_at: string[];
+  /** Its coordinates in the 2-Selmer group, or null if it is not locally soluble. */
+  class: number[] | null;
+  /** Its pairing with each basis element, or null likewise. */
+  row: number[] | null;
+  /** Whether the smooth projective curve has a rational point, or null if that is not decided. */
+  has_point: boolean | null;
+}
+
+/** The 2-Selmer group of a curve over Q. */
+export interface TwoSelmerReport extends CurveReport {
+  /** It is 2. */
+  prime: number;
+  /** An upper bound for the rank. */
+  rank_bound: number;
+  /** The conductor. */
+  conductor: string;
+  /** The dimension of E(Q)[2]. */
+  torsion_dim: number;
+  /** The dimension of the 2-Selmer group. */
+  selmer_dim: number;
+  /** For each basis element, a minimised and reduced quartic g, from the coefficient of x^4 down: the curve y^2 = g. */
+  quartics: string[][];
+}
+
+/** Cassels' pairing on the 2-Selmer group, and what follows from it. Its keys are as for the 3-Selmer group. */
+export interface TwoPairingReport extends
+  TwoSelmerReport,
+  SolutionsReport,
+  Pick<
+    PairingReport,
+    "matrix" | "pairing_rank" | "kernel" | "points" | "given_points" | "rank_lower_bound" | "rank_decided"
+  > {
+  /** The quartics of the basis of the kernel. */
+  kernel_quartics: string[][];
+  /** Present if a quartic was given. */
+  quartic?: QuarticReport;
+}
+
 /** The rank and the generators, as far as they were proved in the time. */
 export interface RankReport extends CurveReport, SolutionsReport {
   /** The orders of the cyclic factors of the torsion subgroup. Like the heights and the regulator, only over Q. */
@@ -120,12 +176,16 @@ export interface RankReport extends CurveReport, SolutionsReport {
   regulator?: number;
   /** Whether they are proved to be a basis modulo torsion. That rests on what the upper bound assumes. */
   saturated: boolean;
+  /** Once the rank is decided: what each descent that ran shows about Sha. */
+  sha: ShaPart[];
   /** The steps that were taken, in words. */
   steps: string[];
   /** What to try next, in words. It is empty when all is proved. */
   advice: string[];
   /** For a general cubic: whether the projective curve has a rational point, and one if so. */
   cubic?: Pick<CubicReport, "coefficients" | "has_point" | "point">;
+  /** Present if a quartic was given, and its 2-descent finished. */
+  quartic?: QuarticReport;
   /** Why the equation has no solution, if its cubic is proved to have no point without any assumption. */
   obstruction?: string;
 }

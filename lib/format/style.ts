@@ -40,7 +40,7 @@ export const PLAIN: Style = {
 };
 
 const LATEX_SYMBOLS: readonly [RegExp, string][] = [
-  [/\b([QZ])(?![a-z])/g, "\\mathbb{$1}"],
+  [/\b([QRZ])(?![a-z])/g, "\\mathbb{$1}"],
   [/\bSha\b/g, "\\text{Sha}"],
   [/\brank\b/g, "\\operatorname{rank}"],
   [/\binf\b/g, "\\infty"],
@@ -90,7 +90,7 @@ export function plainClaims(paragraphs: readonly Paragraph[]): Claim[] {
 /** A sentence as it is printed. A bare formula gets no full stop. */
 function sentenceLines(sentence: Sentence): string[] {
   if (sentence.displayed) return [`${qualified(sentence)}:`, ...sentence.displayed.map((line) => `  ${line}`)];
-  const isFormula = /^(rank |Sha\[3\^inf\]|E:)/.test(sentence.words);
+  const isFormula = /^(rank |Sha\[\d(\^inf)?\] =|E:)/.test(sentence.words);
   return [qualified(sentence) + (isFormula ? "" : ".")];
 }
 

@@ -8,7 +8,7 @@ import type { Element } from "../field/algebra.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { PrincipalUnits } from "./principal_units.ts";
 
-/** K* modulo l-th powers, for the completion K at a prime and an odd prime l. A class starts with the valuation. */
+/** K* modulo l-th powers, for the completion K at a prime and a prime l. A class starts with the valuation. */
 export class LocalClasses {
   /** The dimension over F_l. */
   readonly dimension: number;

@@ -8,12 +8,12 @@ import { type Echelon, echelon, freeColumns, type Matrix, reduceBy } from "../li
 import type { Order } from "../field/order.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 
-/** A vector or a square matrix with entries modulo p^2. */
+/** A vector or a square matrix with entries modulo the power of p that is worked with. */
 type Small = Int32Array;
 
 /**
- * The units at a prime above an odd p, modulo p-th powers. They are read off modulo pi^precision, where
- * precision = floor(p e / (p - 1)) + 1 <= 2e, so all arithmetic is modulo p^2.
+ * The units at a prime above p, modulo p-th powers. They are read off modulo pi^precision, where
+ * precision = floor(p e / (p - 1)) + 1, so all arithmetic is modulo p^2; or for p = 2, modulo 8.
  */
 export class PrincipalUnits {
   readonly precision: number;
@@ -24,8 +24,8 @@ export class PrincipalUnits {
   readonly #field: SmallField;
   readonly #quotient: Order;
   readonly #n: number;
-  readonly #square: number;
-  /** The generators 1 + b pi^i, by level i, each with the form that reads its coefficient in p^2 (u - 1). */
+  readonly #modulus: number;
+  /** The generators 1 + b pi^i, by level i, each with the form that reads its coefficient in u - 1, times the modulus. */
   readonly #generators: { action: Small; reader: Small }[] = [];
   readonly #piPowers: Small[] = [];
   readonly #residuePowers: Small[];
@@ -35,35 +35,35 @@ export class PrincipalUnits {
 
   constructor(readonly prime: PrimeIdeal) {
     const { p, order } = prime;
-    const square = p * p;
-    const cube = square * p;
+    const modulus = p === 2n ? 8n : p * p;
+    const readerModulus = modulus * p;
     const lifts = prime.residueBasis();
-    const quotient = this.#quotient = order.modulo(square);
+    const quotient = this.#quotient = order.modulo(modulus);
     this.#field = new SmallField(Number(p));
     this.#n = order.n;
-    this.#square = Number(square);
+    this.#modulus = Number(modulus);
     this.#one = this.#small([order.one]);
     this.precision = Math.floor(Number(p) * prime.e / (Number(p) - 1)) + 1;
     const candidate = [...kernelMod(prime.images, p), order.from(p)].find((x) => !prime.contains(prime.divide(x)))!;
     const correction = prime.residueField.inv(prime.residue(prime.divide(candidate)));
     this.uniformiser = order.mul(candidate, combineIntegers(correction, lifts));
-    const pi = this.uniformiser.map((c) => c % square);
+    const pi = this.uniformiser.map((c) => c % modulus);
     let piPower = order.one;
-    let divider = order.from(square);
+    let divider = order.from(modulus);
     for (let level = 1; level < this.precision; level++) {
-      piPower = quotient.mul(piPower, pi).map((c) => c % square);
+      piPower = quotient.mul(piPower, pi).map((c) => c % modulus);
       divider = prime.divide(divider);
-      const readers = multiplyIntegers(order.matrix(divider.map((c) => c % cube)), prime.images);
+      const readers = multiplyIntegers(order.matrix(divider.map((c) => c % readerModulus)), prime.images);
       this.#piPowers.push(this.#small(quotient.matrix(piPower)));
       lifts.forEach((b, j) =>
         this.#generators.push({
           action: this.#small(quotient.matrix(order.add(order.one, quotient.mul(b, piPower)))),
-          reader: Int32Array.from(readers, (row) => Number(mod(row[j], cube))),
+          reader: Int32Array.from(readers, (row) => Number(mod(row[j], readerModulus))),
         })
       );
     }
     const shifted = [...lifts, ...lifts.slice(1).map((b) => order.add(b, order.one)), order.from(2n)];
-    this.#residuePowers = shifted.map((b) => this.#small(quotient.matrix(quotient.powMod(b, p, square))));
+    this.#residuePowers = shifted.map((b) => this.#small(quotient.matrix(quotient.powMod(b, p, modulus))));
     const pthPowers = this.#generators.map(({ action }) => {
       let x = this.#one;
       for (let k = 0; k < p; k++) x = this.#times(x, action);
@@ -76,8 +76,8 @@ export class PrincipalUnits {
 
   #small(m: Matrix<bigint>): Small {
     const out = new Int32Array(m.length * this.#n);
-    const square = BigInt(this.#square);
-    m.forEach((row, i) => row.forEach((c, j) => out[i * this.#n + j] = Number(c % square)));
+    const modulus = BigInt(this.#modulus);
+    m.forEach((row, i) => row.forEach((c, j) => out[i * this.#n + j] = Number(c % modulus)));
     return out;
   }
 
@@ -89,7 +89,7 @@ export class PrincipalUnits {
         for (let j = 0; j < n; j++) out[j] += x[i] * action[i * n + j];
       }
     }
-    for (let j = 0; j < n; j++) out[j] %= this.#square;
+    for (let j = 0; j < n; j++) out[j] %= this.#modulus;
     return out;
   }
 
@@ -99,7 +99,7 @@ export class PrincipalUnits {
     return this.#generators.map(({ action, reader }) => {
       let total = 0;
       for (let i = 0; i < this.#n; i++) total += (x[i] - this.#one[i]) * reader[i];
-      const digit = modSmall(total / this.#square, p);
+      const digit = modSmall(total / this.#modulus, p);
       for (let k = digit; k % p !== 0; k++) x = this.#times(x, action);
       return digit;
     });
@@ -112,7 +112,7 @@ export class PrincipalUnits {
 
   /** The class of a local unit. Its (q - 1)-th power is principal, and q - 1 = -1 modulo p. */
   log(unit: Vector): number[] {
-    const principal = this.#quotient.powMod(unit, this.prime.norm - 1n, BigInt(this.#square));
+    const principal = this.#quotient.powMod(unit, this.prime.norm - 1n, BigInt(this.#modulus));
     return this.#project(this.#digits(this.#small([principal])).map((d) => this.#field.neg(d)));
   }
 

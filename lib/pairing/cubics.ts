@@ -7,7 +7,7 @@ import { divide } from "../arith/ring.ts";
 import { asIntegersOfQ } from "../field/base_field.ts";
 import { Curve } from "../curve/curve.ts";
 import { type BaseCubic, type Cubic, smoothInvariants } from "../cubic/invariants.ts";
-import { isEtaleCube } from "../descent/cubes.ts";
+import { isEtalePower } from "../descent/cubes.ts";
 import { multiplyEtale } from "../descent/h1.ts";
 import type { Coordinates, ThreeDescent } from "./three_descent.ts";
 
@@ -38,7 +38,7 @@ export function areEquivalent(descent: ThreeDescent, first: Cubic, second: Cubic
   if (!jacobianCurve(second, ctx).isIsomorphicTo(curve)) return false;
   const [a, b] = [first, second].map((cubic) => descent.torsorOf(asIntegersOfQ(cubic), ctx).alpha(ctx));
   return [multiplyEtale(torsion, a, b), a.map((c, j) => divide(torsion.fields[j], c, b[j]))].some((c) =>
-    isEtaleCube(torsion, c, ctx)
+    isEtalePower(torsion, c, ctx)
   );
 }
 

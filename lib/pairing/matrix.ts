@@ -1,7 +1,7 @@
-import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
+import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
-import { cartesian } from "../arith/list.ts";
+import { cartesian, tabulate } from "../arith/list.ts";
 import { dot } from "../arith/ring.ts";
 import { mod3, modSmall } from "../arith/small.ts";
 import {
@@ -15,6 +15,7 @@ import {
   reduceBy,
   transpose,
 } from "../linear/matrix.ts";
+import type { KnownPoints } from "../descent/known_points.ts";
 import type { Mod3 } from "./local_form.ts";
 import type { Coordinates, Method, ThreeDescent } from "./three_descent.ts";
 
@@ -54,17 +55,24 @@ export function pairingMatrix(descent: ThreeDescent, options: MatrixOptions, ctx
   const free = freeColumns(points.span, n);
   const wanted = options.check ? basis.map((_, i) => i) : free.slice(0, -1);
   const rows = wanted.map((i) => descent.row(basis[i], options.method ?? "flex", ctx));
-  const computed = basis.map((_, i): number[] | undefined =>
-    rows[wanted.indexOf(i)]?.values.map((c) => modSmall(c, 3))
-  );
+  return completedMatrix(points, basis.map((_, i) => rows[wanted.indexOf(i)]?.values.map((c) => modSmall(c, 3)) ?? []));
+}
 
-  // The pairing among the classes at the free columns determines the rest.
-  const among = basis.map((_, i) => basis.map((_, j) => computed[i]?.[j] ?? F3.neg(computed[j]?.[i] ?? 0)));
-  const projection = basis.map((e) => reduceBy(F3, points.span, e));
-  const entries = n === 0 ? [] : multiply(F3, multiply(F3, projection, among), transpose(projection));
-  check(entries.every((row, i) => row.every((c, j) => c === F3.neg(entries[j][i]))), "the pairing is alternating");
-  check(computed.every((row, i) => !row || row.join() === entries[i].join()), "rational points pair to zero");
-  return { entries, kernel: kernel(F3, entries) };
+/**
+ * The whole matrix, from the entries that were computed. The pairing among the classes at the free columns of the known
+ * points determines the rest, and every computed entry must agree with that.
+ */
+export function completedMatrix({ field: F, span }: KnownPoints, computed: Matrix<number | undefined>): PairingMatrix {
+  const basis = identity(F, computed.length);
+  const among = basis.map((_, i) => basis.map((_, j) => computed[i][j] ?? F.neg(computed[j][i] ?? 0)));
+  const projection = basis.map((e) => reduceBy(F, span, e));
+  const entries = basis.length === 0 ? [] : multiply(F, multiply(F, projection, among), transpose(projection));
+  check(entries.every((row, i) => row.every((c, j) => c === F.neg(entries[j][i]))), "the pairing is alternating");
+  check(
+    computed.every((row, i) => row.every((c, j) => c === undefined || c === entries[i][j])),
+    "rational points pair to zero",
+  );
+  return { entries, kernel: kernel(F, entries) };
 }
 
 /** The value of the pairing on two classes. */
@@ -77,26 +85,33 @@ export function signedEntries({ entries }: PairingMatrix): Mod3[][] {
   return mapMatrix(entries, mod3);
 }
 
+/** A descent whose classes can be searched for points. */
+export interface Searchable {
+  points(ctx: Context): KnownPoints;
+  search(coordinates: Coordinates, bound: number, ctx: Context): void;
+}
+
 /**
- * Searches the cubics of the kernel, the only ones that can have points, until the rank is decided or the effort spent.
+ * Searches the classes of the kernel, the only ones that can have points, until the rank is decided or the effort spent.
  */
-export function searchKernel(descent: ThreeDescent, matrix: PairingMatrix, ctx: Context, bound = KERNEL_BOUND): void {
+export function searchKernel(descent: Searchable, matrix: PairingMatrix, ctx: Context, bound = KERNEL_BOUND): void {
   const points = descent.points(ctx);
+  const F = points.field;
   const decided = (): boolean => points.span.rows.length >= matrix.kernel.length;
   for (const coordinates of matrix.kernel) if (!decided()) descent.search(coordinates, bound, ctx);
   let effort = 0;
-  for (const combination of cartesian(matrix.kernel.map(() => [0, 1, 2]))) {
+  for (const combination of cartesian(matrix.kernel.map(() => tabulate(F.p, (c) => c)))) {
     if (decided() || effort >= KERNEL_CLASSES) break;
-    // A class and its inverse have the same cubic up to sign.
+    // A class and its inverse have the same covering up to sign.
     if (combination.find((c) => c !== 0) !== 1) continue;
-    const coordinates = combine(F3, combination, matrix.kernel);
+    const coordinates = combine(F, combination, matrix.kernel);
     if (!points.contains(coordinates)) {
       effort++;
       descent.search(coordinates, bound, ctx);
     }
   }
   check(
-    points.span.rows.every((row) => combine(F3, row, matrix.entries).every((c) => c === 0)),
+    points.span.rows.every((row) => combine(F, row, matrix.entries).every((c) => c === 0)),
     "rational points pair to zero",
   );
 }

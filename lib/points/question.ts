@@ -10,6 +10,7 @@ import { type AffineBasePoint, FieldCurve } from "../curve/field_curve.ts";
 import type { AffinePoint, RationalPoint } from "../curve/rational_points.ts";
 import { isOnCurve } from "../curve/weierstrass.ts";
 import { type Equation, pointOf } from "../cubic/equation.ts";
+import { inLetterOrder, type QuarticEquation, quarticPointOf } from "./given_quartic.ts";
 
 /** What was given. */
 export interface Question {
@@ -19,6 +20,8 @@ export interface Question {
   readonly equation?: Equation;
   /** Whether the equation is a general cubic, rather than a Weierstrass equation with x and y scaled or swapped. */
   readonly isPlaneCubic?: boolean;
+  /** The equation, if it is a quartic. Then the curve is its Jacobian. */
+  readonly quartic?: QuarticEquation;
   /** The letters of a Weierstrass equation, if they are not x and y. */
   readonly letters?: readonly string[];
 }
@@ -54,27 +57,32 @@ export interface GivenPoints {
   readonly onCurve: readonly RationalPoint[];
   /** Those on the cubic of the equation. */
   readonly onCubic: readonly Vector[];
+  /** Those on the quartic. */
+  readonly onQuartic: readonly Vector[];
 }
 
 /** Sorts out points [x, y] or [x, y, z], each of which must lie on the curve's model or satisfy the equation. */
-export function sortGivenPoints({ curve, equation }: Question, given: readonly (readonly Rational[])[]): GivenPoints {
+export function sortGivenPoints({ curve, equation, quartic }: Question, given: Matrix<Rational>): GivenPoints {
   const onCurve: RationalPoint[] = [];
   const onCubic: Vector[] = [];
+  const onQuartic: Vector[] = [];
   for (const coordinates of given) {
     const [x, y, z = QQ.one] = coordinates;
     const affine = QQ.isZero(z) ? undefined : [divide(QQ, x, z), divide(QQ, y, z)];
-    const solution = equation && pointOf(equation, coordinates);
-    if (solution) onCubic.push(solution);
+    const solution = quartic
+      ? affine && quarticPointOf(quartic, inLetterOrder(quartic, affine))
+      : equation && pointOf(equation, coordinates);
+    if (solution) (quartic ? onQuartic : onCubic).push(solution);
     if (affine && isOnCurve(QQ, curve.model, affine)) onCurve.push(curve.toShort(QQ, affine));
     else if (!solution && (affine || !QQ.isZero(x) || QQ.isZero(y))) {
       const shown = coordinates.map(rationalText).join(coordinates.length === 2 ? ", " : " : ");
       const where = `the curve [${curve.model.map(rationalText)}]`;
       throw new InputError(
-        `the point (${shown}) is not on ${where}${equation ? ", and does not satisfy the equation" : ""}`,
+        `the point (${shown}) is not on ${where}${equation || quartic ? ", and does not satisfy the equation" : ""}`,
       );
     }
   }
-  return { onCurve, onCubic };
+  return { onCurve, onCubic, onQuartic };
 }
 
 /** A point of the short model on the Weierstrass model as given, or on the minimal model for any other input. */

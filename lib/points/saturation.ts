@@ -211,13 +211,13 @@ export class PointLattice {
 
   /**
    * Takes a point if its height shows it to be independent of the generators, and tells whether it did. Saturating at
-   * 3 then proves the independence exactly. A dependent point is not needed: saturation finds what it would add.
+   * 2 and 3 then proves the independence exactly. A dependent point is not needed: saturation finds what it would add.
    */
   add(P: RationalPoint, ctx: Context): boolean {
     if (!P) return false;
     const points = [...this.generators, P];
     if (regulatorOf(this.curve, points, ctx) === 0) return false;
-    this.generators = this.#saturated(reducePoints(this.curve, points, ctx), [3], ctx).generators;
+    this.generators = this.#saturated(reducePoints(this.curve, points, ctx), [2, 3], ctx).generators;
     return true;
   }
 

@@ -11,6 +11,15 @@ export interface UpperBound {
   readonly assumesGRH: boolean;
 }
 
+/** What a p-descent shows about a curve with the same p-primary Sha as the one in question. */
+export interface DescentResult {
+  readonly prime: number;
+  /** The bounds for the rank from the Selmer group, and from the pairing on it if that was computed. */
+  readonly selmerBound: number;
+  readonly pairingBound?: number;
+  readonly assumesGRH: boolean;
+}
+
 /** The bounds for the rank, and the steps that led to them. */
 export abstract class Steps {
   upper?: UpperBound;
@@ -19,6 +28,8 @@ export abstract class Steps {
   /** The limits that stopped a step, other than the time. */
   readonly refusals: string[] = [];
   ranOutOfTime = false;
+  /** For each prime, what its descent shows. */
+  readonly descents = new Map<number, DescentResult>();
   /** The number of independent points. */
   abstract get lowerBound(): number;
 
@@ -32,9 +43,16 @@ export abstract class Steps {
     try {
       return step();
     } finally {
-      if (this.lowerBound > before) this.steps.push(`${source}: rank at least ${this.lowerBound}`);
+      if (this.lowerBound > before) this.#noteLowerBound(source);
       this.#checkBounds();
     }
+  }
+
+  /** Points that come from one source in a row make one step. */
+  #noteLowerBound(source: string): void {
+    const opening = `${source}: rank at least `;
+    if (this.steps.at(-1)?.startsWith(opening)) this.steps.pop();
+    this.steps.push(opening + this.lowerBound);
   }
 
   /** Takes an upper bound if it is lower than the best so far, or the same with less assumed. */

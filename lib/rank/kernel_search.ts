@@ -1,7 +1,7 @@
 // The search for points on the cubics that a descent leaves open, round after round.
 import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
-import { cached, cartesian, subsets, tabulate } from "../arith/list.ts";
+import { cached } from "../arith/list.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { combine, echelon, reduceBy } from "../linear/matrix.ts";
 import type { Torsor } from "../descent/torsor.ts";
@@ -12,12 +12,10 @@ import { canonicalHeight } from "../points/height.ts";
 import { SecondDescent } from "../points/second_descent.ts";
 import type { Findings } from "./findings.ts";
 import type { Relative } from "./relative.ts";
+import { fieldDigits, GROWTH, roundsForFields, type Search, sparseCombinations } from "./rounds.ts";
 
 /** The first round looks for points up to about this height on the 9-coverings. */
 const FIRST_HEIGHT = 100;
-
-/** Each round costs about this many times the one before. */
-const GROWTH = 3;
 
 /** A search to height h on a 9-covering costs about exp(h / 72), so a round adds this to the height. */
 const HEIGHT_STEP = 72 * Math.log(GROWTH);
@@ -28,22 +26,11 @@ const FIRST_BOUND = 10000;
 /** A point of height h has coordinates of about exp(h / 6) on its cubic. */
 const CUBIC_HEIGHT_PER_LOG = 6;
 
-/** With fields whose discriminants have up to this many digits, the 9-coverings are as cheap as the first round. */
-export const EASY_DIGITS = 36;
-
-/** This many more digits make them cost as much as one round more. */
-const DIGITS_PER_ROUND = 7;
-
 /** At most this many classes are searched side by side. */
 const MOST_CLASSES = 40;
 
 /** Adding a known point of at most this height to a missing one hardly changes the cost of finding it. */
 const SMALL_HEIGHT = 20;
-
-/** The round that costs about as much as a descent in fields whose discriminants have so many digits. */
-export function roundsForFields(digits: number): number {
-  return Math.round(Math.max(0, digits - EASY_DIGITS) / DIGITS_PER_ROUND);
-}
 
 /** The searches on the cubic of one class. */
 class ClassSearch {
@@ -100,22 +87,10 @@ class ClassSearch {
   }
 }
 
-/** The combinations of n vectors over F_3, up to sign, those with fewer terms first. */
-function* sparseCombinations(n: number): Generator<number[]> {
-  const positions = tabulate(n, (i) => i);
-  for (let size = 1; size <= n; size++) {
-    for (const support of subsets(positions, size)) {
-      for (const signs of cartesian(support.map((_, i) => i === 0 ? [1] : [1, 2]))) {
-        yield positions.map((i) => signs[support.indexOf(i)] ?? 0);
-      }
-    }
-  }
-}
-
 /** The search on one curve. `kernel` spans the Selmer classes that can have points. */
-export class KernelSearch {
+export class KernelSearch implements Search {
   readonly #classes = new Map<string, ClassSearch>();
-  /** The height up to which all the open classes have been searched, roughly; undefined if they are too many. */
+
   reached?: number;
 
   constructor(readonly relative: Relative, readonly kernel: readonly Coordinates[]) {}
@@ -127,7 +102,7 @@ export class KernelSearch {
     const small = known.rationalPoints.filter((P) => canonicalHeight(descent.curve, P, ctx) <= SMALL_HEIGHT);
     const ignored = echelon(F3, [...known.torsionSpan.rows, ...small.map((P) => known.addRational(P, ctx))]);
     const { rows } = echelon(F3, this.kernel.map((row) => reduceBy(F3, ignored, row)));
-    for (const combination of sparseCombinations(rows.length)) {
+    for (const combination of sparseCombinations(rows.length, 3)) {
       ctx.poll();
       const coordinates = combine(F3, combination, rows);
       if (!known.contains(coordinates)) yield coordinates;
@@ -137,16 +112,15 @@ export class KernelSearch {
   /** The first round in which the 9-coverings of a class cost no more than the search on its cubic. */
   #coveringRound(ctx: Context): number {
     const descent = this.relative.descent(ctx);
-    const forFields = roundsForFields(this.relative.fieldDigits(ctx));
+    const forFields = roundsForFields(fieldDigits(descent.torsion));
     // Each further dimension of the Selmer group triples the number of coverings.
     return forFields + descent.selmer(ctx).dimension - 1;
   }
 
-  /** Searches the open classes with the effort of a round, and tells whether it found a new point. */
   search(round: number, ctx: Context): boolean {
     const { relative } = this;
-    relative.learnPoints(ctx);
     const descent = relative.descent(ctx);
+    relative.learnPoints(descent.points(ctx), ctx);
     const open = this.#openClasses(ctx).take(MOST_CLASSES + 1).toArray();
     const searches = open.slice(0, MOST_CLASSES).values().map((coordinates) =>
       cached(this.#classes, coordinates.join(), () => new ClassSearch(descent, descent.torsor(coordinates, ctx)))
@@ -154,7 +128,7 @@ export class KernelSearch {
     const take = ({ torsor }: ClassSearch, point: Vector | undefined, source: string): boolean => {
       if (!point) return false;
       descent.points(ctx).addRational(torsor.image(point), ctx);
-      relative.reportPoints(source, ctx);
+      relative.reportKnown(descent.points(ctx), source, ctx);
       return true;
     };
     const onCubic = (search: ClassSearch, level: number): boolean =>

@@ -29,7 +29,9 @@ function descend(
 ): void {
   const { dimension, assumesGRH } = descent.selmer(ctx);
   const bound = (classes: number): UpperBound => ({ rank: classes - descent.torsion.rationalDimension, assumesGRH });
+  const selmerBound = bound(dimension).rank;
   findings.addBound(bound(dimension), "3-descent");
+  findings.descents.set(3, { prime: 3, selmerBound, assumesGRH });
 
   const known = descent.points(ctx);
   findings.points = known.independent;
@@ -39,6 +41,7 @@ function descend(
 
   const matrix = findings.notingPoints("a search on the cubics", () => pairingMatrix(descent, {}, ctx));
   if (matrix.kernel.length < dimension) findings.addBound(bound(matrix.kernel.length), "the Cassels-Tate pairing");
+  findings.descents.set(3, { prime: 3, selmerBound, pairingBound: bound(matrix.kernel.length).rank, assumesGRH });
   for (const limit of SEARCH_BOUNDS) {
     findings.notingPoints("a search on the cubics", () => searchKernel(descent, matrix, ctx, limit));
   }

@@ -1,13 +1,14 @@
 // The curves isogenous to the one in question. They have its rank, but their own fields, Sha and heights.
 import type { Context } from "../context.ts";
-import { log2, maxAbs } from "../arith/integer.ts";
 import { QQ } from "../arith/rational.ts";
 import type { Curve } from "../curve/curve.ts";
 import type { FieldCurve } from "../curve/field_curve.ts";
 import type { IsogenousCurve, VeluIsogeny } from "../curve/isogeny.ts";
 import { logRealPeriod } from "../curve/period.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
+import type { KnownPoints } from "../descent/known_points.ts";
 import type { ThreeDescent } from "../pairing/three_descent.ts";
+import { TwoDescent } from "../pairing/two_descent.ts";
 import { PointLattice } from "../points/saturation.ts";
 import type { Findings } from "./findings.ts";
 
@@ -20,9 +21,10 @@ export class Relative {
   /** The degree of the isogeny. */
   readonly degree: number;
   readonly #path: readonly VeluIsogeny[];
-  /** The images of the known points, saturated at 3 on this curve. */
+  /** The images of the known points, saturated at 2 and 3 on this curve. */
   readonly #points: PointLattice;
   #descent?: ThreeDescent;
+  #twoDescent?: TwoDescent;
 
   constructor(
     { curve, path }: IsogenousCurve,
@@ -31,6 +33,7 @@ export class Relative {
     ctx: Context,
   ) {
     this.curve = curve;
+    curve.sharePrimes(findings.curve.badPrimes(ctx));
     this.#path = path;
     this.degree = path.reduce((total, step) => total * step.degree, 1);
     this.#points = path.length === 0 ? findings.points : new PointLattice(curve, ctx);
@@ -45,12 +48,16 @@ export class Relative {
     return this.#descent ??= this.descentOf(this.curve, ctx);
   }
 
-  /** Whether their paths differ only by isogenies of degree 2, so that they have the same 3-Selmer group. */
-  sharesSelmerGroupWith(other: Relative): boolean {
+  twoDescent(ctx: Context): TwoDescent {
+    return this.#twoDescent ??= new TwoDescent(this.curve, ctx);
+  }
+
+  /** Whether their paths differ only by isogenies of degree prime to p, so that they have the same p-Selmer group. */
+  sharesSelmerGroupWith(other: Relative, p: number): boolean {
     const parting = this.#path.findIndex((step, i) => step !== other.#path[i]);
     const shared = parting < 0 ? this.#path.length : parting;
     const between = [...this.#path.slice(shared), ...other.#path.slice(shared)];
-    return between.every(({ degree }) => degree === 2);
+    return between.every(({ degree }) => degree !== p);
   }
 
   /**
@@ -63,25 +70,24 @@ export class Relative {
     return Math.log2(this.#points.torsion.points.length ** 2 / tamagawa) - logRealPeriod(curve, ctx);
   }
 
-  /** The number of digits in the largest discriminant among the fields of its 3-torsion. */
-  fieldDigits(ctx: Context): number {
-    return log2(maxAbs(this.descent(ctx).torsion.fields.map((field) => field.discriminant))) * Math.log10(2);
-  }
-
-  /** Tells its descent of all the known points. */
-  learnPoints(ctx: Context): void {
+  /** Tells a descent on it of all the known points. */
+  learnPoints(known: KnownPoints, ctx: Context): void {
     const image = (P: RationalPoint): RationalPoint => this.#path.reduce((Q, step) => step.map(QQ, Q), P);
     const { generators } = this.findings.points;
     for (const P of generators.length > this.#points.rank ? generators : []) this.#points.add(image(P), ctx);
-    for (const P of this.#points.generators) this.descent(ctx).points(ctx).addRational(P, ctx);
+    if (known.independent.length === this.#points.rank) return;
+    for (const P of this.#points.generators) known.addRational(P, ctx);
   }
 
-  /** Brings the points that its descent has found back to the curve in question. */
-  reportPoints(source: string, ctx: Context): void {
-    const { rationalPoints: independent } = this.descent(ctx).points(ctx);
-    if (independent.length <= this.findings.points.rank) return;
+  /** Brings points of it back to the curve in question. */
+  reportPoints(points: readonly RationalPoint[], source: string, ctx: Context): void {
     const duals = this.#path.map((step) => step.dual(ctx));
     const back = (P: RationalPoint): RationalPoint => duals.reduceRight((Q, dual) => dual.map(QQ, Q), P);
-    this.findings.addPoints(independent.map(back), source + this.where, ctx);
+    this.findings.addPoints(points.map(back), source + this.where, ctx);
+  }
+
+  /** The same for the points that a descent on it has found, if they are more than the known ones. */
+  reportKnown(known: KnownPoints, source: string, ctx: Context): void {
+    if (known.independent.length > this.findings.lowerBound) this.reportPoints(known.rationalPoints, source, ctx);
   }
 }

@@ -1,15 +1,14 @@
 // The strategy of `ctp rank`: cheap things first, and then deeper searches, until the bounds meet or time runs out.
 import { type Context, DEFAULT_SECONDS } from "../context.ts";
-import { F3 } from "../arith/finite_field.ts";
-import { identity } from "../linear/matrix.ts";
+import { cached, minimumBy } from "../arith/list.ts";
 import type { Curve } from "../curve/curve.ts";
 import { isogenousCurves } from "../curve/isogeny.ts";
 import { smallPoints } from "../cubic/search.ts";
-import { pairingMatrix } from "../pairing/matrix.ts";
-import type { Coordinates } from "../pairing/three_descent.ts";
+import { type DescentPlan, isogenyPlans, threePlan, twoPlan } from "./descents.ts";
 import { Findings } from "./findings.ts";
-import { EASY_DIGITS, KernelSearch, roundsForFields } from "./kernel_search.ts";
 import { type DescentSource, Relative } from "./relative.ts";
+import { EASY_DIGITS, roundsForFields, type Search } from "./rounds.ts";
+import { QuarticSearch } from "./small_searches.ts";
 
 /** This share of the time is kept for saturation. */
 const SATURATION_SHARE = 0.05;
@@ -33,12 +32,23 @@ const RUNNERS_UP_LAG = 2;
 /** No search gets further than this round: it would take years. */
 const LAST_ROUND = 22;
 
+const PLANS = { 2: twoPlan, 3: threePlan };
+
+/** A descent that waits for its round. */
+interface Pending {
+  /** The digits in the discriminant of its largest field. */
+  readonly digits: number;
+  start(): Search | undefined;
+}
+
 /** One run of the strategy. */
 class Strategy {
   /** The curves of the isogeny class, in the order in which they are tried. */
   #relatives: Relative[] = [];
-  /** The relatives on which a descent has been tried, with the search that it led to unless it was refused. */
-  readonly #descents = new Map<Relative, KernelSearch | undefined>();
+  /** For each prime, the relatives on which its descent has been tried, with the search unless it was refused. */
+  readonly #tried = { 2: new Map<Relative, Search | undefined>(), 3: new Map<Relative, Search | undefined>() };
+  /** The searches that take part in every round. */
+  readonly #searches: Search[] = [];
 
   constructor(readonly findings: Findings, readonly descentOf: DescentSource, readonly ctx: Context) {}
 
@@ -46,14 +56,18 @@ class Strategy {
     const { findings } = this;
     this.#searchCurve(FIRST_BOUND);
     this.#chooseRelatives();
-    const first = this.#byFields().values().map((relative) => this.#descend(relative)).find(Boolean);
-    if (!first) return this.#searchCurve(LAST_BOUND);
+    const pending = this.#smallDescents();
+    this.#runDue(pending, 0);
+    if (!findings.isDecided) pending.push(this.#threeDescent());
     afterFirstBound();
+
     for (let round = 0; round <= LAST_ROUND && !findings.isDecided; round++) {
-      this.#search(first, round);
-      if (round === this.#sharpeningRound(first)) this.#sharpenBound();
-      if (round >= RUNNERS_UP_ROUND) this.#searchRunnersUp(first, round - RUNNERS_UP_LAG);
+      this.#runDue(pending, round);
+      for (const search of this.#searches) this.#search(search, round);
+      for (const p of [2, 3] as const) this.#sharpenBound(p, round);
+      if (round >= RUNNERS_UP_ROUND) this.#searchRunnersUp(round - RUNNERS_UP_LAG);
     }
+    if (!findings.upper) this.#searchCurve(LAST_BOUND);
   }
 
   #searchCurve(bound: number): void {
@@ -72,68 +86,74 @@ class Strategy {
     this.#relatives = all.toSorted((a, b) => size(a) - size(b));
   }
 
-  /** The relatives in the order for the first descent. Only if the first has large fields do the fields decide. */
-  #byFields(): Relative[] {
-    const excess = (relative: Relative): number => Math.max(0, relative.fieldDigits(this.ctx) - EASY_DIGITS);
-    const relatives = this.#relatives;
-    return excess(relatives[0]) === 0 ? relatives : relatives.toSorted((a, b) => excess(a) - excess(b));
+  /** The search that a descent leads to, unless a limit refuses it. */
+  #attempt(plan: DescentPlan): Search | undefined {
+    return this.findings.unlessRefused(plan.name, () => plan.run(this.ctx));
   }
 
-  /** The 3-descent on a relative, and then its pairing if that can help. */
-  #descend(relative: Relative): KernelSearch | undefined {
-    if (this.#descents.has(relative)) return this.#descents.get(relative);
-    const kernel = this.findings.unlessRefused(`the 3-descent${relative.where}`, () => this.#openClasses(relative));
-    const search = kernel && new KernelSearch(relative, kernel);
-    this.#descents.set(relative, search);
-    return search;
+  /** The p-descent on a relative, which is tried once. */
+  #descend(p: 2 | 3, relative: Relative): Search | undefined {
+    return cached(this.#tried[p], relative, () => this.#attempt(PLANS[p](relative)));
   }
 
-  /** Records the bounds from a relative, and returns a basis of its Selmer classes that can have points. */
-  #openClasses(relative: Relative): readonly Coordinates[] {
-    const { findings, ctx } = this;
-    const descent = relative.descent(ctx);
-    const { dimension, assumesGRH } = descent.selmer(ctx);
-    const record = (classes: number, source: string): void =>
-      findings.addBound({ rank: classes - descent.torsion.rationalDimension, assumesGRH }, source + relative.where);
-    record(dimension, "3-descent");
-    if (findings.isDecided) return [];
-
-    relative.learnPoints(ctx);
-    const matrix = findings.unlessRefused(`the pairing${relative.where}`, () => pairingMatrix(descent, {}, ctx));
-    relative.reportPoints("a search on the cubics", ctx);
-    if (!matrix) return identity(F3, dimension);
-    if (matrix.kernel.length < dimension) record(matrix.kernel.length, "the Cassels-Tate pairing");
-    return matrix.kernel;
+  /** The descents in fields of degree up to 3, the cheapest first. */
+  #smallDescents(): Pending[] {
+    const { ctx } = this;
+    const [best] = this.#relatives;
+    const byIsogeny = isogenyPlans(best, ctx).map((plan) => ({
+      digits: plan.digits(ctx),
+      start: () => this.#attempt(plan),
+    }));
+    const byTwo = { digits: twoPlan(best).digits(ctx), start: () => this.#descend(2, best) };
+    return [byTwo, ...byIsogeny].sort((a, b) => a.digits - b.digits);
   }
 
-  /** Repeats a round of a search while it finds points. */
-  #search(search: KernelSearch, round: number): void {
-    const { findings, ctx } = this;
-    while (!findings.isDecided && search.search(round, ctx));
-    if (search.reached !== undefined) findings.heightReached = Math.max(findings.heightReached ?? 0, search.reached);
+  /** The first 3-descent. It is on the first relative, unless that has large fields and another has smaller ones. */
+  #threeDescent(): Pending {
+    const digits = (relative: Relative): number => Math.max(EASY_DIGITS, threePlan(relative).digits(this.ctx));
+    const [best] = this.#relatives;
+    const chosen = digits(best) === EASY_DIGITS ? best : minimumBy(this.#relatives, digits);
+    return { digits: digits(chosen), start: () => this.#descend(3, chosen) };
   }
 
-  /** Other descents are tried after the round that costs about as much. */
-  #sharpeningRound({ relative }: KernelSearch): number {
-    return roundsForFields(relative.fieldDigits(this.ctx));
-  }
-
-  /**
-   * Tries the other 3-Selmer groups of the isogeny class. All the bounds have the parity of the root number, so a gap
-   * of 1 cannot be closed from above.
-   */
-  #sharpenBound(): void {
-    const { findings } = this;
-    for (const relative of this.#relatives) {
-      if (findings.upper!.rank - findings.points.rank < 2) return;
-      const isNew = this.#descents.keys().every((other) => !other.sharesSelmerGroupWith(relative));
-      if (isNew) this.#descend(relative);
+  /** Runs the descents that cost no more than a round. The quartics are searched at once, which may spare the rest. */
+  #runDue(pending: Pending[], round: number): void {
+    for (const descent of pending.filter(({ digits }) => roundsForFields(digits) <= round)) {
+      if (this.findings.isDecided) return;
+      pending.splice(pending.indexOf(descent), 1);
+      const search = descent.start();
+      if (!search) continue;
+      this.#searches.unshift(search);
+      if (search instanceof QuarticSearch) this.#search(search, 0);
     }
   }
 
-  #searchRunnersUp(first: KernelSearch, round: number): void {
-    for (const relative of this.#relatives.filter((other) => other !== first.relative).slice(0, RUNNERS_UP)) {
-      const search = this.findings.isDecided ? undefined : this.#descend(relative);
+  /** Repeats a round of a search while it finds points. */
+  #search(search: Search, round: number): void {
+    const { findings, ctx } = this;
+    let isFruitful = true;
+    while (isFruitful && !findings.isDecided) isFruitful = search.search(round, ctx);
+    if (search.reached !== undefined) findings.heightReached = Math.max(findings.heightReached ?? 0, search.reached);
+  }
+
+  /**
+   * Tries the other p-Selmer groups of the isogeny class, once a round costs as much. All the bounds have the parity of
+   * the root number, so a gap of 1 cannot be closed from above.
+   */
+  #sharpenBound(p: 2 | 3, round: number): void {
+    const { findings, ctx } = this;
+    const tried = this.#tried[p];
+    for (const relative of tried.size > 0 ? this.#relatives : []) {
+      if ((findings.upper?.rank ?? Infinity) - findings.lowerBound < 2) return;
+      const isNew = tried.keys().every((other) => !other.sharesSelmerGroupWith(relative, p));
+      if (isNew && roundsForFields(PLANS[p](relative).digits(ctx)) <= round) this.#descend(p, relative);
+    }
+  }
+
+  #searchRunnersUp(round: number): void {
+    const [first] = this.#tried[3].keys();
+    for (const relative of first ? this.#relatives.filter((other) => other !== first).slice(0, RUNNERS_UP) : []) {
+      const search = this.findings.isDecided ? undefined : this.#descend(3, relative);
       if (search) this.#search(search, round);
     }
   }
@@ -156,7 +176,7 @@ export interface RankTask {
   readonly descentOf: DescentSource;
   /** Records the points that come with the question. */
   start(findings: Findings, ctx: Context): void;
-  /** Runs once there is an upper bound, before the long searches. */
+  /** Runs after the cheapest descents, before the long searches. */
   afterFirstBound(findings: Findings, ctx: Context): void;
 }
 

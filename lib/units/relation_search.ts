@@ -1,6 +1,8 @@
 // The search for relations: which lattice comes next, how large a box to sieve, and when to stop.
 import type { Context } from "../context.ts";
+import { log2 } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
+import type { NumberField } from "../field/number_field.ts";
 import { type LatticeJob, RELATION_WORK, runJob, sieveData } from "./lattice_job.ts";
 import type { Relations } from "./relations.ts";
 import type { Sieve, Smooth } from "./sieve.ts";
@@ -28,7 +30,7 @@ class Lattices {
   #column = -1;
   #sweeps = 0;
 
-  constructor(readonly relations: Relations) {
+  constructor(readonly relations: Relations, readonly field: NumberField) {
     const { primes, bound } = relations.base;
     this.#small = primes.flatMap((prime, column) => prime.norm <= bound ? [column] : []);
   }
@@ -43,14 +45,27 @@ class Lattices {
     return [];
   }
 
-  /** The columns of the primes whose product is the next lattice. */
-  next(ctx: Context): number[] {
+  /**
+   * Whether a box can make up for the shape of a product of primes. An ideal contains its norm, which is far shorter than
+   * its other elements if the discriminant is large for the degree. Those then have needlessly large norms.
+   */
+  #isBalanced(columns: ReadonlySet<number>, volume: number): boolean {
+    const { primes } = this.relations.base;
+    const { degree, discriminant } = this.field;
+    const logNorm = [...columns].reduce((total, column) => total + log2(primes[column].norm), 0);
+    return 2 * (degree - 1) * (logNorm + Math.log2(volume)) >= log2(discriminant);
+  }
+
+  /** The columns of the primes whose product is the next lattice, for a box of some volume. */
+  next(volume: number, ctx: Context): number[] {
     const wanted = this.#nextWanted();
     if (this.#small.length === 0) return wanted;
     // After the first sweep, one or two random primes make each lattice a new one.
     const count = Math.min(this.#sweeps, 1 + ctx.below(2));
-    const extra = tabulate(count, () => this.#small[ctx.below(this.#small.length)]);
-    return [...new Set([...wanted, ...extra])];
+    const randomPrime = (): number => this.#small[ctx.below(this.#small.length)];
+    const columns = new Set([...wanted, ...tabulate(count, randomPrime)]);
+    while (columns.size < this.#small.length && !this.#isBalanced(columns, volume)) columns.add(randomPrime());
+    return [...columns];
   }
 }
 
@@ -104,10 +119,14 @@ function batching(sieve: Sieve, ctx: Context): { size: number; search(jobs: Latt
 
 /** Adds relations until they are complete. */
 export function searchRelations(relations: Relations, sieve: Sieve, ctx: Context): void {
-  const lattices = new Lattices(relations);
+  const lattices = new Lattices(relations, sieve.field);
   const box = new Box(sieve.base.length);
   const batch = batching(sieve, ctx);
-  const nextJob = (): LatticeJob => ({ columns: lattices.next(ctx), volume: box.volume, seed: ctx.below(2 ** 31) });
+  const nextJob = (): LatticeJob => ({
+    columns: lattices.next(box.volume, ctx),
+    volume: box.volume,
+    seed: ctx.below(2 ** 31),
+  });
 
   while (!relations.isComplete) {
     ctx.stage(`relations in a field of degree ${sieve.field.degree}`, relations.members.length / relations.dimension);

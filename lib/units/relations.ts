@@ -3,7 +3,7 @@ import { primesUpTo } from "../arith/small.ts";
 import { type SparseRow, TracedEchelon } from "../linear/traced_echelon.ts";
 import type { NumberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import { type Character, powerCharacters } from "./character.ts";
+import { type Character, powerCharacters, sample } from "./character.ts";
 import type { FactorBase } from "./factor_base.ts";
 import type { Smooth } from "./sieve.ts";
 
@@ -50,6 +50,8 @@ export class Relations {
     const aboveS = base.primes.slice(base.outside);
     this.#supply = powerCharacters(field, p, base.bound + 1, (l) => aboveS.every((prime) => prime.p !== l), ctx);
     this.echelon = this.#widened(field.places.count + SPARE_CHARACTERS);
+    // The search meets only one of x and -x, which matters modulo squares.
+    if (p === 2) this.add({ ...sample(field.order.from(-1n)), valuations: new Map() });
   }
 
   get isComplete(): boolean {

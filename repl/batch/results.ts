@@ -10,6 +10,7 @@ const NEWLINE = 10;
 /** The options that change what a record says. The limits are not among them: they only turn records into errors. */
 export interface RecordedOptions {
   readonly task: string;
+  readonly prime: number;
   readonly seed: number;
   readonly method: string;
   readonly check: boolean;
@@ -19,7 +20,7 @@ export interface RecordedOptions {
 /** Those options, with their defaults. */
 export function recordedOptions(settings: BatchSettings): RecordedOptions {
   const { task = "pairing", seed = 0, method = "flex", check = false, unconditional = false } = settings;
-  return { task, seed, method, check, unconditional };
+  return { task, prime: Number(settings.prime ?? 3), seed, method, check, unconditional };
 }
 
 /** What resuming reads of a record. */
@@ -127,7 +128,7 @@ export class ResultFile {
     if (!record || !(isNext && record.input === next.input || this.#isEarlierReading(record))) {
       throw this.#foreignLine();
     }
-    const stored: Record<string, unknown> = record.options ?? { task: "pairing" };
+    const stored: Record<string, unknown> = { task: "pairing", prime: 3, ...record.options };
     for (const [name, value] of Object.entries(this.options)) {
       if (stored[name] === undefined || stored[name] === value) continue;
       throw new InputError(

@@ -5,6 +5,7 @@ import { pairingReport, selmerReport } from "../../lib/format/report.ts";
 import type { CurveReport } from "../../lib/format/results.ts";
 import { classify, exitCode } from "../../dsl/errors.ts";
 import { type Job, startJob } from "../../dsl/input/job.ts";
+import { isAtTwo, reportAtTwo } from "../commands/descent_job.ts";
 import type { BatchSettings } from "../settings.ts";
 import { parentPort } from "../threads/thread.ts";
 
@@ -22,8 +23,10 @@ export interface Task {
  */
 export type Outcome = { error: string; code: number } | { seconds: number };
 
-function reportFor({ question, ctx }: Job, settings: BatchSettings): CurveReport {
+function reportFor(job: Job, settings: BatchSettings): CurveReport {
+  const { question, ctx } = job;
   if (settings.task === "rank") return rankReport(question, {}, ctx);
+  if (isAtTwo(job, settings)) return reportAtTwo(settings.task ?? "pairing", job, settings);
   const descent = new ThreeDescent(modelOf(question), ctx);
   return settings.task === "selmer"
     ? selmerReport(question, descent, ctx)

@@ -16,7 +16,7 @@ import type * as Verify from "./verify_command.ts";
 
 const EXAMPLES = `
 With no command, ctp starts the REPL. A CURVE is [a1,a2,a3,a4,a6], [a4,a6], an
-equation, a Cremona label or a plane cubic.
+equation, a Cremona label, a plane cubic or a quartic y^2 = g(x).
 
 Examples:
   ctp rank "y^2 = x^3 + 7823"
@@ -126,9 +126,14 @@ function curveCommand(program: Command, name: string, description: string): Comm
     .option("--jobs <n>", "threads for a long search (default: all cores)", readJobs);
 }
 
+function primeOption(): Option {
+  return new Option("--prime <p>", "the prime of the descent (default: 3, or 2 for a quartic)").choices(["2", "3"]);
+}
+
 function declareReports(program: Command): void {
   const report = (name: "selmer" | "pairing", description: string): Command =>
     curveCommand(program, name, description)
+      .addOption(primeOption())
       .option("--verbose", "show the working: fields, generators and local terms")
       .action(async (words: string[], _, command: Command) => {
         const { reportCommand } = await load<typeof Reports>("./report_command.ts");
@@ -138,7 +143,7 @@ function declareReports(program: Command): void {
     .action(async (words: string[], _, command: Command) => {
       (await load<typeof Rank>("./rank_command.ts")).rankCommand(words.join(" "), command.optsWithGlobals());
     });
-  report("selmer", "the 3-Selmer group, with a cubic for each basis element");
+  report("selmer", "the Selmer group, with a cubic or a quartic for each basis element");
   withPointsOption(
     withPairingOptions(report("pairing", "the Cassels-Tate pairing, and what follows for the rank and Sha")),
   )
@@ -153,6 +158,7 @@ function declareReports(program: Command): void {
 function declareBatch(program: Command): void {
   const batch = program.command("batch").description("a report for every curve of a table, as JSON lines");
   withPairingOptions(batch.argument("<file>"))
+    .addOption(primeOption())
     .addOption(new Option("--task <task>", "the report (default: pairing)").choices(TASKS))
     .option("--jobs <n>", "the number of workers (default: all cores)", readJobs)
     .option("--out <file>", "append to this file, and resume from it")

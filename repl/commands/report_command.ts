@@ -1,17 +1,21 @@
 // `ctp selmer` and `ctp pairing`.
-import { InputError } from "../../lib/errors.ts";
+import { InputError, LimitError } from "../../lib/errors.ts";
+import { requireWithinReach } from "../../lib/units/factor_base.ts";
 import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
 import { modelOf } from "../../lib/points/question.ts";
+import { fieldDigits } from "../../lib/rank/rounds.ts";
 import { certificateText, makeCertificate } from "../../lib/format/certificate.ts";
 import { descentParagraphs } from "../../lib/format/claims.ts";
-import { exportDescent } from "../../lib/format/export.ts";
+import { exportDescent, exportTwoDescent } from "../../lib/format/export.ts";
 import { pairingReport, selmerReport } from "../../lib/format/report.ts";
 import { PLAIN, plainReport } from "../../lib/format/style.ts";
+import { twoParagraphs } from "../../lib/format/two_claims.ts";
 import { workingText } from "../../lib/format/working.ts";
 import { looksLikeCertificate } from "../../dsl/input/certificates.ts";
 import { cannotWrite, isStandardOutput } from "../../dsl/input/files.ts";
 import type { Job } from "../../dsl/input/job.ts";
 import { readPoints } from "../../dsl/input/read_curve.ts";
+import { isAtTwo, reportAtTwo } from "./descent_job.ts";
 import { runJobOn } from "./one_curve.ts";
 import { printLine, printNote, printText } from "../io/terminal.ts";
 import type { ReportSettings } from "../settings.ts";
@@ -40,13 +44,41 @@ function writeCertificate(path: string, text: string): void {
   }
 }
 
+/** Above this many digits in the discriminant of a field, a 3-descent takes over a minute on one thread. */
+const SLOW_DIGITS = 63;
+
+const TRY_RANK = "ctp rank tries smaller descents first";
+
+/** The 3-descent of a job. If it is refused or will be slow, that is said at once. */
+function threeDescentOf({ question, ctx }: Job): ThreeDescent {
+  const descent = new ThreeDescent(modelOf(question), ctx);
+  const advice = descent.torsion.base.isQ ? `; ${TRY_RANK}` : "";
+  try {
+    for (const field of descent.torsion.fields) requireWithinReach(field, true, ctx);
+  } catch (error) {
+    throw error instanceof LimitError ? new LimitError(error.message + advice) : error;
+  }
+  const digits = Math.round(fieldDigits(descent.torsion));
+  if (digits >= SLOW_DIGITS) {
+    printNote(`a field has a discriminant near 10^${digits}, so expect over a minute${advice}\n`);
+  }
+  return descent;
+}
+
+function answerAtTwo(command: string, input: string, job: Job, settings: ReportSettings): string {
+  const report = reportAtTwo(command, job, settings);
+  if (settings.json) return JSON.stringify({ input, ...report, seconds: job.seconds() });
+  return settings.format ? exportTwoDescent(report, input, settings.format) : plainReport(twoParagraphs(report, PLAIN));
+}
+
 /** The text of a report in the format that was asked for, and of its certificate if one was. */
 function answer(command: "selmer" | "pairing", input: string, job: Job, settings: ReportSettings): [string, string?] {
+  if (isAtTwo(job, settings)) return [answerAtTwo(command, input, job, settings)];
   const { ctx, question } = job;
   const { format, method = "flex" } = settings;
   const certifies = settings.certificate !== undefined;
   const points = settings.points?.flatMap((text) => readPoints(text, job.field, ctx));
-  const descent = new ThreeDescent(modelOf(question), ctx);
+  const descent = threeDescentOf(job);
   const report = command === "pairing"
     ? pairingReport(question, descent, { method, points, check: settings.check || certifies }, ctx)
     : selmerReport(question, descent, ctx);

@@ -1,0 +1,97 @@
+// The reports of the 2-descent and of Cassels' pairing.
+import { InputError } from "../errors.ts";
+import type { Context } from "../context.ts";
+import { F2 } from "../arith/finite_field.ts";
+import { rationalText } from "../arith/rational.ts";
+import { identity, mapMatrix } from "../linear/matrix.ts";
+import { asRational } from "../field/base_field.ts";
+import { REAL_PLACE } from "../quartic/local.ts";
+import { type PairingMatrix, searchKernel } from "../pairing/matrix.ts";
+import type { Coordinates } from "../pairing/three_descent.ts";
+import { TwoDescent } from "../pairing/two_descent.ts";
+import { GivenQuartic, inLetterOrder } from "../points/given_quartic.ts";
+import { type AnyQuestion, type Question, sortGivenPoints } from "../points/question.ts";
+import { pointTexts, questionKeys, type ReportOptions } from "./report.ts";
+import type { SolutionsReport, TwoPairingReport, TwoSelmerReport } from "./results.ts";
+import { PLAIN, plainClaims } from "./style.ts";
+import { twoParagraphs } from "./two_claims.ts";
+
+/** The question, which must be one that the 2-descent answers. */
+export function twoQuestion(question: AnyQuestion): Question {
+  if ("model" in question) throw new InputError("the 2-descent is only for curves over Q");
+  return question;
+}
+
+function quarticsOf(descent: TwoDescent, classes: readonly Coordinates[], ctx: Context): string[][] {
+  return classes.map((coordinates) => descent.quartic(coordinates, ctx).map(String));
+}
+
+function selmerKeys(question: Question, descent: TwoDescent, ctx: Context): TwoSelmerReport {
+  const { dimension, assumesGRH } = descent.selmer(ctx);
+  return {
+    ...questionKeys(question),
+    prime: 2,
+    conductor: String(descent.curve.conductor(ctx)),
+    torsion_dim: descent.torsion.rationalDimension,
+    selmer_dim: dimension,
+    quartics: quarticsOf(descent, identity(F2, dimension), ctx),
+    rank_bound: dimension - descent.torsion.rationalDimension,
+    assumes: assumesGRH ? ["GRH"] : [],
+    claims: [],
+  };
+}
+
+/** The report of a 2-descent. */
+export function twoSelmerReport(question: Question, ctx: Context): TwoSelmerReport {
+  const report = selmerKeys(question, new TwoDescent(question.curve, ctx), ctx);
+  return { ...report, claims: plainClaims(twoParagraphs(report, PLAIN)) };
+}
+
+/** The keys that a given quartic adds. `isInfinite` says that the Jacobian has a point of infinite order. */
+export function quarticKeys(
+  given: GivenQuartic,
+  matrix: PairingMatrix,
+  isInfinite: boolean,
+  ctx: Context,
+): Pick<TwoPairingReport, "quartic" | keyof SolutionsReport> {
+  const hasPoint = given.hasPoint(matrix, ctx);
+  const quartic = {
+    coefficients: given.quartic.map(String),
+    insoluble_at: given.insolubleAt.map((p) => p === REAL_PLACE ? "infinity" : `${p}`),
+    class: given.coordinates?.slice() ?? null,
+    row: given.row(matrix) ?? null,
+    has_point: hasPoint,
+  };
+  const solutions = given.solutions.map((solution) => inLetterOrder(given.equation, solution));
+  const count = hasPoint === false ? "none" : isInfinite && solutions.length > 0 ? "infinitely many" : "unknown";
+  return { quartic, solutions: mapMatrix(solutions, rationalText), solution_count: count };
+}
+
+/** The report of Cassels' pairing. */
+export function twoPairingReport(question: Question, options: ReportOptions, ctx: Context): TwoPairingReport {
+  const descent = new TwoDescent(question.curve, ctx);
+  const { onCurve, onQuartic } = sortGivenPoints(question, mapMatrix(options.points ?? [], asRational));
+  const base = selmerKeys(question, descent, ctx);
+  const known = descent.points(ctx);
+  const given = question.quartic && new GivenQuartic(descent, question.quartic, onQuartic, ctx);
+  for (const P of [...onCurve, ...given?.images ?? []]) known.addRational(P, ctx);
+
+  const matrix = descent.matrix(options.check === true, ctx);
+  searchKernel(descent, matrix, ctx);
+  const pairingRank = base.selmer_dim - matrix.kernel.length;
+  const rankBound = base.rank_bound - pairingRank;
+  const report: TwoPairingReport = {
+    ...base,
+    rank_bound: rankBound,
+    matrix: matrix.entries.map((row) => [...row]),
+    pairing_rank: pairingRank,
+    kernel: matrix.kernel.map((row) => [...row]),
+    kernel_quartics: quarticsOf(descent, matrix.kernel, ctx),
+    points: pointTexts(question, known.independent, false),
+    given_points: pointTexts(question, known.independent, true),
+    rank_lower_bound: known.independent.length,
+    rank_decided: known.independent.length === rankBound,
+    ...given && quarticKeys(given, matrix, known.independent.length > 0, ctx),
+  };
+  return { ...report, claims: plainClaims(twoParagraphs(report, PLAIN)) };
+}

@@ -1,0 +1,103 @@
+import { check } from "../errors.ts";
+import type { Context } from "../context.ts";
+import { F2 } from "../arith/finite_field.ts";
+import { cached } from "../arith/list.ts";
+import { combine, freeColumns, identity } from "../linear/matrix.ts";
+import type { Curve } from "../curve/curve.ts";
+import { Torsion } from "../curve/torsion.ts";
+import { quarticObstructions } from "../quartic/local.ts";
+import { type Quartic, quarticImage, quarticPoints } from "../quartic/quartic.ts";
+import { isEtalePower } from "../descent/cubes.ts";
+import { multiplyEtale } from "../descent/h1.ts";
+import { KnownPoints } from "../descent/known_points.ts";
+import { LocalConditions } from "../descent/local_conditions.ts";
+import { TwoSelmerGroup } from "../descent/two_selmer.ts";
+import { casselsPairing, prepared } from "./cassels.ts";
+import { completedMatrix, type PairingMatrix } from "./matrix.ts";
+import type { Coordinates } from "./three_descent.ts";
+
+/** The bound of the first searches, on the curve and on the quartics of the basis. */
+const QUICK_BOUND = 30;
+
+/** The 2-descent on one curve over Q. Each costly part is computed on first use, and kept. */
+export class TwoDescent {
+  readonly torsion: Torsion;
+  #selmer?: TwoSelmerGroup;
+  #points?: KnownPoints;
+  #matrix?: PairingMatrix;
+  readonly #quartics = new Map<string, Quartic>();
+  readonly #searched = new Map<string, number>();
+
+  constructor(readonly curve: Curve, ctx: Context) {
+    this.torsion = new Torsion(curve, 2, ctx.fork());
+  }
+
+  selmer(ctx: Context): TwoSelmerGroup {
+    return this.#selmer ??= new TwoSelmerGroup(new LocalConditions(this.torsion, ctx), ctx.fork());
+  }
+
+  /** The rational points found or given so far. */
+  points(ctx: Context): KnownPoints {
+    return this.#points ??= new KnownPoints(this.selmer(ctx), ctx);
+  }
+
+  /** A minimised and reduced quartic for a Selmer class. It is proved to have that class. */
+  quartic(coordinates: Coordinates, ctx: Context): Quartic {
+    return cached(this.#quartics, coordinates.join(""), () => {
+      ctx.stage("a quartic");
+      const selmer = this.selmer(ctx);
+      const quartic = selmer.quartic(coordinates, ctx);
+      const [z] = prepared(this.torsion, quartic).G;
+      const quotient = multiplyEtale(this.torsion, z, selmer.representative(coordinates, ctx).alpha);
+      check(isEtalePower(this.torsion, quotient, ctx), "the quartic has the class that it was made from");
+      return quartic;
+    });
+  }
+
+  /** The Selmer class of a quartic whose Jacobian is the curve, or else the places at which it has no point. */
+  classOf(g: Quartic, ctx: Context): { coordinates: Coordinates } | { insoluble: bigint[] } {
+    const insoluble = quarticObstructions(g, this.curve, ctx);
+    if (insoluble.length > 0) return { insoluble };
+    const coordinates = this.selmer(ctx).coordinates(prepared(this.torsion, g).G[0], ctx);
+    check(coordinates, "the class of a locally soluble quartic is in the Selmer group");
+    return { coordinates };
+  }
+
+  /** Looks for a point on the quartic of a class, up to `bound`, unless the class is known to come from a point. */
+  search(coordinates: Coordinates, bound: number, ctx: Context): void {
+    const points = this.points(ctx);
+    const key = coordinates.join("");
+    if (points.contains(coordinates) || (this.#searched.get(key) ?? 0) >= bound) return;
+    const quartic = this.quartic(coordinates, ctx);
+    ctx.stage(`points up to ${bound} on a quartic`);
+    const [point] = quarticPoints(quartic, bound, ctx);
+    if (point) points.addRational(quarticImage(quartic, this.curve, point), ctx);
+    this.#searched.set(key, bound);
+  }
+
+  /** The pairing of two classes, by Fisher's formula. */
+  pair(a: Coordinates, b: Coordinates, ctx: Context): number {
+    const classes = [a, b, combine(F2, [1, 1], [a, b])];
+    const quartics = classes.map((coordinates) => prepared(this.torsion, this.quartic(coordinates, ctx)));
+    ctx.stage("Cassels' pairing");
+    return casselsPairing(this.torsion, quartics, ctx);
+  }
+
+  /** The pairing on the basis. Without `everyEntry`, entries are saved by alternation, and because points pair to zero. */
+  matrix(everyEntry: boolean, ctx: Context): PairingMatrix {
+    if (this.#matrix && !everyEntry) return this.#matrix;
+    const n = this.selmer(ctx).dimension;
+    const basis = identity(F2, n);
+    const points = this.points(ctx);
+    if (!points.isWhole) points.searchCurve(QUICK_BOUND, ctx);
+    for (const e of basis) if (n - points.span.rows.length > 1) this.search(e, QUICK_BOUND, ctx);
+    const free = freeColumns(points.span, n);
+    const computed = basis.map((a, i) =>
+      basis.map((b, j) =>
+        (everyEntry ? i !== j : i < j && free.includes(i) && free.includes(j)) ? this.pair(a, b, ctx) : undefined
+      )
+    );
+    this.#matrix = completedMatrix(points, computed);
+    return this.#matrix;
+  }
+}

@@ -1,0 +1,107 @@
+// What a 2-descent shows about an equation c y^2 + P(x) y = Q(x) of degree 4 in x.
+import type { Context } from "../context.ts";
+import { ZX } from "../arith/factor_rational.ts";
+import { F2 } from "../arith/finite_field.ts";
+import { maxAbs } from "../arith/integer.ts";
+import { tabulate } from "../arith/list.ts";
+import type { Polynomial } from "../arith/polynomial.ts";
+import { type Rational, rational } from "../arith/rational.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { combine } from "../linear/matrix.ts";
+import type { RationalPoint } from "../curve/rational_points.ts";
+import { evaluateBinary, type Quartic, quarticImage, quarticPoints } from "../quartic/quartic.ts";
+import type { PairingMatrix } from "../pairing/matrix.ts";
+import type { Coordinates } from "../pairing/three_descent.ts";
+import type { TwoDescent } from "../pairing/two_descent.ts";
+
+/** Such an equation, with integer coefficients. Its polynomials start with the constant term. */
+export interface QuarticEquation {
+  /** The letters for x and y. */
+  readonly letters: readonly [string, string];
+  readonly c: bigint;
+  readonly P: Polynomial<bigint>;
+  readonly Q: Polynomial<bigint>;
+}
+
+/** The equation is searched for solutions up to this bound. */
+const SEARCH_BOUND = 1000;
+
+/** At most this many values of x are listed. */
+const MOST_LISTED = 6;
+
+/** The quartic g for which the equation is (2 c y + P)^2 = g. */
+export function quarticOf({ c, P, Q }: QuarticEquation): Quartic {
+  const g = ZX.add(ZX.mul(P, P), ZX.scale(Q, 4n * c));
+  return tabulate(5, (i) => g[4 - i] ?? 0n);
+}
+
+/** Turns a pair [x, y] into the alphabetical order of the letters, or back. */
+export function inLetterOrder<T>({ letters: [x, y] }: QuarticEquation, pair: readonly T[]): readonly T[] {
+  return x < y ? pair : pair.toReversed();
+}
+
+/** The part P(x) of an equation, as a binary quadratic form at (x, z). */
+function linearPart({ P }: QuarticEquation, x: bigint, z: bigint): bigint {
+  return evaluateBinary(tabulate(3, (i) => P[2 - i] ?? 0n), [x, z]);
+}
+
+/** The point (x, z, y) of the quartic for a solution [x, y] of an equation, if it is one. */
+export function quarticPointOf(equation: QuarticEquation, [x, y]: readonly Rational[]): Vector | undefined {
+  const scaled = rational(2n * equation.c * y.num * x.den ** 2n, y.den);
+  const root = scaled.num + linearPart(equation, x.num, x.den);
+  const isSolution = scaled.den === 1n && root * root === evaluateBinary(quarticOf(equation), [x.num, x.den]);
+  return isSolution ? [x.num, x.den, root] : undefined;
+}
+
+/** The quartic of an equation, with its place in the 2-Selmer group and its small points. */
+export class GivenQuartic {
+  readonly quartic: Quartic;
+  /** The places at which it has no point. */
+  readonly insolubleAt: readonly bigint[];
+  /** Its class, if it is everywhere locally soluble. */
+  readonly coordinates?: Coordinates;
+  /** Its points (x, z, y): the smallest that a search has found, and then the others that were given. */
+  readonly points: readonly Vector[];
+
+  constructor(
+    readonly descent: TwoDescent,
+    readonly equation: QuarticEquation,
+    given: readonly Vector[],
+    ctx: Context,
+  ) {
+    this.quartic = quarticOf(equation);
+    const found = descent.classOf(this.quartic, ctx);
+    this.insolubleAt = "insoluble" in found ? found.insoluble : [];
+    this.coordinates = "coordinates" in found ? found.coordinates : undefined;
+    const points = this.coordinates ? [...quarticPoints(this.quartic, SEARCH_BOUND, ctx)] : [];
+    const smallest = points.sort((P, Q) => Number(maxAbs(P.slice(0, 2)) - maxAbs(Q.slice(0, 2)))).slice(0, MOST_LISTED);
+    const isFirst = ([x, z]: Vector, i: number, all: readonly Vector[]): boolean =>
+      all.findIndex(([u, w]) => u * z === x * w) === i;
+    this.points = [...smallest, ...given].filter(isFirst);
+  }
+
+  /** The images of its points on the Jacobian. */
+  get images(): RationalPoint[] {
+    return this.points.map((point) => quarticImage(this.quartic, this.descent.curve, point));
+  }
+
+  /** Its pairing with each element of the basis, if it has a class. */
+  row({ entries }: PairingMatrix): number[] | undefined {
+    return this.coordinates && (entries.length === 0 ? [] : combine(F2, this.coordinates, entries));
+  }
+
+  /** Whether it has a rational point, or null if that is not decided. */
+  hasPoint(matrix: PairingMatrix, ctx: Context): boolean | null {
+    if (!this.coordinates || this.row(matrix)!.includes(1)) return false;
+    return this.points.length > 0 || this.descent.points(ctx).contains(this.coordinates) ? true : null;
+  }
+
+  /** The solutions [x, y] of the equation that its points give. */
+  get solutions(): Rational[][] {
+    const { c } = this.equation;
+    return this.points.filter(([, z]) => z !== 0n).flatMap(([x, z, root]) => {
+      const linear = linearPart(this.equation, x, z);
+      return [...new Set([root, -root])].map((y) => [rational(x, z), rational(y - linear, 2n * c * z * z)]);
+    });
+  }
+}
