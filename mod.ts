@@ -50,6 +50,7 @@ export { setTorsionPoint, torsionAlgebra, torsionPoint } from "./lib/api/torsion
 export { SelmerClass } from "./lib/api/selmer_class.ts";
 export type { ClassLike } from "./lib/api/class_reader.ts";
 export { SelmerGroup } from "./lib/api/selmer.ts";
+export { type TwoClassLike, TwoSelmerClass, TwoSelmerGroup } from "./lib/api/two_selmer.ts";
 export { Cohomology } from "./lib/api/cohomology.ts";
 export { CasselsTatePairing, LocalSum } from "./lib/api/pairing.ts";
 export { CentralSimpleAlgebra } from "./lib/api/algebra.ts";

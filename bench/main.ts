@@ -1,12 +1,13 @@
 // Times ctp and PARI/GP side by side, and prints the tables of docs/benchmarks.md.
-// Usage: deno task bench [tables] [ladder] [memory] [startup] [generators] [--plot FILE.svg]
+// Usage: deno task bench [tables] [ladder] [memory] [startup] [generators] [ellrank] [--plot FILE.svg]
 import { log2 } from "../lib/arith/integer.ts";
 import { readRows, type TableRow } from "../scripts/tables.ts";
+import { compareWithEllrank, type RankComparison } from "./ellrank.ts";
 import { type GeneratorTimes, timeGenerators } from "./generators.ts";
 import { measure, type Measurement, timePari, timeUnits } from "./measure.ts";
 import { plot } from "./plot.ts";
 
-const PARTS = ["tables", "ladder", "memory", "startup", "generators"];
+const PARTS = ["tables", "ladder", "memory", "startup", "generators", "ellrank"];
 const SAMPLE = 200;
 const wanted = (part: string): boolean => Deno.args.includes(part) || !Deno.args.some((arg) => PARTS.includes(arg));
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
@@ -135,6 +136,27 @@ function generators(): void {
   );
 }
 
+function ellrank(): void {
+  const all = compareWithEllrank();
+  const summary = (name: string, part: readonly RankComparison[]): (string | number)[] => {
+    const count = (test: (c: RankComparison) => boolean): string => String(part.filter(test).length);
+    const median = (of: (c: RankComparison) => number): number => quantile(part.map(of), 0.5);
+    const counts = [
+      count(() => true),
+      count((c) => c.agrees),
+      count((c) => c.isDecidedByPari),
+      count((c) => c.isDecidedHere),
+    ];
+    return [name, ...counts, median((c) => c.ours), median((c) => c.pari), median((c) => c.ours / c.pari)];
+  };
+  table(["sample", "curves", "agree", "decided by PARI", "of those, by ctp", "ctp, ms", "PARI, ms", "median ratio"], [
+    summary("small", all.filter((c) => !c.isRandom)),
+    summary("random", all.filter((c) => c.isRandom)),
+    summary("all", all),
+  ]);
+  for (const c of all) if (!c.agrees || c.isDecidedByPari !== c.isDecidedHere) console.log(`differs: ${c.ainvs}`);
+}
+
 if (wanted("memory")) memory();
 // Other curves than those measured warm the process up.
 if (wanted("tables") || wanted("ladder")) sample("sha3", 60, 5).forEach(measure);
@@ -142,6 +164,7 @@ if (wanted("tables")) tables();
 if (wanted("ladder")) ladder();
 if (wanted("startup")) startup();
 if (wanted("generators")) generators();
+if (wanted("ellrank")) ellrank();
 if (Deno.args.includes("--plot")) {
   const points = (key: "ours" | "pari"): [number, number][] =>
     plotted.map((entry) => [Number(entry.row.conductor), entry[key] / 1000]);

@@ -58,16 +58,19 @@ export function timeUnits(field: NumberField, primes: readonly bigint[]): number
 /** For each measurement and each of its fields, PARI's milliseconds for polredbest, bnfinit and bnfunits. */
 export function timePari(measurements: readonly Measurement[]): number[][] {
   // Quick fields are repeated, because PARI's clock counts whole milliseconds.
-  const script = [
-    "default(nbthreads, 1); default(debugmem, 0);",
+  return runPari([
     "once(f) = bnfunits(bnfinit(polredbest(f), 1));",
     "timed(f) = my(t = getwalltime(), n = 0); until(getwalltime() - t >= 20, once(f); n++); (getwalltime() - t) / n * 1.;",
     ...measurements.map(({ fields }) =>
       `print(strjoin([${fields.map((field) => `timed(Polrev([${field.polynomial}]))`)}], " "));`
     ),
-  ].join("\n");
+  ]);
+}
+
+/** The rows of numbers that some lines of GP print, on one thread. */
+export function runPari(lines: readonly string[]): number[][] {
   const path = Deno.makeTempFileSync({ suffix: ".gp" });
-  Deno.writeTextFileSync(path, `${script}\nquit\n`);
+  Deno.writeTextFileSync(path, ["default(nbthreads, 1); default(debugmem, 0);", ...lines, "quit\n"].join("\n"));
   const { stdout } = new Deno.Command("gp", { args: ["-q", "-f", "-s", "2G", path], stdin: "null", stderr: "inherit" })
     .outputSync();
   Deno.removeSync(path);

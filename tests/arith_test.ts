@@ -2,6 +2,7 @@ import * as fc from "fast-check";
 import { Context } from "../lib/context.ts";
 import { InputError, LimitError } from "../lib/errors.ts";
 import { factorsMod } from "../lib/arith/factor_finite.ts";
+import { quadraticSieveDivisor } from "../lib/arith/quadratic_sieve.ts";
 import { primeDivisors } from "../lib/arith/factor_integer.ts";
 import { factorRational, QX } from "../lib/arith/factor_rational.ts";
 import { extendedGcd, gcd, integerRoot, invMod, mod, reconstruct, valuation } from "../lib/arith/integer.ts";
@@ -20,6 +21,17 @@ Deno.test("integers factor as in PARI", () => {
 Deno.test("products of two primes just above the trial bound", () => {
   const primes = primesUpTo(2600).slice(-70).map(BigInt);
   for (const p of primes) for (const q of primes.filter((q) => q > p)) assertEquals(primeDivisors(p * q, ctx), [p, q]);
+});
+
+Deno.test("the quadratic sieve splits products of primes of like size, from 20 to 46 digits", () => {
+  const primeFrom = (n) => isPrime(n) ? n : primeFrom(n + 1n);
+  for (const digits of [[10, 10], [10, 11], [13, 14], [17, 18], [23, 23], [14, 14, 15]]) {
+    const primes = digits.map((d, i) => primeFrom(BigInt(4 + i) * 10n ** BigInt(d - 1)));
+    const n = primes.reduce((a, b) => a * b);
+    const divisor = quadraticSieveDivisor(n, ctx);
+    assertEquals([divisor > 1n && divisor < n, n % divisor], [true, 0n]);
+    assertEquals(primeDivisors(n, ctx), primes);
+  }
 });
 
 Deno.test("given primes open a number that is out of reach, and must be prime", () => {

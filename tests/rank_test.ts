@@ -7,8 +7,8 @@ import { rankDisagreement, readRows } from "../scripts/tables.ts";
 /** These tests wait for answers, however slow the machine is. */
 const PATIENT = { timeout: 600 };
 
-/** Eroshkin's curve of rank 13. Its descent by isogeny gives 17, and its other fields are far too large. */
-const STUBBORN = "[10154960719,0,-66798078951809458114391930400,0,0]";
+/** 495057o1, of rank 1. Its generator has height 1035, which takes minutes. */
+const STUBBORN = "[0,-1,1,-226113982732,2261099639565475653]";
 
 Deno.test("curves with large generators get their rank, a basis and Cremona's regulator", () => {
   const rows = readRows("generators").filter(({ height }) => Number(height) < 400).filter((_, i) => i % 9 === 0);
@@ -62,8 +62,7 @@ Deno.test("an isogenous curve gives a sharper bound", () => {
 Deno.test("an open rank is reported as open, with advice, and nothing is overstated", async () => {
   const { code, stdout } = await ctp(["rank", STUBBORN, "--timeout", "3", "--json"]);
   const report = JSON.parse(stdout);
-  assertEquals([code, report.rank_decided, report.saturated], [0, false, false]);
-  assert(report.rank_lower_bound <= 13 && (report.rank_bound ?? Infinity) >= 13);
+  assertEquals([code, report.rank_lower_bound, report.rank_decided, report.saturated], [0, 0, false, false]);
   assertStringIncludes(report.advice.join(), "--timeout");
   const group = new MordellWeilGroup(curve(STUBBORN, { timeout: 1 }));
   for (const part of ["rank", "generators", "regulator"]) assertThrows(() => group[part](), LimitError, "not decided");

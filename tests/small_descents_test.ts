@@ -3,8 +3,11 @@ import { assert, assertEquals, assertStringIncludes, assertThrows } from "./asse
 import { ctp, inTemporaryFolder, PARI, run } from "./helpers.ts";
 import { curve, InputError, rank } from "../mod.ts";
 import { Context } from "../lib/context.ts";
-import { isogeniesFrom } from "../lib/curve/isogeny.ts";
-import { IsogenyDescent } from "../lib/descent/isogeny_selmer.ts";
+import { isogenyDescents } from "../lib/descent/isogeny_selmer.ts";
+import { isogenyFaults } from "../scripts/isogeny_route.ts";
+import { F3 } from "../lib/arith/finite_field.ts";
+import { rank as matrixRank } from "../lib/linear/matrix.ts";
+import { isogenyPairing } from "../lib/pairing/isogeny_pairing.ts";
 import { TwoDescent } from "../lib/pairing/two_descent.ts";
 import { readRows } from "../scripts/tables.ts";
 
@@ -12,10 +15,7 @@ const PATIENT = { timeout: 600 };
 
 const report = async (args) => JSON.parse((await ctp([...args, "--json"])).stdout);
 
-function isogenyDescents(input, ctx) {
-  const isogenies = isogeniesFrom(curve(input).curve, ctx).filter(({ degree }) => degree === 3);
-  return isogenies.map((isogeny) => new IsogenyDescent(isogeny, ctx));
-}
+const descentsOf = (input, ctx) => isogenyDescents(curve(input).curve, ctx);
 
 Deno.test("the 2-Selmer group and the rank of Cassels' pairing agree with PARI", () => {
   assert(PARI.two_descents.some(([, , pairingRank]) => pairingRank > 0));
@@ -40,7 +40,7 @@ Deno.test("local points reach the middle of a long multiplicative fibre", () => 
 
 Deno.test("a quadratic field with a discriminant of 33 digits bounds the rank of Elkies' curve by 17", () => {
   const ctx = new Context();
-  assertEquals(isogenyDescents("[0, -908800736629952526116772283648363]", ctx)[0].rankBound(ctx), 17);
+  assertEquals(descentsOf("[0, -908800736629952526116772283648363]", ctx)[0].rankBound(ctx), 17);
 });
 
 Deno.test("Lind and Reichardt's quartic is locally soluble, and has no rational point", async () => {
@@ -91,7 +91,7 @@ Deno.test("both Selmer groups of a 3-isogeny fit Cassels' formula, and bound the
   const rows = readRows("small").filter(({ image }) => /^3(B|Cs)/.test(image)).filter((_, i) => i % 6 === 0);
   for (const row of rows) {
     const ctx = new Context();
-    const descents = isogenyDescents(row.ainvs, ctx);
+    const descents = descentsOf(row.ainvs, ctx);
     assert(descents.length > 0, row.label);
     for (const descent of descents) {
       const predicted = descent.dimensions(ctx);
@@ -102,11 +102,36 @@ Deno.test("both Selmer groups of a 3-isogeny fit Cassels' formula, and bound the
   }
 });
 
-Deno.test("the descent by 3-isogeny gives van Beek and Fisher's bounds for Eroshkin's curves", () => {
-  const bounds = [
-    "[10154960719,0,-66798078951809458114391930400,0,0]",
-    "[35429815349,0,-169064164426703584254124708800,0,0]",
-  ]
-    .map((ainvs) => isogenyDescents(ainvs, new Context())[0].rankBound(new Context()));
-  assertEquals(bounds, [17, 15]);
+Deno.test("the isogeny pairing gives the size of the 3-Selmer group of each curve", () => {
+  const rows = readRows("sha3").filter(({ image }) => /^3(B|Cs)/.test(image)).filter((_, i) => i % 17 === 0);
+  assert(new Set(rows.map(({ image }) => image)).size >= 3);
+  for (const { label, ainvs } of rows) assertEquals(isogenyFaults(ainvs), [], label);
+});
+
+Deno.test("Eroshkin's curves get van Beek and Fisher's bounds, before and after the pairing", () => {
+  const curves = [
+    ["[10154960719,0,-66798078951809458114391930400,0,0]", 17],
+    ["[35429815349,0,-169064164426703584254124708800,0,0]", 15],
+  ];
+  for (const [ainvs, bound] of curves) {
+    const ctx = new Context();
+    const [descent] = descentsOf(ainvs, ctx);
+    assertEquals([descent.rankBound(ctx), matrixRank(F3, isogenyPairing(descent, 0, ctx))], [bound, bound - 13]);
+  }
+});
+
+Deno.test("2-Selmer groups in the language", () => {
+  run(`curve E = 571a1
+    S = selmer(E, 2)
+    B = basis(S)
+    assert dim(S) == 2 and len(S) == 4 and B[1] + B[1] == 0 and -B[1] == B[1] and B[1] != B[2]
+    assert pair(B[1], B[2]) == 1 and pair(covering(B[1]), covering(B[2])) == 1 and rank(pairing(B)) == 2
+    for a in S { assert pair(a, a) == 0 and selmer_element(covering(a)) == a and covering(a) in S }
+    assert selmer_class(E, [1, 1], 2) == B[1] * B[2]
+    curve F = 389a1
+    for b in basis(selmer(F, 2)) { assert pair(b, point(F, 0, 0)) == 0 }`);
+  assertThrows(() => run("selmer(571a1, 5)"), InputError, "for 2 and 3");
+  assertThrows(() => run("selmer_element(y^2 + x^4 + 1)"), InputError, "no point over");
+  assertThrows(() => run("pair(basis(selmer(571a1, 2))[1], 2y^2 - x^4 + 17)"), InputError, "Jacobian");
+  assertThrows(() => run("pair(basis(selmer(389a1, 2))[1], basis(selmer(389a1))[1])"), InputError, "2-Selmer class");
 });

@@ -9,6 +9,9 @@ import { curveData, EllipticCurve } from "../../lib/api/curve.ts";
 import type { FieldElement } from "../../lib/api/field.ts";
 import { CasselsTatePairing, checkedMethod } from "../../lib/api/pairing.ts";
 import { SelmerGroup } from "../../lib/api/selmer.ts";
+import type { SelmerClass } from "../../lib/api/selmer_class.ts";
+import { TwoSelmerClass, TwoSelmerGroup } from "../../lib/api/two_selmer.ts";
+import { byPrime, isPrimeTwo, twoClasses } from "./at_two.ts";
 import { localSum, onCurve } from "./on_curve.ts";
 import type { Session } from "../session.ts";
 import { cubicValue, pointValue, toCubic, toCurve, toPoint } from "../values/curve.ts";
@@ -18,10 +21,23 @@ import { Poly } from "../values/polynomial.ts";
 import { Residue } from "../values/residue.ts";
 import { fraction, integer, RATIONALS, Scalar, scalar, toField, toInteger } from "../values/scalar.ts";
 import { ClassValue, SelmerValue, toClassLike, toClassLikes } from "../values/selmer.ts";
+import { quarticValue, TwoClassValue, TwoSelmerValue } from "../values/two_selmer.ts";
 import { Bundle, isList, itemsOf, type Value } from "../values/value.ts";
 
 function toSelmer(value: Value, session: Session): SelmerGroup {
   return value instanceof SelmerValue ? value.typed : new SelmerGroup(toCurve(value, session));
+}
+
+/** The group that is the first argument; or that of a curve, for the prime at some position. */
+function groupValue(args: Arguments, primeAt: number): SelmerValue | TwoSelmerValue {
+  const [first] = args.values;
+  if (first instanceof TwoSelmerValue && !args.has(primeAt)) return first;
+  if (args.optional(primeAt, isPrimeTwo)) return new TwoSelmerValue(new TwoSelmerGroup(args.get(0, toCurve)));
+  return new SelmerValue(args.get(0, toSelmer));
+}
+
+function classValue(a: SelmerClass | TwoSelmerClass): Value {
+  return a instanceof TwoSelmerClass ? new TwoClassValue(a) : new ClassValue(a);
 }
 
 function residueMatrix(rows: Matrix<number>): MatrixValue {
@@ -52,7 +68,14 @@ const pairClasses = onCurve((E, args) => {
   return new Residue(new CasselsTatePairing(E).pair(args.get(0, toClassLike), args.get(1, toClassLike)));
 });
 
-const pairAll = onCurve((E, args) => residueMatrix(new CasselsTatePairing(E).matrix(args.get(0, toClassLikes))));
+const pairAllAtThree = onCurve((E, args) => residueMatrix(new CasselsTatePairing(E).matrix(args.get(0, toClassLikes))));
+
+function pairAll(args: Arguments): Value {
+  const classes = twoClasses(args);
+  return classes
+    ? new MatrixValue(classes.map((a) => classes.map((b) => new Residue(a.pair(b), 2n))))
+    : pairAllAtThree(args);
+}
 
 /** Whether a list holds classes, rather than the coefficients of a curve. */
 function isListOfClasses(value: Value | undefined): boolean {
@@ -62,44 +85,55 @@ function isListOfClasses(value: Value | undefined): boolean {
 
 const ENTRIES: readonly Builtin[] = [{
   name: "selmer",
-  signatures: ["E"],
-  help: "The 3-Selmer group. `a in selmer(E)` tests a field element or a cubic, and `for` runs over all its classes.",
-  example: 'assert len(selmer("681b1")) == 9',
-  run: (args) => new SelmerValue(args.get(0, toSelmer)),
+  signatures: ["E", "E, p"],
+  help:
+    "The 3-Selmer group, or with p = 2 the 2-Selmer group of a curve over Q. `a in selmer(E)` tests a field element or a " +
+    "cubic, or for p = 2 a quartic y^2 - g(x), and `for` runs over all its classes.",
+  example: 'assert len(selmer("681b1")) == 9 and len(selmer("571a1", 2)) == 4',
+  run: (args) => groupValue(args, 1),
 }, {
   name: "dim",
   signatures: ["S"],
-  help: "The dimension of a Selmer group over F_3.",
+  help: "The dimension of a Selmer group over F_3 or F_2.",
   example: 'assert dim(selmer("5077a1")) == 3',
-  run: (args) => integer(args.get(0, toSelmer).dimension),
+  run: (args) => integer(groupValue(args, 1).typed.dimension),
 }, {
   name: "basis",
   signatures: ["S"],
   help: "A basis of a Selmer group. Classes are multiplied with * and /, or added with + and -.",
   example: 'a = basis(selmer("681b1"))[1]\nassert a^3 == 1 and a + a == -a',
-  run: (args) => args.get(0, toSelmer).basis.map((a) => new ClassValue(a)),
+  run: (args) => groupValue(args, 1).typed.basis.map(classValue),
 }, {
   name: "selmer_class",
-  signatures: ["E, coordinates"],
+  signatures: ["E, coordinates", "E, coordinates, p"],
   help: "The class with the given coordinates on the basis. The basis depends on the seed, so store classes as cubics.",
   example: 'assert selmer_class("681b1", [0, 1]) == basis(selmer("681b1"))[2]',
   run: (args) => {
     const coordinates = args.get(1, itemsOf).map((c) => c instanceof Residue ? c.value : toInteger(c));
-    return new ClassValue(args.get(0, toSelmer).element(coordinates));
+    return classValue(groupValue(args, 2).typed.element(coordinates));
   },
 }, {
   name: "selmer_element",
   signatures: ["a", "E, a"],
   help:
-    "The Selmer class of an everywhere locally soluble cubic, of a rational point, or of an element of the 3-torsion algebra.",
+    "The Selmer class of an everywhere locally soluble cubic, of a rational point, or of an element of the 3-torsion algebra. For a quartic y^2 - g(x), its 2-Selmer class.",
   example: "assert selmer_element(3x^3 + 4y^3 + 5z^3) != 0",
-  run: onCurve((E, args) => new ClassValue(new SelmerGroup(E).classOf(args.get(0, toClassLike)))),
+  run: byPrime(
+    1,
+    ([a]) => classValue(a),
+    onCurve((E, args) => classValue(new SelmerGroup(E).classOf(args.get(0, toClassLike)))),
+  ),
 }, {
   name: "covering",
   signatures: ["a", "E, a"],
-  help: "A minimised and reduced cubic for a Selmer class, with the c4 and c6 of the minimal model.",
+  help:
+    "A minimised and reduced cubic for a Selmer class, with the c4 and c6 of the minimal model. For a 2-Selmer class, a quartic y^2 - g(x).",
   example: 'a = basis(selmer("681b1"))[1]\nassert selmer_element(covering(a)) == a',
-  run: onCurve((E, args) => cubicValue(new SelmerGroup(E).classOf(args.get(0, toClassLike)).covering())),
+  run: byPrime(
+    1,
+    ([a]) => quarticValue(a.covering()),
+    onCurve((E, args) => cubicValue(new SelmerGroup(E).classOf(args.get(0, toClassLike)).covering())),
+  ),
 }, {
   name: "element",
   signatures: ["a", "a, L", "E, a", "E, a, L"],
@@ -130,9 +164,10 @@ const ENTRIES: readonly Builtin[] = [{
   signatures: ["a, b", "E, a, b", "C, f, b", "E, C, f, b"],
   help:
     "The Cassels-Tate pairing in Z/3 of two Selmer classes, each given as a class, a cubic, a point or an element of the " +
-    "3-torsion algebra. With your own cubic form f over that algebra, it first checks the divisor and the scaling of f.",
+    "3-torsion algebra. With your own cubic form f over that algebra, it first checks the divisor and the scaling of f. " +
+    "For 2-Selmer classes or quartics y^2 - g(x), it is Cassels' pairing in Z/2.",
   example: 'S = basis(selmer("681b1"))\nassert pair(S[1], S[2]) != 0 and pair(S[1], covering(S[1])) == 0',
-  run: pairClasses,
+  run: byPrime(2, ([a, b]) => new Residue(a.pair(b), 2n), pairClasses),
 }, {
   name: "pairing",
   signatures: ["E", "E, method", "classes", "E, classes"],

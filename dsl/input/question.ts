@@ -79,7 +79,7 @@ function equationQuestion({ f, letters, excluded }: PlaneEquation, ctx: Context)
 }
 
 /** The equation c y^2 + P(x) y = Q(x) that a polynomial of degree 4 over Q in two letters is, if it is one. */
-function quarticEquation(f: Poly): QuarticEquation | undefined {
+export function quarticEquation(f: Poly): QuarticEquation | undefined {
   if (f.degree !== 4 || f.variables.length !== 2 || f.field !== RATIONALS) return undefined;
   const coefficients = primitiveMultiple(f.terms.map(([c]) => asRational(c)));
   const inLetters = ([x, y]: readonly string[]): QuarticEquation | undefined => {

@@ -1,8 +1,9 @@
-import type { Context } from "../context.ts";
 import { InputError, LimitError } from "../errors.ts";
+import type { Context } from "../context.ts";
 import { ellipticCurveDivisor } from "./ecm.ts";
 import { abs, bitLength, coprimePart, exactRoot, gcd, sortedSet, valuation } from "./integer.ts";
 import { isPrime } from "./primality.ts";
+import { quadraticSieveDivisor } from "./quadratic_sieve.ts";
 import { primesUpTo } from "./small.ts";
 
 const TRIAL_BOUND = 2000;
@@ -10,8 +11,18 @@ const TRIAL_BOUND = 2000;
 /** Composite or prime, a cofactor with more binary digits than this is not examined. */
 const MAX_BITS = 4000;
 
-/** [first bound, curves]: enough to find most factors of up to 18 digits. */
-const ECM_SCHEDULE = [[400, 12], [2000, 30], [11000, 60]];
+/** So many curves with this first bound find most factors of up to so many digits. */
+const ECM_SCHEDULE = [
+  { bound: 400, curves: 12, digits: 10 },
+  { bound: 2000, curves: 30, digits: 15 },
+  { bound: 11000, curves: 90, digits: 20 },
+];
+
+/** The quadratic sieve takes the numbers with this many digits. */
+const SIEVE_DIGITS = { least: 20, most: 70 };
+
+/** Before it, curves look for factors with up to this share of the digits. */
+const ECM_SHARE = 0.3;
 
 /**
  * Pollard's rho with Brent's cycle search, taking a gcd every `stride` steps. Returns a divisor of n other than n; it
@@ -58,16 +69,20 @@ function properDivisor(n: bigint, ctx: Context): bigint {
   if (base !== n) return base;
   const quick = rhoDivisor(n, ctx);
   if (quick !== 1n) return quick;
+  const { length } = n.toString();
+  const isSieved = length >= SIEVE_DIGITS.least && length <= SIEVE_DIGITS.most;
   // The effort is capped in machine time, so longer numbers get fewer curves.
   const share = Math.min(1, (256 / bitLength(n)) ** 2);
-  for (const [bound, curves] of ECM_SCHEDULE) {
+  for (const { bound, curves, digits } of ECM_SCHEDULE) {
+    if (isSieved && digits > ECM_SHARE * length) break;
     const primes = primesUpTo(60 * bound);
     for (let i = 0; i < Math.round(curves * share); i++) {
-      ctx.stage(`factoring a ${n.toString().length}-digit number`);
+      ctx.stage(`factoring a ${length}-digit number`);
       const g = ellipticCurveDivisor(n, bound, primes, ctx);
       if (g !== 1n && g !== n) return g;
     }
   }
+  if (isSieved) return quadraticSieveDivisor(n, ctx);
   throw outOfReach(n);
 }
 

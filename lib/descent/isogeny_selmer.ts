@@ -21,7 +21,7 @@ import { expand } from "../units/expand.ts";
 import { SUnits } from "../units/s_units.ts";
 import { type Curve, rightHandSide } from "../curve/curve.ts";
 import { FieldCurve } from "../curve/field_curve.ts";
-import type { VeluIsogeny } from "../curve/isogeny.ts";
+import { isogeniesFrom, type VeluIsogeny } from "../curve/isogeny.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
 import { tangentLine } from "../curve/weierstrass.ts";
 import { coveringMap, type Cubic } from "../cubic/invariants.ts";
@@ -126,11 +126,15 @@ export class IsogenySelmerGroup {
     return this.#vectors.length;
   }
 
+  /** A small integer of the field that has a given class. */
+  representative(coordinates: readonly number[], ctx: Context): Element {
+    const units = this.#units;
+    return element(expand(units, units.product(combine(F3, coordinates, this.#vectors)), ctx).entries[0]);
+  }
+
   /** A minimised and reduced cubic for a class. Its Jacobian is the codomain, and its points map to the domain. */
   cubic(coordinates: readonly number[], ctx: Context): Cubic {
-    const units = this.#units;
-    const { entries: [alpha] } = expand(units, units.product(combine(F3, coordinates, this.#vectors)), ctx);
-    const rough = this.map.cubic(element(alpha));
+    const rough = this.map.cubic(this.representative(coordinates, ctx));
     const { codomain } = this.map.isogeny;
     // The scale is made of the primes of the curve, and of the small ones in the cube that was divided out of alpha.
     const known = codomain.descentPrimes(ctx);
@@ -174,9 +178,14 @@ export class IsogenyDescent {
     );
   }
 
+  /** The field of each side. */
+  get fields(): NumberField[] {
+    return this.#maps.map(({ field }) => field);
+  }
+
   /** The number of digits in the discriminant of the field of a side. */
   digits(side: number): number {
-    return log2(this.#maps[side].field.discriminant) * Math.log10(2);
+    return log2(this.fields[side].discriminant) * Math.log10(2);
   }
 
   /** The side with the smaller field. */
@@ -216,4 +225,11 @@ export class IsogenyDescent {
     const [first, second] = this.dimensions(ctx);
     return first + second - this.#maps[0].rationalDimension - this.#maps[1].rationalDimension;
   }
+}
+
+/** The descents by the 3-isogenies from a curve. */
+export function isogenyDescents(curve: Curve, ctx: Context): IsogenyDescent[] {
+  return isogeniesFrom(curve, ctx).filter(({ degree }) => degree === 3).map((isogeny) =>
+    new IsogenyDescent(isogeny, ctx)
+  );
 }

@@ -57,7 +57,7 @@ function leastRoot(torsion: Torsion, ctx: Context): { j: number; place: number }
  * The part of L(S, 2) that is locally in the image of x - x_T. The finite conditions make the norm a square. What is
  * left of the real one is to be positive where x_T is least.
  */
-export class TwoSelmerGroup {
+export class TwoSelmer {
   readonly torsion: Torsion;
   /** Whether the group is known to be complete only under GRH. */
   readonly assumesGRH: boolean;

@@ -11,7 +11,7 @@ import { isEtalePower } from "../descent/cubes.ts";
 import { multiplyEtale } from "../descent/h1.ts";
 import { KnownPoints } from "../descent/known_points.ts";
 import { LocalConditions } from "../descent/local_conditions.ts";
-import { TwoSelmerGroup } from "../descent/two_selmer.ts";
+import { TwoSelmer } from "../descent/two_selmer.ts";
 import { casselsPairing, prepared } from "./cassels.ts";
 import { completedMatrix, type PairingMatrix } from "./matrix.ts";
 import type { Coordinates } from "./three_descent.ts";
@@ -22,7 +22,7 @@ const QUICK_BOUND = 30;
 /** The 2-descent on one curve over Q. Each costly part is computed on first use, and kept. */
 export class TwoDescent {
   readonly torsion: Torsion;
-  #selmer?: TwoSelmerGroup;
+  #selmer?: TwoSelmer;
   #points?: KnownPoints;
   #matrix?: PairingMatrix;
   readonly #quartics = new Map<string, Quartic>();
@@ -32,8 +32,8 @@ export class TwoDescent {
     this.torsion = new Torsion(curve, 2, ctx.fork());
   }
 
-  selmer(ctx: Context): TwoSelmerGroup {
-    return this.#selmer ??= new TwoSelmerGroup(new LocalConditions(this.torsion, ctx), ctx.fork());
+  selmer(ctx: Context): TwoSelmer {
+    return this.#selmer ??= new TwoSelmer(new LocalConditions(this.torsion, ctx), ctx.fork());
   }
 
   /** The rational points found or given so far. */

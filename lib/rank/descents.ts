@@ -1,10 +1,11 @@
 // The descents that bound a rank. Each records its bounds, and gives the search that it leads to.
 import type { Context } from "../context.ts";
-import { identity } from "../linear/matrix.ts";
-import { isogeniesFrom } from "../curve/isogeny.ts";
+import { F3 } from "../arith/finite_field.ts";
+import { identity, rank } from "../linear/matrix.ts";
 import type { Torsion } from "../curve/torsion.ts";
-import { IsogenyDescent } from "../descent/isogeny_selmer.ts";
+import type { IsogenyDescent } from "../descent/isogeny_selmer.ts";
 import type { KnownPoints } from "../descent/known_points.ts";
+import { isogenyPairing, isogenyPairingDigits } from "../pairing/isogeny_pairing.ts";
 import { type PairingMatrix, pairingMatrix } from "../pairing/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
 import { KernelSearch } from "./kernel_search.ts";
@@ -42,9 +43,9 @@ function openClasses(
   const matrix = findings.unlessRefused(`the pairing${where}`, pairing);
   relative.reportKnown(known, `a search on the ${p === 2 ? "quartics" : "cubics"}`, ctx);
   if (!matrix) return identity(known.field, dimension);
-  const rank = matrix.kernel.length - rationalDimension;
-  if (rank < selmerBound) findings.addBound({ rank, assumesGRH }, `the Cassels-Tate pairing on ${p}-Selmer${where}`);
-  record(rank);
+  const bound = { rank: matrix.kernel.length - rationalDimension, assumesGRH };
+  if (bound.rank < selmerBound) findings.addBound(bound, `the Cassels-Tate pairing on ${p}-Selmer${where}`);
+  record(bound.rank);
   return matrix.kernel;
 }
 
@@ -54,7 +55,8 @@ export interface DescentPlan {
   readonly name: string;
   /** The digits in the discriminant of its largest field. */
   digits(ctx: Context): number;
-  run(ctx: Context): Search;
+  /** Records its bounds, and returns the search that it leads to, if there is one. */
+  run(ctx: Context): Search | undefined;
 }
 
 /** The 2-descent on a relative. */
@@ -81,19 +83,36 @@ export function threePlan(relative: Relative): DescentPlan {
   };
 }
 
-/** The descents by the 3-isogenies from a relative. */
-export function isogenyPlans(relative: Relative, ctx: Context): DescentPlan[] {
-  return isogeniesFrom(relative.curve, ctx).filter(({ degree }) => degree === 3).map((isogeny) => {
-    const descent = new IsogenyDescent(isogeny, ctx);
-    const name = `descent by 3-isogeny${relative.where}`;
-    return {
-      name: `the ${name}`,
-      digits: () => descent.digits(descent.easierSide),
-      run(ctx) {
-        const { assumesGRH } = descent.group(descent.easierSide, ctx);
-        relative.findings.addBound({ rank: descent.rankBound(ctx), assumesGRH }, name);
-        return new IsogenySearch(relative, descent);
-      },
-    };
-  });
+/** The descent by a 3-isogeny from a relative. */
+export function isogenyPlan(relative: Relative, descent: IsogenyDescent): DescentPlan {
+  const name = `descent by 3-isogeny${relative.where}`;
+  return {
+    name: `the ${name}`,
+    digits: () => descent.digits(descent.easierSide),
+    run(ctx) {
+      const { assumesGRH } = descent.group(descent.easierSide, ctx);
+      relative.findings.addBound({ rank: descent.rankBound(ctx), assumesGRH }, name);
+      return new IsogenySearch(relative, descent);
+    },
+  };
+}
+
+/** The pairings on the two Selmer groups of such an isogeny. Their ranks are even, so they cannot close a gap of 1. */
+export function isogenyPairingPlan({ findings, where }: Relative, descent: IsogenyDescent): DescentPlan {
+  const name = `the Cassels-Tate pairing for the 3-isogeny${where}`;
+  return {
+    name,
+    digits: (ctx) => isogenyPairingDigits(descent, ctx),
+    run(ctx) {
+      let bound = descent.rankBound(ctx);
+      const assumesGRH = [0, 1].some((side) => descent.group(side, ctx).assumesGRH);
+      for (const side of [0, 1]) {
+        if ((findings.upper?.rank ?? Infinity) - findings.lowerBound < 2) break;
+        const pairingRank = rank(F3, isogenyPairing(descent, side, ctx));
+        bound -= pairingRank;
+        if (pairingRank > 0) findings.addBound({ rank: bound, assumesGRH }, name);
+      }
+      return undefined;
+    },
+  };
 }

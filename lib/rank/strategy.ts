@@ -4,7 +4,9 @@ import { cached, minimumBy } from "../arith/list.ts";
 import type { Curve } from "../curve/curve.ts";
 import { isogenousCurves } from "../curve/isogeny.ts";
 import { smallPoints } from "../cubic/search.ts";
-import { type DescentPlan, isogenyPlans, threePlan, twoPlan } from "./descents.ts";
+import { type IsogenyDescent, isogenyDescents } from "../descent/isogeny_selmer.ts";
+import { hasIsogenyPairing } from "../pairing/isogeny_pairing.ts";
+import { type DescentPlan, isogenyPairingPlan, isogenyPlan, threePlan, twoPlan } from "./descents.ts";
 import { Findings } from "./findings.ts";
 import { type DescentSource, Relative } from "./relative.ts";
 import { EASY_DIGITS, roundsForFields, type Search } from "./rounds.ts";
@@ -56,9 +58,10 @@ class Strategy {
     const { findings } = this;
     this.#searchCurve(FIRST_BOUND);
     this.#chooseRelatives();
-    const pending = this.#smallDescents();
+    const byIsogeny = isogenyDescents(this.#relatives[0].curve, this.ctx);
+    const pending = this.#smallDescents(byIsogeny);
     this.#runDue(pending, 0);
-    if (!findings.isDecided) pending.push(this.#threeDescent());
+    if (!findings.isDecided) pending.push(...this.#largeDescents(byIsogeny));
     afterFirstBound();
 
     for (let round = 0; round <= LAST_ROUND && !findings.isDecided; round++) {
@@ -96,16 +99,24 @@ class Strategy {
     return cached(this.#tried[p], relative, () => this.#attempt(PLANS[p](relative)));
   }
 
+  #pending(plan: DescentPlan): Pending {
+    return { digits: plan.digits(this.ctx), start: () => this.#attempt(plan) };
+  }
+
   /** The descents in fields of degree up to 3, the cheapest first. */
-  #smallDescents(): Pending[] {
-    const { ctx } = this;
+  #smallDescents(byIsogeny: readonly IsogenyDescent[]): Pending[] {
     const [best] = this.#relatives;
-    const byIsogeny = isogenyPlans(best, ctx).map((plan) => ({
-      digits: plan.digits(ctx),
-      start: () => this.#attempt(plan),
-    }));
-    const byTwo = { digits: twoPlan(best).digits(ctx), start: () => this.#descend(2, best) };
-    return [byTwo, ...byIsogeny].sort((a, b) => a.digits - b.digits);
+    const byTwo = { digits: twoPlan(best).digits(this.ctx), start: () => this.#descend(2, best) };
+    const all = [byTwo, ...byIsogeny.map((descent) => this.#pending(isogenyPlan(best, descent)))];
+    return all.sort((a, b) => a.digits - b.digits);
+  }
+
+  /** The 3-descent. If its fields are large, the pairings for isogenies come first: they give its Selmer group's size. */
+  #largeDescents(byIsogeny: readonly IsogenyDescent[]): Pending[] {
+    const [best] = this.#relatives;
+    const byThree = this.#threeDescent();
+    const paired = byThree.digits > EASY_DIGITS ? byIsogeny.filter(hasIsogenyPairing) : [];
+    return [...paired.map((descent) => this.#pending(isogenyPairingPlan(best, descent))), byThree];
   }
 
   /** The first 3-descent. It is on the first relative, unless that has large fields and another has smaller ones. */
