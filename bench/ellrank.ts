@@ -16,7 +16,8 @@ function randomCurve(kind: number, ctx: Context): string {
     const size = 10n ** BigInt(digits);
     return ctx.bigBelow(2n * size + 1n) - size;
   };
-  const digits = 2 + ctx.below(DIGITS - 1);
+  // The lesser of two draws, because PARI takes many seconds on each of the largest.
+  const digits = 2 + Math.min(ctx.below(DIGITS - 1), ctx.below(DIGITS - 1));
   const [u, v, w] = [signed(digits >> 1), signed(digits >> 1), signed(digits)];
   if (kind === 0) return `[${ctx.below(2)},${signed(0)},${ctx.below(2)},${signed(digits)},${w}]`;
   const [a2, a4] = kind === 1 ? [u, w] : [u + v, u * v];
@@ -39,8 +40,9 @@ export interface RankComparison {
 /** For each curve: the Selmer dimension, the pairing's rank, the time of `ellrank`, and its bound and points at effort 2. */
 function askPari(curves: readonly string[]): number[][] {
   return runPari([
-    "timed(a) = my(t = getwalltime(), n = 0); until(getwalltime() - t >= 10, ellrank(ellinit(a)); n++); (getwalltime() - t) / n * 1.;",
-    'row(a) = my(E = ellinit(a), R = ellrank(E, 2)); print(strjoin([#ell2cover(E), R[3], timed(a), R[2], #R[4]], " "));',
+    "once(a) = prepared = ellrankinit(ellinit(a)); ellrank(prepared);",
+    "timed(a) = my(t = getwalltime(), n = 0); until(getwalltime() - t >= 10, once(a); n++); (getwalltime() - t) / n * 1.;",
+    'row(a) = my(t = timed(a), R = ellrank(prepared, 2)); print(strjoin([#ell2cover(prepared), R[3], t, R[2], #R[4]], " "));',
     ...curves.map((ainvs) => `row(${ainvs});`),
   ]);
 }

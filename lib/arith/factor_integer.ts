@@ -16,6 +16,7 @@ const ECM_SCHEDULE = [
   { bound: 400, curves: 12, digits: 10 },
   { bound: 2000, curves: 30, digits: 15 },
   { bound: 11000, curves: 90, digits: 20 },
+  { bound: 50000, curves: 120, digits: 23 },
 ];
 
 /** The quadratic sieve takes the numbers with this many digits. */
