@@ -135,3 +135,10 @@ Deno.test("2-Selmer groups in the language", () => {
   assertThrows(() => run("pair(basis(selmer(571a1, 2))[1], 2y^2 - x^4 + 17)"), InputError, "Jacobian");
   assertThrows(() => run("pair(basis(selmer(389a1, 2))[1], basis(selmer(389a1))[1])"), InputError, "2-Selmer class");
 });
+
+
+Deno.test("ctp pairing refuses a field that is too large, and names ctp rank", async () => {
+  const { code, stderr } = await ctp(["pairing", "[0, -908800736629952526116772283648363]"]);
+  assertEquals(code, 3);
+  assertStringIncludes(stderr, "ctp rank");
+});
