@@ -64,6 +64,13 @@ Deno.test("the solutions of a quartic equation satisfy it, and can be given", ()
   assertThrows(() => rank(equation, { points: [[5, 1]] }), InputError, "does not satisfy the equation");
 });
 
+Deno.test("a quartic whose solutions are beyond a search gets them from the generator", () => {
+  const [quartic] = run("covering(basis(selmer([0, 7823], 2))[1])");
+  const { solutions, solution_count } = rank(quartic, PATIENT);
+  assertEquals([solution_count, solutions.length > 0], ["infinitely many", true]);
+  for (const [x, y] of solutions) run(`x = ${x}\ny = ${y}\nassert ${quartic} == 0`);
+});
+
 Deno.test("--prime 2 reaches the reports and the batch, and refuses what belongs to the 3-descent", () =>
   inTemporaryFolder(async (folder) => {
     // Sha of 571a1 is (Z/2)^2.
@@ -135,7 +142,6 @@ Deno.test("2-Selmer groups in the language", () => {
   assertThrows(() => run("pair(basis(selmer(571a1, 2))[1], 2y^2 - x^4 + 17)"), InputError, "Jacobian");
   assertThrows(() => run("pair(basis(selmer(389a1, 2))[1], basis(selmer(389a1))[1])"), InputError, "2-Selmer class");
 });
-
 
 Deno.test("ctp pairing refuses a field that is too large, and names ctp rank", async () => {
   const { code, stderr } = await ctp(["pairing", "[0, -908800736629952526116772283648363]"]);

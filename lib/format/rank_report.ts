@@ -95,16 +95,6 @@ function equationKeys(
   return { ...question.isPlaneCubic && { cubic }, ...solutions, ...obstruction && { obstruction } };
 }
 
-/** The keys that a given quartic adds, once its descent has been told of all the points. */
-function quarticKeysAfter(
-  { given, matrix }: { given: GivenQuartic; matrix: PairingMatrix },
-  { points }: Findings,
-  ctx: Context,
-): ReturnType<typeof quarticKeys> {
-  for (const P of points.generators) given.descent.points(ctx).addRational(P, ctx);
-  return quarticKeys(given, matrix, points.rank > 0, ctx);
-}
-
 /** What `rankReport` may be told. */
 export interface RankReportOptions {
   /** Known points, on the model that was given or on the equation. */
@@ -191,7 +181,7 @@ function reportOverQ(question: Question, known: Matrix<Element>, descentOf: Desc
     regulator: roundedHeight(regulatorOf(curve, generators, ctx)),
     saturated: isDecided && findings.isSaturated,
     sha: shaParts(findings),
-    ...located && quarticKeysAfter(located, findings, ctx),
+    ...located && quarticKeys(located.given, located.matrix, points.generators, ctx),
     ...search && equationKeys(question, search, findings, ctx),
     steps: findings.steps,
     advice: advice(findings, ctx),

@@ -5,6 +5,7 @@ import { F2 } from "../arith/finite_field.ts";
 import { rationalText } from "../arith/rational.ts";
 import { identity, mapMatrix } from "../linear/matrix.ts";
 import { asRational } from "../field/base_field.ts";
+import type { AffinePoint } from "../curve/rational_points.ts";
 import { REAL_PLACE } from "../quartic/local.ts";
 import { type PairingMatrix, searchKernel } from "../pairing/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
@@ -47,13 +48,15 @@ export function twoSelmerReport(question: Question, ctx: Context): TwoSelmerRepo
   return { ...report, claims: plainClaims(twoParagraphs(report, PLAIN)) };
 }
 
-/** The keys that a given quartic adds. `isInfinite` says that the Jacobian has a point of infinite order. */
+/** The keys that a given quartic adds. `generators` are the known independent points of the Jacobian. */
 export function quarticKeys(
   given: GivenQuartic,
   matrix: PairingMatrix,
-  isInfinite: boolean,
+  generators: readonly AffinePoint[],
   ctx: Context,
 ): Pick<TwoPairingReport, "quartic" | keyof SolutionsReport> {
+  given.lift(generators, ctx);
+  const isInfinite = generators.length > 0;
   const hasPoint = given.hasPoint(matrix, ctx);
   const quartic = {
     coefficients: given.quartic.map(String),
@@ -91,7 +94,7 @@ export function twoPairingReport(question: Question, options: ReportOptions, ctx
     given_points: pointTexts(question, known.independent, true),
     rank_lower_bound: known.independent.length,
     rank_decided: known.independent.length === rankBound,
-    ...given && quarticKeys(given, matrix, known.independent.length > 0, ctx),
+    ...given && quarticKeys(given, matrix, known.rationalPoints, ctx),
   };
   return { ...report, claims: plainClaims(twoParagraphs(report, PLAIN)) };
 }

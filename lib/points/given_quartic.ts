@@ -7,9 +7,9 @@ import { tabulate } from "../arith/list.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import { type Rational, rational } from "../arith/rational.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
-import { combine } from "../linear/matrix.ts";
-import type { RationalPoint } from "../curve/rational_points.ts";
-import { evaluateBinary, type Quartic, quarticImage, quarticPoints } from "../quartic/quartic.ts";
+import { combine, solve } from "../linear/matrix.ts";
+import { type AffinePoint, combinePoints, type RationalPoint, torsionSubgroup } from "../curve/rational_points.ts";
+import { evaluateBinary, type Quartic, quarticImage, quarticPoints, quarticPreimages } from "../quartic/quartic.ts";
 import type { PairingMatrix } from "../pairing/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
 import type { TwoDescent } from "../pairing/two_descent.ts";
@@ -60,8 +60,8 @@ export class GivenQuartic {
   readonly insolubleAt: readonly bigint[];
   /** Its class, if it is everywhere locally soluble. */
   readonly coordinates?: Coordinates;
-  /** Its points (x, z, y): the smallest that a search has found, and then the others that were given. */
-  readonly points: readonly Vector[];
+  /** Its known points (x, z, y), one for each x / z. The smallest that a search has found come first. */
+  readonly points: Vector[] = [];
 
   constructor(
     readonly descent: TwoDescent,
@@ -75,9 +75,29 @@ export class GivenQuartic {
     this.coordinates = "coordinates" in found ? found.coordinates : undefined;
     const points = this.coordinates ? [...quarticPoints(this.quartic, SEARCH_BOUND, ctx)] : [];
     const smallest = points.sort((P, Q) => Number(maxAbs(P.slice(0, 2)) - maxAbs(Q.slice(0, 2)))).slice(0, MOST_LISTED);
-    const isFirst = ([x, z]: Vector, i: number, all: readonly Vector[]): boolean =>
-      all.findIndex(([u, w]) => u * z === x * w) === i;
-    this.points = [...smallest, ...given].filter(isFirst);
+    this.#add([...smallest, ...given]);
+  }
+
+  #add(points: readonly Vector[]): void {
+    for (const point of points) {
+      const [x, z] = point;
+      if (this.points.every(([u, w]) => u * z !== x * w)) this.points.push(point);
+    }
+  }
+
+  /** Takes independent points of the Jacobian. If they and the torsion give its class, it finds its points above them. */
+  lift(generators: readonly AffinePoint[], ctx: Context): void {
+    const { curve } = this.descent;
+    const all = [...torsionSubgroup(curve, ctx).generators, ...generators];
+    const classes = all.map((P) => this.descent.points(ctx).addRational(P, ctx));
+    if (!this.coordinates || this.solutions.length > 0 || all.length === 0) return;
+    const combination = this.coordinates.length === 0 ? all.map(() => 0) : solve(F2, classes, this.coordinates);
+    if (!combination) return;
+    // Adding twice a point keeps the class.
+    for (const step of [0, -2, 2]) {
+      const P = combinePoints(curve, combination.with(-1, combination.at(-1)! + step), all);
+      if (P) this.#add(quarticPreimages(this.quartic, curve, P, ctx));
+    }
   }
 
   /** The images of its points on the Jacobian. */

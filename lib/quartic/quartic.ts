@@ -1,17 +1,17 @@
 // Binary quartics g = a x^4 + b x^3 z + c x^2 z^2 + d x z^3 + e z^4, and the curves y^2 = g.
 import { check, InputError } from "../errors.ts";
 import type { Context } from "../context.ts";
-import { ZX } from "../arith/factor_rational.ts";
+import { rationalRoots, ZX } from "../arith/factor_rational.ts";
 import { exactRoot, mod } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import { RatioSieve, sievedRatios } from "../arith/ratio_sieve.ts";
 import { QQ, type Rational, rational } from "../arith/rational.ts";
 import { powers, sum } from "../arith/ring.ts";
 import { powSmall, primesUpTo } from "../arith/small.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
+import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import type { Matrix } from "../linear/matrix.ts";
 import { Curve } from "../curve/curve.ts";
-import { pointsAbove, type RationalPoint } from "../curve/rational_points.ts";
+import { type AffinePoint, pointsAbove, type RationalPoint } from "../curve/rational_points.ts";
 
 /** The integers a, b, c, d, e. */
 export type Quartic = readonly bigint[];
@@ -77,6 +77,21 @@ export function quarticImage(g: Quartic, curve: Curve, point: Vector): RationalP
   return P;
 }
 
+/** The points (x, z, y) of a quartic, with z non-zero, that lie above a point of the Jacobian or its negative. */
+export function quarticPreimages(g: Quartic, curve: Curve, [abscissa]: AffinePoint, ctx: Context): Vector[] {
+  const u = quarticScale(g, curve);
+  const weights = [u.den ** 2n * abscissa.den, -48n * u.num ** 2n * abscissa.num];
+  const fibre = combineIntegers(weights, [quarticHessian(g), g]);
+  return rationalRoots(ZX.trim(fibre.toReversed()), ctx).flatMap(({ num, den }) => pointsOver(g, [num, den]));
+}
+
+/** The point (x, z, y) with y^2 = g(x, z) and y >= 0, if there is one. */
+function pointsOver(g: Quartic, point: Vector): Vector[] {
+  const value = evaluateBinary(g, point);
+  const y = value < 0n ? undefined : exactRoot(value, 2);
+  return y === undefined ? [] : [[...point, y]];
+}
+
 /** Each prime passes about half of the points, so few pass all of these by chance. */
 const SIEVE_PRIMES = primesUpTo(140).slice(1);
 
@@ -90,9 +105,5 @@ export function* quarticPoints(g: Quartic, bound: number, ctx: Context): Generat
       (x, z) => powSmall(z === 0 ? a : ((((a * x + b) * x + c) * x + d) * x + e) % q, q >> 1, q) <= 1,
     );
   });
-  for (const point of sievedRatios(sieves, bound, ctx)) {
-    const value = evaluateBinary(g, point);
-    const y = value < 0n ? undefined : exactRoot(value, 2);
-    if (y !== undefined) yield [...point, y];
-  }
+  for (const point of sievedRatios(sieves, bound, ctx)) yield* pointsOver(g, point);
 }
