@@ -8,6 +8,8 @@ import { isogenyFaults } from "../scripts/isogeny_route.ts";
 import { F3 } from "../lib/arith/finite_field.ts";
 import { rank as matrixRank } from "../lib/linear/matrix.ts";
 import { isogenyPairing } from "../lib/pairing/isogeny_pairing.ts";
+import { quarticInvariants } from "../lib/quartic/quartic.ts";
+import { minimalQuartics } from "../lib/quartic/reduce.ts";
 import { TwoDescent } from "../lib/pairing/two_descent.ts";
 import { readRows } from "../scripts/tables.ts";
 
@@ -87,6 +89,26 @@ Deno.test("--prime 2 reaches the reports and the batch, and refuses what belongs
 Deno.test("the 2-descent decides a curve whose whole isogeny class has elements of order 9 in Sha", () => {
   const { rank_bound, sha } = rank("15675f1", PATIENT);
   assertEquals([rank_bound, sha.map(({ prime }) => prime)], [0, [2]]);
+});
+
+Deno.test("the sieve on quartics goes deep before a 3-descent with large fields starts", () => {
+  const { rank_decided, heights, steps } = rank("[0,-5686,0,-38646138,0]", PATIENT);
+  assertEquals([rank_decided, heights], [true, [52.2739005058]]);
+  assert(steps.every((step) => !step.includes("3-descent")));
+});
+
+Deno.test("the minimal models of a quartic have its invariants and its class, and differ", () => {
+  const ctx = new Context();
+  const descent = new TwoDescent(curve("[0,-5686,0,-38646138,0]").curve, ctx);
+  const g = [2521n, 836n, 20300n, -29048n, 62388n];
+  const models = [...minimalQuartics(g, descent.curve.badPrimes(ctx), ctx)];
+  assert(new Set(models.map(String)).size > 1);
+  for (const model of models) {
+    assertEquals([quarticInvariants(model), descent.classOf(model, ctx)], [
+      quarticInvariants(g),
+      descent.classOf(g, ctx),
+    ]);
+  }
 });
 
 Deno.test("a curve of rank 8 is decided with its points", () => {

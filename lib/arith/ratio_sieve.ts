@@ -3,6 +3,9 @@ import type { Context } from "../context.ts";
 import { gcd } from "./integer.ts";
 import { invSmall } from "./small.ts";
 
+/** Up to this many sieves are applied to whole rows. Few words are then left for the others. */
+const MOST_ROW_SIEVES = 12;
+
 /** For one prime q: the x, as bits, for which (x : y) passes a test modulo q. */
 export class RatioSieve {
   readonly #patterns: Int32Array[] = [];
@@ -37,15 +40,30 @@ export class RatioSieve {
     }
     return wanted & pattern[at];
   }
+
+  /** Clears the bits that fail in all the words of a row. The masks have period q. */
+  sieveRow(y: number, row: Int32Array): void {
+    const { q } = this;
+    const { length } = row;
+    for (let start = 0; start < q; start++) {
+      const mask = this.mask(y, start, -1);
+      if (mask !== -1) { for (let word = start; word < length; word += q) row[word] &= mask; }
+    }
+  }
 }
 
 /** The points (x : y) in coprime integers up to a bound that pass all the sieves, by increasing y >= 0. */
 export function* sievedRatios(sieves: readonly RatioSieve[], bound: number, ctx: Context): Generator<[bigint, bigint]> {
+  const row = new Int32Array(Math.floor(2 * bound / 32) + 1);
+  const byRows = sieves.slice(0, MOST_ROW_SIEVES).filter(({ q }) => 2 * q <= row.length);
+  const byWords = sieves.filter((sieve) => !byRows.includes(sieve));
   for (let y = 0; y <= bound; y++) {
     ctx.poll();
-    for (let word = 0; 32 * word <= 2 * bound; word++) {
-      let live = -1;
-      for (let i = 0; i < sieves.length && live !== 0; i++) live = sieves[i].mask(y, word, live);
+    row.fill(-1);
+    for (const sieve of byRows) sieve.sieveRow(y, row);
+    for (let word = 0; word < row.length; word++) {
+      let live = row[word];
+      for (let i = 0; i < byWords.length && live !== 0; i++) live = byWords[i].mask(y, word, live);
       for (; live !== 0; live &= live - 1) {
         const x = 32 * word - bound + 31 - Math.clz32(live & -live);
         if (x <= bound && (y > 0 || x > 0) && gcd(BigInt(x), BigInt(y)) === 1n) yield [BigInt(x), BigInt(y)];

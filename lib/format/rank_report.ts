@@ -68,9 +68,10 @@ function limitAdvice({ refusals, ranOutOfTime }: Steps): string[] {
 function advice(findings: Findings, ctx: Context): string[] {
   const { isDecided, isSaturated, heightReached } = findings;
   if (isDecided) return isSaturated ? [] : [...limitAdvice(findings), "The points are not proved to be saturated"];
-  const reached = heightReached === undefined ? [] : [
-    `The search reached a height of about ${Math.round(heightReached)}. Three times as long adds about 80 to that`,
-  ];
+  const prospect = findings.isReachedByCoverings ? ". Three times as long adds about 80 to that" : "";
+  const reached = heightReached === undefined
+    ? []
+    : [`The search reached a height of about ${Math.round(heightReached)}${prospect}`];
   return [...limitAdvice(findings), ...parityAdvice(findings, ctx), ...reached, GIVE_POINTS];
 }
 

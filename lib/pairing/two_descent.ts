@@ -7,6 +7,7 @@ import type { Curve } from "../curve/curve.ts";
 import { Torsion } from "../curve/torsion.ts";
 import { quarticObstructions } from "../quartic/local.ts";
 import { type Quartic, quarticImage, quarticPoints } from "../quartic/quartic.ts";
+import { minimalQuartics } from "../quartic/reduce.ts";
 import { isEtalePower } from "../descent/cubes.ts";
 import { multiplyEtale } from "../descent/h1.ts";
 import { KnownPoints } from "../descent/known_points.ts";
@@ -63,15 +64,25 @@ export class TwoDescent {
     return { coordinates };
   }
 
-  /** Looks for a point on the quartic of a class, up to `bound`, unless the class is known to come from a point. */
-  search(coordinates: Coordinates, bound: number, ctx: Context): void {
+  /**
+   * Looks for a point of a class, unless it is known to come from one. The work of sieving up to `bound` is shared among
+   * at most so many models of its quartic.
+   */
+  search(coordinates: Coordinates, bound: number, ctx: Context, mostModels = 1): void {
     const points = this.points(ctx);
     const key = coordinates.join("");
     if (points.contains(coordinates) || (this.#searched.get(key) ?? 0) >= bound) return;
-    const quartic = this.quartic(coordinates, ctx);
-    ctx.stage(`points up to ${bound} on a quartic`);
-    const [point] = quarticPoints(quartic, bound, ctx);
-    if (point) points.addRational(quarticImage(quartic, this.curve, point), ctx);
+    const models = [
+      ...minimalQuartics(this.quartic(coordinates, ctx), this.curve.badPrimes(ctx), ctx).take(mostModels),
+    ];
+    const shared = Math.round(bound / Math.sqrt(models.length));
+    for (const quartic of models) {
+      ctx.stage(`points up to ${shared} on a quartic`);
+      const [point] = quarticPoints(quartic, shared, ctx);
+      if (!point) continue;
+      points.addRational(quarticImage(quartic, this.curve, point), ctx);
+      break;
+    }
     this.#searched.set(key, bound);
   }
 

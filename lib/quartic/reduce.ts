@@ -4,7 +4,7 @@ import { type Complex, ComplexField, complexRoots } from "../arith/complex.ts";
 import { rootsMod } from "../arith/factor_finite.ts";
 import { ZX } from "../arith/factor_rational.ts";
 import { bitLength, centred, content, log2, maxAbs, primitive, valuation } from "../arith/integer.ts";
-import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { type Matrix, transpose } from "../linear/matrix.ts";
 import { type Quartic, quarticInvariants, substituteBinary } from "./quartic.ts";
 
@@ -50,6 +50,34 @@ export function minimiseQuartic(given: Quartic, primes: readonly bigint[], ctx: 
     }
   }
   return g;
+}
+
+/** The other models with the invariants of g that steps at p lead to, without undoing the step `last`. */
+function* neighboursAt(g: Quartic, p: bigint, ctx: Context, last?: Matrix<bigint>): Generator<Quartic> {
+  for (const step of stepsTowardsRoots(g, p, ctx)) {
+    const goesBack = last && content(multiplyIntegers(last, step).flat()) % p === 0n;
+    const { quartic, removed } = withoutSquares(substituteBinary(g, step), p);
+    if (goesBack || removed !== 1) continue;
+    yield quartic;
+    yield* neighboursAt(quartic, p, ctx, step);
+  }
+}
+
+/**
+ * A minimal quartic, and then the other minimal models of its curve, reduced. A point can be up to sqrt(p) times smaller
+ * on a neighbour at p, so those at the largest of the increasing `primes` come first.
+ */
+export function* minimalQuartics(g: Quartic, primes: readonly bigint[], ctx: Context): Generator<Quartic> {
+  const models = [g];
+  yield g;
+  for (const p of primes.toReversed()) {
+    for (const model of [...models]) {
+      for (const neighbour of neighboursAt(model, p, ctx)) {
+        models.push(neighbour);
+        yield reduceQuartic(neighbour, ctx);
+      }
+    }
+  }
 }
 
 /** The roots of g(x, 1), which must have degree 4, to a precision that keeps them well apart. */

@@ -15,6 +15,12 @@ import { GROWTH, type Search, sparseCombinations } from "./rounds.ts";
 const FIRST_CLASSES = 24;
 const FIRST_BOUND = 250;
 
+/** The number of models of a quartic that are searched doubles with each round, up to this. */
+const MOST_MODELS = 64;
+
+/** The first round on quartics is kept short, because it precedes the 3-descent. Later ones catch up by so many rounds. */
+const CATCHING_UP = [0, 2, 4];
+
 /** A point of height h has coordinates of about exp(h / 4) on its quartic. */
 const QUARTIC_HEIGHT_PER_LOG = 4;
 
@@ -35,10 +41,11 @@ export class QuarticSearch implements Search {
     const descent = relative.twoDescent(ctx);
     const known = descent.points(ctx);
     relative.learnPoints(known, ctx);
-    // Adding a known point changes the height, so the whole coset of a missing one is searched; the torsion does not.
-    const { rows } = echelon(F2, this.kernel.map((row) => reduceBy(F2, known.torsionSpan, row)));
-    const open = 2 ** rows.length - 2 ** known.independent.length;
-    const { classes, bound } = effortOf(round, open);
+    // Adding a known point changes the height, so the whole coset of a missing one is searched. Adding torsion changes
+    // only the quartic, which is worth trying after the first round.
+    const { rows } = echelon(F2, this.kernel.map((row) => round === 0 ? reduceBy(F2, known.torsionSpan, row) : row));
+    const open = 2 ** rows.length - 2 ** (round === 0 ? known.independent.length : known.span.rows.length);
+    const { classes, bound } = effortOf(round + (CATCHING_UP[round] ?? CATCHING_UP.at(-1)), open);
     // The reach of a sieve is far below that of the 9-coverings, once those are searched.
     const height = QUARTIC_HEIGHT_PER_LOG * Math.log(bound);
     if (height < (relative.findings.heightReached ?? 0)) return false;
@@ -46,7 +53,7 @@ export class QuarticSearch implements Search {
     const all = sparseCombinations(rows.length, 2).map((combination) => combine(F2, combination, rows));
     const before = known.independent.length;
     for (const coordinates of all.filter((c) => !known.contains(c)).take(classes)) {
-      descent.search(coordinates, bound, ctx);
+      descent.search(coordinates, bound, ctx, Math.min(2 ** round, MOST_MODELS));
       if (known.independent.length === before) continue;
       relative.reportKnown(known, "a search on a quartic", ctx);
       return true;

@@ -8,6 +8,7 @@ import { type IsogenyDescent, isogenyDescents } from "../descent/isogeny_selmer.
 import { hasIsogenyPairing } from "../pairing/isogeny_pairing.ts";
 import { type DescentPlan, isogenyPairingPlan, isogenyPlan, threePlan, twoPlan } from "./descents.ts";
 import { Findings } from "./findings.ts";
+import { KernelSearch } from "./kernel_search.ts";
 import { type DescentSource, Relative } from "./relative.ts";
 import { EASY_DIGITS, roundsForFields, type Search } from "./rounds.ts";
 import { QuarticSearch } from "./small_searches.ts";
@@ -144,7 +145,9 @@ class Strategy {
     const { findings, ctx } = this;
     let isFruitful = true;
     while (isFruitful && !findings.isDecided) isFruitful = search.search(round, ctx);
-    if (search.reached !== undefined) findings.heightReached = Math.max(findings.heightReached ?? 0, search.reached);
+    if (search.reached === undefined || search.reached < (findings.heightReached ?? 0)) return;
+    findings.heightReached = search.reached;
+    findings.isReachedByCoverings = search instanceof KernelSearch;
   }
 
   /**
