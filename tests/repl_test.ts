@@ -1,12 +1,14 @@
 // The REPL in a real terminal, which tmux provides.
-import { assert, assertStringIncludes } from "./assert.ts";
+import { assert, assertEquals, assertStringIncludes } from "./assert.ts";
 import { CTP, execute, installed, inTemporaryFolder, until } from "./helpers.ts";
 
 async function inTerminal(folder, environment, body, command = CTP) {
-  const tmux = (...args) => execute(["tmux", "-u", "-S", `${folder}/socket`, "-f", "/dev/null", ...args]);
+  // Each terminal has its own server. One that has been told to end still accepts a session, and then drops it.
+  const socket = `${Deno.makeTempDirSync({ dir: folder })}/socket`;
+  const tmux = (...args) => execute(["tmux", "-u", "-S", socket, "-f", "/dev/null", ...args]);
   const screen = async (...flags) => (await tmux("capture-pane", "-p", ...flags)).stdout;
   const shows = (pattern) => until(async () => pattern.test(await screen()), screen);
-  await tmux(
+  const started = await tmux(
     "new-session",
     "-d",
     "-x",
@@ -20,6 +22,7 @@ async function inTerminal(folder, environment, body, command = CTP) {
     ...environment,
     ...command,
   );
+  assertEquals(started.code, 0, started.stderr);
   try {
     await shows(/ctp>/);
     await body({
