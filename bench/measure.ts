@@ -1,12 +1,12 @@
 // One curve, timed here and in PARI/GP.
+import { startJob } from "../dsl/input/job.ts";
 import { Context } from "../lib/context.ts";
 import type { NumberField } from "../lib/field/number_field.ts";
-import { SUnits } from "../lib/units/s_units.ts";
+import { pairingReport } from "../lib/format/report.ts";
 import { flexFields } from "../lib/pairing/flex_algebra.ts";
 import { ThreeDescent } from "../lib/pairing/three_descent.ts";
 import { modelOf } from "../lib/points/question.ts";
-import { pairingReport } from "../lib/format/report.ts";
-import { startJob } from "../dsl/input/job.ts";
+import { SUnits } from "../lib/units/s_units.ts";
 import { disagreement, type TableRow } from "../scripts/tables.ts";
 
 /** Our times for one curve, in milliseconds, and the fields that were used. */
@@ -28,7 +28,7 @@ export function measure(row: TableRow): Measurement {
   const progress = (stage: string): void => {
     const now = performance.now();
     stages.set(current, (stages.get(current) ?? 0) + now - since);
-    [current, since] = [stage.replace(/ (at|in a field of degree) \d+$/, ""), now];
+    [current, since] = [stage.replace(/ (at|in a .*) \d+$/, ""), now];
   };
   const { ctx, question } = startJob(row.ainvs, { progress });
   const descent = new ThreeDescent(modelOf(question), ctx);

@@ -22,6 +22,12 @@ export type JobRunner<Job, Result> = (jobs: readonly Job[], here: (job: Job) => 
 /** Offers a search to other threads. */
 export type Sharing = <Data, Job, Result>(work: SharedWork<Data, Job, Result>, data: Data) => JobRunner<Job, Result>;
 
+/** Keeps the results of the jobs of long searches from one run to the next. Nothing that it gives back is trusted. */
+export interface Checkpoint {
+  read(search: string, job: string): string | undefined;
+  write(search: string, job: string, result: string): void;
+}
+
 /** The seed, the limits, and hooks for progress and cancellation. */
 export interface Options {
   /** Seed of the random source. The same input and seed give the same output. */
@@ -44,6 +50,8 @@ export interface Options {
 export interface ContextOptions extends Options {
   /** Lets a long search use other threads. The result is the same without it. */
   sharing?: Sharing;
+  /** Lets a long search go on where an earlier run stopped. */
+  checkpoint?: Checkpoint;
 }
 
 /** Carries the random source, progress reports, the deadline and cancellation through a computation. */

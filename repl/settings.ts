@@ -1,6 +1,6 @@
-import type { ContextOptions } from "../lib/context.ts";
-import type { Method } from "../lib/pairing/three_descent.ts";
+import type { Options } from "../lib/context.ts";
 import type { Format } from "../lib/format/export.ts";
+import type { Method } from "../lib/pairing/three_descent.ts";
 
 /** The choices of --format. */
 export const FORMATS: readonly Format[] = ["gp", "magma", "sage", "latex"];
@@ -9,7 +9,10 @@ export const FORMATS: readonly Format[] = ["gp", "magma", "sage", "latex"];
 export const TASKS = ["selmer", "pairing", "rank"] as const;
 
 /** The options that every command takes. They are plain data, so that they can be sent to a worker. */
-export type Settings = Pick<ContextOptions, "seed" | "timeout" | "primes" | "maxDiscriminant" | "unconditional">;
+export interface Settings extends Pick<Options, "seed" | "timeout" | "primes" | "maxDiscriminant" | "unconditional"> {
+  /** The path of --checkpoint. */
+  checkpointFile?: string;
+}
 
 /** The options of the commands that compute a pairing. */
 export interface PairingSettings extends Settings {

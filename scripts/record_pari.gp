@@ -18,11 +18,26 @@ selmer_dimension(K, S, l = 3) = {
   #P + K.r1 + K.r2 - 1 + (K.tu[1] % l == 0) + #select(d -> d % l == 0, bnfsunit(K, P)[5][2]);
 }
 units_row(f, l, S) = list([poly(f), l, qs(S), selmer_dimension(bnfinit(f, 1), S, l)]);
+\\ The same without the S-units themselves, which are huge in a large field.
+large_dimension(f, S, l) = {
+  my(K = bnfinit(f), P = concat([idealprimedec(K, p) | p <- S]));
+  my(classes = matconcat([matdiagonal(K.cyc), matconcat([bnfisprincipal(K, Q, 0) | Q <- P])]));
+  #P + K.r1 + K.r2 - 1 + (K.tu[1] % l == 0) + if(#K.cyc, #K.cyc - matrank(classes * Mod(1, l)), 0);
+}
+large_row(f, l, S) = list([poly(f), l, qs(S), large_dimension(f, S, l)]);
+\\ For an even polynomial, the part of K(S,l) that x -> -x inverts is what the subfield of x^2 does not account for.
+inverted_row(f, l, S) = {
+  my(dimension = g -> large_dimension(polredbest(g), S, l));
+  list([poly(f), l, qs(S), dimension(f), dimension(f) - dimension(substpol(f, x^2, x))]);
+}
 field_row(f, S) = {
   my(K = bnfinit(polredbest(f), 1), types = [list([q(p), list(vecsort([Str([P.f, P.e]) | P <- idealprimedec(K, p)]))]) | p <- [2, 3, 5, 7, 11, 13]]);
   list([poly(f), q(K.disc), K.r1, list(types), qs(S), selmer_dimension(K, S)]);
 }
 irreducible(n, h) = my(f); until(polisirreducible(f), f = subst(random_poly(n, h), x, x / (1 + random(6)))); f / content(f);
+
+LARGE_FIELDS = [x^3 - 10^10 * x + 10^15 + 61, x^4 - 234567 * x^2 + 65432101 * x + 97, x^6 + 909101, x^7 - 3001 * x^2 + 1777 * x + 1009];
+EVEN_FIELDS = [x^2 + 3, x^2 + 1, x^2 + 3299, x^2 - 229, x^4 - x^2 + 1, x^4 + 5 * x^2 + 5, x^4 + 8 * x^2 + 4, x^4 + 28 * x^2 + 100, x^4 + 7 * x^2 + 13, x^6 + 108, x^6 + 3 * 91^2, x^8 - 6 * x^4 + 235 * x^2 - 3, x^4 + 10^7 * x^2 + 10^10 + 19, x^6 - 10007 * x^2 + 500009];
 
 kodaira(k) = if(k > 4, Str("I", k - 4), k < -4, Str("I", -k - 4, "*"), k > 0, ["I0", "II", "III", "IV"][k], ["I0*", "II*", "III*", "IV*"][-k]);
 local_row(p, r) = list([q(p), q(kodaira(r[2])), r[1], r[4]]);
@@ -104,6 +119,8 @@ TORSION_CURVES = ["11a1", "14a1", "15a1", "19a1", "26b1", "27a1", "30a2", "54b3"
   section("arithmetic", [arithmetic_row(a) | a <- concat([ellinit(label)[1..5] | label <- TORSION_CURVES], vector(400, i, awkward_curve()))], 0);
   section("heights", vector(60, i, height_row()), 0);
   section("field_curves", concat([vector(40, i, field_curve_row(f)) | f <- BASE_FIELDS]), 0);
-  section("two_descents", vector(150, i, two_descent_row(1 + i % 3)), 1);
+  section("two_descents", vector(150, i, two_descent_row(1 + i % 3)), 0);
+  section("large_fields", concat([[large_row(f, l, [2, 3, 1009, 1000003]) | l <- [2, 3]] | f <- LARGE_FIELDS]), 0);
+  section("even_fields", concat([[inverted_row(f, l, [3, 7]) | l <- [3, 5]] | f <- EVEN_FIELDS]), 1);
   print("}");
 }

@@ -6,6 +6,7 @@ const LAYERS = [
   "lib/errors.ts",
   "lib/context.ts",
   "lib/arith",
+  "lib/kernels",
   "lib/linear",
   "lib/field",
   "lib/units",

@@ -1,8 +1,8 @@
-import { LimitError } from "../lib/errors.ts";
-import { Context } from "../lib/context.ts";
 import { QX, ZX } from "../lib/arith/factor_rational.ts";
 import { abs, coprimePart, exactRoot, product } from "../lib/arith/integer.ts";
 import { equal, power, productOf } from "../lib/arith/ring.ts";
+import { Context } from "../lib/context.ts";
+import { LimitError } from "../lib/errors.ts";
 import { element } from "../lib/field/algebra.ts";
 import { kthRoots } from "../lib/field/factor.ts";
 import { numberField } from "../lib/field/number_field.ts";
@@ -53,11 +53,11 @@ Deno.test("K(S,3) has PARI's dimension, and its expanded generators are S-units 
 Deno.test("every relation has exactly its recorded factorisation, even beside primes of higher degree outside the base", () => {
   for (const { field, primes } of FIELDS) {
     for (const seed of [1, 2, 3]) {
-      const { relations, base } = new SUnits(field, 3, primes, false, new Context({ seed }));
-      for (const { element, valuations } of relations) {
-        for (const [column, v] of valuations) assertEquals(base.primes[column].valuation(element), v);
+      const { relations, table: { base } } = new SUnits(field, 3, primes, false, new Context({ seed }));
+      for (const { top: { element }, valuations } of relations) {
+        for (const [column, v] of valuations) assertEquals(base[column].valuation(element), v);
         assertEquals(
-          product([...valuations].map(([column, v]) => base.primes[column].norm ** BigInt(v))),
+          product([...valuations].map(([column, v]) => base[column].norm ** BigInt(v))),
           abs(field.order.norm(element)),
         );
       }
@@ -72,7 +72,7 @@ Deno.test("an expanded product is the product, up to a cube", () => {
     const [x] = expand(units, exponents, ctx).entries;
     const inverse = productOf(
       field,
-      units.relations.map((relation, i) => power(field, element(relation.element), (3 - exponents[i]) % 3)),
+      units.relations.map((relation, i) => power(field, element(relation.top.element), (3 - exponents[i]) % 3)),
     );
     assertEquals(kthRoots(field, field.mul(element(x), inverse), 3, ctx).length, 1);
   }

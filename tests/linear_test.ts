@@ -1,8 +1,9 @@
 import * as fc from "fast-check";
-import { Context } from "../lib/context.ts";
 import { Residues, SmallField } from "../lib/arith/finite_field.ts";
 import { abs, maxAbs } from "../lib/arith/integer.ts";
 import { ZZ } from "../lib/arith/ring.ts";
+import { Context } from "../lib/context.ts";
+import { simdWords } from "../lib/kernels/words.ts";
 import {
   hermite,
   integerDeterminant,
@@ -12,13 +13,14 @@ import {
 } from "../lib/linear/integer_matrix.ts";
 import { euclidean, lll } from "../lib/linear/lll.ts";
 import { combine, echelon, identity, mapMatrix, rank } from "../lib/linear/matrix.ts";
-import { packedRows, plainRows } from "../lib/linear/packed_rows.ts";
+import { packedRows } from "../lib/linear/packed_rows.ts";
 import { TracedEchelon } from "../lib/linear/traced_echelon.ts";
 import { assert, assertEquals } from "./assert.ts";
 import { property } from "./helpers.ts";
 
 const matrices = (rows, columns, entry) =>
   fc.array(fc.array(entry, { minLength: columns, maxLength: columns }), { minLength: rows, maxLength: rows });
+const simdRows = (p, height, width) => packedRows(p, height, width, simdWords);
 const small = fc.bigInt({ min: -20n, max: 20n });
 
 Deno.test("the inverse and the Hermite form of an integer matrix", () => {
@@ -67,12 +69,12 @@ Deno.test("echelon forms on doubles equal those on bigints", () => {
 });
 
 Deno.test("the traced echelon form has the right rank and traces its rows back, packed or plain", () => {
-  for (const [p, format] of [[2, packedRows], [3, packedRows], [3, plainRows], [5, packedRows]]) {
+  for (const [p, format] of [[2, packedRows], [3, packedRows], [2, simdRows], [3, simdRows], [5, packedRows]]) {
     const F = new SmallField(p);
     property(20, matrices(50, 70, fc.constantFrom(0, 0, 0, 1, p - 1)), (half) => {
       const m = [...half, ...half.slice(1).map((row, i) => combine(F, [1, p - 1], [row, half[i]]))];
-      const traced = new TracedEchelon(p, 70, format(p));
-      const accepted = m.filter((row) => traced.add(new Map(row.entries())));
+      const traced = new TracedEchelon(p, 70, format);
+      const accepted = m.filter((row) => traced.add(row));
       assertEquals(traced.rank, rank(F, m));
       const sum = (exponents) => combine(F, [...exponents].map((e) => (e + p) % p), accepted);
       for (let column = 0; column < 70; column++) {
@@ -80,7 +82,7 @@ Deno.test("the traced echelon form has the right rank and traces its rows back, 
           assertEquals(sum(traced.pivotRow(column)).slice(0, column + 1), [...new Array(column).fill(0), 1]);
         }
       }
-      assertEquals(sum(traced.cancel(new Map(m[60].entries()), 70)), m[60].map((c) => F.neg(c)));
+      assertEquals(sum(traced.cancel(m[60], 70)), m[60].map((c) => F.neg(c)));
     });
   }
 });

@@ -1,10 +1,10 @@
 import { invMod, valuation } from "../arith/integer.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import type { Ring } from "../arith/ring.ts";
-import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
-import { echelon, kernel, mapMatrix } from "../linear/matrix.ts";
 import type { Element } from "../field/algebra.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { echelon, kernel, mapMatrix } from "../linear/matrix.ts";
 import type { FinitePlace } from "./maximal_order.ts";
 
 /** The integers of a field modulo p^digits, of which only the component at one prime counts. Its pi is p / tau. */
@@ -44,6 +44,9 @@ export function completion(prime: PrimeIdeal, digits: number): Completion {
   const piAction = mapMatrix(order.matrix(pi), (c) => c % modulus);
   const up = (a: Vector): Vector => cut(combineIntegers(a, piAction));
   const reduce = (a: Vector): Polynomial<bigint> => prime.residue(a);
+  const down = (a: Vector): Vector => cut(prime.divide(a));
+  const divide = (row: readonly Vector[], count: number): Vector[] =>
+    count === 0 ? [...row] : divide(row.map(down), count - 1);
   return {
     ring,
     residues: k,
@@ -51,7 +54,8 @@ export function completion(prime: PrimeIdeal, digits: number): Completion {
     reduce,
     lift,
     up,
-    down: (a) => cut(prime.divide(a)),
+    down,
+    divide,
     combine: (v, rows) => {
       const used = v.flatMap((c, i) => order.isZero(c) ? [] : [i]);
       const actions = used.flatMap((i) => order.matrix(v[i]));

@@ -1,15 +1,15 @@
 // A maximal order in a central simple algebra over a number field, glued from orders that are maximal at single primes.
-import type { Context } from "../context.ts";
-import { InputError } from "../errors.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { product, sortedSet, valuation } from "../arith/integer.ts";
 import { rational } from "../arith/rational.ts";
 import { power, ZZ } from "../arith/ring.ts";
-import { hermite } from "../linear/integer_matrix.ts";
-import { combine, determinant, identity, mapMatrix, type Matrix } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
+import { InputError } from "../errors.ts";
 import { commonDenominator, type Element, element, scaleElement } from "../field/algebra.ts";
 import type { NumberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { hermite } from "../linear/integer_matrix.ts";
+import { combine, determinant, identity, mapMatrix, type Matrix } from "../linear/matrix.ts";
 import { idempotent } from "../local/completed_order.ts";
 import { completion } from "./completion.ts";
 import { maximiseAt } from "./maximal_order.ts";
@@ -98,7 +98,7 @@ export class AlgebraOverField {
       const gained = rows.map((row) => combine(field, row.map((c) => field.mul(element(c), down)), basis));
       pivots.forEach((j, i) => basis[j] = gained[i]);
     }
-    return { basis, invariant, depth: Math.ceil(Math.max(...m) / prime.e) };
+    return { basis, invariant: invariant!, depth: Math.ceil(Math.max(...m) / prime.e) };
   }
 
   /** The primes at which the algebra is not split. In odd degree there are none at infinity. */

@@ -1,24 +1,23 @@
 // Maximal orders in central simple algebras of prime degree, one prime at a time (Ivanyos and Ronyai).
-import type { Context } from "../context.ts";
-import { check } from "../errors.ts";
 import { rootsOver } from "../arith/factor_finite.ts";
 import type { FiniteField } from "../arith/finite_field.ts";
 import { dot, power, powers } from "../arith/ring.ts";
 import { invSmall } from "../arith/small.ts";
-import { combine, type Echelon, echelon, kernel, mapMatrix, multiply, reduceBy } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
+import { check } from "../errors.ts";
 import { type Enlargement, leftOrder, type Localisation } from "../field/enlarge.ts";
+import { combine, type Echelon, echelon, kernel, mapMatrix, multiply, reduceBy } from "../linear/matrix.ts";
 import { StructureAlgebra } from "./structure.ts";
 
 /** A localisation with a finite residue field, in which p has valuation `ramification`. */
 export type FinitePlace<T, R> = Localisation<T, R> & { residues: FiniteField<R>; ramification: number };
 
-/** An order that is maximal at a prime. */
+/** An order that is maximal at a prime, or on the way to that. */
 export interface LocalMaximalOrder<T> {
-  readonly order: StructureAlgebra<T>;
   /** The enlargements that lead to it. */
   readonly steps: readonly Enlargement<T>[];
-  /** The degree times the local invariant of the algebra; 0 if it is split there. */
-  readonly invariant: number;
+  /** The degree times the local invariant of the algebra; 0 if it is split there. Absent if the steps ran out first. */
+  readonly invariant?: number;
 }
 
 /**
@@ -77,18 +76,20 @@ function splitCentre<T, R>(
 
 /**
  * Enlarges an order whose discriminant has the valuation `level` at a prime until it is maximal there, and finds the
- * invariant.
+ * invariant. It takes at most `limit` steps.
  */
 export function maximiseAt<T, R>(
   start: StructureAlgebra<T>,
   place: FinitePlace<T, R>,
   level: number,
   ctx: Context,
+  limit = Infinity,
 ): LocalMaximalOrder<T> {
   const steps: Enlargement<T>[] = [];
   for (let order = start;;) {
     ctx.poll();
-    if (level === 0) return { order, steps, invariant: 0 };
+    if (level === 0) return { steps, invariant: 0 };
+    if (steps.length === limit) return { steps };
     const rad = radical(order, place);
     let step = leftOrder(order.table, place, rad, false, ctx);
     if (!step) {
@@ -98,7 +99,7 @@ export function maximiseAt<T, R>(
           level === order.degree * (order.degree - 1),
           "a maximal order has the discriminant of a division algebra",
         );
-        return { order, steps, invariant: ideal };
+        return { steps, invariant: ideal };
       }
       step = leftOrder(order.table, place, ideal, false, ctx);
       check(step, "a hereditary order that is not maximal has a larger left order");

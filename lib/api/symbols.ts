@@ -1,19 +1,20 @@
 // Classes of field elements modulo powers: locally, in Hilbert symbols, and in K(S, p).
-import { InputError } from "../errors.ts";
-import type { Context, Options } from "../context.ts";
 import { sortedSet } from "../arith/integer.ts";
 import { minimumBy, tabulate } from "../arith/list.ts";
 import { equal, power } from "../arith/ring.ts";
 import { centredSmall, primesUpTo } from "../arith/small.ts";
-import { combineIntegers } from "../linear/integer_matrix.ts";
+import type { Context, Options } from "../context.ts";
+import { InputError } from "../errors.ts";
 import { type Element, element } from "../field/algebra.ts";
 import { rootsInField } from "../field/factor.ts";
 import { GrowingOrder } from "../field/maximal_order.ts";
+import { orderOn } from "../field/overorder.ts";
 import { decompose } from "../field/prime_ideal.ts";
-import { expand } from "../units/expand.ts";
-import { SUnits } from "../units/s_units.ts";
+import { combineIntegers } from "../linear/integer_matrix.ts";
 import { LocalClasses } from "../local/classes.ts";
 import { CyclotomicExtension, HilbertSymbol } from "../local/hilbert.ts";
+import { expand } from "../units/expand.ts";
+import { SUnits } from "../units/s_units.ts";
 import { countUpTo, type Exact, exactPrime, Runtime } from "./base.ts";
 import { type FieldElement, NumberField, type Numeric, Prime } from "./field.ts";
 
@@ -94,8 +95,9 @@ export function isLocalCube(a: Numeric, p: Exact, options: Options = {}): boolea
     const ctx = runtime.context();
     const growing = new GrowingOrder(field.algebra.order, ctx);
     growing.maximiseAt(prime, ctx);
-    const ideals = decompose(growing.order, prime, ctx);
-    return { groups: ideals.map((ideal) => new LocalClasses(ideal, 3)), original: growing.original };
+    const { order, toNew } = orderOn(growing.first, growing.basis, ctx);
+    const ideals = decompose(order, prime, ctx);
+    return { groups: ideals.map((ideal) => new LocalClasses(ideal, 3)), original: toNew };
   });
   if (field.element(a).norm().isZero()) throw new InputError("the element must be invertible");
   const { num, den } = field.coerce(a);

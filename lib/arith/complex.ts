@@ -1,5 +1,5 @@
 import type { Context } from "../context.ts";
-import { abs, integerRoot, log2 } from "./integer.ts";
+import { abs, integerRoot, log2, scaledNumber } from "./integer.ts";
 import { tabulate } from "./list.ts";
 import { type Polynomial, PolynomialRing } from "./polynomial.ts";
 import { divide, type Field } from "./ring.ts";
@@ -79,6 +79,45 @@ function startingPoints(field: ComplexField, sizes: readonly number[]): Complex[
   return points;
 }
 
+/** The first steps of Durand and Kerner gain little each, and are taken in doubles. There are at most so many. */
+const ROUGH_STEPS = 200;
+
+/** Approximations improved in doubles, or left as they are if doubles cannot hold the polynomial. */
+function roughRoots(field: ComplexField, f: Polynomial<Complex>, start: Complex[]): Complex[] {
+  const parts = (values: readonly Complex[]): number[][] =>
+    [0, 1].map((k) => values.map((z) => scaledNumber(z[k], field.bits)));
+  const [a, b] = parts(f);
+  const [x, y] = parts(start);
+  const n = start.length;
+  for (let steps = 0, isMoving = true; isMoving && steps < ROUGH_STEPS; steps++) {
+    isMoving = false;
+    for (let i = 0; i < n; i++) {
+      let [valueX, valueY, spreadX, spreadY] = [a[n], b[n], a[n], b[n]];
+      for (let j = n - 1; j >= 0; j--) {
+        const nextValueX = valueX * x[i] - valueY * y[i] + a[j];
+        valueY = valueX * y[i] + valueY * x[i] + b[j];
+        valueX = nextValueX;
+        if (j === i) continue;
+        const nextSpreadX = spreadX * (x[i] - x[j]) - spreadY * (y[i] - y[j]);
+        spreadY = spreadX * (y[i] - y[j]) + spreadY * (x[i] - x[j]);
+        spreadX = nextSpreadX;
+      }
+      const norm = spreadX * spreadX + spreadY * spreadY;
+      const stepX = (valueX * spreadX + valueY * spreadY) / norm;
+      const stepY = (valueY * spreadX - valueX * spreadY) / norm;
+      x[i] -= stepX;
+      y[i] -= stepY;
+      isMoving ||= Math.abs(stepX) + Math.abs(stepY) > 2 ** -30 * (Math.abs(x[i]) + Math.abs(y[i]));
+    }
+  }
+  const scaled = [...x, ...y].map((c) => Math.round(c * 2 ** field.bits));
+  // The nudge keeps points off the real axis and off each other, which the steps could not undo.
+  const nudged = (c: number, k: number): bigint => BigInt(c) + BigInt(k + 1);
+  return scaled.every(Number.isFinite)
+    ? tabulate(n, (i) => [nudged(scaled[i], i), nudged(scaled[n + i], i * i)])
+    : start;
+}
+
 /** Durand-Kerner steps in place, until they are below 2^-target or stop gaining. Returns log2 of the last step. */
 function refine(field: ComplexField, f: Polynomial<Complex>, roots: Complex[], target: number, ctx: Context): number {
   const ring = new PolynomialRing(field);
@@ -111,7 +150,7 @@ export function complexRoots(
   let work = new ComplexField(64);
   let f = coefficients(work);
   if (f.length === 2) return [field.neg(divide(field, ...coefficients(field) as [Complex, Complex]))];
-  let roots = startingPoints(work, f.map((c) => work.magnitude(c)));
+  let roots = roughRoots(work, f, startingPoints(work, f.map((c) => work.magnitude(c))));
   for (let error = refine(work, f, roots, 30, ctx); error >= -field.bits;) {
     const bits = error < -30 && work.bits < field.bits ? field.bits + 48 : 2 * work.bits;
     const finer = new ComplexField(bits);

@@ -1,13 +1,22 @@
 import type { Context } from "../context.ts";
 import { type FiniteField, Residues, SmallField } from "./finite_field.ts";
-import { SmallPolynomials } from "./small_polynomial.ts";
 import { tabulate } from "./list.ts";
 import { EuclideanRing, type Polynomial } from "./polynomial.ts";
 import { SMALL_LIMIT } from "./small.ts";
+import { SmallPolynomials } from "./small_polynomial.ts";
+
+/** In a prime field below this size, trying every element is the quickest way to the roots. */
+const LARGEST_FOR_TRIAL = 700;
 
 function polynomialsOver<T>(field: FiniteField<T>): EuclideanRing<T> {
   if (!(field instanceof SmallField)) return new EuclideanRing(field);
   return new SmallPolynomials(field) as unknown as EuclideanRing<T>;
+}
+
+/** The roots of a polynomial, if its field is small enough to try every element. */
+function rootsByTrial<T>(field: FiniteField<T>, f: Polynomial<T>): T[] | undefined {
+  if (!(field instanceof SmallField) || field.p >= LARGEST_FOR_TRIAL) return undefined;
+  return new SmallPolynomials(field).rootsByTrial(f as Polynomial<number>) as T[];
 }
 
 /** Splits a product of distinct irreducibles of one degree (Cantor and Zassenhaus). */
@@ -22,7 +31,11 @@ function splitEqualDegree<T>(
   const size = field.size ** BigInt(degree);
   for (;;) {
     ctx.poll();
-    let a: Polynomial<T> = ring.trim(tabulate(f.length - 1, () => field.random(ctx)));
+    // Translates of x tell roots apart, and their powers cost the least.
+    const isLinear = degree === 1 && size % 2n === 1n;
+    let a: Polynomial<T> = isLinear
+      ? [field.random(ctx), field.one]
+      : ring.trim(tabulate(f.length - 1, () => field.random(ctx)));
     let test = a;
     if (size % 2n === 1n) test = ring.sub(ring.powMod(a, size / 2n, f), ring.one);
     else for (let q = 2n; q < size; q *= 2n) test = ring.add(test, a = ring.mulMod(a, a, f));
@@ -40,6 +53,8 @@ export function factorsOver<T>(
   ctx: Context,
   maxDegree = Infinity,
 ): Polynomial<T>[] {
+  const byTrial = maxDegree === 1 ? rootsByTrial(field, f) : undefined;
+  if (byTrial) return byTrial.map((root) => [field.neg(root), field.one]);
   const ring = polynomialsOver(field);
   const factors: Polynomial<T>[] = [];
   let rest = ring.monic(f);

@@ -1,4 +1,5 @@
 import type { Context } from "../context.ts";
+import { toBigInt } from "./doubles.ts";
 import { invMod, mod, ZeroDivisor } from "./integer.ts";
 import { tabulate } from "./list.ts";
 import { EuclideanRing, type Polynomial } from "./polynomial.ts";
@@ -61,7 +62,7 @@ export class SmallField implements FiniteField<number> {
   readonly size: bigint;
 
   constructor(readonly p: number) {
-    this.characteristic = this.size = BigInt(p);
+    this.characteristic = this.size = toBigInt(p);
   }
   add(a: number, b: number): number {
     return a + b >= this.p ? a + b - this.p : a + b;
@@ -85,6 +86,12 @@ export class SmallField implements FiniteField<number> {
   from(n: bigint): number {
     const x = Number(n);
     return modSmall(Math.abs(x) < 2 ** 52 ? x : Number(n % this.size), this.p) | 0;
+  }
+  /** The images of a list of integers. */
+  fromAll(values: readonly bigint[]): number[] {
+    const out: number[] = [];
+    for (let i = 0; i < values.length; i++) out.push(this.from(values[i]));
+    return out;
   }
   combine(v: readonly number[], rows: readonly (readonly number[])[]): number[] {
     const p = this.p;

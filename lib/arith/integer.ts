@@ -1,3 +1,6 @@
+import { toBigInt } from "./doubles.ts";
+import { gcdSmall, invSmall, powSmall, SMALL_LIMIT } from "./small.ts";
+
 /** Thrown on inverting a residue that shares `factor` with its modulus. */
 export class ZeroDivisor extends Error {
   constructor(readonly factor: bigint) {
@@ -123,7 +126,7 @@ export function extendedGcd(a: bigint, b: bigint): [bigint, bigint, bigint] {
   let u = a < 0n ? -1n : 1n;
   let w = 0n;
   while (y !== 0n) {
-    let m = x > y && y > 0xffffffffn ? lehmerSteps(x, y) : undefined;
+    let m = x > y ? lehmerSteps(x, y) : undefined;
     m ??= [0n, 1n, 1n, -(x / y)];
     const nextY = m[2] * x + m[3] * y;
     const nextW = m[2] * u + m[3] * w;
@@ -137,6 +140,13 @@ export function extendedGcd(a: bigint, b: bigint): [bigint, bigint, bigint] {
 
 /** The inverse of a modulo m. Throws ZeroDivisor if there is none. */
 export function invMod(a: bigint, m: bigint): bigint {
+  const small = Number(m);
+  if (small < 2 ** 31) {
+    const residue = Number(mod(a, m));
+    const common = gcdSmall(residue, small);
+    if (common !== 1) throw new ZeroDivisor(BigInt(common));
+    return small === 1 ? 0n : toBigInt(invSmall(residue, small));
+  }
   const [g, u] = extendedGcd(mod(a, m), m);
   if (g !== 1n) throw new ZeroDivisor(g);
   return mod(u, m);
@@ -144,6 +154,7 @@ export function invMod(a: bigint, m: bigint): bigint {
 
 /** a^e modulo m, for e >= 0. */
 export function powMod(a: bigint, e: bigint, m: bigint): bigint {
+  if (m > 1n && m < SMALL_LIMIT && e < 2 ** 31) return toBigInt(powSmall(Number(mod(a, m)), Number(e), Number(m)));
   let result = 1n % m;
   a = mod(a, m);
   for (const bit of e.toString(2)) result = bit === "1" ? result * result * a % m : result * result % m;
@@ -216,4 +227,11 @@ export function reconstruct(residues: readonly bigint[], m: bigint): { num: bigi
 /** Compares lists of integers of one length in lexicographic order, as `sort` wants. */
 export function compareLists(a: readonly bigint[], b: readonly bigint[]): number {
   return Number(a.map((c, i) => c - b[i]).find((difference) => difference !== 0n) ?? 0n);
+}
+
+/** The number of binary digits of the largest absolute value in a list, or one more. */
+export function sizeInBits(values: readonly bigint[]): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(Number(values[i])));
+  return largest < Infinity ? Math.ceil(Math.log2(largest + 1)) : bitLength(maxAbs(values));
 }

@@ -37,3 +37,8 @@ export function* cartesian<T>(choices: readonly (readonly T[])[]): Generator<T[]
   if (choices.length === 0) yield [];
   else for (const first of choices[0]) for (const rest of cartesian(choices.slice(1))) yield [first, ...rest];
 }
+
+/** Some lists, one after another. It is several times faster than `flat`. */
+export function concatenate<T>(lists: readonly (readonly T[])[]): T[] {
+  return ([] as T[]).concat(...lists);
+}

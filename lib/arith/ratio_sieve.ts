@@ -1,5 +1,6 @@
 // A sieve on the points (x : y) of the projective line, 32 values of x at a time.
 import type { Context } from "../context.ts";
+import { newWords } from "./doubles.ts";
 import { gcd } from "./integer.ts";
 import { invSmall } from "./small.ts";
 
@@ -26,7 +27,7 @@ export class RatioSieve {
   mask(y: number, word: number, wanted: number): number {
     const q = this.q;
     const residue = y % q;
-    const pattern = this.#patterns[residue] ??= new Int32Array(2 * q);
+    const pattern = this.#patterns[residue] ??= newWords(2 * q);
     const at = 2 * (word % q);
     let missing = wanted & ~pattern[at + 1];
     if (missing !== 0) {
@@ -54,7 +55,7 @@ export class RatioSieve {
 
 /** The points (x : y) in coprime integers up to a bound that pass all the sieves, by increasing y >= 0. */
 export function* sievedRatios(sieves: readonly RatioSieve[], bound: number, ctx: Context): Generator<[bigint, bigint]> {
-  const row = new Int32Array(Math.floor(2 * bound / 32) + 1);
+  const row = newWords(Math.floor(2 * bound / 32) + 1);
   const byRows = sieves.slice(0, MOST_ROW_SIEVES).filter(({ q }) => 2 * q <= row.length);
   const byWords = sieves.filter((sieve) => !byRows.includes(sieve));
   for (let y = 0; y <= bound; y++) {

@@ -1,4 +1,5 @@
 import type { Context } from "../context.ts";
+import { EXACT_LIMIT, toBigInt } from "./doubles.ts";
 
 /** A commutative ring, as an explicit object that acts on plain values. */
 export interface Ring<T> {
@@ -22,8 +23,34 @@ export interface Field<T> extends Ring<T> {
   pivotQuality?(a: T): number;
 }
 
+/** Room for one row of doubles. */
+let totals = new Float64Array(256);
+
+/** The combination in doubles, which is several times faster, unless it would not be exact. */
+function combineInDoubles(v: readonly bigint[], rows: readonly (readonly bigint[])[]): bigint[] | undefined {
+  const width = rows[0].length;
+  if (totals.length < width) totals = new Float64Array(width);
+  for (let j = 0; j < width; j++) totals[j] = 0;
+  const largestTerm = EXACT_LIMIT / v.length;
+  for (let i = 0; i < v.length; i++) {
+    const c = Number(v[i]);
+    if (c === 0) continue;
+    const row = rows[i];
+    for (let j = 0; j < width; j++) {
+      const term = c * Number(row[j]);
+      if (!(Math.abs(term) < largestTerm)) return undefined;
+      totals[j] += term;
+    }
+  }
+  const out: bigint[] = [];
+  for (let j = 0; j < width; j++) out.push(toBigInt(totals[j]));
+  return out;
+}
+
 /** The combination of integer rows with the coefficients v. */
 export function combineIntegers(v: readonly bigint[], rows: readonly (readonly bigint[])[]): bigint[] {
+  const quick = v.length > 2 ? combineInDoubles(v, rows) : undefined;
+  if (quick) return quick;
   const width = rows[0].length;
   let out: bigint[] | undefined;
   for (let i = 0; i < v.length; i++) {

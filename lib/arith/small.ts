@@ -1,4 +1,5 @@
 // Arithmetic modulo primes below SMALL_LIMIT, where a product of two residues is exact in a double.
+import { cached } from "./list.ts";
 
 /** Moduli below this bound may be used with the functions of this file. */
 export const SMALL_LIMIT = 2 ** 26;
@@ -18,21 +19,22 @@ export function powSmall(a: number, e: number, p: number): number {
   return result;
 }
 
-/** The inverse of a unit a in [1, p). */
-export function invSmall(a: number, p: number): number {
-  let b = p;
+/** The inverse of a unit a in [1, p), for p below 2^31. */
+export function invSmall(unit: number, p: number): number {
+  let a = unit | 0;
+  let b = p | 0;
   let u = 1;
   let w = 0;
   while (b !== 0) {
-    const q = Math.floor(a / b);
-    const r = a - q * b;
-    const t = u - q * w;
+    const q = a / b | 0;
+    const r = a - Math.imul(q, b) | 0;
+    const t = u - Math.imul(q, w) | 0;
     a = b;
     b = r;
     u = w;
     w = t;
   }
-  return modSmall(u, p);
+  return u < 0 ? u + p : u;
 }
 
 /** The primes p >= start, in increasing order and without end, by a segmented sieve. */
@@ -58,6 +60,25 @@ export function primesUpTo(bound: number): number[] {
 
 /** For primes p and l = 1 mod p, a character of F_l of order p, with values in [0, p). It is NaN at 0. */
 export function powerCharacter(p: number, l: number): (a: number) => number {
+  if (l < LARGEST_TABULATED) return cached(characterTables, l * SMALL_LIMIT + p, () => tabulated(p, l));
+  return byPowers(p, l);
+}
+
+/** The same few small primes serve field after field, so their characters are kept as tables. */
+const LARGEST_TABULATED = 3000;
+const characterTables = new Map<number, (a: number) => number>();
+
+function tabulated(p: number, l: number): (a: number) => number {
+  const character = byPowers(p, l);
+  const known = new Int8Array(l).fill(-1);
+  return (given) => {
+    const a = given >= 0 && given < l ? given | 0 : modSmall(given, l) | 0;
+    if (a === 0) return NaN;
+    return known[a] >= 0 ? known[a] : known[a] = character(a);
+  };
+}
+
+function byPowers(p: number, l: number): (a: number) => number {
   const exponent = (l - 1) / p;
   let zeta = 1;
   for (let g = 2; zeta === 1; g++) zeta = powSmall(g, exponent, l);
@@ -117,4 +138,9 @@ export function smallPrimeDivisors(n: number): number[] {
     while (n % d === 0) n /= d;
   }
   return n > 1 ? [...primes, n] : primes;
+}
+
+/** The greatest common divisor of two integers below 2^53, up to sign. */
+export function gcdSmall(a: number, b: number): number {
+  return b === 0 ? a : gcdSmall(b, a % b);
 }

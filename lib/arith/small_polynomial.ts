@@ -60,6 +60,47 @@ export class SmallPolynomials extends EuclideanRing<number> {
     return [extract(wide, n, f.length), extract(wide, 0, n)];
   }
 
+  override gcd(f: Polynomial<number>, g: Polynomial<number>): Polynomial<number> {
+    const { p } = this.base;
+    let a = [...f];
+    let b = [...g];
+    while (b.length > 0) {
+      const n = b.length - 1;
+      const scale = invSmall(b[n], p);
+      while (a.length > n) {
+        const c = modSmall(a.pop()! * scale, p);
+        for (let j = 0, at = a.length - n; j < n; j++, at++) a[at] = modSmall(a[at] - c * b[j], p) | 0;
+      }
+      while (a.length > 0 && a[a.length - 1] === 0) a.pop();
+      [a, b] = [b, a];
+    }
+    return this.monic(a);
+  }
+
+  /** The distinct roots of a polynomial, by stepping its differences through all of F_p. */
+  rootsByTrial(f: Polynomial<number>): number[] {
+    const { p } = this.base;
+    const n = f.length - 1;
+    const differences: number[] = [];
+    for (let x = 0; x <= n; x++) {
+      let value = 0;
+      for (let i = n; i >= 0; i--) value = modSmall(value * x + f[i], p) | 0;
+      differences.push(value);
+    }
+    for (let order = 1; order <= n; order++) {
+      for (let i = n; i >= order; i--) differences[i] = this.base.sub(differences[i], differences[i - 1]);
+    }
+    const roots: number[] = [];
+    for (let x = 0; x < p; x++) {
+      if (differences[0] === 0) roots.push(x);
+      for (let i = 0; i < n; i++) {
+        const sum = differences[i] + differences[i + 1] - p | 0;
+        differences[i] = sum + (sum >> 31 & p) | 0;
+      }
+    }
+    return roots;
+  }
+
   override powMod(f: Polynomial<number>, e: bigint, modulus: Polynomial<number>): Polynomial<number> {
     const n = modulus.length - 1;
     const p = this.base.p;

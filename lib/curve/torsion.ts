@@ -1,21 +1,22 @@
 // E[p] for a prime p: its etale algebra, and its points over Z/l^k, labelled by F_p^2.
-import { check, LimitError } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { exactRoot, valuation, ZeroDivisor } from "../arith/integer.ts";
 import { cached, tabulate } from "../arith/list.ts";
 import type { PadicRing } from "../arith/padic.ts";
-import { power, sumOfTerms } from "../arith/ring.ts";
+import { divide, power, sumOfTerms } from "../arith/ring.ts";
 import { powSmall, primesFrom, rootSmall } from "../arith/small.ts";
 import { SmallPolynomials } from "../arith/small_polynomial.ts";
-import { mapMatrix } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
+import { check, LimitError } from "../errors.ts";
 import type { Element } from "../field/algebra.ts";
 import type { BaseField, SplitPrime } from "../field/base_field.ts";
 import type { Extension } from "../field/extension.ts";
+import { Involution } from "../field/involution.ts";
 import type { NumberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { type EtaleElement, SplitAlgebra } from "../field/split_algebra.ts";
 import { SplitPlace } from "../field/split_place.ts";
+import { mapMatrix } from "../linear/matrix.ts";
 import { type Curve, rightHandSide } from "./curve.ts";
 import { millerFunction, weilPairing } from "./division.ts";
 import { type AffineBasePoint, type BasePoint, FieldCurve } from "./field_curve.ts";
@@ -100,6 +101,16 @@ export class Torsion {
   get rationalDimension(): number {
     const count = 1 + this.extensions.filter(({ degree }) => degree === 1).length;
     return valuation(BigInt(count), BigInt(this.p));
+  }
+
+  /** For p = 3, the automorphism T -> -T of a field of L, unless -T belongs to another field. */
+  negation(j: number, ctx: Context): Involution | undefined {
+    const field = this.fields[j];
+    const [x, y] = this.points[j];
+    const A = this.extensions[j].embed(this.model.short[0]);
+    // The slope of the tangent generates the field, unless it is 0. Then x is 0, and y does.
+    const slope = divide(field, sumOfTerms(field)([3, x, x], [1, A]), y);
+    return Involution.negating(this.extensions[j], field.isZero(slope) ? y : slope, ctx);
   }
 
   /** For each field, its primes above a place of K. */

@@ -1,28 +1,29 @@
 // From a Selmer class to a plane cubic, by trivialising its obstruction algebra over the base field.
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
+import { AlgebraOverField } from "../algebra/field_order.ts";
+import { minimalLeftIdealOver } from "../algebra/left_ideal.ts";
+import { RationalOrder } from "../algebra/rational_order.ts";
+import { StructureAlgebra } from "../algebra/structure.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { log2, maxAbs, sortedSet } from "../arith/integer.ts";
-import { cached, chunks, tabulate } from "../arith/list.ts";
+import { chunks, tabulate } from "../arith/list.ts";
 import { divide, equal, power, ZZ } from "../arith/ring.ts";
-import { multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
-import { embedVector } from "../linear/lll.ts";
-import { adjugate3, applyTo, det3, identity, mapMatrix, type Matrix, multiply, transpose } from "../linear/matrix.ts";
-import { type Element, element } from "../field/algebra.ts";
-import { asIntegersOfQ } from "../field/base_field.ts";
-import { clearingFactor } from "../field/ideal.ts";
-import type { Table } from "../field/order.ts";
-import type { FieldCurve } from "../curve/field_curve.ts";
-import type { Frame, Torsion } from "../curve/torsion.ts";
+import type { Context } from "../context.ts";
 import { type Form, FormRing } from "../cubic/form.ts";
 import { freeModelChange } from "../cubic/free_model.ts";
 import { type BaseCubic, cubicInvariants } from "../cubic/invariants.ts";
 import { minimise } from "../cubic/minimise.ts";
 import { reduce } from "../cubic/reduce.ts";
-import { AlgebraOverField } from "../algebra/field_order.ts";
-import { minimalLeftIdealOver } from "../algebra/left_ideal.ts";
-import { RationalOrder } from "../algebra/rational_order.ts";
-import { StructureAlgebra } from "../algebra/structure.ts";
+import type { FieldCurve } from "../curve/field_curve.ts";
+import type { Frame, Torsion } from "../curve/torsion.ts";
+import { check } from "../errors.ts";
+import { type Element, element } from "../field/algebra.ts";
+import { asIntegersOfQ } from "../field/base_field.ts";
+import { clearingFactor } from "../field/ideal.ts";
+import type { NumberField } from "../field/number_field.ts";
+import type { Table } from "../field/order.ts";
+import { multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { embedVector } from "../linear/lll.ts";
+import { adjugate3, applyTo, det3, identity, mapMatrix, type Matrix, multiply, transpose } from "../linear/matrix.ts";
 import { compatibleRoots } from "./compatible_roots.ts";
 import { ObstructionOrder } from "./obstruction_order.ts";
 import type { Representative } from "./selmer.ts";
@@ -55,7 +56,7 @@ function overQ(order: ObstructionOrder, ctx: Context): Arithmetic {
     leftIdeal(table) {
       const maximal = new RationalOrder(table.map((rows) => mapMatrix(rows, ({ num }) => num[0])));
       for (const p of primes) check(maximal.maximiseAt(p, ctx) === 0, `the obstruction algebra is split at ${p}`);
-      return multiplyIntegers(maximal.minimalLeftIdeal(order.embedding(ctx), ctx), maximal.num).map(asIntegersOfQ);
+      return maximal.minimalLeftIdeal(order.embedding(ctx), ctx).map(asIntegersOfQ);
     },
     polish(num) {
       const { cubic, change } = reduce(minimise(num.flat(), ctx, primes), ctx);
@@ -124,6 +125,10 @@ function basisOfIdeal(
   return transpose(members.map((flat) => applyTo(ring, chunks(flat.map((x) => ring.from(x)), 3), v)));
 }
 
+function isSameTable(field: NumberField, a: Table<Element>, b: Table<Element>): boolean {
+  return a.every((rows, i) => rows.every((row, j) => row.every((c, k) => equal(field, c, b[i][j][k]))));
+}
+
 /**
  * A minimised and reduced cubic whose class is that of `eta`. The last step proves this: the translation by -T on the
  * cubic is a matrix over L with determinant exactly alpha.
@@ -135,7 +140,7 @@ export function covering(torsion: Torsion, eta: Representative, ctx: Context): T
   const size = Math.max(...eta.alpha.map(({ num }) => log2(maxAbs(num))));
 
   // A higher precision nearly always finds the same structure constants, and then the same ideal serves.
-  const ideals = new Map<string, Matrix<Vector>>();
+  let last: { table: Table<Element>; ideal: Matrix<Vector> } | undefined;
   for (let bits = Math.ceil(SPARE_BITS + 2 * size + base.bits([model.discriminant]) / 2), tries = 0;; bits *= 2) {
     check(tries++ < MAX_DOUBLINGS, "the obstruction algebra of a Selmer class gives a plane cubic");
     ctx.stage("a plane cubic");
@@ -145,8 +150,10 @@ export function covering(torsion: Torsion, eta: Representative, ctx: Context): T
     const matrices = order.matrices(frame, gamma, M);
     const table = order.table(frame, matrices);
     if (!table) continue;
-    const key = table.flat(2).map(({ num, den }) => `${num}/${den}`).join();
-    const ideal = cached(ideals, key, () => arithmetic.leftIdeal(table, frame, matrices));
+    if (!last || !isSameTable(base.field, last.table, table)) {
+      last = { table, ideal: arithmetic.leftIdeal(table, frame, matrices) };
+    }
+    const { ideal } = last;
 
     const G = basisOfIdeal(frame, ideal, matrices, ctx);
     if (det3(ring, G) % ring.p === 0n) continue;

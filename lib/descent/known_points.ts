@@ -1,14 +1,14 @@
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { equal } from "../arith/ring.ts";
 import { centredSmall } from "../arith/small.ts";
-import { type Echelon, echelon, kernel, reduceBy, solve } from "../linear/matrix.ts";
-import type { EtaleElement } from "../field/split_algebra.ts";
+import type { Context } from "../context.ts";
+import { searchCurve } from "../cubic/field_search.ts";
 import { type AffineBasePoint, asBasePoint, asRationalPoint, type BasePoint } from "../curve/field_curve.ts";
 import type { AffinePoint, RationalPoint } from "../curve/rational_points.ts";
 import type { Torsion } from "../curve/torsion.ts";
-import { searchCurve } from "../cubic/field_search.ts";
+import { check } from "../errors.ts";
+import type { EtaleElement } from "../field/split_algebra.ts";
+import { type Echelon, echelon, kernel, reduceBy, solve } from "../linear/matrix.ts";
 
 /** A p-Selmer group, as far as points need it. */
 export interface Locating {
@@ -110,6 +110,8 @@ export class KnownPoints {
   searchCurve(bound: number, ctx: Context): void {
     for (const point of searchCurve(this.selmer.torsion.model, bound, ctx)) {
       if (this.isWhole) return;
+      // For odd p a point of order 2 has the trivial class.
+      if (this.field.p !== 2 && point && this.selmer.torsion.base.field.isZero(point[1])) continue;
       this.add(point, ctx);
     }
   }

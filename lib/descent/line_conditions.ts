@@ -1,12 +1,12 @@
-import type { Context } from "../context.ts";
 import { F3, SmallField } from "../arith/finite_field.ts";
 import { subsets } from "../arith/list.ts";
 import { powerCharacter, primesFrom } from "../arith/small.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
-import { det3, type Echelon, echelon, type Matrix, reduceBy, transpose } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
 import type { SplitPrime } from "../field/base_field.ts";
 import type { Extension } from "../field/extension.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { det3, type Echelon, echelon, type Matrix, reduceBy, transpose } from "../linear/matrix.ts";
 import { type Character, characterAt, sample, SmallReduction } from "../units/character.ts";
 import type { Exponents, SUnits } from "../units/s_units.ts";
 
@@ -43,7 +43,7 @@ export class LineConditions {
 
   /** `origin` is a rational flex that no orbit stands for; the S-unit is 1 there. */
   constructor(readonly orbits: readonly Orbit[], readonly origin?: readonly number[], readonly offset?: Offset) {
-    this.#primes = primesFrom(Math.max(...orbits.map(({ units }) => units.base.bound), 500) + 1);
+    this.#primes = primesFrom(Math.max(...orbits.map(({ units }) => units.bound), 500) + 1);
     this.#width = orbits.reduce((total, { units }) => total + units.generators.length, offset ? 1 : 0);
   }
 
@@ -61,8 +61,7 @@ export class LineConditions {
       first += units.generators.length;
       const evaluate = (character: Character): number[] => {
         const row = zero();
-        const onRelations = new Int8Array(units.relations.length);
-        units.relations.forEach((relation, i) => onRelations[i] = character(relation));
+        const onRelations = units.onRelations(character);
         units.generators.forEach(({ exponents }, i) => row[start + i] = units.evaluate(exponents, onRelations));
         const term = (offsets ??= this.offset?.(below))?.[j];
         if (term) row[this.#width - 1] = character(sample(term.value)) + units.evaluate(term.exponents, onRelations);

@@ -1,9 +1,9 @@
 // The coordinates of an element of an etale algebra on some independent classes modulo p-th powers.
-import { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { modSmall } from "../arith/small.ts";
-import { rank, solve, transpose } from "../linear/matrix.ts";
+import { Context } from "../context.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
+import { rank, solve, transpose } from "../linear/matrix.ts";
 import { type Character, powerCharacters, sample } from "../units/character.ts";
 import type { SUnits } from "../units/s_units.ts";
 
@@ -29,8 +29,8 @@ export class Locator {
   /** `basis` has integers of the fields of some S-units. The characters avoid the primes `bad`. */
   constructor(readonly units: readonly SUnits[], readonly basis: readonly EtaleElement[], bad: readonly bigint[]) {
     this.#field = new SmallField(units[0].p);
-    this.#supplies = units.map(({ field, p, base }) =>
-      powerCharacters(field, p, base.bound + CHARACTER_OFFSET, (l) => !bad.includes(l), new Context())
+    this.#supplies = units.map(({ field, p, bound }) =>
+      powerCharacters(field, p, bound + CHARACTER_OFFSET, (l) => !bad.includes(l), new Context())
     );
   }
 

@@ -1,13 +1,13 @@
 // The obstruction algebra of a Selmer class, as 3 x 3 matrices in a frame, and an order in it.
+import { lcm, log2, sizeInBits } from "../arith/integer.ts";
+import { chunks, concatenate } from "../arith/list.ts";
 import type { Context } from "../context.ts";
-import { bitLength, lcm, log2, maxAbs } from "../arith/integer.ts";
-import { chunks } from "../arith/list.ts";
-import { combineIntegers, multiplyIntegers } from "../linear/integer_matrix.ts";
-import { inverse, mapMatrix, type Matrix } from "../linear/matrix.ts";
+import type { Frame, Torsion } from "../curve/torsion.ts";
 import { type Element, element } from "../field/algebra.ts";
 import type { RelativeBasis } from "../field/extension.ts";
 import type { Table } from "../field/order.ts";
-import type { Frame, Torsion } from "../curve/torsion.ts";
+import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { inverse, mapMatrix, type Matrix } from "../linear/matrix.ts";
 import type { Representative } from "./selmer.ts";
 
 /** Structure constants count as recognised if they are this many bits smaller than chance would make them. */
@@ -69,10 +69,13 @@ export class ObstructionOrder {
     const dual = inverse(ring, matrices);
     if (!dual) return undefined;
     const square = matrices.map((flat) => chunks(flat, 3));
+    const productOf = (a: Matrix<bigint>, b: Matrix<bigint>): Vector =>
+      concatenate(multiplyIntegers(a, b)).map((x) => x % ring.size);
     const numerators = square.map((a) =>
-      square.map((b) => combineIntegers(multiplyIntegers(a, b).flat(), dual).map((x) => place.lift(x * den)))
+      square.map((b) => combineIntegers(productOf(a, b), dual).map((x) => place.lift(den === 1n ? x : x * den)))
     );
-    if (bitLength(maxAbs(numerators.flat(3))) + RECOGNITION_MARGIN >= place.bits) return undefined;
+    const size = Math.max(...numerators.map((rows) => sizeInBits(concatenate(concatenate(rows)))));
+    if (size + RECOGNITION_MARGIN >= place.bits) return undefined;
     return numerators.map((rows) => mapMatrix(rows, (c) => element(c, den)));
   }
 }

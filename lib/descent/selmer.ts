@@ -1,16 +1,16 @@
 // The 3-Selmer group, cut out of L(S, 3) by the conditions of Lemma 1.1 and the local conditions.
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
 import { cached } from "../arith/list.ts";
-import { combine, identity, kernel, type Matrix } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
+import type { Torsion } from "../curve/torsion.ts";
+import { check } from "../errors.ts";
 import { commonDenominator, element } from "../field/algebra.ts";
 import type { FractionalIdeal } from "../field/ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
+import { combine, identity, kernel, type Matrix } from "../linear/matrix.ts";
 import { expand } from "../units/expand.ts";
 import { requireWithinReach } from "../units/factor_base.ts";
 import { productsOf, SUnits } from "../units/s_units.ts";
-import type { Torsion } from "../curve/torsion.ts";
 import { isEtalePower } from "./cubes.ts";
 import { type H1Class, h1Class, multiplyEtale } from "./h1.ts";
 import { LineConditions, type Orbit } from "./line_conditions.ts";
@@ -19,7 +19,7 @@ import { obstructionsOf } from "./local_image.ts";
 import { Locator } from "./locator.ts";
 
 /** The line conditions are first collected until this many lines in a row add nothing. Each retry doubles it. */
-const FIRST_PATIENCE = 15;
+const FIRST_PATIENCE = 9;
 
 /** A class that passed this many lines in a row and still is not in the image of w1 would show a fault in the code. */
 const LAST_PATIENCE = 5000;
@@ -47,7 +47,7 @@ export class SelmerGroup {
   readonly torsion: Torsion;
   /** Whether the group is known to be complete only under GRH. */
   readonly assumesGRH: boolean;
-  /** K(S, 3) for each field K of L. */
+  /** For each field K of L, the part of K(S, 3) that can hold the group. */
   readonly #units: readonly SUnits[];
   /** The basis, on the generators of L(S, 3). */
   #vectors: Matrix<number> = [];
@@ -58,7 +58,10 @@ export class SelmerGroup {
     this.torsion = local.torsion;
     const { model, fields } = this.torsion;
     for (const field of fields) requireWithinReach(field, true, ctx);
-    this.#units = fields.map((field) => new SUnits(field, 3, local.primes, true, ctx));
+    // A class has inverse values at T and -T, so it lies in the part that negation inverts.
+    this.#units = fields.map((field, j) =>
+      new SUnits(field, 3, local.primes, true, ctx, this.torsion.negation(j, ctx))
+    );
     this.assumesGRH = this.#units.some((group) => group.assumesGRH);
 
     const bad = model.descentPrimes(ctx);

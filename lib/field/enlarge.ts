@@ -1,10 +1,11 @@
 // The step that every maximal-order computation repeats: replace an order by the left order of an ideal.
-import type { Context } from "../context.ts";
 import { Residues } from "../arith/finite_field.ts";
 import { mod } from "../arith/integer.ts";
+import { concatenate } from "../arith/list.ts";
 import { type Field, type Ring, ZZ } from "../arith/ring.ts";
+import type { Context } from "../context.ts";
 import { combineIntegers, echelonMod, kernelMod } from "../linear/integer_matrix.ts";
-import { type Echelon, freeColumns, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
+import { type Echelon, identity, type Matrix, transpose } from "../linear/matrix.ts";
 import type { Table } from "./order.ts";
 
 /** A ring T with a chosen prime element pi, and its residue field R. */
@@ -18,6 +19,8 @@ export interface Localisation<T, R> {
   up(a: T): T;
   /** Exact division by pi. */
   down(a: T): T;
+  /** Exact division of a row by pi^k, for k >= 0. */
+  divide(row: readonly T[], k: number): T[];
   /** A linear combination of rows over the ring. */
   combine(v: readonly T[], rows: Matrix<T>): T[];
   /** The echelon form of the reduction of a matrix. */
@@ -35,33 +38,34 @@ export function integersAt(p: bigint): Localisation<bigint, bigint> & { residues
     lift: (a) => a > p >> 1n ? a - p : a,
     up: (a) => a * p,
     down: (a) => a / p,
+    divide: (row, k) => k === 0 ? [...row] : row.map((a) => a / (k === 1 ? p : p * p ** BigInt(k - 1))),
     combine: combineIntegers,
     echelon: (m) => echelonMod(m, p),
     kernel: (m) => kernelMod(m, p),
   };
 }
 
-/** A subspace modulo pi with a lifted basis, and the coordinates that go with it. */
+/** A subspace modulo pi with a lifted basis. */
 class LiftedSpace<T, R> {
   readonly rows: T[][];
   readonly pivots: number[];
-  readonly #free: number[];
-  readonly #tails: T[][];
+  /** Takes a vector to its coordinates on the rows over pi, and on the unit vectors of the free columns. */
+  readonly #change: T[][];
 
   constructor(readonly local: Localisation<T, R>, space: Echelon<R>, width: number) {
-    this.rows = mapMatrix(space.rows, (a) => local.lift(a));
+    const { ring } = local;
+    this.rows = space.rows.map((row) => local.divide(row.map((a) => local.lift(a)), 0));
     this.pivots = space.pivots;
-    this.#free = freeColumns(space, width);
-    this.#tails = this.rows.map((row) => this.#free.map((j) => row[j]));
+    this.#change = identity(ring, width).map((unit, j) => {
+      const row = this.rows[this.pivots.indexOf(j)];
+      return local.divide(row ? row.map((c, k) => k === j ? local.up(c) : ring.neg(c)) : unit, 0);
+    });
   }
 
-  /** The coordinates of v on the rows and the free unit vectors, with a map applied to each of the two kinds. */
-  coordinates(v: readonly T[], onPivot: (a: T) => T, onFree: (a: T) => T): T[] {
-    const out = [...v];
-    const part = this.local.combine(this.pivots.map((j) => v[j]), this.#tails);
-    this.#free.forEach((j, t) => out[j] = onFree(this.local.ring.sub(v[j], part[t])));
-    for (const j of this.pivots) out[j] = onPivot(v[j]);
-    return out;
+  /** Those coordinates of v / pi^k. */
+  coordinates(v: readonly T[], k: number): T[] {
+    const change = this.local.combine(v, this.#change);
+    return k === 0 ? change : this.local.divide(change, k);
   }
 }
 
@@ -85,7 +89,7 @@ export function leftOrder<T, R>(
   if (ideal.rows.length === 0) return undefined;
   const n = table.length;
   const columns = commutative ? table : transpose(table);
-  const same = (a: T): T => a;
+
   const leftBy = (y: readonly T[]): T[][] => {
     ctx.poll();
     return columns.map((column) => local.combine(y, column));
@@ -105,20 +109,19 @@ export function leftOrder<T, R>(
   const actions = basis.rows.map(leftBy);
   const products = square(
     basis.rows.length,
-    (i, j) => basis.coordinates(local.combine(basis.rows[j], actions[i]), same, local.down),
+    (i, j) => basis.coordinates(local.combine(basis.rows[j], actions[i]), 1),
   );
-  const multipliers = local.kernel(products.map((row) => row.flat())).map((c) => local.combine(c, basis.rows));
+  const multipliers = local.kernel(products.map(concatenate)).map((c) => local.combine(c, basis.rows));
   if (multipliers.length === 0) return undefined;
 
   const gained = new LiftedSpace(local, local.echelon(multipliers), n);
-  const toNew = (v: readonly T[]): T[] => gained.coordinates(v, local.up, same);
+  const toNew = (v: readonly T[]): T[] => gained.coordinates(v, 0);
   const rowAt = table.map((_, j): T[] | undefined => gained.rows[gained.pivots.indexOf(j)]);
   const left = rowAt.map((y, i) => y ? leftBy(y) : table[i]);
   const larger = square(n, (i, j) => {
     const y = rowAt[j];
     const v = y ? local.combine(y, left[i]) : left[i][j];
-    if (y && rowAt[i]) return gained.coordinates(v, local.down, (a) => local.down(local.down(a)));
-    return y || rowAt[i] ? gained.coordinates(v, same, local.down) : toNew(v);
+    return gained.coordinates(v, (y ? 1 : 0) + (rowAt[i] ? 1 : 0));
   });
   return { table: larger, rows: gained.rows, pivots: gained.pivots, toNew };
 }

@@ -1,21 +1,24 @@
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { ComplexField, complexRoots } from "../arith/complex.ts";
+import { tabulateDoubles, toBigInts } from "../arith/doubles.ts";
 import { factorsMod, factorsOver } from "../arith/factor_finite.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { Residues, SmallField } from "../arith/finite_field.ts";
-import { bitLength, centred, log2, maxAbs, scaledNumber } from "../arith/integer.ts";
+import { bitLength, centred, log2, maxAbs, mod, scaledNumber } from "../arith/integer.ts";
+import { LimbMatrix } from "../arith/limbs.ts";
 import { cached, tabulate } from "../arith/list.ts";
 import { EuclideanRing, type Polynomial } from "../arith/polynomial.ts";
 import { powers, ZZ } from "../arith/ring.ts";
 import { SMALL_LIMIT } from "../arith/small.ts";
 import { SmallPolynomials } from "../arith/small_polynomial.ts";
-import { combineIntegers, integerInverse, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
+import type { Context } from "../context.ts";
+import { check } from "../errors.ts";
+import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { euclidean, lll } from "../linear/lll.ts";
-import { combine, identity, mapMatrix, type Matrix } from "../linear/matrix.ts";
+import { combine, identity, mapMatrix, type Matrix, unitVector } from "../linear/matrix.ts";
 import { Algebra, type Element, element } from "./algebra.ts";
 import { GrowingOrder } from "./maximal_order.ts";
 import { Order } from "./order.ts";
+import { orderOn } from "./overorder.ts";
 import { minkowski, Places, RoughPlaces, upToConjugation } from "./places.ts";
 import { decompose, PrimeIdeal } from "./prime_ideal.ts";
 
@@ -25,11 +28,15 @@ export class NumberField extends Algebra {
   readonly polynomial: Polynomial<bigint>;
   readonly places: Places;
   readonly #primes = new Map<bigint, PrimeIdeal[]>();
-  #generatorPowers?: Vector[];
+  readonly #generatorPowers: Vector[];
+  #basisInLimbs?: LimbMatrix;
 
   constructor(order: Order, generator: Vector, readonly discriminant: bigint, embedding: Float64Array[], real: number) {
     super(order, element(generator));
-    this.polynomial = this.charpoly(this.generator).map((c) => c.num);
+    this.#generatorPowers = powers<Vector>(order, generator, order.n + 1);
+    const { num, den } = this.basisPolynomials;
+    check(den !== 0n, "the chosen generator generates the field");
+    this.polynomial = [...combineIntegers(this.#generatorPowers[order.n], num).map((c) => -c / den), 1n];
     this.places = new Places(
       embedding,
       real,
@@ -42,21 +49,37 @@ export class NumberField extends Algebra {
     return this.basisPolynomials.den;
   }
 
-  /** The primes above p that factors of the polynomial give (Kummer and Dedekind). */
-  #fromFactors<T extends bigint | number>(p: bigint, ring: EuclideanRing<T>, factors: Polynomial<T>[]): PrimeIdeal[] {
-    if (factors.length === 0) return [];
+  /** The prime above p that a factor of the polynomial gives (Kummer and Dedekind), with the residues of the basis. */
+  #fromFactor(p: bigint, modulus: Polynomial<bigint>, images: Matrix<bigint>): PrimeIdeal {
+    const generator = (): Vector => combineIntegers(modulus, this.#generatorPowers).map((c) => centred(c, p));
+    return new PrimeIdeal(this.order, p, modulus, images, generator);
+  }
+
+  /** The same for several factors, with the residues computed in a field that suits the size of p. */
+  #fromFactors<T extends bigint | number>(
+    p: bigint,
+    ring: EuclideanRing<T>,
+    factors: readonly Polynomial<T>[],
+    basis: Matrix<T>,
+    toIntegers: (residues: readonly T[]) => Vector,
+  ): PrimeIdeal[] {
     const K = ring.base;
-    const basis = mapMatrix(this.basisPolynomials.num, (c) => K.from(c));
+    const scale = K.inv(K.from(this.index));
     return factors.map((g) => {
-      const residues = [ring.scale(ring.one, K.inv(K.from(this.index)))];
-      while (residues.length < this.degree) residues.push(ring.mulMod(residues.at(-1)!, ring.x, g));
-      const padded = residues.map((r) => tabulate(g.length - 1, (i) => r[i] ?? K.zero));
-      const modulus = g.map(BigInt);
-      return new PrimeIdeal(this.order, p, modulus, basis.map((row) => combine(K, row, padded).map(BigInt)), () => {
-        this.#generatorPowers ??= powers<Vector>(this.order, this.generator.num, this.degree + 1);
-        return combineIntegers(modulus, this.#generatorPowers).map((c) => centred(c, p));
-      });
+      const f = g.length - 1;
+      const residues = [unitVector({ zero: K.zero, one: scale }, f, 0)];
+      while (residues.length < this.degree) {
+        const last = residues[residues.length - 1];
+        residues.push(last.map((_, i) => K.sub(i > 0 ? last[i - 1] : K.zero, K.mul(last[f - 1], g[i]))));
+      }
+      return this.#fromFactor(p, toIntegers(g), basis.map((row) => toIntegers(combine(K, row, residues))));
     });
+  }
+
+  #fromSmallFactors(field: SmallField, factors: readonly Polynomial<number>[]): PrimeIdeal[] {
+    if (factors.length === 0) return [];
+    const basis = (this.#basisInLimbs ??= new LimbMatrix(this.basisPolynomials.num)).modulo(field.p);
+    return this.#fromFactors(field.size, new SmallPolynomials(field), factors, basis, toBigInts);
   }
 
   /** The primes above p of residue degree at most `maxDegree`. Nothing is remembered, so use it for many p. */
@@ -64,8 +87,13 @@ export class NumberField extends Algebra {
     const big = BigInt(p);
     if (this.index % big === 0n) return this.primesAbove(big, ctx).filter((prime) => prime.f <= maxDegree);
     const field = new SmallField(p);
-    const ring = new SmallPolynomials(field);
-    return this.#fromFactors(big, ring, factorsOver(field, ring.fromIntegers(this.polynomial), ctx, maxDegree));
+    return this.#fromSmallFactors(field, factorsOver(field, field.fromAll(this.polynomial), ctx, maxDegree));
+  }
+
+  /** The prime above p at which the generator has a given residue, a root of its polynomial. p must not divide the index. */
+  primeAtRoot(p: number, root: number): PrimeIdeal {
+    const field = new SmallField(p);
+    return this.#fromSmallFactors(field, [[field.neg(root), 1]])[0];
   }
 
   /** The primes above p, by increasing residue degree. */
@@ -74,7 +102,14 @@ export class NumberField extends Algebra {
       ctx = ctx.fork();
       if (this.index % p === 0n) return decompose(this.order, p, ctx);
       if (p < SMALL_LIMIT) return this.primesOfDegree(Number(p), Infinity, ctx);
-      return this.#fromFactors(p, new EuclideanRing(new Residues(p)), factorsMod(this.polynomial, p, ctx));
+      const basis = mapMatrix(this.basisPolynomials.num, (c) => mod(c, p));
+      return this.#fromFactors(
+        p,
+        new EuclideanRing(new Residues(p)),
+        factorsMod(this.polynomial, p, ctx),
+        basis,
+        (x) => x,
+      );
     });
   }
 }
@@ -104,7 +139,7 @@ function reducedBasis(
     const rows = lll(embedded.images.map((row, i) => [...row, ...units[i]]), euclidean(n), ctx);
     const basis = rows.map((row) => row.slice(n));
     if (bitLength(maxAbs(basis.flat())) + loss + 70 > bits) continue;
-    const embedding = rows.map((row) => Float64Array.from(row.slice(0, n), (x) => scaledNumber(x, bits)));
+    const embedding = rows.map((row) => tabulateDoubles(n, (t) => scaledNumber(row[t], bits)));
     return { basis, embedding, real: embedded.real };
   }
 }
@@ -137,14 +172,15 @@ function orderOfPolynomial(f: Polynomial<bigint>, ctx: Context): EmbeddedOrder {
 function smallGenerator(order: Order, places: RoughPlaces, ctx: Context): Vector {
   const units = identity(ZZ, order.n);
   const logDiscriminant = (x: Vector): number => {
-    const values = places.values(places.image(x)).flatMap(([re, im], i) =>
-      i < places.real ? [[re, im]] : [[re, im], [re, -im]]
-    );
-    const size = Math.max(...values.map(([re, im]) => Math.hypot(re, im)));
+    const atPlaces = places.values(places.image(x));
+    const values = [...atPlaces, ...atPlaces.slice(places.real).map(([re, im]) => [re, -im])];
+    const size = Math.sqrt(Math.max(...atPlaces.map(([re, im]) => re * re + im * im)));
     let total = order.n * Math.log2(1 + size);
     for (let i = 0; i < values.length; i++) {
       for (let j = 0; j < i; j++) {
-        const gap = Math.sqrt((values[i][0] - values[j][0]) ** 2 + (values[i][1] - values[j][1]) ** 2);
+        const re = values[i][0] - values[j][0];
+        const im = values[i][1] - values[j][1];
+        const gap = Math.sqrt(re * re + im * im);
         total += gap > 1e-6 * size ? Math.log2(gap) : Infinity;
       }
     }
@@ -157,7 +193,7 @@ function smallGenerator(order: Order, places: RoughPlaces, ctx: Context): Vector
     const best = candidates[costs.indexOf(Math.min(...costs))];
     if (Math.min(...costs) < Infinity) return best;
     // In a skew basis, the short vectors count only once they are stretched to the length of the long ones.
-    const lengths = places.embedding.map((row) => Math.hypot(...row));
+    const { lengths } = places;
     const longest = Math.max(...lengths);
     candidates = tabulate(
       8,
@@ -177,13 +213,13 @@ export function fieldOfOrder(
 ): { field: NumberField; original: Matrix<bigint> } {
   const growing = new GrowingOrder(start.order, ctx);
   growing.maximise(ramified ?? primeDivisors(growing.discriminant, ctx), ctx);
-  const inverse = integerInverse(growing.original, ctx);
-  const { basis, embedding, real } = reducedBasis(start, inverse.num, inverse.den, ctx);
-  const { order, toNew } = growing.order.onBasis(basis, ctx);
+  const { num, den } = growing.basis;
+  const { basis, embedding, real } = reducedBasis(start, num, den, ctx);
+  const { order, toNew } = orderOn(start.order, { num: multiplyIntegers(basis, num), den }, ctx);
   const generator = smallGenerator(order, new RoughPlaces(embedding, real), ctx);
   const field = new NumberField(order, generator, growing.discriminant, embedding, real);
-  check(field.index !== 0n, "the chosen generator generates the field");
-  return { field, original: multiplyIntegers(growing.original, toNew) };
+
+  return { field, original: toNew };
 }
 
 /** The field of an irreducible integer polynomial, and a root in it. `ramified` is as for `fieldOfOrder`. */
@@ -203,6 +239,6 @@ export function numberField(
 
 /** log2 of a bound for the absolute values of the conjugates of an integer of a field. */
 export function conjugateBound(field: NumberField, x: Vector): number {
-  const terms = x.map((c, i) => log2(c) + Math.log2(Math.hypot(...field.places.embedding[i])));
+  const terms = x.map((c, i) => log2(c) + Math.log2(field.places.lengths[i]));
   return Math.max(0, ...terms) + Math.log2(x.length);
 }

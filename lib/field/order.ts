@@ -1,26 +1,14 @@
-import type { Context } from "../context.ts";
+import { absoluteSum, DoubleMatrix, EXACT_LIMIT, toBigInts, toDoubles, zeros } from "../arith/doubles.ts";
 import { mod } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import { dot, power, type Ring, ZZ } from "../arith/ring.ts";
-import {
-  combineIntegers,
-  integerDeterminant,
-  integerInverse,
-  multiplyIntegers,
-  type Vector,
-} from "../linear/integer_matrix.ts";
+import { modSmall } from "../arith/small.ts";
+import { combineIntegers, integerDeterminant, type Vector } from "../linear/integer_matrix.ts";
 import { mapMatrix, type Matrix, unitVector } from "../linear/matrix.ts";
 
 /** Structure constants: table[i][j] lists the coordinates of the product of basis elements i and j. */
 export type Table<T> = readonly Matrix<T>[];
-
-/** The sum of the absolute values, as a double. */
-function weight(a: Vector): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += Math.abs(Number(a[i]));
-  return total;
-}
 
 /** The table of the ring of a binary form. Its basis element k > 0 is the sum of the top k terms of f / t^(n - k). */
 export function binaryFormTable<T>(ring: Ring<T>, f: Polynomial<T>): Table<T> {
@@ -42,7 +30,8 @@ export class Order implements Ring<Vector> {
   /** The rank. */
   readonly n: number;
   readonly zero: Vector;
-  #doubles?: { table: Float64Array; largest: number };
+  #doubles?: DoubleMatrix;
+  #products?: Vector[];
   #traces?: Vector;
 
   constructor(readonly table: Table<bigint>, readonly one: Vector) {
@@ -63,18 +52,26 @@ export class Order implements Ring<Vector> {
     return new Order(table.flatMap((_, i) => this.table.map((_, k) => products(i, k))), one);
   }
 
-  /** The table in doubles, and a bound for its entries. */
-  get doubles(): { table: Float64Array; largest: number } {
-    if (!this.#doubles) {
-      const table = new Float64Array(this.n ** 3);
-      let at = 0;
-      let largest = 0;
-      for (const rows of this.table) {
-        for (const row of rows) for (const c of row) largest = Math.max(largest, Math.abs(table[at++] = Number(c)));
+  /** Its row i is the matrix of multiplication by basis element i, row after row. */
+  get #inDoubles(): DoubleMatrix {
+    return this.#doubles ??= new DoubleMatrix(this.table.map((rows) => rows.flat()));
+  }
+
+  /** The product in doubles, unless it would not be exact. */
+  #smallProduct(a: readonly number[], b: readonly number[]): number[] | undefined {
+    const { n } = this;
+    const action = absoluteSum(a) * absoluteSum(b) < EXACT_LIMIT ? this.#inDoubles.combine(a) : undefined;
+    if (!action) return undefined;
+    const out = zeros(n);
+    const largestTerm = EXACT_LIMIT / n;
+    for (let j = 0, at = 0; j < n; j++) {
+      for (let k = 0; k < n; k++, at++) {
+        const term = b[j] * action[at];
+        if (Math.abs(term) >= largestTerm) return undefined;
+        out[k] += term;
       }
-      this.#doubles = { table, largest };
     }
-    return this.#doubles;
+    return out;
   }
 
   from(c: bigint): Vector {
@@ -96,52 +93,39 @@ export class Order implements Ring<Vector> {
   mul(a: Vector, b: Vector): bigint[] {
     const n = this.n;
     if (n === 1) return [a[0] * b[0] * this.table[0][0][0]];
-    const { table, largest } = this.doubles;
-    if (weight(a) * largest < 2 ** 53) {
-      if (weight(a) * weight(b) * largest >= 2 ** 53) return combineIntegers(b, this.matrix(a));
-      const out = new Float64Array(n);
-      const y = b.map(Number);
-      for (let i = 0; i < n; i++) {
-        const x = Number(a[i]);
-        for (let j = 0; j < n && x !== 0; j++) {
-          const c = x * y[j];
-          const at = (i * n + j) * n;
-          if (c !== 0) {
-            for (let k = 0; k < n; k++) out[k] += c * table[at + k];
-          }
-        }
-      }
-      return tabulate(n, (k) => BigInt(out[k]));
-    }
-    if (weight(b) * largest < 2 ** 53) return combineIntegers(a, this.matrix(b));
+    const x = toDoubles(a);
+    const y = toDoubles(b);
+    const product = this.#smallProduct(x, y);
+    if (product) return toBigInts(product);
+    const [small, other] = absoluteSum(x) < absoluteSum(y) ? [x, b] : [y, a];
+    const action = this.#inDoubles.combine(small);
+    if (action) return combineIntegers(other, tabulate(n, (j) => toBigInts(action, n, j * n)));
+    this.#products ??= this.table.flatMap((rows, i) => rows.slice(0, i + 1));
     const coefficients: bigint[] = [];
-    const rows: Vector[] = [];
     for (let i = 0; i < n; i++) {
-      for (let j = 0; j <= i; j++) {
-        coefficients.push(i === j ? a[i] * b[i] : a[i] * b[j] + a[j] * b[i]);
-        rows.push(this.table[i][j]);
-      }
+      for (let j = 0; j < i; j++) coefficients.push(a === b ? 2n * a[i] * a[j] : a[i] * b[j] + a[j] * b[i]);
+      coefficients.push(a[i] * b[i]);
     }
-    return combineIntegers(coefficients, rows);
+    return combineIntegers(coefficients, this.#products);
   }
 
   /** The matrix of multiplication by a. */
   matrix(a: Vector): bigint[][] {
-    const n = this.n;
-    const { table, largest } = this.doubles;
-    if (!(weight(a) * largest < 2 ** 53)) return this.table.map((rows) => combineIntegers(a, rows));
-    const x = a.map(Number);
-    return tabulate(n, (j) =>
-      tabulate(n, (k) => {
-        let total = 0;
-        for (let i = 0; i < n; i++) total += x[i] * table[(i * n + j) * n + k];
-        return BigInt(total);
-      }));
+    const { n } = this;
+    const action = this.#inDoubles.combine(toDoubles(a));
+    return action
+      ? tabulate(n, (j) => toBigInts(action, n, j * n))
+      : this.table.map((rows) => combineIntegers(a, rows));
   }
 
   /** a^e, with coordinates reduced modulo m. */
   powMod(a: Vector, e: bigint, m: bigint): Vector {
     const reduce = (v: Vector): Vector => v.map((x) => mod(x, m));
+    const modulus = Number(m);
+    if ((this.n * modulus) ** 2 * this.#inDoubles.largest < EXACT_LIMIT / 2) {
+      const mul = (x: number[], y: number[]): number[] => this.#smallProduct(x, y)!.map((c) => modSmall(c, modulus));
+      return toBigInts(power({ one: toDoubles(this.one), mul }, toDoubles(reduce(a)), e));
+    }
     return power({ one: this.one, mul: (x: Vector, y: Vector) => reduce(this.mul(x, y)) }, reduce(a), e);
   }
 
@@ -162,18 +146,6 @@ export class Order implements Ring<Vector> {
   /** The Gram matrix of (a, b) -> Tr(ab). */
   traceForm(): bigint[][] {
     return this.table.map((rows) => rows.map((row) => this.trace(row)));
-  }
-
-  /** The same order on another basis, with the matrix that takes old coordinates to new ones. */
-  onBasis(basis: Matrix<bigint>, ctx: Context): { order: Order; toNew: bigint[][] } {
-    const toNew = integerInverse(basis, ctx).num;
-    const table: Vector[][] = [];
-    basis.forEach((b, i) => {
-      ctx.poll();
-      table.push(multiplyIntegers(multiplyIntegers(basis.slice(0, i + 1), this.matrix(b)), toNew));
-      for (let j = 0; j < i; j++) table[j].push(table[i][j]);
-    });
-    return { order: new Order(table, combineIntegers(this.one, toNew)), toNew };
   }
 
   /** The tensor product over Z. Coordinate j n + i belongs to basis element i here and j in `other`. */

@@ -1,9 +1,10 @@
-import type { Context } from "../context.ts";
 import { type Complex, ComplexField, complexRoots } from "../arith/complex.ts";
-import { abs, bitLength, log2, maxAbs, scaledNumber } from "../arith/integer.ts";
+import { newDoubles, tabulateDoubles } from "../arith/doubles.ts";
+import { abs, bitLength, log2, maxAbs, scaledNumber, sizeInBits } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import { powers } from "../arith/ring.ts";
+import type { Context } from "../context.ts";
 import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { euclidean, lll } from "../linear/lll.ts";
 import { mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
@@ -40,8 +41,13 @@ export function minkowski(
 
 /** The infinite places of a number field in double precision, on a reduced integral basis. */
 export class RoughPlaces {
+  /** The lengths of the members of the basis. */
+  readonly lengths: readonly number[];
+
   /** `embedding` is the Minkowski embedding of the basis, and `real` the number of real places. */
-  constructor(readonly embedding: readonly Float64Array[], readonly real: number) {}
+  constructor(readonly embedding: readonly Float64Array[], readonly real: number) {
+    this.lengths = embedding.map((row) => Math.hypot(...row));
+  }
 
   /** The number of places. */
   get count(): number {
@@ -55,12 +61,12 @@ export class RoughPlaces {
 
   /** The Minkowski embedding of x / 2^shift in doubles. */
   image(x: Vector, shift = 0): Float64Array {
-    const out = new Float64Array(x.length);
-    x.forEach((c, i) => {
-      const value = scaledNumber(c, shift);
+    const out = newDoubles(x.length);
+    for (let i = 0; i < x.length; i++) {
+      const value = shift === 0 ? Number(x[i]) : scaledNumber(x[i], shift);
       const row = this.embedding[i];
       for (let t = 0; t < out.length; t++) out[t] += value * row[t];
-    });
+    }
     return out;
   }
 
@@ -119,9 +125,9 @@ export class Places extends RoughPlaces {
 
   /** log2 |x| at each place, for non-zero x, however much its coordinates cancel. */
   logs(x: Vector, ctx: Context): number[] {
-    const size = bitLength(maxAbs(x));
+    const size = sizeInBits(x);
     const shift = Math.max(0, size - 100);
-    const rough = this.values(this.image(x, shift)).map(([re, im]) => Math.log2(Math.hypot(re, im)) + shift);
+    const rough = this.values(this.image(x, shift)).map(([re, im]) => Math.log2(re * re + im * im) / 2 + shift);
     if (Math.min(...rough) > Math.max(...rough) - 36) return rough;
     for (let wanted = 128;; wanted *= 2) {
       const { bits, images } = this.precise(wanted, ctx);
@@ -166,7 +172,7 @@ export class Places extends RoughPlaces {
     const n = this.embedding.length;
     if (Math.max(...weights) - low <= DOUBLE_SPREAD) {
       const stretch = tabulate(n, (t) => 2 ** (weights[this.placeOf(t)] - low));
-      return lll(basis, this.embedding.map((row) => row.map((x, t) => x * stretch[t])), ctx);
+      return lll(basis, this.embedding.map((row) => tabulateDoubles(n, (t) => row[t] * stretch[t])), ctx);
     }
     const { rows } = this.#weightedImages(basis, weights, ctx);
     return lll(rows.map((row, i) => [...row, ...basis[i]]), euclidean(n), ctx).map((row) => row.slice(n));

@@ -1,11 +1,13 @@
-import { Context } from "../context.ts";
+import { DoubleMatrix, EXACT_LIMIT, toBigInts, toDoubles } from "../arith/doubles.ts";
 import { factorsMod } from "../arith/factor_finite.ts";
 import { ExtensionField } from "../arith/finite_field.ts";
 import { centred, content, mod, valuation } from "../arith/integer.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import { ZZ } from "../arith/ring.ts";
+import { Context } from "../context.ts";
 import { combineIntegers, echelonMod, kernelMod, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { type Echelon, freeColumns, identity, mapMatrix, type Matrix, reduceBy, transpose } from "../linear/matrix.ts";
+import { integersAt } from "./enlarge.ts";
 import { radical } from "./maximal_order.ts";
 import type { Order } from "./order.ts";
 
@@ -17,6 +19,8 @@ export class PrimeIdeal {
   #tau?: { vector: Vector; matrix: Matrix<bigint> };
   #e?: number;
   #residueField?: ExtensionField;
+  #smallImages?: DoubleMatrix;
+  #smallTau?: DoubleMatrix;
 
   /**
    * The residue field is F_p[x]/(modulus), and `images` are the residues of the basis. `knownGenerator`
@@ -62,8 +66,15 @@ export class PrimeIdeal {
     return [[...this.order.one], ...rows.slice(1, this.f).map((row) => row.slice(this.f))];
   }
 
+  /** The same as `contains`, in doubles; undefined if they would not be exact. */
+  #containsSmall(x: readonly number[]): boolean | undefined {
+    const p = Number(this.p);
+    const residue = (this.#smallImages ??= new DoubleMatrix(this.images)).combine(x);
+    return p < EXACT_LIMIT ? residue?.every((c) => c % p === 0) : undefined;
+  }
+
   contains(x: Vector): boolean {
-    return combineIntegers(x, this.images).every((c) => c % this.p === 0n);
+    return this.#containsSmall(toDoubles(x)) ?? combineIntegers(x, this.images).every((c) => c % this.p === 0n);
   }
 
   /** An element that generates the ideal together with p. */
@@ -97,6 +108,14 @@ export class PrimeIdeal {
   split(x: Vector): { valuation: number; unit: Vector } {
     if (this.order.isZero(x)) return { valuation: Infinity, unit: x };
     let count = 0;
+    // The divisions are made in doubles for as long as those are exact.
+    let small = toDoubles(x);
+    for (const p = Number(this.p); this.#containsSmall(small); count++) {
+      const multiple = (this.#smallTau ??= new DoubleMatrix(this.tau.matrix)).combine(small);
+      if (!multiple) break;
+      small = multiple.map((c) => c / p);
+    }
+    if (count > 0) x = toBigInts(small);
     for (; this.contains(x); count++) x = this.divide(x);
     return { valuation: count, unit: x };
   }
@@ -104,6 +123,7 @@ export class PrimeIdeal {
   /** The valuation of x / den; Infinity for zero. */
   valuation(x: Vector, den = 1n): number {
     if (this.order.isZero(x)) return Infinity;
+    if (den === 1n && !this.contains(x)) return 0;
     const k = x.every((c) => c % this.p === 0n) ? valuation(content(x), this.p) : 0;
     const scale = this.p ** BigInt(k);
     const rational = k - valuation(den, this.p);
@@ -116,7 +136,7 @@ export function decompose(order: Order, p: bigint, ctx: Context): PrimeIdeal[] {
   const n = order.n;
   const quotient = order.modulo(p);
   const primes: PrimeIdeal[] = [];
-  const pending: Echelon<bigint>[] = [radical(order, p)];
+  const pending: Echelon<bigint>[] = [radical(order.table, integersAt(p), p)];
   while (pending.length > 0) {
     ctx.poll();
     const ideal = pending.pop()!;

@@ -1,8 +1,9 @@
-import type { Context } from "../context.ts";
+import { DoubleMatrix, EXACT_LIMIT, toBigInts, toDoubles } from "../arith/doubles.ts";
 import { Residues, SmallField } from "../arith/finite_field.ts";
 import { abs, centred, extendedGcd, mod } from "../arith/integer.ts";
 import { combineIntegers, ZZ } from "../arith/ring.ts";
 import { isSmallPrime, SMALL_LIMIT } from "../arith/small.ts";
+import type { Context } from "../context.ts";
 import { type Echelon, echelon, identity, kernel, mapMatrix, type Matrix, unitVector } from "./matrix.ts";
 
 /** A vector of integers. */
@@ -12,7 +13,14 @@ export { combineIntegers };
 
 /** The product of integer matrices. */
 export function multiplyIntegers(a: Matrix<bigint>, b: Matrix<bigint>): bigint[][] {
-  return a.map((row) => combineIntegers(row, b));
+  if (a.length < 3 || !(Math.abs(Number(a[0][0] * b[0][0])) < EXACT_LIMIT)) {
+    return a.map((row) => combineIntegers(row, b));
+  }
+  const doubles = new DoubleMatrix(b);
+  return a.map((row) => {
+    const quick = doubles.combine(toDoubles(row));
+    return quick ? toBigInts(quick) : combineIntegers(row, b);
+  });
 }
 
 /**
@@ -114,37 +122,49 @@ export function liftSubspace(space: Echelon<bigint>, p: bigint, n: number): bigi
 }
 
 function smallField(p: bigint): SmallField | undefined {
-  return p < SMALL_LIMIT && isSmallPrime(Number(p)) ? new SmallField(Number(p)) : undefined;
+  const l = Number(p);
+  return l < SMALL_LIMIT && isSmallPrime(l) ? new SmallField(l) : undefined;
 }
 
 /** The echelon form modulo p. For composite p it may throw ZeroDivisor. */
 export function echelonMod(m: Matrix<bigint>, p: bigint): Echelon<bigint> {
   const small = smallField(p);
   if (!small) return echelon(new Residues(p), mapMatrix(m, (x) => mod(x, p)));
-  const { rows, pivots } = echelon(small, mapMatrix(m, (x) => small.from(x)));
-  return { rows: mapMatrix(rows, BigInt), pivots };
+  const { rows, pivots } = echelon(small, m.map((row) => small.fromAll(row)));
+  return { rows: rows.map((row) => toBigInts(row)), pivots };
 }
 
 /** A basis of the vectors v with v m = 0 modulo p. For composite p it may throw ZeroDivisor. */
 export function kernelMod(m: Matrix<bigint>, p: bigint): bigint[][] {
   const small = smallField(p);
   if (!small) return kernel(new Residues(p), mapMatrix(m, (x) => mod(x, p)));
-  return mapMatrix(kernel(small, mapMatrix(m, (x) => small.from(x))), BigInt);
+  return kernel(small, m.map((row) => small.fromAll(row))).map((row) => toBigInts(row));
 }
 
-/** A unimodular U for which U m is upper triangular, by Euclid's algorithm. The columns of m must be independent. */
-export function triangulating(m: Matrix<bigint>): bigint[][] {
-  const width = m[0].length;
-  let rows = m.map((row, i) => [...row, ...unitVector(ZZ, m.length, i)]);
-  const done: bigint[][] = [];
+/** Euclid's algorithm on the first columns of some rows: the rows that lead in one of them, and the others. */
+function clearColumns(start: Matrix<bigint>, width: number): { leading: Vector[]; rest: Matrix<bigint> } {
+  const leading: Vector[] = [];
+  let rows = start;
   for (let j = 0; j < width; j++) {
-    const live = (): bigint[][] => rows.filter((row) => row[j] !== 0n);
+    const live = (): Vector[] => rows.filter((row) => row[j] !== 0n);
     while (live().length > 1) {
       const pivot = live().reduce((a, b) => abs(b[j]) < abs(a[j]) ? b : a);
       rows = rows.map((row) => row === pivot ? row : combineIntegers([1n, -(row[j] / pivot[j])], [row, pivot]));
     }
-    done.push(...live());
+    leading.push(...live());
     rows = rows.filter((row) => row[j] === 0n);
   }
-  return [...done, ...rows].map((row) => row.slice(width));
+  return { leading, rest: rows };
+}
+
+/** A unimodular U for which U m is upper triangular. The columns of m must be independent. */
+export function triangulating(m: Matrix<bigint>): bigint[][] {
+  const width = m[0].length;
+  const { leading, rest } = clearColumns(m.map((row, i) => [...row, ...unitVector(ZZ, m.length, i)]), width);
+  return [...leading, ...rest].map((row) => row.slice(width));
+}
+
+/** A basis in echelon form of the lattice that some vectors span. */
+export function spanOf(vectors: Matrix<bigint>): Vector[] {
+  return clearColumns(vectors, vectors[0].length).leading;
 }

@@ -1,7 +1,8 @@
-import type { Context } from "../context.ts";
+import { absoluteSum, newDoubles, tabulateDoubles, toBigInts, toDoubles } from "../arith/doubles.ts";
 import { bitLength, maxAbs, scaledNumber } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
-import { combineIntegers } from "./integer_matrix.ts";
+import type { Context } from "../context.ts";
+import { combineIntegers, multiplyIntegers } from "./integer_matrix.ts";
 import type { Matrix } from "./matrix.ts";
 
 /** The relative accuracy at which one pass trusts a vector's floating-point image. */
@@ -39,10 +40,10 @@ function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Conte
   const errors = images.map((v) => Math.max(Math.sqrt(innerProduct(v, v)) * TRUST, 2 ** -480));
   // One buffer holds, for each vector: its image and errors, its orthogonalisation, and its row of the transform.
   const width = m + n;
-  const store = new Float64Array(n * (2 * width + n));
+  const store = newDoubles(n * (2 * width + n));
   const at = tabulate(n, (i) => i * (2 * width + n));
-  const norms = new Float64Array(n);
-  const mu = new Float64Array(n);
+  const norms = newDoubles(n);
+  const mu = newDoubles(n);
   at.forEach((start, i) => {
     store.set(images[i], start);
     store[start + m + i] = errors[i];
@@ -55,7 +56,10 @@ function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Conte
     const row = at[k];
     const star = row + width;
     let length = 0;
-    for (let t = 0; t < width; t++) length += (store[star + t] = store[row + t]) ** 2;
+    for (let t = 0; t < width; t++) {
+      const entry = store[star + t] = store[row + t];
+      length += entry * entry;
+    }
     // Nearest plane: each multiplier is taken after the later vectors have been subtracted.
     let largest = 0;
     let multipliers: number[] | undefined;
@@ -87,7 +91,7 @@ function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Conte
     if (largest > 2 ** 12) continue;
     let projected = 0;
     let target = k;
-    for (let t = 0; t < width; t++) projected += store[star + t] ** 2;
+    for (let t = 0; t < width; t++) projected += store[star + t] * store[star + t];
     norms[k] = projected;
     for (let j = k - 1; j >= 0 && (deep || j === k - 1); j--) {
       projected += mu[j] * mu[j] * norms[j];
@@ -101,7 +105,7 @@ function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Conte
   }
   const settled = at.every((start, i) => {
     let noise = 0;
-    for (let t = m; t < width; t++) noise += store[start + t] ** 2;
+    for (let t = m; t < width; t++) noise += store[start + t] * store[start + t];
     return noise < 2 ** -10 * norms[i];
   });
   return { transform: transform(), settled };
@@ -109,16 +113,16 @@ function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Conte
 
 /** The images of integer vectors under a real matrix, all scaled alike so that their squares fit in doubles. */
 function floatingImages(rows: Matrix<bigint>, embedding: readonly Float64Array[]): Float64Array[] {
-  const huge = rows.some((row) => row.some((x) => Math.abs(Number(x)) > 2 ** 350));
+  const rough = rows.map(toDoubles);
+  const huge = rough.some((row) => absoluteSum(row) > 2 ** 350);
   const shift = huge ? bitLength(maxAbs(rows.flat())) - 350 : 0;
-  return rows.map((row) => {
-    const image = new Float64Array(embedding[0].length);
-    embedding.forEach((direction, i) => {
-      const c = huge ? scaledNumber(row[i], shift) : Number(row[i]);
-      if (c !== 0) {
-        for (let t = 0; t < image.length; t++) image[t] += c * direction[t];
-      }
-    });
+  return rows.map((row, k) => {
+    const image = newDoubles(embedding[0].length);
+    for (let i = 0; i < embedding.length; i++) {
+      const c = huge ? scaledNumber(row[i], shift) : rough[k][i];
+      const direction = embedding[i];
+      if (c !== 0) { for (let t = 0; t < image.length; t++) image[t] += c * direction[t]; }
+    }
     return image;
   });
 }
@@ -136,7 +140,7 @@ export function lll(rows: Matrix<bigint>, embedding: readonly Float64Array[], ct
     const images = floatingImages(basis, embedding);
     const { transform, overflow, settled } = floatingPass(images, deep, ctx);
     const previous = basis;
-    basis = transform.map((u) => combineIntegers(tabulate(u.length, (i) => BigInt(u[i])), previous));
+    basis = multiplyIntegers(transform.map((u) => toBigInts(u)), previous);
     if (settled) break;
     if (overflow) {
       basis[overflow.k] = combineIntegers(
@@ -155,12 +159,12 @@ export function lll(rows: Matrix<bigint>, embedding: readonly Float64Array[], ct
 
 /** The embedding under which `lll` measures the first n coordinates with the usual norm. */
 export function euclidean(n: number): Float64Array[] {
-  return tabulate(n, (i) => new Float64Array(n).fill(1, i, i + 1));
+  return tabulate(n, (i) => tabulateDoubles(n, (j) => Number(i === j)));
 }
 
 /** The image of an integer vector under an embedding, in doubles. */
 export function embedVector(v: readonly bigint[], embedding: readonly Float64Array[]): Float64Array {
-  const image = new Float64Array(embedding[0].length);
+  const image = newDoubles(embedding[0].length);
   embedding.forEach((row, i) => row.forEach((x, t) => image[t] += Number(v[i]) * x));
   return image;
 }
@@ -169,7 +173,7 @@ export function embedVector(v: readonly bigint[], embedding: readonly Float64Arr
 export function gramSchmidt(vectors: readonly Float64Array[]): Float64Array[] {
   const project = (v: Float64Array, star: Float64Array): Float64Array => {
     const mu = innerProduct(v, star) / innerProduct(star, star);
-    return v.map((c, t) => c - mu * star[t]);
+    return tabulateDoubles(v.length, (t) => v[t] - mu * star[t]);
   };
   const stars: Float64Array[] = [];
   for (const vector of vectors) stars.push(stars.reduce(project, vector));

@@ -1,17 +1,16 @@
-// Rows of a matrix over F_p, packed into machine words. The formats differ only in speed.
-import { modSmall } from "../arith/small.ts";
+// The rows of a matrix over F_p, packed into machine words. The formats differ only in speed.
+import { fastestWords, type Words } from "../kernels/words.ts";
 
-/** A way to store rows over F_p. Entries are in [0, p). */
-export interface RowFormat {
-  /** A row of zeros. */
-  zero(width: number): Int32Array;
-  entry(row: Int32Array, column: number): number;
+/** Numbered rows over F_p, which start as zero. Entries are in [0, p). */
+export interface PackedRows {
+  entry(row: number, column: number): number;
   /** Sets an entry that is zero to a non-zero value. */
-  set(row: Int32Array, column: number, value: number): void;
+  set(row: number, column: number, value: number): void;
   /** The first column with a non-zero entry, or -1. The row must be zero before `from`. */
-  leading(row: Int32Array, from: number): number;
-  /** Subtracts a non-zero multiple of a row that is zero before `from`. */
-  subtract(row: Int32Array, multiple: number, other: Int32Array, from: number): void;
+  leading(row: number, from: number): number;
+  /** Subtracts a non-zero multiple of another row, which is zero before `from`. */
+  subtract(row: number, multiple: number, other: number, from: number): void;
+  clear(row: number): void;
 }
 
 /** The position of the lowest set bit of a word. */
@@ -19,76 +18,115 @@ function lowestBit(word: number): number {
   return 31 - Math.clz32(word & -word);
 }
 
-/** F_2, with 32 columns in a word. */
-const BINARY: RowFormat = {
-  zero: (width) => new Int32Array(Math.ceil(width / 32)),
-  entry: (row, column) => row[column >> 5] >>> (column & 31) & 1,
-  set(row, column) {
-    row[column >> 5] |= 1 << (column & 31);
-  },
-  leading(row, from) {
-    for (let w = from >> 5; w < row.length; w++) if (row[w] !== 0) return 32 * w + lowestBit(row[w]);
-    return -1;
-  },
-  subtract(row, _multiple, other, from) {
-    for (let w = from >> 5; w < row.length; w++) row[w] ^= other[w];
-  },
-};
-
-/** F_3, with 32 columns in a pair of words. The first word flags the entries 1, and the second the entries 2. */
-const TERNARY: RowFormat = {
-  zero: (width) => new Int32Array(2 * Math.ceil(width / 32)),
-  entry(row, column) {
-    const w = 2 * (column >> 5);
-    const bit = column & 31;
-    return (row[w] >>> bit & 1) + 2 * (row[w + 1] >>> bit & 1);
-  },
-  set(row, column, value) {
-    row[2 * (column >> 5) + value - 1] |= 1 << (column & 31);
-  },
-  leading(row, from) {
-    for (let w = 2 * (from >> 5); w < row.length; w += 2) {
-      const live = row[w] | row[w + 1];
-      if (live !== 0) return 16 * w + lowestBit(live);
-    }
-    return -1;
-  },
-  subtract(row, multiple, other, from) {
-    // This adds -multiple times the other row. Negating a row swaps its two words.
-    const onesAt = 2 - multiple;
-    const twosAt = multiple - 1;
-    for (let w = 2 * (from >> 5), end = row.length; w < end; w += 2) {
-      const ones = row[w];
-      const twos = row[w + 1];
-      const otherOnes = other[w + onesAt];
-      const otherTwos = other[w + twosAt];
-      const mixed = (ones | otherTwos) ^ (twos | otherOnes);
-      row[w] = (twos | otherTwos) ^ mixed;
-      row[w + 1] = (ones | otherOnes) ^ mixed;
-    }
-  },
-};
-
-/** Any small p, with a word for each column. */
-export function plainRows(p: number): RowFormat {
-  return {
-    zero: (width) => new Int32Array(width),
-    entry: (row, column) => row[column],
-    set(row, column, value) {
-      row[column] = value;
-    },
-    leading(row, from) {
-      for (let j = from; j < row.length; j++) if (row[j] !== 0) return j;
-      return -1;
-    },
-    subtract(row, multiple, other, from) {
-      for (let j = from; j < row.length; j++) row[j] = modSmall(row[j] - multiple * other[j], p);
-    },
-  };
+/** The words of a plane of bits. The kernels take 4 words, or 128 columns, at a time. */
+function planeWords(width: number): number {
+  return 4 * Math.ceil(width / 128);
 }
 
-/** The fastest format for F_p. */
-export function packedRows(p: number): RowFormat {
-  if (p === 2) return BINARY;
-  return p === 3 ? TERNARY : plainRows(p);
+/** The first word of the group of 4 that holds a column. */
+function groupOf(column: number): number {
+  return column >> 7 << 2;
+}
+
+/** F_2: a row is one plane of bits. */
+class BinaryRows implements PackedRows {
+  constructor(readonly store: Words, readonly span: number) {}
+
+  entry(row: number, column: number): number {
+    return this.store.words[row * this.span + (column >> 5)] >>> (column & 31) & 1;
+  }
+  set(row: number, column: number): void {
+    this.store.words[row * this.span + (column >> 5)] |= 1 << (column & 31);
+  }
+  leading(row: number, from: number): number {
+    const { store: { words }, span } = this;
+    for (let w = from >> 5; w < span; w++) {
+      const live = words[row * span + w];
+      if (live !== 0) return 32 * w + lowestBit(live);
+    }
+    return -1;
+  }
+  subtract(row: number, _multiple: number, other: number, from: number): void {
+    const { span } = this;
+    const first = groupOf(from);
+    this.store.addBinary(row * span + first, other * span + first, span - first);
+  }
+  clear(row: number): void {
+    this.store.words.fill(0, row * this.span, (row + 1) * this.span);
+  }
+}
+
+/** F_3: a row is a plane that flags its entries 1, and then one that flags its entries 2. */
+class TernaryRows implements PackedRows {
+  constructor(readonly store: Words, readonly span: number) {}
+
+  entry(row: number, column: number): number {
+    const { store: { words }, span } = this;
+    const w = 2 * row * span + (column >> 5);
+    const bit = column & 31;
+    return (words[w] >>> bit & 1) + 2 * (words[w + span] >>> bit & 1);
+  }
+  set(row: number, column: number, value: number): void {
+    this.store.words[(2 * row + value - 1) * this.span + (column >> 5)] |= 1 << (column & 31);
+  }
+  leading(row: number, from: number): number {
+    const { store: { words }, span } = this;
+    const ones = 2 * row * span;
+    for (let w = from >> 5; w < span; w++) {
+      const live = words[ones + w] | words[ones + span + w];
+      if (live !== 0) return 32 * w + lowestBit(live);
+    }
+    return -1;
+  }
+  subtract(row: number, multiple: number, other: number, from: number): void {
+    // This adds -multiple times the other row. Negating a row swaps its two planes.
+    const { span } = this;
+    const first = groupOf(from);
+    const ones = 2 * row * span + first;
+    const otherOnes = (2 * other + 2 - multiple) * span + first;
+    const otherTwos = (2 * other + multiple - 1) * span + first;
+    this.store.addTernary(ones, ones + span, otherOnes, otherTwos, span - first);
+  }
+  clear(row: number): void {
+    this.store.words.fill(0, 2 * row * this.span, 2 * (row + 1) * this.span);
+  }
+}
+
+/** Any p below 2^8, with a byte for each entry. */
+class ByteRows implements PackedRows {
+  readonly #entries: Uint8Array;
+
+  constructor(readonly p: number, height: number, readonly width: number) {
+    this.#entries = new Uint8Array(height * width);
+  }
+  entry(row: number, column: number): number {
+    return this.#entries[row * this.width + column];
+  }
+  set(row: number, column: number, value: number): void {
+    this.#entries[row * this.width + column] = value;
+  }
+  leading(row: number, from: number): number {
+    for (let j = from; j < this.width; j++) if (this.entry(row, j) !== 0) return j;
+    return -1;
+  }
+  subtract(row: number, multiple: number, other: number, from: number): void {
+    const { p, width } = this;
+    const entries = this.#entries;
+    for (let j = from; j < width; j++) {
+      entries[row * width + j] = (entries[row * width + j] + (p - multiple) * entries[other * width + j]) % p;
+    }
+  }
+  clear(row: number): void {
+    this.#entries.fill(0, row * this.width, (row + 1) * this.width);
+  }
+}
+
+/** A way to store a matrix over F_p. */
+export type RowFormat = (p: number, height: number, width: number) => PackedRows;
+
+/** A matrix of zeros, in the fastest format for F_p. */
+export function packedRows(p: number, height: number, width: number, words = fastestWords): PackedRows {
+  const span = planeWords(width);
+  if (p === 2) return new BinaryRows(words(height * span), span);
+  return p === 3 ? new TernaryRows(words(2 * height * span), span) : new ByteRows(p, height, width);
 }

@@ -1,10 +1,14 @@
 import { invSmall, modSmall } from "../arith/small.ts";
 
+/** The work is done here, because a typed array costs as much to make as a small matrix does to reduce. */
+let room = new Float64Array(1024);
+
 /** The reduced row echelon form modulo a prime below SMALL_LIMIT: `echelon`, with the inner loop on doubles. */
 export function smallEchelon(m: readonly (readonly number[])[], p: number): { rows: number[][]; pivots: number[] } {
   const height = m.length;
   const width = m[0]?.length ?? 0;
-  const store = new Float64Array(height * width);
+  if (room.length < height * width) room = new Float64Array(2 * height * width);
+  const store = room;
   const pivots: number[] = [];
   const at: number[] = [];
   for (let i = 0; i < height; i++) {

@@ -1,115 +1,89 @@
-import { centredSmall, invSmall, modSmall } from "../arith/small.ts";
-import { packedRows, type RowFormat } from "./packed_rows.ts";
-
-/** Sparse integer entries, by column. */
-export type SparseRow = ReadonlyMap<number, number>;
-
-/** A step "subtract c times row i" is stored as i * 2^STEP_SHIFT + c. So p must be below 2^STEP_SHIFT. */
-const STEP_SHIFT = 7;
-const MULTIPLE_MASK = (1 << STEP_SHIFT) - 1;
-
-/** A row after its leading entries have been cleared. */
-interface Reduced {
-  readonly row: Int32Array;
-  /** The first column that was not cleared; the width if the row is now zero. */
-  readonly column: number;
-  /** Valid until the next reduction. */
-  readonly steps: Int32Array;
-}
+import { centredSmall, invSmall } from "../arith/small.ts";
+import { type PackedRows, packedRows, type RowFormat } from "./packed_rows.ts";
 
 /**
  * A growing row echelon form over F_p. It records its steps, so that a row can be traced back to the inputs that
  * were accepted. Combinations of the inputs have coefficients in (-p/2, p/2].
  */
 export class TracedEchelon {
-  /** Each row is its scale times what its steps left of its input, and has the leading entry 1. */
-  readonly #rows: Int32Array[] = [];
-  readonly #steps: Int32Array[] = [];
-  readonly #scales: number[] = [];
+  /** Row i is what the steps left of input i. The row after the last is for work. */
+  readonly #rows: PackedRows;
+  /** Row i has, in column j, the multiple of row j that was subtracted from input i. */
+  readonly #steps: PackedRows;
+  /** The inverse of the leading entry of each row. */
+  readonly #inverses: number[] = [];
   readonly #rowOfColumn: Int32Array;
-  readonly #scratch: Int32Array;
 
-  constructor(readonly p: number, readonly width: number, readonly format: RowFormat = packedRows(p)) {
+  constructor(readonly p: number, readonly width: number, format: RowFormat = packedRows) {
+    this.#rows = format(p, width + 1, width);
+    this.#steps = format(p, width + 1, width);
     this.#rowOfColumn = new Int32Array(width).fill(-1);
-    this.#scratch = new Int32Array(width);
   }
 
   /** The number of accepted rows. */
   get rank(): number {
-    return this.#rows.length;
+    return this.#inverses.length;
   }
 
   hasPivot(column: number): boolean {
     return this.#rowOfColumn[column] >= 0;
   }
 
-  #pack(entries: SparseRow): Int32Array {
-    const row = this.format.zero(this.width);
-    for (const [column, value] of entries) {
-      const residue = modSmall(value, this.p);
-      if (residue !== 0) this.format.set(row, column, residue);
+  /**
+   * Puts an input in the row for work, and clears its leading entries before `limit` while pivots allow. Returns the
+   * first column that is not cleared, or the width if the row is now zero.
+   */
+  #reduce(entries: ArrayLike<number>, limit: number): number {
+    const { p, rank: work } = this;
+    const rows = this.#rows;
+    rows.clear(work);
+    this.#steps.clear(work);
+    for (let column = 0; column < this.width; column++) {
+      if (entries[column] !== 0) rows.set(work, column, entries[column]);
     }
-    return row;
-  }
-
-  /** Clears leading entries before `limit` while pivots allow. */
-  #reduce(entries: SparseRow, limit: number): Reduced {
-    const { format } = this;
-    const row = this.#pack(entries);
-    let count = 0;
-    let column = format.leading(row, 0);
+    let column = rows.leading(work, 0);
     while (column >= 0 && column < limit && this.hasPivot(column)) {
-      const index = this.#rowOfColumn[column];
-      const multiple = format.entry(row, column);
-      format.subtract(row, multiple, this.#rows[index], column);
-      this.#scratch[count++] = index << STEP_SHIFT | multiple;
-      column = format.leading(row, column);
+      const other = this.#rowOfColumn[column];
+      const multiple = rows.entry(work, column) * this.#inverses[other] % p;
+      rows.subtract(work, multiple, other, column);
+      this.#steps.set(work, other, multiple);
+      column = rows.leading(work, column);
     }
-    return { row, column: column < 0 ? this.width : column, steps: this.#scratch.subarray(0, count) };
+    return column < 0 ? this.width : column;
   }
 
-  /** Accepts a row if it is independent of those accepted before. */
-  add(entries: SparseRow): boolean {
-    const { row, column, steps } = this.#reduce(entries, this.width);
+  /** Accepts a row of residues in [0, p) if it is independent of those accepted before. */
+  add(entries: ArrayLike<number>): boolean {
+    const column = this.#reduce(entries, this.width);
     if (column === this.width) return false;
-    const scale = invSmall(this.format.entry(row, column), this.p);
-    const scaled = this.format.zero(this.width);
-    this.format.subtract(scaled, this.p - scale, row, column);
-    this.#rowOfColumn[column] = this.#rows.length;
-    this.#rows.push(scaled);
-    this.#scales.push(scale);
-    this.#steps.push(steps.slice());
+    this.#rowOfColumn[column] = this.rank;
+    this.#inverses.push(invSmall(this.#rows.entry(this.rank, column), this.p));
     return true;
   }
 
-  /** Adds `weight` times the effect of some steps to a combination of the echelon rows. */
-  static #replay(steps: Int32Array, weight: number, combination: Int32Array): void {
-    for (let t = 0; t < steps.length; t++) combination[steps[t] >> STEP_SHIFT] -= weight * (steps[t] & MULTIPLE_MASK);
-  }
-
-  /** Rewrites a combination of the echelon rows as one of the accepted inputs. */
-  #inTermsOfInputs(combination: Int32Array): Int8Array {
-    const out = new Int8Array(this.rank);
-    for (let i = this.rank - 1; i >= 0; i--) {
-      out[i] = centredSmall(combination[i] * this.#scales[i], this.p);
-      if (out[i] !== 0) TracedEchelon.#replay(this.#steps[i], out[i], combination);
+  /** Rewrites the combination of the rows that the steps for work hold as one of the inputs, times a sign. */
+  #inTermsOfInputs(sign: number): Int8Array {
+    const work = this.rank;
+    const out = new Int8Array(work);
+    for (let i = work - 1; i >= 0; i--) {
+      const multiple = this.#steps.entry(work, i);
+      if (multiple === 0) continue;
+      out[i] = centredSmall(sign * multiple, this.p);
+      this.#steps.subtract(work, multiple, i, 0);
     }
     return out;
   }
 
-  /** The combination of the inputs that gives the row with its pivot at `column`. */
+  /** The combination of the inputs that has its first non-zero entry, a 1, at `column`. */
   pivotRow(column: number): Int8Array {
-    const combination = new Int32Array(this.rank);
-    combination[this.#rowOfColumn[column]] = 1;
-    return this.#inTermsOfInputs(combination);
+    const row = this.#rowOfColumn[column];
+    this.#steps.clear(this.rank);
+    this.#steps.set(this.rank, row, this.#inverses[row]);
+    return this.#inTermsOfInputs(1);
   }
 
   /** A combination of the inputs that, added to `entries`, clears the columns before `limit`, if there is one. */
-  cancel(entries: SparseRow, limit: number): Int8Array | undefined {
-    const { column, steps } = this.#reduce(entries, limit);
-    if (column < limit) return undefined;
-    const combination = new Int32Array(this.rank);
-    TracedEchelon.#replay(steps, 1, combination);
-    return this.#inTermsOfInputs(combination);
+  cancel(entries: ArrayLike<number>, limit: number): Int8Array | undefined {
+    return this.#reduce(entries, limit) < limit ? undefined : this.#inTermsOfInputs(-1);
   }
 }

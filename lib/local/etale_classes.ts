@@ -1,8 +1,9 @@
-import type { Context } from "../context.ts";
 import { tabulate } from "../arith/list.ts";
-import { mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
+import { mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
+import type { Sample } from "../units/character.ts";
 import type { Exponents, SUnits } from "../units/s_units.ts";
 import { LocalClasses } from "./classes.ts";
 
@@ -41,9 +42,11 @@ export function productClasses(
   groups: readonly LocalClasses[],
   ctx: Context,
 ): (exponents: Exponents) => number[] {
-  const byRelation = units.relations.map((relation) => {
+  const classOf = (x: Sample): number[] => groups.flatMap((group) => group.of(x.element));
+  const byRelation = units.relations.map(({ top, bottom }) => {
     ctx.poll();
-    return groups.flatMap((group) => group.of(relation.element));
+    const above = classOf(top);
+    return bottom ? classOf(bottom).map((below, k) => above[k] - below) : above;
   });
   const byCoordinate = transpose(byRelation);
   const width = groups.reduce((total, group) => total + group.dimension, 0);

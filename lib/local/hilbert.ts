@@ -1,14 +1,17 @@
-import type { Context } from "../context.ts";
-import { check, LimitError } from "../errors.ts";
+import { newWords } from "../arith/doubles.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { tabulate } from "../arith/list.ts";
 import { power, sum } from "../arith/ring.ts";
 import { invSmall, modSmall } from "../arith/small.ts";
-import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
+import type { Context } from "../context.ts";
+import { check, LimitError } from "../errors.ts";
 import { commonDenominator, type Element } from "../field/algebra.ts";
 import { GrowingOrder } from "../field/maximal_order.ts";
 import { Order } from "../field/order.ts";
+import { orderOn } from "../field/overorder.ts";
 import { decompose, type PrimeIdeal } from "../field/prime_ideal.ts";
+import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
+import type { Matrix } from "../linear/matrix.ts";
 import { LocalClasses } from "./classes.ts";
 import type { PrincipalUnits } from "./principal_units.ts";
 
@@ -17,7 +20,7 @@ const MAX_WILD_DIMENSION = 50;
 
 /** The coordinates of a ^ b, for i < j. */
 function wedge(a: readonly number[], b: readonly number[]): Int32Array {
-  const out = new Int32Array(a.length * (a.length - 1) / 2);
+  const out = newWords(a.length * (a.length - 1) / 2);
   for (let j = 0, at = 0; j < a.length; j++) for (let i = 0; i < j; i++) out[at++] = a[i] * b[j] - a[j] * b[i];
   return out;
 }
@@ -53,7 +56,7 @@ function steinbergForm(classes: LocalClasses, units: PrincipalUnits, ctx: Contex
       }
     }
   }
-  const form = new Int32Array(width);
+  const form = newWords(width);
   for (let j = width - 1; j >= 0; j--) {
     form[j] = pivots[j] ? -pivots[j]!.reduce((total, c, t) => t > j ? total + c * form[t] : total, 0) % l : 1;
   }
@@ -102,26 +105,31 @@ export class CyclotomicExtension {
   /** The primes above p. */
   readonly primes: PrimeIdeal[];
   readonly zeta: Vector;
-  readonly #growing: GrowingOrder;
+  readonly #order: Order;
+  /** The basis of O[zeta] in that order. */
+  readonly #original: Matrix<bigint>;
 
   constructor(readonly base: Order, discriminant: bigint, readonly l: number, p: bigint, ctx: Context) {
     const cyclotomic = Order.ofPolynomial(tabulate(l, () => 1n));
     // Only the power of p in the discriminant matters, and only for p = l: otherwise the order is maximal at p.
-    const growing = this.#growing = new GrowingOrder(
+    const growing = new GrowingOrder(
       base.tensor(cyclotomic),
       ctx,
       p === BigInt(l) ? discriminant ** BigInt(l - 1) * p ** BigInt((l - 2) * base.n) : 1n,
     );
     growing.maximiseAt(p, ctx);
-    this.zeta = combineIntegers([...base.zero, ...base.one], growing.original);
-    this.primes = decompose(growing.order, p, ctx);
+    const { order, toNew } = orderOn(growing.first, growing.basis, ctx);
+    this.#order = order;
+    this.#original = toNew;
+    this.zeta = combineIntegers([...base.zero, ...base.one], toNew);
+    this.primes = decompose(order, p, ctx);
   }
 
   /** The sum of coefficients[i] zeta^i. */
   embed(coefficients: readonly Element[]): Element {
-    const { order, original } = this.#growing;
+    const order = this.#order;
     const { num, den } = commonDenominator(coefficients);
-    const parts: Vector[] = multiplyIntegers(num, original);
+    const parts: Vector[] = multiplyIntegers(num, this.#original);
     return { num: parts.reduceRight((value, part) => order.add(order.mul(this.zeta, value), part)), den };
   }
 }

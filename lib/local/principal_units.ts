@@ -1,15 +1,15 @@
-import type { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { mod } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import { modSmall } from "../arith/small.ts";
-import { combineIntegers, kernelMod, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
-import { type Echelon, echelon, freeColumns, type Matrix, reduceBy } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
 import type { Order } from "../field/order.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { combineIntegers, kernelMod, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { type Echelon, echelon, freeColumns, type Matrix, reduceBy } from "../linear/matrix.ts";
 
 /** A vector or a square matrix with entries modulo the power of p that is worked with. */
-type Small = Int32Array;
+type Small = readonly number[];
 
 /**
  * The units at a prime above p, modulo p-th powers. They are read off modulo pi^precision, where
@@ -58,7 +58,7 @@ export class PrincipalUnits {
       lifts.forEach((b, j) =>
         this.#generators.push({
           action: this.#small(quotient.matrix(order.add(order.one, quotient.mul(b, piPower)))),
-          reader: Int32Array.from(readers, (row) => Number(mod(row[j], readerModulus))),
+          reader: readers.map((row) => Number(mod(row[j], readerModulus))),
         })
       );
     }
@@ -75,21 +75,20 @@ export class PrincipalUnits {
   }
 
   #small(m: Matrix<bigint>): Small {
-    const out = new Int32Array(m.length * this.#n);
+    const out: number[] = [];
     const modulus = BigInt(this.#modulus);
-    m.forEach((row, i) => row.forEach((c, j) => out[i * this.#n + j] = Number(c % modulus)));
+    for (const row of m) for (const c of row) out.push(Number(c % modulus) | 0);
     return out;
   }
 
   #times(x: Small, action: Small): Small {
     const n = this.#n;
-    const out = new Int32Array(n);
-    for (let i = 0; i < n; i++) {
-      if (x[i] !== 0) {
-        for (let j = 0; j < n; j++) out[j] += x[i] * action[i * n + j];
-      }
+    const out: number[] = [];
+    for (let j = 0; j < n; j++) {
+      let total = 0;
+      for (let i = 0; i < n; i++) total += Math.imul(x[i], action[i * n + j]);
+      out.push(total % this.#modulus | 0);
     }
-    for (let j = 0; j < n; j++) out[j] %= this.#modulus;
     return out;
   }
 

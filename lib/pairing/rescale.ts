@@ -1,20 +1,22 @@
 // Both routes to f end in one problem: scale a form on the cubic so that its products along lines become cubes.
-import type { Context } from "../context.ts";
+import { toBigInts } from "../arith/doubles.ts";
 import { rootsOver } from "../arith/factor_finite.ts";
 import { F3, SmallField } from "../arith/finite_field.ts";
 import { log2 } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import { ZZ } from "../arith/ring.ts";
-import { combineIntegers, integerDeterminant, type Vector } from "../linear/integer_matrix.ts";
-import { combine, kernel, solve } from "../linear/matrix.ts";
+import { SmallPolynomials } from "../arith/small_polynomial.ts";
+import type { Context } from "../context.ts";
+import { degreeOf, type Form, monomials, positionOf } from "../cubic/form.ts";
+import type { BaseCubic } from "../cubic/invariants.ts";
+import { LineConditions, type Orbit } from "../descent/line_conditions.ts";
 import { commonDenominator, type Element, element } from "../field/algebra.ts";
 import type { BaseField, SplitPrime } from "../field/base_field.ts";
 import { denominatorIdeal } from "../field/ideal.ts";
+import { combineIntegers, integerDeterminant, type Vector } from "../linear/integer_matrix.ts";
+import { combine, kernel, solve } from "../linear/matrix.ts";
 import { expand, type Expanded, type SmoothVector } from "../units/expand.ts";
 import { type Exponents, productsOf, type SUnits } from "../units/s_units.ts";
-import { alongLine, degreeOf, type Form, monomials } from "../cubic/form.ts";
-import type { BaseCubic } from "../cubic/invariants.ts";
-import { LineConditions, type Orbit } from "../descent/line_conditions.ts";
 
 /** A multiple of a form that is integral, and whose content factors over the base. */
 function smoothMultiple(units: SUnits, form: Form<Element>, ctx: Context): SmoothVector {
@@ -39,15 +41,18 @@ function pointMod(base: BaseField, C: BaseCubic, prime: SplitPrime, ctx: Context
   const F = new SmallField(Number(prime.l));
   const form = C.map(base.reductionAt(prime));
   while (true) {
-    const [start, direction] = tabulate(2, () => tabulate(3, () => F.random(ctx)));
-    const g = alongLine(F, form, start, direction);
-    const [t] = g[3] === 0 ? [] : rootsOver(F, g, ctx);
-    if (t !== undefined) return combine(F, [1, t], [start, direction]).map(BigInt);
+    // The line through (0 : 0 : 1) and (x : 1 : 0) meets the cubic where this polynomial in z vanishes.
+    const x = F.random(ctx);
+    const coefficient = (k: number): number =>
+      tabulate(4 - k, (j) => form[positionOf(j, k)]).reduce((total, c) => F.add(F.mul(total, x), c));
+    const g = new SmallPolynomials(F).trim(tabulate(4, coefficient));
+    const [z] = g.length < 2 ? [] : rootsOver(F, g, ctx);
+    if (z !== undefined) return toBigInts([x, 1, z]);
   }
 }
 
 /** The line conditions are first collected until this many lines in a row add nothing, and on a retry the second. */
-export const FIRST_PATIENCE = 15;
+export const FIRST_PATIENCE = 9;
 export const RETRY_PATIENCE = 40;
 
 /** The multiples of a form, given over each orbit, that have no valuation outside S modulo 3. */

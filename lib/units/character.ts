@@ -1,52 +1,52 @@
-import type { Context } from "../context.ts";
+import { toDoubles } from "../arith/doubles.ts";
+import { LIMB, limbsOf } from "../arith/limbs.ts";
 import { modSmall, powerCharacter, primesFrom } from "../arith/small.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
+import type { Context } from "../context.ts";
 import type { NumberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { transpose } from "../linear/matrix.ts";
 
 /** An integer of a field, ready for many reductions modulo small primes. */
 export interface Sample {
   readonly element: Vector;
-  /** The coordinates in doubles, if they are below 2^22. */
-  readonly doubles?: Float64Array;
+  /** The digits of the coordinates. */
+  readonly limbs: readonly number[];
 }
 
 /** Prepares an integer of a field for reduction modulo small primes. */
 export function sample(element: Vector): Sample {
-  const doubles = new Float64Array(element.length);
-  for (let i = 0; i < element.length; i++) if (Math.abs(doubles[i] = Number(element[i])) >= 2 ** 22) return { element };
-  return { element, doubles };
+  return { element, limbs: limbsOf(element) };
 }
 
 /** Reduction modulo a prime ideal over a prime below SMALL_LIMIT, in doubles. */
 export class SmallReduction {
   readonly p: number;
   /** For each coordinate of the residue, its value on the basis. */
-  readonly forms: Float64Array[];
+  readonly forms: readonly number[][];
 
   constructor(readonly prime: PrimeIdeal) {
     this.p = Number(prime.p);
-    this.forms = prime.images[0].map((_, j) => {
-      const form = new Float64Array(prime.images.length);
-      prime.images.forEach((row, i) => form[i] = Number(row[j]));
-      return form;
-    });
+    this.forms = transpose(prime.images).map(toDoubles);
   }
 
   /** Coordinate j of the residue of x. */
   coordinate(x: Sample, j: number): number {
     const form = this.forms[j];
     const p = this.p;
-    const doubles = x.doubles;
+    const { limbs } = x;
     let total = 0;
-    if (doubles) {
-      for (let i = 0; i < form.length; i++) total += doubles[i] * form[i];
-    } else for (let i = 0; i < form.length; i++) total += modSmall(Number(x.element[i] % this.prime.p) * form[i], p);
-    return modSmall(total, p);
+    for (let at = 0; at < limbs.length; at += form.length) {
+      total *= LIMB;
+      for (let i = 0; i < form.length; i++) total += limbs[at + i] * form[i];
+      total = modSmall(total, p);
+    }
+    return total;
   }
 
   divides(x: Sample): boolean {
-    return this.forms.every((_, j) => this.coordinate(x, j) === 0);
+    for (let j = 0; j < this.forms.length; j++) if (this.coordinate(x, j) !== 0) return false;
+    return true;
   }
 
   /** The map from x to the norm of its residue, for a prime of degree at most 3. */
@@ -87,16 +87,22 @@ export function characterAt(prime: PrimeIdeal, onResidues: (a: number) => number
   return (x) => onResidues(norm(x));
 }
 
-/** Characters of order p at primes of degree 1, over the primes from `start` on that `allowed` accepts. */
+/**
+ * Characters of order p at primes of degree 1, over the prime numbers from `start` on that `allowed` accepts. Of those
+ * primes, only the ones that `isUseful` are taken.
+ */
 export function* powerCharacters(
   field: NumberField,
   p: number,
   start: number,
   allowed: (l: bigint) => boolean,
   ctx: Context,
+  isUseful: (prime: PrimeIdeal) => boolean = () => true,
 ): Generator<Character> {
   for (const l of primesFrom(start)) {
     if (l % p !== 1 || !allowed(BigInt(l)) || field.index % BigInt(l) === 0n) continue;
-    for (const prime of field.primesOfDegree(l, 1, ctx)) yield characterAt(prime, powerCharacter(p, l));
+    for (const prime of field.primesOfDegree(l, 1, ctx).filter(isUseful)) {
+      yield characterAt(prime, powerCharacter(p, l));
+    }
   }
 }

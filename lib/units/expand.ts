@@ -1,14 +1,14 @@
 // Multiplies out a long product of relations, modulo p-th powers, without ever forming a large number.
-import type { Context } from "../context.ts";
-import { check } from "../errors.ts";
 import { centred, content, log2, maxAbs, mod } from "../arith/integer.ts";
 import { PadicRing } from "../arith/padic.ts";
-import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
-import { mapMatrix, solve, transpose } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
+import { check } from "../errors.ts";
 import { element } from "../field/algebra.ts";
 import { type FractionalIdeal, multiplyByPrimes, unitIdeal } from "../field/ideal.ts";
 import type { NumberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { mapMatrix, solve, transpose } from "../linear/matrix.ts";
 import type { Exponents, SUnits } from "./s_units.ts";
 
 /** A vector of integers of the field, with the valuations of its content by position in the factor base. */
@@ -112,7 +112,8 @@ export function expand(units: SUnits, exponents: Exponents, ctx: Context, start?
   const valuations = new Map(start?.valuations);
   units.relations.forEach((relation, i) => {
     if (exponents[i] === 0) return;
-    product.multiply(relation.element, exponents[i], ctx);
+    product.multiply(relation.top.element, exponents[i], ctx);
+    if (relation.bottom) product.multiply(relation.bottom.element, -exponents[i], ctx);
     for (const [column, v] of relation.valuations) {
       valuations.set(column, (valuations.get(column) ?? 0) + exponents[i] * v);
     }
@@ -120,7 +121,7 @@ export function expand(units: SUnits, exponents: Exponents, ctx: Context, start?
 
   const pending = new Map<PrimeIdeal, number>();
   for (const [column, v] of [...valuations].sort((a, b) => Math.abs(b[1]) - Math.abs(a[1]))) {
-    if (Math.floor(v / p) !== 0) pending.set(units.base.primes[column], -Math.floor(v / p));
+    if (Math.floor(v / p) !== 0) pending.set(units.table.prime(column), -Math.floor(v / p));
   }
   const ideal = walk(product, pending, p, ctx);
 

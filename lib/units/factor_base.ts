@@ -1,7 +1,7 @@
 // The primes over which relations are sought, and the limits on the size of a field.
+import { primesUpTo, SMALL_LIMIT } from "../arith/small.ts";
 import { type Context, DEFAULT_MAX_DISCRIMINANT } from "../context.ts";
 import { LimitError } from "../errors.ts";
-import { primesUpTo, SMALL_LIMIT } from "../arith/small.ts";
 import type { NumberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { generatesUnderGRH, logDiscriminant, minkowskiBound } from "./class_bound.ts";
@@ -37,6 +37,8 @@ export interface FactorBase {
   readonly outside: number;
   /** Every prime of norm up to this bound is in the base. */
   readonly bound: number;
+  /** Those of norm up to this bound, with those above S, are the ones that have to generate the class group. */
+  readonly generating: number;
 }
 
 /** Refuses a field whose discriminant is over the limit, or whose Minkowski bound is when GRH is not allowed. */
@@ -67,10 +69,21 @@ export function largestDegree(l: number, bound: number): number {
   return Math.floor(Math.log(bound + 0.5) / Math.log(l));
 }
 
-/** The primes above S and those of small norm. With `proveComplete` they generate the class group, under GRH. */
+/** The bound at which a search with the sieve on boxes alone is fastest. */
+export function boxBound(field: NumberField): number {
+  const forDegree = Math.max(1, field.degree / FITTED_DEGREE) ** DEGREE_EXPONENT;
+  const fitted = forDegree * Math.exp(BOUND_INTERCEPT + BOUND_EXPONENT * logDiscriminant(field));
+  return Math.round(Math.min(fitted, LARGEST_FITTED_BOUND));
+}
+
+/**
+ * The primes above S and those of norm up to at least `leastBound`. With `proveComplete` they generate the class group,
+ * under GRH.
+ */
 export function chooseFactorBase(
   field: NumberField,
   S: readonly bigint[],
+  leastBound: number,
   proveComplete: boolean,
   ctx: Context,
 ): FactorBase {
@@ -87,15 +100,15 @@ export function chooseFactorBase(
     return bound >= minkowskiBound(field) || generatesUnderGRH(field, norms, bound);
   };
 
-  const forDegree = Math.max(1, field.degree / FITTED_DEGREE) ** DEGREE_EXPONENT;
-  const fitted = forDegree * Math.exp(BOUND_INTERCEPT + BOUND_EXPONENT * logDiscriminant(field));
-  let bound = Math.round(Math.min(fitted, LARGEST_FITTED_BOUND));
+  let bound = leastBound;
   let outside = primesOutside(bound);
   while (proveComplete && !generates(outside, bound)) {
     ctx.poll();
     bound = Math.ceil(BOUND_GROWTH * bound);
     outside = primesOutside(bound);
   }
+  let generating = bound;
+  while (generates(outside, Math.floor(generating / BOUND_GROWTH))) generating = Math.floor(generating / BOUND_GROWTH);
   outside.sort((a, b) => Number(b.norm - a.norm));
-  return { primes: [...outside, ...aboveS], outside: outside.length, bound };
+  return { primes: [...outside, ...aboveS], outside: outside.length, bound, generating };
 }

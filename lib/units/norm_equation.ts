@@ -1,14 +1,16 @@
 // Norm equations in cubic fields, from relations. A solution is checked, so nothing rests on the class group.
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
 import { exactRoot, sortedSet, valuation } from "../arith/integer.ts";
+import { cached } from "../arith/list.ts";
 import { QQ, type Rational, rational } from "../arith/rational.ts";
 import { divide } from "../arith/ring.ts";
 import { modSmall, primesUpTo } from "../arith/small.ts";
-import { solve } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
+import { check } from "../errors.ts";
 import { type Element, element, scaleElement } from "../field/algebra.ts";
 import type { NumberField } from "../field/number_field.ts";
+import { solve } from "../linear/matrix.ts";
+import type { Sample } from "./character.ts";
 import { expand } from "./expand.ts";
 import { SUnits } from "./s_units.ts";
 
@@ -21,8 +23,9 @@ export interface NormSolution {
 /** An element of K(S, 3) whose norm is the target times a cube, if there is one. */
 function solveModuloCubes(units: SUnits, target: Rational, ctx: Context): Element | undefined {
   const { field, S } = units;
-  const norms = units.relations.map((relation) => field.order.norm(relation.element));
-  const onRelations = S.map((p) => norms.map((norm) => valuation(norm, p)));
+  const norms = new Map<Sample, bigint>();
+  const normOf = (x: Sample): bigint => cached(norms, x, () => field.order.norm(x.element));
+  const onRelations = S.map((p) => units.onRelations((x) => valuation(normOf(x), p)));
   const rows = units.generators.map(({ exponents }) => onRelations.map((values) => units.evaluate(exponents, values)));
   const wanted = S.map((p) => modSmall(valuation(target.num, p) - valuation(target.den, p), 3));
   const powers = solve(F3, rows, wanted);
@@ -44,7 +47,7 @@ export function solveCubicNorm(
     const units = new SUnits(field, 3, S, false, ctx);
     const found = solveModuloCubes(units, target, ctx);
     if (!found) {
-      check(bound <= units.base.bound, "the target of a norm equation is a norm");
+      check(bound <= units.bound, "the target of a norm equation is a norm");
       continue;
     }
     const cube = divide(QQ, target, field.norm(found));

@@ -1,14 +1,16 @@
-// The search for relations: which lattice comes next, how large a box to sieve, and when to stop.
-import type { Context } from "../context.ts";
+// The search for relations in boxes: which lattice comes next, how large a box to sieve, and when to stop.
 import { log2 } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
-import type { NumberField } from "../field/number_field.ts";
-import { type LatticeJob, RELATION_WORK, runJob, sieveData } from "./lattice_job.ts";
+import type { Context } from "../context.ts";
+import { batchRunner } from "./batches.ts";
+import { type LatticeJob, RELATION_WORK, runJob } from "./lattice_job.ts";
+import type { LineSearch } from "./line_search.ts";
+import { type PrimeTable, type Smooth, tableData } from "./prime_table.ts";
 import type { Relations } from "./relations.ts";
-import type { Sieve, Smooth } from "./sieve.ts";
+import type { Sieve } from "./sieve.ts";
 
-/** From this size of the base on, lattices are searched in batches, which threads can share. */
-const BATCHED_BASE = 700;
+/** If this many relations are wanted, lattices are searched in batches, which threads can share. */
+const FEWEST_FOR_BATCHES = 700;
 const BATCH = 128;
 
 /** Below this many points a box does not repay the reduction of its lattice. */
@@ -25,21 +27,21 @@ const DEPENDENT_PER_LATTICE = 2;
 
 /** The lattices to search. Each is a prime that no relation leads with yet, so its relations are likely to be new. */
 class Lattices {
-  /** The columns of the primes that may be multiplied in. */
+  /** The numbers of the primes that may be multiplied in. */
   readonly #small: number[];
   #column = -1;
   #sweeps = 0;
 
-  constructor(readonly relations: Relations, readonly field: NumberField) {
-    const { primes, bound } = relations.base;
-    this.#small = primes.flatMap((prime, column) => prime.norm <= bound ? [column] : []);
+  constructor(readonly relations: Relations, readonly table: PrimeTable) {
+    this.#small = relations.layout.dense.filter((id) => table.base[id].norm <= table.bound);
   }
 
-  /** The next column without a pivot. At the end of a sweep there is none. */
-  #nextWanted(): number[] {
-    const { base, echelon } = this.relations;
-    do this.#column++; while (this.#column < base.primes.length && echelon.hasPivot(this.#column));
-    if (this.#column < base.primes.length) return [this.#column];
+  /** The prime of the next column without a pivot. At the end of a sweep there is none. */
+  nextWanted(): number[] {
+    const { relations } = this;
+    const { dense } = relations.layout;
+    do this.#column++; while (this.#column < dense.length && relations.hasPivot(this.#column));
+    if (this.#column < dense.length) return [dense[this.#column]];
     this.#column = -1;
     this.#sweeps++;
     return [];
@@ -50,15 +52,13 @@ class Lattices {
    * its other elements if the discriminant is large for the degree. Those then have needlessly large norms.
    */
   #isBalanced(columns: ReadonlySet<number>, volume: number): boolean {
-    const { primes } = this.relations.base;
-    const { degree, discriminant } = this.field;
+    const { base: primes, field: { degree, discriminant } } = this.table;
     const logNorm = [...columns].reduce((total, column) => total + log2(primes[column].norm), 0);
     return 2 * (degree - 1) * (logNorm + Math.log2(volume)) >= log2(discriminant);
   }
 
-  /** The columns of the primes whose product is the next lattice, for a box of some volume. */
-  next(volume: number, ctx: Context): number[] {
-    const wanted = this.#nextWanted();
+  /** The primes whose product is a new lattice within some wanted ones, for a box of some volume. */
+  within(wanted: number[], volume: number, ctx: Context): number[] {
     if (this.#small.length === 0) return wanted;
     // After the first sweep, one or two random primes make each lattice a new one.
     const count = Math.min(this.#sweeps, 1 + ctx.below(2));
@@ -93,9 +93,11 @@ class Box {
 
 /** Offers the smooth elements of one lattice for as long as that is worth it, and returns how many it took. */
 function offer(found: Iterable<Smooth>, relations: Relations): number {
+  if (relations.isComplete) return 0;
   let taken = 0;
   let dependent = 0;
   for (const smooth of found) {
+    if (!relations.covers(smooth)) continue;
     taken++;
     if (!relations.add(smooth)) dependent++;
     if (dependent === DEPENDENT_PER_LATTICE || relations.isComplete) break;
@@ -104,37 +106,43 @@ function offer(found: Iterable<Smooth>, relations: Relations): number {
 }
 
 /** How many lattices are searched at a time, and the way to do it. */
-function batching(sieve: Sieve, ctx: Context): { size: number; search(jobs: LatticeJob[]): Iterable<Smooth>[] } {
+function batching(
+  sieve: Sieve,
+  missing: number,
+  ctx: Context,
+): { size: number; search(jobs: LatticeJob[]): Iterable<Smooth>[] } {
+  const { table } = sieve;
   // One lattice at a time is searched lazily, so that no work goes into relations that are not taken.
-  if (sieve.base.length < BATCHED_BASE) {
+  if (missing < FEWEST_FOR_BATCHES) {
     return {
       size: 1,
       search: (jobs) => jobs.map((job) => runJob(sieve, job, ctx)),
     };
   }
   const here = (job: LatticeJob): Smooth[] => [...runJob(sieve, job, ctx)];
-  const shared = ctx.options.sharing?.(RELATION_WORK, sieveData(sieve));
-  return { size: BATCH, search: (jobs) => shared?.(jobs, here) ?? jobs.map(here) };
+  return { size: BATCH, search: batchRunner(table, RELATION_WORK, () => tableData(table), here, ctx) };
 }
 
-/** Adds relations until they are complete. */
-export function searchRelations(relations: Relations, sieve: Sieve, ctx: Context): void {
-  const lattices = new Lattices(relations, sieve.field);
-  const box = new Box(sieve.base.length);
-  const batch = batching(sieve, ctx);
-  const nextJob = (): LatticeJob => ({
-    columns: lattices.next(box.volume, ctx),
+/** Adds relations until they are complete. A search along lines, if there is one, gets the first try at each prime. */
+export function searchRelations(relations: Relations, sieve: Sieve, lines: LineSearch | undefined, ctx: Context): void {
+  const lattices = new Lattices(relations, sieve.table);
+  const box = new Box(sieve.table.base.length);
+  const batch = batching(sieve, relations.dimension - relations.rank, ctx);
+  const jobFor = (wanted: number[]): LatticeJob => ({
+    columns: lattices.within(wanted, box.volume, ctx),
     volume: box.volume,
     seed: ctx.below(2 ** 31),
   });
 
   while (!relations.isComplete) {
-    ctx.stage(`relations in a field of degree ${sieve.field.degree}`, relations.members.length / relations.dimension);
-    for (const found of batch.search(tabulate(batch.size, nextJob))) {
+    ctx.stage(`relations in a field of degree ${sieve.field.degree}`, relations.rank / relations.dimension);
+    const wanted = tabulate(batch.size, () => lattices.nextWanted());
+    if (lines) { for (const id of wanted.flat()) offer(lines.searchAt(id, ctx), relations); }
+    for (const found of batch.search(wanted.map(jobFor))) {
       box.record(offer(found, relations));
       if (relations.isComplete) break;
     }
     box.growIfBarren();
-    if (relations.hasStalled) relations.addCharacters();
+    if (relations.hasStalled) relations.recover(ctx);
   }
 }

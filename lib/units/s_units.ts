@@ -1,18 +1,22 @@
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { centredSmall, modSmall, primesFrom } from "../arith/small.ts";
+import type { Context } from "../context.ts";
+import { check } from "../errors.ts";
+import type { Involution } from "../field/involution.ts";
+import type { NumberField } from "../field/number_field.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { type Echelon, echelon } from "../linear/matrix.ts";
-import type { TracedEchelon } from "../linear/traced_echelon.ts";
-import type { NumberField } from "../field/number_field.ts";
 import { type Character, powerCharacters, sample } from "./character.ts";
 import { minkowskiBound } from "./class_bound.ts";
-import { chooseFactorBase, type FactorBase, largestDegree, requireWithinReach } from "./factor_base.ts";
+import { boxBound, chooseFactorBase, largestDegree, requireWithinReach } from "./factor_base.ts";
 import { productOfPrimes } from "./lattice_job.ts";
+import { planLines } from "./line_plan.ts";
+import { LineSearch } from "./line_search.ts";
+import { InvertedPart, type Relation, WholeGroup } from "./part.ts";
+import { PrimeTable, type Smooth } from "./prime_table.ts";
 import { LARGEST_BOX, searchRelations } from "./relation_search.ts";
-import { Relations } from "./relations.ts";
-import { type SearchIdeal, Sieve, type Smooth } from "./sieve.ts";
+import { characterOf, denseLayout, Relations } from "./relations.ts";
+import { type SearchIdeal, Sieve } from "./sieve.ts";
 
 /** A product of the relations, by its exponents in (-p/2, p/2]. */
 export type Exponents = Int8Array;
@@ -39,72 +43,93 @@ export interface UnitGenerator {
  * is the part of that span with no valuation outside S.
  */
 export class SUnits {
-  readonly base: FactorBase;
-  /** A basis of the units of the factor base, modulo p-th powers. */
-  readonly relations: readonly Smooth[];
+  /** The primes, by the numbers that valuations give them. */
+  readonly table: PrimeTable;
+  /** No relation involves a prime outside S whose norm is larger. */
+  readonly bound: number;
+  /** A basis of the units of some primes that include those above S, modulo p-th powers. */
+  readonly relations: readonly Relation[];
   /** A basis of K(S, p), by increasing level. */
   readonly generators: UnitGenerator[] = [];
   /** Whether the completeness of the basis rests on GRH. */
   readonly assumesGRH: boolean;
-  readonly #sieve: Sieve;
-  readonly #echelon: TracedEchelon;
+  readonly #found: Relations;
+  /** The dense columns before this one belong to primes outside S. */
+  readonly #outside: number;
+  #boxes?: Sieve;
 
-  /** Without `proveComplete`, the result is a subgroup that is almost always the whole. */
+  /**
+   * Without `proveComplete`, the result is a subgroup that is almost always the whole. With an involution, and for odd p,
+   * it is only the part of K(S, p) that the involution inverts.
+   */
   constructor(
     readonly field: NumberField,
     readonly p: number,
     readonly S: readonly bigint[],
     proveComplete: boolean,
     ctx: Context,
+    sigma?: Involution,
   ) {
     requireWithinReach(field, proveComplete, ctx);
-    this.base = chooseFactorBase(field, S, proveComplete, ctx);
-    this.#sieve = new Sieve(field, this.base.primes, this.base.bound);
+    const plan = planLines(field);
+    const base = chooseFactorBase(field, S, plan?.bound ?? boxBound(field), proveComplete, ctx);
+    this.table = new PrimeTable(field, base.primes, base.bound);
+    const part = sigma ? new InvertedPart(this.table, p, sigma) : new WholeGroup(this.table, p);
 
-    const relations = new Relations(field, p, this.base, ctx);
-    searchRelations(relations, this.#sieve, ctx);
-    this.relations = relations.members;
-    this.#echelon = relations.echelon;
+    // In a large field the lines give nearly all the relations, and boxes only those that are still missing.
+    const lines = plan && new LineSearch(part, base, plan);
+    const { layout, rest } = lines?.collect(ctx) ?? { layout: denseLayout(part), rest: [] };
+    const found = this.#found = new Relations(part, layout, S, ctx);
+    found.addAll(rest, ctx);
+    if (!found.isComplete) searchRelations(found, this.#sieve, lines, ctx);
+    this.relations = found.members;
+    this.bound = layout.bound;
 
-    const reachesMinkowski = this.base.bound >= minkowskiBound(field);
+    const covered = plan ? base.generating : base.bound;
+    const reachesMinkowski = covered >= minkowskiBound(field);
     const avoidsGRH = proveComplete && ctx.options.unconditional === true;
-    if (!reachesMinkowski && avoidsGRH) this.#coverPrimesUpTo(minkowskiBound(field), ctx);
+    if (!reachesMinkowski && avoidsGRH) this.#coverPrimes(covered, minkowskiBound(field), ctx);
     this.assumesGRH = !reachesMinkowski && !avoidsGRH;
 
     // The primes outside S are the first columns. So the rows that lead after them have no valuation there.
-    for (let column = this.#echelon.width - 1; column >= this.base.outside; column--) {
-      if (!this.#echelon.hasPivot(column)) continue;
-      const level = S.indexOf(this.base.primes[column]?.p);
-      this.generators.push({ exponents: this.#echelon.pivotRow(column), level });
+    this.#outside = layout.dense.filter((id) => id < base.outside).length;
+    for (let column = found.width - 1; column >= this.#outside; column--) {
+      if (!found.hasPivot(column)) continue;
+      const level = S.indexOf(base.primes[layout.dense[column]]?.p);
+      this.generators.push({ exponents: found.leadingAt(column), level });
     }
   }
 
-  /** A smooth element of an ideal. */
+  get #sieve(): Sieve {
+    return this.#boxes ??= new Sieve(this.table);
+  }
+
+  /** A smooth element of an ideal, whose primes the relations cover. */
   smoothElement(ideal: SearchIdeal, ctx: Context): Smooth {
     let volume = FIRST_BOX;
     while (true) {
       ctx.poll();
-      for (const smooth of this.#sieve.search(ideal, volume, ctx)) return smooth;
+      for (const smooth of this.#sieve.search(ideal, volume, ctx)) if (this.#found.covers(smooth)) return smooth;
       const growth = volume < LARGEST_BOX ? QUICK_GROWTH : SLOW_GROWTH;
       volume = Math.min(Math.ceil(growth * volume), LAST_BOX);
     }
   }
 
-  /** Shows that the class of every prime of norm up to `limit` lies in the group that the base generates. */
-  #coverPrimesUpTo(limit: number, ctx: Context): void {
+  /** Shows that the classes of the primes of norm between two bounds lie in the group that the relations cover. */
+  #coverPrimes(covered: number, limit: number, ctx: Context): void {
     for (const l of primesFrom(2)) {
       if (l > limit) return;
       ctx.stage(`primes up to the Minkowski bound ${limit}`, l / limit);
       if (this.S.includes(BigInt(l))) continue;
       for (const prime of this.field.primesOfDegree(l, largestDegree(l, limit), ctx)) {
-        if (prime.norm > this.base.bound) this.smoothElement(productOfPrimes(this.field, [prime]), ctx);
+        if (prime.norm > covered) this.smoothElement(productOfPrimes(this.field, [prime]), ctx);
       }
     }
   }
 
   /** A product of the relations that cancels the given valuations outside S modulo p, if there is one. */
   cancel(valuations: ReadonlyMap<number, number>): Exponents | undefined {
-    return this.#echelon.cancel(valuations, this.base.outside);
+    return this.#found.cancel(valuations, this.#outside);
   }
 
   /** The product of the generators to the given powers, times `start`. */
@@ -121,12 +146,12 @@ export class SUnits {
     const { field, p, generators } = this;
     const F = new SmallField(p);
     const samples = members.map(sample);
-    const characters = powerCharacters(field, p, this.base.bound + 1, (l) => !this.S.includes(l), ctx);
+    const characters = powerCharacters(field, p, this.bound + 1, (l) => !this.S.includes(l), ctx);
     let known: Echelon<number> = { rows: [], pivots: [] };
     while (known.rows.length < generators.length) {
       ctx.poll();
       const character: Character = characters.next().value;
-      const onRelations = this.relations.map(character);
+      const onRelations = this.onRelations(character);
       const row = [
         ...generators.map(({ exponents }) => this.evaluate(exponents, onRelations)),
         ...samples.map(character),
@@ -135,6 +160,11 @@ export class SUnits {
       check(known.pivots.every((column) => column < generators.length), "an S-unit is a product of the generators");
     }
     return members.map((_, i) => known.rows.map((row) => row[generators.length + i]));
+  }
+
+  /** The values on the relations of a homomorphism that is given on the integers. */
+  onRelations(homomorphism: Character): number[] {
+    return this.relations.map((relation) => characterOf(homomorphism, relation));
   }
 
   /** The value on a product of a homomorphism to Z/p whose values on the relations are given. */

@@ -1,12 +1,14 @@
+import { newDoubles, newWords, toBigInts } from "../arith/doubles.ts";
+import { sizeInBits } from "../arith/integer.ts";
+import { tabulate } from "../arith/list.ts";
 import type { Context } from "../context.ts";
-import { bitLength, maxAbs } from "../arith/integer.ts";
-import { cached, tabulate } from "../arith/list.ts";
-import { combineIntegers } from "../linear/integer_matrix.ts";
-import type { Matrix } from "../linear/matrix.ts";
 import type { NumberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import { type Sample, sample, SmallReduction } from "./character.ts";
+import { combineIntegers } from "../linear/integer_matrix.ts";
+import type { Matrix } from "../linear/matrix.ts";
+import { type Sample, sample } from "./character.ts";
 import { CofactorSplitter } from "./cofactor.ts";
+import type { PrimeTable, Smooth, TableEntry } from "./prime_table.ts";
 import { chooseBox, decode, type HalfBox, halfImages, halfResidues } from "./sieve_box.ts";
 
 /**
@@ -14,6 +16,8 @@ import { chooseBox, decode, type HalfBox, halfImages, halfResidues } from "./sie
  */
 const SIEVE_SHARE = 10;
 const SIEVE_FLOOR = 1200;
+
+const PICKED_SINGLY = 12;
 
 /** An integral ideal in which to look for smooth elements. */
 export interface SearchIdeal {
@@ -25,9 +29,14 @@ export interface SearchIdeal {
   valuation(prime: PrimeIdeal): number;
 }
 
-/** An element x of an ideal I, with the factorisation of (x) / I by position in the factor base. */
-export interface Smooth extends Sample {
-  readonly valuations: Map<number, number>;
+/** Some positions, the cheapest first. Often only the first few are taken, so those are picked without a sort. */
+function* byIncreasingCost(positions: number[], costs: Float64Array): Generator<number> {
+  for (let picked = 0; picked < PICKED_SINGLY && positions.length > 0; picked++) {
+    let best = 0;
+    for (let i = 1; i < positions.length; i++) if (costs[positions[i]] < costs[positions[best]]) best = i;
+    yield positions.splice(best, 1)[0];
+  }
+  yield* positions.sort((a, b) => costs[a] - costs[b]);
 }
 
 /**
@@ -36,38 +45,39 @@ export interface Smooth extends Sample {
  * the square root of the volume.
  */
 export class Sieve {
-  readonly #linear: { column: number; reduction: SmallReduction }[] = [];
-  readonly #above = new Map<number, { column: number; reduction: SmallReduction }[]>();
+  readonly field: NumberField;
+  readonly #linear: TableEntry[];
   readonly #head: Int32Array;
   readonly #splitter: CofactorSplitter;
   /** Points are dropped if the sieve leaves more than this of their norm. */
   readonly #threshold: number;
-  /** The primes that the sieve found in the points of a box, as linked pairs [next, column]. */
+  /** The primes that the sieve found in the points of a box, as linked pairs [next, number of the prime]. */
   #links = new Int32Array(1024);
 
-  /** `base` must hold every prime of norm at most `bound`. */
-  constructor(readonly field: NumberField, readonly base: readonly PrimeIdeal[], readonly bound: number) {
+  constructor(readonly table: PrimeTable) {
+    const { bound, small } = table;
     const sieved = Math.min(bound, Math.max(SIEVE_FLOOR, Math.round(bound / SIEVE_SHARE)));
-    base.forEach((prime, column) => {
-      if (prime.norm > bound) return;
-      const entry = { column, reduction: new SmallReduction(prime) };
-      cached(this.#above, entry.reduction.p, () => []).push(entry);
-      if (prime.f === 1 && prime.p <= sieved) this.#linear.push(entry);
-    });
+    this.field = table.field;
+    this.#linear = small.filter(({ reduction }) => reduction.prime.f === 1 && reduction.p <= sieved);
     this.#head = new Int32Array(sieved + 1).fill(-1);
-    this.#splitter = new CofactorSplitter([...this.#above.keys()], sieved, bound);
+    this.#splitter = new CofactorSplitter([...new Set(small.map(({ reduction }) => reduction.p))], sieved, bound);
     this.#threshold = sieved === bound ? 8 * bound : Math.min(2 ** 46, sieved * bound * bound);
   }
 
-  /** Smooth elements of an ideal among about `volume` short ones, under random weights on the places. */
+  /**
+   * Smooth elements x of an ideal I among about `volume` short ones, under random weights on the places. The valuations
+   * are those of (x) / I.
+   */
   *search(ideal: SearchIdeal, volume: number, ctx: Context): Generator<Smooth> {
     const { places, degree: n } = this.field;
-    const weights = Array.from({ length: places.count }, () => 3 * ctx.random());
+    const weights = tabulate(places.count, () => 3 * ctx.random());
     const basis = places.reduce(ideal.basis, weights, ctx);
-    const shift = Math.max(0, bitLength(maxAbs(basis.flat())) - 100);
+    const shift = Math.max(0, ...basis.map((b) => sizeInBits(b) - 100));
     const scale = 2 ** (shift - ideal.logNorm / n);
-    const images = basis.map((b) => places.image(b, shift).map((x) => x * scale));
-    const lengths = images.map((v) => Math.hypot(...v.map((x, t) => x * 2 ** weights[places.placeOf(t)])));
+    const images = basis.map((b) => places.image(b, shift));
+    for (const image of images) for (let t = 0; t < n; t++) image[t] *= scale;
+    const stretch = tabulate(n, (t) => 4 ** weights[places.placeOf(t)]);
+    const lengths = images.map((v) => Math.sqrt(stretch.reduce((total, s, t) => total + s * v[t] * v[t], 0)));
     // The shortest vectors may span a subfield, whose relations soon run out. In a skew lattice the longest ones give
     // large norms, so they are forced into only some of the boxes.
     const subfield = tabulate(n, (d) => d).findLast((d) => n % d === 0) ?? 0;
@@ -78,16 +88,16 @@ export class Sieve {
 
     const survivors: number[] = [];
     for (let i = 0; i < cofactors.length; i++) if (cofactors[i] < this.#threshold) survivors.push(i);
-    for (const index of survivors.sort((a, b) => cofactors[a] - cofactors[b])) {
+    for (const index of byIncreasingCost(survivors, cofactors)) {
       const rest = Math.round(cofactors[index]);
       const factors = rest >= 1 ? this.#splitter.split(rest) : undefined;
       if (!factors || Math.abs(cofactors[index] / rest - 1) > 1e-6) continue;
       const coefficients = decode(left, index % left.count, decode(right, Math.floor(index / left.count), []));
-      const x = sample(combineIntegers(coefficients.map(BigInt), basis));
+      const x = sample(combineIntegers(toBigInts(coefficients), basis));
       const valuations = new Map<number, number>();
       for (let link = first[index]; link >= 0; link = links[link]) valuations.set(links[link + 1], 1);
       if (this.#explain(x, rest, factors, valuations, ideal)) {
-        yield { element: x.element, doubles: x.doubles, valuations };
+        yield { element: x.element, limbs: x.limbs, den: 1n, valuations };
       }
     }
   }
@@ -99,7 +109,7 @@ export class Sieve {
   #norms(left: HalfBox, right: HalfBox, images: readonly Float64Array[]): Float64Array {
     const n = images.length;
     const real = this.field.places.real;
-    const norms = new Float64Array(left.count * right.count);
+    const norms = newDoubles(left.count * right.count);
     const a = halfImages(left, images);
     const b = halfImages(right, images);
     let largest = 0;
@@ -126,17 +136,17 @@ export class Sieve {
 
   /** Divides each norm once by every sieved prime in it, and returns for each point the first of its links. */
   #divide(left: HalfBox, right: HalfBox, basis: readonly Sample[], cofactors: Float64Array): Int32Array {
-    const first = new Int32Array(cofactors.length).fill(-1);
+    const first = newWords(cofactors.length).fill(-1);
     const head = this.#head;
-    const residues = new Int32Array(basis.length);
+    const residues = newWords(basis.length);
     const width = left.count;
     const height = right.count;
-    const a = new Int32Array(width);
-    const b = new Int32Array(height);
-    const next = new Int32Array(width);
+    const a = newWords(width);
+    const b = newWords(height);
+    const next = newWords(width);
     let links = this.#links;
     let used = 0;
-    for (const { column, reduction } of this.#linear) {
+    for (const { id, reduction } of this.#linear) {
       const p = reduction.p;
       const inverse = 1 / p;
       let any = 0;
@@ -157,7 +167,7 @@ export class Sieve {
           const index = j * width + i;
           cofactors[index] *= inverse;
           links[used] = first[index];
-          links[used + 1] = column;
+          links[used + 1] = id;
           first[index] = used;
           used += 2;
         }
@@ -180,18 +190,18 @@ export class Sieve {
   ): boolean {
     for (const p of new Set(factors.toReversed())) {
       let exponent = factors.lastIndexOf(p) - factors.indexOf(p) + 1;
-      const dividing = (this.#above.get(p) ?? []).filter(({ reduction }) => reduction.divides(x));
+      const dividing = this.table.above(p).filter(({ reduction }) => reduction.divides(x));
       // A small `rest` is exact, and no prime outside the base can account for a power of p below the bound.
-      const accounted = rest < 2 ** 24 && p ** exponent <= this.bound;
+      const accounted = rest < 2 ** 24 && p ** exponent <= this.table.bound;
       rest /= p ** exponent;
-      for (const { column, reduction: { prime } } of dividing) {
-        const known = valuations.get(column) ?? 0;
+      for (const { id, reduction: { prime } } of dividing) {
+        const known = valuations.get(id) ?? 0;
         const evident = dividing.length === 1 &&
           (accounted || (known === 0 && exponent === prime.f && ideal.valuation(prime) === 0));
         const v = evident ? known + exponent / prime.f : prime.valuation(x.element) - ideal.valuation(prime);
         if (!Number.isInteger(v)) return false;
         exponent -= (v - known) * prime.f;
-        if (v !== 0) valuations.set(column, v);
+        if (v !== 0) valuations.set(id, v);
       }
       if (exponent !== 0) return false;
     }

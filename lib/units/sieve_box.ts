@@ -1,4 +1,5 @@
 // A box of lattice points, held as two halves whose sums are its points.
+import { newDoubles } from "../arith/doubles.ts";
 import { modSmall } from "../arith/small.ts";
 
 /** Half of a box of coefficients: coordinate axes[i] runs over sizes[i] values from lows[i]. */
@@ -48,7 +49,7 @@ export function decode(half: HalfBox, index: number, coefficients: number[]): nu
 /** The Minkowski images of all points of a half box, one after another. */
 export function halfImages(half: HalfBox, images: readonly Float64Array[]): Float64Array {
   const n = images.length;
-  const out = new Float64Array(half.count * n);
+  const out = newDoubles(half.count * n);
   half.axes.forEach((axis, i) => images[axis].forEach((x, t) => out[t] += half.lows[i] * x));
   for (let i = 0, filled = n; i < half.axes.length; filled *= half.sizes[i++]) {
     const step = images[half.axes[i]];

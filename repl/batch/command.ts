@@ -1,18 +1,18 @@
 // `ctp batch`.
 import progressBars from "cli-progress";
-import { InputError } from "../../lib/errors.ts";
-import { Context, DEFAULT_SECONDS } from "../../lib/context.ts";
-import { tabulate } from "../../lib/arith/list.ts";
 import { isStandardOutput, readText } from "../../dsl/input/files.ts";
 import { readQuestion } from "../../dsl/input/read_curve.ts";
+import { tabulate } from "../../lib/arith/list.ts";
+import { Context, DEFAULT_SECONDS } from "../../lib/context.ts";
+import { InputError } from "../../lib/errors.ts";
+import { printLine, printNote } from "../io/terminal.ts";
+import type { BatchSettings } from "../settings.ts";
+import { startThread } from "../threads/thread.ts";
 import type { Entry } from "./entry.ts";
 import { Slot } from "./pool.ts";
 import { recordedOptions, ResultFile } from "./results.ts";
 import { readTable } from "./table.ts";
 import type { Outcome, Task } from "./worker.ts";
-import { printLine, printNote } from "../io/terminal.ts";
-import type { BatchSettings } from "../settings.ts";
-import { startThread } from "../threads/thread.ts";
 
 /** The time, in seconds, for telling whether one line is a curve. One that takes longer is. */
 const READING_TIME = 1;
@@ -42,6 +42,9 @@ function shardOf(entries: readonly Entry[], [shard, shards]: readonly number[] =
 
 /** The settings of a run. A rank has a time limit by default, and no use for the options of the pairing. */
 function withDefaults(settings: BatchSettings): BatchSettings {
+  if (settings.checkpointFile !== undefined) {
+    throw new InputError("a batch resumes from --out, and takes no --checkpoint");
+  }
   const { task = "pairing", check, method, timeout = DEFAULT_SECONDS } = settings;
   if (task !== "pairing" && (check || method)) throw new InputError("--check and --method need --task pairing");
   return task === "rank" ? { ...settings, timeout } : settings;

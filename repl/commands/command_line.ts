@@ -1,11 +1,11 @@
 // The command line. This is the only file that knows commander.
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { DEFAULT_MAX_DISCRIMINANT } from "../../lib/context.ts";
 import { printable } from "../../dsl/errors.ts";
-import { type CommandSummary, completionScript, SHELLS } from "./completion.ts";
+import { DEFAULT_MAX_DISCRIMINANT } from "../../lib/context.ts";
 import { printLine, printText } from "../io/terminal.ts";
 import { FORMATS, TASKS } from "../settings.ts";
 import { VERSION } from "../version.ts";
+import { type CommandSummary, completionScript, SHELLS } from "./completion.ts";
 
 import type * as Batch from "../batch/command.ts";
 import type * as Prompt from "../prompt/prompt.ts";
@@ -77,6 +77,13 @@ function withPointsOption(command: Command): Command {
   return command.option("--points <points>", "known points on the given model, such as [[0,0],[1,0]]", collect);
 }
 
+/** Its value is a path, so it goes under another name than the object that the library takes. */
+function checkpointOption(): Option {
+  const option = new Option("--checkpoint <file>", "keep the relations of a long search here, and go on from them");
+  option.attributeName = () => "checkpointFile";
+  return option;
+}
+
 /** The program, with the options that every command takes. Alone it starts the REPL. */
 function declareProgram(): Command {
   const readSeed = numeric(/^-?\d+$/, -(2 ** 53), 2 ** 53, "a whole number");
@@ -95,6 +102,7 @@ function declareProgram(): Command {
     .option("--timeout <seconds>", "stop after this long; in batch, for each curve", readSeconds)
     .option("--primes <list>", "primes to try first when factoring the discriminant", readPrimes)
     .option("--unconditional", "prove the Selmer group complete without GRH")
+    .addOption(checkpointOption())
     .option(
       "--max-discriminant <digits>",
       `refuse fields of discriminant above 10^digits (default: ${DEFAULT_MAX_DISCRIMINANT})`,

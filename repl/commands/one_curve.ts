@@ -1,16 +1,15 @@
 // What the commands on one curve share: progress, threads, and errors as JSON.
 import { classify } from "../../dsl/errors.ts";
 import { type Job, startJob } from "../../dsl/input/job.ts";
-import { printLine, ProgressLine } from "../io/terminal.ts";
+import { printLine } from "../io/terminal.ts";
 import type { ReportSettings } from "../settings.ts";
-import { threadSharing } from "../threads/sharing.ts";
+import { optionsFor, progressFor } from "./hooks.ts";
 
 /** The result of some work on the curve that a text stands for. */
 export function runJobOn<T>(input: string, settings: ReportSettings, work: (job: Job) => T): T {
-  const progress = new ProgressLine(settings.unconditional);
-  const sharing = threadSharing(settings.jobs ?? navigator.hardwareConcurrency, settings.seed);
+  const progress = progressFor(settings);
   try {
-    return work(startJob(input, { ...settings, progress: progress.update, sharing }, settings.field));
+    return work(startJob(input, optionsFor(settings, progress), settings.field));
   } catch (error) {
     progress.clear();
     if (settings.json) printLine(JSON.stringify({ input, error: classify(error).message }));

@@ -2,15 +2,13 @@
 import { readText } from "../../dsl/input/files.ts";
 import { Interpreter } from "../../dsl/interpreter.ts";
 import { libraryFor } from "../../dsl/on_demand.ts";
-import { ProgressLine } from "../io/terminal.ts";
 import type { Settings } from "../settings.ts";
-import { threadSharing } from "../threads/sharing.ts";
+import { optionsFor, progressFor } from "./hooks.ts";
 
 /** Runs a text. `path` is the file that it came from. */
 async function runScript(text: string, path: string | undefined, settings: Settings): Promise<void> {
-  const progress = new ProgressLine(settings.unconditional);
-  const sharing = threadSharing(navigator.hardwareConcurrency, settings.seed);
-  const options = { ...settings, progress: progress.update, sharing };
+  const progress = progressFor(settings);
+  const options = optionsFor(settings, progress);
   const interpreter = new Interpreter(await libraryFor(text), options, progress.output);
   try {
     if (path === undefined) interpreter.run({ name: "<eval>", text });

@@ -1,8 +1,9 @@
 // Standard output, standard error and the progress line.
-import { InputError } from "../../lib/errors.ts";
 import { describeError, exitCode, Located } from "../../dsl/errors.ts";
 import { cannotWrite } from "../../dsl/input/files.ts";
 import type { Output } from "../../dsl/session.ts";
+import { InputError } from "../../lib/errors.ts";
+import { StageClock } from "./time_left.ts";
 
 const encoder = new TextEncoder();
 
@@ -82,6 +83,7 @@ export function printError(message: string): void {
  */
 export class ProgressLine {
   readonly #live = Deno.stderr.isTerminal();
+  readonly #clock = new StageClock();
   #started = Date.now();
   #due = 0;
   #shown = false;
@@ -94,12 +96,12 @@ export class ProgressLine {
   }
 
   readonly update = (stage: string, fraction?: number): void => {
+    if (!this.#live && !this.always) return;
     const now = Date.now();
-    if (now < this.#started + QUIET || now < this.#due || !(this.#live || this.always)) return;
+    this.#clock.note(now / 1000, stage, fraction);
+    if (now < this.#started + QUIET || now < this.#due) return;
     this.#due = now + (this.#live ? 100 : 2000);
-    const line = `[${((now - this.#started) / 1000).toFixed(0)} s] ${stage}${
-      fraction === undefined ? "" : `: ${Math.floor(100 * fraction)}%`
-    }`;
+    const line = `[${((now - this.#started) / 1000).toFixed(0)} s] ${this.#clock.text(fraction)}`;
     this.#shown = this.#live;
     printNote(this.#live ? `\r\x1b[K${paint(line.slice(0, 78), "dim", Deno.stderr)}` : `${line}\n`);
   };

@@ -1,5 +1,4 @@
 // The thread in which the REPL evaluates, so that the main thread stays free to hear Ctrl-C.
-import { Interrupted } from "../../lib/errors.ts";
 import { BUILTINS } from "../../dsl/builtins/index.ts";
 import { describeError, Located, printable } from "../../dsl/errors.ts";
 import { helpText, KEYWORDS } from "../../dsl/help.ts";
@@ -10,9 +9,10 @@ import type { Session } from "../../dsl/session.ts";
 import { isBinding, startsWithSign, STRAY_LINE } from "../../dsl/stray_lines.ts";
 import type { Statement } from "../../dsl/syntax.ts";
 import { partsOf } from "../../dsl/values/value.ts";
+import { Interrupted } from "../../lib/errors.ts";
+import { optionsFor } from "../commands/hooks.ts";
 import { outputFailure, printError, ProgressLine, reportFatal } from "../io/terminal.ts";
 import type { Settings } from "../settings.ts";
-import { threadSharing } from "../threads/sharing.ts";
 import { parentPort } from "../threads/thread.ts";
 
 /** Input for the evaluating thread. */
@@ -31,7 +31,7 @@ export interface Reply {
   readonly names: readonly string[];
   /** The parts of each variable that has some, and under "f()" those of the result of a built-in f. */
   readonly parts: Readonly<Record<string, readonly string[]>>;
-  /** Present if the REPL must end, because its output has failed. */
+  /** Present if the REPL must end, because its output or its checkpoint has failed. */
   readonly exitCode?: number;
 }
 
@@ -50,12 +50,7 @@ class Conversation {
   #previous?: Statement;
 
   constructor({ settings, interrupt }: Request) {
-    const options = {
-      ...settings,
-      progress: this.#progress.update,
-      cancelled: () => Atomics.load(interrupt, 0) === 1,
-      sharing: threadSharing(navigator.hardwareConcurrency, settings.seed),
-    };
+    const options = { ...optionsFor(settings, this.#progress), cancelled: () => Atomics.load(interrupt, 0) === 1 };
     this.#interpreter = new Interpreter(WHOLE_LIBRARY, options, this.#progress.output);
   }
 
@@ -93,7 +88,11 @@ export function serve(): void {
   const port = parentPort<Request, Reply>();
   let conversation: Conversation | undefined;
   port.onmessage = ({ data: request }) => {
-    conversation ??= new Conversation(request);
+    try {
+      conversation ??= new Conversation(request);
+    } catch (error) {
+      return port.postMessage({ names: [], parts: {}, exitCode: reportFatal(error) });
+    }
     port.postMessage(conversation.answer(request));
   };
   port.postMessage({ names: [], parts: {} });

@@ -1,10 +1,10 @@
 // Shares a long search among threads. The library is synchronous, so answers come back through shared memory.
-import type { Sharing } from "../../lib/context.ts";
 import { tabulate } from "../../lib/arith/list.ts";
+import type { Sharing } from "../../lib/context.ts";
 import { startThread, type Thread } from "./thread.ts";
 
 /** The room for the result of one job, in bytes. A result that does not fit is computed again by the main thread. */
-const SLOT = 1 << 13;
+const SLOT = 1 << 16;
 
 /** A job whose helper has been silent for this many milliseconds is computed again. */
 const PATIENCE = 500;
