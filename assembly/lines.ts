@@ -45,18 +45,32 @@ export function reduceVector(
   }
 }
 
+function addFour(roots: usize, steps: usize, primes: usize): void {
+  const sum = i32x4.add(v128.load(roots), v128.load(steps));
+  v128.store(roots, i32x4.min_u(sum, i32x4.sub(sum, v128.load(primes))));
+}
+
+function subtractFour(roots: usize, steps: usize, primes: usize): void {
+  const difference = i32x4.sub(v128.load(roots), v128.load(steps));
+  v128.store(roots, i32x4.min_u(difference, i32x4.add(difference, v128.load(primes))));
+}
+
 /** Adds the steps to the roots, or subtracts them, modulo the primes. */
 export function stepRoots(roots: usize, steps: usize, isForward: bool, primes: usize, count: i32): void {
   const bytes = <usize> count << 2;
   if (isForward) {
-    for (let at: usize = 0; at < bytes; at += 16) {
-      const sum = i32x4.add(v128.load(roots + at), v128.load(steps + at));
-      v128.store(roots + at, i32x4.min_u(sum, i32x4.sub(sum, v128.load(primes + at))));
+    for (let at: usize = 0; at < bytes; at += 64) {
+      addFour(roots + at, steps + at, primes + at);
+      addFour(roots + at + 16, steps + at + 16, primes + at + 16);
+      addFour(roots + at + 32, steps + at + 32, primes + at + 32);
+      addFour(roots + at + 48, steps + at + 48, primes + at + 48);
     }
   } else {
-    for (let at: usize = 0; at < bytes; at += 16) {
-      const difference = i32x4.sub(v128.load(roots + at), v128.load(steps + at));
-      v128.store(roots + at, i32x4.min_u(difference, i32x4.add(difference, v128.load(primes + at))));
+    for (let at: usize = 0; at < bytes; at += 64) {
+      subtractFour(roots + at, steps + at, primes + at);
+      subtractFour(roots + at + 16, steps + at + 16, primes + at + 16);
+      subtractFour(roots + at + 32, steps + at + 32, primes + at + 32);
+      subtractFour(roots + at + 48, steps + at + 48, primes + at + 48);
     }
   }
 }
@@ -81,7 +95,15 @@ function sieveShortPrimes(
     const log = load<u8>(logs + i);
     let at = line + load<i32>(roots + (i << 2));
     // The number of turns depends on the prime alone, so that the branch is predicted.
-    for (let reach = line + p; reach <= end; reach += p) {
+    let reach = line + p;
+    for (; reach + 3 * p <= end; reach += 4 * p) {
+      addByte(at, log);
+      addByte(at + p, log);
+      addByte(at + 2 * p, log);
+      addByte(at + 3 * p, log);
+      at += 4 * p;
+    }
+    for (; reach <= end; reach += p) {
       addByte(at, log);
       at += p;
     }

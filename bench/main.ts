@@ -1,26 +1,24 @@
 // Times ctp and PARI/GP side by side, and prints the tables of docs/benchmarks.md.
-// Usage: deno task bench [tables] [ladder] [memory] [startup] [generators] [ellrank] [--plot FILE.svg]
-import { log2 } from "../lib/arith/integer.ts";
+// Usage: deno task bench [PART...] [--plot FILE.svg] [--growth-plot FILE.svg]
 import { readRows, type TableRow } from "../scripts/tables.ts";
+import { compareWithRelease, type Growth, measureGrowth } from "./cold.ts";
 import { compareWithEllrank, type RankComparison } from "./ellrank.ts";
 import { type GeneratorTimes, timeGenerators } from "./generators.ts";
-import { measure, type Measurement, timePari, timeUnits } from "./measure.ts";
-import { plot } from "./plot.ts";
+import { measure, type Measurement, timePari } from "./measure.ts";
+import { type Axis, BLUE, ORANGE, type Panel, plot, powersOfTen, quantities } from "./plot.ts";
+import { median, table, total } from "./tables.ts";
 
-const PARTS = ["tables", "ladder", "memory", "startup", "generators", "ellrank"];
+const PARTS = ["tables", "ladder", "release", "growth", "memory", "startup", "generators", "ellrank"];
 const SAMPLE = 200;
 const wanted = (part: string): boolean => Deno.args.includes(part) || !Deno.args.some((arg) => PARTS.includes(arg));
-const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
-const quantile = (values: readonly number[], q: number): number =>
-  values.toSorted((a, b) => a - b)[Math.ceil(q * values.length) - 1];
-const plotted: { row: TableRow; ours: number; pari: number }[] = [];
+const plotted: { row: TableRow; ours: number; pari?: number }[] = [];
 
-function table(header: readonly string[], rows: readonly (readonly (string | number)[])[]): void {
-  const cell = (value: string | number): string =>
-    typeof value === "string" ? value : value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0);
-  console.log(
-    [header, header.map(() => "---"), ...rows].map((row) => `| ${row.map(cell).join(" | ")} |`).join("\n") + "\n",
-  );
+/** PARI takes minutes for each curve past this conductor, so it is not timed there. */
+const LAST_FOR_PARI = 1e10;
+
+/** Writes a plot to the file that follows a flag, if the flag is given. */
+function writePlot(flag: string, svg: () => string): void {
+  if (Deno.args.includes(flag)) Deno.writeTextFileSync(Deno.args[Deno.args.indexOf(flag) + 1], svg());
 }
 
 /** Evenly spaced rows of a table, starting `offset` rows in. */
@@ -33,7 +31,7 @@ function stageTable(groups: Readonly<Record<string, readonly Measurement[]>>): v
   const all = Object.values(groups);
   const names = [...new Set(all.flat().flatMap(({ stages }) => [...stages.keys()]))];
   const mean = (list: readonly Measurement[], name: string): number =>
-    sum(list.map(({ stages }) => stages.get(name) ?? 0)) / list.length;
+    total(list.map(({ stages }) => stages.get(name) ?? 0)) / list.length;
   table(
     ["stage, mean ms", ...Object.keys(groups)],
     names.map((name) => [name, ...all.map((list) => mean(list, name))]),
@@ -44,7 +42,7 @@ function tables(): void {
   const groups: Record<string, Measurement[]> = {};
   const summary = ["sha3", "large"].flatMap((name) => {
     const measured = groups[name] = sample(name, SAMPLE).map(measure);
-    const pari = timePari(measured).map(sum);
+    const pari = timePari(measured).map(total);
     const all = measured.map(({ row, total }, i) => ({ row, ours: total, pari: pari[i] }));
     plotted.push(...all);
     const reducible = ({ row }: { row: TableRow }): boolean => /^3[BC]/.test(row.image);
@@ -55,15 +53,15 @@ function tables(): void {
     };
     return Object.entries(parts).map(([suffix, list]) => {
       const ours = list.map((entry) => entry.ours);
-      const median = quantile(ours, 0.5);
-      const ratio = quantile(list.map((entry) => entry.ours / entry.pari), 0.5);
+      const middle = median(ours);
+      const ratio = median(list.map((entry) => entry.ours / entry.pari));
       return [
         name + suffix,
         `${list.length}`,
-        median,
-        quantile(list.map((entry) => entry.pari), 0.5),
+        middle,
+        median(list.map((entry) => entry.pari)),
         ratio,
-        Math.max(...ours) / median,
+        Math.max(...ours) / middle,
       ];
     });
   });
@@ -73,22 +71,54 @@ function tables(): void {
 
 function ladder(): void {
   const measured = readRows("ladder").map(measure);
-  const pari = timePari(measured);
-  plotted.push(...measured.map(({ row, total }, i) => ({ row, ours: total, pari: sum(pari[i]) })));
-  table(
-    ["conductor", "ctp, whole pairing, s", "PARI baseline, s"],
-    measured.map(({ row, total }, i) => [row.conductor, total / 1000, sum(pari[i]) / 1000]),
-  );
-  const large = measured.flatMap(({ row, fields, primes }, i) =>
-    fields.flatMap((field, j) => {
-      const digits = log2(field.discriminant) / Math.log2(10);
-      return digits > 33
-        ? [[row.conductor, `${field.degree}`, digits, timeUnits(field, primes) / 1000, pari[i][j] / 1000]]
-        : [];
-    })
-  );
-  table(["conductor", "degree", "log10 of discriminant", "ctp, K(S,3), s", "PARI, s"], large);
+  const pari = timePari(measured.filter(({ row }) => Number(row.conductor) < LAST_FOR_PARI)).map(total);
+  const all = measured.map(({ row, total }, i) => ({ row, ours: total, pari: pari.at(i) }));
+  plotted.push(...all);
+  const rungs = Map.groupBy(all, ({ row }) => `10^${row.conductor.length - 1}`);
+  const cells = (times: readonly (number | undefined)[]): (string | number)[] =>
+    times.includes(undefined) ? [""] : [median(times as number[]) / 1000];
+  table(["conductor", ...rungs.keys()], [
+    ["ctp, whole pairing, s", ...[...rungs.values()].flatMap((rung) => cells(rung.map(({ ours }) => ours)))],
+    ["PARI baseline, s", ...[...rungs.values()].flatMap((rung) => cells(rung.map(({ pari }) => pari)))],
+  ]);
   stageTable({ ladder: measured });
+}
+
+async function growth(): Promise<void> {
+  const measured = await measureGrowth();
+  table(
+    ["log10 of the discriminant", "dimension", "s", "MB"],
+    measured.map(({ digits, dimension, seconds, megabytes }) => [digits, `${dimension}`, seconds, megabytes]),
+  );
+  const panel = (title: string, y: Axis, value: (run: Growth) => number): Panel => ({
+    title,
+    across: "discriminant of L",
+    x: powersOfTen(20, 90, 10),
+    y,
+    series: [{ name: "", colour: BLUE, points: measured.map((run) => [run.digits, Math.log10(value(run))]) }],
+  });
+  writePlot("--growth-plot", () =>
+    plot([
+      panel("Time of ctp selmer", quantities([0.1, 1, 10, 100, 1000], "s"), ({ seconds }) => seconds),
+      panel("Peak memory", quantities([50, 100, 200, 500, 1000, 2000], "MB"), ({ megabytes }) => megabytes),
+    ], 840));
+}
+
+function plotAgainstConductor(): string {
+  const points = (key: "ours" | "pari"): [number, number][] =>
+    plotted.filter((entry) => entry[key]).map((
+      entry,
+    ) => [Math.log10(Number(entry.row.conductor)), Math.log10(entry[key]! / 1000)]);
+  return plot([{
+    title: "Time for one curve, on one thread",
+    across: "conductor",
+    x: powersOfTen(2, 16, 2),
+    y: quantities([0.001, 0.01, 0.1, 1, 10, 100], "s"),
+    series: [
+      { name: "ctp: the whole pairing", colour: BLUE, points: points("ours") },
+      { name: "PARI/GP: class groups and units only", colour: ORANGE, points: points("pari") },
+    ],
+  }], 640);
 }
 
 function memory(): void {
@@ -113,7 +143,7 @@ function startup(): void {
       ) throw new Error(`${args} failed`);
       return performance.now() - started;
     };
-    return quantile(Array.from({ length: 41 }, once), 0.5);
+    return median(Array.from({ length: 41 }, once));
   };
   const floor = time("--no-config", empty);
   const lines = ["gcd(4, 6)", "conductor(37a1)", "dim(selmer(37a1))"];
@@ -124,14 +154,14 @@ function startup(): void {
 
 function generators(): void {
   const all = timeGenerators();
-  const median = (of: (times: GeneratorTimes) => number): number => quantile(all.map(of), 0.5);
+  const medianOf = (of: (times: GeneratorTimes) => number): number => median(all.map(of));
   table(
     ["", "median s", "worst s", "median ratio of ellheegner to it"],
     (["warm", "cold", "pari"] as const).map((key) => [
       { warm: "rank, warm, one thread", cold: "ctp rank, a whole run", pari: "ellheegner" }[key],
-      median((times) => times[key]),
+      medianOf((times) => times[key]),
       Math.max(...all.map((times) => times[key])),
-      median((times) => times.pari / times[key]),
+      medianOf((times) => times.pari / times[key]),
     ]),
   );
 }
@@ -140,14 +170,14 @@ function ellrank(): void {
   const all = compareWithEllrank();
   const summary = (name: string, part: readonly RankComparison[]): (string | number)[] => {
     const count = (test: (c: RankComparison) => boolean): string => String(part.filter(test).length);
-    const median = (of: (c: RankComparison) => number): number => quantile(part.map(of), 0.5);
+    const medianOf = (of: (c: RankComparison) => number): number => median(part.map(of));
     const counts = [
       count(() => true),
       count((c) => c.agrees),
       count((c) => c.isDecidedByPari),
       count((c) => c.isDecidedHere),
     ];
-    return [name, ...counts, median((c) => c.ours), median((c) => c.pari), median((c) => c.ours / c.pari)];
+    return [name, ...counts, medianOf((c) => c.ours), medianOf((c) => c.pari), medianOf((c) => c.ours / c.pari)];
   };
   table(["sample", "curves", "agree", "decided by PARI", "of those, by ctp", "ctp, ms", "PARI, ms", "median ratio"], [
     summary("small", all.filter((c) => !c.isRandom)),
@@ -162,16 +192,9 @@ if (wanted("memory")) memory();
 if (wanted("tables") || wanted("ladder")) sample("sha3", 60, 5).forEach(measure);
 if (wanted("tables")) tables();
 if (wanted("ladder")) ladder();
+if (wanted("release")) await compareWithRelease();
+if (wanted("growth")) await growth();
 if (wanted("startup")) startup();
 if (wanted("generators")) generators();
 if (wanted("ellrank")) ellrank();
-if (Deno.args.includes("--plot")) {
-  const points = (key: "ours" | "pari"): [number, number][] =>
-    plotted.map((entry) => [Number(entry.row.conductor), entry[key] / 1000]);
-  const series = [{ name: "ctp: the whole pairing", colour: "#1f6fb2", points: points("ours") }, {
-    name: "PARI/GP: class groups and units only",
-    colour: "#d9730d",
-    points: points("pari"),
-  }];
-  Deno.writeTextFileSync(Deno.args[Deno.args.indexOf("--plot") + 1], plot(series));
-}
+writePlot("--plot", plotAgainstConductor);

@@ -6,7 +6,6 @@ import { pairingReport } from "../lib/format/report.ts";
 import { flexFields } from "../lib/pairing/flex_algebra.ts";
 import { ThreeDescent } from "../lib/pairing/three_descent.ts";
 import { modelOf } from "../lib/points/question.ts";
-import { SUnits } from "../lib/units/s_units.ts";
 import { disagreement, type TableRow } from "../scripts/tables.ts";
 
 /** Our times for one curve, in milliseconds, and the fields that were used. */
@@ -16,7 +15,6 @@ export interface Measurement {
   readonly stages: ReadonlyMap<string, number>;
   /** The fields of L, then those of each flex algebra. */
   readonly fields: readonly NumberField[];
-  readonly primes: readonly bigint[];
 }
 
 /** The whole job of `ctp pairing`, from the text of the curve to the report. */
@@ -44,15 +42,7 @@ export function measure(row: TableRow): Measurement {
     total,
     stages,
     fields: [...descent.torsion.fields, ...flexes],
-    primes: descent.curve.descentPrimes(quiet),
   };
-}
-
-/** Our milliseconds for a complete basis of K(S, 3). */
-export function timeUnits(field: NumberField, primes: readonly bigint[]): number {
-  const started = performance.now();
-  new SUnits(field, 3, primes, true, new Context());
-  return performance.now() - started;
 }
 
 /** For each measurement and each of its fields, PARI's milliseconds for polredbest, bnfinit and bnfunits. */

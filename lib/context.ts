@@ -1,7 +1,7 @@
 import { InputError, Interrupted, TimeLimit } from "./errors.ts";
 
 /** By default, class groups are attempted for discriminants up to 10 to this power. */
-export const DEFAULT_MAX_DISCRIMINANT = 70;
+export const DEFAULT_MAX_DISCRIMINANT = 88;
 
 /** The time for a rank, in seconds, unless the caller sets another. */
 export const DEFAULT_SECONDS = 60;

@@ -1,4 +1,5 @@
 // Cremona labels: first the table that ships with ctp, then any copy of the full tables on this computer.
+import { cached } from "../../lib/arith/list.ts";
 import { InputError } from "../../lib/errors.ts";
 import { looksLikeLabel } from "../syntax.ts";
 
@@ -8,12 +9,13 @@ const COMPLETE_BELOW = 10000;
 /** Cremona's tables end at this conductor. */
 const TABLES_END = 500000;
 
-const TABLE = new URL("../../data/curves.txt.gz", import.meta.url);
+/** Below that, each of its files has this many conductors. */
+const CONDUCTORS_PER_FILE = 1000;
 
 const ELLDATA_FOLDERS = ["/usr/share/pari", "/usr/local/share/pari", "/opt/homebrew/share/pari"];
 
-/** The text of the shipped table, once it has been read. */
-let shipped: string | undefined;
+/** The files of the shipped table that have been read. */
+const shipped = new Map<string, string | undefined>();
 
 /** The file of the full tables that was read last, which a batch is likely to want again. */
 let recent: { path: string; text: string } | undefined;
@@ -55,8 +57,8 @@ function fullTables(N: number, letters: string, index: number): [string, string]
 /** The curve with a label in today's lower-case code, or undefined if Cremona's tables have none. */
 function findCurve(N: number, letters: string, index: number): bigint[] | undefined {
   const name = `${N}${letters}${index}`;
-  shipped ??= readTable(TABLE);
-  const known = lookUp(shipped ?? "", `\n${name} [`);
+  const file = `../../data/curves/${N < COMPLETE_BELOW ? Math.floor(N / CONDUCTORS_PER_FILE) : "larger"}.txt`;
+  const known = lookUp(cached(shipped, file, () => readTable(new URL(file, import.meta.url))) ?? "", `\n${name} [`);
   if (known || N < COMPLETE_BELOW || N >= TABLES_END) return known;
   let hasFullTable = false;
   for (const [path, key] of fullTables(N, letters, index)) {

@@ -45,7 +45,7 @@ function writeCertificate(path: string, text: string): void {
 }
 
 /** Above this many digits in the discriminant of a field, a 3-descent takes over a minute on one thread. */
-const SLOW_DIGITS = 63;
+const SLOW_DIGITS = 80;
 
 const TRY_RANK = "ctp rank tries smaller descents first";
 
