@@ -24,6 +24,7 @@ import { LineSieve } from "../lib/units/line_sieve.ts";
 import { Poles } from "../lib/units/poles.ts";
 import { PrimeTable } from "../lib/units/prime_table.ts";
 import { SUnits } from "../lib/units/s_units.ts";
+import { curve, selmer } from "../mod.ts";
 import { StageClock } from "../repl/io/time_left.ts";
 import { assert, assertEquals, assertStringIncludes } from "./assert.ts";
 import { big, ctp, inTemporaryFolder, PARI, property } from "./helpers.ts";
@@ -75,6 +76,14 @@ Deno.test("the part of K(S,p) that an involution inverts has PARI's dimension, w
   assertEquals(Involution.negating(extensionOfQ(field), root, ctx), undefined);
 });
 
+Deno.test("skew fields, with roots of unity or a tiny subfield, give Selmer groups of the right parity", () => {
+  for (const E of [curve([101, 0, 1000000007, 0, 0]), curve("37a1").twist(1000003)]) {
+    assert(planLines(E.descent.torsion.fields.at(-1)));
+    const { selmer_dim, torsion_dim } = selmer(E);
+    assertEquals((-1) ** (selmer_dim - torsion_dim), E.rootNumber());
+  }
+});
+
 Deno.test("the kernel of the line sieve in WebAssembly gives what its reference gives", () => {
   const { plan, table } = tableOf(SEPTIC);
   let survivors = 0;
@@ -94,7 +103,7 @@ Deno.test("the kernel of the line sieve in WebAssembly gives what its reference 
   for (const width of [64, 1024]) {
     const sieve = new LineSieve(table, { ...plan, width, lines: 40 }, both);
     const poles = new Poles(table, plan);
-    for (let i = 0; i < 3; i++) sieve.search(poles.next([], ctx), ctx);
+    for (let i = 0; i < 3; i++) sieve.search(poles.next([], ctx), ctx).toArray();
   }
   assert(survivors > 100);
 });
@@ -102,7 +111,7 @@ Deno.test("the kernel of the line sieve in WebAssembly gives what its reference 
 Deno.test("a factorisation is accepted only with all of its primes and its true poles", () => {
   const { plan, table } = tableOf(SEPTIC);
   const job = new Poles(table, plan).next([], ctx);
-  const found = new LineSieve(table, { ...plan, largeBound: 8 * plan.bound }).search(job, ctx);
+  const found = new LineSieve(table, { ...plan, largeBound: 8 * plan.bound }).search(job, ctx).toArray();
   assert(found.some(({ valuations }) => [...valuations.keys()].filter((id) => table.isLarge(id)).length === 2));
   for (const smooth of found) {
     assertEquals(refactorise(table, smooth, ctx), smooth);

@@ -1,13 +1,12 @@
 // Exact roots of elements of a number field, by lifting at a prime that does not split much.
-import type { Context } from "../context.ts";
-import { rootsOver } from "../arith/factor_finite.ts";
-import { Residues } from "../arith/finite_field.ts";
-import { centred, invMod } from "../arith/integer.ts";
+import { type FiniteField, Residues } from "../arith/finite_field.ts";
+import { centred, invMod, valuation } from "../arith/integer.ts";
 import { cartesian, minimumBy, tabulate } from "../arith/list.ts";
 import { PadicRing } from "../arith/padic.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
-import { power } from "../arith/ring.ts";
+import { equal, power, powers } from "../arith/ring.ts";
 import { primesFrom } from "../arith/small.ts";
+import type { Context } from "../context.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { combine, inverse, mapMatrix, solve } from "../linear/matrix.ts";
 import { type Element, element } from "./algebra.ts";
@@ -24,6 +23,33 @@ const FIRST_PRIME = 100;
 /** Coordinates on a reduced basis exceed the largest conjugate by at most this many bits for each degree. */
 const BITS_PER_DEGREE = 2;
 
+/** An r-th root of an r-th power, and a root of unity of order r, by the method of Tonelli and Shanks. */
+function rootOfPower<T>(k: FiniteField<T>, a: T, r: number, ctx: Context): { root: T; unity: T } {
+  const R = BigInt(r);
+  const isOne = (x: T): boolean => equal(k, x, k.one);
+  const sylowOrder = R ** BigInt(valuation(k.size - 1n, R));
+  const cofactor = (k.size - 1n) / sylowOrder;
+  let generator = k.one;
+  while (k.isZero(generator) || isOne(power(k, generator, sylowOrder / R))) {
+    generator = power(k, k.random(ctx), cofactor);
+  }
+  const unity = power(k, generator, sylowOrder / R);
+
+  // The first guess is right up to an error in the Sylow subgroup, which is removed digit by digit.
+  const exponent = cofactor === 1n ? 1n : invMod(R, cofactor);
+  let root = power(k, a, exponent);
+  let error = power(k, a, R * exponent - 1n);
+  for (let size = sylowOrder / R; size > 1n; size /= R) {
+    const next = power(k, generator, r);
+    while (!isOne(power(k, error, size / R))) {
+      root = k.mul(root, generator);
+      error = k.mul(error, next);
+    }
+    generator = next;
+  }
+  return { root, unity };
+}
+
 /** The r-th roots of a unit in the residue field of a prime. */
 export function residueRoots(
   prime: PrimeIdeal,
@@ -34,7 +60,9 @@ export function residueRoots(
   const k = prime.residueField;
   const units = k.size - 1n;
   if (units % BigInt(r) !== 0n) return [power(k, residue, units === 1n ? 1n : invMod(BigInt(r), units))];
-  return rootsOver(k, [k.neg(residue), ...tabulate(r - 1, () => k.zero), k.one], ctx);
+  if (!equal(k, power(k, residue, units / BigInt(r)), k.one)) return [];
+  const { root, unity } = rootOfPower(k, residue, r, ctx);
+  return powers(k, unity, r).map((zeta) => k.mul(root, zeta));
 }
 
 /** The r-th root modulo l^k of a unit of an order, from one modulo l, by Newton's iteration on its inverse. */

@@ -10,18 +10,26 @@ import { LINE_WORK, type LineJob, LineSieve } from "./line_sieve.ts";
 import type { Part } from "./part.ts";
 import { Poles } from "./poles.ts";
 import { type Smooth, tableData } from "./prime_table.ts";
-import type { Layout } from "./relations.ts";
+import { type Layout, Relations } from "./relations.ts";
 
 /** Threads share the lattices of a batch. It has as many as should bring the next look at the matrix, within these. */
 const SMALLEST_BATCH = 2;
 const LARGEST_BATCH = 32;
 
-/** A search needs about this many relations for each column that it could meet. It serves the progress report. */
-const RELATIONS_PER_COLUMN = 0.62;
+/**
+ * A search needs about one relation for each column that it could meet, divided by this power of the ratio of the two
+ * bounds and times the second number. That is a fit, which serves the progress report.
+ */
+const THINNING_EXPONENT = 0.45;
+const RELATIONS_PER_COLUMN = 1.6;
 
 /** The matrix is first looked at with this share of those relations, and then whenever it has grown by the second. */
-const FIRST_LOOK = 0.4;
+const FIRST_LOOK = 0.6;
 const GROWTH_BETWEEN_LOOKS = 1.03;
+
+/** So many missing relations are left to be sought one by one. If there are more, the search goes on by this factor. */
+const TOLERATED_SHORTFALL = 30;
+const GROWTH_AFTER_SHORTFALL = 1.12;
 
 /** Without its singletons, the matrix must have this many more rows than columns, and the second share on top. */
 const SPARE_ROWS = 40;
@@ -34,6 +42,7 @@ const ALMOST = 0.99;
 class Collection {
   readonly found: Smooth[] = [];
   readonly #rows: number[][] = [];
+  readonly #patterns = new Set<string>();
   readonly #columns = new Map<number, number>();
   /** By column: the number of the prime, and its role. */
   readonly #ids: number[] = [];
@@ -61,6 +70,10 @@ class Collection {
     const row: number[] = [];
     for (const [id, v] of this.part.entries(smooth)) if (v % this.part.p !== 0) row.push(this.#column(id));
 
+    // A multiple by a unit has the same row.
+    const pattern = row.toSorted((a, b) => a - b).join();
+    if (this.#patterns.has(pattern)) return;
+    this.#patterns.add(pattern);
     this.found.push(smooth);
     this.#rows.push(row);
   }
@@ -84,7 +97,8 @@ class Collection {
 function expectedRelations(part: Part, base: FactorBase, { largeBound }: LinePlan): number {
   const columns = [...base.primes.keys()].filter((id) => part.hasColumn(id)).length;
   const primeCount = (bound: number): number => bound / (Math.log(bound) - 1);
-  return RELATIONS_PER_COLUMN * columns * Math.max(1, primeCount(largeBound) / primeCount(base.bound));
+  const ratio = Math.max(1, primeCount(largeBound) / primeCount(base.bound));
+  return RELATIONS_PER_COLUMN * columns * ratio ** (1 - THINNING_EXPONENT);
 }
 
 /** The search for relations along lines. */
@@ -97,14 +111,11 @@ export class LineSearch {
     this.#poles = new Poles(part.table, plan);
   }
 
-  /**
-   * A layout in which every prime of a generating set for the class group is dense or has a pivot, and the elements for
-   * its dense matrix. They are nearly enough to complete it.
-   */
-  collect(ctx: Context): { layout: Layout; rest: Smooth[] } {
+  /** Without end, layouts from ever more elements, each with those for its dense matrix. */
+  *#layouts(ctx: Context): Generator<{ layout: Layout; rest: Smooth[] }> {
     const { part, base, plan } = this;
     const { table } = part;
-    const here = (job: LineJob): Smooth[] => this.#sieve.search(job, ctx);
+    const here = (job: LineJob): Smooth[] => [...this.#sieve.search(job, ctx)];
     const run = batchRunner(table, LINE_WORK, () => ({ table: tableData(table), plan }), here, ctx);
 
     const collection = new Collection(part, base, plan);
@@ -119,13 +130,30 @@ export class LineSearch {
       if (found.length < nextLook) continue;
       const peeled = collection.peeled(ctx);
 
-      if (peeled) return peeled;
-      nextLook = GROWTH_BETWEEN_LOOKS * found.length;
+      if (peeled) yield peeled;
+      nextLook = (peeled ? GROWTH_AFTER_SHORTFALL : GROWTH_BETWEEN_LOOKS) * found.length;
+    }
+  }
+
+  /**
+   * Relations that are complete or nearly so. In their layout, every prime of a generating set for the class group is
+   * dense or has a pivot. Multiples of one element by the small numbers of a subfield look like more relations than they
+   * are, so it is the rank that tells when to stop.
+   */
+  collect(S: readonly bigint[], ctx: Context): Relations {
+    const layouts = this.#layouts(ctx);
+    for (let shortfall = Infinity;;) {
+      const { layout, rest } = layouts.next().value!;
+      const relations = new Relations(this.part, layout, S, ctx);
+      relations.addAll(rest, ctx);
+      const missing = relations.dimension - relations.rank;
+      if (missing <= TOLERATED_SHORTFALL || missing >= shortfall) return relations;
+      shortfall = missing;
     }
   }
 
   /** Some smooth elements that have a valuation at a prime of the base. There are none if it is too large to be a pole. */
-  searchAt(id: number, ctx: Context): Smooth[] {
+  searchAt(id: number, ctx: Context): Iterable<Smooth> {
     const { field, base } = this.part.table;
     // An inert prime is a rational number, which no line has as a factor or as a pole.
     const { p, f } = base[id];

@@ -113,18 +113,17 @@ export class LineSieve {
     }
   }
 
-  /** The smooth elements on the short lines of a lattice. */
-  search(job: LineJob, ctx: Context): Smooth[] {
+  /** The smooth elements on the short lines of a lattice. Only one search can be under way at a time. */
+  *search(job: LineJob, ctx: Context): Generator<Smooth> {
     const { table } = this;
     const { primes, width, segment } = this.#setting;
     const lattice = LineLattice.of(table.field, job.map((id) => table.base[id]), ctx);
-    if (!lattice) return [];
+    if (!lattice) return;
     const poles = lattice.poles.map(({ p }) => Number(p));
     const unsieved = [...TRIAL_PRIMES, ...poles];
     const inverses = this.#inverses(poles);
     this.#kernel.start(lattice.vectors.map((v) => sample(v).limbs), inverses);
 
-    const smooth: Smooth[] = [];
     const thresholds = new Uint8Array(width / segment);
     let current: Line = lattice.vectors.map(() => 0);
     for (const line of lattice.shortLines(this.plan)) {
@@ -144,11 +143,10 @@ export class LineSieve {
         // A multiple of a point adds only a rational number to its relation.
         if (line.reduce(gcdSmall, k) ** 2 !== 1) continue;
         const proved = factorise(table, lattice.numerator(line, k), job, factors, ctx);
-        if (proved) smooth.push(proved);
+        if (proved) yield proved;
       }
     }
     ctx.poll();
-    return smooth;
   }
 }
 
@@ -157,7 +155,7 @@ export const LINE_WORK: SharedWork<{ table: TableData; plan: LinePlan }, LineJob
   name: "lines",
   prepare({ table, plan }) {
     const sieve = new LineSieve(tableFrom(table), plan);
-    return (job, ctx) => sieve.search(job, ctx);
+    return (job, ctx) => [...sieve.search(job, ctx)];
   },
   encode: encodeSmooth,
   decode: decodeSmooth,

@@ -1,15 +1,15 @@
 // The inverse of an ideal J of small norm contains 1 as a very short vector. So its points of small norm lie on long
 // lines y + Z, along which a sieve is as simple as the quadratic sieve.
 import { SmallField } from "../arith/finite_field.ts";
-import { product } from "../arith/integer.ts";
+import { abs, product } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
-import { combineIntegers } from "../arith/ring.ts";
+import { combineIntegers, equal } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import type { NumberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import { hermite, type Vector } from "../linear/integer_matrix.ts";
+import { hermite, solveIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { gramSchmidt, innerProduct } from "../linear/lll.ts";
-import type { Matrix } from "../linear/matrix.ts";
+import { type Matrix, transpose } from "../linear/matrix.ts";
 import { SmallLattice } from "../linear/small_lattice.ts";
 import { ballBits, type LinePlan } from "./line_plan.ts";
 
@@ -32,6 +32,12 @@ function winding(lines: readonly Line[]): Line[] {
     else runs.push([line]);
   });
   return runs.flatMap((run, i) => i % 2 === 0 ? run : run.reverse());
+}
+
+/** A position at which a vector has the coordinate 1 or -1 on a basis; -1 if there is none. */
+function unitCoordinate(basis: Matrix<bigint>, vector: Vector): number {
+  const { det, num } = solveIntegers(transpose(basis), vector.map((c) => [c]));
+  return num.findLastIndex(([c]) => abs(c) === abs(det));
 }
 
 /** The lines of the inverse of a product of primes. */
@@ -59,18 +65,17 @@ export class LineLattice {
     this.#middle = new Float64Array(field.degree);
   }
 
-  /** For primes over distinct prime numbers. It is undefined if, by chance, 1 is not the shortest vector. */
+  /** For primes over distinct prime numbers. It is undefined if, by chance, 1 can replace no vector of a reduced basis. */
   static of(field: NumberField, poles: readonly PrimeIdeal[], ctx: Context): LineLattice | undefined {
     const { order, places } = field;
     const den = product(poles.map(({ p }) => p));
     const generator = combineIntegers(poles.map(({ p }) => den / p), poles.map(({ tau }) => tau.vector));
-    const [first, ...vectors] = places.reduce(
-      hermite(order.matrix(generator), den),
-      tabulate(places.count, () => 0),
-      ctx,
-    );
-    const isOne = [den, -den].some((c) => order.isZero(order.sub(first, order.from(c))));
-    return isOne ? new LineLattice(field, poles, den, vectors) : undefined;
+    const basis = places.reduce(hermite(order.matrix(generator), den), tabulate(places.count, () => 0), ctx);
+    const one = order.from(den);
+    const isOne = (v: Vector): boolean => equal<Vector>(order, v, one) || equal<Vector>(order, order.neg(v), one);
+    // The first vector is nearly always 1, unless the field has other roots of unity.
+    const replaced = isOne(basis[0]) ? 0 : unitCoordinate(basis, one);
+    return replaced < 0 ? undefined : new LineLattice(field, poles, den, basis.toSpliced(replaced, 1));
   }
 
   /**

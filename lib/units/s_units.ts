@@ -78,9 +78,8 @@ export class SUnits {
 
     // In a large field the lines give nearly all the relations, and boxes only those that are still missing.
     const lines = plan && new LineSearch(part, base, plan);
-    const { layout, rest } = lines?.collect(ctx) ?? { layout: denseLayout(part), rest: [] };
-    const found = this.#found = new Relations(part, layout, S, ctx);
-    found.addAll(rest, ctx);
+    const found = this.#found = lines?.collect(S, ctx) ?? new Relations(part, denseLayout(part), S, ctx);
+    const { layout } = found;
     if (!found.isComplete) searchRelations(found, this.#sieve, lines, ctx);
     this.relations = found.members;
     this.bound = layout.bound;
