@@ -73,7 +73,9 @@ const flags = [
   "--allow-env",
   "--allow-sys",
 ];
-const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1" };
+// Only the server of the page may use the network, and only on this computer.
+if (process.argv[2] === "web") flags.push("--allow-net=127.0.0.1");
+const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1", CTP_PACKAGE: root };
 const child = spawn(findDeno(), ["run", ...flags, join(sources, "repl", "main.ts"), ...process.argv.slice(2)], {
   stdio: "inherit",
   env,

@@ -63,6 +63,11 @@ function entry(title: string, { help, example }: { help: string; example: string
   return [title, wrap(help, 80, "  "), ...example ? ["  Example:", example.replace(/^/gm, "    ")] : []].join("\n");
 }
 
+/** The name that an input such as ?name or help(name) asks about, if it is such an input. */
+export function helpTopic(input: string): string | undefined {
+  return input.match(/^\s*(?:\?|help\b(?!\s*=))\s*\(?(\S*?)\)?\s*$/)?.[1];
+}
+
 /** The answer to ?name in the REPL; for an empty name, an overview. */
 export function helpText(name: string): string {
   if (name === "") {

@@ -1,9 +1,10 @@
-import { InputError, LimitError } from "../lib/errors.ts";
 import type { ContextOptions } from "../lib/context.ts";
+import { InputError, LimitError } from "../lib/errors.ts";
 import { abbreviate, AssertionFailed, describeError, locate, Located } from "./errors.ts";
 import { Evaluator, PLANE } from "./evaluate.ts";
 import { ForeignBaseRing } from "./input/base_ring.ts";
 import { isStandardInput, readText } from "./input/files.ts";
+import { host } from "./input/host.ts";
 import { within } from "./limits.ts";
 import { operate, relate } from "./operators.ts";
 import { parseProgram } from "./parse.ts";
@@ -61,7 +62,7 @@ export class Interpreter {
   runFile(path: string, text = readText(path)): void {
     let real = path;
     try {
-      real = Deno.realPathSync(path);
+      real = host.realPath(path);
     } catch {
       // Standard input and pipes have no real path.
     }
@@ -215,9 +216,7 @@ export class Interpreter {
   #load(path: Expression, here: Evaluator): void {
     here.as(path, (value) => {
       if (typeof value !== "string") throw expected("the name of a file, in quotes", value);
-      const paths = process.getBuiltinModule("node:path");
-      const folder = here.source.name.startsWith("<") ? "." : paths.dirname(here.source.name);
-      this.runFile(paths.isAbsolute(value) ? value : paths.join(folder, value));
+      this.runFile(host.besideScript(here.source.name.startsWith("<") ? "." : here.source.name, value));
     });
   }
 

@@ -8,6 +8,9 @@ export const FORMATS: readonly Format[] = ["gp", "magma", "sage", "latex"];
 /** The choices of --task. */
 export const TASKS = ["selmer", "pairing", "rank"] as const;
 
+/** What `ctp path` can be asked for. */
+export const INTERFACE_NAMES = ["python", "gp", "checker"] as const;
+
 /** The options that every command takes. They are plain data, so that they can be sent to a worker. */
 export interface Settings extends Pick<Options, "seed" | "timeout" | "primes" | "maxDiscriminant" | "unconditional"> {
   /** The path of --checkpoint. */

@@ -3,6 +3,7 @@ import { AssertionFailed, certificate, curve, InputError, LimitError, verify, Wo
 import { readRows } from "../scripts/tables.ts";
 import { assert, assertEquals, assertMatch, assertStringIncludes, assertThrows } from "./assert.ts";
 import { ctp, inTemporaryFolder, ROOT, run } from "./helpers.ts";
+import { mutantsOf } from "./mutants.ts";
 
 Deno.test("a certificate passes for a curve of each image, with no search for relations or points", () =>
   inTemporaryFolder(async (folder) => {
@@ -64,26 +65,6 @@ Deno.test("a script that loads a certificate can use its data", () => {
   workspace.run("assert pair(C1, f1, alpha2) == M[1, 2] and conductor(E) == 28042 and t in L");
 });
 
-/** The paths to all the fields of some JSON data, lists and objects included. */
-function pathsIn(data, path = []) {
-  const inner = typeof data === "object" ? Object.keys(data).flatMap((key) => pathsIn(data[key], [...path, key])) : [];
-  return path.length > 0 ? [path, ...inner] : inner;
-}
-
-function mutated(value, ctx) {
-  if (typeof value === "number") return [value + 1, value - 1, 0 - value][ctx.below(value === 0 ? 2 : 3)];
-  if (typeof value === "string") {
-    const [top, ...bottom] = value.split("/");
-    return [
-      [BigInt(top) + 1n, ...bottom].join("/"),
-      `${BigInt(top) * 8n - 3n}`,
-      value === "0" ? "2" : "0",
-    ][ctx.below(3)];
-  }
-  if (!Array.isArray(value)) return null;
-  return [value.slice(1), [...value, value[0]], value.toReversed()][ctx.below(3)];
-}
-
 Deno.test("with any field changed, a certificate is refused or still proves only what is true", () => {
   const ctx = new Context({ seed: 7 });
   const outcomes = { refused: 0, accepted: 0 };
@@ -91,13 +72,10 @@ Deno.test("with any field changed, a certificate is refused or still proves only
   for (const [label, truth] of [["681b1", [2, 2, 0]], ["91b1", [2, 0, 1]]]) {
     const original = certificate(label);
     const { ainvs } = JSON.parse(original);
-    for (const path of pathsIn(JSON.parse(original))) {
-      const data = JSON.parse(original);
-      const owner = path.slice(0, -1).reduce((part, key) => part[key], data);
-      owner[path.at(-1)] = mutated(owner[path.at(-1)], ctx);
+    for (const { path, text } of mutantsOf(original, ctx)) {
       let proved;
       try {
-        proved = verify(JSON.stringify(data));
+        proved = verify(text);
       } catch (error) {
         assert(error instanceof InputError, `${label} ${path}: ${error.message}`);
         outcomes.refused++;

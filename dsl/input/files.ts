@@ -1,10 +1,12 @@
 // The one place where users' files are read and decoded.
 import { InputError } from "../../lib/errors.ts";
+import { host } from "./host.ts";
 
 /** Why a file operation failed, without the runtime's codes. */
 function fileProblem(error: unknown): string {
-  if (error instanceof Deno.errors.NotFound) return "no such file or folder";
-  if (error instanceof Deno.errors.NotCapable) {
+  const { code, name } = error as { code?: string; name?: string };
+  if (code === "ENOENT" || name === "NotFound") return "no such file or folder";
+  if (name === "NotCapable") {
     return "ctp does not open devices or system files, or lacks the permission";
   }
   return (error instanceof Error ? error.message : String(error)).replace(/ \(os error.*/s, "").toLowerCase();
@@ -55,23 +57,11 @@ export function decodeText(bytes: Uint8Array, name: string): string {
   return text.includes("\0") ? refuse("not text") : text.replace(/\r*\n|\r/g, "\n").replaceAll("\ufeff", "");
 }
 
-function readStandardInput(): Uint8Array {
-  let bytes = new Uint8Array(1 << 16);
-  let length = 0;
-  for (let count: number | null; (count = Deno.stdin.readSync(bytes.subarray(length))) !== null;) {
-    if ((length += count) < bytes.length) continue;
-    const larger = new Uint8Array(2 * length);
-    larger.set(bytes);
-    bytes = larger;
-  }
-  return bytes.subarray(0, length);
-}
-
 /** The text of a file; "-" is standard input. */
 export function readText(path: string): string {
   let bytes: Uint8Array;
   try {
-    bytes = isStandardInput(path) ? readStandardInput() : Deno.readFileSync(path);
+    bytes = isStandardInput(path) ? host.readStandardInput() : host.readFile(path);
   } catch (error) {
     throw new InputError(`cannot read ${path}: ${fileProblem(error)}`);
   }

@@ -2,6 +2,7 @@
 import { cached } from "../../lib/arith/list.ts";
 import { InputError } from "../../lib/errors.ts";
 import { looksLikeLabel } from "../syntax.ts";
+import { host } from "./host.ts";
 
 /** The shipped table has every curve of conductor below this. */
 const COMPLETE_BELOW = 10000;
@@ -20,13 +21,10 @@ const shipped = new Map<string, string | undefined>();
 /** The file of the full tables that was read last, which a batch is likely to want again. */
 let recent: { path: string; text: string } | undefined;
 
-function readTable(path: string | URL): string | undefined {
+/** The text of a table with a line end before it, or undefined if it cannot be read. */
+function readTable(read: () => Uint8Array): string | undefined {
   try {
-    const bytes = Deno.readFileSync(path);
-    return "\n" +
-      new TextDecoder().decode(
-        String(path).endsWith(".gz") ? process.getBuiltinModule("node:zlib").gunzipSync(bytes) : bytes,
-      );
+    return `\n${new TextDecoder().decode(read())}`;
   } catch {
     return undefined;
   }
@@ -40,8 +38,8 @@ function lookUp(text: string, key: string): bigint[] | undefined {
 
 /** The files of the full tables that could hold a curve, each with the text that would come before its coefficients. */
 function fullTables(N: number, letters: string, index: number): [string, string][] {
-  const ecdata = Deno.env.get("CTP_ECDATA");
-  const pari = Deno.env.get("GP_DATA_DIR");
+  const ecdata = host.variable("CTP_ECDATA");
+  const pari = host.variable("GP_DATA_DIR");
   const block = [0, 9999].map((offset) => String(N - N % 10000 + offset).padStart(5, "0")).join("-");
   const allcurves = (ecdata === undefined ? [] : [ecdata, `${ecdata}/allcurves`]).map((dir) =>
     `${dir}/allcurves.${block}`
@@ -57,12 +55,15 @@ function fullTables(N: number, letters: string, index: number): [string, string]
 /** The curve with a label in today's lower-case code, or undefined if Cremona's tables have none. */
 function findCurve(N: number, letters: string, index: number): bigint[] | undefined {
   const name = `${N}${letters}${index}`;
-  const file = `../../data/curves/${N < COMPLETE_BELOW ? Math.floor(N / CONDUCTORS_PER_FILE) : "larger"}.txt`;
-  const known = lookUp(cached(shipped, file, () => readTable(new URL(file, import.meta.url))) ?? "", `\n${name} [`);
+  const file = `curves/${N < COMPLETE_BELOW ? Math.floor(N / CONDUCTORS_PER_FILE) : "larger"}.txt`;
+  const table = cached(shipped, file, () => readTable(() => host.readShipped(file)));
+  if (table === undefined) throw new InputError("the table of labels that comes with ctp cannot be read");
+  const known = lookUp(table, `\n${name} [`);
   if (known || N < COMPLETE_BELOW || N >= TABLES_END) return known;
   let hasFullTable = false;
   for (const [path, key] of fullTables(N, letters, index)) {
-    const text = recent?.path === path ? recent.text : readTable(path);
+    const read = (): Uint8Array => path.endsWith(".gz") ? host.gunzip(host.readFile(path)) : host.readFile(path);
+    const text = recent?.path === path ? recent.text : readTable(read);
     if (text === undefined) continue;
     recent = { path, text };
     const found = lookUp(text, key);

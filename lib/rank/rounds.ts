@@ -1,17 +1,17 @@
 // Searches for points go in rounds of growing effort.
-import type { Context } from "../context.ts";
 import { log2, maxAbs } from "../arith/integer.ts";
 import { cartesian, subsets, tabulate } from "../arith/list.ts";
+import type { Context } from "../context.ts";
 import type { Torsion } from "../curve/torsion.ts";
 
 /** Each round costs about this many times the one before. */
 export const GROWTH = 3;
 
 /** With fields whose discriminants have up to this many digits, a descent is as cheap as the first round. */
-export const EASY_DIGITS = 36;
+export const EASY_DIGITS = 38;
 
 /** This many more digits make it cost as much as one round more. */
-const DIGITS_PER_ROUND = 7;
+const DIGITS_PER_ROUND = 8;
 
 /** The search that follows a descent. */
 export interface Search {

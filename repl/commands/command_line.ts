@@ -3,11 +3,13 @@ import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 
 import { printable } from "../../dsl/errors.ts";
 import { DEFAULT_MAX_DISCRIMINANT } from "../../lib/context.ts";
 import { printLine, printText } from "../io/terminal.ts";
-import { FORMATS, TASKS } from "../settings.ts";
+import { FORMATS, INTERFACE_NAMES, TASKS } from "../settings.ts";
 import { VERSION } from "../version.ts";
 import { type CommandSummary, completionScript, SHELLS } from "./completion.ts";
 
 import type * as Batch from "../batch/command.ts";
+import type * as Installation from "../installation.ts";
+import type * as Web from "../web/server.ts";
 import type * as Prompt from "../prompt/prompt.ts";
 import type * as Rank from "./rank_command.ts";
 import type * as Reports from "./report_command.ts";
@@ -16,7 +18,8 @@ import type * as Verify from "./verify_command.ts";
 
 const EXAMPLES = `
 With no command, ctp starts the REPL. A CURVE is [a1,a2,a3,a4,a6], [a4,a6], an
-equation, a Cremona label, a plane cubic or a quartic y^2 = g(x).
+equation, a Cremona label, a plane cubic or a quartic y^2 = g(x); - reads it
+from standard input.
 
 Examples:
   ctp rank "y^2 = x^3 + 7823"
@@ -28,6 +31,7 @@ Examples:
   ctp selmer "y^2 + y = x^3 - 7x + 6" --json
   ctp eval 'generators(389a1)'
   ctp batch curves.tsv --out results.jsonl
+  ctp web
 
 Exit codes: 0 done, 1 an assert or a certificate failed, 2 bad input,
 3 a limit was reached, 4 an internal check failed, 130 interrupted.`;
@@ -176,13 +180,31 @@ function declareBatch(program: Command): void {
     });
 }
 
+function declareInterfaces(program: Command): void {
+  program.command("web").description("serve the web page, on this computer only")
+    .option(
+      "--port <n>",
+      "the port (default: 8343, or any free one)",
+      numeric(/^\d+$/, 0, 65535, "a number up to 65535"),
+    )
+    .action(async ({ port }) => await (await load<typeof Web>("../web/server.ts")).webCommand(port));
+  program.command("path").description("print where the files for Sage and PARI/GP are")
+    .addArgument(new Argument("[name]").choices(INTERFACE_NAMES))
+    .action(async (name) => (await load<typeof Installation>("../installation.ts")).pathCommand(name));
+}
+
 function declareCompletion(program: Command): void {
+  const takesFile = (text: string): boolean => /\bfile\b/.test(text);
   const summary = (command: Command): CommandSummary => ({
     name: command.name(),
     description: command.description(),
-    options: [...command.options, ...program.options].map(({ long, argChoices }) => ({
+    choices: command.registeredArguments[0]?.argChoices,
+    takesFile: command.registeredArguments.some((argument) => takesFile(argument.name())),
+    options: [...command.options, ...program.options].map(({ long, argChoices, required, flags }) => ({
       flag: long!,
+      hasValue: required,
       choices: argChoices,
+      takesFile: takesFile(flags),
     })),
   });
   program.command("completion").description("print a completion script for a shell")
@@ -192,7 +214,7 @@ function declareCompletion(program: Command): void {
 
 function declare(): Command {
   const program = declareProgram();
-  for (const declareCommands of [declareReports, declareBatch, declareScripts, declareCompletion]) {
+  for (const declareCommands of [declareReports, declareBatch, declareScripts, declareInterfaces, declareCompletion]) {
     declareCommands(program);
   }
   return program.helpCommand(true);

@@ -1,16 +1,17 @@
 // `ctp rank`.
+import { readPoints } from "../../dsl/input/read_curve.ts";
 import { DEFAULT_SECONDS } from "../../lib/context.ts";
 import { exportRank } from "../../lib/format/export.ts";
 import { rankParagraphs } from "../../lib/format/rank_claims.ts";
 import { rankReport } from "../../lib/format/rank_report.ts";
 import { PLAIN, plainReport } from "../../lib/format/style.ts";
-import { readPoints } from "../../dsl/input/read_curve.ts";
-import { runJobOn } from "./one_curve.ts";
 import { printLine } from "../io/terminal.ts";
 import type { ReportSettings } from "../settings.ts";
+import { curveText, runJobOn } from "./one_curve.ts";
 
 /** Computes and prints the rank and the generators of one curve. */
-export function rankCommand(input: string, settings: ReportSettings): void {
+export function rankCommand(argument: string, settings: ReportSettings): void {
+  const input = curveText(argument);
   const { json, format, timeout = DEFAULT_SECONDS } = settings;
   printLine(runJobOn(input, { ...settings, timeout }, ({ question, field, ctx, seconds }) => {
     const points = settings.points?.flatMap((text) => readPoints(text, field, ctx));

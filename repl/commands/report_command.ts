@@ -1,9 +1,9 @@
 // `ctp selmer` and `ctp pairing`.
+import { looksLikeCertificate } from "../../dsl/input/certificates.ts";
+import { cannotWrite, isStandardOutput } from "../../dsl/input/files.ts";
+import type { Job } from "../../dsl/input/job.ts";
+import { readPoints } from "../../dsl/input/read_curve.ts";
 import { InputError, LimitError } from "../../lib/errors.ts";
-import { requireWithinReach } from "../../lib/units/factor_base.ts";
-import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
-import { modelOf } from "../../lib/points/question.ts";
-import { fieldDigits } from "../../lib/rank/rounds.ts";
 import { certificateText, makeCertificate } from "../../lib/format/certificate.ts";
 import { descentParagraphs } from "../../lib/format/claims.ts";
 import { exportDescent, exportTwoDescent } from "../../lib/format/export.ts";
@@ -11,14 +11,14 @@ import { pairingReport, selmerReport } from "../../lib/format/report.ts";
 import { PLAIN, plainReport } from "../../lib/format/style.ts";
 import { twoParagraphs } from "../../lib/format/two_claims.ts";
 import { workingText } from "../../lib/format/working.ts";
-import { looksLikeCertificate } from "../../dsl/input/certificates.ts";
-import { cannotWrite, isStandardOutput } from "../../dsl/input/files.ts";
-import type { Job } from "../../dsl/input/job.ts";
-import { readPoints } from "../../dsl/input/read_curve.ts";
-import { isAtTwo, reportAtTwo } from "./descent_job.ts";
-import { runJobOn } from "./one_curve.ts";
+import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
+import { modelOf } from "../../lib/points/question.ts";
+import { fieldDigits } from "../../lib/rank/rounds.ts";
+import { requireWithinReach } from "../../lib/units/factor_base.ts";
 import { printLine, printNote, printText } from "../io/terminal.ts";
 import type { ReportSettings } from "../settings.ts";
+import { isAtTwo, reportAtTwo } from "./descent_job.ts";
+import { curveText, runJobOn } from "./one_curve.ts";
 
 /** Refuses, before any work, a path at which writing would destroy something other than a certificate. */
 function requireWritable(path: string): void {
@@ -90,7 +90,8 @@ function answer(command: "selmer" | "pairing", input: string, job: Job, settings
 }
 
 /** Computes and prints the report for one curve. */
-export function reportCommand(command: "selmer" | "pairing", input: string, settings: ReportSettings): void {
+export function reportCommand(command: "selmer" | "pairing", argument: string, settings: ReportSettings): void {
+  const input = curveText(argument);
   const { certificate } = settings;
   const [text, proof] = runJobOn(input, settings, (job) => {
     if (certificate !== undefined) requireWritable(certificate);

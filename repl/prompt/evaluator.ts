@@ -1,7 +1,7 @@
 // The thread in which the REPL evaluates, so that the main thread stays free to hear Ctrl-C.
 import { BUILTINS } from "../../dsl/builtins/index.ts";
 import { describeError, Located, printable } from "../../dsl/errors.ts";
-import { helpText, KEYWORDS } from "../../dsl/help.ts";
+import { helpText, helpTopic, KEYWORDS } from "../../dsl/help.ts";
 import { Interpreter } from "../../dsl/interpreter.ts";
 import { WHOLE_LIBRARY } from "../../dsl/library.ts";
 import { parseProgram } from "../../dsl/parse.ts";
@@ -56,7 +56,7 @@ class Conversation {
 
   #run({ text, isTyped }: Request): void {
     const { output } = this.#progress;
-    const topic = text.match(/^\s*(?:\?|help\b(?!\s*=))\s*\(?(\S*?)\)?\s*$/)?.[1];
+    const topic = helpTopic(text);
     if (topic !== undefined) return output.print(printable(helpText(topic)));
     const source = { name: "<input>", text };
     // At a keyboard, a line that starts with a sign is meant as it stands unless it is indented.

@@ -1,0 +1,330 @@
+\\ A second checker for ctp's certificates over Q, of format 2. It needs PARI/GP 2.15, and shares no code with ctp:
+\\
+\\   echo 'verify("681b1.json")' | gp -q -s 200M "$(ctp path checker)"
+\\
+\\ It prints what the certificate proves, and returns the lower bounds for [dim Selmer, dim Sha[3], the rank]. Or it
+\\ raises an error. The statements that it cites are those of Fisher and Newton, arXiv:1306.1410.
+\\
+\\ The geometry is done over C, with 64 times as many bits as the longest number of the certificate has. An element of L
+\\ is accepted from its eight values if its denominator takes 1/16 of those bits and it agrees with them to 1/2. An
+\\ identity of degree 3 that holds for the values then holds for it, since a non-zero rational cannot be that small.
+\\ Elements of L are polynomials in t, and w stands for zeta. A cubic form is the vector of its ten coefficients.
+
+demand(holds, fault) = if(!holds, error("the certificate is refused: ", fault));
+
+\\ ---- Reading. Only digits, brackets and plain strings ever reach eval.
+
+consists_of(text, allowed) = #setminus(Set(Vec(text)), Set(Vec(allowed))) == 0;
+replace(text, old, new) = strjoin(strsplit(text, old), new);
+
+\\ An object becomes the vector of its keys and values, and a string of digits becomes a rational number.
+read_json(file) = {
+  my(parts = strsplit(strjoin(readstr(file), " "), "\""));
+  demand(#parts % 2 == 1, "a string does not end");
+  for(i = 1, #parts,
+    if(i % 2 == 1,
+      demand(consists_of(parts[i], "[]{}:,-0123456789 \t"), "it is not JSON of format 2");
+      parts[i] = replace(replace(replace(parts[i], "{", "["), "}", "]"), ":", ","),
+    consists_of(parts[i], "-/0123456789"), parts[i] = Str("(", parts[i], ")"),
+      demand(consists_of(parts[i], "abcdefghijklmnopqrstuvwxyz_"), "it has a string that is no key and no number");
+      parts[i] = Str("\"", parts[i], "\"")));
+  eval(concat(parts));
+}
+
+entry(object, key) = {
+  for(i = 1, #object - 1, if(i % 2 == 1 && object[i] === key, return(object[i + 1])));
+  demand(0, Str("it has no ", key));
+}
+
+is_rational(c) = type(c) == "t_INT" || type(c) == "t_FRAC";
+
+numbers(list, count = #list) = {
+  demand(type(list) == "t_VEC" && #list == count && #select(is_rational, list) == count, "a list has the wrong shape");
+  list;
+}
+
+longest(data) = if(is_rational(data), exponent(abs(numerator(data)) * denominator(data) + 1), type(data) == "t_VEC", vecmax(concat(0, apply(longest, data))), 0);
+
+\\ ---- Cubic forms.
+
+monomials(v) = my([x, y, z] = Vec(v)); [x^3, x^2*y, x^2*z, x*y^2, x*y*z, x*z^2, y^3, y^2*z, y*z^2, z^3]~;
+affine(C) = C * monomials(['x, 'y, 1]);
+
+\\ The matrix that takes the form C to v -> C(g v).
+substitution(g) = {
+  my(moved = monomials(g * ['x, 'y, 1]~), powers = [[3, 0], [2, 1], [2, 0], [1, 2], [1, 1], [1, 0], [0, 3], [0, 2], [0, 1], [0, 0]]);
+  matrix(10, 10, i, j, polcoef(polcoef(moved[i], powers[j][1], 'x), powers[j][2], 'y));
+}
+
+gradient(G) = [deriv(G, v) | v <- ['x, 'y, 'z]];
+hessian(C) = subst(matdet(Mat(apply(gradient, gradient(C * monomials(['x, 'y, 'z])))~)), 'z, 1);
+
+\\ For a form f without x^3: whether its zeros on C are triple. It is -1 if two of them may have the same y.
+has_triple_zeros(C, f) = {
+  my(G = affine(C), g = affine(f), R = polresultant(G, g, 'x), [c, b, a] = vector(3, i, polcoef(g, i - 1, 'x)));
+  if(poldegree(R, 'y) != 9, return(-1));
+  R /= pollead(R, 'y);
+  my(root = polrecip(truncate((polrecip(R) + O('y^4))^(1/3)) + 'y^4) \ 'y);
+  if(root^3 != R, return(0));
+  my(subresultant = C[1] * (b^2 - a * c) - polcoef(G, 2, 'x) * a * b + polcoef(G, 1, 'x) * a^2);
+  if(polresultant(root, subresultant, 'y) == 0, -1, 1);
+}
+
+\\ C and f in coordinates where (1 : 0 : 0) is a good centre of projection, with x^3 cleared from f, and f integral.
+in_general_position(C, f, factors) = {
+  for(size = 2, 40,
+    my(r = () -> random(2 * size + 1) - size);
+    my(S = substitution([1, r(), r(); 0, 1, r(); 0, 0, 1] * [1, 0, 0; r(), 1, 0; r(), r(), 1]), D = C * S, g = f * S);
+    my(flexes = polresultant(affine(D), hessian(D), 'x));
+    if(D[1] == 0 || poldegree(flexes, 'y) != 9 || !issquarefree(flexes), next);
+    g -= g[1] / D[1] * D;
+    my(verdicts = [has_triple_zeros(D, Mod(g, F)) | F <- factors]);
+    demand(!setsearch(Set(verdicts), 0), "a form f does not meet its cubic in three times a divisor");
+    if(vecmin(verdicts) == 1, return([D, g * denominator(content([content(c) | c <- g]))^3])));
+  demand(0, "a form f vanishes on its cubic");
+}
+
+\\ ---- The points of order 3 over C. The point a S + b T has the label 3 a + b + 1.
+
+is_small(v) = exponent(v) < -BITS / 2;
+tangent(T, P) = P[2] - T[2] - (3 * T[1]^2 + SHORT.a4) / (2 * T[2]) * (P[1] - T[1]);
+label_sum(i, j) = 3 * (((i - 1) \ 3 + (j - 1) \ 3) % 3) + (i + j - 2) % 3 + 1;
+
+\\ Sets the roots of the field's polynomial by label, the twelve lines, and for each T two of them: the line through 0
+\\ and T, and the line of the S for which the Weil pairing e(S, T) is zeta.
+label_points(F, point) = {
+  my(roots = polroots(F), found = [subst(point, 't, r) | r <- roots], T = found[1]);
+  my(others = [P | P <- found, !is_small(P[1] - T[1])]);
+  demand(#others == 6, "its point of order 3 is not generic");
+  my(multiples = P -> [[0], P, ellneg(SHORT, P)]);
+  POINTS = concat([[elladd(SHORT, P, Q) | Q <- multiples(T)] | P <- multiples(others[1])]);
+  my(matches = [[r | r <- [1..8], is_small(found[r] - P)] | P <- POINTS[2..9]]);
+  demand(vecmin(apply(length, matches)) == 1, "its point of order 3 is not generic");
+  ROOTS = concat(0, [roots[m[1]] | m <- matches]);
+  INTERPOLATE = matrix(8, 8, i, k, ROOTS[i + 1]^(k - 1))^-1;
+  ZETA = exp(2 * Pi * I / 3);
+  LINES = Set(concat([[Set([i, j, label_sum(label_sum(i, j), label_sum(i, j))]) | j <- [i + 1..9]] | i <- [1..8]]));
+  THROUGH = vector(9, k, if(k > 1, setsearch(LINES, Set([1, k, label_sum(k, k)]))));
+  my(pairs_to_zeta = (i, k) -> !setsearch(LINES[THROUGH[k]], i) && is_small(tangent(POINTS[i], POINTS[k]) / tangent(POINTS[k], POINTS[i]) + ZETA));
+  LAMBDA = vector(9, k, if(k > 1, setsearch(LINES, [i | i <- [1..9], pairs_to_zeta(i, k)])));
+}
+
+\\ The element of L with given values at the labels 2 to 9, as [element]; or [] if there is none.
+recognise(value) = {
+  my(approximate = INTERPOLATE * vectorv(8, k, value(k + 1)), exact = bestappr(real(approximate), 2^(BITS \ 16)));
+  if(is_small(approximate - exact) && exponent(denominator(exact)) <= BITS / 16, [Polrev(exact, 't)], []);
+}
+
+\\ For a function v on the lines: iota(v) = a + b zeta, as [element]; or [] if v is not Galois equivariant.
+recognise_on_lines(v) = {
+  my(b = k -> (v[LAMBDA[k]] - v[LAMBDA[label_sum(k, k)]]) / (ZETA - ZETA^2));
+  if(!#recognise(k -> v[THROUGH[k]]), return([]));
+  my(parts = concat(recognise(k -> v[LAMBDA[k]] - ZETA * b(k)), recognise(b)));
+  if(#parts == 2, [parts[1] + parts[2] * 'w], []);
+}
+
+\\ From the products along the lines of some cube roots gamma(T), each a vector of coefficients: iota(s), for a choice of
+\\ the roots that makes all twelve products equivariant (Lemma 1.1 and Proposition 2.16).
+equivariant_products(products, fault) = {
+  my(count = #products[1], mix = vectorv(count, i, 1 + random(2^20)), mixed = [v * mix | v <- products], powers_of_zeta = powers(ZETA, 2));
+  forvec(twist = vector(9, k, [0, if(setsearch([1, 2, 4], k), 0, 2)]),
+    my(factor = [powers_of_zeta[1 + vecsum([twist[k] | k <- line]) % 3] | line <- LINES]);
+    if(!is_small(imag(factor * mixed~)) || !#recognise_on_lines(vector(12, m, factor[m] * mixed[m])), next);
+    my(s = concat(vector(count, i, recognise_on_lines(vector(12, m, factor[m] * products[m][i])))));
+    if(#s == count, return(s)));
+  demand(0, fault);
+}
+
+along_lines(gamma) = [vecprod([gamma[k] | k <- line]) | line <- LINES];
+
+\\ ---- A cubic as a torsor.
+
+\\ The matrix B for which C(B v) / det B is x^3 + a4 x z^2 + a6 z^3 - y^2 z. C must have the invariants of the curve.
+weierstrass_basis(C) = {
+  my(G = affine(C), H = hessian(C), y0 = polroots(polresultant(G, H, 'x))[1], xs = polroots(subst(G, 'y, y0)), i);
+  vecmin([abs(substvec(H, ['x, 'y], [x0, y0])) | x0 <- xs], &i);
+  my(P = [xs[i], y0, 1], g = substvec(gradient(C * monomials(['x, 'y, 'z])), ['x, 'y, 'z], P), Q = conj(P));
+  my(B = Mat([[g[2] * Q[3] - g[3] * Q[2], g[3] * Q[1] - g[1] * Q[3], g[1] * Q[2] - g[2] * Q[1]]~, P~, conj(g)~]));
+  my(U = C * substitution(B));
+  B *= [1, 0, 0; -U[5] / (2 * U[8]), 1, -U[9] / (2 * U[8]); 0, 0, 1];
+  U = C * substitution(B) / matdet(B);
+  B *= [-U[8], 0, -U[3] * U[8]^2 / 3; 0, 1, 0; 0, 0, U[1] * U[8]^2];
+  demand(is_small(C * substitution(B) / matdet(B) - [1, 0, 0, 0, 0, SHORT.a4, 0, -1, 0, SHORT.a6]), "a cubic has no Weierstrass form");
+  B;
+}
+
+\\ A point of the short model with no special property, for each n.
+some_point(n) = my(x = (Pi + n * I) * (1 + abs(SHORT.a4)^(1/2) + abs(SHORT.a6)^(1/3))); [x, sqrt(x^3 + SHORT.a4 * x + SHORT.a6)];
+
+\\ alpha over the class of the cubic, which is the determinant of any matrix over L that translates it by -T. A matrix
+\\ over C becomes one when it is divided by a linear form in its entries.
+over_class(alpha, B) = {
+  my(frame = points -> my(M = Mat([[P[1], P[2], 1]~ | P <- points])); M[, 1..3] * matdiagonal(matsolve(M[, 1..3], M[, 4])));
+  my(four = vector(4, n, some_point(n)), weights = matrix(3, 3, i, j, 1 + random(2^10)));
+  my(M = vector(9, k, if(k > 1, B * frame([ellsub(SHORT, P, POINTS[k]) | P <- four]) / frame(four) / B)));
+  my(found = recognise(k -> subst(alpha, 't, ROOTS[k]) * trace(weights * M[k])^3 / matdet(M[k])));
+  demand(#found, "the class of a cubic is not recognised");
+  found[1];
+}
+
+\\ Checks that f_T cuts out 3 H' with sum(H' - H) = T, and has the scaling of Lemma 1.2. Returns the form iota(s).
+root_of_form(f, B) = {
+  my(X = some_point(1)[1] + 'x + O('x^12), Y = sqrt(X^3 + SHORT.a4 * X + SHORT.a6), P = B * [X, Y, 1]~, at = monomials(P));
+  my(terms = (series, count) -> vector(count, i, polcoef(series, i - 1)));
+  my(gamma = vector(9, k, if(k == 1, P[1], (subst(f, 't, ROOTS[k]) * at)^(1/3))));
+  for(k = 2, 9,
+    my(T = POINTS[k], h = gamma[k] / tangent(T, [X, Y])^(1/3), space = [1 + O('x^12), X, (Y + T[2]) / (X - T[1])]~);
+    my(inside = terms(h, 3) / Mat([terms(g, 3) | g <- space]~) * space);
+    demand(is_small(terms(h - inside, 12)), "a form f belongs to another point than T"));
+  my(interpolation = Mat([terms(m, 9) | m <- at[2..10]]~)^-1);
+  equivariant_products([concat(0, terms(g, 9) * interpolation) | g <- along_lines(gamma)], "a form f has the wrong scaling");
+}
+
+\\ A point of C over Q_p, to BITS binary places, with y in the disc centre + radius Z_p. The fibres change only near the
+\\ roots of the discriminant D, so it tries some y and then goes down to the discs of those roots.
+point_in_disc(G, D, p, centre, radius, depth) = {
+  for(tries = 1, 40,
+    my(y = centre + radius * random(p^20), roots = polrootspadic(subst(G, 'y, y), p, ceil(BITS / log(p) * log(2))));
+    if(#roots, my(P = [truncate(roots[1]), y, 1]); return(P / p^valuation(P, p))));
+  my(moved = subst(D, 'y, centre + radius * 'y), P = []);
+  if(depth > 0, foreach(if(p < 5 && depth % 2, [0..p - 1], lift(polrootsmod(moved / content(moved), p))), r,
+    if(#(P = point_in_disc(G, D, p, centre + radius * r, radius * p, depth - 1)), break)));
+  P;
+}
+
+local_point(C, discriminant, p) = {
+  my(G = affine(C), D = poldisc(G, 'x), reach = valuation(discriminant, p) + 4);
+  my(P = point_in_disc(G, D, p, 0, 1, reach));
+  for(k = 1, reach, if(!#P, P = point_in_disc(G, D, p, 0, p^-k, 1)));
+  demand(#P, Str("no point of a cubic is found over Q_", p));
+  P;
+}
+
+\\ ---- The local pairing. A class is [alpha, iota(s)].
+
+\\ The cubic Hilbert symbol at a prime P of a field with the root of unity zeta, as a function with values in Z/3.
+hilbert_symbol(K, P, zeta) = {
+  my(residue = nfmodprinit(K, P), pi = Mod(if(P.e == 1, P.p, K.zk * P.gen[2]), K.pol), over_pi = 1 / pi, logarithms, form);
+  my(random_integer = () -> Mod(K.zk * vectorv(#K.zk, i, random(9)), K.pol));
+  if(P.p != 3,
+    logarithms = u -> [fflog(nfmodpr(K, u, residue)^((P.p^P.f - 1) / 3), nfmodpr(K, zeta, residue), 3)],
+    my(units = idealstar(K, idealpow(K, P, 3 * P.e / 2 + 1)), kept = select(d -> d % 3 == 0, units.cyc, 1));
+    logarithms = u -> Vec(vecextract(ideallog(K, u, units), kept)));
+  my(class = a -> my(v = nfeltval(K, a, P)); Mod(concat(v, logarithms(a * over_pi^v)), 3));
+  my(wedge = (a, b) -> my(u = class(a), v = class(b)); concat(vector(#u, j, vector(j - 1, i, u[i] * v[j] - u[j] * v[i]))));
+  if(P.p != 3, return((a, b) -> -wedge(a, b)[1]));
+
+  \\ Above 3 it is the skew form that vanishes on all (a, 1 - a), and has (1 + (zeta - 1)^3 c, pi) = Tr c.
+  form = matid(#wedge(pi, pi)) * Mod(1, 3);
+  while(#form > 1,
+    my(a = vector(#form + 5, i, random_integer() * pi^(1 + random(1 + random(3 * P.e / 2)))));
+    form *= matker(Mat([wedge(b, 1 - b) | b <- a, b != 0]~) * form));
+  my(c = 0);
+  until(trace(nfmodpr(K, c, residue)) != 0, c = random_integer());
+  form = form[, 1] * trace(nfmodpr(K, c, residue)) / (wedge(1 + (zeta - 1)^3 * c, pi) * form[, 1]);
+  (a, b) -> wedge(a, b) * form;
+}
+
+\\ The quadratic form phi_p of Theorem 2.1, at a prime of L(zeta) whose degree is prime to 3. `fields` has, for each field
+\\ of L(zeta), its nf, the images of t and of zeta, and the factor of L under it.
+local_form(fields, traces, p) = {
+  my(places = concat([[[P.e * P.f, field, P] | P <- idealprimedec(field[1], p), P.e * P.f % 3] | field <- fields]));
+  my([degree, field, P] = vecsort(places, 1)[1], [K, t, zeta, F] = field, symbol = hilbert_symbol(K, P, zeta));
+  my(embed = a -> Mod(substvec(a, ['t, 'w], [t, zeta]), K.pol), room = P.e * BITS / 2 / log(p) * log(2));
+  (class, is_exact) ->
+    my([alpha, s] = class, other = Vecrev(alpha, 8) * traces - 3 * s);
+    my(is_zero_divisor = polresultant(other, 'w^2 + 'w + 1, 'w) % F == 0);
+    if(is_exact && is_zero_divisor, return(Mod(0, 3)));
+    demand(is_exact || !is_zero_divisor && max(nfeltval(K, embed(alpha), P), nfeltval(K, embed(other), P)) < room, "a local point is too near a zero of f");
+    symbol(embed(alpha), embed(other)) * degree;
+}
+
+\\ ---- Independence, by cubic characters at primes l of degree 1. `character(item, l, root)` is in F_l, or 0 if unknown.
+
+are_independent(items, F, character) = {
+  my(rows = []);
+  if(#items == 0, return(1));
+  forprimestep(l = 1000, 10^5, Mod(1, 3),
+    foreach(if(poldisc(F) * numerator(SHORT.disc) * denominator(SHORT[1..5]) % l, polrootsmod(F, l), []), root,
+      my(values = [iferr(character(item, l, root)^((l - 1) / 3), error, 0) | item <- items]);
+      if(vecprod(values) != 0, rows = concat(rows, [[znlog(v, znprimroot(l)^((l - 1) / 3), 3) | v <- values]])));
+    if(#rows && matrank(Mat(rows~) * Mod(1, 3)) == #items, return(1));
+    if(#rows > 400, break));
+  0;
+}
+
+\\ ---- The whole proof.
+
+\\ Proves that a cubic has the class alpha and that f belongs to it. Returns what the sum of Theorem 1.3 needs, with the
+\\ primes that Lemma 1.5 leaves in it.
+checked_class(given, E, factors) = {
+  my(element = list -> demand(#list <= 8, "an element of L is too long"); Polrev(numbers(list), 't));
+  my(alpha = element(entry(given, "alpha")), C = numbers(entry(given, "cubic"), 10), f = apply(element, entry(given, "form")), u);
+  demand(#f == 10 && C != 0 && denominator(C) == 1, "a cubic or a form has the wrong shape");
+  demand(polresultant(alpha, vecprod(factors), 't) != 0, "a class is not invertible");
+  my(J = ellinit(ellfromeqn(affine(C * substitution([1, 2, 3; 1, 3, 5; 2, 5, 9])))));
+  demand(#J && ispower(J.disc / E.disc, 12, &u) && [J.c4, J.c6] == [u^4 * E.c4, u^6 * E.c6], "the Jacobian of a cubic is not the curve");
+  [C, f] = in_general_position(C, f, factors);
+
+  my(B = weierstrass_basis(C / abs(u)), ratio = over_class(alpha, B));
+  foreach(factors, F, demand(ratio % F != 0 && #nfroots(F, 'x^3 - Mod(ratio, F)), "a cubic does not have its class"));
+  my(roots = vector(9, k, if(k == 1, 1, subst(alpha, 't, ROOTS[k])^(1/3))));
+  my(s = equivariant_products([[v] | v <- along_lines(roots)], "a class is not in the image of w1")[1]);
+  my(contents = [gcd([polresultant(c, F, 't) | c <- concat(f, vector(4, i, f * vectorv(10, j, random(100))))]) | F <- factors]);
+  my(primes = Set(concat([factor(abs(n))[, 1]~ | n <- concat([3, J.disc, C[1]], contents)])));
+  [[alpha, s], C, J.disc, f, root_of_form(f, B), primes];
+}
+
+\\ The matrix of the pairing, by Theorem 1.3. Finding the local points also proves that the cubics are locally soluble.
+pairing_matrix(classes, factors) = {
+  my(F = vecprod(factors), n = #classes, M = matrix(n, n), all_primes = Set(concat([class[6] | class <- classes])));
+  my(traces = vectorv(8, j, recognise_on_lines([vecsum([if(k > 1, ROOTS[k]^(j - 1)) | k <- line]) * !setsearch(line, 1) | line <- LINES])[1]));
+  my(fields = concat([[[nfinit([c[1], all_primes]), c[2], c[3], G] | c <- polcompositum(G, 't^2 + 't + 1, 1)] | G <- factors]));
+  my(times = (a, b) -> [a[1] * b[1] % F, a[2] * b[2]]);
+  foreach(all_primes, p,
+    my(phi = local_form(fields, traces, p));
+    for(i = 1, n,
+      my([own, C, discriminant, f, s, primes] = classes[i]);
+      if(!setsearch(primes, p), next);
+      my(at = monomials(local_point(C, discriminant, p)), value = [f * at, s * at], alone = phi(value, 0));
+      for(j = 1, n, M[i, j] += phi(times(value, classes[j][1]), 0) - alone - phi(classes[j][1], 1))));
+  centerlift(M);
+}
+
+verify(file) = {
+  my(data = read_json(file), BITS_NEEDED = 64 * max(32, longest(data)));
+  localbitprec(BITS_NEEDED);
+  local(BITS = BITS_NEEDED, SHORT, POINTS, ROOTS, INTERPOLATE, ZETA, LINES, THROUGH, LAMBDA);
+  demand(entry(data, "ctp_certificate") === 2, "it is not of format 2");
+  demand(!#[key | key <- data, key === "base"], "it is over a number field, which only ctp verify can check");
+  my(E = ellinit(numbers(entry(data, "ainvs"), 5)), F = Polrev(numbers(entry(data, "field"), 9), 't));
+  demand(#E, "its curve is singular");
+  demand(polcoef(F, 8) == 1 && denominator(content(F)) == 1 && issquarefree(F), "its field is not given by a monic integral squarefree polynomial of degree 8");
+  addprimes([p | p <- numbers(entry(data, "primes")), type(p) == "t_INT" && p > 1 && ispseudoprime(p)]);
+
+  SHORT = ellinit([-E.c4 / 48, -E.c6 / 864]);
+  my(to_short = P -> [P[1] + E.b2 / 12, P[2] + (E.a1 * P[1] + E.a3) / 2]);
+  my(T = [Polrev(numbers(c), 't) | c <- entry(data, "torsion_point")], factors = factor(F)[, 1]~);
+  demand(#T == 2 && ellisoncurve(E, Mod(T, F)) && subst(elldivpol(E, 3), 'x, Mod(T[1], F)) == 0, "its point T is not of order 3");
+  T = to_short(T);
+  label_points(F, T);
+
+  my(classes = [checked_class(given, E, factors) | given <- entry(data, "classes")], n = #classes);
+  demand(are_independent(classes, F, (class, l, root) -> subst(class[1][1], 't, root) * Mod(1, l)), "its classes are not independent");
+  my(M = if(n, pairing_matrix(classes, factors), matrix(0, 0)));
+  demand(entry(data, "matrix") === vector(n, i, M[i, ]), Str("the pairing is ", M, ", and not as it states"));
+  demand(M == -M~, "the pairing is not alternating");
+
+  my(points = [to_short(numbers(P, 2)) | P <- entry(data, "points")]);
+  foreach(points, P, demand(ellisoncurve(SHORT, P), "a point is not on the curve"));
+  my(tate = (P, l, root) -> elltatepairing(ellinit(SHORT[1..5], l), subst(T, 't, root) * Mod(1, l), P * Mod(1, l), 3));
+  demand(are_independent(points, F, tate), "its points are not independent modulo 3");
+
+  my(bounds = [n, matrank(M * Mod(1, 3)), max(0, #points - (elltors(E)[1] % 3 == 0))]);
+  print("The curve is ", E[1..5], ".");
+  print("Proved: the 3-Selmer group has dimension at least ", bounds[1]);
+  print("Proved: Sha[3] has dimension at least ", bounds[2]);
+  print("Proved: the rank is at least ", bounds[3]);
+  print("Not proved here: that the Selmer group is no larger.");
+  bounds;
+}

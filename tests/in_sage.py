@@ -1,0 +1,82 @@
+"""The Python module and the Sage export, in Sage. `deno task sage` runs this."""
+
+import subprocess
+import unittest
+
+import ctp
+import sage.all
+from sage.all import GF, QQ, EllipticCurve, Jacobian, NumberField, QuadraticField, polygen, preparse
+
+t = polygen(QQ, "t")
+
+
+def exported(*arguments):
+    """The variables that the Sage export of a command assigns, when it is pasted into Sage."""
+    text = subprocess.run(["ctp", *arguments, "--format", "sage"], capture_output=True, text=True, check=True).stdout
+    variables = dict(vars(sage.all))
+    exec(preparse(text), variables)
+    return variables
+
+
+class Module(unittest.TestCase):
+    def test_selmer_and_pairing(self):
+        E = EllipticCurve([1, 1, 0, -1154, -15345])
+        self.assertEqual(ctp.three_selmer_rank(E), 2)
+        result = ctp.pairing(E, unconditional=True)
+        self.assertEqual((result.matrix.base_ring(), result.matrix.rank()), (GF(3), 2))
+        self.assertEqual((result.rank_bounds, result.assumes), ((0, 0), ()))
+        self.assertEqual([Jacobian(C).is_isomorphic(E) for C in result.cubics], [True, True])
+        self.assertEqual(ctp.pairing(EllipticCurve([0, -1, 1, 0, 0])).matrix.nrows(), 0)
+
+    def test_generators_lie_on_the_model_as_given(self):
+        E = EllipticCurve([0, 7823]).change_weierstrass_model([2, 1, QQ(1) / 3, 5])
+        result = ctp.rank(E)
+        self.assertEqual((result.rank, result.saturated, result.generators[0].curve()), (1, True, E))
+        self.assertAlmostEqual(float(result.generators[0].height()), 77.6177737686, 8)
+
+    def test_number_fields(self):
+        K = QuadraticField(-2, "r")
+        cubic = NumberField(2 * t**3 - 3, "c")
+        tower = K.extension(polygen(K) ** 2 - 3, "s")
+        for E in [EllipticCurve([0, K.gen(), 1, -1, 0]), EllipticCurve([0, 0, 1, cubic.gen(), 0])]:
+            result = ctp.pairing(E)
+            self.assertEqual(result.rank_bounds[0], len(result.points))
+            self.assertTrue(result.points and all(P.curve() == E and P.order() == sage.all.oo for P in result.points))
+            self.assertTrue(all(Jacobian(C).j_invariant() == E.j_invariant() for C in result.cubics))
+        self.assertEqual(ctp.three_selmer_rank(EllipticCurve(tower, [0, 0, 1, 0, 0])) > 0, True)
+
+    def test_errors(self):
+        self.assertRaises(ctp.InputError, ctp.rank, EllipticCurve(GF(7), [1, 1]))
+        self.assertRaises(ValueError, ctp.rank, [0, 0])
+        self.assertRaises(ctp.LimitError, ctp.selmer, EllipticCurve([0, 0, 1, -30001, 500000]), timeout=0.05)
+        self.assertEqual(ctp.three_selmer_rank([QQ(1) / 2, sage.all.ZZ(0)]), ctp.three_selmer_rank("[8, 0]"))
+
+
+class Export(unittest.TestCase):
+    def test_pairing(self):
+        v = exported("pairing", '[1,-1,0,-1367381,615777525] # "\\')
+        self.assertEqual((v["E"].conductor(), v["pairing"].rank(), v["given"]), (28042, 2, '[1,-1,0,-1367381,615777525] # "\\'))
+        self.assertEqual([Jacobian(C).is_isomorphic(v["E"]) for C in v["cubics"]], [True] * 3)
+        self.assertEqual([v["E"](P).order() for P in v["points"]], [sage.all.oo])
+        self.assertEqual((v["fields"][0].degree(), len(v["classes"])), (8, 3))
+        self.assertEqual(exported("pairing", "11a1")["pairing"].nrows(), 0)
+
+    def test_rank(self):
+        v = exported("rank", "y^2 = x^3 - 673")
+        regulator = v["E_given"].regulator_of_points([v["E_given"](P) for P in v["generators"]])
+        self.assertAlmostEqual(float(regulator), float(v["regulator"]), 7)
+        x, y = exported("rank", "x^3 + y^3 = 6")["solutions"][0]
+        self.assertEqual(x**3 + y**3, 6)
+
+    def test_two_descent(self):
+        v = exported("pairing", "571a1", "--prime", "2")
+        self.assertEqual((v["pairing"].base_ring(), v["pairing"].rank(), [g.degree() for g in v["quartics"]]), (GF(2), 2, [4, 4]))
+
+    def test_number_field(self):
+        v = exported("pairing", "[0, b, 1, -1, 0]", "--field", "b^2 + 2")
+        self.assertEqual((v["K"].discriminant(), v["E"].a2()), (-8, v["K"].gen()))
+        self.assertEqual([v["E"](P).order() for P in v["points"]], [sage.all.oo])
+        self.assertTrue(all(Jacobian(C).j_invariant() == v["E"].j_invariant() for C in v["cubics"]))
+
+
+unittest.main()
