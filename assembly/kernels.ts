@@ -2,3 +2,4 @@
 // Each has a reference in plain TypeScript there, which says what it computes. The caller lays out the memory.
 export { addBinary, addTernary } from "./rows";
 export { reduceVector, sieveLine, stepRoots } from "./lines";
+export { reduceLattice } from "./lll";

@@ -3,7 +3,9 @@ import { Residues, SmallField } from "../lib/arith/finite_field.ts";
 import { abs, maxAbs } from "../lib/arith/integer.ts";
 import { ZZ } from "../lib/arith/ring.ts";
 import { Context } from "../lib/context.ts";
-import { simdWords } from "../lib/kernels/words.ts";
+import { FastestReduction, PlainReduction } from "../lib/kernels/lattice.ts";
+import { startMachine } from "../lib/kernels/machine.ts";
+import { PlainWords, simdWords } from "../lib/kernels/words.ts";
 import {
   hermite,
   integerDeterminant,
@@ -20,7 +22,8 @@ import { property } from "./helpers.ts";
 
 const matrices = (rows, columns, entry) =>
   fc.array(fc.array(entry, { minLength: columns, maxLength: columns }), { minLength: rows, maxLength: rows });
-const simdRows = (p, height, width) => packedRows(p, height, width, simdWords);
+const plainRows = (p, height, width) => packedRows(p, height, width, (size) => new PlainWords(size));
+const simdRows = (p, height, width) => packedRows(p, height, width, (size) => simdWords(size));
 const small = fc.bigInt({ min: -20n, max: 20n });
 
 Deno.test("the inverse and the Hermite form of an integer matrix", () => {
@@ -69,20 +72,36 @@ Deno.test("echelon forms on doubles equal those on bigints", () => {
 });
 
 Deno.test("the traced echelon form has the right rank and traces its rows back, packed or plain", () => {
-  for (const [p, format] of [[2, packedRows], [3, packedRows], [2, simdRows], [3, simdRows], [5, packedRows]]) {
+  for (const [p, format] of [[2, plainRows], [3, plainRows], [2, simdRows], [3, simdRows], [5, packedRows]]) {
     const F = new SmallField(p);
-    property(20, matrices(50, 70, fc.constantFrom(0, 0, 0, 1, p - 1)), (half) => {
+    property(4, matrices(50, 270, fc.constantFrom(0, 0, 0, 1, p - 1)), (half) => {
       const m = [...half, ...half.slice(1).map((row, i) => combine(F, [1, p - 1], [row, half[i]]))];
-      const traced = new TracedEchelon(p, 70, format);
+      const traced = new TracedEchelon(p, 270, format);
       const accepted = m.filter((row) => traced.add(row));
       assertEquals(traced.rank, rank(F, m));
       const sum = (exponents) => combine(F, [...exponents].map((e) => (e + p) % p), accepted);
-      for (let column = 0; column < 70; column++) {
+      for (let column = 0; column < 270; column++) {
         if (traced.hasPivot(column)) {
           assertEquals(sum(traced.pivotRow(column)).slice(0, column + 1), [...new Array(column).fill(0), 1]);
         }
       }
-      assertEquals(sum(traced.cancel(m[60], 70)), m[60].map((c) => F.neg(c)));
+      assertEquals(sum(traced.cancel(m[60], 270)), m[60].map((c) => F.neg(c)));
+    });
+  }
+});
+
+Deno.test("the small LLL in WebAssembly gives what its reference gives", () => {
+  assert(startMachine(1));
+  for (const n of [3, 8, 9]) {
+    property(30, matrices(n, n, fc.integer({ min: -5000, max: 5000 })), (m) => {
+      fc.pre(integerDeterminant(mapMatrix(m, BigInt)) !== 0n);
+      const images = Float64Array.from({ length: n * n }, (_, i) => i % (n + 1) === 0 ? 2 + i : Math.sin(i) / n);
+      const [fast, plain] = [new FastestReduction(n), new PlainReduction(n)].map((lattice) => {
+        lattice.basis.set(m.flat());
+        lattice.reduce(images);
+        return [lattice.basis, lattice.norms].map((values) => [...values].map((x) => x + 0));
+      });
+      assertEquals(fast, plain);
     });
   }
 });

@@ -16,7 +16,7 @@ export interface Lattice {
 }
 
 /** The order itself. */
-export function wholeLattice(n: number): Lattice {
+function wholeLattice(n: number): Lattice {
   return { num: identity(ZZ, n), den: 1n };
 }
 
@@ -27,12 +27,12 @@ function inLowestTerms({ num, den }: Lattice): Lattice {
 }
 
 /** A lattice that is given on the basis of another, in the coordinates of that one. */
-export function composeLattices(inner: Lattice, outer: Lattice): Lattice {
+function composeLattices(inner: Lattice, outer: Lattice): Lattice {
   return inLowestTerms({ num: multiplyIntegers(inner.num, outer.num), den: inner.den * outer.den });
 }
 
 /** The order that some enlargements at p lead to. Its basis is upper triangular, with unit fractions on the diagonal. */
-export function latticeAfter(n: number, p: bigint, steps: readonly Enlargement<bigint | number>[]): Lattice {
+function latticeAfter(n: number, p: bigint, steps: readonly Enlargement<bigint | number>[]): Lattice {
   let { num, den } = wholeLattice(n);
   for (const { rows, pivots } of steps) {
     const gained = rows.map((row) => combineIntegers(row.map((c) => typeof c === "bigint" ? c : toBigInt(c)), num));
@@ -43,7 +43,7 @@ export function latticeAfter(n: number, p: bigint, steps: readonly Enlargement<b
 }
 
 /** The sum of two such orders whose denominators are coprime. It has the same form. */
-export function addLattices(a: Lattice, b: Lattice): Lattice {
+function addLattices(a: Lattice, b: Lattice): Lattice {
   if (a.den === 1n || b.den === 1n) return a.den === 1n ? b : a;
   const num = a.num.map((row, j) => {
     // u / s + v / t = 1 / (s t) on the diagonal, so the index is the product of the two.
@@ -61,7 +61,7 @@ export function addLattices(a: Lattice, b: Lattice): Lattice {
 }
 
 /** The table of an order on a basis, and the matrix that takes the old coordinates to the new. */
-export function tableOn(
+function tableOn(
   table: Table<bigint>,
   { num, den }: Lattice,
   commutative: boolean,

@@ -4,12 +4,12 @@ import { BINARY } from "./binary.ts";
 const PAGE = 1 << 16;
 
 /** A memory has at most this many bytes. */
-export const LARGEST_MEMORY = 2 ** 31;
+const LARGEST_MEMORY = 2 ** 31;
 
 /** The functions of the module. The files of assembly/ name their arguments. */
 type Exports = Readonly<
   Record<
-    "addBinary" | "addTernary" | "reduceVector" | "stepRoots" | "sieveLine",
+    "addBinary" | "addTernary" | "reduceVector" | "stepRoots" | "sieveLine" | "reduceLattice",
     (...args: number[]) => number
   >
 >;
