@@ -2245,6 +2245,7 @@ export declare class TwoSelmerGroup extends Printable {
 	toString(): string;
 }
 declare class StructureAlgebra<T> {
+	#private;
 	readonly ring: Ring<T>;
 	readonly table: Table<T>;
 	readonly one: readonly T[];

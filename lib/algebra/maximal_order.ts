@@ -1,12 +1,23 @@
 // Maximal orders in central simple algebras of prime degree, one prime at a time (Ivanyos and Ronyai).
 import { rootsOver } from "../arith/factor_finite.ts";
 import type { FiniteField } from "../arith/finite_field.ts";
+import { concatenate } from "../arith/list.ts";
 import { dot, power, powers } from "../arith/ring.ts";
 import { invSmall } from "../arith/small.ts";
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
 import { type Enlargement, leftOrder, type Localisation } from "../field/enlarge.ts";
-import { combine, type Echelon, echelon, kernel, mapMatrix, multiply, reduceBy } from "../linear/matrix.ts";
+import {
+  combine,
+  type Echelon,
+  echelon,
+  freeColumns,
+  kernel,
+  mapMatrix,
+  multiply,
+  reduceBy,
+  unitVector,
+} from "../linear/matrix.ts";
 import { StructureAlgebra } from "./structure.ts";
 
 /** A localisation with a finite residue field, in which p has valuation `ramification`. */
@@ -53,9 +64,15 @@ function splitCentre<T, R>(
 ): Echelon<R> | number {
   const k = place.residues;
   const quotient = order.mapTo(k, place.reduce);
-  const commutators = quotient.commutators().map((rows) => rows.flatMap((row) => reduceBy(k, rad, row)));
+  // The centre of O / rad is found on the basis elements outside the radical, which span that quotient.
+  const outside = freeColumns(rad, quotient.one.length);
+  const commutator = (i: number, j: number): R[] =>
+    quotient.table[i][j].map((c, t) => k.sub(c, quotient.table[j][i][t]));
+  const commutators = outside.map((i) => concatenate(outside.map((j) => reduceBy(k, rad, commutator(i, j)))));
+  const units = outside.map((i) => unitVector(k, quotient.one.length, i));
+  const centre = multiply(k, kernel(k, commutators), units);
   const scalars = echelon(k, [...rad.rows, quotient.one]);
-  const z = kernel(k, commutators).find((x) => reduceBy(k, scalars, x).some((c) => !k.isZero(c)));
+  const z = centre.find((x) => reduceBy(k, scalars, x).some((c) => !k.isZero(c)));
   check(z, "a hereditary order with a radical has more than scalars in the centre of its quotient");
   const [relation] = kernel(k, powers<readonly R[]>(quotient, z, order.degree + 1).map((x) => reduceBy(k, rad, x)));
   const [root] = rootsOver(k, relation.slice(0, relation.findLastIndex((c) => !k.isZero(c)) + 1), ctx);

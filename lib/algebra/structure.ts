@@ -1,12 +1,13 @@
-import type { Context } from "../context.ts";
 import { dot, equal, type Field, powers, type Ring, times } from "../arith/ring.ts";
-import { combine, identity, inverse, mapMatrix, type Matrix, multiply, solve, transpose } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
 import type { Table } from "../field/order.ts";
+import { combine, identity, inverse, mapMatrix, type Matrix, multiply, solve, transpose } from "../linear/matrix.ts";
 
 /** A central simple algebra of prime degree n, or an order in one, by structure constants on n^2 basis elements. */
 export class StructureAlgebra<T> {
   /** The degree n. */
   readonly degree: number;
+  #columns?: Table<T>;
 
   /** `traces` are the reduced traces of the basis. */
   constructor(
@@ -72,7 +73,7 @@ export class StructureAlgebra<T> {
 
   /** The products of the basis with a on the left. */
   leftMatrix(a: readonly T[]): T[][] {
-    return transpose(this.table).map((rows) => combine(this.ring, a, rows));
+    return (this.#columns ??= transpose(this.table)).map((rows) => combine(this.ring, a, rows));
   }
 
   mul(a: readonly T[], b: readonly T[]): T[] {

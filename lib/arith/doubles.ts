@@ -34,7 +34,7 @@ export function toBigInts(values: ArrayLike<number>, count: number = values.leng
   return out;
 }
 
-const someZeros = Array.from({ length: 64 }, () => 0.5).fill(0);
+const someZeros = Array.from({ length: 1024 }, () => 0.5).fill(0);
 
 /** A list of zeros that holds doubles. A short one is far cheaper to make than a typed array. */
 export function zeros(length: number): number[] {

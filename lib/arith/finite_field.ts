@@ -1,5 +1,5 @@
 import type { Context } from "../context.ts";
-import { toBigInt } from "./doubles.ts";
+import { toBigInt, zeros } from "./doubles.ts";
 import { invMod, mod, ZeroDivisor } from "./integer.ts";
 import { tabulate } from "./list.ts";
 import { EuclideanRing, type Polynomial } from "./polynomial.ts";
@@ -95,13 +95,17 @@ export class SmallField implements FiniteField<number> {
   }
   combine(v: readonly number[], rows: readonly (readonly number[])[]): number[] {
     const p = this.p;
-    const out: number[] = [];
+    const width = rows[0].length;
+    const totals = zeros(width);
     const lazy = v.length * p * p < 2 ** 52;
-    for (let j = 0; j < rows[0].length; j++) {
-      let total = 0;
-      for (let i = 0; i < v.length; i++) total += lazy ? v[i] * rows[i][j] : modSmall(v[i] * rows[i][j], p);
-      out.push(modSmall(total, p) | 0);
+    for (let i = 0; i < v.length; i++) {
+      const c = v[i];
+      if (c === 0) continue;
+      const row = rows[i];
+      for (let j = 0; j < width; j++) totals[j] += lazy ? c * row[j] : modSmall(c * row[j], p);
     }
+    const out: number[] = [];
+    for (let j = 0; j < width; j++) out.push(modSmall(totals[j], p) | 0);
     return out;
   }
   random(ctx: Context): number {

@@ -11,12 +11,14 @@ export function modSmall(a: number, p: number): number {
 
 /** a^e modulo p. */
 export function powSmall(a: number, e: number, p: number): number {
+  // Residues stay centred until the end, so that a rounded product with 1 / p serves for each quotient.
+  const reciprocal = 1 / p;
   let result = 1;
   for (; e > 0; e = Math.floor(e / 2)) {
-    if (e & 1) result = modSmall(result * a, p);
-    a = modSmall(a * a, p);
+    if (e & 1) result = result * a - Math.floor(result * a * reciprocal + 0.5) * p;
+    a = a * a - Math.floor(a * a * reciprocal + 0.5) * p;
   }
-  return result;
+  return result < 0 ? result + p : result;
 }
 
 /** The inverse of a unit a in [1, p), for p below 2^31. */

@@ -1,6 +1,6 @@
 import { tabulate } from "../arith/list.ts";
-import { dot, powers, type Ring, times } from "../arith/ring.ts";
-import type { Matrix } from "../linear/matrix.ts";
+import { dot, type Ring, times } from "../arith/ring.ts";
+import { combine, type Matrix } from "../linear/matrix.ts";
 
 /**
  * A form in x, y, z, by its coefficients in lexicographic order. For a cubic that order is
@@ -27,10 +27,14 @@ export function exponents(degree: number): [number, number, number][] {
 
 /** The monomials of a degree, evaluated at a point. */
 export function monomials<T>(ring: Ring<T>, point: readonly T[], degree: number): T[] {
-  const table = point.map((c) => powers(ring, c, degree + 1));
-  return exponents(degree).map((e) =>
-    e.flatMap((k, i) => k > 0 || degree === 0 ? [table[i][k]] : []).reduce((a, b) => ring.mul(a, b))
-  );
+  if (degree < 2) return degree === 0 ? [ring.one] : [...point];
+  // Each is x times one of the degree below, or y times one without x, or z times the last.
+  const [x, y, z] = point;
+  const lower = monomials(ring, point, degree - 1);
+  const out = lower.map((monomial) => ring.mul(x, monomial));
+  for (let i = lower.length - degree; i < lower.length; i++) out.push(ring.mul(y, lower[i]));
+  out.push(ring.mul(z, lower[lower.length - 1]));
+  return out;
 }
 
 /** The value of a form at a point. */
@@ -93,7 +97,7 @@ export class FormRing<T> implements Ring<Form<T>> {
 
   /** The form v -> f(m v), for column vectors v. */
   substitute(f: Form<T>, m: Matrix<T>): Form<T> {
-    return monomials<Form<T>>(this, m, degreeOf(f)).reduce((total, g, i) => this.add(total, this.scale(g, f[i])), []);
+    return combine(this.base, f, monomials<Form<T>>(this, m, degreeOf(f)));
   }
 }
 

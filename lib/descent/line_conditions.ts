@@ -1,5 +1,5 @@
 import { F3, SmallField } from "../arith/finite_field.ts";
-import { subsets } from "../arith/list.ts";
+import { concatenate, subsets } from "../arith/list.ts";
 import { powerCharacter, primesFrom } from "../arith/small.ts";
 import type { Context } from "../context.ts";
 import type { SplitPrime } from "../field/base_field.ts";
@@ -87,10 +87,11 @@ export class LineConditions {
     const primes = this.orbits.map(({ units }) => units.field.primesOfDegree(l, 3, ctx));
     for (const place of places) {
       const slots = this.#slots(place, primes);
-      for (const line of [1, 2, 3].flatMap((size) => [...subsets(slots, size)])) {
-        const columns = line.flatMap((slot) => slot.columns);
-        if (columns.length === 3 && det3(F, columns) === 0) yield line;
-      }
+      const [ones, twos, threes] = [1, 2, 3].map((degree) => slots.filter(({ columns }) => columns.length === degree));
+      const isLine = (line: Slot[]): boolean => det3(F, concatenate(line.map(({ columns }) => columns))) === 0;
+      yield* threes.map((slot) => [slot]).filter(isLine);
+      for (const one of ones) yield* twos.map((two) => [one, two]).filter(isLine);
+      yield* [...subsets(ones, 3)].filter(isLine);
     }
   }
 

@@ -25,7 +25,7 @@ export interface Expanded {
 }
 
 /** The bits of norm that one step of the walk takes on. */
-const STEP_BITS = 160;
+const STEP_BITS = 240;
 
 /** Steps before the last correct the sizes at the infinite places by at most this many bits, to stay in doubles. */
 const STEP_BALANCE = 10;

@@ -32,8 +32,9 @@ function hasPoles({ field }: PrimeTable, num: Vector, poles: readonly PrimeIdeal
 function valuationsAbove(table: PrimeTable, x: Sample, den: bigint, l: number, exponent: number): [number, number][] {
   const dividing = table.above(l).filter(({ reduction }) => reduction.divides(x));
   const isPole = den % BigInt(l) === 0n;
-  const isSquarefree = !isPole && dividing.reduce((total, { id }) => total + table.base[id].f, 0) === exponent;
-  return dividing.map(({ id }) => [id, isSquarefree ? 1 : table.base[id].valuation(x.element, den)]);
+  if (isPole) return dividing.map(({ id }) => [id, table.base[id].valuation(x.element, den)]);
+  const isSquarefree = dividing.reduce((total, { id }) => total + table.base[id].f, 0) === exponent;
+  return dividing.map(({ id }) => [id, isSquarefree ? 1 : table.base[id].split(x.element).valuation]);
 }
 
 /**

@@ -40,7 +40,7 @@ const FEWEST_NORM_BITS = 52;
 const COSTS = { primeOnLine: 0.8, line: 2000, primeInLattice: 150, lattice: 800000 };
 
 /** One more bit in the norms costs about this many bits of the chance to be smooth. */
-const LOSS_PER_BIT = 0.2;
+const LOSS_PER_BIT = 0.28;
 
 /** The shortest integers of a skew field may account for at most this many lines through each other vector. */
 const MOST_PARALLEL = 0.6;

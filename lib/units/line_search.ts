@@ -24,7 +24,7 @@ const THINNING_EXPONENT = 0.45;
 const RELATIONS_PER_COLUMN = 1.6;
 
 /** The matrix is first looked at with this share of those relations, and then whenever it has grown by the second. */
-const FIRST_LOOK = 0.6;
+const FIRST_LOOK = 0.78;
 const GROWTH_BETWEEN_LOOKS = 1.03;
 
 /** So many missing relations are left to be sought one by one. If there are more, the search goes on by this factor. */

@@ -19,7 +19,7 @@ const SKIPPED = 12;
 const SLACK = 9;
 
 /** A line has this many thresholds, unless it is too short for them. */
-const SEGMENTS = 16;
+const SEGMENTS = 8;
 const SHORTEST_SEGMENT = 16;
 
 /** The bits by which a survivor may miss: for powers, for primes of higher degree, and for rounding. */
