@@ -180,15 +180,17 @@ root_of_form(f, B) = {
   equivariant_products([concat(0, terms(g, 9) * interpolation) | g <- along_lines(gamma)], "a form f has the wrong scaling");
 }
 
-\\ A point of C over Q_p, to BITS binary places, with y in the disc centre + radius Z_p. The fibres change only near the
+digits_at(p) = 20 + ceil(BITS / 8 * log(2) / log(p));
+
+\\ A point of C over Q_p, to so many digits, with y in the disc centre + radius Z_p. The fibres change only near the
 \\ roots of the discriminant D, so it tries some y and then goes down to the discs of those roots.
-point_in_disc(G, D, p, centre, radius, depth) = {
+point_in_disc(G, D, p, centre, radius, levels) = {
   for(tries = 1, 40,
-    my(y = centre + radius * random(p^20), roots = polrootspadic(subst(G, 'y, y), p, ceil(BITS / log(p) * log(2))));
+    my(y = centre + radius * random(p^20), roots = polrootspadic(subst(G, 'y, y), p, digits_at(p)));
     if(#roots, my(P = [truncate(roots[1]), y, 1]); return(P / p^valuation(P, p))));
   my(moved = subst(D, 'y, centre + radius * 'y), P = []);
-  if(depth > 0, foreach(if(p < 5 && depth % 2, [0..p - 1], lift(polrootsmod(moved / content(moved), p))), r,
-    if(#(P = point_in_disc(G, D, p, centre + radius * r, radius * p, depth - 1)), break)));
+  if(levels > 0, foreach(lift(polrootsmod(moved / content(moved), p)), r,
+    if(#(P = point_in_disc(G, D, p, centre + radius * r, radius * p, levels - 1)), break)));
   P;
 }
 
@@ -204,13 +206,13 @@ local_point(C, discriminant, p) = {
 
 \\ The cubic Hilbert symbol at a prime P of a field with the root of unity zeta, as a function with values in Z/3.
 hilbert_symbol(K, P, zeta) = {
-  my(residue = nfmodprinit(K, P), pi = Mod(if(P.e == 1, P.p, K.zk * P.gen[2]), K.pol), over_pi = 1 / pi, logarithms, form);
+  my(residue = nfmodprinit(K, P), pi = Mod(if(P.e == 1, P.p, K.zk * P.gen[2]), K.pol), over_pi = nfalgtobasis(K, 1 / pi), logarithms, form);
   my(random_integer = () -> Mod(K.zk * vectorv(#K.zk, i, random(9)), K.pol));
   if(P.p != 3,
     logarithms = u -> [fflog(nfmodpr(K, u, residue)^((P.p^P.f - 1) / 3), nfmodpr(K, zeta, residue), 3)],
     my(units = idealstar(K, idealpow(K, P, 3 * P.e / 2 + 1)), kept = select(d -> d % 3 == 0, units.cyc, 1));
     logarithms = u -> Vec(vecextract(ideallog(K, u, units), kept)));
-  my(class = a -> my(v = nfeltval(K, a, P)); Mod(concat(v, logarithms(a * over_pi^v)), 3));
+  my(class = a -> my(v = nfeltval(K, a, P)); Mod(concat(v, logarithms(nfeltmul(K, a, nfeltpow(K, over_pi, v)))), 3));
   my(wedge = (a, b) -> my(u = class(a), v = class(b)); concat(vector(#u, j, vector(j - 1, i, u[i] * v[j] - u[j] * v[i]))));
   if(P.p != 3, return((a, b) -> -wedge(a, b)[1]));
 
@@ -230,12 +232,15 @@ hilbert_symbol(K, P, zeta) = {
 local_form(fields, traces, p) = {
   my(places = concat([[[P.e * P.f, field, P] | P <- idealprimedec(field[1], p), P.e * P.f % 3] | field <- fields]));
   my([degree, field, P] = vecsort(places, 1)[1], [K, t, zeta, F] = field, symbol = hilbert_symbol(K, P, zeta));
-  my(embed = a -> Mod(substvec(a, ['t, 'w], [t, zeta]), K.pol), room = P.e * BITS / 2 / log(p) * log(2));
-  (class, is_exact) ->
+  my(images = Mat([nfalgtobasis(K, t^(i \ 2) * zeta^(i % 2)) | i <- [0..15]]));
+  my(embed = a -> images * vectorv(16, i, polcoef(polcoef(a, (i - 1) % 2, 'w), (i - 1) \ 2, 't)));
+  \\ A class that is right only modulo p^digits must lie two digits above that, since 1 + p^2 O consists of cubes.
+  (class, digits) ->
     my([alpha, s] = class, other = Vecrev(alpha, 8) * traces - 3 * s);
     my(is_zero_divisor = polresultant(other, 'w^2 + 'w + 1, 'w) % F == 0);
-    if(is_exact && is_zero_divisor, return(Mod(0, 3)));
-    demand(is_exact || !is_zero_divisor && max(nfeltval(K, embed(alpha), P), nfeltval(K, embed(other), P)) < room, "a local point is too near a zero of f");
+    if(digits == oo && is_zero_divisor, return(Mod(0, 3)));
+    demand(!is_zero_divisor, "a local point is at a zero of f");
+    demand(digits == oo || max(nfeltval(K, embed(alpha), P), nfeltval(K, embed(other), P)) <= P.e * (digits - 2), "a local point is too near a zero of f");
     symbol(embed(alpha), embed(other)) * degree;
 }
 
@@ -275,19 +280,28 @@ checked_class(given, E, factors) = {
   [[alpha, s], C, J.disc, f, root_of_form(f, B), primes];
 }
 
+\\ The power of p in the denominators of some polynomials.
+depth(list, p) = max(0, -valuation(list, p));
+
+\\ A polynomial in t and w, modulo F and w^2 + w + 1.
+reduced(a, F) = my(low = polcoef(a, 0, 'w), middle = polcoef(a, 1, 'w), high = polcoef(a, 2, 'w)); (low - high) % F + ((middle - high) % F) * 'w;
+
 \\ The matrix of the pairing, by Theorem 1.3. Finding the local points also proves that the cubics are locally soluble.
 pairing_matrix(classes, factors) = {
   my(F = vecprod(factors), n = #classes, M = matrix(n, n), all_primes = Set(concat([class[6] | class <- classes])));
   my(traces = vectorv(8, j, recognise_on_lines([vecsum([if(k > 1, ROOTS[k]^(j - 1)) | k <- line]) * !setsearch(line, 1) | line <- LINES])[1]));
   my(fields = concat([[[nfinit([c[1], all_primes]), c[2], c[3], G] | c <- polcompositum(G, 't^2 + 't + 1, 1)] | G <- factors]));
-  my(times = (a, b) -> [a[1] * b[1] % F, a[2] * b[2]]);
+  my(times = (a, b) -> [a[1] * b[1] % F, reduced(a[2] * b[2], F)]);
   foreach(all_primes, p,
     my(phi = local_form(fields, traces, p));
     for(i = 1, n,
       my([own, C, discriminant, f, s, primes] = classes[i]);
       if(!setsearch(primes, p), next);
-      my(at = monomials(local_point(C, discriminant, p)), value = [f * at, s * at], alone = phi(value, 0));
-      for(j = 1, n, M[i, j] += phi(times(value, classes[j][1]), 0) - alone - phi(classes[j][1], 1))));
+      my(at = monomials(local_point(C, discriminant, p)), value = [f * at, s * at]);
+      my(digits = digits_at(p) - depth(traces, p) - depth(s, p), alone = phi(value, digits));
+      for(j = 1, n,
+        my(eta = classes[j][1]);
+        M[i, j] += phi(times(value, eta), digits - depth(eta, p)) - alone - phi(eta, oo))));
   centerlift(M);
 }
 

@@ -7,4 +7,4 @@ cd "$(dirname "$0")/.."
 {
   echo 'forell(E, 1, 9999, print(E[1], " ", strjoin(strsplit(Str(E[2]), " "), "")))' | gp -q -s 200M
   awk -F'\t' 'FNR > 1 && $1 != "-" && $3 >= 10000 { print $1, $2 }' tests/curves/*.tsv | sort -u | sort -sn
-} | awk '{ print > "data/curves/" ($1 + 0 < 10000 ? int($1 / 1000) : "larger") ".txt" }'
+} | awk -F'[a-z]' '{ print > "data/curves/" ($1 < 10000 ? int($1 / 1000) : "larger") ".txt" }'
