@@ -19,11 +19,12 @@ replace(text, old, new) = strjoin(strsplit(text, old), new);
 
 \\ An object becomes the vector of its keys and values, and a string of digits becomes a rational number.
 read_json(file) = {
-  my(parts = strsplit(strjoin(readstr(file), " "), "\""));
+  my(text = replace(replace(strjoin(readstr(file), " "), strchr(13), " "), strchr([239, 187, 191]), ""));
+  my(parts = strsplit(text, "\""));
   demand(#parts % 2 == 1, "a string does not end");
   for(i = 1, #parts,
     if(i % 2 == 1,
-      demand(consists_of(parts[i], "[]{}:,-0123456789 \t"), "it is not JSON of format 2");
+      demand(consists_of(parts[i], "[]{}:,-0123456789 \t"), "it is not JSON of format 2, in UTF-8");
       parts[i] = replace(replace(replace(parts[i], "{", "["), "}", "]"), ":", ","),
     consists_of(parts[i], "-/0123456789"), parts[i] = Str("(", parts[i], ")"),
       demand(consists_of(parts[i], "abcdefghijklmnopqrstuvwxyz_"), "it has a string that is no key and no number");

@@ -16,6 +16,7 @@ import { simdLineKernel } from "../lib/kernels/simd_lines.ts";
 import { rank } from "../lib/linear/matrix.ts";
 import { Peeler } from "../lib/linear/peeling.ts";
 import { Triangle } from "../lib/linear/triangle.ts";
+import { encodeSmooth } from "../lib/units/batches.ts";
 import { expand } from "../lib/units/expand.ts";
 import { chooseFactorBase } from "../lib/units/factor_base.ts";
 import { refactorise } from "../lib/units/factorise.ts";
@@ -33,9 +34,9 @@ const ctx = new Context();
 const fieldOf = (f) => numberField(big(f), undefined, ctx);
 const SEPTIC = fieldOf(PARI.large_fields.at(-1)[0]).field;
 
-function tableOf(field) {
+function tableOf(field, proveComplete = false) {
   const plan = planLines(field);
-  const base = chooseFactorBase(field, [3n], plan.bound, false, ctx);
+  const base = chooseFactorBase(field, [3n], plan.bound, proveComplete, ctx);
   return { plan, table: new PrimeTable(field, base.primes, base.bound) };
 }
 
@@ -180,6 +181,12 @@ Deno.test("a search goes on from a checkpoint, and takes nothing from it on trus
     () => "null",
   ];
   for (const change of changes) assertEquals(search(change).outcome, first.outcome);
+
+  // These are true relations, but with primes so large that a character could be taken at one of them.
+  const { plan, table } = tableOf(SEPTIC, true);
+  const beyond = new LineSieve(table, { ...plan, largeBound: 8 * plan.largeBound });
+  const text = encodeSmooth(beyond.search(new Poles(table, plan).next([], ctx), ctx).toArray());
+  assertEquals(search(() => text), first);
 });
 
 Deno.test("--checkpoint survives a cut file, and leaves other files alone", () =>

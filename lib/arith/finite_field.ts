@@ -1,5 +1,6 @@
 import type { Context } from "../context.ts";
-import { toBigInt, zeros } from "./doubles.ts";
+import { zeros } from "./arrays.ts";
+import { toBigInt } from "./doubles.ts";
 import { invMod, mod, ZeroDivisor } from "./integer.ts";
 import { tabulate } from "./list.ts";
 import { EuclideanRing, type Polynomial } from "./polynomial.ts";

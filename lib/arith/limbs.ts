@@ -1,5 +1,6 @@
 // Integers cut into small digits, for reduction modulo many primes below SMALL_LIMIT.
-import { EXACT_LIMIT, toDoubles, zeros } from "./doubles.ts";
+import { zeros } from "./arrays.ts";
+import { EXACT_LIMIT, toDoubles } from "./doubles.ts";
 import { log2, maxAbs } from "./integer.ts";
 import { modSmall } from "./small.ts";
 

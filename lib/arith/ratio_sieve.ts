@@ -1,6 +1,6 @@
 // A sieve on the points (x : y) of the projective line, 32 values of x at a time.
 import type { Context } from "../context.ts";
-import { newWords } from "./doubles.ts";
+import { newWords } from "./arrays.ts";
 import { gcd } from "./integer.ts";
 import { invSmall } from "./small.ts";
 

@@ -60,27 +60,28 @@ export function primesUpTo(bound: number): number[] {
   return primes;
 }
 
-/** For primes p and l = 1 mod p, a character of F_l of order p, with values in [0, p). It is NaN at 0. */
-export function powerCharacter(p: number, l: number): (a: number) => number {
-  if (l < LARGEST_TABULATED) return cached(characterTables, l * SMALL_LIMIT + p, () => tabulated(p, l));
-  return byPowers(p, l);
-}
-
 /** The same few small primes serve field after field, so their characters are kept as tables. */
 const LARGEST_TABULATED = 3000;
 const characterTables = new Map<number, (a: number) => number>();
 
-function tabulated(p: number, l: number): (a: number) => number {
-  const character = byPowers(p, l);
-  const known = new Int8Array(l).fill(-1);
+/** For primes p and l = 1 mod p, a character of F_l of order p, with values in [0, p). It is NaN at 0. */
+export function powerCharacter(p: number, l: number): (a: number) => number {
+  if (l >= LARGEST_TABULATED) return characterByPowers(p, l);
+  return cached(characterTables, l * SMALL_LIMIT + p, () => withTable(characterByPowers(p, l), l));
+}
+
+/** A character of F_l that remembers its values. */
+function withTable(character: (a: number) => number, l: number): (a: number) => number {
+  const known = new Int16Array(l).fill(-1);
   return (given) => {
-    const a = given >= 0 && given < l ? given | 0 : modSmall(given, l) | 0;
+    const a = modSmall(given, l) | 0;
     if (a === 0) return NaN;
-    return known[a] >= 0 ? known[a] : known[a] = character(a);
+    if (known[a] < 0) known[a] = character(a);
+    return known[a];
   };
 }
 
-function byPowers(p: number, l: number): (a: number) => number {
+function characterByPowers(p: number, l: number): (a: number) => number {
   const exponent = (l - 1) / p;
   let zeta = 1;
   for (let g = 2; zeta === 1; g++) zeta = powSmall(g, exponent, l);

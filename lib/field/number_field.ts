@@ -1,5 +1,6 @@
+import { tabulateDoubles } from "../arith/arrays.ts";
 import { ComplexField, complexRoots } from "../arith/complex.ts";
-import { tabulateDoubles, toBigInts } from "../arith/doubles.ts";
+import { toBigInts } from "../arith/doubles.ts";
 import { factorsMod, factorsOver } from "../arith/factor_finite.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { Residues, SmallField } from "../arith/finite_field.ts";

@@ -1,4 +1,5 @@
-import { absoluteSum, DoubleMatrix, EXACT_LIMIT, toBigInts, toDoubles, zeros } from "../arith/doubles.ts";
+import { zeros } from "../arith/arrays.ts";
+import { absoluteSum, DoubleMatrix, EXACT_LIMIT, toBigInts, toDoubles } from "../arith/doubles.ts";
 import { mod } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import type { Polynomial } from "../arith/polynomial.ts";

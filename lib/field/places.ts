@@ -1,5 +1,5 @@
+import { newDoubles, tabulateDoubles } from "../arith/arrays.ts";
 import { type Complex, ComplexField, complexRoots } from "../arith/complex.ts";
-import { newDoubles, tabulateDoubles } from "../arith/doubles.ts";
 import { abs, bitLength, log2, maxAbs, scaledNumber, sizeInBits } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import type { Polynomial } from "../arith/polynomial.ts";

@@ -1,6 +1,7 @@
 // The integers at p, modulo a power of p that doubles can hold. Several steps towards a maximal order can be taken on a
-// table that is known only so far, at a tenth of the cost of steps on exact integers.
-import { EXACT_LIMIT, multiplyMod, zeros } from "../arith/doubles.ts";
+// table that is known only so far, at a lower cost than steps on exact integers.
+import { zeros } from "../arith/arrays.ts";
+import { EXACT_LIMIT, multiplyMod } from "../arith/doubles.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import type { Ring } from "../arith/ring.ts";
 import { isSmallPrime, modSmall } from "../arith/small.ts";

@@ -1,5 +1,5 @@
 // LLL on a sublattice of Z^n under a real inner product. Its coordinates must stay exact in doubles.
-import { newDoubles } from "../arith/doubles.ts";
+import { newDoubles } from "../arith/arrays.ts";
 import { type Machine, startMachine } from "./machine.ts";
 
 /** The Lovasz constant. A weak reduction is enough, because the enumeration makes up for it. */

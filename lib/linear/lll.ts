@@ -1,4 +1,5 @@
-import { absoluteSum, newDoubles, tabulateDoubles, toBigInts, toDoubles } from "../arith/doubles.ts";
+import { newDoubles, tabulateDoubles } from "../arith/arrays.ts";
+import { absoluteSum, toBigInts, toDoubles } from "../arith/doubles.ts";
 import { bitLength, maxAbs, scaledNumber } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import type { Context } from "../context.ts";

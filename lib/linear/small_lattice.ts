@@ -1,5 +1,5 @@
 // The enumeration of short vectors, for many small lattices in a row. All storage is allocated once.
-import { newDoubles } from "../arith/doubles.ts";
+import { newDoubles } from "../arith/arrays.ts";
 import { FastestReduction } from "../kernels/lattice.ts";
 
 /** A sublattice of Z^n under a real inner product. Its short vectors can be listed once it has been reduced. */

@@ -1,5 +1,5 @@
 // Sparse rows in triangular form, by which the columns after a dense part are eliminated without any fill-in.
-import { newWords } from "../arith/doubles.ts";
+import { newWords } from "../arith/arrays.ts";
 import { invSmall } from "../arith/small.ts";
 import { packedRows } from "./packed_rows.ts";
 

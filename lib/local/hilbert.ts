@@ -1,4 +1,4 @@
-import { newWords } from "../arith/doubles.ts";
+import { newWords } from "../arith/arrays.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { tabulate } from "../arith/list.ts";
 import { power, sum } from "../arith/ring.ts";

@@ -2,7 +2,7 @@
 import type { Context, SharedWork } from "../context.ts";
 import { sample } from "./character.ts";
 import { refactorise } from "./factorise.ts";
-import type { PrimeTable, Smooth } from "./prime_table.ts";
+import { PrimeTable, type Smooth } from "./prime_table.ts";
 
 /** A smooth element as JSON: its numerator, its denominator and its valuations. */
 type Encoded = [string[], string, [number, number][]];
@@ -27,7 +27,12 @@ export function decodeSmooth(text: string): Smooth[] {
 }
 
 /** The relations of a saved job, each proved afresh. If any fails, none is taken and the job is done again. */
-function readSaved(table: PrimeTable, text: string | undefined, ctx: Context): Smooth[] | undefined {
+function readSaved(
+  table: PrimeTable,
+  largeBound: number,
+  text: string | undefined,
+  ctx: Context,
+): Smooth[] | undefined {
   if (text === undefined) return undefined;
   let claims: Smooth[];
   try {
@@ -35,8 +40,10 @@ function readSaved(table: PrimeTable, text: string | undefined, ctx: Context): S
   } catch {
     return undefined;
   }
+  // The characters are taken at primes past the bound, so a relation must not involve those.
   const isEntry = ([id, v]: [number, number]): boolean =>
-    Number.isSafeInteger(id) && id >= 0 && Number.isInteger(v) && Math.abs(v) < LARGEST_VALUATION;
+    Number.isSafeInteger(id) && id >= 0 && (!table.isLarge(id) || PrimeTable.largePrime(id)[0] <= largeBound) &&
+    Number.isInteger(v) && Math.abs(v) < LARGEST_VALUATION;
   const isWellFormed = ({ element, valuations }: Smooth): boolean =>
     element.length === table.field.degree && [...valuations].every(isEntry);
   if (!claims.every(isWellFormed) || new Set(claims.map(({ element }) => `${element}`)).size < claims.length) {
@@ -49,6 +56,7 @@ function readSaved(table: PrimeTable, text: string | undefined, ctx: Context): S
 /** A way to run batches of jobs. The results are those that `here` would give, unless a checkpoint has other ones. */
 export function batchRunner<Data, Job>(
   table: PrimeTable,
+  largeBound: number,
   work: SharedWork<Data, Job, Smooth[]>,
   data: () => Data,
   here: (job: Job) => Smooth[],
@@ -62,7 +70,7 @@ export function batchRunner<Data, Job>(
   const search = `${work.name} ${table.field.polynomial} ${table.base.length}`;
   return (jobs) => {
     const names = jobs.map((job) => JSON.stringify(job));
-    const saved = names.map((name) => readSaved(table, checkpoint.read(search, name), ctx));
+    const saved = names.map((name) => readSaved(table, largeBound, checkpoint.read(search, name), ctx));
     const computed = run(jobs.filter((_, i) => !saved[i])).values();
     return names.map((name, i) => {
       if (saved[i]) return saved[i];

@@ -17,8 +17,8 @@ const SMALLEST_BATCH = 2;
 const LARGEST_BATCH = 32;
 
 /**
- * A search needs about one relation for each column that it could meet, divided by this power of the ratio of the two
- * bounds and times the second number. That is a fit, which serves the progress report.
+ * With r the number of primes up to the large bound over those of the base, a search needs about
+ * RELATIONS_PER_COLUMN r^(-THINNING_EXPONENT) relations for each column that it could meet. That is a fit to searches.
  */
 const THINNING_EXPONENT = 0.45;
 const RELATIONS_PER_COLUMN = 1.6;
@@ -61,7 +61,6 @@ class Collection {
   #column(id: number): number {
     return cached(this.#columns, id, () => {
       this.#roles.push(this.#role(id));
-
       return this.#ids.push(id) - 1;
     });
   }
@@ -82,7 +81,6 @@ class Collection {
   peeled(ctx: Context): { layout: Layout; rest: Smooth[] } | undefined {
     const peeler = new Peeler(this.#rows, this.#roles);
     const { height, width } = peeler.size;
-
     if (height < width * (1 + EXCESS) + SPARE_ROWS) return undefined;
     const peeling = peeler.peel(ctx);
 
@@ -116,7 +114,7 @@ export class LineSearch {
     const { part, base, plan } = this;
     const { table } = part;
     const here = (job: LineJob): Smooth[] => [...this.#sieve.search(job, ctx)];
-    const run = batchRunner(table, LINE_WORK, () => ({ table: tableData(table), plan }), here, ctx);
+    const run = batchRunner(table, plan.largeBound, LINE_WORK, () => ({ table: tableData(table), plan }), here, ctx);
 
     const collection = new Collection(part, base, plan);
     const expected = expectedRelations(part, base, plan);
@@ -129,7 +127,6 @@ export class LineSearch {
       jobs += batch;
       if (found.length < nextLook) continue;
       const peeled = collection.peeled(ctx);
-
       if (peeled) yield peeled;
       nextLook = (peeled ? GROWTH_AFTER_SHORTFALL : GROWTH_BETWEEN_LOOKS) * found.length;
     }

@@ -120,7 +120,7 @@ function batching(
     };
   }
   const here = (job: LatticeJob): Smooth[] => [...runJob(sieve, job, ctx)];
-  return { size: BATCH, search: batchRunner(table, RELATION_WORK, () => tableData(table), here, ctx) };
+  return { size: BATCH, search: batchRunner(table, table.bound, RELATION_WORK, () => tableData(table), here, ctx) };
 }
 
 /** Adds relations until they are complete. A search along lines, if there is one, gets the first try at each prime. */

@@ -1,5 +1,6 @@
 import { centredSmall, modSmall } from "../arith/small.ts";
 import type { Context } from "../context.ts";
+import { check } from "../errors.ts";
 import { TracedEchelon } from "../linear/traced_echelon.ts";
 import { type SparseRow, Triangle } from "../linear/triangle.ts";
 import { type Character, powerCharacters, sample } from "./character.ts";
@@ -124,7 +125,9 @@ export class Relations {
   }
 
   #rowOf(relation: Relation): SparseRow {
-    return this.#row(relation.valuations, this.#characters.map((character) => characterOf(character, relation)));
+    const values = this.#characters.map((character) => characterOf(character, relation));
+    check(!values.some(Number.isNaN), "the relations are units at the primes of the characters");
+    return this.#row(relation.valuations, values);
   }
 
   /** Takes further characters, and eliminates afresh with their columns. */

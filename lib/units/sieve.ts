@@ -1,4 +1,5 @@
-import { newDoubles, newWords, toBigInts } from "../arith/doubles.ts";
+import { newDoubles, newWords } from "../arith/arrays.ts";
+import { toBigInts } from "../arith/doubles.ts";
 import { sizeInBits } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import type { Context } from "../context.ts";
@@ -17,6 +18,7 @@ import { chooseBox, decode, type HalfBox, halfImages, halfResidues } from "./sie
 const SIEVE_SHARE = 10;
 const SIEVE_FLOOR = 1200;
 
+/** So many survivors are picked one at a time before the rest are sorted. */
 const PICKED_SINGLY = 12;
 
 /** An integral ideal in which to look for smooth elements. */

@@ -1,5 +1,5 @@
 // A box of lattice points, held as two halves whose sums are its points.
-import { newDoubles } from "../arith/doubles.ts";
+import { newDoubles } from "../arith/arrays.ts";
 import { modSmall } from "../arith/small.ts";
 
 /** Half of a box of coefficients: coordinate axes[i] runs over sizes[i] values from lows[i]. */
