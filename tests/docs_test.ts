@@ -99,6 +99,13 @@ for (const page of PAGES) {
     }));
 }
 
+Deno.test("the table of names in other systems has only functions that exist", () => {
+  const [, table] = Deno.readTextFileSync(`${ROOT}docs/interfaces.md`).split("## Names in other systems");
+  const ours = table.match(/^\|[^|]*/gm).join().match(/\w+(?=\()/g);
+  assert(ours.length > 20);
+  assertEquals(ours.filter((name) => !BUILTINS.some((builtin) => builtin.name === name)), []);
+});
+
 Deno.test("the page on limits has every limit of the language", () => {
   for (const limit of Object.values(LIMITS)) {
     assertStringIncludes(Deno.readTextFileSync(`${ROOT}docs/limits.md`), ` ${limit} `);
