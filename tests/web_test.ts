@@ -82,6 +82,7 @@ Deno.test("the page in Chromium", {
         };
         const picture = async (name) => {
           const pictures = Deno.env.get("CTP_SCREENSHOTS");
+          await page.evaluate(() => document.body.offsetWidth && document.fonts.ready);
           if (pictures) await page.screenshot({ path: `${pictures}/${name}.png`, fullPage: true });
         };
 
