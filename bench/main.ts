@@ -1,5 +1,6 @@
 // Times ctp and PARI/GP side by side, and prints the tables of docs/benchmarks.md.
 // Usage: deno task bench [PART...] [--plot FILE.svg] [--growth-plot FILE.svg]
+import { chunks } from "../lib/arith/list.ts";
 import { readRows, type TableRow } from "../scripts/tables.ts";
 import { compareWithRelease, type Growth, measureGrowth } from "./cold.ts";
 import { compareWithEllrank, type RankComparison } from "./ellrank.ts";
@@ -10,6 +11,9 @@ import { median, table, total } from "./tables.ts";
 
 const PARTS = ["tables", "ladder", "release", "growth", "memory", "startup", "generators", "ellrank"];
 const SAMPLE = 200;
+
+/** ctp and PARI take turns after so many curves, because the speed of a shared machine drifts. */
+const BLOCK = 20;
 const wanted = (part: string): boolean => Deno.args.includes(part) || !Deno.args.some((arg) => PARTS.includes(arg));
 const plotted: { row: TableRow; ours: number; pari?: number }[] = [];
 
@@ -41,8 +45,12 @@ function stageTable(groups: Readonly<Record<string, readonly Measurement[]>>): v
 function tables(): void {
   const groups: Record<string, Measurement[]> = {};
   const summary = ["sha3", "large"].flatMap((name) => {
-    const measured = groups[name] = sample(name, SAMPLE).map(measure);
-    const pari = timePari(measured).map(total);
+    const blocks = chunks(sample(name, SAMPLE), BLOCK).map((rows) => {
+      const ours = rows.map(measure);
+      return { ours, pari: timePari(ours).map(total) };
+    });
+    const measured = groups[name] = blocks.flatMap(({ ours }) => ours);
+    const pari = blocks.flatMap((block) => block.pari);
     const all = measured.map(({ row, total }, i) => ({ row, ours: total, pari: pari[i] }));
     plotted.push(...all);
     const reducible = ({ row }: { row: TableRow }): boolean => /^3[BC]/.test(row.image);

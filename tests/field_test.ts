@@ -4,11 +4,19 @@ import { equal, power, productOf } from "../lib/arith/ring.ts";
 import { Context } from "../lib/context.ts";
 import { LimitError } from "../lib/errors.ts";
 import { element } from "../lib/field/algebra.ts";
+import { extensionOfQ } from "../lib/field/extension.ts";
 import { kthRoots } from "../lib/field/factor.ts";
+import { Involution } from "../lib/field/involution.ts";
 import { numberField } from "../lib/field/number_field.ts";
 import { powerRoot } from "../lib/field/power_root.ts";
 import { expand } from "../lib/units/expand.ts";
+import { chooseFactorBase } from "../lib/units/factor_base.ts";
+import { InvertedPart } from "../lib/units/part.ts";
+import { PrimeTable } from "../lib/units/prime_table.ts";
+import { searchRelations } from "../lib/units/relation_search.ts";
+import { denseLayout, Relations } from "../lib/units/relations.ts";
 import { SUnits } from "../lib/units/s_units.ts";
+import { Sieve } from "../lib/units/sieve.ts";
 import { assert, assertEquals, assertThrows } from "./assert.ts";
 import { big, PARI } from "./helpers.ts";
 
@@ -48,6 +56,17 @@ Deno.test("K(S,3) has PARI's dimension, and its expanded generators are S-units 
     assert(exactRoot(coprimePart(field.order.norm(x), primes), 3) !== undefined);
     assertEquals(kthRoots(field, element(x), 3, ctx), []);
   }
+});
+
+Deno.test("the search for relations ends when the shortest elements of its only lattice are rational", () => {
+  const { field, root } = numberField([57n, 0n, 1n], undefined, ctx);
+  const { primes, bound } = chooseFactorBase(field, [3n], 17, true, ctx);
+  const table = new PrimeTable(field, primes, bound);
+  const part = new InvertedPart(table, 3, Involution.negating(extensionOfQ(field), root, ctx));
+  const relations = new Relations(part, denseLayout(part), [3n], ctx);
+  searchRelations(relations, new Sieve(table), undefined, new Context({ timeout: 60 }));
+  const [{ top, bottom }] = relations.members;
+  assert((primes[0].valuation(top.element) - primes[0].valuation(bottom.element)) % 3 !== 0);
 });
 
 Deno.test("every relation has exactly its recorded factorisation, even beside primes of higher degree outside the base", () => {

@@ -21,6 +21,9 @@ export interface Orbit {
 /** An inhomogeneous term: at a prime of the base, an integer of each field and a product of its relations. */
 export type Offset = (prime: SplitPrime) => readonly { value: Vector; exponents: Exponents }[];
 
+/** Below this prime, too many values would vanish. */
+const FIRST_PRIME = 500;
+
 /** A prime of degree at most 3 of the flex algebra, with the coordinates of its flex as vectors over F_l. */
 interface Slot {
   /** The position of its orbit; -1 for the origin. */
@@ -43,7 +46,7 @@ export class LineConditions {
 
   /** `origin` is a rational flex that no orbit stands for; the S-unit is 1 there. */
   constructor(readonly orbits: readonly Orbit[], readonly origin?: readonly number[], readonly offset?: Offset) {
-    this.#primes = primesFrom(Math.max(...orbits.map(({ units }) => units.bound), 500) + 1);
+    this.#primes = primesFrom(Math.max(...orbits.map(({ units }) => units.bound), FIRST_PRIME) + 1);
     this.#width = orbits.reduce((total, { units }) => total + units.generators.length, offset ? 1 : 0);
   }
 

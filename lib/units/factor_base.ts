@@ -8,17 +8,17 @@ import { generatesUnderGRH, logDiscriminant, minkowskiBound } from "./class_boun
 
 /**
  * The norm bound that made the search fastest is about exp(BOUND_INTERCEPT) |disc|^BOUND_EXPONENT. The two numbers
- * are a fit to timings in degrees 8 and 9. They affect only the speed.
+ * are a fit to timings in degrees up to 6. They affect only the speed.
  */
 const BOUND_INTERCEPT = 3.6;
 const BOUND_EXPONENT = 0.062;
 
 /**
- * For one discriminant, short vectors have smaller norms in a higher degree. Above degree 9 the best bound falls with
- * about this power of the degree, by timings in degrees 16 to 27.
+ * For one discriminant, short vectors have smaller norms in a higher degree. Above degree 6 the best bound falls with
+ * about this power of the degree, by timings in degrees 8 to 27.
  */
-const FITTED_DEGREE = 9;
-const DEGREE_EXPONENT = -2.6;
+const FITTED_DEGREE = 6;
+const DEGREE_EXPONENT = -2;
 
 /** The fitted bound is cut off here, because the memory for the elimination grows with its square. */
 const LARGEST_FITTED_BOUND = 3e5;

@@ -36,10 +36,15 @@ export function productOfPrimes(field: NumberField, primes: readonly PrimeIdeal[
 export function* runJob(sieve: Sieve, { columns, volume, seed }: LatticeJob, ctx: Context): Generator<Smooth> {
   const { field, base } = sieve.table;
   const ideal = productOfPrimes(field, columns.map((i) => base[i]));
-  for (const smooth of sieve.search(ideal, volume, ctx.fork(seed)).take(MOST_PER_JOB)) {
+  for (const smooth of sieve.search(ideal, volume, ctx.fork(seed))) {
     for (const i of columns) smooth.valuations.set(i, (smooth.valuations.get(i) ?? 0) + 1);
     yield smooth;
   }
+}
+
+/** The first of them, for a search that does not wait to see which are needed. */
+export function firstOfJob(sieve: Sieve, job: LatticeJob, ctx: Context): Smooth[] {
+  return [...runJob(sieve, job, ctx).take(MOST_PER_JOB)];
 }
 
 /** The search for relations, as other threads do it. */
@@ -47,7 +52,7 @@ export const RELATION_WORK: SharedWork<TableData, LatticeJob, Smooth[]> = {
   name: "relations",
   prepare(data) {
     const sieve = new Sieve(tableFrom(data));
-    return (job, ctx) => [...runJob(sieve, job, ctx)];
+    return (job, ctx) => firstOfJob(sieve, job, ctx);
   },
   encode: encodeSmooth,
   decode: decodeSmooth,

@@ -3,7 +3,7 @@ import { log2 } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import type { Context } from "../context.ts";
 import { batchRunner } from "./batches.ts";
-import { type LatticeJob, RELATION_WORK, runJob } from "./lattice_job.ts";
+import { firstOfJob, type LatticeJob, RELATION_WORK, runJob } from "./lattice_job.ts";
 import type { LineSearch } from "./line_search.ts";
 import { type PrimeTable, type Smooth, tableData } from "./prime_table.ts";
 import type { Relations } from "./relations.ts";
@@ -22,7 +22,7 @@ export const LARGEST_BOX = 4000;
 /** The box doubles after this many lattices in a row without a smooth element. */
 const BARREN_LATTICES = 16;
 
-/** A lattice is left after this many dependent relations, because the rest of its relations are mostly so too. */
+/** At first a lattice is left after this many dependent relations, because the rest of its relations are mostly so too. */
 const DEPENDENT_PER_LATTICE = 2;
 
 /** The lattices to search. Each is a prime that no relation leads with yet, so its relations are likely to be new. */
@@ -85,14 +85,17 @@ class Box {
   }
 
   growIfBarren(): void {
-    if (this.#barren < BARREN_LATTICES || this.volume >= LARGEST_BOX) return;
-    this.volume *= 2;
+    if (this.#barren >= BARREN_LATTICES) this.grow();
+  }
+
+  grow(): void {
+    if (this.volume < LARGEST_BOX) this.volume *= 2;
     this.#barren = 0;
   }
 }
 
-/** Offers the smooth elements of one lattice for as long as that is worth it, and returns how many it took. */
-function offer(found: Iterable<Smooth>, relations: Relations): number {
+/** Offers the smooth elements of one lattice until `patience` of them were dependent, and returns how many it took. */
+function offer(found: Iterable<Smooth>, relations: Relations, patience: number): number {
   if (relations.isComplete) return 0;
   let taken = 0;
   let dependent = 0;
@@ -100,7 +103,7 @@ function offer(found: Iterable<Smooth>, relations: Relations): number {
     if (!relations.covers(smooth)) continue;
     taken++;
     if (!relations.add(smooth)) dependent++;
-    if (dependent === DEPENDENT_PER_LATTICE || relations.isComplete) break;
+    if (dependent === patience || relations.isComplete) break;
   }
   return taken;
 }
@@ -119,7 +122,7 @@ function batching(
       search: (jobs) => jobs.map((job) => runJob(sieve, job, ctx)),
     };
   }
-  const here = (job: LatticeJob): Smooth[] => [...runJob(sieve, job, ctx)];
+  const here = (job: LatticeJob): Smooth[] => firstOfJob(sieve, job, ctx);
   return { size: BATCH, search: batchRunner(table, table.bound, RELATION_WORK, () => tableData(table), here, ctx) };
 }
 
@@ -134,15 +137,20 @@ export function searchRelations(relations: Relations, sieve: Sieve, lines: LineS
     seed: ctx.below(2 ** 31),
   });
 
+  let patience = DEPENDENT_PER_LATTICE;
   while (!relations.isComplete) {
     ctx.stage(`relations in a field of degree ${sieve.field.degree}`, relations.rank / relations.dimension);
     const wanted = tabulate(batch.size, () => lattices.nextWanted());
-    if (lines) { for (const id of wanted.flat()) offer(lines.searchAt(id, ctx), relations); }
+    for (const id of wanted.flat()) offer(lines?.searchAt(id, ctx) ?? [], relations, patience);
     for (const found of batch.search(wanted.map(jobFor))) {
-      box.record(offer(found, relations));
+      box.record(offer(found, relations, patience));
       if (relations.isComplete) break;
     }
     box.growIfBarren();
-    if (relations.hasStalled) relations.recover(ctx);
+    if (!relations.hasStalled) continue;
+    relations.recover(ctx);
+    // A small base has few lattices, and the shortest elements of all of them may lie in a subfield.
+    patience++;
+    box.grow();
   }
 }
