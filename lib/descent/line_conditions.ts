@@ -33,6 +33,56 @@ interface Slot {
   values(): number[];
 }
 
+/** The orbits and degrees of the slots of a line. */
+function kindOf(line: readonly Slot[]): string {
+  return line.map((slot) => `${slot.orbit}:${slot.columns.length}`).join();
+}
+
+function joinsOrbits(line: readonly Slot[]): boolean {
+  return new Set(line.map((slot) => slot.orbit).filter((orbit) => orbit >= 0)).size > 1;
+}
+
+/**
+ * Which lines may still give new conditions. All may, until `patience` in a row have given none. Then a kind of line
+ * may, until a third as many of that kind have given none. Lines that join orbits are rare and come many to a prime,
+ * so for them it is the primes that count.
+ */
+class Doubts {
+  #idle = 0;
+  readonly #kinds = new Map<string, { idle: number; degree: number }>();
+  /** The primes with joining lines since the last such line that gave a condition, its own included. */
+  readonly #joining = new Set<number>();
+
+  constructor(readonly patience: number, readonly hasSeveralOrbits: boolean) {}
+
+  get #isJoiningInDoubt(): boolean {
+    return this.hasSeveralOrbits && this.#joining.size < Math.sqrt(this.patience);
+  }
+
+  /** The largest degree of a slot on a line that is in doubt; 0 if there is none. */
+  get largestDegree(): number {
+    if (this.#idle < this.patience) return 3;
+    const kinds = [...this.#kinds.values()].filter(({ idle }) => idle < this.patience / 3);
+    return Math.max(this.#isJoiningInDoubt ? 2 : 0, ...kinds.map(({ degree }) => degree));
+  }
+
+  concern(line: readonly Slot[]): boolean {
+    if (this.#idle < this.patience || (this.#isJoiningInDoubt && joinsOrbits(line))) return true;
+    return (this.#kinds.get(kindOf(line))?.idle ?? 0) < this.patience / 3;
+  }
+
+  /** Notes whether a line above l gave a new condition. */
+  record(line: readonly Slot[], l: number, isNew: boolean): void {
+    const kind = kindOf(line);
+    const degree = Math.max(...line.map(({ columns }) => columns.length));
+    this.#kinds.set(kind, { idle: isNew ? 0 : 1 + (this.#kinds.get(kind)?.idle ?? 0), degree });
+    this.#idle = isNew ? 0 : this.#idle + 1;
+    if (!joinsOrbits(line)) return;
+    if (isNew) this.#joining.clear();
+    this.#joining.add(l);
+  }
+}
+
 /**
  * The linear conditions over F_3 on an S-unit of a flex algebra whose product along each line of flexes is to be a
  * cube. A line that Frobenius fixes at a prime of norm l = 1 mod 3 gives one: that product must be a cube in F_l.
@@ -82,15 +132,15 @@ export class LineConditions {
     return slots;
   }
 
-  /** The lines that Frobenius fixes at the primes of degree 1 above l. */
-  *#fixedLines(l: number, ctx: Context): Generator<Slot[]> {
+  /** The lines that Frobenius fixes at the primes of degree 1 above l, with no slot of more than a given degree. */
+  *#fixedLines(l: number, degree: number, ctx: Context): Generator<Slot[]> {
     const F = new SmallField(l);
     const places = this.orbits[0].extension.base.splitPrimesAbove(l, ctx);
     if (places.length === 0) return;
-    const primes = this.orbits.map(({ units }) => units.field.primesOfDegree(l, 3, ctx));
+    const primes = this.orbits.map(({ units }) => units.field.primesOfDegree(l, degree, ctx));
     for (const place of places) {
       const slots = this.#slots(place, primes);
-      const [ones, twos, threes] = [1, 2, 3].map((degree) => slots.filter(({ columns }) => columns.length === degree));
+      const [ones, twos, threes] = [1, 2, 3].map((f) => slots.filter(({ columns }) => columns.length === f));
       const isLine = (line: Slot[]): boolean => det3(F, concatenate(line.map(({ columns }) => columns))) === 0;
       yield* threes.map((slot) => [slot]).filter(isLine);
       for (const one of ones) yield* twos.map((two) => [one, two]).filter(isLine);
@@ -98,31 +148,28 @@ export class LineConditions {
     }
   }
 
-  /**
-   * Adds conditions until `patience` lines in a row have added nothing, and no kind of line has added any lately.
-   * Lines that join different orbits can be rare, so with several orbits it waits for them too.
-   */
+  /** Takes in the condition of a line. Tells whether it was new; undefined if a value vanishes there. */
+  #add(line: readonly Slot[]): boolean | undefined {
+    const total = line.map((slot) => slot.values()).reduce((a, b) => a.map((x, i) => x + b[i]));
+    const row = total.map((x) => x % 3);
+    if (row.some(Number.isNaN)) return undefined;
+    const isNew = reduceBy(F3, this.space, row).some((x) => x !== 0);
+    if (isNew) this.space = echelon(F3, [...this.space.rows, row]);
+    return isNew;
+  }
+
+  /** Adds conditions until they seem complete. The greater the `patience`, the surer that is. */
   extend(patience: number, badPrimes: readonly bigint[], ctx: Context): void {
-    const idleByKind = new Map<string, number>();
-    for (let idle = 0, joined = this.orbits.length === 1;;) {
-      if (joined && idle >= patience && [...idleByKind.values()].every((count) => count >= patience / 3)) return;
+    const doubts = new Doubts(patience, this.orbits.length > 1);
+    while (doubts.largestDegree > 0) {
       ctx.poll();
       const l: number = this.#primes.next().value;
       if (l % 3 !== 1) continue;
       const big = BigInt(l);
       if (badPrimes.includes(big) || this.orbits.some(({ units }) => units.field.index % big === 0n)) continue;
-      for (const line of this.#fixedLines(l, ctx)) {
-        const kind = line.map((slot) => `${slot.orbit}:${slot.columns.length}`).join();
-        const count = idleByKind.get(kind) ?? 0;
-        // Once the others are settled, only the kinds that are still in doubt are worth evaluating.
-        if (idle >= patience && count >= patience / 3) continue;
-        const row = line.map((slot) => slot.values()).reduce((a, b) => a.map((x, i) => x + b[i])).map((x) => x % 3);
-        if (row.some(Number.isNaN)) continue;
-        const known = reduceBy(F3, this.space, row).every((x) => x === 0);
-        if (!known) this.space = echelon(F3, [...this.space.rows, row]);
-        idleByKind.set(kind, known ? count + 1 : 0);
-        idle = known ? idle + 1 : 0;
-        joined ||= new Set(line.map((slot) => slot.orbit).filter((orbit) => orbit >= 0)).size > 1;
+      for (const line of this.#fixedLines(l, doubts.largestDegree, ctx)) {
+        const isNew = doubts.concern(line) ? this.#add(line) : undefined;
+        if (isNew !== undefined) doubts.record(line, l, isNew);
       }
     }
   }
