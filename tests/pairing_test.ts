@@ -1,5 +1,9 @@
 import { Context } from "../lib/context.ts";
 import { InputError, Interrupted, LimitError, pairing, selmer } from "../mod.ts";
+import { startJob } from "../dsl/input/job.ts";
+import { pairingMatrix } from "../lib/pairing/matrix.ts";
+import { ThreeDescent } from "../lib/pairing/three_descent.ts";
+import { modelOf } from "../lib/points/question.ts";
 import { localTerms } from "../lib/pairing/sum.ts";
 import { disagreement, readRows } from "../scripts/tables.ts";
 import { assert, assertEquals, assertThrows } from "./assert.ts";
@@ -33,6 +37,16 @@ Deno.test("named curves have their dimensions and pairing ranks", () => {
     const report = pairing(label, { check: true });
     assertEquals([report.selmer_dim, report.pairing_rank], numbers, label);
     assertEquals(report.rank_decided, label !== "15675f1", label);
+  }
+});
+
+Deno.test("a point that pairs to zero with the first row saves the second, and the matrix is the same", () => {
+  for (const curve of ["[1,0,0,-1715733,-865156065]", "[0,-20918]"]) {
+    const ctx = new Context();
+    const descent = new ThreeDescent(modelOf(startJob(curve, {}).question), ctx);
+    const { entries, kernel } = pairingMatrix(descent, {}, ctx);
+    assertEquals([entries.length, kernel.length, descent.computedRows.length], [3, 1, 1]);
+    assertEquals(entries, pairingMatrix(descent, { check: true }, ctx).entries);
   }
 });
 

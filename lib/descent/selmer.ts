@@ -7,7 +7,7 @@ import { check } from "../errors.ts";
 import { commonDenominator, element } from "../field/algebra.ts";
 import type { FractionalIdeal } from "../field/ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import { combine, identity, kernel, type Matrix } from "../linear/matrix.ts";
+import { combine, echelon, identity, kernel, type Matrix, multiply, transpose } from "../linear/matrix.ts";
 import { expand } from "../units/expand.ts";
 import { requireWithinReach } from "../units/factor_base.ts";
 import { productsOf, SUnits } from "../units/s_units.ts";
@@ -40,6 +40,17 @@ export function torsionOrbits({ fields, extensions, points }: Torsion, units: re
     extension: extensions[j],
     flex: commonDenominator([...points[j], fields[j].one]).num,
   }));
+}
+
+/**
+ * A basis of the span of some vectors, which starts with one of those that vanish on the generators of the first field.
+ * With a 3-isogeny these classes come from its kernel. Their flex algebras split, so their rows of the pairing are cheap.
+ */
+function isogenyClassesFirst(vectors: Matrix<number>, firstCount: number): Matrix<number> {
+  const inFirstField = vectors.map((v) => v.slice(0, firstCount));
+  const trivialThere = multiply(F3, kernel(F3, inFirstField), vectors);
+  const independentThere = echelon(F3, transpose(inFirstField)).pivots.map((i) => vectors[i]);
+  return [...trivialThere, ...independentThere];
 }
 
 /** The 3-Selmer group, as a subgroup of L* modulo cubes. */
@@ -89,7 +100,7 @@ export class SelmerGroup {
       ctx.stage("the Selmer group");
       lines.extend(patience, bad, ctx);
       const conditions = obstructions.map((local, i) => [...lines.space.rows.map((row) => row[i]), ...local]);
-      this.#vectors = kernel(F3, conditions);
+      this.#vectors = isogenyClassesFirst(kernel(F3, conditions), this.#units[0].generators.length);
       this.#representatives.clear();
       if (identity(F3, this.dimension).every((e) => this.#expand(e, ctx) !== undefined)) return;
     }

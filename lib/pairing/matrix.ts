@@ -1,21 +1,24 @@
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
-import { F3 } from "../arith/finite_field.ts";
+import { F3, type SmallField } from "../arith/finite_field.ts";
 import { cartesian, tabulate } from "../arith/list.ts";
 import { dot } from "../arith/ring.ts";
 import { mod3, modSmall } from "../arith/small.ts";
+import type { Context } from "../context.ts";
+import type { KnownPoints } from "../descent/known_points.ts";
+import { check } from "../errors.ts";
 import {
   combine,
+  type Echelon,
+  echelon,
   freeColumns,
   identity,
   kernel,
   mapMatrix,
   type Matrix,
   multiply,
+  projectivePoints,
   reduceBy,
   transpose,
 } from "../linear/matrix.ts";
-import type { KnownPoints } from "../descent/known_points.ts";
 import type { Mod3 } from "./local_form.ts";
 import type { Coordinates, Method, ThreeDescent } from "./three_descent.ts";
 
@@ -45,6 +48,29 @@ const KERNEL_CLASSES = 40;
 /** The height bound of those searches. */
 export const KERNEL_BOUND = 400;
 
+/** Before the last row, the classes that may have points are searched if they span at most so many dimensions. */
+const MOST_SEARCHED_DIMENSIONS = 2;
+
+/** The span of the known points, in an echelon form that leaves some columns free as far as it can. */
+function spanAvoiding({ span, selmer }: KnownPoints, avoided: readonly number[]): Echelon<number> {
+  const columns = tabulate(selmer.dimension, (j) => j);
+  const order = [...columns.filter((j) => !avoided.includes(j)), ...avoided];
+  const { rows, pivots } = echelon(F3, span.rows.map((row) => order.map((j) => row[j])));
+  return { rows: rows.map((row) => columns.map((j) => row[order.indexOf(j)])), pivots: pivots.map((j) => order[j]) };
+}
+
+/** Searches the classes that pair to zero with some rows, if they are few, until one gives a new point. */
+function searchOrthogonal(descent: ThreeDescent, rows: Matrix<number>, ctx: Context): void {
+  const points = descent.points(ctx);
+  const known = points.span;
+  const orthogonal = echelon(F3, kernel(F3, transpose(rows)).map((v) => reduceBy(F3, known, v))).rows;
+  if (orthogonal.length > MOST_SEARCHED_DIMENSIONS) return;
+  for (const coordinates of projectivePoints(F3, orthogonal)) {
+    descent.search(coordinates, KERNEL_BOUND, ctx);
+    if (points.span.rows.length > known.rows.length) return;
+  }
+}
+
 /** The pairing matrix. Without `check`, rows are saved by alternation, and because points pair to zero. */
 export function pairingMatrix(descent: ThreeDescent, options: MatrixOptions, ctx: Context): PairingMatrix {
   const n = descent.selmer(ctx).dimension;
@@ -52,17 +78,32 @@ export function pairingMatrix(descent: ThreeDescent, options: MatrixOptions, ctx
   const points = descent.points(ctx);
   if (points.span.rows.length < n) points.searchCurve(CURVE_BOUND, ctx);
   for (const e of basis) descent.search(e, QUICK_BOUND, ctx);
-  const free = freeColumns(points.span, n);
-  const wanted = options.check ? basis.map((_, i) => i) : free.slice(0, -1);
-  const rows = wanted.map((i) => descent.row(basis[i], options.method ?? "flex", ctx));
-  return completedMatrix(points, basis.map((_, i) => rows[wanted.indexOf(i)]?.values.map((c) => modSmall(c, 3)) ?? []));
+
+  const rows = new Map<number, number[]>();
+  const computeRow = (i: number): void => {
+    const { values } = descent.row(basis[i], options.method ?? "flex", ctx);
+    rows.set(i, values.map((c) => modSmall(c, 3)));
+  };
+  const span = (): Echelon<number> => spanAvoiding(points, [...rows.keys()]);
+  const open = (): number[] => freeColumns(span(), n).filter((i) => !rows.has(i));
+  if (options.check) basis.forEach((_, i) => computeRow(i));
+  // Alternation gives the row of the last open class. A point can save the one before it, at far less cost.
+  while (open().length > 1) {
+    computeRow(open()[0]);
+    if (open().length === 2) searchOrthogonal(descent, [...rows.values()], ctx);
+  }
+  return completedMatrix(F3, span(), basis.map((_, i) => rows.get(i) ?? []));
 }
 
 /**
- * The whole matrix, from the entries that were computed. The pairing among the classes at the free columns of the known
- * points determines the rest, and every computed entry must agree with that.
+ * The whole matrix, from the entries that were computed. The pairing among the classes at the free columns of the span
+ * of the known points determines the rest, and every computed entry must agree with that.
  */
-export function completedMatrix({ field: F, span }: KnownPoints, computed: Matrix<number | undefined>): PairingMatrix {
+export function completedMatrix(
+  F: SmallField,
+  span: Echelon<number>,
+  computed: Matrix<number | undefined>,
+): PairingMatrix {
   const basis = identity(F, computed.length);
   const among = basis.map((_, i) => basis.map((_, j) => computed[i][j] ?? F.neg(computed[j][i] ?? 0)));
   const projection = basis.map((e) => reduceBy(F, span, e));

@@ -1,18 +1,18 @@
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { F2 } from "../arith/finite_field.ts";
 import { cached } from "../arith/list.ts";
-import { combine, freeColumns, identity } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
 import type { Curve } from "../curve/curve.ts";
 import { Torsion } from "../curve/torsion.ts";
-import { quarticObstructions } from "../quartic/local.ts";
-import { type Quartic, quarticImage, quarticPoints } from "../quartic/quartic.ts";
-import { minimalQuartics } from "../quartic/reduce.ts";
 import { isEtalePower } from "../descent/cubes.ts";
 import { multiplyEtale } from "../descent/h1.ts";
 import { KnownPoints } from "../descent/known_points.ts";
 import { LocalConditions } from "../descent/local_conditions.ts";
 import { TwoSelmer } from "../descent/two_selmer.ts";
+import { check } from "../errors.ts";
+import { combine, freeColumns, identity } from "../linear/matrix.ts";
+import { quarticObstructions } from "../quartic/local.ts";
+import { type Quartic, quarticImage, quarticPoints } from "../quartic/quartic.ts";
+import { minimalQuartics } from "../quartic/reduce.ts";
 import { casselsPairing, prepared } from "./cassels.ts";
 import { completedMatrix, type PairingMatrix } from "./matrix.ts";
 import type { Coordinates } from "./three_descent.ts";
@@ -108,7 +108,7 @@ export class TwoDescent {
         (everyEntry ? i !== j : i < j && free.includes(i) && free.includes(j)) ? this.pair(a, b, ctx) : undefined
       )
     );
-    this.#matrix = completedMatrix(points, computed);
+    this.#matrix = completedMatrix(points.field, points.span, computed);
     return this.#matrix;
   }
 }
