@@ -56,6 +56,21 @@ Deno.test("a quartic without local points names the places", () => {
   assertEquals([quartic.insoluble_at.toSorted(), quartic.class, solution_count], [["2", "infinity"], null, "none"]);
 });
 
+Deno.test("a quartic whose descents are refused keeps its small solutions and its local solubility", () => {
+  const refusing = { ...PATIENT, maxDiscriminant: 2 };
+  const soluble = rank("y^2 = 1235x^4 + 987x^3 - 551x + 10000", refusing);
+  assertEquals([soluble.rank_bound, soluble.solution_count], [null, "infinitely many"]);
+  assertEquals(soluble.solutions.filter(([x]) => x === "0"), [["0", "100"], ["0", "-100"]]);
+
+  const negative = rank("y^2 = -1235x^4 + 987x^3 - 551x - 7771", refusing);
+  assertEquals([negative.rank_bound, negative.solution_count], [null, "none"]);
+  assert(negative.quartic.insoluble_at.includes("infinity"));
+
+  const open = rank("y^2 = 3x^4 + 17x^3 - 55x + 7771", refusing);
+  assertEquals([open.quartic.insoluble_at, open.quartic.has_point, open.solution_count], [[], null, "unknown"]);
+  assert(open.claims.every((claim) => !JSON.stringify(claim).includes("pairs")));
+});
+
 Deno.test("the solutions of a quartic equation satisfy it, and can be given", () => {
   const equation = "3a^2 + a b = b^4 + 3";
 

@@ -9,9 +9,7 @@ import { asRational } from "../field/base_field.ts";
 import { FieldCurve } from "../curve/field_curve.ts";
 import { type AffinePoint, combinePoints, type TorsionSubgroup } from "../curve/rational_points.ts";
 import { rootNumber } from "../curve/root_number.ts";
-import type { PairingMatrix } from "../pairing/matrix.ts";
 import { ThreeDescent } from "../pairing/three_descent.ts";
-import { TwoDescent } from "../pairing/two_descent.ts";
 import { GivenQuartic } from "../points/given_quartic.ts";
 import { canonicalHeight, regulatorOf, roundedHeight } from "../points/height.ts";
 import {
@@ -23,7 +21,7 @@ import {
   sortGivenPoints,
 } from "../points/question.ts";
 import { listSolutions } from "../points/solutions.ts";
-import { EquationSearch } from "../rank/equation_search.ts";
+import { EquationSearch, locateQuartic } from "../rank/equation_search.ts";
 import type { Findings, Steps } from "../rank/findings.ts";
 import { findRankOverField } from "../rank/over_field.ts";
 import type { DescentSource } from "../rank/relative.ts";
@@ -153,26 +151,26 @@ function reportOverQ(question: Question, known: Matrix<Element>, descentOf: Desc
   const { curve, equation } = question;
   const given = sortGivenPoints(question, mapMatrix(known, asRational));
   const search = equation && new EquationSearch(equation, given.onCubic, descentOf);
-  let located: { given: GivenQuartic; matrix: PairingMatrix } | undefined;
+  let quartic: GivenQuartic | undefined;
   const findings = findRank(curve, {
     descentOf,
     start(findings, ctx) {
       findings.addPoints(given.onCurve, "the given points", ctx);
       search?.start(findings, ctx);
-      if (!question.quartic) return;
-      const descent = new TwoDescent(curve, ctx);
-      const quartic = new GivenQuartic(descent, question.quartic, given.onQuartic, ctx);
-      located = { given: quartic, matrix: descent.matrix(false, ctx) };
-      findings.addPoints(located.given.images, "a search on the equation", ctx);
+      quartic = question.quartic && new GivenQuartic(curve, question.quartic, given.onQuartic, ctx);
+      findings.addPoints(quartic?.images ?? [], "a search on the equation", ctx);
     },
-    afterFirstBound: (findings, ctx) =>
-      findings.unlessRefused("the class of the cubic", () => search?.locate(findings, ctx)),
+    afterFirstBound(findings, ctx) {
+      findings.unlessRefused("the class of the cubic", () => search?.locate(findings, ctx));
+      findings.unlessRefused("the class of the quartic", () => quartic && locateQuartic(quartic, findings, ctx));
+    },
   }, timed);
 
   // What is left only writes down what was found, and must not be lost to the clock.
   const ctx = timed.with({ timeout: Infinity });
   const { points, upper, isDecided } = findings;
   const generators = points.generators.map((P) => simplestGenerator(question, P, points.torsion));
+  quartic?.lift(points.generators, ctx);
   return {
     ...questionKeys(question),
     torsion: [...points.torsion.invariants],
@@ -182,7 +180,7 @@ function reportOverQ(question: Question, known: Matrix<Element>, descentOf: Desc
     regulator: roundedHeight(regulatorOf(curve, generators, ctx)),
     saturated: isDecided && findings.isSaturated,
     sha: shaParts(findings),
-    ...located && quarticKeys(located.given, located.matrix, points.generators, ctx),
+    ...quartic && quarticKeys(quartic, points.rank > 0, ctx),
     ...search && equationKeys(question, search, findings, ctx),
     steps: findings.steps,
     advice: advice(findings, ctx),

@@ -27,12 +27,12 @@ function quarticFormula(coefficients: readonly string[], style: Style): string {
 export function quarticSentences(quartic: QuarticReport | undefined, style: Style): Sentence[] {
   if (!quartic) return [];
   const subject = `The given curve is ${style.inline(quarticFormula(quartic.coefficients, style))}. It`;
-  if (!quartic.row) {
+  if (quartic.insoluble_at.length > 0) {
     const fields = inWords(quartic.insoluble_at.map((p) => math(style, p === "infinity" ? "R" : `Q_${p}`)), "or");
     return [{ words: `${subject} has no point over ${fields}, so it has no rational point`, assumes: NOTHING }];
   }
   const soluble = { words: `${subject} is locally soluble everywhere`, assumes: NOTHING };
-  if (quartic.has_point === null) return [soluble, { words: "It pairs to zero" }];
+  if (quartic.has_point === null) return quartic.row ? [soluble, { words: "It pairs to zero" }] : [soluble];
   const words = quartic.has_point
     ? "As a smooth projective curve it has a rational point"
     : "It pairs non-trivially, so it has no rational point";

@@ -5,9 +5,8 @@ import { F2 } from "../arith/finite_field.ts";
 import { rationalText } from "../arith/rational.ts";
 import { identity, mapMatrix } from "../linear/matrix.ts";
 import { asRational } from "../field/base_field.ts";
-import type { AffinePoint } from "../curve/rational_points.ts";
 import { REAL_PLACE } from "../quartic/local.ts";
-import { type PairingMatrix, searchKernel } from "../pairing/matrix.ts";
+import { searchKernel } from "../pairing/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
 import { GivenQuartic, inLetterOrder } from "../points/given_quartic.ts";
@@ -48,21 +47,18 @@ export function twoSelmerReport(question: Question, ctx: Context): TwoSelmerRepo
   return { ...report, claims: plainClaims(twoParagraphs(report, PLAIN)) };
 }
 
-/** The keys that a given quartic adds. `generators` are the known independent points of the Jacobian. */
+/** The keys that a given quartic adds. `isInfinite` tells whether the Jacobian has a known point of infinite order. */
 export function quarticKeys(
   given: GivenQuartic,
-  matrix: PairingMatrix,
-  generators: readonly AffinePoint[],
+  isInfinite: boolean,
   ctx: Context,
 ): Pick<TwoPairingReport, "quartic" | keyof SolutionsReport> {
-  given.lift(generators, ctx);
-  const isInfinite = generators.length > 0;
-  const hasPoint = given.hasPoint(matrix, ctx);
+  const hasPoint = given.hasPoint(ctx);
   const quartic = {
     coefficients: given.quartic.map(String),
     insoluble_at: given.insolubleAt.map((p) => p === REAL_PLACE ? "infinity" : `${p}`),
-    class: given.coordinates?.slice() ?? null,
-    row: given.row(matrix) ?? null,
+    class: given.located?.coordinates.slice() ?? null,
+    row: given.located?.row.slice() ?? null,
     has_point: hasPoint,
   };
   const solutions = given.solutions.map((solution) => inLetterOrder(given.equation, solution));
@@ -76,11 +72,14 @@ export function twoPairingReport(question: Question, options: ReportOptions, ctx
   const { onCurve, onQuartic } = sortGivenPoints(question, mapMatrix(options.points ?? [], asRational));
   const base = selmerKeys(question, descent, ctx);
   const known = descent.points(ctx);
-  const given = question.quartic && new GivenQuartic(descent, question.quartic, onQuartic, ctx);
+  const given = question.quartic && new GivenQuartic(question.curve, question.quartic, onQuartic, ctx);
   for (const P of [...onCurve, ...given?.images ?? []]) known.addRational(P, ctx);
 
   const matrix = descent.matrix(options.check === true, ctx);
   searchKernel(descent, matrix, ctx);
+  given?.locate(descent, matrix, ctx);
+  given?.lift(known.rationalPoints, ctx);
+
   const pairingRank = base.selmer_dim - matrix.kernel.length;
   const rankBound = base.rank_bound - pairingRank;
   const report: TwoPairingReport = {
@@ -94,7 +93,7 @@ export function twoPairingReport(question: Question, options: ReportOptions, ctx
     given_points: pointTexts(question, known.independent, true),
     rank_lower_bound: known.independent.length,
     rank_decided: known.independent.length === rankBound,
-    ...given && quarticKeys(given, matrix, known.rationalPoints, ctx),
+    ...given && quarticKeys(given, known.independent.length > 0, ctx),
   };
   return { ...report, claims: plainClaims(twoParagraphs(report, PLAIN)) };
 }

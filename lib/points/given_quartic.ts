@@ -8,7 +8,9 @@ import type { Polynomial } from "../arith/polynomial.ts";
 import { type Rational, rational } from "../arith/rational.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { combine, solve } from "../linear/matrix.ts";
+import type { Curve } from "../curve/curve.ts";
 import { type AffinePoint, combinePoints, type RationalPoint, torsionSubgroup } from "../curve/rational_points.ts";
+import { quarticObstructions } from "../quartic/local.ts";
 import { evaluateBinary, type Quartic, quarticImage, quarticPoints, quarticPreimages } from "../quartic/quartic.ts";
 import type { PairingMatrix } from "../pairing/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
@@ -53,29 +55,29 @@ export function quarticPointOf(equation: QuarticEquation, [x, y]: readonly Ratio
   return isSolution ? [x.num, x.den, root] : undefined;
 }
 
-/** The quartic of an equation, with its place in the 2-Selmer group and its small points. */
+/** The place of a quartic in the 2-Selmer group. */
+interface Located {
+  readonly descent: TwoDescent;
+  readonly coordinates: Coordinates;
+  /** Its pairing with each element of the basis. */
+  readonly row: readonly number[];
+}
+
+/** The quartic of an equation, with its small points. Its place in the 2-Selmer group costs more, and can be added. */
 export class GivenQuartic {
   readonly quartic: Quartic;
   /** The places at which it has no point. */
   readonly insolubleAt: readonly bigint[];
-  /** Its class, if it is everywhere locally soluble. */
-  readonly coordinates?: Coordinates;
   /** Its known points (x, z, y), one for each x / z. The smallest that a search has found come first. */
   readonly points: Vector[] = [];
+  located?: Located;
 
-  constructor(
-    readonly descent: TwoDescent,
-    readonly equation: QuarticEquation,
-    given: readonly Vector[],
-    ctx: Context,
-  ) {
+  constructor(readonly jacobian: Curve, readonly equation: QuarticEquation, given: readonly Vector[], ctx: Context) {
     this.quartic = quarticOf(equation);
-    const found = descent.classOf(this.quartic, ctx);
-    this.insolubleAt = "insoluble" in found ? found.insoluble : [];
-    this.coordinates = "coordinates" in found ? found.coordinates : undefined;
-    const points = this.coordinates ? [...quarticPoints(this.quartic, SEARCH_BOUND, ctx)] : [];
-    const smallest = points.sort((P, Q) => Number(maxAbs(P.slice(0, 2)) - maxAbs(Q.slice(0, 2)))).slice(0, MOST_LISTED);
+    const found = [...quarticPoints(this.quartic, SEARCH_BOUND, ctx)];
+    const smallest = found.sort((P, Q) => Number(maxAbs(P.slice(0, 2)) - maxAbs(Q.slice(0, 2)))).slice(0, MOST_LISTED);
     this.#add([...smallest, ...given]);
+    this.insolubleAt = this.points.length > 0 ? [] : quarticObstructions(this.quartic, jacobian, ctx);
   }
 
   #add(points: readonly Vector[]): void {
@@ -85,35 +87,43 @@ export class GivenQuartic {
     }
   }
 
+  /** Finds its class and its row of the pairing, if it is everywhere locally soluble. */
+  locate(descent: TwoDescent, { entries }: PairingMatrix, ctx: Context): void {
+    const found = descent.classOf(this.quartic, ctx);
+    if ("insoluble" in found) return;
+    const { coordinates } = found;
+    this.located = { descent, coordinates, row: entries.length === 0 ? [] : combine(F2, coordinates, entries) };
+  }
+
   /** Takes independent points of the Jacobian. If they and the torsion give its class, it finds its points above them. */
   lift(generators: readonly AffinePoint[], ctx: Context): void {
-    const { curve } = this.descent;
-    const all = [...torsionSubgroup(curve, ctx).generators, ...generators];
-    const classes = all.map((P) => this.descent.points(ctx).addRational(P, ctx));
-    if (!this.coordinates || this.solutions.length > 0 || all.length === 0) return;
-    const combination = this.coordinates.length === 0 ? all.map(() => 0) : solve(F2, classes, this.coordinates);
+    if (!this.located || this.solutions.length > 0) return;
+    const { descent, coordinates } = this.located;
+    const all = [...torsionSubgroup(this.jacobian, ctx).generators, ...generators];
+    if (all.length === 0) return;
+    const classes = all.map((P) => descent.points(ctx).addRational(P, ctx));
+    const combination = coordinates.length === 0 ? all.map(() => 0) : solve(F2, classes, coordinates);
     if (!combination) return;
     // Adding twice a point keeps the class.
     for (const step of [0, -2, 2]) {
-      const P = combinePoints(curve, combination.with(-1, combination.at(-1)! + step), all);
-      if (P) this.#add(quarticPreimages(this.quartic, curve, P, ctx));
+      const P = combinePoints(this.jacobian, combination.with(-1, combination.at(-1)! + step), all);
+      if (P) this.#add(quarticPreimages(this.quartic, this.jacobian, P, ctx));
     }
   }
 
   /** The images of its points on the Jacobian. */
   get images(): RationalPoint[] {
-    return this.points.map((point) => quarticImage(this.quartic, this.descent.curve, point));
-  }
-
-  /** Its pairing with each element of the basis, if it has a class. */
-  row({ entries }: PairingMatrix): number[] | undefined {
-    return this.coordinates && (entries.length === 0 ? [] : combine(F2, this.coordinates, entries));
+    return this.points.map((point) => quarticImage(this.quartic, this.jacobian, point));
   }
 
   /** Whether it has a rational point, or null if that is not decided. */
-  hasPoint(matrix: PairingMatrix, ctx: Context): boolean | null {
-    if (!this.coordinates || this.row(matrix)!.includes(1)) return false;
-    return this.points.length > 0 || this.descent.points(ctx).contains(this.coordinates) ? true : null;
+  hasPoint(ctx: Context): boolean | null {
+    if (this.points.length > 0) return true;
+    if (this.insolubleAt.length > 0) return false;
+    if (!this.located) return null;
+    const { descent, coordinates, row } = this.located;
+    if (row.includes(1)) return false;
+    return descent.points(ctx).contains(coordinates) ? true : null;
   }
 
   /** The solutions [x, y] of the equation that its points give. */

@@ -1,4 +1,4 @@
-// The search for one rational point on the cubic of an equation. From it, the points of the curve give all the others.
+// The search for one rational point on a given cubic or quartic. From it, the points of the curve give all the others.
 import type { Context } from "../context.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { asIntegersOfQ } from "../field/base_field.ts";
@@ -7,6 +7,7 @@ import { JacobianMaps } from "../cubic/jacobian_maps.ts";
 import { rationalFlex } from "../descent/fibre.ts";
 import { pairingMatrix } from "../pairing/matrix.ts";
 import { GivenCubic } from "../points/given_cubic.ts";
+import type { GivenQuartic } from "../points/given_quartic.ts";
 import { searchGivenCubic } from "../points/solutions.ts";
 import type { Findings } from "./findings.ts";
 import type { DescentSource } from "./relative.ts";
@@ -63,4 +64,12 @@ export class EquationSearch {
   get isLocated(): boolean {
     return this.#located !== undefined;
   }
+}
+
+/** For a locally soluble quartic without a known solution: finds its Selmer class, and pairs it. */
+export function locateQuartic(quartic: GivenQuartic, findings: Findings, ctx: Context): void {
+  if (quartic.solutions.length > 0 || quartic.insolubleAt.length > 0) return;
+  const descent = findings.twoDescent(ctx);
+  for (const P of findings.points.generators) descent.points(ctx).addRational(P, ctx);
+  quartic.locate(descent, descent.matrix(false, ctx), ctx);
 }

@@ -3,6 +3,7 @@ import { check, LimitError, TimeLimit } from "../errors.ts";
 import type { Context } from "../context.ts";
 import type { Curve } from "../curve/curve.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
+import { TwoDescent } from "../pairing/two_descent.ts";
 import { PointLattice } from "../points/saturation.ts";
 
 /** An upper bound for the rank. */
@@ -100,6 +101,7 @@ export class Findings extends Steps {
   isReachedByCoverings = false;
   /** Whether the points are proved to generate all the points of their span, modulo torsion. */
   isSaturated = false;
+  #twoDescent?: TwoDescent;
 
   constructor(readonly curve: Curve, ctx: Context) {
     super();
@@ -108,6 +110,11 @@ export class Findings extends Steps {
 
   get lowerBound(): number {
     return this.points.rank;
+  }
+
+  /** The 2-descent on the curve itself, which serves both the rank and a given quartic. */
+  twoDescent(ctx: Context): TwoDescent {
+    return this.#twoDescent ??= new TwoDescent(this.curve, ctx);
   }
 
   /** Takes the independent ones among some points, and notes where they are from. */

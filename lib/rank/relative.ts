@@ -49,7 +49,7 @@ export class Relative {
   }
 
   twoDescent(ctx: Context): TwoDescent {
-    return this.#twoDescent ??= new TwoDescent(this.curve, ctx);
+    return this.#twoDescent ??= this.degree === 1 ? this.findings.twoDescent(ctx) : new TwoDescent(this.curve, ctx);
   }
 
   /** Whether their paths differ only by isogenies of degree prime to p, so that they have the same p-Selmer group. */
