@@ -125,6 +125,25 @@ Deno.test("ctp rank reports the bounds, with given points and without GRH", () =
   assertEquals(rank("54b3", { field: "a^2 + a + 1" }).rank_decided, true);
 });
 
+Deno.test("points give a lower bound even when the descent is refused, and torsion does not", () => {
+  const bounds = (curve, field, points = []) => {
+    const report = rank(curve, { field, points, maxDiscriminant: 0.1 });
+    return [report.rank_lower_bound, report.rank_bound];
+  };
+  assertEquals(bounds("[0, 0, 1, 1234567a + 1, 0]", "a^2 - 2"), [1, null]);
+  // These have rank 0, with points of order 5 and of order 7.
+  assertEquals(bounds("11a3", "a^2 + 1", [[0, 0]]), [0, null]);
+  assertEquals(bounds("26b1", "a^2 - 2", [[1, 0]]), [0, null]);
+  // Complex multiplication doubles the rank 1 over Q. The prime 5 is inert in the field.
+  assertEquals(bounds("[0, 2]", "a^2 + a + 1"), [2, null]);
+});
+
+Deno.test("a point that is divisible by 3 counts towards the rank", () => {
+  // This is 3 (0, 0), whose Selmer class is trivial.
+  const report = rank("[0, 0, 1, -1, 0]", { field: "a^2 + 1", points: [[-1, -1]] });
+  assertEquals([report.generators, report.steps[0]], [[["-1", "-1"]], "the given points: rank at least 1"]);
+});
+
 Deno.test("the language takes the field from the coefficients, and matches a field over K with L", () => {
   run(`field K = Q[a]/(a^2 - 2)
     curve E = ${SHA}

@@ -124,3 +124,9 @@ Deno.test("ctp batch --task rank", () =>
 Deno.test("a script's own product ap is not taken for the built-in", () => {
   assertEquals(run('a = variable("a")\nap(11a1, 13)\np = variable("p")\nap == a*p'), ["4", "true"]);
 });
+
+Deno.test("the obvious points of a cubic are reported even if its discriminant cannot be factored", () => {
+  const k = 10n ** 2000n + 7n;
+  const { solutions, rank_bound } = rank(`x^3 - y^3 + 7z^3 + ${k} x y z`, PATIENT);
+  assertEquals([solutions, rank_bound], [[["1", "1", "0"]], null]);
+});

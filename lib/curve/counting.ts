@@ -16,10 +16,9 @@ const DIRECT_COUNT = 500;
 /** Baby steps and giant steps take about p^(1/4) operations, which is some seconds at this many bits. */
 const MAX_BITS = 72;
 
-/** The number of points of the minimal model modulo a small prime, with any singular point. */
-function countDirectly(curve: Curve, p: number): number {
-  const F = new SmallField(p);
-  const a = curve.ainvs.map((c) => F.from(c));
+/** The number of points of [a1, a2, a3, a4, a6] over a small prime field, with any singular point. */
+export function countDirectly(F: SmallField, a: readonly number[]): number {
+  const { p } = F;
   if (p === 2) return 1 + [...cartesian([[0, 1], [0, 1]])].filter((point) => isOnCurve(F, a, point)).length;
   const rootCounts = new Uint8Array(p);
   for (let y = 0; y < p; y++) rootCounts[y * y % p]++;
@@ -80,7 +79,10 @@ function traceByMestre<T>(curve: Curve, F: FiniteField<T>, ctx: Context): number
 
 /** The coefficient a_p of the L-function. At a good prime, the curve has p + 1 - a_p points. */
 export function traceOfFrobenius(curve: Curve, p: bigint, ctx: Context): number {
-  if (p < DIRECT_COUNT) return Number(p) + 1 - countDirectly(curve, Number(p));
+  if (p < DIRECT_COUNT) {
+    const F = new SmallField(Number(p));
+    return F.p + 1 - countDirectly(F, curve.ainvs.map((c) => F.from(c)));
+  }
   // The tangents at a node are rational just when -c6 is a square. At a cusp, p divides c6.
   if (curve.discriminant % p === 0n) return jacobi(-curve.c6, p);
   if (bitLength(p) > MAX_BITS) throw new LimitError(`points are counted modulo primes below 2^${MAX_BITS}`);

@@ -133,7 +133,8 @@ function reportOverField(
   descentOf: DescentSource,
   ctx: Context,
 ): RankReport {
-  const findings = findRankOverField((timed) => descentOf(question.model, timed), onShortModel(question, known), ctx);
+  const { model } = question;
+  const findings = findRankOverField(model, (timed) => descentOf(model, timed), onShortModel(question, known), ctx);
   return {
     ...questionKeys(question),
     ...boundKeys(findings),

@@ -1,6 +1,6 @@
 // Saturation. Reductions modulo primes l prove that no combination of some points is divisible by p; where they fail
 // to, a combination is divided.
-import { check, CheckError } from "../errors.ts";
+import { check } from "../errors.ts";
 import type { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { bitLength, invMod, maxAbs, reconstruct, ZeroDivisor } from "../arith/integer.ts";
@@ -22,7 +22,8 @@ import {
   type TorsionSubgroup,
   torsionSubgroup,
 } from "../curve/rational_points.ts";
-import { addPoints, multiplyPoint, type ShortPoint } from "../curve/weierstrass.ts";
+import { quotientClasses } from "../curve/reduced_points.ts";
+import { multiplyPoint, type ShortPoint } from "../curve/weierstrass.ts";
 import { canonicalHeight, reducePoints, regulatorOf } from "./height.ts";
 import { heightLowerBound, indexBound } from "./height_bound.ts";
 
@@ -38,43 +39,13 @@ const DIVIDING_PRIME = 1 << 24;
 /** Its precision is this many times the bits of the coefficients and the quotient's expected share of the point's. */
 const DIVISION_MARGIN = 8;
 
-/** The logarithm of a point to a base of prime order p, by baby steps and giant steps. */
-function discreteLog(
-  F: SmallField,
-  A: number,
-  base: ShortPoint<number>,
-  target: ShortPoint<number>,
-  p: number,
-): number {
-  const stride = Math.ceil(Math.sqrt(p));
-  const babySteps = new Map<string, number>();
-  let multiple: ShortPoint<number> = null;
-  for (let j = 0; j < stride; j++) {
-    babySteps.set(String(multiple), j);
-    multiple = addPoints(F, A, multiple, base);
-  }
-  const giantStep = multiplyPoint(F, A, multiple, -1n);
-  for (let i = 0; i <= stride; i++) {
-    const j = babySteps.get(String(target));
-    if (j !== undefined) return (i * stride + j) % p;
-    target = addPoints(F, A, target, giantStep);
-  }
-  throw new CheckError("internal check failed: the multiples by N / p form a cyclic group");
-}
-
-/** The values on some points of the map P -> (N / p) P from E(F_l), of order N, to a group of order at most p. */
+/** The classes of some points in a quotient of order at most p of E(F_l), which has order N. */
 function reductionRow(curve: Curve, points: readonly AffinePoint[], l: number, N: number, p: number): number[] {
   const F = new SmallField(l);
   const [A] = curve.short(F);
   const reduce = (c: Rational): number => divide(F, F.from(c.num), F.from(c.den));
-  const images = points.map(([x, y]) =>
-    F.from(x.den) === 0 ? null : multiplyPoint(F, A, [reduce(x), reduce(y)], BigInt(N / p))
-  );
-  const base = images.find((image) => image !== null);
-  return images.map((image) => {
-    if (!image) return 0;
-    return image === base ? 1 : discreteLog(F, A, base!, image, p);
-  });
+  const reduced = points.map(([x, y]): ShortPoint<number> => F.from(x.den) === 0 ? null : [reduce(x), reduce(y)]);
+  return quotientClasses(F, A, reduced, N, p);
 }
 
 /** For a large prime p: the rational Q with p Q = P, if it is found. It is (1 / p) P in the finite group E(Z/l^k). */

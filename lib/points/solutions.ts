@@ -9,6 +9,7 @@ import { applyTo } from "../linear/matrix.ts";
 import type { Curve } from "../curve/curve.ts";
 import { type AffinePoint, combinePoints, torsionSubgroup } from "../curve/rational_points.ts";
 import { type Equation, normalisePoint, solutionAt } from "../cubic/equation.ts";
+import type { Cubic } from "../cubic/invariants.ts";
 import type { JacobianMaps } from "../cubic/jacobian_maps.ts";
 import { minimise } from "../cubic/minimise.ts";
 import { reduce } from "../cubic/reduce.ts";
@@ -18,7 +19,10 @@ import type { Torsor } from "../descent/torsor.ts";
 /** The cubic of an equation is searched directly up to this height. */
 const DIRECT_BOUND = 400;
 
-/** That search stops after this many points. Their differences give the rest. */
+/** Before that it is searched up to this height as it stands, which needs nothing to be factored. */
+const AS_GIVEN_BOUND = 20;
+
+/** These searches stop after this many points. Their differences give the rest. */
 const DIRECT_POINTS = 24;
 
 /** At most this many solutions of an infinite set are listed. */
@@ -36,12 +40,20 @@ function heightBits(point: Vector): number {
   return log2(maxAbs(point));
 }
 
+function smallestFirst(points: readonly Vector[]): Vector[] {
+  return points.map(normalisePoint).sort((P, Q) => heightBits(P) - heightBits(Q));
+}
+
+/** The very small points of a cubic, smallest first. */
+export function obviousPoints(cubic: Cubic, ctx: Context): Vector[] {
+  return smallestFirst(searchPoints(cubic, AS_GIVEN_BOUND, ctx).take(DIRECT_POINTS).toArray());
+}
+
 /** The points of a cubic that a short search on its minimised and reduced model finds, smallest first. */
 export function searchGivenCubic(torsor: Torsor, ctx: Context): Vector[] {
   const { cubic, change } = reduce(minimise(torsor.cubic, ctx, torsor.badPrimes(ctx)), ctx);
   const found = searchPoints(cubic, DIRECT_BOUND, ctx).take(DIRECT_POINTS);
-  return [...found].map((point) => normalisePoint(applyTo(ZZ, change, point)))
-    .sort((P, Q) => heightBits(P) - heightBits(Q));
+  return smallestFirst([...found].map((point) => applyTo(ZZ, change, point)));
 }
 
 /** Solutions of an equation. */

@@ -1,14 +1,17 @@
 // The search for one rational point on a given cubic or quartic. From it, the points of the curve give all the others.
 import type { Context } from "../context.ts";
+import { primitive } from "../arith/integer.ts";
+import { QQ, rational } from "../arith/rational.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { asIntegersOfQ } from "../field/base_field.ts";
 import { type Equation, normalisePoint } from "../cubic/equation.ts";
-import { JacobianMaps } from "../cubic/jacobian_maps.ts";
+import { coveringMap } from "../cubic/invariants.ts";
+import { JacobianMaps, jacobianScale } from "../cubic/jacobian_maps.ts";
 import { rationalFlex } from "../descent/fibre.ts";
 import { pairingMatrix } from "../pairing/matrix.ts";
 import { GivenCubic } from "../points/given_cubic.ts";
 import type { GivenQuartic } from "../points/given_quartic.ts";
-import { searchGivenCubic } from "../points/solutions.ts";
+import { obviousPoints, searchGivenCubic } from "../points/solutions.ts";
 import type { Findings } from "./findings.ts";
 import type { DescentSource } from "./relative.ts";
 
@@ -26,8 +29,23 @@ export class EquationSearch {
     this.points = [...given];
   }
 
-  /** Searches the cubic directly. The images and differences of its points are points of the curve. */
+  /** Takes a base point. Its image, and the differences of the other points from it, are points of the curve. */
+  #setBase(base: Vector | undefined, findings: Findings, ctx: Context): void {
+    if (!base) return;
+    const cubic = primitive(this.equation.cubic);
+    const scale = jacobianScale(cubic, findings.curve);
+    const maps = new JacobianMaps(cubic, scale, normalisePoint(base));
+    this.#maps = maps;
+    const image = coveringMap(QQ, cubic.map((c) => rational(c, scale)), base.map(QQ.from));
+    const differences = this.points.map((point) => maps.toJacobian(point));
+    findings.addPoints([image, ...differences], "a search on the equation", ctx);
+  }
+
+  /** Searches the cubic directly: as it stands, and then on a minimal model, for which its discriminant is factored. */
   start(findings: Findings, ctx: Context): void {
+    this.points.push(...obviousPoints(this.equation.cubic, ctx));
+    this.#setBase(this.points[0], findings, ctx);
+
     const torsor = this.descentOf(findings.curve, ctx).torsorOf(asIntegersOfQ(this.equation.cubic), ctx);
     const insoluble = torsor.insolublePrimes(ctx);
     if (insoluble.length > 0) {
@@ -35,12 +53,7 @@ export class EquationSearch {
       return;
     }
     this.points.push(...searchGivenCubic(torsor, ctx));
-    const base = rationalFlex(torsor, ctx) ?? this.points[0];
-    if (!base) return;
-    const maps = new JacobianMaps(torsor.cubic, torsor.scale, normalisePoint(base));
-    this.#maps = maps;
-    const images = [torsor.image(base), ...this.points.map((point) => maps.toJacobian(point))];
-    findings.addPoints(images, "a search on the equation", ctx);
+    this.#setBase(rationalFlex(torsor, ctx) ?? this.points[0], findings, ctx);
   }
 
   /** For a cubic without a known point: finds its Selmer class, and pairs it. */
