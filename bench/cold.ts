@@ -49,8 +49,8 @@ async function runFrom(folder: string, args: readonly string[]): Promise<Run> {
 const COMPARED: readonly [string, number][] = [
   ["pairing 681b1", 11],
   ["selmer [0,0,0,0,117092530] --jobs 1", 3],
-  ["pairing [0,0,0,0,117092530] --jobs 1", 1],
-  ["selmer [0,0,1,-30001,500000] --jobs 1", 1],
+  ["pairing [0,0,0,0,117092530] --jobs 1", 3],
+  ["selmer [0,0,1,-30001,500000] --jobs 1", 5],
 ];
 
 /** Prints the times of this checkout and of the release, which take turns. */

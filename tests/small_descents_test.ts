@@ -68,7 +68,27 @@ Deno.test("a quartic whose descents are refused keeps its small solutions and it
 
   const open = rank("y^2 = 3x^4 + 17x^3 - 55x + 7771", refusing);
   assertEquals([open.quartic.insoluble_at, open.quartic.has_point, open.solution_count], [[], null, "unknown"]);
-  assert(open.claims.every((claim) => !JSON.stringify(claim).includes("pairs")));
+  assert(open.claims.every(({ statement }) => !statement.includes("pairs")));
+});
+
+Deno.test("a quartic whose Jacobian has rank 0 gets all its solutions", () => {
+  const all = (equation) => {
+    const { solutions, solution_count } = rank(equation, PATIENT);
+    return [solution_count, solutions.map(String).toSorted()];
+  };
+  assertEquals(all("y^2 = x^4 + 1"), ["all", ["0,-1", "0,1"]]);
+  // These lie above the origin, and above points of order 2, and are beyond the search.
+  assertEquals(all("y^2 = (x - 5000)^4 - 1"), ["all", ["4999,0", "5001,0"]]);
+  assertEquals(all("y^2 = (x - 5000)^4 + 1"), ["all", ["5000,-1", "5000,1"]]);
+  // Its only points are at infinity.
+  assertEquals(all("y^2 = x^4 + x^2 + 3"), ["none", []]);
+});
+
+Deno.test("a quartic that pairs to zero has no point if the rank leaves it none, and that rests on the rank", () => {
+  const { quartic, solution_count, claims } = rank("y^2 = -4x^4 - 33x^3 + 28x^2 + 49x - 21", PATIENT);
+  assertEquals([quartic.row.includes(1), quartic.has_point, solution_count], [false, false, "none"]);
+  const denials = claims.filter(({ statement }) => /no rational (point|solution)/.test(statement));
+  assertEquals(denials.map(({ assumes }) => assumes), [["GRH"], ["GRH"]]);
 });
 
 Deno.test("the solutions of a quartic equation satisfy it, and can be given", () => {

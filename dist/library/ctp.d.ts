@@ -1203,7 +1203,7 @@ export interface QuarticReport {
 	coefficients: string[];
 	/** The primes at which it has no local point; "infinity" for the real place. */
 	insoluble_at: string[];
-	/** Its coordinates in the 2-Selmer group, or null if it is not locally soluble. */
+	/** Its coordinates in the 2-Selmer group. It is null if it is not locally soluble, or if `rank` did without them. */
 	class: number[] | null;
 	/** Its pairing with each basis element, or null likewise. */
 	row: number[] | null;

@@ -12,7 +12,7 @@ import {
 } from "./claims.ts";
 import type { RankReport } from "./results.ts";
 import { math, type Paragraph, type Sentence, type Style } from "./style.ts";
-import { quarticSentences } from "./two_claims.ts";
+import { isObstructedQuartic, quarticSentences } from "./two_claims.ts";
 
 function torsionSentences({ torsion }: RankReport, style: Style): Sentence[] {
   if (!torsion) return [];
@@ -51,8 +51,8 @@ function equationSentences(report: RankReport, style: Style): Sentence[] {
   const reason = obstruction
     ? [{ words: `The cubic has no rational point: ${style.sentence(obstruction)}`, assumes: NOTHING }]
     : [];
-  const isObstructed = obstruction !== undefined || report.quartic !== undefined;
-  return [...reason, ...quarticSentences(report.quartic, style), ...solutionSentences(report, isObstructed, style)];
+  const isObstructed = obstruction !== undefined || isObstructedQuartic(report.quartic);
+  return [...reason, ...quarticSentences(report, style), ...solutionSentences(report, isObstructed, style)];
 }
 
 function shaSentences({ sha }: RankReport, style: Style): Sentence[] {

@@ -171,7 +171,8 @@ function reportOverQ(question: Question, known: Matrix<Element>, descentOf: Desc
   const ctx = timed.with({ timeout: Infinity });
   const { points, upper, isDecided } = findings;
   const generators = points.generators.map((P) => simplestGenerator(question, P, points.torsion));
-  quartic?.lift(points.generators, ctx);
+  const rankBound = upper?.rank ?? Infinity;
+  quartic?.lift(points.generators, rankBound, ctx);
   return {
     ...questionKeys(question),
     torsion: [...points.torsion.invariants],
@@ -181,7 +182,7 @@ function reportOverQ(question: Question, known: Matrix<Element>, descentOf: Desc
     regulator: roundedHeight(regulatorOf(curve, generators, ctx)),
     saturated: isDecided && findings.isSaturated,
     sha: shaParts(findings),
-    ...quartic && quarticKeys(quartic, points.rank > 0, ctx),
+    ...quartic && quarticKeys(quartic, points.rank, rankBound, ctx),
     ...search && equationKeys(question, search, findings, ctx),
     steps: findings.steps,
     advice: advice(findings, ctx),

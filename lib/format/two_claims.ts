@@ -11,7 +11,7 @@ import {
   solutionSentences,
 } from "./claims.ts";
 import { CTP, inWords, type Notation, sumText } from "./notation.ts";
-import type { QuarticReport, TwoPairingReport, TwoSelmerReport } from "./results.ts";
+import type { QuarticReport, RankReport, TwoPairingReport, TwoSelmerReport } from "./results.ts";
 import { math, type Paragraph, type Sentence, type Style } from "./style.ts";
 
 /** The polynomial of a quartic, from the coefficient of x^4 down. */
@@ -23,8 +23,13 @@ function quarticFormula(coefficients: readonly string[], style: Style): string {
   return `${style.notation.power("y", 2)} = ${quarticText(coefficients, style.notation)}`;
 }
 
+/** Whether a quartic has no rational point for a reason that assumes nothing: a place, or a value of the pairing. */
+export function isObstructedQuartic(quartic: QuarticReport | undefined): boolean {
+  return quartic !== undefined && (quartic.insoluble_at.length > 0 || quartic.row?.includes(1) === true);
+}
+
 /** What is proved about a quartic that was given. */
-export function quarticSentences(quartic: QuarticReport | undefined, style: Style): Sentence[] {
+export function quarticSentences({ quartic, assumes }: TwoPairingReport | RankReport, style: Style): Sentence[] {
   if (!quartic) return [];
   const subject = `The given curve is ${style.inline(quarticFormula(quartic.coefficients, style))}. It`;
   if (quartic.insoluble_at.length > 0) {
@@ -33,6 +38,9 @@ export function quarticSentences(quartic: QuarticReport | undefined, style: Styl
   }
   const soluble = { words: `${subject} is locally soluble everywhere`, assumes: NOTHING };
   if (quartic.has_point === null) return quartic.row ? [soluble, { words: "It pairs to zero" }] : [soluble];
+  if (!quartic.has_point && !isObstructedQuartic(quartic)) {
+    return [soluble, { words: "No rational point of E has its class, so it has no rational point", assumes }];
+  }
   const words = quartic.has_point
     ? "As a smooth projective curve it has a rational point"
     : "It pairs non-trivially, so it has no rational point";
@@ -61,8 +69,8 @@ export function twoParagraphs(report: TwoSelmerReport, style: Style): Paragraph[
     ...opening,
     matrixSentences(report, style),
     pointSentences(report, style),
-    quarticSentences(report.quartic, style),
-    solutionSentences(report, true, style),
+    quarticSentences(report, style),
+    solutionSentences(report, isObstructedQuartic(report.quartic), style),
     [...conclusions(report, 2, kernel, style), assumptionSentence(assumes)],
   ];
 }

@@ -47,13 +47,24 @@ export function twoSelmerReport(question: Question, ctx: Context): TwoSelmerRepo
   return { ...report, claims: plainClaims(twoParagraphs(report, PLAIN)) };
 }
 
-/** The keys that a given quartic adds. `isInfinite` tells whether the Jacobian has a known point of infinite order. */
+function solutionCount(
+  given: GivenQuartic,
+  hasPoint: boolean | null,
+  lowerBound: number,
+): SolutionsReport["solution_count"] {
+  if (given.solutions.length === 0) return hasPoint === false || given.isComplete ? "none" : "unknown";
+  if (given.isComplete) return "all";
+  return lowerBound > 0 ? "infinitely many" : "unknown";
+}
+
+/** The keys that a given quartic adds, with the bounds for the rank of its Jacobian. */
 export function quarticKeys(
   given: GivenQuartic,
-  isInfinite: boolean,
+  lowerBound: number,
+  rankBound: number,
   ctx: Context,
 ): Pick<TwoPairingReport, "quartic" | keyof SolutionsReport> {
-  const hasPoint = given.hasPoint(ctx);
+  const hasPoint = given.hasPoint(rankBound, ctx);
   const quartic = {
     coefficients: given.quartic.map(String),
     insoluble_at: given.insolubleAt.map((p) => p === REAL_PLACE ? "infinity" : `${p}`),
@@ -62,7 +73,7 @@ export function quarticKeys(
     has_point: hasPoint,
   };
   const solutions = given.solutions.map((solution) => inLetterOrder(given.equation, solution));
-  const count = hasPoint === false ? "none" : isInfinite && solutions.length > 0 ? "infinitely many" : "unknown";
+  const count = solutionCount(given, hasPoint, lowerBound);
   return { quartic, solutions: mapMatrix(solutions, rationalText), solution_count: count };
 }
 
@@ -77,11 +88,11 @@ export function twoPairingReport(question: Question, options: ReportOptions, ctx
 
   const matrix = descent.matrix(options.check === true, ctx);
   searchKernel(descent, matrix, ctx);
-  given?.locate(descent, matrix, ctx);
-  given?.lift(known.rationalPoints, ctx);
-
   const pairingRank = base.selmer_dim - matrix.kernel.length;
   const rankBound = base.rank_bound - pairingRank;
+  given?.locate(descent, matrix, ctx);
+  given?.lift(known.rationalPoints, rankBound, ctx);
+
   const report: TwoPairingReport = {
     ...base,
     rank_bound: rankBound,
@@ -93,7 +104,7 @@ export function twoPairingReport(question: Question, options: ReportOptions, ctx
     given_points: pointTexts(question, known.independent, true),
     rank_lower_bound: known.independent.length,
     rank_decided: known.independent.length === rankBound,
-    ...given && quarticKeys(given, known.independent.length > 0, ctx),
+    ...given && quarticKeys(given, known.independent.length, rankBound, ctx),
   };
   return { ...report, claims: plainClaims(twoParagraphs(report, PLAIN)) };
 }

@@ -1,6 +1,6 @@
 // What a 2-descent shows about an equation c y^2 + P(x) y = Q(x) of degree 4 in x.
 import type { Context } from "../context.ts";
-import { ZX } from "../arith/factor_rational.ts";
+import { rationalRoots, ZX } from "../arith/factor_rational.ts";
 import { F2 } from "../arith/finite_field.ts";
 import { maxAbs } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
@@ -71,6 +71,8 @@ export class GivenQuartic {
   /** Its known points (x, z, y), one for each x / z. The smallest that a search has found come first. */
   readonly points: Vector[] = [];
   located?: Located;
+  /** Whether `points` has all that are not at infinity. */
+  isComplete = false;
 
   constructor(readonly jacobian: Curve, readonly equation: QuarticEquation, given: readonly Vector[], ctx: Context) {
     this.quartic = quarticOf(equation);
@@ -95,8 +97,24 @@ export class GivenQuartic {
     this.located = { descent, coordinates, row: entries.length === 0 ? [] : combine(F2, coordinates, entries) };
   }
 
-  /** Takes independent points of the Jacobian. If they and the torsion give its class, it finds its points above them. */
-  lift(generators: readonly AffinePoint[], ctx: Context): void {
+  /** Finds points of it from independent points of the Jacobian and a bound for the rank. At rank 0 it finds them all. */
+  lift(generators: readonly AffinePoint[], rankBound: number, ctx: Context): void {
+    if (rankBound === 0) this.#liftTorsion(ctx);
+    else this.#liftClass(generators, ctx);
+  }
+
+  /** At rank 0 each point lies above a torsion point. Those above the origin are the roots of the quartic. */
+  #liftTorsion(ctx: Context): void {
+    const roots = rationalRoots(ZX.trim(this.quartic.toReversed()), ctx);
+    this.#add(roots.map(({ num, den }) => [num, den, 0n]));
+    for (const T of torsionSubgroup(this.jacobian, ctx).points) {
+      if (T) this.#add(quarticPreimages(this.quartic, this.jacobian, T, ctx));
+    }
+    this.isComplete = true;
+  }
+
+  /** If the generators and the torsion give its class, it has points above their combinations with that class. */
+  #liftClass(generators: readonly AffinePoint[], ctx: Context): void {
     if (!this.located || this.solutions.length > 0) return;
     const { descent, coordinates } = this.located;
     const all = [...torsionSubgroup(this.jacobian, ctx).generators, ...generators];
@@ -116,14 +134,17 @@ export class GivenQuartic {
     return this.points.map((point) => quarticImage(this.quartic, this.jacobian, point));
   }
 
-  /** Whether it has a rational point, or null if that is not decided. */
-  hasPoint(ctx: Context): boolean | null {
+  /** After `lift`: whether it has a rational point, or null if that is not decided. */
+  hasPoint(rankBound: number, ctx: Context): boolean | null {
     if (this.points.length > 0) return true;
-    if (this.insolubleAt.length > 0) return false;
+    if (this.insolubleAt.length > 0 || this.isComplete) return false;
     if (!this.located) return null;
     const { descent, coordinates, row } = this.located;
     if (row.includes(1)) return false;
-    return descent.points(ctx).contains(coordinates) ? true : null;
+    const known = descent.points(ctx);
+    if (known.contains(coordinates)) return true;
+    // As many independent classes as the rank allows are, with the torsion, all of E(Q) / 2 E(Q).
+    return known.independent.length === rankBound ? false : null;
   }
 
   /** The solutions [x, y] of the equation that its points give. */
