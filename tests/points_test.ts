@@ -9,6 +9,7 @@ import {
   InputError,
   Interrupted,
   Isogeny,
+  MordellWeilGroup,
   NineCovering,
   PlaneCubic,
   reducePoints,
@@ -75,6 +76,14 @@ Deno.test("heights and saturation agree with PARI, and the lower bound for heigh
     assertClose(regulator(basis), saturated, ainvs);
     assert(heightLowerBound(E.curve, new Context()) < basis[0].height());
   });
+});
+
+Deno.test("a large prime index is removed from many small points", () => {
+  // The differences P_i - 2 P_(i+1) around a cycle of 7 points have index 2^7 - 1.
+  const points = new MordellWeilGroup(curve([-6544, 7375129], { timeout: 600 })).points().slice(0, 7);
+  const differences = points.map((P, i) => P.add(points[(i + 1) % 7].times(-2)));
+  assertClose(regulator(differences) / regulator(points), 127 ** 2);
+  assertClose(regulator(saturate(differences)) / regulator(points), 1);
 });
 
 Deno.test("torsion has height 0, and dependent points have regulator 0", () => {

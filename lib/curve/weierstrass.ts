@@ -1,3 +1,4 @@
+import { abs, bitLength, maxAbs } from "../arith/integer.ts";
 import { divide, equal, type Field, power, type Ring, sumOfTerms, times } from "../arith/ring.ts";
 
 /** The usual quantities of a Weierstrass equation. */
@@ -97,13 +98,24 @@ export function fromShortModel<T>(field: Field<T>, { ainvs, scale }: ScaledModel
   return longCoordinates(field, ainvs, point.map((c, i) => field.mul(c, power(field, scale, 2 + i))));
 }
 
-/** The sum of coefficients[i] times points[i]. */
+/**
+ * The sum of coefficients[i] times points[i]. The terms share their doublings, so if the sum has a small height then so
+ * has every point on the way, however large the terms are.
+ */
 export function combineOn<T>(
   field: Field<T>,
   A: T,
   coefficients: readonly (number | bigint)[],
   points: readonly ShortPoint<T>[],
 ): ShortPoint<T> {
-  const terms = points.map((P, i) => multiplyPoint(field, A, P, BigInt(coefficients[i])));
-  return terms.reduce((P, Q) => addPoints(field, A, P, Q), null);
+  const signed = points.map((P, i) => coefficients[i] < 0 ? multiplyPoint(field, A, P, -1n) : P);
+  const multipliers = points.map((_, i) => abs(BigInt(coefficients[i])));
+  let result: ShortPoint<T> = null;
+  for (let bit = BigInt(bitLength(maxAbs(multipliers))) - 1n; bit >= 0n; bit--) {
+    result = addPoints(field, A, result, result);
+    for (const [i, P] of signed.entries()) {
+      if (multipliers[i] >> bit & 1n) result = addPoints(field, A, result, P);
+    }
+  }
+  return result;
 }

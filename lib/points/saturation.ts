@@ -3,27 +3,22 @@
 import { check } from "../errors.ts";
 import type { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
-import { bitLength, invMod, maxAbs, reconstruct, ZeroDivisor } from "../arith/integer.ts";
-import { PadicRing } from "../arith/padic.ts";
-import { type Rational, rational } from "../arith/rational.ts";
-import { divide, interruptible } from "../arith/ring.ts";
+import type { Rational } from "../arith/rational.ts";
+import { divide } from "../arith/ring.ts";
 import { centredSmall, primesUpTo, SMALL_LIMIT, smallPrimeDivisors } from "../arith/small.ts";
 import { type Echelon, echelon, kernel, projectivePoints } from "../linear/matrix.ts";
 import { goodPrimes, pointCount } from "../curve/counting.ts";
 import type { Curve } from "../curve/curve.ts";
 import {
   type AffinePoint,
-  combinePoints,
-  dividePoint,
-  isSamePoint,
   MAZUR_PRIMES,
-  pointsAbove,
   type RationalPoint,
   type TorsionSubgroup,
   torsionSubgroup,
 } from "../curve/rational_points.ts";
 import { quotientClasses } from "../curve/reduced_points.ts";
-import { multiplyPoint, type ShortPoint } from "../curve/weierstrass.ts";
+import type { ShortPoint } from "../curve/weierstrass.ts";
+import { divideByLargePrime, divideBySmallPrime } from "./divide_combination.ts";
 import { canonicalHeight, reducePoints, regulatorOf } from "./height.ts";
 import { heightLowerBound, indexBound } from "./height_bound.ts";
 
@@ -33,12 +28,6 @@ const PATIENCE = 12;
 /** After this many, a large prime is given up as neither proved nor refuted. */
 const LAST_PATIENCE = 100;
 
-/** Division by a large prime works modulo a power of a prime from here on. */
-const DIVIDING_PRIME = 1 << 24;
-
-/** Its precision is this many times the bits of the coefficients and the quotient's expected share of the point's. */
-const DIVISION_MARGIN = 8;
-
 /** The classes of some points in a quotient of order at most p of E(F_l), which has order N. */
 function reductionRow(curve: Curve, points: readonly AffinePoint[], l: number, N: number, p: number): number[] {
   const F = new SmallField(l);
@@ -46,32 +35,6 @@ function reductionRow(curve: Curve, points: readonly AffinePoint[], l: number, N
   const reduce = (c: Rational): number => divide(F, F.from(c.num), F.from(c.den));
   const reduced = points.map(([x, y]): ShortPoint<number> => F.from(x.den) === 0 ? null : [reduce(x), reduce(y)]);
   return quotientClasses(F, A, reduced, N, p);
-}
-
-/** For a large prime p: the rational Q with p Q = P, if it is found. It is (1 / p) P in the finite group E(Z/l^k). */
-function divideByLargePrime(curve: Curve, P: AffinePoint, p: number, ctx: Context): AffinePoint | undefined {
-  const share = bitLength(maxAbs([P[0].num, P[0].den])) / p ** 2;
-  const bits = DIVISION_MARGIN * (share + bitLength(maxAbs([curve.c4, curve.c6])) + 16);
-  for (const l of goodPrimes(curve, DIVIDING_PRIME)) {
-    const count = pointCount(curve, l, ctx);
-    if (count % p === 0) continue;
-    const ring = interruptible(PadicRing.withBits(BigInt(l), bits), ctx) as PadicRing;
-    try {
-      const inverse = invMod(BigInt(p), BigInt(count) * ring.size / ring.p);
-      const quotient = multiplyPoint(
-        ring,
-        curve.short(ring)[0],
-        [ring.fromRational(P[0]), ring.fromRational(P[1])],
-        inverse,
-      );
-      const x = quotient && reconstruct([quotient[0]], ring.size);
-      const candidates = x ? pointsAbove(curve, rational(x.num[0], x.den)) : [];
-      return candidates.find((Q) => isSamePoint(combinePoints(curve, [p], [Q]), P));
-    } catch (error) {
-      // A multiple on the way met the origin modulo l.
-      if (!(error instanceof ZeroDivisor)) throw error;
-    }
-  }
 }
 
 /** The test at one prime p. The combinations that can still be divisible by p are the kernel of its rows. */
@@ -121,9 +84,7 @@ function findDivision(curve: Curve, test: PrimeTest, rank: number, ctx: Context)
     if (position < 0) continue;
     ctx.poll();
     const coefficients = combination.map((c) => centredSmall(divide(field, c, combination[position]), p));
-    const P = combinePoints(curve, coefficients, points);
-    check(P, "the generators are independent");
-    const quotient = isSmall ? dividePoint(curve, P, p, ctx)[0] : divideByLargePrime(curve, P, p, ctx);
+    const quotient = (isSmall ? divideBySmallPrime : divideByLargePrime)(curve, coefficients, points, p, ctx);
     if (quotient) return { position, quotient };
   }
   return undefined;
