@@ -40,6 +40,25 @@ Deno.test("local points reach the middle of a long multiplicative fibre", () => 
   }
 });
 
+Deno.test("local points reach the components of starred fibres at large primes", () => {
+  // The bounds are PARI's. The fibres are I0*, I0*, III*, III*, I1*, I2*, I3* and I4*.
+  const bounds = {
+    "y^2 = x^3 - 6611719866^2 x": 6,
+    "[0, 0, 0, 28238596, 0]": 2,
+    "[0, 0, 0, 200304310051, 0]": 1,
+    "[0, 0, 0, 32890394014, -425394423278083772]": 2,
+    "[0, 0, 0, -9839163, -32257830364061]": 1,
+    "[0, 1, 0, -835296, 9940416039831023]": 1,
+    "[0, -1, 0, -4041441, 55695822567493933523]": 2,
+    "[0, 1, 0, 1142641890406642, 1862506285690916560]": 1,
+  };
+  for (const [input, bound] of Object.entries(bounds)) {
+    const ctx = new Context();
+    const descent = new TwoDescent(curve(input).curve, ctx);
+    assertEquals(descent.matrix(false, ctx).kernel.length - descent.torsion.rationalDimension, bound, input);
+  }
+});
+
 Deno.test("a quadratic field with a discriminant of 33 digits bounds the rank of Elkies' curve by 17", () => {
   const ctx = new Context();
   assertEquals(descentsOf("[0, -908800736629952526116772283648363]", ctx)[0].rankBound(ctx), 17);

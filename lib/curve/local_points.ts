@@ -25,15 +25,46 @@ function randomDigits(p: bigint): number {
   return p === 2n ? 12 : p < FEW_RESIDUES ? 5 : 2;
 }
 
+/** Follows a random root of the 2-division polynomial from an x, through the digits from `first` to before `last`. */
+function towardsRoot(
+  curve: FieldCurve,
+  local: LocalRing,
+  start: Vector,
+  first: number,
+  last: number,
+  ctx: Context,
+): Vector {
+  const { order } = local;
+  const total = sumOfTerms<Vector>(order);
+  const { b2, b4, b6 } = weierstrassInvariants<Vector>(order, curve.ainvs);
+  let x = start;
+  for (let digit = first; digit < last; digit++) {
+    const expansion = [
+      total([4, x, x, x], [1, b2, x, x], [2, b4, x], [1, b6]),
+      total([12, x, x], [2, b2, x], [2, b4]),
+      total([12, x], [1, b2]),
+      order.from(4n),
+    ];
+    const roots = local.roots(local.primitive(expansion.map((c, k) => local.up(c, k * digit))), ctx);
+    if (roots.length === 0) break;
+    x = order.add(x, local.up(roots[ctx.below(roots.length)], digit));
+  }
+  return x;
+}
+
 /**
  * A random x over K_v. It is at the distance |pi|^depth from the centre that Tate's algorithm finds, near which the
  * components other than the identity lie; or with the depth "formal", in the formal group.
+ *
+ * The components of the fibres I_n* and III* lie instead near the points of order 2, which chance finds only at a small
+ * prime. They matter only modulo 2, and `seeksOrderTwo` moves the centre towards one of them.
  */
 export function randomAbscissa(
   curve: FieldCurve,
   place: PrimeIdeal,
   depth: number | "formal",
   ctx: Context,
+  seeksOrderTwo = false,
 ): LocalAbscissa {
   const local = LocalRing.at(place);
   const { order, field } = curve.base;
@@ -45,7 +76,9 @@ export function randomAbscissa(
   // The abscissa on the integral model is x / d^2.
   const d = depth === "formal" ? local.uniformiser : order.one;
   const z = order.mul(d, d);
-  const x = total([1, centre, z], [1, local.up(random, 2 * level + (depth === "formal" ? 0 : depth))]);
+  const firstRandom = 2 * level + (depth === "formal" ? 0 : depth);
+  const middle = seeksOrderTwo ? towardsRoot(curve, local, centre, 2 * level, firstRandom, ctx) : centre;
+  const x = total([1, middle, z], [1, local.up(random, firstRandom)]);
   const square = total([4, x, x, x], [1, b2, x, x, z], [2, b4, x, z, z], [1, b6, z, z, z]);
   const fraction = (top: Vector, bottom: Vector): Element => divide(field, element(top), element(bottom));
   const denominator = total([2, d, z]);
