@@ -59,6 +59,12 @@ Deno.test("local points reach the components of starred fibres at large primes",
   }
 });
 
+Deno.test("the relation at a ramified prime of 41 digits is found", () => {
+  // For a prime p that is 1 modulo 8, the 2-Selmer group of y^2 = x^3 + p x has dimension 3.
+  const ctx = new Context();
+  assertEquals(new TwoDescent(curve([10n ** 40n + 121n, 0n]).curve, ctx).selmer(ctx).dimension, 3);
+});
+
 Deno.test("a quadratic field with a discriminant of 33 digits bounds the rank of Elkies' curve by 17", () => {
   const ctx = new Context();
   assertEquals(descentsOf("[0, -908800736629952526116772283648363]", ctx)[0].rankBound(ctx), 17);

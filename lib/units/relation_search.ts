@@ -25,6 +25,10 @@ const BARREN_LATTICES = 16;
 /** At first a lattice is left after this many dependent relations, because the rest of its relations are mostly so too. */
 const DEPENDENT_PER_LATTICE = 2;
 
+/** A prime whose lattice gave nothing gets more lattices at once. Their number grows with each stall, within these. */
+const RETRIES_GROWTH = 3;
+const MOST_RETRIES = 1000;
+
 /** The lattices to search. Each is a prime that no relation leads with yet, so its relations are likely to be new. */
 class Lattices {
   /** The numbers of the primes that may be multiplied in. */
@@ -138,19 +142,34 @@ export function searchRelations(relations: Relations, sieve: Sieve, lines: LineS
   });
 
   let patience = DEPENDENT_PER_LATTICE;
-  while (!relations.isComplete) {
+
+  /** Searches a lattice within each of the wanted ideals, and returns those that gave no smooth element. */
+  const search = (wanted: number[][]): number[][] => {
     ctx.stage(`relations in a field of degree ${sieve.field.degree}`, relations.rank / relations.dimension);
-    const wanted = tabulate(batch.size, () => lattices.nextWanted());
-    for (const id of wanted.flat()) offer(lines?.searchAt(id, ctx) ?? [], relations, patience);
-    for (const found of batch.search(wanted.map(jobFor))) {
-      box.record(offer(found, relations, patience));
-      if (relations.isComplete) break;
+    const onLines = wanted.map(([id]) =>
+      lines && id !== undefined ? offer(lines.searchAt(id, ctx), relations, patience) : 0
+    );
+    const barren: number[][] = [];
+    for (const [i, found] of batch.search(wanted.map(jobFor)).entries()) {
+      const inBox = offer(found, relations, patience);
+      box.record(inBox);
+      if (relations.isComplete) return [];
+      if (wanted[i].length > 0 && onLines[i] + inBox === 0) barren.push(wanted[i]);
     }
     box.growIfBarren();
+    return barren;
+  };
+
+  let retries = 0;
+  while (!relations.isComplete) {
+    let barren = search(tabulate(batch.size, () => lattices.nextWanted()));
+    for (let i = 0; i < retries && barren.length > 0; i++) barren = search(barren);
     if (!relations.hasStalled) continue;
     relations.recover(ctx);
     // A small base has few lattices, and the shortest elements of all of them may lie in a subfield.
     patience++;
     box.grow();
+    // Or the missing relations are at large primes of S, which lines cannot reach and boxes seldom do.
+    retries = Math.min(RETRIES_GROWTH * retries + 1, MOST_RETRIES);
   }
 }

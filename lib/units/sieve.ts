@@ -80,10 +80,22 @@ export class Sieve {
     for (const image of images) for (let t = 0; t < n; t++) image[t] *= scale;
     const stretch = tabulate(n, (t) => 4 ** weights[places.placeOf(t)]);
     const lengths = images.map((v) => Math.sqrt(stretch.reduce((total, s, t) => total + s * v[t] * v[t], 0)));
+    // A large ramified prime can have one very short vector. Its relation is free, but no other box holds it.
+    if (lengths[1] > volume * lengths[0]) yield* this.#searchBox(chooseBox(lengths, 1, 0), ideal, basis, images);
+
     // The shortest vectors may span a subfield, whose relations soon run out. In a skew lattice the longest ones give
     // large norms, so they are forced into only some of the boxes.
     const subfield = tabulate(n, (d) => d).findLast((d) => n % d === 0) ?? 0;
-    const [left, right] = chooseBox(lengths, volume, ctx.below(8) === 0 ? n - 1 : subfield);
+    yield* this.#searchBox(chooseBox(lengths, volume, ctx.below(8) === 0 ? n - 1 : subfield), ideal, basis, images);
+  }
+
+  /** The smooth elements in a box of coefficients on a basis of an ideal, whose scaled Minkowski images are given. */
+  *#searchBox(
+    [left, right]: [HalfBox, HalfBox],
+    ideal: SearchIdeal,
+    basis: Matrix<bigint>,
+    images: readonly Float64Array[],
+  ): Generator<Smooth> {
     const cofactors = this.#norms(left, right, images);
     const first = this.#divide(left, right, basis.map(sample), cofactors);
     const links = this.#links;
