@@ -547,6 +547,10 @@ declare class FieldCurve {
 	readonly c4: Vector;
 	readonly c6: Vector;
 	readonly discriminant: Vector;
+	/** The 2-division polynomial 4 x^3 + b2 x^2 + 2 b4 x + b6 of the integral model has these. */
+	readonly b2: Vector;
+	readonly b4: Vector;
+	readonly b6: Vector;
 	/** The coefficients [A, B] of the short model with those invariants. */
 	readonly short: readonly [
 		Element$1,

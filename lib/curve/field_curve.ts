@@ -49,6 +49,10 @@ export class FieldCurve {
   readonly c4: Vector;
   readonly c6: Vector;
   readonly discriminant: Vector;
+  /** The 2-division polynomial 4 x^3 + b2 x^2 + 2 b4 x + b6 of the integral model has these. */
+  readonly b2: Vector;
+  readonly b4: Vector;
+  readonly b6: Vector;
   /** The coefficients [A, B] of the short model with those invariants. */
   readonly short: readonly [Element, Element];
   #badPrimes?: bigint[];
@@ -63,8 +67,11 @@ export class FieldCurve {
     /** The same curve with all that is known only over Q, if that is its base. */
     readonly overQ?: Curve,
   ) {
-    const { c4, c6, discriminant } = weierstrassInvariants<Vector>(base.order, ainvs);
+    const { b2, b4, b6, c4, c6, discriminant } = weierstrassInvariants<Vector>(base.order, ainvs);
     if (base.order.isZero(discriminant)) throw new InputError("the curve is singular: its discriminant is 0");
+    this.b2 = b2;
+    this.b4 = b4;
+    this.b6 = b6;
     this.c4 = c4;
     this.c6 = c6;
     this.discriminant = discriminant;

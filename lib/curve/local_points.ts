@@ -6,7 +6,6 @@ import { type Element, element } from "../field/algebra.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { LocalRing } from "../local/local_ring.ts";
 import type { AffineBasePoint, FieldCurve } from "./field_curve.ts";
-import { weierstrassInvariants } from "./weierstrass.ts";
 
 /** A point of the short model whose x is exact, and whose y is right modulo p^precision. */
 export interface ApproximatePoint {
@@ -36,7 +35,7 @@ function towardsRoot(
 ): Vector {
   const { order } = local;
   const total = sumOfTerms<Vector>(order);
-  const { b2, b4, b6 } = weierstrassInvariants<Vector>(order, curve.ainvs);
+  const { b2, b4, b6 } = curve;
   let x = start;
   for (let digit = first; digit < last; digit++) {
     const expansion = [
@@ -69,7 +68,7 @@ export function randomAbscissa(
   const local = LocalRing.at(place);
   const { order, field } = curve.base;
   const total = sumOfTerms<Vector>(order);
-  const { b2, b4, b6 } = weierstrassInvariants<Vector>(order, curve.ainvs);
+  const { b2, b4, b6 } = curve;
   const { centre, level } = curve.localData(place, ctx);
   const random = local.random(randomDigits(place.p), ctx);
 
