@@ -1,13 +1,13 @@
 // Times ctp and PARI/GP side by side, and prints the tables of docs/benchmarks.md.
 // Usage: deno task bench [PART...] [--plot FILE.svg] [--growth-plot FILE.svg]
-import { chunks } from "../lib/arith/list.ts";
+import { chunks, total } from "../lib/arith/list.ts";
 import { readRows, type TableRow } from "../scripts/tables.ts";
 import { compareWithRelease, type Growth, measureGrowth } from "./cold.ts";
 import { compareWithEllrank, type RankComparison } from "./ellrank.ts";
 import { type GeneratorTimes, timeGenerators } from "./generators.ts";
 import { measure, type Measurement, timePari } from "./measure.ts";
 import { type Axis, BLUE, ORANGE, type Panel, plot, powersOfTen, quantities } from "./plot.ts";
-import { median, table, total } from "./tables.ts";
+import { median, table } from "./tables.ts";
 
 const PARTS = ["tables", "ladder", "release", "growth", "memory", "startup", "generators", "ellrank"];
 const SAMPLE = 200;

@@ -1,10 +1,5 @@
 // The figures of a benchmark, as Markdown.
 
-/** The sum of some numbers. */
-export function total(values: readonly number[]): number {
-  return values.reduce((a, b) => a + b, 0);
-}
-
 /** The lower median. */
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[Math.ceil(values.length / 2) - 1];

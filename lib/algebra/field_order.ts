@@ -1,4 +1,5 @@
 // A maximal order in a central simple algebra over a number field, glued from orders that are maximal at single primes.
+import { total } from "../arith/list.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { product, sortedSet, valuation } from "../arith/integer.ts";
 import { rational } from "../arith/rational.ts";
@@ -77,7 +78,7 @@ export class AlgebraOverField {
   localOrder(prime: PrimeIdeal, ctx: Context): { basis: Element[][]; invariant: number; depth: number } {
     const { field, algebra } = this;
     const m = integralScaling(algebra, prime, ctx);
-    const level = prime.valuation(this.discriminant.num, this.discriminant.den) + 2 * m.reduce((a, b) => a + b);
+    const level = prime.valuation(this.discriminant.num, this.discriminant.den) + 2 * total(m);
     // Each enlargement divides by pi twice and lowers the level by at least 2; a radical divides by 3! or 5! once.
     const place = completion(prime, Math.ceil((level + Math.max(...m) + 4) / prime.e) + algebra.degree);
     const table = algebra.table.map((

@@ -5,6 +5,11 @@ export function tabulate<T>(n: number, f: (i: number) => T): T[] {
   return out;
 }
 
+/** The sum of some numbers. */
+export function total(values: readonly number[]): number {
+  return values.reduce((a, b) => a + b, 0);
+}
+
 /** A list cut into consecutive pieces of one length. */
 export function chunks<T>(items: readonly T[], length: number): T[][] {
   return tabulate(items.length / length, (i) => items.slice(i * length, (i + 1) * length));

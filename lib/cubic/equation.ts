@@ -1,4 +1,5 @@
 // A cubic equation as it was asked, with its own letters and its own idea of a solution.
+import { total } from "../arith/list.ts";
 import { primitive } from "../arith/integer.ts";
 import { primitiveMultiple, QQ, type Rational, rational } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
@@ -24,7 +25,7 @@ export function isAffine(equation: Equation): boolean {
 /** Coprime coordinates with the sign that makes most of them positive, or else the first that is not zero. */
 export function normalisePoint(point: Vector): Vector {
   const signs = point.map((c) => Math.sign(Number(c)));
-  const balance = signs.reduce((a, b) => a + b) || signs.find((sign) => sign !== 0)!;
+  const balance = total(signs) || signs.find((sign) => sign !== 0)!;
   return primitive(balance > 0 ? point : point.map((c) => -c));
 }
 

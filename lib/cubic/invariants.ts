@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { QQ, type Rational, rational } from "../arith/rational.ts";
 import { divide, dot, type Field, power, type Ring, sumOfTerms, times, ZZ } from "../arith/ring.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { adjugate3, applyTo, det3, mapMatrix } from "../linear/matrix.ts";
@@ -94,4 +95,9 @@ export function coveringMap<T>(field: Field<T>, U: Form<T>, point: readonly T[])
     divide(field, evaluateForm(field, theta, point), times(field, -36, power(field, h, 2))),
     divide(field, J, times(field, -648, power(field, h, 3))),
   ];
+}
+
+/** The same over Q, for a cubic that has the invariants of the short model once it is divided by `scale`. */
+export function rationalImage(cubic: Cubic, scale: bigint, point: Vector): ShortPoint<Rational> {
+  return coveringMap(QQ, cubic.map((c) => rational(c, scale)), point.map(QQ.from));
 }

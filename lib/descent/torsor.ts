@@ -6,7 +6,6 @@ import { isSeparableMod } from "../arith/factor_rational.ts";
 import { abs, extendedGcd, primitive, sortedSet, ZeroDivisor } from "../arith/integer.ts";
 import { subsets } from "../arith/list.ts";
 import type { PadicRing } from "../arith/padic.ts";
-import { QQ, rational } from "../arith/rational.ts";
 import { divide, dot, times, ZZ } from "../arith/ring.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { det3, identity, type Matrix, multiply, transpose } from "../linear/matrix.ts";
@@ -19,7 +18,7 @@ import { FLEX_PLANE, LABELS } from "../curve/labels.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
 import type { Frame, Torsion } from "../curve/torsion.ts";
 import { type Form, FormRing, gradientAt } from "../cubic/form.ts";
-import { type BaseCubic, coveringMap, type Cubic, cubicInvariants } from "../cubic/invariants.ts";
+import { type BaseCubic, coveringMap, type Cubic, cubicInvariants, rationalImage } from "../cubic/invariants.ts";
 import { jacobianScale } from "../cubic/jacobian_maps.ts";
 import { LocalPoints } from "../cubic/local_point.ts";
 import { Flexes } from "../cubic/projection.ts";
@@ -143,7 +142,7 @@ export class Torsor {
 
   /** The same for a point over Q. */
   image(point: Vector): RationalPoint {
-    return coveringMap(QQ, this.cubic.map((c) => rational(c, this.scale)), point.map(QQ.from));
+    return rationalImage(this.cubic, this.scale, point);
   }
 
   /** The primes under the places at which the cubic has no point. */

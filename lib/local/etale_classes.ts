@@ -1,4 +1,4 @@
-import { tabulate } from "../arith/list.ts";
+import { tabulate, total } from "../arith/list.ts";
 import type { Context } from "../context.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
@@ -20,7 +20,7 @@ export class EtaleClasses {
   constructor(primes: Matrix<PrimeIdeal>, l: number) {
     this.groups = mapMatrix(primes, (prime) => new LocalClasses(prime, l));
     this.widths = this.groups.map((groups) => groups.reduce((total, group) => total + group.dimension, 0));
-    this.dimension = this.widths.reduce((a, b) => a + b);
+    this.dimension = total(this.widths);
   }
 
   /** The class of an invertible element. */

@@ -76,7 +76,7 @@ export function pairingMatrix(descent: ThreeDescent, options: MatrixOptions, ctx
   const n = descent.selmer(ctx).dimension;
   const basis = identity(F3, n);
   const points = descent.points(ctx);
-  if (points.span.rows.length < n) points.searchCurve(CURVE_BOUND, ctx);
+  if (!points.isWhole) points.searchCurve(CURVE_BOUND, ctx);
   for (const e of basis) descent.search(e, QUICK_BOUND, ctx);
 
   const rows = new Map<number, number[]>();

@@ -1,4 +1,5 @@
 // The rational point Q with p Q = sum c_i P_i, for independent points P_i and a prime p.
+import { total } from "../arith/list.ts";
 import { check } from "../errors.ts";
 import type { Context } from "../context.ts";
 import { bitLength, invMod, maxAbs, reconstruct, ZeroDivisor } from "../arith/integer.ts";
@@ -35,7 +36,7 @@ export function divideBySmallPrime(
 function heightOf(curve: Curve, coefficients: readonly number[], points: readonly AffinePoint[], ctx: Context): number {
   const pairing = heightPairing(curve, points, ctx);
   const terms = pairing.flatMap((row, i) => row.map((entry, j) => coefficients[i] * coefficients[j] * entry));
-  return terms.reduce((a, b) => a + b);
+  return total(terms);
 }
 
 /**

@@ -3,7 +3,7 @@ import { LimitError } from "../errors.ts";
 import type { Context } from "../context.ts";
 import { rationalRoots, ZX } from "../arith/factor_rational.ts";
 import { primitive } from "../arith/integer.ts";
-import { cached, tabulate } from "../arith/list.ts";
+import { cached, tabulate, total } from "../arith/list.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { gramSchmidt, innerProduct } from "../linear/lll.ts";
 import type { Matrix } from "../linear/matrix.ts";
@@ -46,7 +46,7 @@ function depthAt(p: number, n: number): number {
 
 /** The logarithm of the index of a disc's lattice. */
 function logIndexAt(p: number, n: number): number {
-  return tabulate(n, (i) => Math.min(i, depthAt(p, n))).reduce((a, b) => a + b) * Math.log(p);
+  return total(tabulate(n, (i) => Math.min(i, depthAt(p, n)))) * Math.log(p);
 }
 
 /** The logarithm of the volume of the unit ball. */

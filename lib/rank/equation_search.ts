@@ -1,11 +1,10 @@
 // The search for one rational point on a given cubic or quartic. From it, the points of the curve give all the others.
 import type { Context } from "../context.ts";
 import { primitive } from "../arith/integer.ts";
-import { QQ, rational } from "../arith/rational.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { asIntegersOfQ } from "../field/base_field.ts";
 import { type Equation, normalisePoint } from "../cubic/equation.ts";
-import { coveringMap } from "../cubic/invariants.ts";
+import { rationalImage } from "../cubic/invariants.ts";
 import { JacobianMaps, jacobianScale } from "../cubic/jacobian_maps.ts";
 import { rationalFlex } from "../descent/fibre.ts";
 import { pairingMatrix } from "../pairing/matrix.ts";
@@ -36,7 +35,7 @@ export class EquationSearch {
     const scale = jacobianScale(cubic, findings.curve);
     const maps = new JacobianMaps(cubic, scale, normalisePoint(base));
     this.#maps = maps;
-    const image = coveringMap(QQ, cubic.map((c) => rational(c, scale)), base.map(QQ.from));
+    const image = rationalImage(cubic, scale, base);
     const differences = this.points.map((point) => maps.toJacobian(point));
     findings.addPoints([image, ...differences], "a search on the equation", ctx);
   }

@@ -1,4 +1,5 @@
 // Multiplies out a long product of relations, modulo p-th powers, without ever forming a large number.
+import { total } from "../arith/list.ts";
 import { centred, content, log2, maxAbs, mod } from "../arith/integer.ts";
 import { PadicRing } from "../arith/padic.ts";
 import type { Context } from "../context.ts";
@@ -86,7 +87,7 @@ function walk(product: FormalProduct, pending: Map<PrimeIdeal, number>, p: numbe
   do {
     ctx.poll();
     ideal = multiplyByPrimes(field, ideal, ideal.den, pending, STEP_BITS);
-    const mean = logs.reduce((a, b) => a + b) / logs.length;
+    const mean = total(logs) / logs.length;
     const limit = pending.size > 0 ? STEP_BALANCE : Infinity;
     const weights = logs.map((log) => Math.max(-limit, Math.min(limit, (log - mean) / p)));
     const basis = field.places.reduce(ideal.num, weights, ctx);

@@ -1,7 +1,7 @@
 // The proof that an element has the factorisation which a sieve, or a file, suggests.
 import { SmallField } from "../arith/finite_field.ts";
 import { log2, product } from "../arith/integer.ts";
-import { tabulate } from "../arith/list.ts";
+import { tabulate, total } from "../arith/list.ts";
 import { combineIntegers } from "../arith/ring.ts";
 import { isSmallPrime, SMALL_LIMIT } from "../arith/small.ts";
 import { SmallPolynomials } from "../arith/small_polynomial.ts";
@@ -75,7 +75,7 @@ export function factorise(
   }
 
   const atPlaces = places.logs(num, ctx).map((log, i) => (i < places.real ? 1 : 2) * log);
-  const logNorm = atPlaces.reduce((a, b) => a + b) - field.degree * log2(den);
+  const logNorm = total(atPlaces) - field.degree * log2(den);
   return Math.abs(logNorm - logAccounted) < 1 / 4 ? { element: num, limbs: x.limbs, den, valuations } : undefined;
 }
 

@@ -2,7 +2,7 @@
 // lines y + Z, along which a sieve is as simple as the quadratic sieve.
 import { SmallField } from "../arith/finite_field.ts";
 import { abs, product } from "../arith/integer.ts";
-import { tabulate } from "../arith/list.ts";
+import { tabulate, total } from "../arith/list.ts";
 import { combineIntegers, equal } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import type { NumberField } from "../field/number_field.ts";
@@ -111,7 +111,7 @@ export class LineLattice {
     for (let i = 0; i < m; i++) lattice.basis[i * m + i] = 1;
     lattice.reduce(projected);
     const hasAllPoles = this.#poleTest();
-    const covolumeBits = tabulate(m, (i) => Math.log2(projected[i * m + i])).reduce((a, b) => a + b);
+    const covolumeBits = total(tabulate(m, (i) => Math.log2(projected[i * m + i])));
     let lines: Line[] = [];
     for (let growths = 0; growths <= MOST_GROWTHS && 2 * lines.length < count; growths++) {
       const volumeBits = Math.log2(2 * count * VOLUME_GROWTH ** growths) + covolumeBits;
