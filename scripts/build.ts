@@ -3,7 +3,8 @@
 import { generateDtsBundle } from "dts-bundle-generator";
 import * as esbuild from "esbuild";
 import { readdirSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { createRequire } from "node:module";
+import { dirname, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Buffer } from "node:buffer";
 // These make Deno fetch the packages that the bundles take in.
@@ -30,9 +31,29 @@ function packaged(specifier: string): string {
   return fileURLToPath(import.meta.resolve(specifier));
 }
 
+const CORE_JS = dirname(packaged("core-js/index.js"));
+
+/**
+ * esbuild writes the path of each CommonJS module into the bundle. Those of core-js go by their paths within the
+ * package, so that the bundle is the same wherever the checkout and Deno's cache are.
+ */
+function moduleOfCoreJs(file: string): esbuild.OnResolveResult {
+  return { namespace: "core-js", path: relative(CORE_JS, file).replaceAll(sep, "/") };
+}
+
 const PACKAGES: esbuild.Plugin = {
   name: "packages",
-  setup: (build) => build.onResolve({ filter: /^(katex|core-js)\b/ }, ({ path }) => ({ path: packaged(path) })),
+  setup(build: esbuild.PluginBuild): void {
+    build.onResolve({ filter: /^katex\b/ }, ({ path }) => ({ path: packaged(path) }));
+    build.onResolve({ filter: /^core-js\b/ }, ({ path }) => moduleOfCoreJs(packaged(path)));
+    build.onResolve({ filter: /^\./, namespace: "core-js" }, ({ path, importer }) => {
+      const require = createRequire(join(CORE_JS, importer));
+      return moduleOfCoreJs(require.resolve(path));
+    });
+    build.onLoad({ filter: /./, namespace: "core-js" }, ({ path }) => {
+      return { contents: Deno.readTextFileSync(join(CORE_JS, path)) };
+    });
+  },
 };
 
 /** The library and the worker share one file. Names are kept, for the sake of stack traces. */
@@ -95,7 +116,7 @@ function addTexts(): void {
     "ctp": read("LICENSE"),
     "The table of curves": `${read("data/LICENSE")}\n${read("data/GPL-2")}`,
     "KaTeX": Deno.readTextFileSync(join(dirname(packaged("katex/dist/katex.min.css")), "../LICENSE")),
-    "core-js": Deno.readTextFileSync(join(dirname(packaged("core-js/index.js")), "LICENSE")),
+    "core-js": Deno.readTextFileSync(join(CORE_JS, "LICENSE")),
   };
   built.set("web/licences.txt", Object.entries(licences).map(([name, text]) => `== ${name} ==\n\n${text}`).join("\n"));
 }
