@@ -21,7 +21,10 @@ import { Context } from "../lib/context.ts";
 import { normalisePoint } from "../lib/cubic/equation.ts";
 import { searchPoints } from "../lib/cubic/search.ts";
 import { CubicSearch } from "../lib/points/cubic_search.ts";
-import { heightLowerBound } from "../lib/points/height_bound.ts";
+import { SmallField } from "../lib/arith/finite_field.ts";
+import { BabySteps } from "../lib/curve/baby_steps.ts";
+import { addPoints } from "../lib/curve/weierstrass.ts";
+import { heightLowerBound, indexBound } from "../lib/points/height_bound.ts";
 import { readRows } from "../scripts/tables.ts";
 
 function assertClose(actual, expected, message) {
@@ -84,6 +87,44 @@ Deno.test("a large prime index is removed from many small points", () => {
   const differences = points.map((P, i) => P.add(points[(i + 1) % 7].times(-2)));
   assertClose(regulator(differences) / regulator(points), 127 ** 2);
   assertClose(regulator(saturate(differences)) / regulator(points), 1);
+});
+
+Deno.test("a division brings the bound on the index within reach", () => {
+  // The index alone is beyond the reach of saturation, but its prime factors are small.
+  const E = curve("5077a1");
+  const [P, Q, R] = [[-2, 3], [-1, 3], [0, 2]].map(([x, y]) => E.point(x, y));
+  assertClose(regulator(saturate([P.times(59), Q.times(53), R.times(47)])), 0.417143558758384);
+});
+
+Deno.test("the bound on the index allows for the densest lattices that are known", () => {
+  // The rank, determinant and minimum of E8, Lambda_9, K_12, the Barnes-Wall lattice and the Leech lattice.
+  for (const [rank, det, minimum] of [[8, 1, 2], [9, 512, 4], [12, 729, 4], [16, 256, 4], [24, 1, 4]]) {
+    const bound = indexBound(rank, det * 1000 ** 2, minimum);
+    assert(bound >= 1000 && bound < 2500, `rank ${rank}: ${bound} for a sublattice of index 1000`);
+  }
+});
+
+Deno.test("baby steps and giant steps find every logarithm, for points of every order", () => {
+  // y^2 = x^3 + 2x + 3 has 100 points over F_97.
+  const F = new SmallField(97);
+  const residues = [...Array(97).keys()];
+  const affine = residues.flatMap((x) =>
+    residues.filter((y) => (x ** 3 + 2 * x + 3 - y * y) % 97 === 0).map((y) => [x, y])
+  );
+  const points = [null, ...affine];
+  assertEquals(points.length, 100);
+  points.forEach((P, i) => {
+    const multiples = [null];
+    while (multiples.length <= 60) multiples.push(addPoints(F, 2, multiples.at(-1), P));
+    const steps = new BabySteps(F, 2, P, i % 8);
+    for (const Q of points) {
+      assertEquals([...steps.logarithms(Q, 60)], [...multiples.keys()].filter((k) => `${multiples[k]}` === `${Q}`));
+    }
+  });
+});
+
+Deno.test("a large real number is printed without digits that are not known", () => {
+  assertEquals(run("height(point(37a1, 0, 0)) * 10^20"), ["5.111140824e18"]);
 });
 
 Deno.test("torsion has height 0, and dependent points have regulator 0", () => {

@@ -139,9 +139,9 @@ export function sumOfTerms<T>(ring: Ring<T>): (...terms: [number, ...T[]][]) => 
 }
 
 /** The same field, but each product polls the context. It is for fields whose single operations can be slow. */
-export function interruptible<T>(field: Field<T>, ctx: Context): Field<T> {
+export function interruptible<F extends Field<unknown>>(field: F, ctx: Context): F {
   return Object.assign(Object.create(field), {
-    mul: (a: T, b: T): T => {
+    mul: (a: unknown, b: unknown): unknown => {
       ctx.poll();
       return field.mul(a, b);
     },

@@ -5,10 +5,11 @@ import { type FiniteField, Residues, SmallField } from "../arith/finite_field.ts
 import { bitLength, integerRoot } from "../arith/integer.ts";
 import { cartesian } from "../arith/list.ts";
 import { jacobi } from "../arith/primality.ts";
-import { equal, power } from "../arith/ring.ts";
+import { equal, interruptible, power } from "../arith/ring.ts";
 import { primesFrom, SMALL_LIMIT } from "../arith/small.ts";
+import { BabySteps } from "./baby_steps.ts";
 import { type Curve, rightHandSide } from "./curve.ts";
-import { addPoints, isOnCurve, multiplyPoint, type ShortPoint, weierstrassInvariants } from "./weierstrass.ts";
+import { isOnCurve, multiplyPoint, weierstrassInvariants } from "./weierstrass.ts";
 
 /** Below this prime the points are counted one x at a time. From 230 on, Mestre's method is sure to end. */
 const DIRECT_COUNT = 500;
@@ -29,46 +30,34 @@ export function countDirectly(F: SmallField, a: readonly number[]): number {
 }
 
 /** All t with |t| <= radius for which (p + 1 - t) P = 0. Undefined if P has so small an order that there are many. */
-function tracesKilling<T>(
+function tracesKilling<T extends number | bigint>(
   F: FiniteField<T>,
   A: T,
   P: readonly [T, T],
   radius: number,
-  ctx: Context,
 ): number[] | undefined {
-  const stride = Math.ceil(Math.sqrt(2 * radius + 1));
-  const babySteps = new Map<string, number>();
-  let multiple: ShortPoint<T> = null;
-  for (let j = 0; j < stride; j++) {
-    if (j > 0 && !multiple) return undefined;
-    babySteps.set(String(multiple), j);
-    multiple = addPoints(F, A, multiple, P);
-  }
-  const giantStep = multiple && [multiple[0], F.neg(multiple[1])] as const;
-  const traces: number[] = [];
-  let current = multiplyPoint(F, A, P, F.size + 1n + BigInt(radius));
-  for (let t = -radius; t <= radius; t += stride) {
-    ctx.poll();
-    const j = babySteps.get(String(current));
-    if (j !== undefined && t + j <= radius) traces.push(t + j);
-    current = addPoints(F, A, current, giantStep);
-  }
-  return traces;
+  const reach = Math.ceil(Math.sqrt(radius));
+  const steps = new BabySteps(F, A, P, reach);
+  if (steps.reach < reach) return undefined;
+  // With k = t + radius, the condition is k P = (p + 1 + radius) P.
+  const target = multiplyPoint(F, A, P, F.size + 1n + BigInt(radius));
+  return [...steps.logarithms(target, 2 * radius)].map((k) => k - radius);
 }
 
 /** The trace at a good prime, by Mestre's method: points of the curve and of its twist leave one value possible. */
-function traceByMestre<T>(curve: Curve, F: FiniteField<T>, ctx: Context): number {
+function traceByMestre<T extends number | bigint>(curve: Curve, F: FiniteField<T>, ctx: Context): number {
   const radius = Number(integerRoot(4n * F.size, 2));
   const short = curve.short(F);
   let possible: number[] | undefined;
   while (possible?.length !== 1) {
+    ctx.poll();
     const x = F.random(ctx);
     const d = rightHandSide(F, short, x);
     if (F.isZero(d)) continue;
     // (x d, d^2) lies on the twist by d, whose trace has the sign of the Legendre symbol of d.
     const sign = equal(F, power(F, d, F.size / 2n), F.one) ? 1 : -1;
     const square = F.mul(d, d);
-    const traces = tracesKilling(F, F.mul(short[0], square), [F.mul(x, d), square], radius, ctx);
+    const traces = tracesKilling(F, F.mul(short[0], square), [F.mul(x, d), square], radius);
     if (!traces) continue;
     const allowed = new Set(traces.map((t) => sign * t + 0));
     possible = (possible ?? [...allowed]).filter((t) => allowed.has(t));
@@ -87,7 +76,7 @@ export function traceOfFrobenius(curve: Curve, p: bigint, ctx: Context): number 
   if (curve.discriminant % p === 0n) return jacobi(-curve.c6, p);
   if (bitLength(p) > MAX_BITS) throw new LimitError(`points are counted modulo primes below 2^${MAX_BITS}`);
   if (p < SMALL_LIMIT) return traceByMestre(curve, new SmallField(Number(p)), ctx.fork());
-  return traceByMestre(curve, new Residues(p), ctx.fork());
+  return traceByMestre(curve, interruptible(new Residues(p), ctx), ctx.fork());
 }
 
 /** The number of points modulo a small prime of good reduction. */

@@ -1,31 +1,8 @@
 // Homomorphisms from the points of a curve over a small prime field to Z/p.
-import { CheckError } from "../errors.ts";
+import { check } from "../errors.ts";
 import type { SmallField } from "../arith/finite_field.ts";
-import { addPoints, multiplyPoint, type ShortPoint } from "./weierstrass.ts";
-
-/** The logarithm of a point to a base of prime order p, by baby steps and giant steps. */
-function discreteLog(
-  F: SmallField,
-  A: number,
-  base: ShortPoint<number>,
-  target: ShortPoint<number>,
-  p: number,
-): number {
-  const stride = Math.ceil(Math.sqrt(p));
-  const babySteps = new Map<string, number>();
-  let multiple: ShortPoint<number> = null;
-  for (let j = 0; j < stride; j++) {
-    babySteps.set(String(multiple), j);
-    multiple = addPoints(F, A, multiple, base);
-  }
-  const giantStep = multiplyPoint(F, A, multiple, -1n);
-  for (let i = 0; i <= stride; i++) {
-    const j = babySteps.get(String(target));
-    if (j !== undefined) return (i * stride + j) % p;
-    target = addPoints(F, A, target, giantStep);
-  }
-  throw new CheckError("internal check failed: the multiples by N / p form a cyclic group");
-}
+import { BabySteps } from "./baby_steps.ts";
+import { multiplyPoint, type ShortPoint } from "./weierstrass.ts";
 
 /**
  * The values on some points of the map P -> (N / p) P from E(F), of order N, to a group of order at most p. They are
@@ -39,9 +16,13 @@ export function quotientClasses(
   p: number,
 ): number[] {
   const images = points.map((P) => multiplyPoint(F, A, P, BigInt(N / p)));
-  const base = images.find((image) => image !== null);
+  const base = images.find((image) => image !== null) ?? null;
+  // One table serves for all the others, so its length is balanced against their giant steps together.
+  const others = images.filter((image) => image !== null && image !== base).length;
+  const steps = new BabySteps(F, A, base, Math.ceil(Math.sqrt(p * others) / 2));
   return images.map((image) => {
-    if (!image) return 0;
-    return image === base ? 1 : discreteLog(F, A, base!, image, p);
+    const [logarithm] = steps.logarithms(image, p - 1);
+    check(logarithm !== undefined, "the multiples by N / p form a cyclic group");
+    return logarithm;
   });
 }

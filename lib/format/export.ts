@@ -1,5 +1,6 @@
 // Reports in the notations of other systems.
 import { QX } from "../arith/factor_rational.ts";
+import { heightText } from "../points/height.ts";
 import { descentParagraphs } from "./claims.ts";
 import { formText, LATEX, listText, type Notation, polynomialText, readRational, STARRED } from "./notation.ts";
 import { rankParagraphs } from "./rank_claims.ts";
@@ -173,7 +174,7 @@ export function exportRank(given: RankReport, input: string, format: Format): st
   if (format === "latex") return latex(input, rankParagraphs(report, TYPESET));
   const dialect = DIALECTS[format];
   return program(report, input, dialect, {
-    ...report.torsion && { torsion: listText(report.torsion), regulator: `${report.regulator}` },
+    ...report.torsion && { torsion: listText(report.torsion), regulator: heightText(report.regulator!) },
     generators: dialect.mixed(report.generators.map(listText)),
     rank_lower_bound: `${report.rank_lower_bound}`,
   });

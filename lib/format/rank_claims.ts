@@ -1,4 +1,5 @@
 // What the report of a rank claims, in sentences.
+import { heightText } from "../points/height.ts";
 import {
   assumptionSentence,
   curveSentences,
@@ -34,8 +35,8 @@ function generatorSentences(report: RankReport, style: Style): Sentence[] {
   if (generators.length === 0) return [];
   const heightOf = (i: number): string => heights ? `${style.words(", of height ")}${heights[i]}` : "";
   const displayed = generators.map((P, i) => pointIn(P, style) + heightOf(i));
-  const regulator = generators.length > 1 && heights
-    ? [{ words: `Their regulator is ${report.regulator}`, assumes: NOTHING }]
+  const regulator = generators.length > 1 && report.regulator !== undefined
+    ? [{ words: `Their regulator is ${heightText(report.regulator)}`, assumes: NOTHING }]
     : [];
   const isOne = generators.length === 1;
   if (!saturated) {

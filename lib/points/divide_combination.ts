@@ -55,7 +55,7 @@ export function divideByLargePrime(
   for (const l of goodPrimes(curve, DIVIDING_PRIME)) {
     const count = pointCount(curve, l, ctx);
     if (count % p === 0) continue;
-    const ring = interruptible(PadicRing.withBits(BigInt(l), bits), ctx) as PadicRing;
+    const ring = interruptible(PadicRing.withBits(BigInt(l), bits), ctx);
     try {
       const [A] = curve.short(ring);
       const reduced = points.map(([x, y]) => [ring.fromRational(x), ring.fromRational(y)] as const);

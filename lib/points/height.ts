@@ -136,3 +136,10 @@ const HEIGHT_DIGITS = 12;
 export function roundedHeight(height: number): number {
   return Number(height.toPrecision(HEIGHT_DIGITS));
 }
+
+/** The same as text. A large number gets an exponent, so that no zero passes for a known digit. */
+export function heightText(height: number): string {
+  const rounded = roundedHeight(height);
+  const text = Math.abs(rounded) < 10 ** HEIGHT_DIGITS ? `${rounded}` : rounded.toExponential();
+  return text.replace("e+", "e");
+}

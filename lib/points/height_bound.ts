@@ -70,8 +70,18 @@ export function heightLowerBound(curve: Curve, ctx: Context): number {
   return best;
 }
 
+/** The gamma function at a positive multiple of 1/2. */
+function gamma(x: number): number {
+  if (x === 1 / 2) return Math.sqrt(Math.PI);
+  return x === 1 ? 1 : (x - 1) * gamma(x - 1);
+}
+
+/** A bound for the r-th power of Hermite's constant. Past the known values it is Blichfeldt's (1914). */
+function hermitePower(r: number): number {
+  return HERMITE_POWERS[r] ?? (2 / Math.PI) ** r * gamma(2 + r / 2) ** 2;
+}
+
 /** A bound for the index in its saturation of a lattice of points with a given rank and regulator, by Minkowski. */
 export function indexBound(rank: number, regulator: number, leastHeight: number): number {
-  const hermite = HERMITE_POWERS[rank] ?? (1 + rank / 4) ** rank;
-  return Math.floor(Math.sqrt(regulator * hermite / leastHeight ** rank) * (1 + SAFETY));
+  return Math.floor(Math.sqrt(regulator * hermitePower(rank) / leastHeight ** rank) * (1 + SAFETY));
 }

@@ -121,10 +121,14 @@ function examine(
   return isProved;
 }
 
-/** Saturation goes up to this prime at most. A larger bound on the index leaves it unproved. */
-const LARGEST_PRIME = 200000;
+/**
+ * Saturation up to a bound costs about the bound times the rank plus SPARE_REDUCTIONS, which stands for the wait for the
+ * unluckiest prime. The most work takes about a minute and a half. Past it, saturation is left unproved.
+ */
+const SPARE_REDUCTIONS = 3;
+const MOST_WORK = 800000;
 
-/** Then it still goes up to this one. */
+/** Then it still goes up to this prime. */
 const MODEST_PRIME = 500;
 
 /** Independent rational points, with the torsion: a subgroup of E(Q) that grows. */
@@ -149,42 +153,41 @@ export class PointLattice {
     if (!P) return false;
     const points = [...this.generators, P];
     if (regulatorOf(this.curve, points, ctx) === 0) return false;
-    this.generators = this.#saturated(reducePoints(this.curve, points, ctx), [2, 3], ctx).generators;
+    this.generators = this.#saturatedAt([2, 3], reducePoints(this.curve, points, ctx), ctx);
     return true;
   }
 
-  #saturated(
-    start: readonly AffinePoint[],
-    primes: readonly number[],
-    ctx: Context,
-  ): { generators: AffinePoint[]; isProved: boolean } {
+  /** A reduced basis of the larger lattice that a division gives. */
+  #after({ position, quotient }: Division, generators: readonly AffinePoint[], ctx: Context): AffinePoint[] {
+    check(canonicalHeight(this.curve, quotient, ctx) > 0, "the generators are independent");
+    return reducePoints(this.curve, generators.with(position, quotient), ctx);
+  }
+
+  /** Some points, saturated at some of Mazur's primes. At those the test always ends in a proof or a division. */
+  #saturatedAt(primes: readonly number[], start: readonly AffinePoint[], ctx: Context): AffinePoint[] {
     let generators = [...start];
     while (true) {
       const outcome = examine(this.curve, generators, this.torsion, primes, ctx);
-      if (typeof outcome === "boolean") return { generators, isProved: outcome };
-      check(canonicalHeight(this.curve, outcome.quotient, ctx) > 0, "the generators are independent");
-      generators = reducePoints(this.curve, generators.with(outcome.position, outcome.quotient), ctx);
+      check(outcome !== false, "saturation at a small prime is decided");
+      if (outcome === true) return generators;
+      generators = this.#after(outcome, generators, ctx);
     }
-  }
-
-  #saturateAt(primes: readonly number[], ctx: Context): boolean {
-    const { generators, isProved } = this.#saturated(this.generators, primes, ctx);
-    this.generators = generators;
-    return isProved;
   }
 
   /** Saturates at every prime that can divide the index. Returns a bound on those, or undefined if it is out of reach. */
   saturate(ctx: Context): number | undefined {
     if (this.rank === 0) return 1;
-    // The small primes come first, because each division lowers the bound.
-    this.#saturateAt(MAZUR_PRIMES, ctx);
-    const bound = indexBound(
-      this.rank,
-      regulatorOf(this.curve, this.generators, ctx),
-      heightLowerBound(this.curve, ctx),
-    );
-    const isWithinReach = bound <= LARGEST_PRIME;
-    const primes = primesUpTo(isWithinReach ? bound : MODEST_PRIME).filter((p) => !MAZUR_PRIMES.includes(p));
-    return this.#saturateAt(primes, ctx) && isWithinReach ? Math.max(bound, ...MAZUR_PRIMES) : undefined;
+    const { curve, torsion } = this;
+    this.generators = this.#saturatedAt(MAZUR_PRIMES, this.generators, ctx);
+    const leastHeight = heightLowerBound(curve, ctx);
+    // Each division lowers the bound, so it is taken afresh.
+    while (true) {
+      const bound = indexBound(this.rank, regulatorOf(curve, this.generators, ctx), leastHeight);
+      const isWithinReach = bound * (this.rank + SPARE_REDUCTIONS) <= MOST_WORK;
+      const primes = primesUpTo(isWithinReach ? bound : MODEST_PRIME).filter((p) => !MAZUR_PRIMES.includes(p));
+      const outcome = examine(curve, this.generators, torsion, primes, ctx);
+      if (typeof outcome === "boolean") return outcome && isWithinReach ? Math.max(bound, ...MAZUR_PRIMES) : undefined;
+      this.generators = this.#after(outcome, this.generators, ctx);
+    }
   }
 }
