@@ -1,6 +1,6 @@
 // The 2-descent with Cassels' pairing, quartics as input, and the descent by 3-isogeny.
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "./assert.ts";
-import { ctp, inTemporaryFolder, PARI, run } from "./helpers.ts";
+import { CTP, ctp, inTemporaryFolder, PARI, run } from "./helpers.ts";
 import { curve, InputError, rank } from "../mod.ts";
 import { Context } from "../lib/context.ts";
 import { isogenyDescents } from "../lib/descent/isogeny_selmer.ts";
@@ -229,4 +229,18 @@ Deno.test("ctp pairing refuses a field that is too large, and names ctp rank", a
   const { code, stderr } = await ctp(["pairing", "[0, -908800736629952526116772283648363]"]);
   assertEquals(code, 3);
   assertStringIncludes(stderr, "ctp rank");
+});
+
+Deno.test("a 3-descent that will take minutes says so before it starts, sooner in a high degree", async () => {
+  const slow = [[["[0,0,1,-2500009,50000000]"], 87], [["[1, 1]", "--field", "a^2 - 1000003"], 74]];
+  for (const [question, digits] of slow) {
+    const args = [...CTP.slice(1), "selmer", ...question, "--jobs", "1", "--timeout", "60"];
+    const child = new Deno.Command(CTP[0], { args, stdout: "null", stderr: "piped" }).spawn();
+    const reader = child.stderr.getReader();
+    const { value } = await reader.read();
+    child.kill();
+    await reader.cancel();
+    await child.status;
+    assertStringIncludes(new TextDecoder().decode(value), `near 10^${digits}, so expect over a minute`);
+  }
 });

@@ -47,6 +47,10 @@ function writeCertificate(path: string, text: string): void {
 /** Above this many digits in the discriminant of a field, a 3-descent takes over a minute on one thread. */
 const SLOW_DIGITS = 80;
 
+/** In the higher degrees that a base field brings, it does so sooner. This is from timings in degrees 16 to 48. */
+const SLOW_DIGITS_IN_HIGH_DEGREE = 68;
+const HIGH_DEGREE = 16;
+
 const TRY_RANK = "ctp rank tries smaller descents first";
 
 /** The 3-descent of a job. If it is refused or will be slow, that is said at once. */
@@ -59,7 +63,8 @@ function threeDescentOf({ question, ctx }: Job): ThreeDescent {
     throw error instanceof LimitError ? new LimitError(error.message + advice) : error;
   }
   const digits = Math.round(fieldDigits(descent.torsion));
-  if (digits >= SLOW_DIGITS) {
+  const hasHighDegree = descent.torsion.fields.some(({ degree }) => degree >= HIGH_DEGREE);
+  if (digits >= (hasHighDegree ? SLOW_DIGITS_IN_HIGH_DEGREE : SLOW_DIGITS)) {
     printNote(`a field has a discriminant near 10^${digits}, so expect over a minute${advice}\n`);
   }
   return descent;
