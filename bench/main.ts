@@ -49,7 +49,8 @@ function tables(): void {
       const ours = rows.map(measure);
       return { ours, pari: timePari(ours).map(total) };
     });
-    const measured = groups[name] = blocks.flatMap(({ ours }) => ours);
+    const measured = blocks.flatMap(({ ours }) => ours);
+    groups[name] = measured;
     const pari = blocks.flatMap((block) => block.pari);
     const all = measured.map(({ row, total }, i) => ({ row, ours: total, pari: pari[i] }));
     plotted.push(...all);
@@ -192,7 +193,9 @@ function ellrank(): void {
     summary("random", all.filter((c) => c.isRandom)),
     summary("all", all),
   ]);
-  for (const c of all) if (!c.agrees || c.isDecidedByPari !== c.isDecidedHere) console.log(`differs: ${c.ainvs}`);
+  for (const c of all) {
+    if (!c.agrees || c.isDecidedByPari !== c.isDecidedHere) console.log(`differs: ${c.ainvs}`);
+  }
 }
 
 if (wanted("memory")) memory();

@@ -280,7 +280,9 @@ export class Evaluator {
     this.session.ctx.poll();
     if (!clause) within("length", out.push(this.value(node.value)));
     else if ("condition" in clause) this.truth(clause.condition) && this.#collect(node, rest, out);
-    else for (const item of this.as(clause.items, itemsOf)) this.with([[clause.name, item]]).#collect(node, rest, out);
+    else {
+      for (const item of this.as(clause.items, itemsOf)) this.with([[clause.name, item]]).#collect(node, rest, out);
+    }
     return out;
   }
 
@@ -349,7 +351,12 @@ export class Evaluator {
         );
       case "comparison": {
         let left = this.value(node.head);
-        return node.tail.every(([relation, next]) => relate(relation, left, left = this.value(next), session));
+        for (const [relation, next] of node.tail) {
+          const right = this.value(next);
+          if (!relate(relation, left, right, session)) return false;
+          left = right;
+        }
+        return true;
       }
       case "sum":
         return node.tail.reduce(

@@ -99,7 +99,8 @@ export class Context {
 
   /** A uniform number in [0, 1), from a Weyl sequence passed through the MurmurHash3 finaliser. */
   random(): number {
-    let z = this.#state = (this.#state + 0x9e3779b9) | 0;
+    this.#state = (this.#state + 0x9e3779b9) | 0;
+    let z = this.#state;
     z = Math.imul(z ^ (z >>> 16), 0x85ebca6b);
     z = Math.imul(z ^ (z >>> 13), 0xc2b2ae35);
     return ((z ^ (z >>> 16)) >>> 0) / 2 ** 32;

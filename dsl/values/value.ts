@@ -87,7 +87,8 @@ export function show(value: Value, session: Setting): string {
   let length = 0;
   const parts = value.map((item) => {
     const text = show(item, session);
-    within("length", (length += text.length) / 50);
+    length += text.length;
+    within("length", length / 50);
     return text;
   });
   return parts.some((part) => part.includes("\n")) ? `[${parts.join(",\n").replaceAll("\n", "\n ")}]` : listText(parts);

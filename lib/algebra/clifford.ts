@@ -128,7 +128,7 @@ export class CliffordAlgebra<T> {
     const x = free.word("x");
     const y = free.word("y");
     const relation = sumOfTerms(free);
-    const A = this.words = new WordAlgebra(field, [
+    const A = new WordAlgebra(field, [
       relation([1, c, x, x, x], [1, c1, x, x], [1, a3, x], [1, a]),
       relation(
         [1, c, x, x, y],
@@ -154,6 +154,7 @@ export class CliffordAlgebra<T> {
       ),
       relation([1, c, y, y, y], [1, c2, y, y], [1, b3, y], [1, b]),
     ]);
+    this.words = A;
     const total = sumOfTerms(A);
     const inX = total([1, c, x, x], [1, c1, x], [1, a3]);
     const r = A.mul(y, inX);

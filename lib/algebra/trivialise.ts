@@ -94,7 +94,8 @@ export function trivialise(A: AlgebraOverField, ctx: Context): Matrix<Element>[]
     const exact = multiplyIntegers(basis, embedding);
     const size = bitLength(maxAbs(exact.flat()));
     if (bitLength(maxAbs(basis.flat())) + 80 > size) {
-      embedding = matrixEmbedding(field, algebra, bits *= 2, ctx);
+      bits *= 2;
+      embedding = matrixEmbedding(field, algebra, bits, ctx);
       continue;
     }
     ctx.stage("a search for a zero divisor", round++ / ROUNDS);

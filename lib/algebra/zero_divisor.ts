@@ -50,14 +50,17 @@ export function* singularVectors(
     norm: innerProduct(image, image),
   }));
   const seen = new Set([0, ...hashing]);
-  for (const { image, coordinates, norm } of pool) if (looksSingular(image, norm, real)) yield coordinates;
+  for (const { image, coordinates, norm } of pool) {
+    if (looksSingular(image, norm, real)) yield coordinates;
+  }
   for (let fresh = new Set(pool); pairs > 0 && fresh.size > 0;) {
     const found: Candidate[] = [];
     let threshold = pool.length < POOL ? Infinity : pool[POOL - 1].norm;
     for (const a of fresh) {
       ctx.poll();
       fresh.delete(a);
-      if ((pairs -= pool.length) < 0) return;
+      pairs -= pool.length;
+      if (pairs < 0) return;
       for (const b of pool) {
         if (a === b || fresh.has(b)) continue;
         const product = innerProduct(a.image, b.image);

@@ -65,7 +65,9 @@ function startingPoints(field: ComplexField, sizes: readonly number[]): Complex[
   for (let i = 0; i < sizes.length - 1;) {
     const slope = (j: number): number => (Math.max(sizes[i], -field.bits) - sizes[j]) / (j - i);
     let next = sizes.length - 1;
-    for (let j = i + 1; j < sizes.length; j++) if (slope(j) < slope(next)) next = j;
+    for (let j = i + 1; j < sizes.length; j++) {
+      if (slope(j) < slope(next)) next = j;
+    }
     const radius = Math.max(slope(next), -field.bits / 2);
     const shift = BigInt(Math.floor(radius) + field.bits - 20);
     for (let k = i; k < next; k++) {

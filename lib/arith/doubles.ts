@@ -68,7 +68,8 @@ export class DoubleMatrix {
     const out = zeros(width);
     for (let i = 0; i < v.length; i++) {
       const c = v[i];
-      if (c !== 0) { for (let j = 0, at = i * width; j < width; j++, at++) out[j] += c * entries[at]; }
+      if (c === 0) continue;
+      for (let j = 0, at = i * width; j < width; j++, at++) out[j] += c * entries[at];
     }
     return out;
   }

@@ -38,7 +38,13 @@ function splitEqualDegree<T>(
       : ring.trim(tabulate(f.length - 1, () => field.random(ctx)));
     let test = a;
     if (size % 2n === 1n) test = ring.sub(ring.powMod(a, size / 2n, f), ring.one);
-    else for (let q = 2n; q < size; q *= 2n) test = ring.add(test, a = ring.mulMod(a, a, f));
+    else {
+      // In characteristic 2 the test is the trace a + a^2 + a^4 + ...
+      for (let q = 2n; q < size; q *= 2n) {
+        a = ring.mulMod(a, a, f);
+        test = ring.add(test, a);
+      }
+    }
     const g = ring.gcd(f, test);
     if (g.length > 1 && g.length < f.length) {
       return [g, ring.quotient(f, g)].flatMap((part) => splitEqualDegree(field, ring, part, degree, ctx));

@@ -63,7 +63,8 @@ export class SmallField implements FiniteField<number> {
   readonly size: bigint;
 
   constructor(readonly p: number) {
-    this.characteristic = this.size = toBigInt(p);
+    this.size = toBigInt(p);
+    this.characteristic = this.size;
   }
   add(a: number, b: number): number {
     return a + b >= this.p ? a + b - this.p : a + b;

@@ -52,7 +52,9 @@ export function scaledNumber(a: bigint, shift: number): number {
 /** The largest absolute value in a list. */
 export function maxAbs(values: readonly bigint[]): bigint {
   let best = 0n;
-  for (const v of values) if (abs(v) > best) best = abs(v);
+  for (const v of values) {
+    if (abs(v) > best) best = abs(v);
+  }
   return best;
 }
 
@@ -109,8 +111,12 @@ export function lcm(a: bigint, b: bigint): bigint {
 
 /** The greatest common divisor of a list and `start`. */
 export function content(values: readonly bigint[], start = 0n): bigint {
-  for (const v of values) if ((start = gcd(v, start)) === 1n) break;
-  return start;
+  let common = start;
+  for (const v of values) {
+    common = gcd(v, common);
+    if (common === 1n) break;
+  }
+  return common;
 }
 
 /** A non-zero list divided by its content. */
@@ -218,7 +224,8 @@ export function reconstruct(residues: readonly bigint[], m: bigint): { num: bigi
     let t0 = 0n;
     let t1 = 1n;
     while (r1 > bound) [r0, r1, t0, t1] = [r1, r0 % r1, t1, t0 - r0 / r1 * t1];
-    if ((den *= abs(t1)) > bound) return undefined;
+    den *= abs(t1);
+    if (den > bound) return undefined;
   }
   const num = residues.map((r) => centred(r * den, m));
   return maxAbs(num) <= bound ? { num, den } : undefined;

@@ -40,7 +40,11 @@ export function* subsets<T>(items: readonly T[], size: number, from = 0): Genera
 /** All lists that take one member from each of `choices`. */
 export function* cartesian<T>(choices: readonly (readonly T[])[]): Generator<T[]> {
   if (choices.length === 0) yield [];
-  else for (const first of choices[0]) for (const rest of cartesian(choices.slice(1))) yield [first, ...rest];
+  else {
+    for (const first of choices[0]) {
+      for (const rest of cartesian(choices.slice(1))) yield [first, ...rest];
+    }
+  }
 }
 
 /** Some lists, one after another. It is several times faster than `flat`. */

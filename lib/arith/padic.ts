@@ -13,7 +13,10 @@ export class PadicRing extends Residues {
   constructor(readonly p: bigint, readonly precision: number) {
     super(p ** BigInt(precision));
     const ladder = [this.size];
-    for (let k = precision; k > 1;) ladder.unshift(p ** BigInt(k = Math.ceil(k / 2)));
+    for (let k = precision; k > 1;) {
+      k = Math.ceil(k / 2);
+      ladder.unshift(p ** BigInt(k));
+    }
     this.ladder = ladder;
   }
 

@@ -92,7 +92,8 @@ export class EuclideanRing<T> extends PolynomialRing<T> {
     const quotient = f.slice(n);
     const inverse = g[n] === K.one ? undefined : K.inv(g[n]);
     for (let i = quotient.length - 1; i >= 0; i--) {
-      const c = quotient[i] = inverse === undefined ? rest[i + n] : K.mul(rest[i + n], inverse);
+      const c = inverse === undefined ? rest[i + n] : K.mul(rest[i + n], inverse);
+      quotient[i] = c;
       if (!K.isZero(c)) {
         for (let j = 0; j < n; j++) rest[i + j] = K.sub(rest[i + j], K.mul(c, g[j]));
       }
@@ -114,7 +115,11 @@ export class EuclideanRing<T> extends PolynomialRing<T> {
 
   /** The monic greatest common divisor. */
   gcd(f: Polynomial<T>, g: Polynomial<T>): Polynomial<T> {
-    while (g.length > 0) [f, g] = [g = this.monic(g), this.rem(f, g)];
+    while (g.length > 0) {
+      const divisor = this.monic(g);
+      g = this.rem(f, divisor);
+      f = divisor;
+    }
     return this.monic(f);
   }
 

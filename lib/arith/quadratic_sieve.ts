@@ -157,7 +157,9 @@ class QuadraticSieve {
     }
     const found: number[] = [];
     const threshold = this.#threshold;
-    for (let i = 0; i < length; i++) if (logs[i] >= threshold) found.push(i);
+    for (let i = 0; i < length; i++) {
+      if (logs[i] >= threshold) found.push(i);
+    }
     return found;
   }
 

@@ -48,7 +48,8 @@ export class RatioSieve {
     const { length } = row;
     for (let start = 0; start < q; start++) {
       const mask = this.mask(y, start, -1);
-      if (mask !== -1) { for (let word = start; word < length; word += q) row[word] &= mask; }
+      if (mask === -1) continue;
+      for (let word = start; word < length; word += q) row[word] &= mask;
     }
   }
 }

@@ -62,7 +62,11 @@ export function combineIntegers(v: readonly bigint[], rows: readonly (readonly b
       for (let j = 0; j < width; j++) out[j] += row[j];
     } else if (c === -1n) {
       for (let j = 0; j < width; j++) out[j] -= row[j];
-    } else for (let j = 0; j < width; j++) if (row[j] !== 0n) out[j] += c * row[j];
+    } else {
+      for (let j = 0; j < width; j++) {
+        if (row[j] !== 0n) out[j] += c * row[j];
+      }
+    }
   }
   return out ?? rows[0].map(() => 0n);
 }

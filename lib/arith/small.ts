@@ -46,7 +46,9 @@ export function* primesFrom(start: number): Generator<number> {
     for (let d = 2; d * d < low + width; d += d === 2 ? 1 : 2) {
       for (let i = Math.max(d * d, Math.ceil(low / d) * d) - low; i < width; i += d) composite[i] = 1;
     }
-    for (let i = 0; i < width; i++) if (!composite[i]) yield low + i;
+    for (let i = 0; i < width; i++) {
+      if (!composite[i]) yield low + i;
+    }
   }
 }
 
@@ -89,7 +91,9 @@ function characterByPowers(p: number, l: number): (a: number) => number {
   while (roots.length < p) roots.push(modSmall(roots[roots.length - 1] * zeta, l));
   return (a) => {
     const root = powSmall(a, exponent, l);
-    for (let k = 0; k < p; k++) if (roots[k] === root) return k;
+    for (let k = 0; k < p; k++) {
+      if (roots[k] === root) return k;
+    }
     return NaN;
   };
 }
@@ -108,7 +112,9 @@ export function mod3(n: number): -1 | 0 | 1 {
 
 /** Whether a number below SMALL_LIMIT is prime, by trial division. */
 export function isSmallPrime(n: number): boolean {
-  for (let d = 2; d * d <= n; d += d === 2 ? 1 : 2) if (n % d === 0) return false;
+  for (let d = 2; d * d <= n; d += d === 2 ? 1 : 2) {
+    if (n % d === 0) return false;
+  }
   return n > 1;
 }
 

@@ -8,7 +8,8 @@ import { invSmall, modSmall } from "./small.ts";
  */
 function reduceInPlace(wide: number[], length: number, modulus: ArrayLike<number>, n: number, p: number): void {
   for (let k = length - 1; k >= n; k--) {
-    const c = wide[k] = modSmall(wide[k], p);
+    const c = modSmall(wide[k], p);
+    wide[k] = c;
     for (let j = 0, at = k - n; j < n; j++, at++) wide[at] -= c * modulus[j];
   }
   for (let j = 0; j < n; j++) wide[j] = modSmall(wide[j], p);
@@ -123,9 +124,12 @@ export class SmallPolynomials extends EuclideanRing<number> {
       if (bits[step] === "1") {
         for (let i = 0; i < n; i++) {
           wide[x + i] = wide[i];
-          wide[i] = wide[n + i] = 0;
+          wide[i] = 0;
+          wide[n + i] = 0;
         }
-        for (let j = 0; j < base.length; j++) for (let i = 0; i < n; i++) wide[i + j] += base[j] * wide[x + i];
+        for (let j = 0; j < base.length; j++) {
+          for (let i = 0; i < n; i++) wide[i + j] += base[j] * wide[x + i];
+        }
         reduceInPlace(wide, n + base.length - 1, modulus, n, p);
       }
       for (let i = 0; i < n; i++) wide[x + i] = wide[i];

@@ -47,7 +47,9 @@ function lineTest(
   const isApexRational = base.order.isZero(C[9]);
   const isTangent = (x: number, y: number): boolean => (reduce(C[5]) * x + reduce(C[8]) * y) % l === 0;
   if (hasApex && !isApexRational) return () => true;
-  for (const [x, y] of points) for (let t = 0; t < l; t++) passes[t * x % l * l + t * y % l] = 1;
+  for (const [x, y] of points) {
+    for (let t = 0; t < l; t++) passes[t * x % l * l + t * y % l] = 1;
+  }
   // Another point can reduce to the apex only along the tangent there.
   if (hasApex) passes.forEach((_, at) => passes[at] ||= Number(isTangent(Math.floor(at / l), at % l)));
   passes[0] = 1;

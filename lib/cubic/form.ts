@@ -21,7 +21,9 @@ export function positionOf(j: number, k: number): number {
 /** The exponents of x, y, z in the monomials of a degree, in order. */
 export function exponents(degree: number): [number, number, number][] {
   const out: [number, number, number][] = [];
-  for (let m = 0; m <= degree; m++) for (let k = 0; k <= m; k++) out.push([degree - m, m - k, k]);
+  for (let m = 0; m <= degree; m++) {
+    for (let k = 0; k <= m; k++) out.push([degree - m, m - k, k]);
+  }
   return out;
 }
 

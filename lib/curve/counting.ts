@@ -86,5 +86,7 @@ export function pointCount(curve: Curve, p: number, ctx: Context): number {
 
 /** Without end: the primes of good reduction from `start` on. */
 export function* goodPrimes(curve: Curve, start: number): Generator<number> {
-  for (const p of primesFrom(start)) if (curve.discriminant % BigInt(p) !== 0n) yield p;
+  for (const p of primesFrom(start)) {
+    if (curve.discriminant % BigInt(p) !== 0n) yield p;
+  }
 }

@@ -45,8 +45,8 @@ export class Identification {
 
   toL(a: Element): EtaleElement {
     const { num, den } = this.#toL(a);
-    let at = 0;
-    return this.torsion.fields.map((field) => element(num.slice(at, at += field.degree), den));
+    const pending = [...num];
+    return this.torsion.fields.map((field) => element(pending.splice(0, field.degree), den));
   }
 
   fromL(a: EtaleElement): Element {

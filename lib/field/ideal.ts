@@ -81,7 +81,9 @@ export function smallElement(
   for (let tries = 0; tries < (places.count === 1 ? 1 : GENERATOR_TRIES); tries++) {
     const basis = places.reduce(ideal, weights.map((w) => w + tries * (ctx.random() - 1 / 2)), ctx);
     const pairs = [...subsets(basis, 2)].flatMap(([a, b]) => [order.add(a, b), order.sub(a, b)]);
-    for (const x of [...basis, ...pairs]) if (!best || normOf(x) < normOf(best)) best = x;
+    for (const x of [...basis, ...pairs]) {
+      if (!best || normOf(x) < normOf(best)) best = x;
+    }
     if (normOf(best!) === least) break;
   }
   return best!;

@@ -54,7 +54,8 @@ function addLattices(a: Lattice, b: Lattice): Lattice {
   for (let i = num.length - 2; i >= 0; i--) {
     for (let j = i + 1; j < num.length; j++) {
       const multiple = num[i][j] / num[j][j];
-      if (multiple !== 0n) { for (let k = j; k < num.length; k++) num[i][k] -= multiple * num[j][k]; }
+      if (multiple === 0n) continue;
+      for (let k = j; k < num.length; k++) num[i][k] -= multiple * num[j][k];
     }
   }
   return { num, den: a.den * b.den };

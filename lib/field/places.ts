@@ -110,7 +110,8 @@ export class Places extends RoughPlaces {
       return roots[distances.indexOf(Math.min(...distances))];
     });
     const images = mapMatrix(minkowski(num, den, [ordered, this.real], field), (x) => x >> BigInt(guard));
-    return this.#precise = { bits, images };
+    this.#precise = { bits, images };
+    return this.#precise;
   }
 
   /** The value of num / den at a place. */

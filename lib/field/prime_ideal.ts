@@ -79,14 +79,16 @@ export class PrimeIdeal {
 
   /** An element that generates the ideal together with p. */
   get generator(): Vector {
-    this.#generator ??= this.knownGenerator?.();
-    if (this.#generator) return this.#generator;
+    return this.#generator ??= this.knownGenerator?.() ?? this.#randomGenerator();
+  }
+
+  #randomGenerator(): Vector {
     const basis = kernelMod(this.images, this.p);
     const ctx = new Context();
-    if (basis.length === 0) return this.#generator = this.order.zero;
+    if (basis.length === 0) return this.order.zero;
     for (;;) {
       const x = combineIntegers(basis.map(() => ctx.bigBelow(this.p)), basis).map((c) => centred(c, this.p));
-      if (kernelMod(this.order.matrix(x), this.p).length === this.f) return this.#generator = x;
+      if (kernelMod(this.order.matrix(x), this.p).length === this.f) return x;
     }
   }
 

@@ -57,10 +57,11 @@ class TruncatedIntegers implements Ring<number> {
       const c = v[i];
       if (c === 0) continue;
       const row = rows[i];
-      if (Math.abs(c) < largestFactor) { for (let j = 0; j < width; j++) out[j] += c * row[j]; }
-      else {for (let j = 0; j < width; j++) {
-          out[j] += Math.abs(row[j]) < largestFactor ? c * row[j] : this.mul(c, row[j]);
-        }}
+      if (Math.abs(c) < largestFactor) {
+        for (let j = 0; j < width; j++) out[j] += c * row[j];
+      } else {
+        for (let j = 0; j < width; j++) out[j] += Math.abs(row[j]) < largestFactor ? c * row[j] : this.mul(c, row[j]);
+      }
     }
     for (let j = 0; j < width; j++) out[j] = this.reduce(out[j]);
     return out;

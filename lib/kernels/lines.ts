@@ -78,7 +78,9 @@ export class PlainLineKernel implements LineKernel {
   /** The numbers of the primes, among the first `count`, that hit a position. */
   #hits(position: number, count: number): number[] {
     const hits: number[] = [];
-    for (let i = 0; i < count; i++) if (position % this.setting.primes[i] === this.#roots[i]) hits.push(i);
+    for (let i = 0; i < count; i++) {
+      if (position % this.setting.primes[i] === this.#roots[i]) hits.push(i);
+    }
     return hits;
   }
 

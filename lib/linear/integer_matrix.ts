@@ -85,7 +85,9 @@ export function hermite(generators: Matrix<bigint>, modulus: bigint, ctx?: Conte
       const row = basis[j];
       if (v[j] % row[j] === 0n) {
         const q = v[j] / row[j];
-        for (let k = 0; k < j; k++) if (row[k] !== 0n) v[k] = (v[k] - q * row[k]) % modulus;
+        for (let k = 0; k < j; k++) {
+          if (row[k] !== 0n) v[k] = (v[k] - q * row[k]) % modulus;
+        }
         continue;
       }
       const [g, s, t] = extendedGcd(row[j], v[j]);

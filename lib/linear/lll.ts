@@ -58,7 +58,8 @@ function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Conte
     const star = row + width;
     let length = 0;
     for (let t = 0; t < width; t++) {
-      const entry = store[star + t] = store[row + t];
+      const entry = store[row + t];
+      store[star + t] = entry;
       length += entry * entry;
     }
     // Nearest plane: each multiplier is taken after the later vectors have been subtracted.
@@ -99,10 +100,12 @@ function floatingPass(images: readonly Float64Array[], deep: boolean, ctx: Conte
       if (projected < DELTA * norms[j] && (j < 6 || k - j <= 6)) target = j;
     }
     if (target === k) k++;
-    else {for (; k > target; k--) {
+    else {
+      for (; k > target; k--) {
         at[k] = at[k - 1];
         at[k - 1] = row;
-      }}
+      }
+    }
   }
   const settled = at.every((start, i) => {
     let noise = 0;
@@ -122,7 +125,8 @@ function floatingImages(rows: Matrix<bigint>, embedding: readonly Float64Array[]
     for (let i = 0; i < embedding.length; i++) {
       const c = huge ? scaledNumber(row[i], shift) : rough[k][i];
       const direction = embedding[i];
-      if (c !== 0) { for (let t = 0; t < image.length; t++) image[t] += c * direction[t]; }
+      if (c === 0) continue;
+      for (let t = 0; t < image.length; t++) image[t] += c * direction[t];
     }
     return image;
   });

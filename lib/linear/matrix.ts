@@ -43,7 +43,9 @@ export function combine<T>(ring: Ring<T>, v: readonly T[], m: Matrix<T>): T[] {
   for (let i = 0; i < v.length; i++) {
     if (ring.isZero(v[i])) continue;
     const row = m[i];
-    for (let j = 0; j < out.length; j++) if (!ring.isZero(row[j])) out[j] = ring.add(out[j], ring.mul(v[i], row[j]));
+    for (let j = 0; j < out.length; j++) {
+      if (!ring.isZero(row[j])) out[j] = ring.add(out[j], ring.mul(v[i], row[j]));
+    }
   }
   return out;
 }

@@ -106,7 +106,9 @@ class ByteRows implements PackedRows {
     this.#entries[row * this.width + column] = value;
   }
   leading(row: number, from: number): number {
-    for (let j = from; j < this.width; j++) if (this.entry(row, j) !== 0) return j;
+    for (let j = from; j < this.width; j++) {
+      if (this.entry(row, j) !== 0) return j;
+    }
     return -1;
   }
   subtract(row: number, multiple: number, other: number, from: number): void {

@@ -64,7 +64,9 @@ export class Peeler {
       if (this.#weights[column] !== 1 || this.#isNeeded(column)) continue;
       const row = this.#rowsOf[column].find((row) => this.#open[row] >= 0)!;
       this.#open[row] = -1;
-      for (const other of this.rows[row]) if (--this.#weights[other] === 1) pending.push(other);
+      for (const other of this.rows[row]) {
+        if (--this.#weights[other] === 1) pending.push(other);
+      }
     }
   }
 
@@ -97,7 +99,8 @@ export class Peeler {
     const merits = new Float64Array(this.roles.length);
     this.rows.forEach((columns, row) => {
       const open = this.#open[row];
-      if (open > 1) { for (const column of columns) merits[column] += 1 / ((open - 1) * (open - 1)); }
+      if (open <= 1) return;
+      for (const column of columns) merits[column] += 1 / ((open - 1) * (open - 1));
     });
     const isCandidate = (column: number): boolean =>
       !this.#isSettled[column] && this.roles[column] !== "sparse" && (merits[column] > 0 || this.#isNeeded(column));
@@ -112,7 +115,9 @@ export class Peeler {
     const perRound = Math.ceil(this.size.width * SHARE_PER_PASS);
     for (let chosen = this.#candidates(); chosen.length > 0; chosen = this.#candidates()) {
       ctx.poll();
-      for (const column of chosen.slice(0, perRound)) if (!this.#isSettled[column]) this.#makeDense(column);
+      for (const column of chosen.slice(0, perRound)) {
+        if (!this.#isSettled[column]) this.#makeDense(column);
+      }
     }
     const rest = tabulate(this.rows.length, (row) => row).filter((row) => this.#open[row] === 0);
     return { dense: this.#dense, pivots: this.#pivots, rest };

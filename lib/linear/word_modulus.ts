@@ -67,7 +67,9 @@ export function toWords(matrix: Matrix<bigint>, modulus: number): Int32Array {
   const big = BigInt(modulus);
   const words = new Int32Array(matrix.length * matrix[0].length);
   let at = 0;
-  for (const row of matrix) for (const c of row) words[at++] = centredSmall(Number(c % big), modulus);
+  for (const row of matrix) {
+    for (const c of row) words[at++] = centredSmall(Number(c % big), modulus);
+  }
   return words;
 }
 

@@ -21,7 +21,9 @@ const MAX_WILD_DIMENSION = 50;
 /** The coordinates of a ^ b, for i < j. */
 function wedge(a: readonly number[], b: readonly number[]): Int32Array {
   const out = newWords(a.length * (a.length - 1) / 2);
-  for (let j = 0, at = 0; j < a.length; j++) for (let i = 0; i < j; i++) out[at++] = a[i] * b[j] - a[j] * b[i];
+  for (let j = 0, at = 0; j < a.length; j++) {
+    for (let i = 0; i < j; i++) out[at++] = a[i] * b[j] - a[j] * b[i];
+  }
   return out;
 }
 
@@ -73,7 +75,8 @@ export class HilbertSymbol {
   readonly #form: Int32Array;
 
   constructor(prime: PrimeIdeal, readonly l: number, zeta: Vector, ctx: Context) {
-    const classes = this.classes = new LocalClasses(prime, l);
+    const classes = new LocalClasses(prime, l);
+    this.classes = classes;
     const { order, residueField: k } = prime;
     if (!classes.wild) {
       this.#form = Int32Array.of(-invSmall(classes.indexOfRoot(zeta), l));

@@ -38,7 +38,8 @@ export class PrincipalUnits {
     const modulus = p === 2n ? 8n : p * p;
     const readerModulus = modulus * p;
     const lifts = prime.residueBasis();
-    const quotient = this.#quotient = order.modulo(modulus);
+    const quotient = order.modulo(modulus);
+    this.#quotient = quotient;
     this.#field = new SmallField(Number(p));
     this.#n = order.n;
     this.#modulus = Number(modulus);
@@ -77,7 +78,9 @@ export class PrincipalUnits {
   #small(m: Matrix<bigint>): Small {
     const out: number[] = [];
     const modulus = BigInt(this.#modulus);
-    for (const row of m) for (const c of row) out.push(Number(c % modulus) | 0);
+    for (const row of m) {
+      for (const c of row) out.push(Number(c % modulus) | 0);
+    }
     return out;
   }
 

@@ -23,7 +23,8 @@ export class Germ {
 
   private constructor(readonly torsor: Torsor, readonly frame: CubicFrame, [x, y]: readonly bigint[], scale: bigint) {
     const { ring, toCubic } = frame;
-    const series = this.series = new SeriesRing(ring, TERMS);
+    const series = new SeriesRing(ring, TERMS);
+    this.series = series;
     const X = series.from(x).with(1, 1n);
     const square = rightHandSide<Vector>(series, frame.short.map((c) => series.from(c)), X);
     const Y = series.root(square, 2, ring.liftRoot([-square[0], 0n, 1n], y));

@@ -139,7 +139,9 @@ export function searchKernel(descent: Searchable, matrix: PairingMatrix, ctx: Co
   const points = descent.points(ctx);
   const F = points.field;
   const decided = (): boolean => points.span.rows.length >= matrix.kernel.length;
-  for (const coordinates of matrix.kernel) if (!decided()) descent.search(coordinates, bound, ctx);
+  for (const coordinates of matrix.kernel) {
+    if (!decided()) descent.search(coordinates, bound, ctx);
+  }
   let effort = 0;
   for (const combination of cartesian(matrix.kernel.map(() => tabulate(F.p, (c) => c)))) {
     if (decided() || effort >= KERNEL_CLASSES) break;

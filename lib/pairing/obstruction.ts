@@ -71,7 +71,8 @@ export class Obstruction {
     const { p, plane } = torsion;
     this.#den = den;
     this.#size = size;
-    const { ring, algebra, zeta } = this.#frame = found.frame;
+    this.#frame = found.frame;
+    const { ring, algebra, zeta } = found.frame;
     this.#product = twistedProduct(found.frame, plane, found.gamma);
 
     // alpha'(lambda) is the p-th power of the indicator function of lambda. Conjugating zeta moves lambda(T).

@@ -101,7 +101,9 @@ export class TwoDescent {
     const basis = identity(F2, n);
     const points = this.points(ctx);
     if (!points.isWhole) points.searchCurve(QUICK_BOUND, ctx);
-    for (const e of basis) if (n - points.span.rows.length > 1) this.search(e, QUICK_BOUND, ctx);
+    for (const e of basis) {
+      if (n - points.span.rows.length > 1) this.search(e, QUICK_BOUND, ctx);
+    }
     const free = freeColumns(points.span, n);
     const computed = basis.map((a, i) =>
       basis.map((b, j) =>

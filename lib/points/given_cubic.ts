@@ -48,7 +48,9 @@ export class GivenCubic {
     if (points.length === 0) return;
     known.addRational(this.torsor.image(this.points[0]), ctx);
     const maps = this.#mapsFrom(this.points[0]);
-    for (const point of points) if (!known.isWhole) known.addRational(maps.toJacobian(point), ctx);
+    for (const point of points) {
+      if (!known.isWhole) known.addRational(maps.toJacobian(point), ctx);
+    }
   }
 
   #mapsFrom(base: Vector): JacobianMaps {

@@ -45,7 +45,9 @@ export class SmallReduction {
   }
 
   divides(x: Sample): boolean {
-    for (let j = 0; j < this.forms.length; j++) if (this.coordinate(x, j) !== 0) return false;
+    for (let j = 0; j < this.forms.length; j++) {
+      if (this.coordinate(x, j) !== 0) return false;
+    }
     return true;
   }
 

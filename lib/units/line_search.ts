@@ -49,7 +49,9 @@ class Collection {
   readonly #roles: ColumnRole[] = [];
 
   constructor(readonly part: Part, readonly base: FactorBase, readonly plan: LinePlan) {
-    for (const id of base.primes.keys()) if (this.#role(id) !== "optional" && part.hasColumn(id)) this.#column(id);
+    for (const id of base.primes.keys()) {
+      if (this.#role(id) !== "optional" && part.hasColumn(id)) this.#column(id);
+    }
   }
 
   #role(id: number): ColumnRole {
@@ -67,7 +69,9 @@ class Collection {
 
   add(smooth: Smooth): void {
     const row: number[] = [];
-    for (const [id, v] of this.part.entries(smooth)) if (v % this.part.p !== 0) row.push(this.#column(id));
+    for (const [id, v] of this.part.entries(smooth)) {
+      if (v % this.part.p !== 0) row.push(this.#column(id));
+    }
 
     // A multiple by a unit has the same row.
     const pattern = row.toSorted((a, b) => a - b).join();

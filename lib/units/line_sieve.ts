@@ -137,7 +137,9 @@ export class LineSieve {
       for (let at = 0; at < survivors.length; at++) {
         const k = survivors[at++] - width / 2;
         const found: number[] = [];
-        for (; survivors[at] >= 0; at++) if (inverses[survivors[at]] !== 0) found.push(primes[survivors[at]]);
+        for (; survivors[at] >= 0; at++) {
+          if (inverses[survivors[at]] !== 0) found.push(primes[survivors[at]]);
+        }
         const factors = this.#guessFactors(lattice.normAt(k), found, unsieved);
         if (!factors) continue;
         // A multiple of a point adds only a rational number to its relation.

@@ -105,7 +105,9 @@ export class Relations {
 
   /** Whether the layout has every prime at which the relation of an element has a valuation modulo p. */
   covers(smooth: Smooth): boolean {
-    for (const [id, v] of this.part.entries(smooth)) if (v % this.part.p !== 0 && !this.#columns.has(id)) return false;
+    for (const [id, v] of this.part.entries(smooth)) {
+      if (v % this.part.p !== 0 && !this.#columns.has(id)) return false;
+    }
     return true;
   }
 

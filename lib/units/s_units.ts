@@ -78,7 +78,8 @@ export class SUnits {
 
     // In a large field the lines give nearly all the relations, and boxes only those that are still missing.
     const lines = plan && new LineSearch(part, base, plan);
-    const found = this.#found = lines?.collect(S, ctx) ?? new Relations(part, denseLayout(part), S, ctx);
+    const found = lines?.collect(S, ctx) ?? new Relations(part, denseLayout(part), S, ctx);
+    this.#found = found;
     const { layout } = found;
     if (!found.isComplete) searchRelations(found, this.#sieve, lines, ctx);
     this.relations = found.members;
@@ -108,7 +109,9 @@ export class SUnits {
     let volume = FIRST_BOX;
     while (true) {
       ctx.poll();
-      for (const smooth of this.#sieve.search(ideal, volume, ctx)) if (this.#found.covers(smooth)) return smooth;
+      for (const smooth of this.#sieve.search(ideal, volume, ctx)) {
+        if (this.#found.covers(smooth)) return smooth;
+      }
       const growth = volume < LARGEST_BOX ? QUICK_GROWTH : SLOW_GROWTH;
       volume = Math.min(Math.ceil(growth * volume), LAST_BOX);
     }

@@ -35,7 +35,9 @@ export interface SearchIdeal {
 function* byIncreasingCost(positions: number[], costs: Float64Array): Generator<number> {
   for (let picked = 0; picked < PICKED_SINGLY && positions.length > 0; picked++) {
     let best = 0;
-    for (let i = 1; i < positions.length; i++) if (costs[positions[i]] < costs[positions[best]]) best = i;
+    for (let i = 1; i < positions.length; i++) {
+      if (costs[positions[i]] < costs[positions[best]]) best = i;
+    }
     yield positions.splice(best, 1)[0];
   }
   yield* positions.sort((a, b) => costs[a] - costs[b]);
@@ -77,7 +79,9 @@ export class Sieve {
     const shift = Math.max(0, ...basis.map((b) => sizeInBits(b) - 100));
     const scale = 2 ** (shift - ideal.logNorm / n);
     const images = basis.map((b) => places.image(b, shift));
-    for (const image of images) for (let t = 0; t < n; t++) image[t] *= scale;
+    for (const image of images) {
+      for (let t = 0; t < n; t++) image[t] *= scale;
+    }
     const stretch = tabulate(n, (t) => 4 ** weights[places.placeOf(t)]);
     const lengths = images.map((v) => Math.sqrt(stretch.reduce((total, s, t) => total + s * v[t] * v[t], 0)));
     // A large ramified prime can have one very short vector. Its relation is free, but no other box holds it.
@@ -101,7 +105,9 @@ export class Sieve {
     const links = this.#links;
 
     const survivors: number[] = [];
-    for (let i = 0; i < cofactors.length; i++) if (cofactors[i] < this.#threshold) survivors.push(i);
+    for (let i = 0; i < cofactors.length; i++) {
+      if (cofactors[i] < this.#threshold) survivors.push(i);
+    }
     for (const index of byIncreasingCost(survivors, cofactors)) {
       const rest = Math.round(cofactors[index]);
       const factors = rest >= 1 ? this.#splitter.split(rest) : undefined;
@@ -127,7 +133,9 @@ export class Sieve {
     const a = halfImages(left, images);
     const b = halfImages(right, images);
     let largest = 0;
-    for (const part of [a, b]) for (let i = 0; i < part.length; i++) largest = Math.max(largest, Math.abs(part[i]));
+    for (const part of [a, b]) {
+      for (let i = 0; i < part.length; i++) largest = Math.max(largest, Math.abs(part[i]));
+    }
     const floor = largest * 2 ** -18;
     for (let j = 0, at = 0; j < b.length; j += n) {
       for (let i = 0; i < a.length; i += n) {
@@ -164,10 +172,14 @@ export class Sieve {
       const p = reduction.p;
       const inverse = 1 / p;
       let any = 0;
-      for (let i = 0; i < basis.length; i++) any |= residues[i] = reduction.coordinate(basis[i], 0);
+      for (let i = 0; i < basis.length; i++) {
+        residues[i] = reduction.coordinate(basis[i], 0);
+        any |= residues[i];
+      }
       if (any === 0) continue;
       if (used + 2 * cofactors.length > links.length) {
-        (links = new Int32Array(2 * used + 8 * cofactors.length)).set(this.#links.subarray(0, used));
+        links = new Int32Array(2 * used + 8 * cofactors.length);
+        links.set(this.#links.subarray(0, used));
       }
       this.#links = links;
       halfResidues(left, residues, p, a);

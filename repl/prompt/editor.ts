@@ -137,8 +137,12 @@ export class Editor {
 
   #press(key: string): void {
     const cursor = this.#before.length;
-    const eraseBehind = (pattern: RegExp): void => void (this.#before = this.#before.replace(pattern, ""));
-    const eraseAhead = (pattern: RegExp): void => void (this.#after = this.#after.replace(pattern, ""));
+    const eraseBehind = (pattern: RegExp): void => {
+      this.#before = this.#before.replace(pattern, "");
+    };
+    const eraseAhead = (pattern: RegExp): void => {
+      this.#after = this.#after.replace(pattern, "");
+    };
     const actions: Record<string, () => void> = {
       [ctrl("a")]: () => this.#moveTo(cursor - this.#behind(/[^\n]*$/)),
       [ctrl("e")]: () => this.#moveTo(cursor + this.#ahead(/^[^\n]*/)),

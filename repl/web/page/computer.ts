@@ -33,7 +33,8 @@ export class Computer {
   }
 
   #show(stage: string, fraction?: number): void {
-    this.#stop.disabled = this.#bar.hidden = !this.isBusy;
+    this.#stop.disabled = !this.isBusy;
+    this.#bar.hidden = !this.isBusy;
     this.#stage.textContent = stage;
     if (fraction === undefined) this.#bar.removeAttribute("value");
     else this.#bar.value = fraction;
@@ -68,7 +69,8 @@ export class Computer {
     return new Promise((resolve) => {
       this.#finish = (outcome) => {
         clearTimeout(this.#timer);
-        this.#finish = this.#timer = undefined;
+        this.#finish = undefined;
+        this.#timer = undefined;
         this.#show("");
         resolve(outcome);
       };
