@@ -6,7 +6,7 @@ import { dot, power, powers } from "../arith/ring.ts";
 import { invSmall } from "../arith/small.ts";
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
-import { type Enlargement, leftOrder, type Localisation } from "../field/enlarge.ts";
+import { type Enlargement, isTamelyHereditary, leftOrder, type Localisation } from "../field/enlarge.ts";
 import {
   combine,
   type Echelon,
@@ -91,6 +91,17 @@ function splitCentre<T, R>(
   }
 }
 
+/** The order that an enlargement leads to. */
+function enlarged<T, R>(
+  order: StructureAlgebra<T>,
+  step: Enlargement<T>,
+  place: FinitePlace<T, R>,
+): StructureAlgebra<T> {
+  const traces = [...order.traces];
+  for (const [i, j] of step.pivots.entries()) traces[j] = place.down(order.trace(step.rows[i]));
+  return new StructureAlgebra(place.ring, step.table(), step.toNew(order.one), traces);
+}
+
 /**
  * Enlarges an order whose discriminant has the valuation `level` at a prime until it is maximal there, and finds the
  * invariant. It takes at most `limit` steps.
@@ -103,12 +114,14 @@ export function maximiseAt<T, R>(
   limit = Infinity,
 ): LocalMaximalOrder<T> {
   const steps: Enlargement<T>[] = [];
-  for (let order = start;;) {
+  let order = start;
+  while (level !== 0) {
     ctx.poll();
-    if (level === 0) return { steps, invariant: 0 };
     if (steps.length === limit) return { steps };
+    const last = steps.at(-1);
+    if (last) order = enlarged(order, last, place);
     const rad = radical(order, place);
-    let step = leftOrder(order.table, place, rad, false, ctx);
+    let step = isTamelyHereditary(rad, level) ? undefined : leftOrder(order.table, place, rad, false, ctx);
     if (!step) {
       const ideal = splitCentre(order, place, rad, ctx);
       if (typeof ideal === "number") {
@@ -121,10 +134,8 @@ export function maximiseAt<T, R>(
       step = leftOrder(order.table, place, ideal, false, ctx);
       check(step, "a hereditary order that is not maximal has a larger left order");
     }
-    const traces = [...order.traces];
-    for (const [i, j] of step.pivots.entries()) traces[j] = place.down(order.trace(step.rows[i]));
-    order = new StructureAlgebra(place.ring, step.table, step.toNew(order.one), traces);
     steps.push(step);
     level -= 2 * step.pivots.length;
   }
+  return { steps, invariant: 0 };
 }

@@ -16,6 +16,22 @@ import type { Cubic } from "./invariants.ts";
 
 const SIEVE_PRIMES = primesUpTo(180).slice(1);
 
+/** Whether g0 + g1 z + g2 z^2 + g3 z^3 has a root in a small field. Its differences give the values with no division. */
+function hasRoot({ p }: SmallField, g0: number, g1: number, g2: number, g3: number): boolean {
+  const add = (a: number, b: number): number => a + b - (a + b >= p ? p : 0);
+  let value = g0;
+  let first = (g1 + g2 + g3) % p;
+  let second = (2 * g2 + 6 * g3) % p;
+  const third = 6 * g3 % p;
+  for (let z = 0; z < p; z++) {
+    if (value === 0) return true;
+    value = add(value, first);
+    first = add(first, second);
+    second = add(second, third);
+  }
+  return false;
+}
+
 /** The sieve modulo q for the (x : y) whose line through (0 : 0 : 1) can hold a point of a cubic. */
 function lineSieve(C: Cubic, q: number, bound: number): RatioSieve {
   const F = new SmallField(q);
@@ -25,9 +41,8 @@ function lineSieve(C: Cubic, q: number, bound: number): RatioSieve {
     const g1 = ((c[2] * x + c[4] * y) * x + c[7] * y) % q;
     const g2 = (c[5] * x + c[8] * y) % q;
     // A vanishing top coefficient allows z to have q in its denominator.
-    let found = c[9] === 0 && g2 === 0;
-    for (let z = 0; z < q && !found; z++) found = (((c[9] * z + g2) * z + g1) * z + g0) % q === 0;
-    return found;
+    if (c[9] === 0 && g2 === 0) return true;
+    return hasRoot(F, g0, g1, g2, c[9]);
   });
 }
 

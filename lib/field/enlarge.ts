@@ -71,7 +71,8 @@ class LiftedSpace<T, R> {
 
 /** A larger order. Its basis has rows[i] / pi in place of the old basis element pivots[i]. */
 export interface Enlargement<T> {
-  readonly table: Table<T>;
+  /** Computes its table, which the last step of a search does not need. */
+  table(): Table<T>;
   readonly rows: Matrix<T>;
   readonly pivots: readonly number[];
   /** Takes old coordinates to new ones. */
@@ -117,11 +118,22 @@ export function leftOrder<T, R>(
   const gained = new LiftedSpace(local, local.echelon(multipliers), n);
   const toNew = (v: readonly T[]): T[] => gained.coordinates(v, 0);
   const rowAt = table.map((_, j): T[] | undefined => gained.rows[gained.pivots.indexOf(j)]);
-  const left = rowAt.map((y, i) => y ? leftBy(y) : table[i]);
-  const larger = square(n, (i, j) => {
-    const y = rowAt[j];
-    const v = y ? local.combine(y, left[i]) : left[i][j];
-    return gained.coordinates(v, (y ? 1 : 0) + (rowAt[i] ? 1 : 0));
-  });
-  return { table: larger, rows: gained.rows, pivots: gained.pivots, toNew };
+  const largerTable = (): Table<T> => {
+    const left = rowAt.map((y, i) => y ? leftBy(y) : table[i]);
+    return square(n, (i, j) => {
+      const y = rowAt[j];
+      const v = y ? local.combine(y, left[i]) : left[i][j];
+      return gained.coordinates(v, (y ? 1 : 0) + (rowAt[i] ? 1 : 0));
+    });
+  };
+  return { table: largerTable, rows: gained.rows, pivots: gained.pivots, toNew };
+}
+
+/**
+ * A quick proof that an order is the left order of its radical. The radical lies in the kernel of the trace form modulo
+ * pi, whose dimension is at most the valuation `level` of the discriminant. If it is as large as that, it is pi times
+ * the dual of the order, and the left order of that dual is the order itself.
+ */
+export function isTamelyHereditary<R>(radical: Echelon<R>, level: number): boolean {
+  return radical.rows.length === level;
 }

@@ -1,11 +1,12 @@
 import { perfectPowerBase, primeDivisors } from "../arith/factor_integer.ts";
 import { abs, coprimePart, exactRoot, gcd, sortedSet, valuation, ZeroDivisor } from "../arith/integer.ts";
+import { isPrime } from "../arith/primality.ts";
 import { sum } from "../arith/ring.ts";
 import { primesUpTo } from "../arith/small.ts";
 import type { Context } from "../context.ts";
 import { integerDeterminant } from "../linear/integer_matrix.ts";
 import type { Echelon } from "../linear/matrix.ts";
-import { type Enlargement, integersAt, leftOrder, type Localisation } from "./enlarge.ts";
+import { type Enlargement, integersAt, isTamelyHereditary, leftOrder, type Localisation } from "./enlarge.ts";
 import type { Order, Table } from "./order.ts";
 import { type Lattice, Overorder } from "./overorder.ts";
 import { DIGITS_PER_STEP, truncated, truncationAt } from "./truncation.ts";
@@ -39,13 +40,15 @@ function roundTwo<T, R>(
   ctx: Context,
 ): { steps: Enlargement<T>[]; isMaximal: boolean } {
   const steps: Enlargement<T>[] = [];
-  for (let table = start; level >= 2;) {
+  while (level >= 2) {
     if (steps.length === limit) return { steps, isMaximal: false };
     ctx.poll();
-    const step = leftOrder(table, local, radical(table, local, p), true, ctx);
+    const table = steps.at(-1)?.table() ?? start;
+    const nilpotents = radical(table, local, p);
+    if (isTamelyHereditary(nilpotents, level) && isPrime(p)) break;
+    const step = leftOrder(table, local, nilpotents, true, ctx);
     if (!step) break;
     steps.push(step);
-    table = step.table;
     level -= 2 * step.pivots.length;
   }
   return { steps, isMaximal: true };
