@@ -7,6 +7,7 @@ import { RatioSieve, sievedRatios } from "../arith/ratio_sieve.ts";
 import { QQ, rational, rationalText } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
 import { primesUpTo } from "../arith/small.ts";
+import { SmallPolynomials } from "../arith/small_polynomial.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { applyTo, identity } from "../linear/matrix.ts";
 import type { Curve } from "../curve/curve.ts";
@@ -16,25 +17,10 @@ import type { Cubic } from "./invariants.ts";
 
 const SIEVE_PRIMES = primesUpTo(180).slice(1);
 
-/** Whether g0 + g1 z + g2 z^2 + g3 z^3 has a root in a small field. Its differences give the values with no division. */
-function hasRoot({ p }: SmallField, g0: number, g1: number, g2: number, g3: number): boolean {
-  const add = (a: number, b: number): number => a + b - (a + b >= p ? p : 0);
-  let value = g0;
-  let first = (g1 + g2 + g3) % p;
-  let second = (2 * g2 + 6 * g3) % p;
-  const third = 6 * g3 % p;
-  for (let z = 0; z < p; z++) {
-    if (value === 0) return true;
-    value = add(value, first);
-    first = add(first, second);
-    second = add(second, third);
-  }
-  return false;
-}
-
 /** The sieve modulo q for the (x : y) whose line through (0 : 0 : 1) can hold a point of a cubic. */
 function lineSieve(C: Cubic, q: number, bound: number): RatioSieve {
   const F = new SmallField(q);
+  const polynomials = new SmallPolynomials(F);
   const c = C.map((coefficient) => F.from(coefficient));
   return new RatioSieve(q, bound, (x, y) => {
     const g0 = (((c[0] * x + c[1] * y) * x + c[3] * y) % q * x + c[6] * y) % q;
@@ -42,7 +28,7 @@ function lineSieve(C: Cubic, q: number, bound: number): RatioSieve {
     const g2 = (c[5] * x + c[8] * y) % q;
     // A vanishing top coefficient allows z to have q in its denominator.
     if (c[9] === 0 && g2 === 0) return true;
-    return hasRoot(F, g0, g1, g2, c[9]);
+    return polynomials.rootsByTrial([g0, g1, g2, c[9]]).length > 0;
   });
 }
 

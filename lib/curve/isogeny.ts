@@ -32,6 +32,7 @@ export class VeluIsogeny {
   readonly #v: Rational;
   /** The isogeny pulls the minimal differential of the codomain back to this multiple of that of the domain. */
   readonly scale: Rational;
+  #dual?: VeluIsogeny;
 
   constructor(readonly domain: Curve, readonly degree: 2 | 3, readonly kernelX: Rational, ctx: Context) {
     const [A, B] = domain.short(QQ);
@@ -70,6 +71,10 @@ export class VeluIsogeny {
 
   /** The isogeny back, with which this one composes to multiplication by the degree. */
   dual(ctx: Context): VeluIsogeny {
+    return this.#dual ??= this.#findDual(ctx);
+  }
+
+  #findDual(ctx: Context): VeluIsogeny {
     const kernelX = divide(QQ, times(QQ, -this.degree, this.kernelX), power(QQ, this.scale, 2));
     const dual = new VeluIsogeny(this.codomain, this.degree, kernelX, ctx);
     check(dual.codomain.isIsomorphicTo(this.domain), "the dual isogeny leads back to the curve");

@@ -14,7 +14,7 @@ import { coveringDiscs } from "./covering_discs.ts";
 import type { CoveringEquations } from "./covering_equations.ts";
 import { coveringLattice } from "./covering_lattice.ts";
 import type { QuickTest } from "./disc_tree.ts";
-import { LatticeSearch, type Plan } from "./lattice_search.ts";
+import { LatticeSearch } from "./lattice_search.ts";
 import type { Covering, SecondDescent } from "./second_descent.ts";
 
 /** Expanding a covering in one disc costs about as much as this many leaves. */
@@ -24,7 +24,7 @@ const DISC_COST = 60;
 const MAX_ROOTS = 243;
 
 /** The height of the image on E of a point is this many times the logarithm of its length, up to a bounded error. */
-export const HEIGHT_PER_LOG = 18;
+const HEIGHT_PER_LOG = 18;
 
 /** A cubic form on the coverings modulo a split prime: among four of the z_x^3, as among four tangents, is a relation. */
 function quickTest({ flexes, tangent, residues }: CoveringEquations, basis: Matrix<bigint>): QuickTest {
@@ -110,19 +110,10 @@ export class CoveringSearch {
     return HEIGHT_PER_LOG * (logRadius - this.#search.logVolume / this.#search.n);
   }
 
-  /** The work, in leaves, of a search up to a height. */
-  cost(height: number): number {
-    return height <= this.reached ? 0 : this.#plan(height).cost;
-  }
-
-  #plan(height: number): Plan {
-    return this.#search.plan((height - this.#heightOf(0)) / HEIGHT_PER_LOG);
-  }
-
   /** A rational point of the cubic that lifts to the covering, if one is found by searching up to about a height. */
   search(height: number, report: (fraction: number) => void, ctx: Context): Vector | undefined {
     if (height <= this.reached) return undefined;
-    const plan = this.#plan(height);
+    const plan = this.#search.plan((height - this.#heightOf(0)) / HEIGHT_PER_LOG);
     const logRadius = this.#search.logRadiusFor(plan.logIndex);
     for (const vector of this.#search.candidates(plan, Math.exp(logRadius), report, ctx)) {
       const cube = this.#cube(vector);

@@ -5,6 +5,7 @@ import type { Context } from "../context.ts";
 import { abs, gcd, lcm, valuation } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import { primesUpTo } from "../arith/small.ts";
+import { ballBits } from "../linear/ball.ts";
 import { goodPrimes, pointCount } from "../curve/counting.ts";
 import type { Curve } from "../curve/curve.ts";
 import type { LocalData } from "../curve/tate.ts";
@@ -70,15 +71,13 @@ export function heightLowerBound(curve: Curve, ctx: Context): number {
   return best;
 }
 
-/** The gamma function at a positive multiple of 1/2. */
-function gamma(x: number): number {
-  if (x === 1 / 2) return Math.sqrt(Math.PI);
-  return x === 1 ? 1 : (x - 1) * gamma(x - 1);
-}
-
-/** A bound for the r-th power of Hermite's constant. Past the known values it is Blichfeldt's (1914). */
+/**
+ * A bound for the r-th power of Hermite's constant. Past the known values it is Blichfeldt's (1914), which is
+ * (2 / pi)^r Gamma(2 + r/2)^2. The unit ball has the volume pi^(r/2) / Gamma(1 + r/2).
+ */
 function hermitePower(r: number): number {
-  return HERMITE_POWERS[r] ?? (2 / Math.PI) ** r * gamma(2 + r / 2) ** 2;
+  const ballVolume = 2 ** ballBits(r);
+  return HERMITE_POWERS[r] ?? 2 ** r * ((1 + r / 2) / ballVolume) ** 2;
 }
 
 /** A bound for the index in its saturation of a lattice of points with a given rank and regulator, by Minkowski. */

@@ -4,6 +4,7 @@ import type { Context } from "../context.ts";
 import { rationalRoots, ZX } from "../arith/factor_rational.ts";
 import { primitive } from "../arith/integer.ts";
 import { cached, tabulate, total } from "../arith/list.ts";
+import { ballBits } from "../linear/ball.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { gramSchmidt, innerProduct } from "../linear/lll.ts";
 import type { Matrix } from "../linear/matrix.ts";
@@ -49,11 +50,6 @@ function logIndexAt(p: number, n: number): number {
   return total(tabulate(n, (i) => Math.min(i, depthAt(p, n)))) * Math.log(p);
 }
 
-/** The logarithm of the volume of the unit ball. */
-function logBallVolume(n: number): number {
-  return n < 2 ? n * Math.LN2 : Math.log(2 * Math.PI / n) + logBallVolume(n - 2);
-}
-
 /** The primes of a tree, with its size. */
 export interface Plan {
   readonly primes: readonly DiscPrime[];
@@ -79,7 +75,7 @@ export class LatticeSearch {
 
   /** The radius within which a lattice of a given index has its share of vectors, as a logarithm. */
   logRadiusFor(logIndex: number): number {
-    return (logIndex + this.logVolume + Math.log(2 * VECTORS_PER_LEAF) - logBallVolume(this.n)) / this.n;
+    return (logIndex + this.logVolume + Math.log(2 * VECTORS_PER_LEAF) - ballBits(this.n) * Math.LN2) / this.n;
   }
 
   /** The cheapest tree that reaches a radius. A prime with few points gains as much as any other, and costs less. */

@@ -2,6 +2,7 @@
 import { log2 } from "../arith/integer.ts";
 import { minimumBy, tabulate } from "../arith/list.ts";
 import type { NumberField } from "../field/number_field.ts";
+import { ballBits } from "../linear/ball.ts";
 import { gramSchmidt } from "../linear/lll.ts";
 
 /** The sizes of a line sieve. */
@@ -57,11 +58,6 @@ const FEWEST_POLE_BITS = 12;
 /** The norms on lines have about the first number of bits more than sqrt |disc|. Past the second on top, boxes do better. */
 const USUAL_EXTRA_BITS = 8;
 const MOST_EXTRA_BITS = 18;
-
-/** log2 of the volume of the unit ball. */
-export function ballBits(dimension: number): number {
-  return dimension < 2 ? dimension : Math.log2(2 * Math.PI / dimension) + ballBits(dimension - 2);
-}
 
 type Shape = Pick<LinePlan, "width" | "lines" | "poleBits" | "shortest">;
 

@@ -7,11 +7,12 @@ import { combineIntegers, equal } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import type { NumberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { ballBits } from "../linear/ball.ts";
 import { hermite, solveIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { gramSchmidt, innerProduct } from "../linear/lll.ts";
 import { type Matrix, transpose } from "../linear/matrix.ts";
 import { SmallLattice } from "../linear/small_lattice.ts";
-import { ballBits, type LinePlan } from "./line_plan.ts";
+import { type LinePlan } from "./line_plan.ts";
 
 /** A line, by its coefficients on the vectors of its lattice. */
 export type Line = readonly number[];
