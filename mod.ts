@@ -1,10 +1,10 @@
 import { Context, type Options } from "./lib/context.ts";
 import type { MatrixOptions } from "./lib/pairing/matrix.ts";
-import { certificateText, makeCertificate } from "./lib/format/certificate.ts";
-import { rankReport } from "./lib/format/rank_report.ts";
-import { pairingReport, selmerReport } from "./lib/format/report.ts";
+import { certificateText, makeCertificate } from "./lib/report/certificate.ts";
+import { rankReport } from "./lib/report/rank_report.ts";
+import { pairingReport, selmerReport } from "./lib/report/report.ts";
 import type { PairingReport, RankReport, SelmerReport } from "./lib/format/results.ts";
-import { type Verified, verifyCertificate } from "./lib/format/verify.ts";
+import { type Verified, verifyCertificate } from "./lib/report/verify.ts";
 import { type Exact, exactInteger } from "./lib/api/base.ts";
 import { PlaneCubic } from "./lib/api/cubic.ts";
 import { EllipticCurve } from "./lib/api/curve.ts";
@@ -35,7 +35,7 @@ export type {
   ShaPart,
   SolutionsReport,
 } from "./lib/format/results.ts";
-export type { Verified } from "./lib/format/verify.ts";
+export type { Verified } from "./lib/report/verify.ts";
 export type { Exact, Printable } from "./lib/api/base.ts";
 export { FieldElement, NumberField, type Numeric, Prime } from "./lib/api/field.ts";
 export { RelativeField } from "./lib/api/relative_field.ts";

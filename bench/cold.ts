@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { startJob } from "../dsl/input/job.ts";
 import { rootNumber } from "../lib/curve/root_number.ts";
 import { ThreeDescent } from "../lib/pairing/three_descent.ts";
-import { modelOf } from "../lib/points/question.ts";
+import { modelOf } from "../lib/equation/question.ts";
 import { fieldDigits } from "../lib/rank/rounds.ts";
 import { median, table } from "./tables.ts";
 

@@ -2,10 +2,10 @@
 import { startJob } from "../dsl/input/job.ts";
 import { Context } from "../lib/context.ts";
 import type { NumberField } from "../lib/field/number_field.ts";
-import { pairingReport } from "../lib/format/report.ts";
+import { pairingReport } from "../lib/report/report.ts";
 import { flexFields } from "../lib/pairing/flex_algebra.ts";
 import { ThreeDescent } from "../lib/pairing/three_descent.ts";
-import { modelOf } from "../lib/points/question.ts";
+import { modelOf } from "../lib/equation/question.ts";
 import { disagreement, type TableRow } from "../scripts/tables.ts";
 
 /** Our times for one curve, in milliseconds, and the fields that were used. */

@@ -1,6 +1,6 @@
 import { Context } from "../lib/context.ts";
 import { QQ } from "../lib/arith/rational.ts";
-import { Curve } from "../lib/curve/curve.ts";
+import { MinimalModel } from "../lib/curve/minimal_model.ts";
 import { Torsion } from "../lib/curve/torsion.ts";
 import { multiplyPoint } from "../lib/curve/weierstrass.ts";
 import { LocalConditions } from "../lib/descent/local_conditions.ts";
@@ -13,7 +13,7 @@ const ctx = new Context();
 Deno.test("minimal models, conductors and Tate's algorithm agree with PARI", () => {
   const types = new Set();
   for (const [given, minimal, conductor, places] of PARI.curves) {
-    const curve = new Curve(given.map(readRational), ctx);
+    const curve = new MinimalModel(given.map(readRational), ctx);
     assertEquals([curve.ainvs, curve.conductor(ctx)], [big(minimal), BigInt(conductor)]);
     for (const [p, ...expected] of places) {
       const { kodaira, conductorExponent, tamagawa } = curve.localData(BigInt(p), ctx);
@@ -39,7 +39,7 @@ Deno.test("the generic point of a torsion algebra has the right order", () => {
       [[0, 0, 1, -1, 0], 2],
     ]
   ) {
-    const curve = new Curve(big(ainvs).map(QQ.from), ctx);
+    const curve = new MinimalModel(big(ainvs).map(QQ.from), ctx);
     const { fields, points } = new Torsion(curve, p, ctx);
     assertEquals(fields.reduce((total, field) => total + field.degree, 0), p * p - 1);
     fields.forEach((field, j) => {
@@ -51,7 +51,7 @@ Deno.test("the generic point of a torsion algebra has the right order", () => {
 
 Deno.test("local points reach the dimension of the local image for every reduction type", () => {
   for (const [given] of PARI.curves.slice(0, 150)) {
-    const conditions = new LocalConditions(new Torsion(new Curve(given.map(readRational), ctx), 3, ctx), ctx);
+    const conditions = new LocalConditions(new Torsion(new MinimalModel(given.map(readRational), ctx), 3, ctx), ctx);
     assert(conditions.images(ctx).some(({ place }) => place.p === 3n));
   }
 });

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { Context } from "../lib/context.ts";
 import { QQ } from "../lib/arith/rational.ts";
-import { Curve } from "../lib/curve/curve.ts";
+import { MinimalModel } from "../lib/curve/minimal_model.ts";
 import { ThreeDescent } from "../lib/pairing/three_descent.ts";
 import { labelledCurve } from "../dsl/input/labels.ts";
 import { Workspace } from "../mod.ts";
@@ -19,7 +19,7 @@ export function property(runs, ...args) {
 }
 
 export function descentOf(label, ctx = new Context()) {
-  return new ThreeDescent(new Curve(labelledCurve(label).map(QQ.from), ctx), ctx);
+  return new ThreeDescent(new MinimalModel(labelledCurve(label).map(QQ.from), ctx), ctx);
 }
 
 /** What a script prints. */

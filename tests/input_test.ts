@@ -3,7 +3,7 @@ import { Context } from "../lib/context.ts";
 import { rationalText } from "../lib/arith/rational.ts";
 import { mapMatrix } from "../lib/linear/matrix.ts";
 import { asRational } from "../lib/field/base_field.ts";
-import { onGivenModel, sortGivenPoints } from "../lib/points/question.ts";
+import { onGivenModel, sortGivenPoints } from "../lib/equation/question.ts";
 import { decodeText } from "../dsl/input/files.ts";
 import { labelledCurve } from "../dsl/input/labels.ts";
 import { readPoints, readQuestion } from "../dsl/input/read_curve.ts";

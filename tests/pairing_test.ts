@@ -3,7 +3,7 @@ import { InputError, Interrupted, LimitError, pairing, selmer } from "../mod.ts"
 import { startJob } from "../dsl/input/job.ts";
 import { pairingMatrix } from "../lib/pairing/matrix.ts";
 import { ThreeDescent } from "../lib/pairing/three_descent.ts";
-import { modelOf } from "../lib/points/question.ts";
+import { modelOf } from "../lib/equation/question.ts";
 import { localTerms } from "../lib/pairing/sum.ts";
 import { disagreement, readRows } from "../scripts/tables.ts";
 import { assert, assertEquals, assertThrows } from "./assert.ts";

@@ -20,11 +20,11 @@ import {
 import { Context } from "../lib/context.ts";
 import { normalisePoint } from "../lib/cubic/equation.ts";
 import { searchPoints } from "../lib/cubic/search.ts";
-import { CubicSearch } from "../lib/points/cubic_search.ts";
+import { CubicSearch } from "../lib/search/cubic_search.ts";
 import { SmallField } from "../lib/arith/finite_field.ts";
 import { BabySteps } from "../lib/curve/baby_steps.ts";
 import { addPoints } from "../lib/curve/weierstrass.ts";
-import { heightLowerBound, indexBound } from "../lib/points/height_bound.ts";
+import { heightLowerBound, indexBound } from "../lib/height/height_bound.ts";
 import { readRows } from "../scripts/tables.ts";
 
 function assertClose(actual, expected, message) {

@@ -9,8 +9,8 @@ import {
   CERTIFICATE_FORMAT,
   toCertificate,
   unknownFormat,
-} from "../../lib/format/certificate.ts";
-import { verifiedLines, verifyCertificate } from "../../lib/format/verify.ts";
+} from "../../lib/report/certificate.ts";
+import { verifiedLines, verifyCertificate } from "../../lib/report/verify.ts";
 import { curveData, EllipticCurve } from "../../lib/api/curve.ts";
 import { type FieldElement, NumberField } from "../../lib/api/field.ts";
 import { setTorsionPoint } from "../../lib/api/torsion_algebra.ts";

@@ -1,6 +1,6 @@
 // From the text of a curve to a running clock: the step that every report and every batch shares.
 import { Context, type ContextOptions } from "../../lib/context.ts";
-import type { AnyQuestion } from "../../lib/points/question.ts";
+import type { AnyQuestion } from "../../lib/equation/question.ts";
 import type { NumberField } from "../../lib/api/field.ts";
 import { readQuestion } from "./read_curve.ts";
 

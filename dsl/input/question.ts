@@ -5,12 +5,12 @@ import { ZX } from "../../lib/arith/factor_rational.ts";
 import { tabulate } from "../../lib/arith/list.ts";
 import { primitiveMultiple, type Rational } from "../../lib/arith/rational.ts";
 import { asRational } from "../../lib/field/base_field.ts";
-import { Curve } from "../../lib/curve/curve.ts";
+import { MinimalModel } from "../../lib/curve/minimal_model.ts";
 import type { Equation } from "../../lib/cubic/equation.ts";
 import { quarticJacobian } from "../../lib/quartic/quartic.ts";
 import { jacobianCurve } from "../../lib/pairing/cubics.ts";
-import { type QuarticEquation, quarticOf } from "../../lib/points/given_quartic.ts";
-import type { Question } from "../../lib/points/question.ts";
+import { type QuarticEquation, quarticOf } from "../../lib/equation/given_quartic.ts";
+import type { Question } from "../../lib/equation/question.ts";
 import { XYZ } from "../../lib/format/notation.ts";
 import { type CurveData, curveData } from "../../lib/api/curve.ts";
 import { type FieldElement, type NumberField, rationalOf } from "../../lib/api/field.ts";
@@ -73,7 +73,7 @@ function equationQuestion({ f, letters, excluded }: PlaneEquation, ctx: Context)
   const equation = { variables: letters, cubic: primitiveMultiple(formOf(f)), denominators };
   const weierstrass = letters.length === 2 ? scaledModel(f.formIn(letters)) : undefined;
   if (!weierstrass) return cubicQuestion(equation, ctx);
-  const curve = new Curve(weierstrass.model.map(rationalOf), ctx);
+  const curve = new MinimalModel(weierstrass.model.map(rationalOf), ctx);
   if (weierstrass.isScaled || excluded.length > 0) return { curve, equation };
   return letters.join() === "x,y" ? { curve } : { curve, letters };
 }

@@ -1,7 +1,7 @@
 // Approximate real numbers, such as heights.
 import { InputError } from "../../lib/errors.ts";
 import { bitLength } from "../../lib/arith/integer.ts";
-import { heightText } from "../../lib/points/height.ts";
+import { heightText } from "../../lib/height/height.ts";
 import type { Arithmetic } from "../syntax.ts";
 import { Scalar, toRational } from "./scalar.ts";
 import { Item, type Value } from "./value.ts";

@@ -26,7 +26,7 @@ import type { Torsor } from "../descent/torsor.ts";
 import { addCubics, areEquivalent, jacobianCurve } from "../pairing/cubics.ts";
 import { flexFields } from "../pairing/flex_algebra.ts";
 import type { ThreeDescent } from "../pairing/three_descent.ts";
-import { MAX_SEARCH_BOUND, pointsUpTo } from "../points/cubic_search.ts";
+import { MAX_SEARCH_BOUND, pointsUpTo } from "../search/cubic_search.ts";
 import { formText } from "../format/notation.ts";
 import { countUpTo, type Exact, exactPrime, Objection, Printable, Runtime } from "./base.ts";
 import { curveData, EllipticCurve, Point, sharedDescent } from "./curve.ts";

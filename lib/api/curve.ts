@@ -4,16 +4,16 @@ import { sortedSet } from "../arith/integer.ts";
 import { equal, interruptible } from "../arith/ring.ts";
 import { type Element, element } from "../field/algebra.ts";
 import { traceOfFrobenius } from "../curve/counting.ts";
-import type { Curve } from "../curve/curve.ts";
-import { asBasePoint, type BasePoint, FieldCurve, type Overfield } from "../curve/field_curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
+import { asBasePoint, type BasePoint, Curve, type Overfield } from "../curve/curve.ts";
 import { quadraticTwist } from "../curve/isogeny.ts";
 import { pointOrder, primaryTorsion, type RationalPoint, torsionSubgroup } from "../curve/rational_points.ts";
 import { rootNumber } from "../curve/root_number.ts";
 import { mod3Image } from "../curve/torsion.ts";
 import { addPoints, isOnCurve, multiplyPoint, type ShortPoint, weierstrassInvariants } from "../curve/weierstrass.ts";
 import { ThreeDescent } from "../pairing/three_descent.ts";
-import { canonicalHeight, roundedHeight } from "../points/height.ts";
-import { type AnyQuestion, modelOf } from "../points/question.ts";
+import { canonicalHeight, roundedHeight } from "../height/height.ts";
+import { type AnyQuestion, modelOf } from "../equation/question.ts";
 import { listText, pointText, weierstrassText } from "../format/notation.ts";
 import { type Exact, exactInteger, exactPrime, Printable, Runtime } from "./base.ts";
 import { FieldElement, NumberField, type Numeric, Prime, rationalOf } from "./field.ts";
@@ -48,7 +48,7 @@ export function curveData(coefficients: readonly Numeric[], over: NumberField | 
   const irrational = coefficients.filter((c) => c instanceof FieldElement && !c.rational);
   const given = over ?? NumberField.common(irrational);
   const { base } = given;
-  const model = FieldCurve.over(base, weierstrassModel(coefficients, 0).map((c) => given.toBase(c)), ctx);
+  const model = Curve.over(base, weierstrassModel(coefficients, 0).map((c) => given.toBase(c)), ctx);
   return model.overQ
     ? { question: { curve: model.overQ }, field: NumberField.Q }
     : { question: { model }, field: given };
@@ -84,7 +84,7 @@ export class EllipticCurve extends Printable {
   }
 
   /** @internal */
-  get model(): FieldCurve {
+  get model(): Curve {
     return modelOf(this.question);
   }
 
@@ -92,7 +92,7 @@ export class EllipticCurve extends Printable {
    * The curve over Q, for work that is done over no other field.
    * @internal
    */
-  get curve(): Curve {
+  get curve(): MinimalModel {
     return this.model.rational;
   }
 
@@ -256,8 +256,8 @@ export class EllipticCurve extends Printable {
 }
 
 /** The descent that a runtime keeps for the curves with one short model. */
-export function sharedDescent(curve: Curve | FieldCurve, runtime: Runtime): ThreeDescent {
-  const model = FieldCurve.of(curve);
+export function sharedDescent(curve: MinimalModel | Curve, runtime: Runtime): ThreeDescent {
+  const model = Curve.of(curve);
   return runtime.remember(model.base, `descent ${model.key}`, () => new ThreeDescent(model, runtime.context()));
 }
 

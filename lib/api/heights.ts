@@ -7,8 +7,8 @@ import {
   reducePoints as reducedBasis,
   regulatorOf,
   roundedHeight,
-} from "../points/height.ts";
-import { PointLattice } from "../points/saturation.ts";
+} from "../height/height.ts";
+import { PointLattice } from "../height/saturation.ts";
 import { type EllipticCurve, Point } from "./curve.ts";
 
 /** The curve of the first of some points, which must all be rational points of it, and those points. */

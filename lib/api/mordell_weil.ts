@@ -1,8 +1,8 @@
 import { InputError, LimitError } from "../errors.ts";
-import { overQ } from "../points/question.ts";
+import { overQ } from "../equation/question.ts";
 import type { DescentSource } from "../rank/relative.ts";
-import { rankReport } from "../format/rank_report.ts";
-import { questionKeys } from "../format/report.ts";
+import { rankReport } from "../report/rank_report.ts";
+import { questionKeys } from "../report/report.ts";
 import type { RankReport } from "../format/results.ts";
 import { Printable } from "./base.ts";
 import { type EllipticCurve, type Point, sharedDescent } from "./curve.ts";

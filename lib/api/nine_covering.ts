@@ -1,7 +1,7 @@
 import type { Vector } from "../linear/integer_matrix.ts";
 import { normalisePoint } from "../cubic/equation.ts";
-import { CoveringSearch } from "../points/covering_search.ts";
-import { type Covering, SecondDescent } from "../points/second_descent.ts";
+import { CoveringSearch } from "../search/covering_search.ts";
+import { type Covering, SecondDescent } from "../covering/second_descent.ts";
 import { countUpTo, type Exact, Printable } from "./base.ts";
 import type { PlaneCubic } from "./cubic.ts";
 

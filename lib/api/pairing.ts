@@ -8,7 +8,7 @@ import { pairCoordinates, type PairingMatrix, pairingMatrix, signedEntries } fro
 import { type ScaledForm, scaledForm } from "../pairing/scaled_form.ts";
 import { contributingPlaces, type LocalTerms, localTerms, localValue, sumTerms, termsFrom } from "../pairing/sum.ts";
 import type { Method } from "../pairing/three_descent.ts";
-import { pairingReport } from "../format/report.ts";
+import { pairingReport } from "../report/report.ts";
 import type { PairingReport } from "../format/results.ts";
 import { type Exact, exactPrime, Objection, Printable } from "./base.ts";
 import { type ClassLike, type ClassReader, elementKey, NotAClass, underMatch } from "./class_reader.ts";

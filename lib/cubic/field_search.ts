@@ -7,7 +7,7 @@ import { primesFrom } from "../arith/small.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { type Element, element } from "../field/algebra.ts";
 import type { BaseField, SplitPrime } from "../field/base_field.ts";
-import { type AffineBasePoint, asBasePoint, type FieldCurve } from "../curve/field_curve.ts";
+import { type AffineBasePoint, asBasePoint, type Curve } from "../curve/curve.ts";
 import { alongLine } from "./form.ts";
 import type { BaseCubic } from "./invariants.ts";
 import { pointsMod } from "./points_mod.ts";
@@ -91,7 +91,7 @@ export function searchCubic(base: BaseField, C: BaseCubic, bound: number, ctx: C
 }
 
 /** One of each pair P, -P of the points that such a search finds on the integral model of a curve. */
-export function* searchCurve(curve: FieldCurve, bound: number, ctx: Context): Generator<AffineBasePoint> {
+export function* searchCurve(curve: Curve, bound: number, ctx: Context): Generator<AffineBasePoint> {
   const { base, overQ } = curve;
   if (overQ) return yield* smallPoints(overQ, bound, ctx).map((P) => asBasePoint(P)!);
   const { order, field } = base;

@@ -6,7 +6,7 @@ import { primitiveMultiple, QQ, type Rational, rational } from "../arith/rationa
 import { divide, productOf, type Ring, sum, times, ZZ } from "../arith/ring.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { adjugate3, applyTo, cross, det3, identity, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
 import { FormRing, gradientAt } from "./form.ts";
 import { type Cubic, smoothInvariants } from "./invariants.ts";
@@ -128,7 +128,7 @@ export class JacobianMaps {
 }
 
 /** The u > 0 for which a cubic has the invariants u^4 c4 and u^6 c6 of a curve. Throws unless that is its Jacobian. */
-export function jacobianScale(cubic: Cubic, curve: Curve): bigint {
+export function jacobianScale(cubic: Cubic, curve: MinimalModel): bigint {
   const { c4, c6, discriminant } = smoothInvariants(cubic);
   const u = exactRoot(discriminant / curve.discriminant, 12) ?? 0n;
   if (c4 === u ** 4n * curve.c4 && c6 === u ** 6n * curve.c6) return u;
@@ -138,7 +138,7 @@ export function jacobianScale(cubic: Cubic, curve: Curve): bigint {
 /** The two maps as forms, for the given or the minimal model of the Jacobian. */
 export function mapsOnModel(
   maps: JacobianMaps,
-  curve: Curve,
+  curve: MinimalModel,
   minimal: boolean,
 ): { forward: PlaneMap; backward: PlaneMap } {
   return {

@@ -2,7 +2,7 @@
 import { chunks } from "../arith/list.ts";
 import { primitiveMultiple, QQ, type Rational } from "../arith/rational.ts";
 import { inverse, multiply, unitVector } from "../linear/matrix.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import { type Form, FormRing } from "./form.ts";
 
 /** Three forms of one degree, with coprime integer coefficients. */
@@ -17,7 +17,7 @@ export function planeMap(forms: readonly Form<Rational>[]): PlaneMap {
 }
 
 /** The matrix that takes (x : y : z) on the short model to the given model, or to the minimal one. */
-function modelMatrix(curve: Curve, minimal: boolean): Rational[][] {
+function modelMatrix(curve: MinimalModel, minimal: boolean): Rational[][] {
   const [alongX, alongY, origin] = [[1n, 0n], [0n, 1n], [0n, 0n]].map((point) =>
     curve.fromShort(QQ, point.map(QQ.from), minimal)
   );
@@ -26,11 +26,15 @@ function modelMatrix(curve: Curve, minimal: boolean): Rational[][] {
 }
 
 /** Forms that map to the short model, made to map to the given or the minimal one. */
-export function shortToModel(curve: Curve, forms: readonly Form<Rational>[], minimal: boolean): Form<Rational>[] {
+export function shortToModel(
+  curve: MinimalModel,
+  forms: readonly Form<Rational>[],
+  minimal: boolean,
+): Form<Rational>[] {
   return multiply(QQ, modelMatrix(curve, minimal), forms);
 }
 
 /** The coordinates of the short model, as linear forms in those of the given or the minimal one. */
-export function modelToShort(curve: Curve, minimal: boolean): Form<Rational>[] {
+export function modelToShort(curve: MinimalModel, minimal: boolean): Form<Rational>[] {
   return inverse(QQ, modelMatrix(curve, minimal))!;
 }

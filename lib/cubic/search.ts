@@ -10,7 +10,7 @@ import { primesUpTo } from "../arith/small.ts";
 import { SmallPolynomials } from "../arith/small_polynomial.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { applyTo, identity } from "../linear/matrix.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import type { AffinePoint } from "../curve/rational_points.ts";
 import { alongLine, FormRing } from "./form.ts";
 import type { Cubic } from "./invariants.ts";
@@ -52,7 +52,7 @@ export function* searchPoints(cubic: Cubic, bound: number, ctx: Context): Genera
 }
 
 /** One of each pair P, -P of points whose x on the minimal model is a ratio of integers up to `bound`. */
-export function* smallPoints(curve: Curve, bound: number, ctx: Context): Generator<AffinePoint> {
+export function* smallPoints(curve: MinimalModel, bound: number, ctx: Context): Generator<AffinePoint> {
   const [a1, a2, a3, a4, a6] = curve.ainvs;
   const seen = new Set<string>();
   for (const [x, y, z] of searchPoints([-1n, 0n, -a2, 0n, a1, -a4, 0n, 1n, a3, -a6], bound, ctx)) {

@@ -8,7 +8,7 @@ import { jacobi } from "../arith/primality.ts";
 import { equal, interruptible, power } from "../arith/ring.ts";
 import { primesFrom, SMALL_LIMIT } from "../arith/small.ts";
 import { BabySteps } from "./baby_steps.ts";
-import { type Curve, rightHandSide } from "./curve.ts";
+import { type MinimalModel, rightHandSide } from "./minimal_model.ts";
 import { isOnCurve, multiplyPoint, weierstrassInvariants } from "./weierstrass.ts";
 
 /** Below this prime the points are counted one x at a time. From 230 on, Mestre's method is sure to end. */
@@ -45,7 +45,7 @@ function tracesKilling<T extends number | bigint>(
 }
 
 /** The trace at a good prime, by Mestre's method: points of the curve and of its twist leave one value possible. */
-function traceByMestre<T extends number | bigint>(curve: Curve, F: FiniteField<T>, ctx: Context): number {
+function traceByMestre<T extends number | bigint>(curve: MinimalModel, F: FiniteField<T>, ctx: Context): number {
   const radius = Number(integerRoot(4n * F.size, 2));
   const short = curve.short(F);
   let possible: number[] | undefined;
@@ -67,7 +67,7 @@ function traceByMestre<T extends number | bigint>(curve: Curve, F: FiniteField<T
 }
 
 /** The coefficient a_p of the L-function. At a good prime, the curve has p + 1 - a_p points. */
-export function traceOfFrobenius(curve: Curve, p: bigint, ctx: Context): number {
+export function traceOfFrobenius(curve: MinimalModel, p: bigint, ctx: Context): number {
   if (p < DIRECT_COUNT) {
     const F = new SmallField(Number(p));
     return F.p + 1 - countDirectly(F, curve.ainvs.map((c) => F.from(c)));
@@ -80,12 +80,12 @@ export function traceOfFrobenius(curve: Curve, p: bigint, ctx: Context): number 
 }
 
 /** The number of points modulo a small prime of good reduction. */
-export function pointCount(curve: Curve, p: number, ctx: Context): number {
+export function pointCount(curve: MinimalModel, p: number, ctx: Context): number {
   return p + 1 - traceOfFrobenius(curve, BigInt(p), ctx);
 }
 
 /** Without end: the primes of good reduction from `start` on. */
-export function* goodPrimes(curve: Curve, start: number): Generator<number> {
+export function* goodPrimes(curve: MinimalModel, start: number): Generator<number> {
   for (const p of primesFrom(start)) {
     if (curve.discriminant % BigInt(p) !== 0n) yield p;
   }

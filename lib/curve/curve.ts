@@ -1,138 +1,205 @@
-import { check, InputError } from "../errors.ts";
+// An elliptic curve over a base field K, as the descent sees it.
+import { InputError } from "../errors.ts";
 import type { Context } from "../context.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
-import { abs, coprimePart, gcd, lcm, mod, product, sortedSet, valuation } from "../arith/integer.ts";
-import { cached } from "../arith/list.ts";
-import { QQ, type Rational, rational, rationalText } from "../arith/rational.ts";
-import { divide, type Field, type Ring, ZZ } from "../arith/ring.ts";
-import { asIntegersOfQ, placeOfQ } from "../field/base_field.ts";
+import { compareLists, product, sortedSet, valuation } from "../arith/integer.ts";
+import { cached, tabulate } from "../arith/list.ts";
+import { rational } from "../arith/rational.ts";
+import { equal, type Field, power } from "../arith/ring.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { commonDenominator, type Element, element, scaleElement } from "../field/algebra.ts";
+import { asElementOfQ, asIntegersOfQ, asRational, BaseField } from "../field/base_field.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { MinimalModel, rightHandSide } from "./minimal_model.ts";
+import { divisionEquation } from "./division.ts";
+import type { AffinePoint, RationalPoint } from "./rational_points.ts";
 import { type LocalData, tate } from "./tate.ts";
 import {
+  combineOn,
   fromShortModel,
   type ScaledModel,
   shortCoefficients,
+  type ShortPoint,
   toShortModel,
   weierstrassInvariants,
 } from "./weierstrass.ts";
 
-/** The largest u for which c4 / u^4 and c6 / u^6 still come from an integral model (Kraus's conditions). */
-function minimalScale(c4: bigint, c6: bigint, ctx: Context): bigint {
-  const discriminant = (c4 ** 3n - c6 ** 2n) / 1728n;
-  return product(
-    primeDivisors(gcd(c4, c6), ctx).map((p) => {
-      let d = Math.floor(Math.min(valuation(c4, p) / 4, valuation(c6, p) / 6, valuation(discriminant, p) / 12));
-      const a = c4 / p ** BigInt(4 * d);
-      const b = c6 / p ** BigInt(6 * d);
-      if (p === 2n && mod(b, 4n) !== 3n && !(a % 16n === 0n && [0n, 8n].includes(mod(b, 32n)))) d--;
-      if (p === 3n && valuation(b, 3n) === 2) d--;
-      return p ** BigInt(d);
-    }),
-  );
+/** A point over K of the short model. */
+export type BasePoint = ShortPoint<Element>;
+
+/** Such a point other than the origin. */
+export type AffineBasePoint = readonly [Element, Element];
+
+/** The weights of a1, a2, a3, a4, a6. */
+const WEIGHTS = [1, 2, 3, 4, 6];
+
+/** A field that contains K, with the inclusion. */
+export interface Overfield {
+  readonly field: Field<Element>;
+  embed(c: Element): Element;
 }
 
-/** An elliptic curve over Q: the model that was given, and the reduced minimal model. */
+const OVER_Q = new WeakMap<MinimalModel, Curve>();
+
+/**
+ * A curve with an integral model. Over Q that is the minimal one. Over other fields there may be none that is minimal
+ * everywhere, so it is the given model with its denominators cleared, and Tate's algorithm finds the local ones.
+ */
 export class Curve {
-  /** The coefficients a1, a2, a3, a4, a6 of the minimal model. */
-  readonly ainvs: readonly bigint[];
-  /** The invariant c4 of the minimal model. */
-  readonly c4: bigint;
-  /** The invariant c6 of the minimal model. */
-  readonly c6: bigint;
-  /** The minimal discriminant. */
-  readonly discriminant: bigint;
-  /** The positive u for which the given model has the invariants u^4 c4 and u^6 c6. */
-  readonly scale: Rational;
+  readonly c4: Vector;
+  readonly c6: Vector;
+  readonly discriminant: Vector;
+  /** The 2-division polynomial 4 x^3 + b2 x^2 + 2 b4 x + b6 of the integral model has these. */
+  readonly b2: Vector;
+  readonly b4: Vector;
+  readonly b6: Vector;
+  /** The coefficients [A, B] of the short model with those invariants. */
+  readonly short: readonly [Element, Element];
   #badPrimes?: bigint[];
-  readonly #local = new Map<bigint, LocalData>();
+  readonly #local = new Map<PrimeIdeal, LocalData>();
 
-  /** `model` lists a1, a2, a3, a4, a6. */
-  constructor(readonly model: readonly Rational[], ctx: Context) {
-    const given = weierstrassInvariants(QQ, model);
-    if (QQ.isZero(given.discriminant)) {
-      throw new InputError(`the curve [${model.map(rationalText).join(",")}] is singular: its discriminant is 0`);
+  private constructor(
+    readonly base: BaseField,
+    /** The model that was given. */
+    readonly given: ScaledModel<Element>,
+    /** The coefficients of the integral model. */
+    readonly ainvs: readonly Vector[],
+    /** The same curve with all that is known only over Q, if that is its base. */
+    readonly overQ?: MinimalModel,
+  ) {
+    const { b2, b4, b6, c4, c6, discriminant } = weierstrassInvariants<Vector>(base.order, ainvs);
+    if (base.order.isZero(discriminant)) throw new InputError("the curve is singular: its discriminant is 0");
+    this.b2 = b2;
+    this.b4 = b4;
+    this.b6 = b6;
+    this.c4 = c4;
+    this.c6 = c6;
+    this.discriminant = discriminant;
+    this.short = shortCoefficients(base.field, element(c4), element(c6));
+  }
+
+  /** A curve in this form. */
+  static of(curve: MinimalModel | Curve): Curve {
+    if (curve instanceof Curve) return curve;
+    if (!OVER_Q.has(curve)) {
+      const given = { ainvs: curve.model.map(asElementOfQ), scale: asElementOfQ(curve.scale) };
+      OVER_Q.set(curve, new Curve(BaseField.Q, given, asIntegersOfQ(curve.ainvs), curve));
     }
-    const den = 6n * lcm(given.c4.den, given.c6.den);
-    const c4 = given.c4.num * den ** 4n / given.c4.den;
-    const c6 = given.c6.num * den ** 6n / given.c6.den;
-    const u = minimalScale(c4, c6, ctx);
-    this.scale = rational(u, den);
-    this.c4 = c4 / u ** 4n;
-    this.c6 = c6 / u ** 6n;
-    const b2 = mod(5n - this.c6, 12n) - 5n;
-    const b4 = (b2 * b2 - this.c4) / 24n;
-    const b6 = (36n * b2 * b4 - b2 ** 3n - this.c6) / 216n;
-    const a1 = b2 & 1n;
-    const a3 = b6 & 1n;
-    this.ainvs = [a1, (b2 - a1) / 4n, a3, (b4 - a1 * a3) / 2n, (b6 - a3) / 4n];
-    this.discriminant = weierstrassInvariants(ZZ, this.ainvs).discriminant;
+    return OVER_Q.get(curve)!;
   }
 
-  /** The curve y^2 = x^3 - c4/48 x - c6/864, which has the given invariants. */
-  static ofInvariants(c4: Rational, c6: Rational, ctx: Context): Curve {
-    return new Curve([QQ.zero, QQ.zero, QQ.zero, QQ.mul(c4, rational(-1n, 48n)), QQ.mul(c6, rational(-1n, 864n))], ctx);
+  /** The curve with the coefficients a1, a2, a3, a4, a6. */
+  static over(base: BaseField, model: readonly Element[], ctx: Context): Curve {
+    if (base.isQ) return Curve.of(new MinimalModel(model.map(asRational), ctx));
+    const needed = (p: bigint): number =>
+      Math.max(...model.map(({ den }, i) => Math.ceil(valuation(den, p) / WEIGHTS[i])));
+    const u = product(primeDivisors(commonDenominator(model).den, ctx).map((p) => p ** BigInt(needed(p))));
+    const ainvs = model.map((a, i) => scaleElement(a, rational(u ** BigInt(WEIGHTS[i]))).num);
+    return new Curve(base, { ainvs: model, scale: base.field.fromRational(rational(1n, u)) }, ainvs);
   }
 
-  /** Whether the two curves are isomorphic over Q. */
-  isIsomorphicTo(other: Curve): boolean {
-    return this.ainvs.every((a, i) => a === other.ainvs[i]);
+  /** A text that two curves over one field share just when they have one short model. */
+  get key(): string {
+    return `${this.c4} ${this.c6}`;
   }
 
-  /** The primes of bad reduction. */
+  /** The curve over Q, for work that is done over no other field. */
+  get rational(): MinimalModel {
+    if (!this.overQ) throw new InputError("this is only done for curves over Q");
+    return this.overQ;
+  }
+
+  /** The prime numbers under the primes at which the integral model has bad reduction. */
   badPrimes(ctx: Context): bigint[] {
-    if (!this.#badPrimes) {
-      // The discriminant of a curve with an isogeny has algebraic factors, which often show in the coefficients.
-      const hints = [this.c4, ...this.model.flatMap((a) => [a.num, a.den]), ...this.ainvs];
-      this.#badPrimes = primeDivisors(this.discriminant, ctx, hints);
-    }
-    return this.#badPrimes;
+    const hints = [this.c4, ...this.ainvs].map((a) => this.base.order.norm(a));
+    return this.#badPrimes ??= this.overQ?.badPrimes(ctx) ?? this.base.primesUnder(this.discriminant, ctx, hints);
   }
 
-  /** Takes the bad primes from an isogenous curve, which has the same ones, so that nothing is factored again. */
-  sharePrimes(primes: readonly bigint[]): void {
-    check(abs(coprimePart(this.discriminant, primes)) === 1n, "isogenous curves have the same bad primes");
-    this.#badPrimes = [...primes];
-  }
-
-  /** 3 and the bad primes: the fields of a 3-descent are unramified outside them. */
+  /** 3 and the bad primes: the fields of a 3-descent are unramified over K outside them. */
   descentPrimes(ctx: Context): bigint[] {
     return sortedSet([3n, ...this.badPrimes(ctx)]);
   }
 
-  /** The reduction at p. */
-  localData(p: bigint, ctx: Context): LocalData {
-    return cached(this.#local, p, () => tate(asIntegersOfQ(this.ainvs), placeOfQ(p), ctx));
+  /** The reduction at a place. */
+  localData(place: PrimeIdeal, ctx: Context): LocalData {
+    return this.overQ?.localData(place.p, ctx) ?? cached(this.#local, place, () => tate(this.ainvs, place, ctx));
   }
 
-  conductor(ctx: Context): bigint {
-    return product(this.badPrimes(ctx).map((p) => p ** BigInt(this.localData(p, ctx).conductorExponent)));
+  /** The places of bad reduction, with their exponents in the conductor. */
+  conductor(ctx: Context): [PrimeIdeal, number][] {
+    const places = this.badPrimes(ctx).flatMap((p) => this.base.placesAbove(p, ctx));
+    const pairs = places.map((place): [PrimeIdeal, number] => [place, this.localData(place, ctx).conductorExponent]);
+    return pairs.filter(([, exponent]) => exponent > 0);
   }
 
-  /** The coefficients [A, B] of the short model y^2 = x^3 + A x + B with the minimal invariants. */
-  short<T>(field: Field<T>): [T, T] {
-    return shortCoefficients(field, field.from(this.c4), field.from(this.c6));
+  /** The norm of the conductor. */
+  conductorNorm(ctx: Context): bigint {
+    return product(this.conductor(ctx).map(([{ norm }, exponent]) => norm ** BigInt(exponent)));
   }
 
-  /** The given or the minimal model over a field. */
-  #modelOver<T>(field: Field<T>, minimal: boolean): ScaledModel<T> {
-    const lift = (c: Rational): T => divide(field, field.from(c.num), field.from(c.den));
-    const ainvs = minimal ? this.ainvs.map((c) => field.from(c)) : this.model.map(lift);
-    return { ainvs, scale: minimal ? field.one : lift(this.scale) };
+  /** The u in K for which some invariants are u^4 c4 and u^6 c6, in a fixed order. A positive rational one is first. */
+  scalesTo(c4: Element, c6: Element, ctx: Context): Element[] {
+    const { base } = this;
+    const { field } = base;
+    const [own4, own6] = [element(this.c4), element(this.c6)];
+    const fits = (u: Element): boolean =>
+      equal(field, c4, field.mul(power(field, u, 4), own4)) && equal(field, c6, field.mul(power(field, u, 6), own6));
+    if (field.isZero(c4) !== field.isZero(own4) || field.isZero(c6) !== field.isZero(own6)) return [];
+    const [k, top, bottom] = field.isZero(own4)
+      ? [6, c6, own6]
+      : field.isZero(own6)
+      ? [4, c4, own4]
+      : [2, field.mul(c6, own4), field.mul(c4, own6)];
+    const roots = base.roots([field.neg(top), ...tabulate(k - 1, () => field.zero), bottom], ctx).filter(fits);
+    const key = (u: Element): bigint[] => [BigInt((field.toRational(u)?.num ?? 0n) > 0n), ...u.num];
+    return roots.sort((u, v) => compareLists(key(v), key(u)));
   }
 
-  /** Takes a point of the given model, or of the minimal one, to the short model. */
-  toShort<T>(field: Field<T>, point: readonly T[], minimal = false): [T, T] {
-    const found = toShortModel(field, this.#modelOver(field, minimal), point);
-    if (!found) throw new InputError(`the point is not on the curve [${this.model.map(rationalText)}]`);
+  /** The given or the integral model over a larger field. */
+  #modelOver({ field, embed }: Overfield, integral: boolean): ScaledModel<Element> {
+    if (integral) return { ainvs: this.ainvs.map((a) => embed(element(a))), scale: field.one };
+    return { ainvs: this.given.ainvs.map(embed), scale: embed(this.given.scale) };
+  }
+
+  /** K itself. */
+  get #own(): Overfield {
+    return { field: this.base.field, embed: (c) => c };
+  }
+
+  /** Takes a point of the given model, or of the integral one, to the short model. */
+  toShort(point: readonly Element[], integral = false, over = this.#own): [Element, Element] {
+    const found = toShortModel(over.field, this.#modelOver(over, integral), point);
+    if (!found) throw new InputError("the point is not on the curve");
     return found;
   }
 
-  /** Takes a point of the short model to the given model, or to the minimal one. */
-  fromShort<T>(field: Field<T>, point: readonly T[], minimal = false): [T, T] {
-    return fromShortModel(field, this.#modelOver(field, minimal), point);
+  /** Takes a point of the short model to the given model, or to the integral one. */
+  fromShort(point: readonly Element[], integral = false, over = this.#own): [Element, Element] {
+    return fromShortModel(over.field, this.#modelOver(over, integral), point);
+  }
+
+  /** The sum of coefficients[i] times points[i]. */
+  combine(coefficients: readonly number[], points: readonly BasePoint[]): BasePoint {
+    return combineOn(this.base.field, this.short[0], coefficients, points);
+  }
+
+  /** A point Q over K with p Q = P, if there is one. */
+  divide(P: AffineBasePoint, p: number, ctx: Context): AffineBasePoint | undefined {
+    const { base, short } = this;
+    const { field } = base;
+    const above = (x: Element): AffineBasePoint[] =>
+      base.roots([field.neg(rightHandSide(field, short, x)), field.zero, field.one], ctx).map((y) => [x, y]);
+    const candidates = base.roots(divisionEquation(field, short, P, p), ctx).flatMap(above);
+    return candidates.find((Q) => this.combine([p, -1], [Q, P]) === null);
   }
 }
 
-/** x^3 + A x + B. */
-export function rightHandSide<T>(ring: Ring<T>, [A, B]: readonly T[], x: T): T {
-  return ring.add(ring.mul(ring.add(ring.mul(x, x), A), x), B);
+/** A rational point as a point over the base field Q. */
+export function asBasePoint(P: RationalPoint): BasePoint {
+  return P && [asElementOfQ(P[0]), asElementOfQ(P[1])];
+}
+
+/** A point over the base field Q as a rational point. */
+export function asRationalPoint([x, y]: AffineBasePoint): AffinePoint {
+  return [asRational(x), asRational(y)];
 }

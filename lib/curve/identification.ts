@@ -10,7 +10,7 @@ import { combineIntegers, integerInverse, multiplyIntegers } from "../linear/int
 import { Algebra, commonDenominator, type Element, element } from "../field/algebra.ts";
 import { kthRoots, rootsInField } from "../field/factor.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import { rightHandSide } from "./curve.ts";
+import { rightHandSide } from "./minimal_model.ts";
 import { torsionPolynomial } from "./division.ts";
 import type { Torsion } from "./torsion.ts";
 

@@ -4,18 +4,18 @@ import type { Context } from "../context.ts";
 import { rationalRoots } from "../arith/factor_rational.ts";
 import { primitiveMultiple, QQ, type Rational } from "../arith/rational.ts";
 import { divide, type Field, power, type Ring, sumOfTerms, times } from "../arith/ring.ts";
-import { Curve, rightHandSide } from "./curve.ts";
+import { MinimalModel, rightHandSide } from "./minimal_model.ts";
 import { torsionPolynomial } from "./division.ts";
 import type { ShortPoint } from "./weierstrass.ts";
 
 /** The minimal model of y^2 = x^3 + A x + B, and the u > 0 for which (x / u^2, y / u^3) is on its short model. */
-function minimalCurve(A: Rational, B: Rational, ctx: Context): { curve: Curve; scale: Rational } {
-  const { ainvs, scale } = new Curve([QQ.zero, QQ.zero, QQ.zero, A, B], ctx);
-  return { curve: new Curve(ainvs.map(QQ.from), ctx), scale };
+function minimalCurve(A: Rational, B: Rational, ctx: Context): { curve: MinimalModel; scale: Rational } {
+  const { ainvs, scale } = new MinimalModel([QQ.zero, QQ.zero, QQ.zero, A, B], ctx);
+  return { curve: new MinimalModel(ainvs.map(QQ.from), ctx), scale };
 }
 
 /** The quadratic twist by a non-zero d, on its minimal model. */
-export function quadraticTwist(curve: Curve, d: Rational, ctx: Context): Curve {
+export function quadraticTwist(curve: MinimalModel, d: Rational, ctx: Context): MinimalModel {
   if (QQ.isZero(d)) throw new InputError("a curve cannot be twisted by 0");
   const [A, B] = curve.short(QQ);
   return minimalCurve(QQ.mul(A, power(QQ, d, 2)), QQ.mul(B, power(QQ, d, 3)), ctx).curve;
@@ -27,14 +27,14 @@ export function quadraticTwist(curve: Curve, d: Rational, ctx: Context): Curve {
  */
 export class VeluIsogeny {
   /** The codomain, on its minimal model. */
-  readonly codomain: Curve;
+  readonly codomain: MinimalModel;
   readonly #u: Rational;
   readonly #v: Rational;
   /** The isogeny pulls the minimal differential of the codomain back to this multiple of that of the domain. */
   readonly scale: Rational;
   #dual?: VeluIsogeny;
 
-  constructor(readonly domain: Curve, readonly degree: 2 | 3, readonly kernelX: Rational, ctx: Context) {
+  constructor(readonly domain: MinimalModel, readonly degree: 2 | 3, readonly kernelX: Rational, ctx: Context) {
     const [A, B] = domain.short(QQ);
     const total = sumOfTerms(QQ);
     this.#v = times(QQ, degree - 1, total([3, kernelX, kernelX], [1, A]));
@@ -83,7 +83,7 @@ export class VeluIsogeny {
 }
 
 /** All the rational isogenies of degree 2 or 3 from a curve. */
-export function isogeniesFrom(curve: Curve, ctx: Context): VeluIsogeny[] {
+export function isogeniesFrom(curve: MinimalModel, ctx: Context): VeluIsogeny[] {
   return ([2, 3] as const).flatMap((degree) => {
     const kernels = rationalRoots(primitiveMultiple(torsionPolynomial(QQ, curve.short(QQ), degree)), ctx);
     kernels.sort((a, b) => Number(QQ.sub(a, b).num));
@@ -93,13 +93,13 @@ export function isogeniesFrom(curve: Curve, ctx: Context): VeluIsogeny[] {
 
 /** A curve that isogenies of degree 2 and 3 join to a first one. */
 export interface IsogenousCurve {
-  readonly curve: Curve;
+  readonly curve: MinimalModel;
   /** A shortest chain from the first curve to it. */
   readonly path: readonly VeluIsogeny[];
 }
 
 /** A curve itself, and then all others that such chains reach. */
-export function isogenousCurves(curve: Curve, ctx: Context): IsogenousCurve[] {
+export function isogenousCurves(curve: MinimalModel, ctx: Context): IsogenousCurve[] {
   const found: IsogenousCurve[] = [{ curve, path: [] }];
   for (const { curve: from, path } of found) {
     for (const step of isogeniesFrom(from, ctx)) {

@@ -5,7 +5,7 @@ import type { Vector } from "../linear/integer_matrix.ts";
 import { type Element, element } from "../field/algebra.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { LocalRing } from "../local/local_ring.ts";
-import type { AffineBasePoint, FieldCurve } from "./field_curve.ts";
+import type { AffineBasePoint, Curve } from "./curve.ts";
 
 /** A point of the short model whose x is exact, and whose y is right modulo p^precision. */
 export interface ApproximatePoint {
@@ -26,7 +26,7 @@ function randomDigits(p: bigint): number {
 
 /** Follows a random root of the 2-division polynomial from an x, through the digits from `first` to before `last`. */
 function towardsRoot(
-  curve: FieldCurve,
+  curve: Curve,
   local: LocalRing,
   start: Vector,
   first: number,
@@ -59,7 +59,7 @@ function towardsRoot(
  * prime. They matter only modulo 2, and `seeksOrderTwo` moves the centre towards one of them.
  */
 export function randomAbscissa(
-  curve: FieldCurve,
+  curve: Curve,
   place: PrimeIdeal,
   depth: number | "formal",
   ctx: Context,

@@ -5,7 +5,7 @@ import { content, exactRoot, valuation } from "../arith/integer.ts";
 import { cartesian, minimumBy } from "../arith/list.ts";
 import { primitiveMultiple, QQ, type Rational, rational } from "../arith/rational.ts";
 import { goodPrimes, pointCount } from "./counting.ts";
-import { type Curve, rightHandSide } from "./curve.ts";
+import { type MinimalModel, rightHandSide } from "./minimal_model.ts";
 import { divisionEquation } from "./division.ts";
 import { combineOn, type ShortPoint } from "./weierstrass.ts";
 
@@ -23,7 +23,7 @@ const BOUNDING_PRIMES = 12;
 
 /** The sum of coefficients[i] times points[i]. */
 export function combinePoints(
-  curve: Curve,
+  curve: MinimalModel,
   coefficients: readonly (number | bigint)[],
   points: readonly RationalPoint[],
 ): RationalPoint {
@@ -36,7 +36,7 @@ export function isSamePoint(P: RationalPoint, Q: RationalPoint): boolean {
 }
 
 /** The rational points with a given x. */
-export function pointsAbove(curve: Curve, x: Rational): AffinePoint[] {
+export function pointsAbove(curve: MinimalModel, x: Rational): AffinePoint[] {
   const square = rightHandSide(QQ, curve.short(QQ), x);
   const root = square.num < 0n ? undefined : exactRoot(square.num * square.den, 2);
   if (root === undefined) return [];
@@ -44,19 +44,19 @@ export function pointsAbove(curve: Curve, x: Rational): AffinePoint[] {
 }
 
 /** The rational points Q, other than the origin, with p Q = P. The work grows quickly with the prime p. */
-export function dividePoint(curve: Curve, P: RationalPoint, p: number, ctx: Context): AffinePoint[] {
+export function dividePoint(curve: MinimalModel, P: RationalPoint, p: number, ctx: Context): AffinePoint[] {
   const abscissas = rationalRoots(primitiveMultiple(divisionEquation(QQ, curve.short(QQ), P, p)), ctx);
   return abscissas.flatMap((x) => pointsAbove(curve, x)).filter((Q) => isSamePoint(combinePoints(curve, [p], [Q]), P));
 }
 
 /** A multiple of the order of the torsion, which reduction modulo an odd good prime embeds. */
-function torsionBound(curve: Curve, ctx: Context): bigint {
+function torsionBound(curve: MinimalModel, ctx: Context): bigint {
   const counts = goodPrimes(curve, 3).take(BOUNDING_PRIMES).map((l) => BigInt(pointCount(curve, l, ctx)));
   return content([...counts]);
 }
 
 /** The rational points whose order is a power of p, by increasing order. The origin is first. */
-export function primaryTorsion(curve: Curve, p: number, ctx: Context): RationalPoint[] {
+export function primaryTorsion(curve: MinimalModel, p: number, ctx: Context): RationalPoint[] {
   const largest = p ** valuation(torsionBound(curve, ctx), BigInt(p));
   const found: RationalPoint[] = [null];
   for (let i = 0; i < found.length && found.length < largest; i++) found.push(...dividePoint(curve, found[i], p, ctx));
@@ -74,14 +74,14 @@ export interface TorsionSubgroup {
 }
 
 /** The multiples of a torsion point, from the origin on. */
-function multiplesOf(curve: Curve, T: RationalPoint): RationalPoint[] {
+function multiplesOf(curve: MinimalModel, T: RationalPoint): RationalPoint[] {
   const multiples: RationalPoint[] = [null];
   for (let P = T; P; P = combinePoints(curve, [1, 1], [P, T])) multiples.push(P);
   return multiples;
 }
 
 /** The torsion subgroup. */
-export function torsionSubgroup(curve: Curve, ctx: Context): TorsionSubgroup {
+export function torsionSubgroup(curve: MinimalModel, ctx: Context): TorsionSubgroup {
   const parts = MAZUR_PRIMES.map((p) => primaryTorsion(curve, p, ctx));
   const points = [...cartesian(parts)].map((terms) => combinePoints(curve, terms.map(() => 1), terms));
   const cycle = minimumBy(points.map((T) => multiplesOf(curve, T)), (multiples) => -multiples.length);
@@ -92,7 +92,7 @@ export function torsionSubgroup(curve: Curve, ctx: Context): TorsionSubgroup {
 }
 
 /** The order of a point, or Infinity. */
-export function pointOrder(curve: Curve, P: RationalPoint, ctx: Context): number {
+export function pointOrder(curve: MinimalModel, P: RationalPoint, ctx: Context): number {
   const isTorsion = torsionSubgroup(curve, ctx).points.some((T) => isSamePoint(T, P));
   return isTorsion ? multiplesOf(curve, P).length : Infinity;
 }

@@ -6,7 +6,7 @@ import type { Context } from "../context.ts";
 import { coprimePart, gcd, mod, valuation } from "../arith/integer.ts";
 import { jacobi } from "../arith/primality.ts";
 import { traceOfFrobenius } from "./counting.ts";
-import type { Curve } from "./curve.ts";
+import type { MinimalModel } from "./minimal_model.ts";
 
 /** The parts prime to p of c4, c6 and the minimal discriminant. */
 interface Units {
@@ -98,7 +98,7 @@ function matches(wanted: Valuation, actual: number): boolean {
 }
 
 /** The local root number at a prime. */
-export function localRootNumber(curve: Curve, p: bigint, ctx: Context): number {
+export function localRootNumber(curve: MinimalModel, p: bigint, ctx: Context): number {
   const invariants = [curve.c4, curve.c6, curve.discriminant];
   const [v4, v6, vDelta] = invariants.map((a) => valuation(a, p));
   const [c4, c6, delta] = invariants.map((a) => a === 0n ? a : coprimePart(a, [p]));
@@ -114,6 +114,6 @@ export function localRootNumber(curve: Curve, p: bigint, ctx: Context): number {
 }
 
 /** The global root number. The real place gives -1. */
-export function rootNumber(curve: Curve, ctx: Context): number {
+export function rootNumber(curve: MinimalModel, ctx: Context): number {
   return curve.badPrimes(ctx).reduce((sign, p) => sign * localRootNumber(curve, p, ctx), -1);
 }

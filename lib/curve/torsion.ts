@@ -17,9 +17,9 @@ import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { type EtaleElement, SplitAlgebra } from "../field/split_algebra.ts";
 import { SplitPlace } from "../field/split_place.ts";
 import { mapMatrix } from "../linear/matrix.ts";
-import { type Curve, rightHandSide } from "./curve.ts";
+import { type MinimalModel, rightHandSide } from "./minimal_model.ts";
 import { millerFunction, weilPairing } from "./division.ts";
-import { type AffineBasePoint, type BasePoint, FieldCurve } from "./field_curve.ts";
+import { type AffineBasePoint, type BasePoint, Curve } from "./curve.ts";
 import { Plane } from "./labels.ts";
 import { torsionOrbitsOf } from "./torsion_fields.ts";
 import { addPoints, multiplyPoint, type ShortPoint } from "./weierstrass.ts";
@@ -56,7 +56,7 @@ interface Labelling {
 
 /** The etale algebra L of E[p] - {0}, with its generic point T and its labelled frames. */
 export class Torsion {
-  readonly model: FieldCurve;
+  readonly model: Curve;
   readonly base: BaseField;
   /** The fields whose product is L, by increasing degree; and the same as extensions of K. */
   readonly fields: readonly NumberField[];
@@ -72,9 +72,9 @@ export class Torsion {
   readonly #labellings = new Map<SplitPrime, Labelling>();
   #functions?: ((P: readonly Element[]) => Element)[];
 
-  constructor(curve: Curve | FieldCurve, readonly p: number, ctx: Context) {
+  constructor(curve: MinimalModel | Curve, readonly p: number, ctx: Context) {
     if (p > MAX_PRIME) throw new LimitError(`torsion algebras are limited to primes up to ${MAX_PRIME}`);
-    this.model = FieldCurve.of(curve);
+    this.model = Curve.of(curve);
     this.base = this.model.base;
     const orbits = torsionOrbitsOf(this.model, p, ctx);
     this.extensions = orbits.map(({ extension }) => extension);
@@ -85,7 +85,7 @@ export class Torsion {
   }
 
   /** The curve over Q, for work that is done over no other field. */
-  get curve(): Curve {
+  get curve(): MinimalModel {
     return this.model.rational;
   }
 

@@ -11,9 +11,9 @@ import { adjoinRootOf, type Extension, extensionOfQ } from "../field/extension.t
 import { kthRoots } from "../field/factor.ts";
 import { type NumberField, numberField } from "../field/number_field.ts";
 import { Order } from "../field/order.ts";
-import { type Curve, rightHandSide } from "./curve.ts";
+import { type MinimalModel, rightHandSide } from "./minimal_model.ts";
 import { torsionPolynomial } from "./division.ts";
-import type { FieldCurve } from "./field_curve.ts";
+import type { Curve } from "./curve.ts";
 
 /** One Galois orbit of torsion points: its field, and a point over it on the short model. */
 export interface TorsionOrbit {
@@ -49,7 +49,12 @@ function adjoinRoot(K: NumberField, x: Element, d: Element, ramified: readonly b
 }
 
 /** For any p, over Q: x is a root of the division polynomial, and y a square root over its field. */
-function fromDivisionPolynomial(curve: Curve, p: number, ramified: readonly bigint[], ctx: Context): TorsionOrbit[] {
+function fromDivisionPolynomial(
+  curve: MinimalModel,
+  p: number,
+  ramified: readonly bigint[],
+  ctx: Context,
+): TorsionOrbit[] {
   return factorRational(torsionPolynomial(QQ, curve.short(QQ), p), ctx).flatMap(([g]) => {
     const { field, root: x } = numberField(primitiveMultiple(g), ramified, ctx);
     const square = rightHandSide(field, curve.short(field), x);
@@ -63,7 +68,7 @@ function fromDivisionPolynomial(curve: Curve, p: number, ramified: readonly bigi
  * For p = 3 one polynomial gives the fields at once. Twice the slope n of the tangent at T has n^2 = 12 x, and it
  * generates the field of T, except at the points with x = 0 when c4 = 0.
  */
-function fromSlopes(curve: FieldCurve, ramified: readonly bigint[], ctx: Context): TorsionOrbit[] {
+function fromSlopes(curve: Curve, ramified: readonly bigint[], ctx: Context): TorsionOrbit[] {
   const { base, c4, c6, ainvs: [a1] } = curve;
   const { order } = base;
   const total = sumOfTerms<Vector>(order);
@@ -88,7 +93,7 @@ function fromSlopes(curve: FieldCurve, ramified: readonly bigint[], ctx: Context
 }
 
 /** The Galois orbits of the points of prime order p, by increasing degree. */
-export function torsionOrbitsOf(curve: FieldCurve, p: number, ctx: Context): TorsionOrbit[] {
+export function torsionOrbitsOf(curve: Curve, p: number, ctx: Context): TorsionOrbit[] {
   const ramified = sortedSet([BigInt(p), ...curve.descentPrimes(ctx)]);
   ctx.stage(`the ${p}-torsion algebra`);
   const orbits = p === 3 ? fromSlopes(curve, ramified, ctx) : fromDivisionPolynomial(curve.rational, p, ramified, ctx);

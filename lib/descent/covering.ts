@@ -13,7 +13,7 @@ import { freeModelChange } from "../cubic/free_model.ts";
 import { type BaseCubic, cubicInvariants } from "../cubic/invariants.ts";
 import { minimise } from "../cubic/minimise.ts";
 import { reduce } from "../cubic/reduce.ts";
-import type { FieldCurve } from "../curve/field_curve.ts";
+import type { Curve } from "../curve/curve.ts";
 import type { Frame, Torsion } from "../curve/torsion.ts";
 import { check } from "../errors.ts";
 import { type Element, element } from "../field/algebra.ts";
@@ -66,7 +66,7 @@ function overQ(order: ObstructionOrder, ctx: Context): Arithmetic {
 }
 
 /** The integral multiple of least norm of a cubic with the invariants of E, with the multiplier that a Torsor takes. */
-function integralMultipleOf(model: FieldCurve, cubic: Form<Element>, ctx: Context): BaseCubic {
+function integralMultipleOf(model: Curve, cubic: Form<Element>, ctx: Context): BaseCubic {
   const { field } = model.base;
   const factor = clearingFactor(field, cubic, ctx);
   const isUnit = cubic.every(({ den }) => den === 1n) && factor.den === 1n;

@@ -19,8 +19,8 @@ import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import { expand } from "../units/expand.ts";
 import { SUnits } from "../units/s_units.ts";
-import { type Curve, rightHandSide } from "../curve/curve.ts";
-import { FieldCurve } from "../curve/field_curve.ts";
+import { type MinimalModel, rightHandSide } from "../curve/minimal_model.ts";
+import { Curve } from "../curve/curve.ts";
 import { isogeniesFrom, type VeluIsogeny } from "../curve/isogeny.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
 import { tangentLine } from "../curve/weierstrass.ts";
@@ -34,7 +34,7 @@ import { type DescentMap, LocalImage, obstructionsOf } from "./local_image.ts";
 /** The tangent at a point T of the kernel of an isogeny, as a descent map. */
 class KernelMap implements DescentMap {
   readonly p = 3;
-  readonly model: FieldCurve;
+  readonly model: Curve;
   /** The field of T: Q, or a quadratic field. */
   readonly field: NumberField;
   readonly point: readonly [Element, Element];
@@ -45,7 +45,7 @@ class KernelMap implements DescentMap {
     const square = rightHandSide(QQ, domain.short(QQ), kernelX);
     const [factor] = factorSquarefree([-square.num, 0n, square.den], ctx);
     const { field, root } = numberField(factor, sortedSet([2n, ...domain.descentPrimes(ctx)]), ctx);
-    this.model = FieldCurve.of(domain);
+    this.model = Curve.of(domain);
     this.field = field;
     this.point = [field.fromRational(kernelX), root];
     this.#tangent = tangentLine(field, domain.short(field)[0], this.point);
@@ -164,7 +164,7 @@ export class IsogenyDescent {
   #imageDimension(side: number, p: bigint, ctx: Context): number {
     const back = this.#maps[1 - side];
     const { domain, codomain, scale } = back.isogeny;
-    const threes = (curve: Curve): number => valuation(BigInt(curve.localData(p, ctx).tamagawa), 3n);
+    const threes = (curve: MinimalModel): number => valuation(BigInt(curve.localData(p, ctx).tamagawa), 3n);
     return back.kernelDimension(p) + threes(codomain) - threes(domain) + (p === 3n ? valuation(scale.num, 3n) : 0);
   }
 
@@ -228,7 +228,7 @@ export class IsogenyDescent {
 }
 
 /** The descents by the 3-isogenies from a curve. */
-export function isogenyDescents(curve: Curve, ctx: Context): IsogenyDescent[] {
+export function isogenyDescents(curve: MinimalModel, ctx: Context): IsogenyDescent[] {
   return isogeniesFrom(curve, ctx).filter(({ degree }) => degree === 3).map((isogeny) =>
     new IsogenyDescent(isogeny, ctx)
   );

@@ -3,7 +3,7 @@ import { equal } from "../arith/ring.ts";
 import { centredSmall } from "../arith/small.ts";
 import type { Context } from "../context.ts";
 import { searchCurve } from "../cubic/field_search.ts";
-import { type AffineBasePoint, asBasePoint, asRationalPoint, type BasePoint } from "../curve/field_curve.ts";
+import { type AffineBasePoint, asBasePoint, asRationalPoint, type BasePoint } from "../curve/curve.ts";
 import type { AffinePoint, RationalPoint } from "../curve/rational_points.ts";
 import type { Torsion } from "../curve/torsion.ts";
 import { check } from "../errors.ts";

@@ -9,7 +9,7 @@ import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import type { SUnits } from "../units/s_units.ts";
 import { EtaleClasses, generatorClasses } from "../local/etale_classes.ts";
-import type { FieldCurve } from "../curve/field_curve.ts";
+import type { Curve } from "../curve/curve.ts";
 import { FEW_RESIDUES, type LocalAbscissa, randomAbscissa } from "../curve/local_points.ts";
 import type { Torsion } from "../curve/torsion.ts";
 
@@ -27,7 +27,7 @@ export function localTorsionDimension(torsion: Torsion, place: PrimeIdeal, ctx: 
 
 /** The map by Miller's functions from the points of a curve to an etale algebra modulo p-th powers. */
 export interface DescentMap {
-  readonly model: FieldCurve;
+  readonly model: Curve;
   readonly p: number;
   /** For each field of the algebra, its primes above a place. */
   primesAbove(place: PrimeIdeal, ctx: Context): PrimeIdeal[][];

@@ -13,7 +13,7 @@ import { type Element, element } from "../field/algebra.ts";
 import { asIntegersOfQ, type BaseField } from "../field/base_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import type { BasePoint } from "../curve/field_curve.ts";
+import type { BasePoint } from "../curve/curve.ts";
 import { FLEX_PLANE, LABELS } from "../curve/labels.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
 import type { Frame, Torsion } from "../curve/torsion.ts";

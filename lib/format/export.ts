@@ -1,6 +1,6 @@
 // Reports in the notations of other systems.
 import { QX } from "../arith/factor_rational.ts";
-import { heightText } from "../points/height.ts";
+import { heightText } from "../height/height.ts";
 import { descentParagraphs } from "./claims.ts";
 import { formText, LATEX, listText, type Notation, polynomialText, readRational, STARRED } from "./notation.ts";
 import { rankParagraphs } from "./rank_claims.ts";

@@ -1,5 +1,5 @@
 // What the report of a rank claims, in sentences.
-import { heightText } from "../points/height.ts";
+import { heightText } from "../height/height.ts";
 import {
   assumptionSentence,
   curveSentences,

@@ -8,7 +8,7 @@ import { dot, power } from "../arith/ring.ts";
 import { applyTo, kernel, transpose } from "../linear/matrix.ts";
 import { commonDenominator, type Element, element } from "../field/algebra.ts";
 import { SUnits } from "../units/s_units.ts";
-import { rightHandSide } from "../curve/curve.ts";
+import { rightHandSide } from "../curve/minimal_model.ts";
 import { LABELS } from "../curve/labels.ts";
 import { randomPoint } from "../curve/torsion.ts";
 import { longCoordinates } from "../curve/weierstrass.ts";

@@ -5,17 +5,17 @@ import { F3 } from "../arith/finite_field.ts";
 import { QQ } from "../arith/rational.ts";
 import { divide } from "../arith/ring.ts";
 import { asIntegersOfQ } from "../field/base_field.ts";
-import { Curve } from "../curve/curve.ts";
+import { MinimalModel } from "../curve/minimal_model.ts";
 import { type BaseCubic, type Cubic, smoothInvariants } from "../cubic/invariants.ts";
 import { isEtalePower } from "../descent/cubes.ts";
 import { multiplyEtale } from "../descent/h1.ts";
 import type { Coordinates, ThreeDescent } from "./three_descent.ts";
 
 /** The Jacobian of a smooth cubic, on its minimal model. */
-export function jacobianCurve(cubic: Cubic, ctx: Context): Curve {
+export function jacobianCurve(cubic: Cubic, ctx: Context): MinimalModel {
   const { c4, c6 } = smoothInvariants(cubic);
-  const { ainvs } = Curve.ofInvariants(QQ.from(c4), QQ.from(c6), ctx);
-  return new Curve(ainvs.map(QQ.from), ctx);
+  const { ainvs } = MinimalModel.ofInvariants(QQ.from(c4), QQ.from(c6), ctx);
+  return new MinimalModel(ainvs.map(QQ.from), ctx);
 }
 
 /** The Selmer class of a cubic, or else the primes at which it has no local point. */

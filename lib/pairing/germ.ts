@@ -5,7 +5,7 @@ import { cached } from "../arith/list.ts";
 import { SeriesRing } from "../arith/series.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { applyTo, inverse, mapMatrix, type Matrix } from "../linear/matrix.ts";
-import { rightHandSide } from "../curve/curve.ts";
+import { rightHandSide } from "../curve/minimal_model.ts";
 import { randomPoint } from "../curve/torsion.ts";
 import { type Form, monomials } from "../cubic/form.ts";
 import type { CubicFrame, Torsor } from "../descent/torsor.ts";

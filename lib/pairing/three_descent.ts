@@ -1,8 +1,8 @@
 import { check } from "../errors.ts";
 import type { Context } from "../context.ts";
 import { cached } from "../arith/list.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import type { Curve } from "../curve/curve.ts";
-import type { FieldCurve } from "../curve/field_curve.ts";
 import { Torsion } from "../curve/torsion.ts";
 import { searchCubic } from "../cubic/field_search.ts";
 import type { BaseCubic } from "../cubic/invariants.ts";
@@ -43,14 +43,14 @@ export class ThreeDescent {
   readonly #rows = new Map<string, Row>();
   readonly #searched = new Map<string, number>();
 
-  constructor(curve: Curve | FieldCurve, ctx: Context) {
+  constructor(curve: MinimalModel | Curve, ctx: Context) {
     this.torsion = new Torsion(curve, 3, ctx.fork());
     this.localForms = new LocalForms(this.torsion);
     this.localConditions = new LocalConditions(this.torsion, ctx);
   }
 
   /** The curve over Q, for work that is done over no other field. */
-  get curve(): Curve {
+  get curve(): MinimalModel {
     return this.torsion.curve;
   }
 

@@ -1,7 +1,7 @@
 import { F2 } from "../arith/finite_field.ts";
 import { cached } from "../arith/list.ts";
 import type { Context } from "../context.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import { Torsion } from "../curve/torsion.ts";
 import { isEtalePower } from "../descent/cubes.ts";
 import { multiplyEtale } from "../descent/h1.ts";
@@ -29,7 +29,7 @@ export class TwoDescent {
   readonly #quartics = new Map<string, Quartic>();
   readonly #searched = new Map<string, number>();
 
-  constructor(readonly curve: Curve, ctx: Context) {
+  constructor(readonly curve: MinimalModel, ctx: Context) {
     this.torsion = new Torsion(curve, 2, ctx.fork());
   }
 

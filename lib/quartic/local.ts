@@ -10,7 +10,7 @@ import { EuclideanRing, type Polynomial } from "../arith/polynomial.ts";
 import { jacobi } from "../arith/primality.ts";
 import { multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import type { Matrix } from "../linear/matrix.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import { evaluateBinary, type Quartic, quarticScale, substituteBinary } from "./quartic.ts";
 import { quarticRoots } from "./reduce.ts";
 
@@ -95,12 +95,12 @@ export function quarticLocalPoint(g: Quartic, p: bigint, ctx: Context): Vector |
 }
 
 /** The places at which y^2 = g has no point. `curve` is its Jacobian. */
-export function quarticObstructions(g: Quartic, curve: Curve, ctx: Context): bigint[] {
+export function quarticObstructions(g: Quartic, curve: MinimalModel, ctx: Context): bigint[] {
   return quarticBadPlaces(g, curve, ctx).filter((p) => !quarticLocalPoint(g, p, ctx));
 }
 
 /** The real place, 2, and the primes at which y^2 = g has bad reduction. */
-export function quarticBadPlaces(g: Quartic, curve: Curve, ctx: Context): bigint[] {
+export function quarticBadPlaces(g: Quartic, curve: MinimalModel, ctx: Context): bigint[] {
   const { num, den } = quarticScale(g, curve);
   return sortedSet([REAL_PLACE, 2n, ...curve.badPrimes(ctx), ...primeDivisors(num * den, ctx)]);
 }

@@ -10,7 +10,7 @@ import { powers, sum } from "../arith/ring.ts";
 import { powSmall, primesUpTo } from "../arith/small.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import type { Matrix } from "../linear/matrix.ts";
-import { Curve } from "../curve/curve.ts";
+import { MinimalModel } from "../curve/minimal_model.ts";
 import { type AffinePoint, pointsAbove, type RationalPoint } from "../curve/rational_points.ts";
 
 /** The integers a, b, c, d, e. */
@@ -47,14 +47,14 @@ export function quarticHessian([a, b, c, d, e]: Quartic): Quartic {
 }
 
 /** The Jacobian of y^2 = g, on its minimal model. Throws unless g has four distinct roots. */
-export function quarticJacobian(g: Quartic, ctx: Context): Curve {
+export function quarticJacobian(g: Quartic, ctx: Context): MinimalModel {
   const { I, J } = quarticInvariants(g);
   if (4n * I ** 3n === J * J) throw new InputError("the quartic has a repeated root");
-  return new Curve(Curve.ofInvariants(QQ.from(I), rational(J, 2n), ctx).ainvs.map(QQ.from), ctx);
+  return new MinimalModel(MinimalModel.ofInvariants(QQ.from(I), rational(J, 2n), ctx).ainvs.map(QQ.from), ctx);
 }
 
 /** The u > 0 for which g / u^2 has the invariants of a curve. Throws unless that is its Jacobian. */
-export function quarticScale(g: Quartic, { c4, c6, discriminant }: Curve): Rational {
+export function quarticScale(g: Quartic, { c4, c6, discriminant }: MinimalModel): Rational {
   const { I, J } = quarticInvariants(g);
   const { num, den } = rational(4n * I ** 3n - J * J, 6912n * discriminant);
   const [top, bottom] = [num, den].map((n) => n > 0n ? exactRoot(n, 12) : undefined);
@@ -65,7 +65,7 @@ export function quarticScale(g: Quartic, { c4, c6, discriminant }: Curve): Ratio
 }
 
 /** The image, up to sign, on the short model of the Jacobian of a point (x : z) at which g is a square. */
-export function quarticImage(g: Quartic, curve: Curve, point: Vector): RationalPoint {
+export function quarticImage(g: Quartic, curve: MinimalModel, point: Vector): RationalPoint {
   const value = evaluateBinary(g, point);
   if (value === 0n) return null;
   const u = quarticScale(g, curve);
@@ -78,7 +78,7 @@ export function quarticImage(g: Quartic, curve: Curve, point: Vector): RationalP
 }
 
 /** The points (x, z, y) of a quartic, with z non-zero, that lie above a point of the Jacobian or its negative. */
-export function quarticPreimages(g: Quartic, curve: Curve, [abscissa]: AffinePoint, ctx: Context): Vector[] {
+export function quarticPreimages(g: Quartic, curve: MinimalModel, [abscissa]: AffinePoint, ctx: Context): Vector[] {
   const u = quarticScale(g, curve);
   const weights = [u.den ** 2n * abscissa.den, -48n * u.num ** 2n * abscissa.num];
   const fibre = combineIntegers(weights, [quarticHessian(g), g]);

@@ -8,9 +8,9 @@ import { rationalImage } from "../cubic/invariants.ts";
 import { JacobianMaps, jacobianScale } from "../cubic/jacobian_maps.ts";
 import { rationalFlex } from "../descent/fibre.ts";
 import { pairingMatrix } from "../pairing/matrix.ts";
-import { GivenCubic } from "../points/given_cubic.ts";
-import type { GivenQuartic } from "../points/given_quartic.ts";
-import { obviousPoints, searchGivenCubic } from "../points/solutions.ts";
+import { GivenCubic } from "../equation/given_cubic.ts";
+import type { GivenQuartic } from "../equation/given_quartic.ts";
+import { obviousPoints, searchGivenCubic } from "../equation/solutions.ts";
 import type { Findings } from "./findings.ts";
 import type { DescentSource } from "./relative.ts";
 

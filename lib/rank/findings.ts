@@ -1,10 +1,10 @@
 // What the searches and descents on one curve have proved together.
 import { check, LimitError, TimeLimit } from "../errors.ts";
 import type { Context } from "../context.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
-import { PointLattice } from "../points/saturation.ts";
+import { PointLattice } from "../height/saturation.ts";
 
 /** An upper bound for the rank. */
 export interface UpperBound {
@@ -103,7 +103,7 @@ export class Findings extends Steps {
   isSaturated = false;
   #twoDescent?: TwoDescent;
 
-  constructor(readonly curve: Curve, ctx: Context) {
+  constructor(readonly curve: MinimalModel, ctx: Context) {
     super();
     this.points = new PointLattice(curve, ctx);
   }

@@ -1,11 +1,11 @@
 // The bounds for the rank over a number field: a search on the curve, the 3-descent, its pairing, and searches on the
 // cubics of its kernel.
 import { type Context, DEFAULT_SECONDS } from "../context.ts";
-import type { AffineBasePoint, FieldCurve } from "../curve/field_curve.ts";
+import type { AffineBasePoint, Curve } from "../curve/curve.ts";
 import { searchCurve } from "../cubic/field_search.ts";
 import { KERNEL_BOUND, pairingMatrix, searchKernel } from "../pairing/matrix.ts";
 import type { ThreeDescent } from "../pairing/three_descent.ts";
-import { independentPoints } from "../points/independence.ts";
+import { independentPoints } from "../height/independence.ts";
 import { Steps, type UpperBound } from "./findings.ts";
 
 /** After the short search of the pairing, the bounds of the searches are these. The cost grows with their square. */
@@ -37,7 +37,7 @@ export class FieldFindings extends Steps {
 /** Takes the independent ones among the given points and those that a search on the curve finds. Returns them all. */
 function startWithPoints(
   findings: FieldFindings,
-  curve: FieldCurve,
+  curve: Curve,
   given: readonly AffineBasePoint[],
   ctx: Context,
 ): AffineBasePoint[] {
@@ -81,7 +81,7 @@ function descend(
 
 /** Bounds the rank of a curve over a number field, within the time of the context or else the default time. */
 export function findRankOverField(
-  curve: FieldCurve,
+  curve: Curve,
   descentOf: (ctx: Context) => ThreeDescent,
   given: readonly AffineBasePoint[],
   ctx: Context,

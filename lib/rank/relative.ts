@@ -1,23 +1,23 @@
 // The curves isogenous to the one in question. They have its rank, but their own fields, Sha and heights.
 import type { Context } from "../context.ts";
 import { QQ } from "../arith/rational.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import type { Curve } from "../curve/curve.ts";
-import type { FieldCurve } from "../curve/field_curve.ts";
 import type { IsogenousCurve, VeluIsogeny } from "../curve/isogeny.ts";
-import { logRealPeriod } from "../curve/period.ts";
+import { logRealPeriod } from "../analytic/period.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
 import type { KnownPoints } from "../descent/known_points.ts";
 import type { ThreeDescent } from "../pairing/three_descent.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
-import { PointLattice } from "../points/saturation.ts";
+import { PointLattice } from "../height/saturation.ts";
 import type { Findings } from "./findings.ts";
 
 /** Gives the 3-descent on a curve. A caller that keeps descents can hand out the same one again. */
-export type DescentSource = (curve: Curve | FieldCurve, ctx: Context) => ThreeDescent;
+export type DescentSource = (curve: MinimalModel | Curve, ctx: Context) => ThreeDescent;
 
 /** A curve that isogenies of degree 2 and 3 join to the one in question, or that curve itself. */
 export class Relative {
-  readonly curve: Curve;
+  readonly curve: MinimalModel;
   /** The degree of the isogeny. */
   readonly degree: number;
   readonly #path: readonly VeluIsogeny[];

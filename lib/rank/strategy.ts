@@ -1,7 +1,7 @@
 // The strategy of `ctp rank`: cheap things first, and then deeper searches, until the bounds meet or time runs out.
 import { type Context, DEFAULT_SECONDS } from "../context.ts";
 import { cached, minimumBy } from "../arith/list.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import { isogenousCurves } from "../curve/isogeny.ts";
 import { smallPoints } from "../cubic/search.ts";
 import { type IsogenyDescent, isogenyDescents } from "../descent/isogeny_selmer.ts";
@@ -195,7 +195,7 @@ export interface RankTask {
 }
 
 /** Bounds the rank of a curve and finds its points, within the time of the context or else the default time. */
-export function findRank(curve: Curve, task: RankTask, ctx: Context): Findings {
+export function findRank(curve: MinimalModel, task: RankTask, ctx: Context): Findings {
   const seconds = ctx.secondsLeft < Infinity ? ctx.secondsLeft : DEFAULT_SECONDS;
   const whole = ctx.with({ timeout: seconds });
   const searching = ctx.with({ timeout: seconds * (1 - SATURATION_SHARE) });

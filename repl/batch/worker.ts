@@ -1,7 +1,7 @@
 import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
-import { modelOf } from "../../lib/points/question.ts";
-import { rankReport } from "../../lib/format/rank_report.ts";
-import { pairingReport, selmerReport } from "../../lib/format/report.ts";
+import { modelOf } from "../../lib/equation/question.ts";
+import { rankReport } from "../../lib/report/rank_report.ts";
+import { pairingReport, selmerReport } from "../../lib/report/report.ts";
 import type { CurveReport } from "../../lib/format/results.ts";
 import { classify, exitCode } from "../../dsl/errors.ts";
 import { type Job, startJob } from "../../dsl/input/job.ts";

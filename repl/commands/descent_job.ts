@@ -1,8 +1,8 @@
 // The choice between the 2-descent and the 3-descent, which the reports and the batch share.
 import { InputError } from "../../lib/errors.ts";
-import { overQ } from "../../lib/points/question.ts";
+import { overQ } from "../../lib/equation/question.ts";
 import type { TwoSelmerReport } from "../../lib/format/results.ts";
-import { twoPairingReport, twoQuestion, twoSelmerReport } from "../../lib/format/two_report.ts";
+import { twoPairingReport, twoQuestion, twoSelmerReport } from "../../lib/report/two_report.ts";
 import type { Job } from "../../dsl/input/job.ts";
 import { readPoints } from "../../dsl/input/read_curve.ts";
 import type { ReportSettings } from "../settings.ts";

@@ -3,7 +3,7 @@ import { readPoints } from "../../dsl/input/read_curve.ts";
 import { DEFAULT_SECONDS } from "../../lib/context.ts";
 import { exportRank } from "../../lib/format/export.ts";
 import { rankParagraphs } from "../../lib/format/rank_claims.ts";
-import { rankReport } from "../../lib/format/rank_report.ts";
+import { rankReport } from "../../lib/report/rank_report.ts";
 import { PLAIN, plainReport } from "../../lib/format/style.ts";
 import { printLine } from "../io/terminal.ts";
 import type { ReportSettings } from "../settings.ts";

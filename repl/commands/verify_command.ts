@@ -1,5 +1,5 @@
 // `ctp verify`.
-import { verifiedLines, verifyCertificate } from "../../lib/format/verify.ts";
+import { verifiedLines, verifyCertificate } from "../../lib/report/verify.ts";
 import { readCertificate } from "../../dsl/input/certificates.ts";
 import { isStandardInput, readText } from "../../dsl/input/files.ts";
 import { printLine } from "../io/terminal.ts";

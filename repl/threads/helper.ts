@@ -1,6 +1,6 @@
 // A thread that helps with a long search.
 import { Context, type SharedWork } from "../../lib/context.ts";
-import { POINT_WORK } from "../../lib/points/disc_tree.ts";
+import { POINT_WORK } from "../../lib/search/disc_tree.ts";
 import { RELATION_WORK } from "../../lib/units/lattice_job.ts";
 import { LINE_WORK } from "../../lib/units/line_sieve.ts";
 import { type Batch, claims, handIn, type SetUp } from "./sharing.ts";

@@ -1,16 +1,16 @@
 // The reports of the page, from the same sentences as those of the command line.
 import { startJob } from "../../dsl/input/job.ts";
 import { type ContextOptions, DEFAULT_SECONDS } from "../../lib/context.ts";
-import { certificateText, makeCertificate } from "../../lib/format/certificate.ts";
+import { certificateText, makeCertificate } from "../../lib/report/certificate.ts";
 import { descentParagraphs } from "../../lib/format/claims.ts";
 import { exportDescent, exportRank, exportTwoDescent } from "../../lib/format/export.ts";
 import { rankParagraphs } from "../../lib/format/rank_claims.ts";
-import { rankReport } from "../../lib/format/rank_report.ts";
-import { pairingReport, selmerReport } from "../../lib/format/report.ts";
+import { rankReport } from "../../lib/report/rank_report.ts";
+import { pairingReport, selmerReport } from "../../lib/report/report.ts";
 import { type Paragraph, qualified, type Sentence, type Style, TYPESET } from "../../lib/format/style.ts";
 import { twoParagraphs } from "../../lib/format/two_claims.ts";
 import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
-import { modelOf } from "../../lib/points/question.ts";
+import { modelOf } from "../../lib/equation/question.ts";
 import { isAtTwo, reportAtTwo } from "../commands/descent_job.ts";
 import type { Block, PageReport, PageTask, Piece, System } from "./messages.ts";
 

@@ -7,7 +7,7 @@ import { tabulate } from "../arith/list.ts";
 import { primesUpTo } from "../arith/small.ts";
 import { ballBits } from "../linear/ball.ts";
 import { goodPrimes, pointCount } from "../curve/counting.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import type { LocalData } from "../curve/tate.ts";
 import { logOf } from "./height.ts";
 
@@ -45,7 +45,7 @@ function worstLoss({ kodaira, tamagawa }: LocalData, k: bigint): number {
 }
 
 /** A positive number below the canonical height of every rational point of infinite order. */
-export function heightLowerBound(curve: Curve, ctx: Context): number {
+export function heightLowerBound(curve: MinimalModel, ctx: Context): number {
   const logDiscriminant = logOf(curve.discriminant);
   const logInverseQ = logOf(abs(curve.c4) ** 3n + J_GAP * abs(curve.discriminant)) - logDiscriminant;
   const atInfinity = logDiscriminant / 6 - logInverseQ / 12 - REAL_LOSS;

@@ -8,7 +8,7 @@ import { primesFrom, primesUpTo } from "../arith/small.ts";
 import { echelon } from "../linear/matrix.ts";
 import type { Element } from "../field/algebra.ts";
 import { countDirectly } from "../curve/counting.ts";
-import type { AffineBasePoint, FieldCurve } from "../curve/field_curve.ts";
+import type { AffineBasePoint, Curve } from "../curve/curve.ts";
 import { quotientClasses } from "../curve/reduced_points.ts";
 import type { ShortPoint } from "../curve/weierstrass.ts";
 
@@ -35,7 +35,7 @@ interface Reduction {
 }
 
 /** Without end: the reductions at primes that divide no denominator of the points. */
-function* reductions(curve: FieldCurve, points: readonly AffineBasePoint[], ctx: Context): Generator<Reduction> {
+function* reductions(curve: Curve, points: readonly AffineBasePoint[], ctx: Context): Generator<Reduction> {
   const { base } = curve;
   for (const prime of primesFrom(FIRST_RESIDUE_PRIME).flatMap((l) => base.splitPrimesAbove(l, ctx))) {
     ctx.poll();
@@ -60,7 +60,7 @@ function dividesOnce(p: number, order: number): boolean {
  * A prime p such that E(K) has no point of order p, because some reduction has none. It must also divide some order
  * just once: a prime that is inert in a field of complex multiplication may never do so, and would show nothing.
  */
-function choosePrime(curve: FieldCurve, ctx: Context): number | undefined {
+function choosePrime(curve: Curve, ctx: Context): number | undefined {
   const orders = reductions(curve, [], ctx).take(ORDERS_COMPARED).map(({ order }) => order).toArray();
   const isNoTorsion = (p: number): boolean => orders.some((order) => order % p !== 0);
   const isTelling = (p: number): boolean => orders.some((order) => dividesOnce(p, order));
@@ -69,7 +69,7 @@ function choosePrime(curve: FieldCurve, ctx: Context): number | undefined {
 
 /** Some of the points that are independent modulo torsion, the earlier ones preferred. They are nearly always the most. */
 export function independentPoints(
-  curve: FieldCurve,
+  curve: Curve,
   points: readonly AffineBasePoint[],
   ctx: Context,
 ): AffineBasePoint[] {

@@ -6,7 +6,7 @@ import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { baseGenerator } from "../curve/identification.ts";
 import { flexFields } from "../pairing/flex_algebra.ts";
 import type { Row, ThreeDescent } from "../pairing/three_descent.ts";
-import { baseText, CTP, formText, inNotation, polynomialText, tableLines } from "./notation.ts";
+import { baseText, CTP, formText, inNotation, polynomialText, tableLines } from "../format/notation.ts";
 
 /** The fields, the generators of the Selmer group, and for each computed row its form f and its local terms. */
 export function workingText(descent: ThreeDescent, rows: readonly Row[], ctx: Context): string {

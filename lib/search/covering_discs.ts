@@ -11,9 +11,9 @@ import { expansionAt, newtonStep } from "../cubic/expansion.ts";
 import { evaluateForm } from "../cubic/form.ts";
 import { type Cubic, integerHessian } from "../cubic/invariants.ts";
 import { pointsMod } from "../cubic/points_mod.ts";
-import type { CoveringEquations } from "./covering_equations.ts";
-import type { FlexOrder } from "./flex_order.ts";
-import { scalarGenerators } from "./local_covering.ts";
+import type { CoveringEquations } from "../covering/covering_equations.ts";
+import type { FlexOrder } from "../covering/flex_order.ts";
+import { scalarGenerators } from "../covering/local_covering.ts";
 
 /** A power series with coefficients in F. */
 type Series = readonly Vector[];

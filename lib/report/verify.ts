@@ -10,7 +10,7 @@ import { Algebra, type Element } from "../field/algebra.ts";
 import { BaseField, completionName } from "../field/base_field.ts";
 import { numberField } from "../field/number_field.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import { FieldCurve } from "../curve/field_curve.ts";
+import { Curve } from "../curve/curve.ts";
 import { identifyByPoint } from "../curve/identification.ts";
 import { Torsion } from "../curve/torsion.ts";
 import { cubicInvariants } from "../cubic/invariants.ts";
@@ -21,7 +21,15 @@ import { LocalForms } from "../pairing/local_form.ts";
 import { type ScaledForm, scaledForm } from "../pairing/scaled_form.ts";
 import { localTerms, sumTerms } from "../pairing/sum.ts";
 import type { BaseNumber, Certificate, CertifiedClass } from "./certificate.ts";
-import { baseText, CTP, inNotation, polynomialText, readRational, STARRED, weierstrassText } from "./notation.ts";
+import {
+  baseText,
+  CTP,
+  inNotation,
+  polynomialText,
+  readRational,
+  STARRED,
+  weierstrassText,
+} from "../format/notation.ts";
 
 /** What a certificate has been found to prove. */
 export interface Verified {
@@ -96,7 +104,7 @@ function provedClass(
 
 function prove(certificate: Certificate, ctx: Context): Verified {
   const base = baseOf(certificate, ctx);
-  const curve = FieldCurve.over(base, certificate.ainvs.map((a) => inBase(base, a)), ctx);
+  const curve = Curve.over(base, certificate.ainvs.map((a) => inBase(base, a)), ctx);
   const torsion = new Torsion(curve, 3, ctx);
   const inL = fieldReader(certificate, torsion);
   const classes = certificate.classes.map((given, i) => provedClass(given, `class ${i + 1}`, torsion, inL, ctx));

@@ -9,12 +9,12 @@ import { REAL_PLACE } from "../quartic/local.ts";
 import { searchKernel } from "../pairing/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
-import { GivenQuartic, inLetterOrder } from "../points/given_quartic.ts";
-import { type AnyQuestion, type Question, sortGivenPoints } from "../points/question.ts";
+import { GivenQuartic, inLetterOrder } from "../equation/given_quartic.ts";
+import { type AnyQuestion, type Question, sortGivenPoints } from "../equation/question.ts";
 import { pointTexts, questionKeys, type ReportOptions } from "./report.ts";
-import type { SolutionsReport, TwoPairingReport, TwoSelmerReport } from "./results.ts";
-import { PLAIN, plainClaims } from "./style.ts";
-import { twoParagraphs } from "./two_claims.ts";
+import type { SolutionsReport, TwoPairingReport, TwoSelmerReport } from "../format/results.ts";
+import { PLAIN, plainClaims } from "../format/style.ts";
+import { twoParagraphs } from "../format/two_claims.ts";
 
 /** The question, which must be one that the 2-descent answers. */
 export function twoQuestion(question: AnyQuestion): Question {

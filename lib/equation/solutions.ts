@@ -6,7 +6,7 @@ import { QQ, type Rational } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { applyTo } from "../linear/matrix.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import { type AffinePoint, combinePoints, torsionSubgroup } from "../curve/rational_points.ts";
 import { type Equation, normalisePoint, solutionAt } from "../cubic/equation.ts";
 import type { Cubic } from "../cubic/invariants.ts";
@@ -81,7 +81,7 @@ function solutionsAmong(equation: Equation, points: readonly Vector[]): Vector[]
  */
 export function listSolutions(
   equation: Equation,
-  curve: Curve,
+  curve: MinimalModel,
   maps: JacobianMaps,
   generators: readonly AffinePoint[],
   atHand: readonly Vector[],

@@ -7,7 +7,7 @@ import { ZZ } from "../arith/ring.ts";
 import { mod3 } from "../arith/small.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { asIntegersOfQ } from "../field/base_field.ts";
-import { asRationalPoint } from "../curve/field_curve.ts";
+import { asRationalPoint } from "../curve/curve.ts";
 import { FEW_RESIDUES } from "../curve/local_points.ts";
 import { combinePoints, type RationalPoint } from "../curve/rational_points.ts";
 import { JacobianMaps } from "../cubic/jacobian_maps.ts";

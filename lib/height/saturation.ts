@@ -8,7 +8,7 @@ import { divide } from "../arith/ring.ts";
 import { centredSmall, primesUpTo, SMALL_LIMIT, smallPrimeDivisors } from "../arith/small.ts";
 import { type Echelon, echelon, kernel, projectivePoints } from "../linear/matrix.ts";
 import { goodPrimes, pointCount } from "../curve/counting.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import {
   type AffinePoint,
   MAZUR_PRIMES,
@@ -29,7 +29,7 @@ const PATIENCE = 12;
 const LAST_PATIENCE = 100;
 
 /** The classes of some points in a quotient of order at most p of E(F_l), which has order N. */
-function reductionRow(curve: Curve, points: readonly AffinePoint[], l: number, N: number, p: number): number[] {
+function reductionRow(curve: MinimalModel, points: readonly AffinePoint[], l: number, N: number, p: number): number[] {
   const F = new SmallField(l);
   const [A] = curve.short(F);
   const reduce = (c: Rational): number => divide(F, F.from(c.num), F.from(c.den));
@@ -74,7 +74,7 @@ interface Division {
 }
 
 /** A combination of the generators and the torsion that is divisible by p, divided. */
-function findDivision(curve: Curve, test: PrimeTest, rank: number, ctx: Context): Division | undefined {
+function findDivision(curve: MinimalModel, test: PrimeTest, rank: number, ctx: Context): Division | undefined {
   const { p, field, points, suspects } = test;
   const isSmall = MAZUR_PRIMES.includes(p);
   // A Galois image can hide a small prime from every reduction, so then all the suspects are tried.
@@ -92,7 +92,7 @@ function findDivision(curve: Curve, test: PrimeTest, rank: number, ctx: Context)
 
 /** A division by one of the primes; else whether the generators are proved to be saturated at all of them. */
 function examine(
-  curve: Curve,
+  curve: MinimalModel,
   generators: readonly AffinePoint[],
   torsion: TorsionSubgroup,
   primes: readonly number[],
@@ -137,7 +137,7 @@ export class PointLattice {
   generators: AffinePoint[] = [];
   readonly torsion: TorsionSubgroup;
 
-  constructor(readonly curve: Curve, ctx: Context) {
+  constructor(readonly curve: MinimalModel, ctx: Context) {
     this.torsion = torsionSubgroup(curve, ctx);
   }
 

@@ -6,12 +6,12 @@ import { rationalText } from "../arith/rational.ts";
 import { mapMatrix, type Matrix } from "../linear/matrix.ts";
 import type { Element } from "../field/algebra.ts";
 import { asRational } from "../field/base_field.ts";
-import { FieldCurve } from "../curve/field_curve.ts";
+import { Curve } from "../curve/curve.ts";
 import { type AffinePoint, combinePoints, type TorsionSubgroup } from "../curve/rational_points.ts";
 import { rootNumber } from "../curve/root_number.ts";
 import { ThreeDescent } from "../pairing/three_descent.ts";
-import { GivenQuartic } from "../points/given_quartic.ts";
-import { canonicalHeight, regulatorOf, roundedHeight } from "../points/height.ts";
+import { GivenQuartic } from "../equation/given_quartic.ts";
+import { canonicalHeight, regulatorOf, roundedHeight } from "../height/height.ts";
 import {
   type AnyQuestion,
   type FieldQuestion,
@@ -19,17 +19,17 @@ import {
   onShortModel,
   type Question,
   sortGivenPoints,
-} from "../points/question.ts";
-import { listSolutions } from "../points/solutions.ts";
+} from "../equation/question.ts";
+import { listSolutions } from "../equation/solutions.ts";
 import { EquationSearch, locateQuartic } from "../rank/equation_search.ts";
 import type { Findings, Steps } from "../rank/findings.ts";
 import { findRankOverField } from "../rank/over_field.ts";
 import type { DescentSource } from "../rank/relative.ts";
 import { findRank } from "../rank/strategy.ts";
-import { rankParagraphs } from "./rank_claims.ts";
+import { rankParagraphs } from "../format/rank_claims.ts";
 import { noSolutionKeys, pointTexts, questionKeys, solutionKeys } from "./report.ts";
-import type { RankReport, ShaPart, SolutionsReport } from "./results.ts";
-import { PLAIN, plainClaims } from "./style.ts";
+import type { RankReport, ShaPart, SolutionsReport } from "../format/results.ts";
+import { PLAIN, plainClaims } from "../format/style.ts";
 import { quarticKeys } from "./two_report.ts";
 
 /** Among the points +P + T and -P + T for torsion points T, the one that is shortest to write on the given model. */
@@ -104,7 +104,7 @@ export interface RankReportOptions {
 
 function freshDescents(): DescentSource {
   const descents = new Map<string, ThreeDescent>();
-  return (curve, ctx) => cached(descents, FieldCurve.of(curve).key, () => new ThreeDescent(curve, ctx));
+  return (curve, ctx) => cached(descents, Curve.of(curve).key, () => new ThreeDescent(curve, ctx));
 }
 
 /** The keys that the bounds and their steps give. */

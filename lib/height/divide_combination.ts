@@ -7,7 +7,7 @@ import { PadicRing } from "../arith/padic.ts";
 import { rational } from "../arith/rational.ts";
 import { interruptible } from "../arith/ring.ts";
 import { goodPrimes, pointCount } from "../curve/counting.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import { type AffinePoint, combinePoints, dividePoint, pointsAbove } from "../curve/rational_points.ts";
 import { combineOn, multiplyPoint } from "../curve/weierstrass.ts";
 import { heightPairing } from "./height.ts";
@@ -21,7 +21,7 @@ const SPARE_BITS = 16;
 
 /** For a small p: that point, if there is one. It comes from a root of a division polynomial. */
 export function divideBySmallPrime(
-  curve: Curve,
+  curve: MinimalModel,
   coefficients: readonly number[],
   points: readonly AffinePoint[],
   p: number,
@@ -33,7 +33,12 @@ export function divideBySmallPrime(
 }
 
 /** The canonical height of a combination of points. */
-function heightOf(curve: Curve, coefficients: readonly number[], points: readonly AffinePoint[], ctx: Context): number {
+function heightOf(
+  curve: MinimalModel,
+  coefficients: readonly number[],
+  points: readonly AffinePoint[],
+  ctx: Context,
+): number {
   const pairing = heightPairing(curve, points, ctx);
   const terms = pairing.flatMap((row, i) => row.map((entry, j) => coefficients[i] * coefficients[j] * entry));
   return total(terms);
@@ -44,7 +49,7 @@ function heightOf(curve: Curve, coefficients: readonly number[], points: readonl
  * formed over Q, because its height is p^2 times that of Q.
  */
 export function divideByLargePrime(
-  curve: Curve,
+  curve: MinimalModel,
   coefficients: readonly number[],
   points: readonly AffinePoint[],
   p: number,

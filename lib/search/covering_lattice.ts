@@ -7,14 +7,14 @@ import { type Matrix, transpose } from "../linear/matrix.ts";
 import { placeOfQ } from "../field/base_field.ts";
 import { type FractionalIdeal, multiplyByPrimes } from "../field/ideal.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import { asRationalPoint } from "../curve/field_curve.ts";
+import { asRationalPoint } from "../curve/curve.ts";
 import { randomAbscissa } from "../curve/local_points.ts";
 import { combinePoints, type RationalPoint } from "../curve/rational_points.ts";
 import { balancingChange } from "../cubic/reduce.ts";
-import type { CoveringEquations } from "./covering_equations.ts";
-import { type LocalValues, valuationsAbove } from "./local_covering.ts";
-import type { LocalTorsor } from "./local_torsor.ts";
-import type { Covering, SecondDescent } from "./second_descent.ts";
+import type { CoveringEquations } from "../covering/covering_equations.ts";
+import { type LocalValues, valuationsAbove } from "../covering/local_covering.ts";
+import type { LocalTorsor } from "../covering/local_torsor.ts";
+import type { Covering, SecondDescent } from "../covering/second_descent.ts";
 
 /** At a prime with several components, points are sampled at up to this many depths. */
 const MAX_DEPTHS = 6;

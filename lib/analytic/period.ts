@@ -3,7 +3,7 @@ import type { Context } from "../context.ts";
 import { ComplexField, complexRoots } from "../arith/complex.ts";
 import { bitLength, integerRoot, log2, maxAbs, sortedSet } from "../arith/integer.ts";
 import { minimumBy } from "../arith/list.ts";
-import type { Curve } from "./curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 
 /** The arithmetic-geometric mean converges quadratically, so this is ample for any two doubles. */
 const MEAN_STEPS = 24;
@@ -20,7 +20,7 @@ function logMean(a: number, b: number): number {
 }
 
 /** log2 of the integral of the invariant differential of the minimal model over all of E(R). */
-export function logRealPeriod(curve: Curve, ctx: Context): number {
+export function logRealPeriod(curve: MinimalModel, ctx: Context): number {
   // The roots of this cubic are 36 times those of the short model. They are at least about 1 / |c4| apart.
   const cubic = [-54n * curve.c6, -27n * curve.c4, 0n, 1n];
   const field = new ComplexField(64 + 2 * bitLength(maxAbs(cubic)));

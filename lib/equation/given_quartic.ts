@@ -8,7 +8,7 @@ import type { Polynomial } from "../arith/polynomial.ts";
 import { type Rational, rational } from "../arith/rational.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { combine, solve } from "../linear/matrix.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import { type AffinePoint, combinePoints, type RationalPoint, torsionSubgroup } from "../curve/rational_points.ts";
 import { quarticObstructions } from "../quartic/local.ts";
 import { evaluateBinary, type Quartic, quarticImage, quarticPoints, quarticPreimages } from "../quartic/quartic.ts";
@@ -74,7 +74,12 @@ export class GivenQuartic {
   /** Whether `points` has all that are not at infinity. */
   isComplete = false;
 
-  constructor(readonly jacobian: Curve, readonly equation: QuarticEquation, given: readonly Vector[], ctx: Context) {
+  constructor(
+    readonly jacobian: MinimalModel,
+    readonly equation: QuarticEquation,
+    given: readonly Vector[],
+    ctx: Context,
+  ) {
     this.quartic = quarticOf(equation);
     const found = [...quarticPoints(this.quartic, SEARCH_BOUND, ctx)];
     const smallest = found.sort((P, Q) => Number(maxAbs(P.slice(0, 2)) - maxAbs(Q.slice(0, 2)))).slice(0, MOST_LISTED);

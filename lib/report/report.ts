@@ -7,7 +7,7 @@ import { identity, mapMatrix, type Matrix } from "../linear/matrix.ts";
 import { type Element, element } from "../field/algebra.ts";
 import { asRational } from "../field/base_field.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import type { AffineBasePoint } from "../curve/field_curve.ts";
+import type { AffineBasePoint } from "../curve/curve.ts";
 import { baseGenerator } from "../curve/identification.ts";
 import { mod3Image } from "../curve/torsion.ts";
 import { type JacobianMaps, mapsOnModel } from "../cubic/jacobian_maps.ts";
@@ -19,13 +19,20 @@ import {
   signedEntries,
 } from "../pairing/matrix.ts";
 import type { Coordinates, ThreeDescent } from "../pairing/three_descent.ts";
-import { GivenCubic } from "../points/given_cubic.ts";
-import { type AnyQuestion, modelOf, onShortModel, overQ, type Question, sortGivenPoints } from "../points/question.ts";
-import { listSolutions, searchGivenCubic, type Solutions } from "../points/solutions.ts";
-import { descentParagraphs } from "./claims.ts";
-import { baseText, polynomialText, STARRED } from "./notation.ts";
-import type { CubicReport, CurveReport, PairingReport, SelmerReport, SolutionsReport } from "./results.ts";
-import { PLAIN, plainClaims } from "./style.ts";
+import { GivenCubic } from "../equation/given_cubic.ts";
+import {
+  type AnyQuestion,
+  modelOf,
+  onShortModel,
+  overQ,
+  type Question,
+  sortGivenPoints,
+} from "../equation/question.ts";
+import { listSolutions, searchGivenCubic, type Solutions } from "../equation/solutions.ts";
+import { descentParagraphs } from "../format/claims.ts";
+import { baseText, polynomialText, STARRED } from "../format/notation.ts";
+import type { CubicReport, CurveReport, PairingReport, SelmerReport, SolutionsReport } from "../format/results.ts";
+import { PLAIN, plainClaims } from "../format/style.ts";
 
 /** What `pairingReport` may be told. */
 export interface ReportOptions extends MatrixOptions {

@@ -8,7 +8,7 @@ import { type Element, element } from "../field/algebra.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import { baseGenerator, presentation } from "../curve/identification.ts";
 import type { Method, ThreeDescent } from "../pairing/three_descent.ts";
-import { baseText } from "./notation.ts";
+import { baseText } from "../format/notation.ts";
 
 /** The format that is written. Format 1 was a script. */
 export const CERTIFICATE_FORMAT = 2;

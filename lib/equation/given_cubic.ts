@@ -4,7 +4,7 @@ import { F3 } from "../arith/finite_field.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { combine } from "../linear/matrix.ts";
 import { asIntegersOfQ } from "../field/base_field.ts";
-import { asRationalPoint } from "../curve/field_curve.ts";
+import { asRationalPoint } from "../curve/curve.ts";
 import { type Equation, normalisePoint } from "../cubic/equation.ts";
 import { JacobianMaps } from "../cubic/jacobian_maps.ts";
 import { pointAbove } from "../descent/fibre.ts";

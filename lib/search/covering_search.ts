@@ -11,11 +11,11 @@ import { pointCount } from "../curve/counting.ts";
 import { LABELS } from "../curve/labels.ts";
 import { evaluateForm } from "../cubic/form.ts";
 import { coveringDiscs } from "./covering_discs.ts";
-import type { CoveringEquations } from "./covering_equations.ts";
+import type { CoveringEquations } from "../covering/covering_equations.ts";
 import { coveringLattice } from "./covering_lattice.ts";
 import type { QuickTest } from "./disc_tree.ts";
 import { LatticeSearch } from "./lattice_search.ts";
-import type { Covering, SecondDescent } from "./second_descent.ts";
+import type { Covering, SecondDescent } from "../covering/second_descent.ts";
 
 /** Expanding a covering in one disc costs about as much as this many leaves. */
 const DISC_COST = 60;

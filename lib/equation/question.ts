@@ -5,8 +5,8 @@ import { divide } from "../arith/ring.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import type { Matrix } from "../linear/matrix.ts";
 import type { Element } from "../field/algebra.ts";
-import type { Curve } from "../curve/curve.ts";
-import { type AffineBasePoint, FieldCurve } from "../curve/field_curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
+import { type AffineBasePoint, Curve } from "../curve/curve.ts";
 import type { AffinePoint, RationalPoint } from "../curve/rational_points.ts";
 import { isOnCurve } from "../curve/weierstrass.ts";
 import { type Equation, pointOf } from "../cubic/equation.ts";
@@ -15,7 +15,7 @@ import { inLetterOrder, type QuarticEquation, quarticPointOf } from "./given_qua
 /** What was given. */
 export interface Question {
   /** The curve, or the Jacobian of the cubic. */
-  readonly curve: Curve;
+  readonly curve: MinimalModel;
   /** The equation, unless it was in Weierstrass form. */
   readonly equation?: Equation;
   /** Whether the equation is a general cubic, rather than a Weierstrass equation with x and y scaled or swapped. */
@@ -28,15 +28,15 @@ export interface Question {
 
 /** A curve over a number field other than Q, as it was given. */
 export interface FieldQuestion {
-  readonly model: FieldCurve;
+  readonly model: Curve;
 }
 
 /** A question over any base field. */
 export type AnyQuestion = Question | FieldQuestion;
 
 /** The curve of a question, as the descent sees it. */
-export function modelOf(question: AnyQuestion): FieldCurve {
-  return "model" in question ? question.model : FieldCurve.of(question.curve);
+export function modelOf(question: AnyQuestion): Curve {
+  return "model" in question ? question.model : Curve.of(question.curve);
 }
 
 /** The question, if it is over Q. */

@@ -7,7 +7,7 @@ import { QQ, type Rational } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
 import { innerProduct, lll } from "../linear/lll.ts";
 import { identity, type Matrix } from "../linear/matrix.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import { type AffinePoint, combinePoints, pointOrder, type RationalPoint } from "../curve/rational_points.ts";
 import { type Invariants, weierstrassInvariants } from "../curve/weierstrass.ts";
 
@@ -53,7 +53,7 @@ function realCorrection({ b2, b4, b6, b8 }: Invariants<bigint>, abscissa: Ration
 }
 
 /** What the primes at which a point of the minimal model is singular take from its height (Silverman, 1988). */
-function finiteCorrection(curve: Curve, [x, y]: readonly Rational[], ctx: Context): number {
+function finiteCorrection(curve: MinimalModel, [x, y]: readonly Rational[], ctx: Context): number {
   const [a1, a2, a3, a4] = curve.ainvs;
   const { b2, b4, b6, b8 } = weierstrassInvariants(ZZ, curve.ainvs);
   // The point is (a / d^2, b / d^3), and these are the numerators of the partial derivatives there.
@@ -76,7 +76,7 @@ function finiteCorrection(curve: Curve, [x, y]: readonly Rational[], ctx: Contex
 }
 
 /** The canonical height of a rational point, to about fourteen digits. */
-export function canonicalHeight(curve: Curve, P: RationalPoint, ctx: Context): number {
+export function canonicalHeight(curve: MinimalModel, P: RationalPoint, ctx: Context): number {
   if (!P) return 0;
   const [x, y] = curve.fromShort(QQ, P, true);
   const naive = logOf(maxAbs([x.num, x.den]));
@@ -86,7 +86,7 @@ export function canonicalHeight(curve: Curve, P: RationalPoint, ctx: Context): n
 }
 
 /** The matrix of the height pairing, with the heights on its diagonal. */
-export function heightPairing(curve: Curve, points: readonly RationalPoint[], ctx: Context): number[][] {
+export function heightPairing(curve: MinimalModel, points: readonly RationalPoint[], ctx: Context): number[][] {
   const matrix = points.map((P) => new Array<number>(points.length).fill(canonicalHeight(curve, P, ctx)));
   for (const [i, j] of subsets(points.map((_, k) => k), 2)) {
     ctx.poll();
@@ -115,12 +115,12 @@ export function vectorsWithGram(gram: Matrix<number>): Float64Array[] {
 }
 
 /** The determinant of the height pairing on some points. */
-export function regulatorOf(curve: Curve, points: readonly RationalPoint[], ctx: Context): number {
+export function regulatorOf(curve: MinimalModel, points: readonly RationalPoint[], ctx: Context): number {
   return vectorsWithGram(heightPairing(curve, points, ctx)).reduce((product, vector, i) => product * vector[i] ** 2, 1);
 }
 
 /** An LLL-reduced basis of the span of independent points, by increasing height. */
-export function reducePoints(curve: Curve, points: readonly AffinePoint[], ctx: Context): AffinePoint[] {
+export function reducePoints(curve: MinimalModel, points: readonly AffinePoint[], ctx: Context): AffinePoint[] {
   if (points.length < 2) return [...points];
   const vectors = vectorsWithGram(heightPairing(curve, points, ctx));
   const change = lll(identity(ZZ, points.length), vectors, ctx, true);
