@@ -42,7 +42,14 @@ export { RelativeField } from "./lib/api/relative_field.ts";
 export { hilbertSymbol, isLocalCube, sUnits } from "./lib/api/symbols.ts";
 export { EllipticCurve, Point, type Reduction } from "./lib/api/curve.ts";
 export { Isogeny } from "./lib/api/isogeny.ts";
-export { heightPairing, reducePoints, regulator, saturate } from "./lib/api/heights.ts";
+export {
+  heightPairing,
+  preciseHeightPairing,
+  preciseRegulator,
+  reducePoints,
+  regulator,
+  saturate,
+} from "./lib/api/heights.ts";
 export { MordellWeilGroup } from "./lib/api/mordell_weil.ts";
 export { NineCovering } from "./lib/api/nine_covering.ts";
 export { PlaneCubic } from "./lib/api/cubic.ts";
@@ -63,7 +70,7 @@ export { type Datum, type Handle, Workspace, type WorkspaceOptions } from "./dsl
 export type CurveInput = string | readonly Exact[] | EllipticCurve | PlaneCubic;
 
 /** The options of `pairing`. */
-export interface PairingOptions extends RankOptions, MatrixOptions {}
+export interface PairingOptions extends Omit<RankOptions, "digits">, MatrixOptions {}
 
 /** The options of a job on a curve. */
 export interface CurveOptions extends Options {
@@ -75,6 +82,8 @@ export interface CurveOptions extends Options {
 export interface RankOptions extends CurveOptions {
   /** Known points [x, y] on the model that was given. */
   points?: readonly (readonly Exact[])[];
+  /** The report also gives the heights and the regulator to this many digits, under `decimals`. */
+  digits?: number;
 }
 
 /** A list as text. Its strings may be expressions, such as "-2^5". */
@@ -116,7 +125,7 @@ function begin(input: CurveInput, options: CurveOptions): { E: EllipticCurve; ct
 export function rank(input: CurveInput, options: RankOptions = {}): RankReport {
   const { E, ctx } = begin(input, options);
   const points = options.points?.flatMap((P) => readPoints(listSource(P), E.field, ctx));
-  return rankReport(E.question, { points }, ctx);
+  return rankReport(E.question, { points, digits: options.digits }, ctx);
 }
 
 /**

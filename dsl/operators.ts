@@ -1,11 +1,12 @@
-import { InputError } from "../lib/errors.ts";
 import { QQ } from "../lib/arith/rational.ts";
 import type { Ring } from "../lib/arith/ring.ts";
+import type { Context } from "../lib/context.ts";
+import { InputError } from "../lib/errors.ts";
 import { within } from "./limits.ts";
 import type { Arithmetic, Relation } from "./syntax.ts";
 import type { Poly } from "./values/polynomial.ts";
 import { Quotient } from "./values/quotient.ts";
-import { Real, toDouble } from "./values/real.ts";
+import { compareReals, Real, toReal } from "./values/real.ts";
 import { integer, scalar, toRational } from "./values/scalar.ts";
 import { expected, isList, Item, kindOf, type Setting, type Value } from "./values/value.ts";
 
@@ -47,8 +48,8 @@ export function areEqual(a: Value, b: Value, session: Setting): boolean {
 }
 
 /** The sign of a - b, for rational or real numbers. */
-export function compare(a: Value, b: Value): number {
-  if (a instanceof Real || b instanceof Real) return Math.sign(toDouble(a) - toDouble(b));
+export function compare(a: Value, b: Value, ctx: Context): number {
+  if (a instanceof Real || b instanceof Real) return compareReals(toReal(a), toReal(b), ctx);
   return Math.sign(Number(QQ.sub(toRational(a), toRational(b)).num));
 }
 
@@ -66,7 +67,7 @@ export function relate(relation: Relation, a: Value, b: Value, session: Setting)
     if (found === undefined) throw expected("a list, a field, a curve or a Selmer group after `in`", b);
     return found === (relation === "in");
   }
-  const sign = compare(a, b);
+  const sign = compare(a, b, session.ctx);
   return sign === 0 ? relation.endsWith("=") : sign < 0 === relation.startsWith("<");
 }
 

@@ -66,7 +66,7 @@ export class Workspace {
   #toDatum(value: Value): Datum {
     if (isList(value)) return value.map((item) => this.#toDatum(item));
     if (value instanceof MatrixValue) return this.#toDatum(value.rows);
-    if (value instanceof Real) return value.value;
+    if (value instanceof Real) return value.value.rounded(this.#interpreter.session.ctx);
     if (value instanceof Residue) return Number(value.value);
     if (value instanceof Scalar && value.field === RATIONALS && value.rational!.den === 1n) return value.rational!.num;
     return value instanceof Item ? new ItemHandle(value, this.#interpreter.session) : value;

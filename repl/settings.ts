@@ -33,6 +33,7 @@ export interface ReportSettings extends PairingSettings {
   certificate?: string;
   points?: string[];
   field?: string;
+  digits?: number;
   jobs?: number;
 }
 

@@ -17,6 +17,7 @@ import {
   saturate,
   SelmerGroup,
 } from "../mod.ts";
+import { exactBall, midpointOf } from "../lib/arith/real_ball.ts";
 import { Context } from "../lib/context.ts";
 import { normalisePoint } from "../lib/cubic/equation.ts";
 import { searchPoints } from "../lib/cubic/search.ts";
@@ -77,7 +78,7 @@ Deno.test("heights and saturation agree with PARI, and the lower bound for heigh
     const basis = saturate([P.times(p).add(Q), Q, P.times(2 * p)]);
     assertEquals(basis.length, 2);
     assertClose(regulator(basis), saturated, ainvs);
-    assert(heightLowerBound(E.curve, new Context()) < basis[0].height());
+    assert(midpointOf(heightLowerBound(E.model, new Context())) < basis[0].height());
   });
 });
 
@@ -99,7 +100,7 @@ Deno.test("a division brings the bound on the index within reach", () => {
 Deno.test("the bound on the index allows for the densest lattices that are known", () => {
   // The rank, determinant and minimum of E8, Lambda_9, K_12, the Barnes-Wall lattice and the Leech lattice.
   for (const [rank, det, minimum] of [[8, 1, 2], [9, 512, 4], [12, 729, 4], [16, 256, 4], [24, 1, 4]]) {
-    const bound = indexBound(rank, det * 1000 ** 2, minimum);
+    const bound = indexBound(rank, exactBall(BigInt(det * 1000 ** 2)), exactBall(BigInt(minimum)));
     assert(bound >= 1000 && bound < 2500, `rank ${rank}: ${bound} for a sublattice of index 1000`);
   }
 });

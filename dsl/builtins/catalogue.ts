@@ -40,8 +40,8 @@ export const CATALOGUE: Readonly<Record<string, readonly string[]>> = {
     "matrix", "transpose", "det", "kernel",
   ],
   general: [
-    "len", "sum", "product", "min", "max", "sort", "concat", "append", "all", "any", "str", "abs", "numerator",
-    "denominator", "gcd", "lcm", "is_prime", "primes", "use_primes", "mod3", "lift",
+    "len", "sum", "product", "min", "max", "sort", "concat", "append", "all", "any", "str", "abs", "digits",
+    "numerator", "denominator", "gcd", "lcm", "is_prime", "primes", "use_primes", "mod3", "lift",
   ],
 };
 

@@ -1,11 +1,12 @@
-import { InputError } from "../../lib/errors.ts";
 import { abs, bitLength, gcd, lcm, log2 } from "../../lib/arith/integer.ts";
 import { isPrime } from "../../lib/arith/primality.ts";
+import { RealNumber } from "../../lib/arith/real_number.ts";
+import { InputError } from "../../lib/errors.ts";
 import { within } from "../limits.ts";
 import { compare, operate } from "../operators.ts";
 import type { Session } from "../session.ts";
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
-import { Real } from "../values/real.ts";
+import { Real, toReal } from "../values/real.ts";
 import { Residue } from "../values/residue.ts";
 import { fraction, integer, toInteger, toPrime, toRational, toWhole } from "../values/scalar.ts";
 import { concatenated, expected, itemsOf, plainText, type Value } from "../values/value.ts";
@@ -35,7 +36,7 @@ function sorted(args: Arguments): Value[] {
   const items = args.has(1) ? args.values : args.get(0, itemsOf);
   return items.toSorted((a, b) => {
     args.ctx.poll();
-    return compare(a, b);
+    return compare(a, b, args.ctx);
   });
 }
 
@@ -118,10 +119,16 @@ const ENTRIES: readonly Builtin[] = [{
   example: "assert abs(-2/3) == 2/3",
   run: (args) =>
     args.get(0, (value) => {
-      if (value instanceof Real) return new Real(Math.abs(value.value));
+      if (value instanceof Real) return new Real(new RealNumber((R, [x]) => R.abs(x), [value.value]));
       const { num, den } = toRational(value);
       return fraction({ num: abs(num), den });
     }),
+}, {
+  name: "digits",
+  signatures: ["a, n"],
+  help: "A real or rational number, rounded to n significant digits, as a string. Every digit is proved.",
+  example: 'assert digits(height(point("37a1", 0, 0)), 20) == "0.051111408239968840236"',
+  run: (args) => args.get(0, toReal).decimal(Number(args.get(1, toWhole)), args.ctx),
 }, {
   name: "numerator",
   signatures: ["a"],

@@ -1,11 +1,11 @@
-import { mapMatrix, rank as matrixRank } from "../../lib/linear/matrix.ts";
+import type { Point } from "../../lib/api/curve.ts";
+import { realPairing, realRegulator, reducePoints, regulator, saturate } from "../../lib/api/heights.ts";
+import { MordellWeilGroup } from "../../lib/api/mordell_weil.ts";
+import { NineCovering } from "../../lib/api/nine_covering.ts";
 import { readRational } from "../../lib/format/notation.ts";
 import { rankParagraphs } from "../../lib/format/rank_claims.ts";
 import { PLAIN, plainReport } from "../../lib/format/style.ts";
-import type { Point } from "../../lib/api/curve.ts";
-import { heightPairing, reducePoints, regulator, saturate } from "../../lib/api/heights.ts";
-import { MordellWeilGroup } from "../../lib/api/mordell_weil.ts";
-import { NineCovering } from "../../lib/api/nine_covering.ts";
+import { mapMatrix, rank as matrixRank } from "../../lib/linear/matrix.ts";
 import type { Session } from "../session.ts";
 import { CurveValue, pointValue, toCubic, toCurve, toPoint } from "../values/curve.ts";
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
@@ -40,11 +40,15 @@ function rankValue(args: Arguments): Value {
 
 function reportValue(group: MordellWeilGroup): Value {
   const report = group.report();
+  const points = group.points();
   return new Bundle({
     rank_lower_bound: integer(report.rank_lower_bound),
     ...report.rank_bound !== null && { rank_bound: integer(report.rank_bound) },
     rank_decided: report.rank_decided,
-    points: group.points().map(pointValue),
+    points: points.map(pointValue),
+    heights: points.map((P) => new Real(P.realHeight)),
+    regulator: new Real(realRegulator(points)),
+    torsion: (report.torsion ?? []).map(integer),
     saturated: report.saturated,
     ...report.solutions && { solutions: mapMatrix(report.solutions, (c) => fraction(readRational(c))) },
     assumes: report.assumes,
@@ -81,27 +85,29 @@ const ENTRIES: readonly Builtin[] = [{
   name: "mordell_weil",
   signatures: ["E", "E, points"],
   help: "The report of ctp rank, whether or not the rank is decided. Its parts are .rank_lower_bound, .rank_bound, " +
-    ".rank_decided, .points, .saturated, .assumes, and .solutions for an equation.",
+    ".rank_decided, .points with their .heights and .regulator, .torsion, .saturated, .assumes, and .solutions for an equation.",
   example: 'assert [17/21, 37/21] in mordell_weil("x^3 + y^3 = 6").solutions',
   run: (args) => reportValue(groupOf(args)),
 }, {
   name: "height",
   signatures: ["P"],
-  help: "The canonical height of a rational point, as a real number. It is normalised as in Cremona's tables.",
+  help:
+    "The canonical height of a point over the field of its curve, as a real number. It is absolute, and over Q as in Cremona's tables.",
   example: 'P = point("37a1", 0, 0)\nassert abs(height(3P) - 9 height(P)) < 1/10^9',
-  run: (args) => new Real(args.get(0, toPoint).height()),
+  run: (args) => new Real(args.get(0, toPoint).realHeight),
 }, {
   name: "height_pairing",
   signatures: ["points"],
-  help: "The height pairing on some rational points, as a list of rows.",
+  help: "The height pairing on some points, as a list of rows.",
   example: `${TWO_POINTS}assert abs(height_pairing([P, Q])[2][2] - height(Q)) < 1/10^9`,
-  run: (args) => mapMatrix(heightPairing(args.get(0, toPoints)), (entry) => new Real(entry)),
+  run: (args) => mapMatrix(realPairing(args.get(0, toPoints)), (entry) => new Real(entry)),
 }, {
   name: "regulator",
   signatures: ["E", "points"],
   help: "The determinant of the height pairing on the generators of a curve, or on some points.",
   example: `${TWO_POINTS}assert abs(regulator([P, 2Q]) - 4 regulator(E)) < 1/10^9`,
-  run: (args) => new Real(isCurveLike(args.values[0]) ? groupOf(args).regulator() : regulator(args.get(0, toPoints))),
+  run: (args) =>
+    new Real(realRegulator(isCurveLike(args.values[0]) ? groupOf(args).generators() : args.get(0, toPoints))),
 }, {
   name: "reduce_points",
   signatures: ["points"],

@@ -1,47 +1,86 @@
-// Approximate real numbers, such as heights.
+// Real numbers, such as heights. Each is kept as the way to compute it, so that every digit shown of a result is right.
+
+import { exponential, logarithm } from "../../lib/arith/elementary.ts";
+import { QQ } from "../../lib/arith/rational.ts";
+import { midpointOf, RealBalls, withEnoughBits } from "../../lib/arith/real_ball.ts";
+import { RealNumber, USUAL_BITS, USUAL_DIGITS, withoutTrailingZeros } from "../../lib/arith/real_number.ts";
+import { interruptible, power } from "../../lib/arith/ring.ts";
+import type { Context } from "../../lib/context.ts";
 import { InputError } from "../../lib/errors.ts";
-import { bitLength } from "../../lib/arith/integer.ts";
-import { heightText } from "../../lib/height/height.ts";
+import { within } from "../limits.ts";
 import type { Arithmetic } from "../syntax.ts";
 import { Scalar, toRational } from "./scalar.ts";
-import { Item, type Value } from "./value.ts";
+import { Item, type Setting, type Value } from "./value.ts";
 
-const OPERATIONS: Partial<Record<Arithmetic, (a: number, b: number) => number>> = {
-  "+": (a, b) => a + b,
-  "-": (a, b) => a - b,
-  "*": (a, b) => a * b,
-  "/": (a, b) => a / b,
-  "^": (a, b) => a ** b,
-};
-
-/** The bits of a quotient that a double can use. */
-const QUOTIENT_BITS = 64;
-
-/** A rational number or a real one, as a double. */
-export function toDouble(value: Value): number {
-  if (value instanceof Real) return value.value;
-  const { num, den } = toRational(value, "a real number");
-  const shift = QUOTIENT_BITS + bitLength(den) - bitLength(num);
-  return Number((num << BigInt(shift)) / den) * 2 ** -shift;
+/** The real number that a rational or a real value stands for. */
+export function toReal(value: Value): RealNumber {
+  return value instanceof Real ? value.value : RealNumber.of(toRational(value, "a real number"));
 }
 
-/** A real number that is known to about twelve digits. */
+/** The sign of a - b. */
+export function compareReals(a: RealNumber, b: RealNumber, ctx: Context): number {
+  return new RealNumber((R, [x, y]) => R.sub(x, y), [a, b]).sign(ctx);
+}
+
+function inverse(a: RealNumber, ctx: Context): RealNumber {
+  if (a.sign(ctx) === 0) throw new InputError("division by a real number that cannot be told from zero");
+  return new RealNumber((R, [x]) => R.inv(x), [a]);
+}
+
+/** A power. Unless its exponent is an integer, its base must not be negative. */
+function realPower(base: RealNumber, exponent: Value, ctx: Context): RealNumber {
+  const exact = exponent instanceof Scalar ? exponent.rational : undefined;
+  if (exact?.den === 1n) {
+    const factor = exact.num < 0n ? inverse(base, ctx) : base;
+    return new RealNumber((R, [x], now) => power(interruptible(R, now), x, abs(exact.num)), [factor]);
+  }
+  const sign = base.sign(ctx);
+  if (sign === 0 && toReal(exponent).sign(ctx) > 0) return RealNumber.of(QQ.zero);
+  if (sign <= 0) throw new InputError("the result is not a real number");
+  return new RealNumber((R, [x, y]) => {
+    const logOfPower = R.mul(y, logarithm(R, x));
+    within("bits", Math.abs(midpointOf(logOfPower)) / Math.LN2);
+    return exponential(R, logOfPower);
+  }, [base, toReal(exponent)]);
+}
+
+function realResult(operator: Arithmetic, a: RealNumber, right: Value, ctx: Context): RealNumber | undefined {
+  const b = toReal(right);
+  switch (operator) {
+    case "+":
+      return new RealNumber((R, [x, y]) => R.add(x, y), [a, b]);
+    case "-":
+      return new RealNumber((R, [x, y]) => R.sub(x, y), [a, b]);
+    case "*":
+      return new RealNumber((R, [x, y]) => R.mul(x, y), [a, b]);
+    case "/":
+      return new RealNumber((R, [x, y]) => R.mul(x, y), [a, inverse(b, ctx)]);
+    case "^":
+      return realPower(a, right, ctx);
+    default:
+      return undefined;
+  }
+}
+
+/** A real number. It is shown with twelve digits. */
 export class Real extends Item {
   readonly kind = "a real number";
 
-  constructor(readonly value: number) {
+  constructor(readonly value: RealNumber) {
     super();
-    if (!Number.isFinite(value)) throw new InputError("the result is not a real number of a size that can be held");
   }
 
-  show(): string {
-    return heightText(this.value);
+  show({ ctx }: Setting): string {
+    return withoutTrailingZeros(this.value.decimal(USUAL_DIGITS, ctx));
   }
 
-  override operate(operator: Arithmetic, left: Value, right: Value): Value | undefined {
-    const operation = OPERATIONS[operator];
+  override operate(operator: Arithmetic, left: Value, right: Value, { ctx }: Setting): Value | undefined {
     const areNumbers = [left, right].every((side) => side instanceof Real || side instanceof Scalar);
-    return operation && areNumbers ? new Real(operation(toDouble(left), toDouble(right))) : undefined;
+    const result = areNumbers ? realResult(operator, toReal(left), right, ctx) : undefined;
+    if (!result) return undefined;
+    const { exponent } = withEnoughBits(USUAL_BITS, (bits) => result.ball(new RealBalls(bits), ctx));
+    within("bits", Math.abs(exponent));
+    return new Real(result);
   }
 
   override equals(): never {

@@ -1,12 +1,7 @@
-import { InputError } from "../errors.ts";
-import type { Options } from "../context.ts";
 import { primitive } from "../arith/integer.ts";
 import { primitiveMultiple, QQ } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
-import { identity } from "../linear/matrix.ts";
-import { commonDenominator, type Element } from "../field/algebra.ts";
-import { asIntegersOfQ, placeOfQ } from "../field/base_field.ts";
+import type { Options } from "../context.ts";
 import { normalisePoint } from "../cubic/equation.ts";
 import { evaluateForm } from "../cubic/form.ts";
 import {
@@ -22,12 +17,18 @@ import { JacobianMaps, jacobianScale, mapsOnModel } from "../cubic/jacobian_maps
 import { insolublePrimes, LocalPoints, provedPrecision } from "../cubic/local_point.ts";
 import { minimise } from "../cubic/minimise.ts";
 import { reduce } from "../cubic/reduce.ts";
+import { asBasePoint } from "../curve/curve.ts";
 import type { Torsor } from "../descent/torsor.ts";
+import { InputError } from "../errors.ts";
+import { commonDenominator, type Element } from "../field/algebra.ts";
+import { asIntegersOfQ, placeOfQ } from "../field/base_field.ts";
+import { formText } from "../format/notation.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { identity } from "../linear/matrix.ts";
 import { addCubics, areEquivalent, jacobianCurve } from "../pairing/cubics.ts";
 import { flexFields } from "../pairing/flex_algebra.ts";
 import type { ThreeDescent } from "../pairing/three_descent.ts";
 import { MAX_SEARCH_BOUND, pointsUpTo } from "../search/cubic_search.ts";
-import { formText } from "../format/notation.ts";
 import { countUpTo, type Exact, exactPrime, Objection, Printable, Runtime } from "./base.ts";
 import { curveData, EllipticCurve, Point, sharedDescent } from "./curve.ts";
 import { type FieldElement, NumberField, type Numeric, Prime, rationalOf } from "./field.ts";
@@ -241,7 +242,7 @@ export class PlaneCubic extends Printable {
   /** The image of a rational point under the isomorphism with the Jacobian that takes `base` to the origin. */
   toJacobian(base: readonly Numeric[], point: readonly Numeric[], curve: EllipticCurve = this.jacobian()): Point {
     this.#requireOnCubic(point);
-    return Point.ofRational(curve, this.#maps(base, curve).toJacobian(integerPoint(point)));
+    return Point.ofBase(curve, asBasePoint(this.#maps(base, curve).toJacobian(integerPoint(point))));
   }
 
   /** The inverse of that isomorphism, at a rational point of any model of the Jacobian. */

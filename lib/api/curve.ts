@@ -1,20 +1,22 @@
-import { InputError } from "../errors.ts";
-import type { Context, Options } from "../context.ts";
 import { sortedSet } from "../arith/integer.ts";
+import type { RealNumber } from "../arith/real_number.ts";
 import { equal, interruptible } from "../arith/ring.ts";
-import { type Element, element } from "../field/algebra.ts";
+import type { Context, Options } from "../context.ts";
 import { traceOfFrobenius } from "../curve/counting.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
 import { asBasePoint, type BasePoint, Curve, type Overfield } from "../curve/curve.ts";
 import { quadraticTwist } from "../curve/isogeny.ts";
-import { pointOrder, primaryTorsion, type RationalPoint, torsionSubgroup } from "../curve/rational_points.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
+import type { RationalPoint } from "../curve/rational_points.ts";
 import { rootNumber } from "../curve/root_number.ts";
 import { mod3Image } from "../curve/torsion.ts";
+import { pointOrder, torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import { addPoints, isOnCurve, multiplyPoint, type ShortPoint, weierstrassInvariants } from "../curve/weierstrass.ts";
-import { ThreeDescent } from "../pairing/three_descent.ts";
-import { canonicalHeight, roundedHeight } from "../height/height.ts";
 import { type AnyQuestion, modelOf } from "../equation/question.ts";
+import { InputError } from "../errors.ts";
+import { type Element, element } from "../field/algebra.ts";
 import { listText, pointText, weierstrassText } from "../format/notation.ts";
+import { canonicalHeight } from "../height/height.ts";
+import { ThreeDescent } from "../pairing/three_descent.ts";
 import { type Exact, exactInteger, exactPrime, Printable, Runtime } from "./base.ts";
 import { FieldElement, NumberField, type Numeric, Prime, rationalOf } from "./field.ts";
 
@@ -220,14 +222,13 @@ export class EllipticCurve extends Printable {
 
   /** The dimension over F_3 of the 3-torsion over its field. */
   torsionDimension(): number {
-    if (this.field !== NumberField.Q) return this.descent.torsion.rationalDimension;
-    return primaryTorsion(this.curve, 3, this.context()).length > 1 ? 1 : 0;
+    return torsionSubgroup(this.model, this.context()).invariants.filter((n) => n % 3 === 0).length;
   }
 
-  /** The torsion subgroup of E(Q): the orders of its cyclic factors, a generator of each, and all its points. */
+  /** The torsion subgroup over its field: the orders of its cyclic factors, a generator of each, and all its points. */
   torsion(): { invariants: number[]; generators: Point[]; points: Point[] } {
-    const { invariants, generators, points } = torsionSubgroup(this.curve, this.context());
-    const lift = (P: RationalPoint): Point => Point.ofRational(this, P);
+    const { invariants, generators, points } = torsionSubgroup(this.model, this.context());
+    const lift = (P: BasePoint): Point => Point.ofBase(this, P);
     return { invariants: [...invariants], generators: generators.map(lift), points: points.map(lift) };
   }
 
@@ -290,9 +291,10 @@ export class Point extends Printable {
   }
 
   /** @internal */
-  static ofRational(curve: EllipticCurve, P: RationalPoint): Point {
-    const Q = NumberField.Q.algebra;
-    return new Point(curve, NumberField.Q, P && [Q.fromRational(P[0]), Q.fromRational(P[1])]);
+  static ofBase(curve: EllipticCurve, P: BasePoint): Point {
+    const { field } = curve;
+    const inField = (c: Element): Element => field.coerce(field.fromBase(c));
+    return new Point(curve, field, P && [inField(P[0]), inField(P[1])]);
   }
 
   /**
@@ -381,14 +383,32 @@ export class Point extends Printable {
     return P && Q ? P.every((c, i) => equal(field.algebra, c, Q[i])) : P === Q;
   }
 
-  /** The order of a rational point, which may be Infinity. */
+  /** The order of a point over the field of its curve, which may be Infinity. */
   order(): number {
-    return pointOrder(this.curve.curve, this.rational, this.curve.context());
+    return pointOrder(this.curve.model, this.onBase, this.curve.context());
   }
 
-  /** The canonical height of a rational point, to twelve digits. It is normalised as in Cremona's tables. */
+  /** @internal */
+  get realHeight(): RealNumber {
+    return canonicalHeight(this.curve.model, this.onBase);
+  }
+
+  /**
+   * The canonical height of a point over the field of its curve, to twelve digits. It is absolute, and over Q it is
+   * normalised as in Cremona's tables.
+   */
   height(): number {
-    return roundedHeight(canonicalHeight(this.curve.curve, this.rational, this.curve.context()));
+    return this.realHeight.rounded(this.curve.context());
+  }
+
+  /** The same, rounded to any number of significant digits. */
+  preciseHeight(digits: number): string {
+    return this.realHeight.decimal(digits, this.curve.context());
+  }
+
+  /** What `JSON.stringify` writes: its coordinates as text. */
+  toJSON(): string[] {
+    return this.coordinates.map(String);
   }
 
   /** Its coordinates, or 0 for the origin. */

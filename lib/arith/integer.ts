@@ -25,12 +25,33 @@ export function centred(a: bigint, m: bigint): bigint {
   return r > m >> 1n ? r - m : r;
 }
 
+/** Room to read the bits of a double. */
+const double = new DataView(new ArrayBuffer(8));
+
 /** The number of binary digits of |a|. */
 export function bitLength(a: bigint): number {
   const size = Math.abs(Number(a));
   if (size < 2 ** 32) return 32 - Math.clz32(size);
-  const hex = abs(a).toString(16);
-  return 4 * hex.length + 28 - Math.clz32(parseInt(hex[0], 16));
+  if (size < Infinity) {
+    double.setFloat64(0, size);
+    const high = double.getUint32(0);
+    const length = (high >>> 20) - 1022;
+    const mayBeRoundedUp = high << 12 === 0;
+    return mayBeRoundedUp && abs(a) >> BigInt(length - 1) === 0n ? length - 1 : length;
+  }
+  return hugeLength(abs(a));
+}
+
+/** The length of the last number that was too large for a double. The next is often about as long. */
+let recentLength = 1024;
+
+/** The number of binary digits of such a positive number. A shift costs only as much as the digits that it leaves. */
+function hugeLength(a: bigint): number {
+  const shift = recentLength - 512;
+  const top = a >> BigInt(shift);
+  if (top > 0n && Number(top) < Infinity) return recentLength = shift + bitLength(top);
+  const hex = a.toString(16);
+  return recentLength = 4 * hex.length + 28 - Math.clz32(parseInt(hex[0], 16));
 }
 
 /** log2 |a|, for a of any size. */

@@ -21,8 +21,11 @@ export function minimumBy<T>(items: readonly T[], cost: (item: T) => number): T 
   return items[costs.indexOf(costs.reduce((a, b) => Math.min(a, b)))];
 }
 
+/** A Map or a WeakMap. */
+type Store<K, V> = { has(key: K): boolean; get(key: K): V | undefined; set(key: K, value: V): unknown };
+
 /** The value stored under `key`, which is computed and stored on first use. */
-export function cached<K, V>(store: Map<K, V>, key: K, compute: () => V): V {
+export function cached<K, V>(store: Store<K, V>, key: K, compute: () => V): V {
   if (!store.has(key)) store.set(key, compute());
   return store.get(key)!;
 }

@@ -1,13 +1,14 @@
 // A short search for the points of a cubic over a number field.
-import type { Context } from "../context.ts";
 import { cartesian, tabulate } from "../arith/list.ts";
 import { PolynomialRing } from "../arith/polynomial.ts";
 import { divide } from "../arith/ring.ts";
 import { primesFrom } from "../arith/small.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
+import type { Context } from "../context.ts";
+import { type AffineBasePoint, asBasePoint, type Curve } from "../curve/curve.ts";
 import { type Element, element } from "../field/algebra.ts";
 import type { BaseField, SplitPrime } from "../field/base_field.ts";
-import { type AffineBasePoint, asBasePoint, type Curve } from "../curve/curve.ts";
+import { baseRoots } from "../field/base_roots.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
 import { alongLine } from "./form.ts";
 import type { BaseCubic } from "./invariants.ts";
 import { pointsMod } from "./points_mod.ts";
@@ -79,7 +80,7 @@ export function* searchOverField(base: BaseField, C: BaseCubic, bound: number, c
       if (seen.has(key)) continue;
       seen.add(key);
       const inZ = new PolynomialRing<Vector>(order).trim(alongLine<Vector>(order, C, [x.num, y.num, order.zero], apex));
-      for (const z of inZ.length > 1 ? base.roots(inZ.map((c) => element(c)), ctx) : []) yield [x, y, z];
+      for (const z of inZ.length > 1 ? baseRoots(base, inZ.map((c) => element(c)), ctx) : []) yield [x, y, z];
     }
   }
 }

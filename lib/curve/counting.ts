@@ -1,12 +1,16 @@
 // The number of points of a curve over a prime field.
-import { check, LimitError } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { type FiniteField, Residues, SmallField } from "../arith/finite_field.ts";
 import { bitLength, integerRoot } from "../arith/integer.ts";
-import { cartesian } from "../arith/list.ts";
+import { cartesian, total } from "../arith/list.ts";
+import type { Polynomial } from "../arith/polynomial.ts";
 import { jacobi } from "../arith/primality.ts";
-import { equal, interruptible, power } from "../arith/ring.ts";
+import { equal, interruptible, power, sumOfTerms } from "../arith/ring.ts";
 import { primesFrom, SMALL_LIMIT } from "../arith/small.ts";
+import type { Context } from "../context.ts";
+import { check, LimitError } from "../errors.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { LocalRing } from "../local/local_ring.ts";
 import { BabySteps } from "./baby_steps.ts";
 import { type MinimalModel, rightHandSide } from "./minimal_model.ts";
 import { isOnCurve, multiplyPoint, weierstrassInvariants } from "./weierstrass.ts";
@@ -45,9 +49,8 @@ function tracesKilling<T extends number | bigint>(
 }
 
 /** The trace at a good prime, by Mestre's method: points of the curve and of its twist leave one value possible. */
-function traceByMestre<T extends number | bigint>(curve: MinimalModel, F: FiniteField<T>, ctx: Context): number {
+function traceByMestre<T extends number | bigint>(F: FiniteField<T>, short: readonly T[], ctx: Context): number {
   const radius = Number(integerRoot(4n * F.size, 2));
-  const short = curve.short(F);
   let possible: number[] | undefined;
   while (possible?.length !== 1) {
     ctx.poll();
@@ -75,8 +78,38 @@ export function traceOfFrobenius(curve: MinimalModel, p: bigint, ctx: Context): 
   // The tangents at a node are rational just when -c6 is a square. At a cusp, p divides c6.
   if (curve.discriminant % p === 0n) return jacobi(-curve.c6, p);
   if (bitLength(p) > MAX_BITS) throw new LimitError(`points are counted modulo primes below 2^${MAX_BITS}`);
-  if (p < SMALL_LIMIT) return traceByMestre(curve, new SmallField(Number(p)), ctx.fork());
-  return traceByMestre(curve, interruptible(new Residues(p), ctx), ctx.fork());
+  if (p >= SMALL_LIMIT) {
+    const F = interruptible(new Residues(p), ctx);
+    return traceByMestre(F, curve.short(F), ctx.fork());
+  }
+  const F = new SmallField(Number(p));
+  return traceByMestre(F, curve.short(F), ctx.fork());
+}
+
+/** The number of points of the smooth curve y^2 = x^3 + A x + B over a small prime field. */
+export function countPoints(F: SmallField, short: readonly number[], ctx: Context): number {
+  return F.p < DIRECT_COUNT ? countDirectly(F, [0, 0, 0, ...short]) : F.p + 1 - traceByMestre(F, short, ctx.fork());
+}
+
+/** The number of points of an integral model modulo a prime of small norm, with any singular point. */
+export function countAtPlace(ainvs: readonly Vector[], place: PrimeIdeal): number {
+  if (place.f === 1) {
+    return countDirectly(
+      new SmallField(Number(place.p)),
+      ainvs.map((a) => Number(place.coordinates(a)[0])),
+    );
+  }
+  const k = place.residueField;
+  const a = ainvs.map((c) => place.residue(c));
+  const residues = LocalRing.at(place).residues().map((x) => place.residue(x));
+  if (place.p === 2n) {
+    return 1 + cartesian([residues, residues]).filter((point) => isOnCurve(k, a, point)).toArray().length;
+  }
+  const { b2, b4, b6 } = weierstrassInvariants(k, a);
+  const squareRoots = Map.groupBy(residues, (y) => `${k.mul(y, y)}`);
+  const squareAt = (x: Polynomial<bigint>): Polynomial<bigint> =>
+    sumOfTerms(k)([4, x, x, x], [1, b2, x, x], [2, b4, x], [1, b6]);
+  return 1 + total(residues.map((x) => squareRoots.get(`${squareAt(x)}`)?.length ?? 0));
 }
 
 /** The number of points modulo a small prime of good reduction. */
@@ -85,8 +118,6 @@ export function pointCount(curve: MinimalModel, p: number, ctx: Context): number
 }
 
 /** Without end: the primes of good reduction from `start` on. */
-export function* goodPrimes(curve: MinimalModel, start: number): Generator<number> {
-  for (const p of primesFrom(start)) {
-    if (curve.discriminant % BigInt(p) !== 0n) yield p;
-  }
+export function goodPrimes(curve: MinimalModel, start: number): IteratorObject<number> {
+  return primesFrom(start).filter((p) => curve.discriminant % BigInt(p) !== 0n);
 }

@@ -1,17 +1,18 @@
 // An elliptic curve over a base field K, as the descent sees it.
-import { InputError } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { compareLists, product, sortedSet, valuation } from "../arith/integer.ts";
 import { cached, tabulate } from "../arith/list.ts";
-import { rational } from "../arith/rational.ts";
-import { equal, type Field, power } from "../arith/ring.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
+import { QQ, rational } from "../arith/rational.ts";
+import { equal, type Field, interruptible, power } from "../arith/ring.ts";
+import type { Context } from "../context.ts";
+import { InputError } from "../errors.ts";
 import { commonDenominator, type Element, element, scaleElement } from "../field/algebra.ts";
 import { asElementOfQ, asIntegersOfQ, asRational, BaseField } from "../field/base_field.ts";
+import { baseRoots, squareRoots } from "../field/base_roots.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import { MinimalModel, rightHandSide } from "./minimal_model.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
 import { divisionEquation } from "./division.ts";
+import { MinimalModel, rightHandSide } from "./minimal_model.ts";
 import type { AffinePoint, RationalPoint } from "./rational_points.ts";
 import { type LocalData, tate } from "./tate.ts";
 import {
@@ -150,7 +151,7 @@ export class Curve {
       : field.isZero(own6)
       ? [4, c4, own4]
       : [2, field.mul(c6, own4), field.mul(c4, own6)];
-    const roots = base.roots([field.neg(top), ...tabulate(k - 1, () => field.zero), bottom], ctx).filter(fits);
+    const roots = baseRoots(base, [field.neg(top), ...tabulate(k - 1, () => field.zero), bottom], ctx).filter(fits);
     const key = (u: Element): bigint[] => [BigInt((field.toRational(u)?.num ?? 0n) > 0n), ...u.num];
     return roots.sort((u, v) => compareLists(key(v), key(u)));
   }
@@ -178,20 +179,38 @@ export class Curve {
     return fromShortModel(over.field, this.#modelOver(over, integral), point);
   }
 
-  /** The sum of coefficients[i] times points[i]. */
-  combine(coefficients: readonly number[], points: readonly BasePoint[]): BasePoint {
-    return combineOn(this.base.field, this.short[0], coefficients, points);
+  /** The sum of coefficients[i] times points[i]. With a context, it can be interrupted. */
+  combine(coefficients: readonly (number | bigint)[], points: readonly BasePoint[], ctx?: Context): BasePoint {
+    const sumOver = <T>(field: Field<T>, A: T, terms: readonly ShortPoint<T>[]): ShortPoint<T> =>
+      combineOn(ctx ? interruptible(field, ctx) : field, A, coefficients, terms);
+    // A point that is taken as it is stays the same object, so that what is known about it is kept.
+    const used = points.flatMap((_, i) => coefficients[i] ? [i] : []);
+    if (used.length === 1 && Number(coefficients[used[0]]) === 1) return points[used[0]];
+    if (!this.overQ) return sumOver(this.base.field, this.short[0], points);
+    return asBasePoint(sumOver(QQ, asRational(this.short[0]), points.map((P) => P && asRationalPoint(P))));
   }
 
-  /** A point Q over K with p Q = P, if there is one. */
-  divide(P: AffineBasePoint, p: number, ctx: Context): AffineBasePoint | undefined {
-    const { base, short } = this;
-    const { field } = base;
-    const above = (x: Element): AffineBasePoint[] =>
-      base.roots([field.neg(rightHandSide(field, short, x)), field.zero, field.one], ctx).map((y) => [x, y]);
-    const candidates = base.roots(divisionEquation(field, short, P, p), ctx).flatMap(above);
-    return candidates.find((Q) => this.combine([p, -1], [Q, P]) === null);
+  /** The points over K with a given x. */
+  pointsAbove(x: Element, ctx: Context): AffineBasePoint[] {
+    return squareRoots(this.base, rightHandSide(this.base.field, this.short, x), ctx).map((y) => [x, y]);
   }
+
+  /** The points Q over K, other than the origin, with p Q = P. The work grows quickly with the prime p. */
+  divide(P: BasePoint, p: number, ctx: Context): AffineBasePoint[] {
+    const abscissas = baseRoots(
+      this.base,
+      divisionEquation(interruptible(this.base.field, ctx), this.short, P, p),
+      ctx,
+    );
+    const candidates = abscissas.flatMap((x) => this.pointsAbove(x, ctx));
+    return candidates.filter((Q) => isSameBasePoint(this.combine([p], [Q], ctx), P));
+  }
+}
+
+/** Whether two points over one field are the same. */
+export function isSameBasePoint(P: BasePoint, Q: BasePoint): boolean {
+  if (!P || !Q) return P === Q;
+  return P.every(({ num, den }, i) => den === Q[i].den && num.every((c, k) => c === Q[i].num[k]));
 }
 
 /** A rational point as a point over the base field Q. */

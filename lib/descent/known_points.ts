@@ -50,7 +50,7 @@ export class KnownPoints {
     while (true) {
       const [relation] = kernel(this.field, generators.map((T) => this.#classOf(T, ctx)));
       if (!relation) return generators;
-      const divided = model.divide(model.combine(relation, generators)!, this.field.p, ctx);
+      const [divided] = model.divide(model.combine(relation, generators), this.field.p, ctx);
       check(divided, "a point with a trivial class is divisible");
       generators = [...generators.toSpliced(relation.findLastIndex((c) => c !== 0), 1), divided];
     }

@@ -1,20 +1,22 @@
 // What a 2-descent shows about an equation c y^2 + P(x) y = Q(x) of degree 4 in x.
-import type { Context } from "../context.ts";
 import { rationalRoots, ZX } from "../arith/factor_rational.ts";
 import { F2 } from "../arith/finite_field.ts";
 import { maxAbs } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import { type Rational, rational } from "../arith/rational.ts";
+import type { Context } from "../context.ts";
+import { asRationalPoint, Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
+import { type AffinePoint, combinePoints, type RationalPoint } from "../curve/rational_points.ts";
+import { rationalTorsion, torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { combine, solve } from "../linear/matrix.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
-import { type AffinePoint, combinePoints, type RationalPoint, torsionSubgroup } from "../curve/rational_points.ts";
-import { quarticObstructions } from "../quartic/local.ts";
-import { evaluateBinary, type Quartic, quarticImage, quarticPoints, quarticPreimages } from "../quartic/quartic.ts";
 import type { PairingMatrix } from "../pairing/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
 import type { TwoDescent } from "../pairing/two_descent.ts";
+import { quarticObstructions } from "../quartic/local.ts";
+import { evaluateBinary, type Quartic, quarticImage, quarticPoints, quarticPreimages } from "../quartic/quartic.ts";
 
 /** Such an equation, with integer coefficients. Its polynomials start with the constant term. */
 export interface QuarticEquation {
@@ -112,7 +114,7 @@ export class GivenQuartic {
   #liftTorsion(ctx: Context): void {
     const roots = rationalRoots(ZX.trim(this.quartic.toReversed()), ctx);
     this.#add(roots.map(({ num, den }) => [num, den, 0n]));
-    for (const T of torsionSubgroup(this.jacobian, ctx).points) {
+    for (const T of rationalTorsion(this.jacobian, ctx)) {
       if (T) this.#add(quarticPreimages(this.quartic, this.jacobian, T, ctx));
     }
     this.isComplete = true;
@@ -122,7 +124,7 @@ export class GivenQuartic {
   #liftClass(generators: readonly AffinePoint[], ctx: Context): void {
     if (!this.located || this.solutions.length > 0) return;
     const { descent, coordinates } = this.located;
-    const all = [...torsionSubgroup(this.jacobian, ctx).generators, ...generators];
+    const all = [...torsionSubgroup(Curve.of(this.jacobian), ctx).generators.map(asRationalPoint), ...generators];
     if (all.length === 0) return;
     const classes = all.map((P) => descent.points(ctx).addRational(P, ctx));
     const combination = coordinates.length === 0 ? all.map(() => 0) : solve(F2, classes, coordinates);

@@ -1,20 +1,21 @@
 // From the points of a curve to the solutions of the equation that was asked.
-import type { Context } from "../context.ts";
 import { log2, maxAbs } from "../arith/integer.ts";
 import { cartesian, tabulate } from "../arith/list.ts";
 import { QQ, type Rational } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
-import { applyTo } from "../linear/matrix.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
-import { type AffinePoint, combinePoints, torsionSubgroup } from "../curve/rational_points.ts";
+import type { Context } from "../context.ts";
 import { type Equation, normalisePoint, solutionAt } from "../cubic/equation.ts";
 import type { Cubic } from "../cubic/invariants.ts";
 import type { JacobianMaps } from "../cubic/jacobian_maps.ts";
 import { minimise } from "../cubic/minimise.ts";
 import { reduce } from "../cubic/reduce.ts";
 import { searchPoints } from "../cubic/search.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
+import { type AffinePoint, combinePoints } from "../curve/rational_points.ts";
+import { rationalTorsion } from "../curve/torsion_subgroup.ts";
 import type { Torsor } from "../descent/torsor.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { applyTo } from "../linear/matrix.ts";
 
 /** The cubic of an equation is searched directly up to this height. */
 const DIRECT_BOUND = 400;
@@ -87,7 +88,7 @@ export function listSolutions(
   atHand: readonly Vector[],
   ctx: Context,
 ): Solutions {
-  const torsion = torsionSubgroup(curve, ctx).points;
+  const torsion = rationalTorsion(curve, ctx);
   const used = generators.slice(0, MOST_GENERATORS);
   const withinRadius = (radius: number): Vector[] => {
     const range = tabulate(2 * radius + 1, (k) => k - radius);

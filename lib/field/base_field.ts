@@ -1,25 +1,18 @@
 // The field K over which a curve is defined. Q is the case of degree 1.
-import { InputError, LimitError } from "../errors.ts";
-import { Context } from "../context.ts";
 import { rootsMod } from "../arith/factor_finite.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
-import {
-  factorRational,
-  factorSquarefree,
-  isSeparableMod,
-  isVisiblySquarefree,
-  rationalRoots,
-  ZX,
-} from "../arith/factor_rational.ts";
+import { factorRational, factorSquarefree, isSeparableMod, isVisiblySquarefree, ZX } from "../arith/factor_rational.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { content, invMod, sortedSet } from "../arith/integer.ts";
 import { EuclideanRing, type Polynomial } from "../arith/polynomial.ts";
 import { QQ, type Rational } from "../arith/rational.ts";
 import { dot, ZZ } from "../arith/ring.ts";
 import { primesFrom } from "../arith/small.ts";
+import { Context } from "../context.ts";
+import { InputError, LimitError } from "../errors.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
-import { Algebra, commonDenominator, type Element, element } from "./algebra.ts";
-import { factorOverField, splitSquarefree } from "./factor.ts";
+import { Algebra, type Element, element } from "./algebra.ts";
+import { splitSquarefree } from "./factor.ts";
 import { clearingFactor } from "./ideal.ts";
 import { conjugateBound, type NumberField, numberField } from "./number_field.ts";
 import type { Order } from "./order.ts";
@@ -134,13 +127,6 @@ export class BaseField {
       const factor = clearingFactor(field, g.toReversed(), ctx);
       return g.map((c) => field.mul(c, factor).num);
     });
-  }
-
-  /** The distinct roots in the field of a non-zero polynomial. */
-  roots(f: Polynomial<Element>, ctx: Context): Element[] {
-    const { field } = this;
-    if (this.isQ) return rationalRoots(commonDenominator(f).num.flat(), ctx).map((root) => field.fromRational(root));
-    return factorOverField(field, f, ctx).filter(([g]) => g.length === 2).map(([g]) => field.neg(g[0]));
   }
 }
 

@@ -1,9 +1,8 @@
 // Reports in the notations of other systems.
 import { QX } from "../arith/factor_rational.ts";
-import { heightText } from "../height/height.ts";
 import { descentParagraphs } from "./claims.ts";
 import { formText, LATEX, listText, type Notation, polynomialText, readRational, STARRED } from "./notation.ts";
-import { rankParagraphs } from "./rank_claims.ts";
+import { heightTexts, rankParagraphs } from "./rank_claims.ts";
 import type {
   CurveReport,
   PairingReport,
@@ -58,6 +57,7 @@ function withPlainGenerator<R extends CurveReport>(report: R): R {
 interface Dialect {
   readonly preamble: readonly string[];
   assign(name: string, value: string): string;
+  truth(value: boolean): string;
   /** The lines that make the field K of a polynomial, and give its generator the name of the variable. */
   field(polynomial: string, variable: string): string[];
   /** A curve, over K if there is a field. */
@@ -72,6 +72,7 @@ const DIALECTS: Record<Exclude<Format, "latex">, Dialect> = {
   gp: {
     preamble: ["[x, y, z, t] = ['x, 'y, 'z, 't];"],
     assign: (name, value) => `${name} = ${value};`,
+    truth: (value) => value ? "1" : "0",
     field: (polynomial, a) => [`${a} = '${a};`, `K = nfinit(${polynomial});`, `${a} = Mod(${a}, ${polynomial});`],
     curve: (ainvs, hasField) => `ellinit(${listText(ainvs)}${hasField ? ", K" : ""})`,
     mixed: listText,
@@ -83,6 +84,7 @@ const DIALECTS: Record<Exclude<Format, "latex">, Dialect> = {
   magma: {
     preamble: ["Qt<t> := PolynomialRing(Rationals());", "Qxyz<x, y, z> := PolynomialRing(Rationals(), 3);"],
     assign: (name, value) => `${name} := ${value};`,
+    truth: String,
     field: (polynomial, a) => [
       `K<${a}> := NumberField(${polynomial.replace(IDENTIFIER, "t")});`,
       "Kxyz<x, y, z> := PolynomialRing(K, 3);",
@@ -94,6 +96,7 @@ const DIALECTS: Record<Exclude<Format, "latex">, Dialect> = {
   sage: {
     preamble: ['t = polygen(QQ, "t")', 'x, y, z = PolynomialRing(QQ, "x,y,z").gens()'],
     assign: (name, value) => `${name} = ${value}`,
+    truth: (value) => value ? "True" : "False",
     field: (polynomial, a) => [
       `K = NumberField(${polynomial.replace(IDENTIFIER, "t")}, "${a}")`,
       `${a} = K.gen()`,
@@ -174,7 +177,10 @@ export function exportRank(given: RankReport, input: string, format: Format): st
   if (format === "latex") return latex(input, rankParagraphs(report, TYPESET));
   const dialect = DIALECTS[format];
   return program(report, input, dialect, {
-    ...report.torsion && { torsion: listText(report.torsion), regulator: heightText(report.regulator!) },
+    ...report.torsion && { torsion: listText(report.torsion) },
+    // The empty determinant is the regulator only at rank 0.
+    ...(report.generators.length > 0 || report.rank_bound === 0) && { regulator: heightTexts(report).regulator },
+    saturated: dialect.truth(report.saturated),
     generators: dialect.mixed(report.generators.map(listText)),
     rank_lower_bound: `${report.rank_lower_bound}`,
   });

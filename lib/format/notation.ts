@@ -3,10 +3,11 @@ import { QX } from "../arith/factor_rational.ts";
 import { tabulate } from "../arith/list.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import { clearDenominators, QQ, type Rational, rational, rationalText } from "../arith/rational.ts";
+import { USUAL_DIGITS, withoutTrailingZeros } from "../arith/real_number.ts";
 import { sum } from "../arith/ring.ts";
+import { degreeOf, exponents } from "../cubic/form.ts";
 import type { Element } from "../field/algebra.ts";
 import { asRational, type BaseField } from "../field/base_field.ts";
-import { degreeOf, exponents } from "../cubic/form.ts";
 
 /** A product of powers of named variables. */
 export type Monomial = readonly (readonly [string, number])[];
@@ -131,4 +132,9 @@ export function readPolynomial(text: string): Polynomial<Rational> {
     return QX.trim([...tabulate(variable ? Number(exponent) : 0, () => QQ.zero), coefficient]);
   });
   return sum(QX, terms);
+}
+
+/** A real number that has been rounded to the usual digits. A large one gets an exponent, and no made-up zeros. */
+export function realText(rounded: number): string {
+  return withoutTrailingZeros(rounded.toPrecision(USUAL_DIGITS).replace("e+", "e"));
 }

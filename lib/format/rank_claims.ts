@@ -1,5 +1,4 @@
 // What the report of a rank claims, in sentences.
-import { heightText } from "../height/height.ts";
 import {
   assumptionSentence,
   curveSentences,
@@ -11,6 +10,7 @@ import {
   shaSentence,
   solutionSentences,
 } from "./claims.ts";
+import { realText } from "./notation.ts";
 import type { RankReport } from "./results.ts";
 import { math, type Paragraph, type Sentence, type Style } from "./style.ts";
 import { isObstructedQuartic, quarticSentences } from "./two_claims.ts";
@@ -30,20 +30,28 @@ function boundsSentence(report: RankReport, style: Style): Sentence {
   };
 }
 
+/** The heights and the regulator as text, with as many digits as were asked for. */
+export function heightTexts(
+  { decimals, heights = [], regulator = 1 }: RankReport,
+): { heights: string[]; regulator: string } {
+  return decimals ?? { heights: heights.map(realText), regulator: realText(regulator) };
+}
+
 function generatorSentences(report: RankReport, style: Style): Sentence[] {
-  const { generators, heights, saturated, assumes } = report;
+  const { generators, saturated, assumes } = report;
   if (generators.length === 0) return [];
-  const heightOf = (i: number): string => heights ? `${style.words(", of height ")}${heights[i]}` : "";
+  const texts = heightTexts(report);
+  const heightOf = (i: number): string => `${style.words(", of height ")}${texts.heights[i]}`;
   const displayed = generators.map((P, i) => pointIn(P, style) + heightOf(i));
-  const regulator = generators.length > 1 && report.regulator !== undefined
-    ? [{ words: `Their regulator is ${heightText(report.regulator)}`, assumes: NOTHING }]
-    : [];
+  const regulator = generators.length > 1 ? [{ words: `Their regulator is ${texts.regulator}`, assumes: NOTHING }] : [];
   const isOne = generators.length === 1;
   if (!saturated) {
     const words = isOne ? "This point of E has infinite order" : "These points of E are independent";
     return [{ words, displayed, assumes: NOTHING }, ...regulator];
   }
-  const words = `${isOne ? "This point generates" : "These points generate"} ${math(style, "E(Q)")} modulo torsion`;
+  const words = `${isOne ? "This point generates" : "These points generate"} ${
+    math(style, groupName(report))
+  } modulo torsion`;
   return [{ words, displayed, assumes }, ...regulator];
 }
 

@@ -161,7 +161,7 @@ export interface TwoPairingReport extends
 
 /** The rank and the generators, as far as they were proved in the time. */
 export interface RankReport extends CurveReport, SolutionsReport {
-  /** The orders of the cyclic factors of the torsion subgroup. Like the heights and the regulator, only over Q. */
+  /** The orders of the cyclic factors of the torsion subgroup. */
   torsion?: number[];
   /** The number of generators. */
   rank_lower_bound: number;
@@ -174,6 +174,8 @@ export interface RankReport extends CurveReport, SolutionsReport {
   heights?: number[];
   /** The determinant of the height pairing on them. */
   regulator?: number;
+  /** If some number of digits was asked for: the heights and the regulator, rounded to that many. */
+  decimals?: { heights: string[]; regulator: string };
   /** Whether they are proved to be a basis modulo torsion. That rests on what the upper bound assumes. */
   saturated: boolean;
   /** Once the rank is decided: what each descent that ran shows about Sha. */

@@ -1,75 +1,67 @@
-// The rational point Q with p Q = sum c_i P_i, for independent points P_i and a prime p.
-import { total } from "../arith/list.ts";
+// The point Q over the base field with p Q = sum c_i P_i, for independent points P_i and a prime p.
 import { check } from "../errors.ts";
 import type { Context } from "../context.ts";
-import { bitLength, invMod, maxAbs, reconstruct, ZeroDivisor } from "../arith/integer.ts";
-import { PadicRing } from "../arith/padic.ts";
-import { rational } from "../arith/rational.ts";
-import { interruptible } from "../arith/ring.ts";
-import { goodPrimes, pointCount } from "../curve/counting.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
-import { type AffinePoint, combinePoints, dividePoint, pointsAbove } from "../curve/rational_points.ts";
+import { invMod, ZeroDivisor } from "../arith/integer.ts";
+import { total } from "../arith/list.ts";
+import { divide, interruptible } from "../arith/ring.ts";
+import { element } from "../field/algebra.ts";
+import { SplitPlace } from "../field/split_place.ts";
+import type { AffineBasePoint, Curve } from "../curve/curve.ts";
+import { reductionsOf } from "../curve/reduction.ts";
 import { combineOn, multiplyPoint } from "../curve/weierstrass.ts";
-import { heightPairing } from "./height.ts";
+import { roughPairing } from "./pairing.ts";
 
 /** Division by a large prime works modulo a power of a prime from here on. */
 const DIVIDING_PRIME = 1 << 24;
 
 /** Its precision is this many times the bits of the curve's invariants, of the height of Q, and the spare ones. */
-const DIVISION_MARGIN = 8;
-const SPARE_BITS = 16;
+const DIVISION_MARGIN = 4;
+const SPARE_BITS = 32;
 
 /** For a small p: that point, if there is one. It comes from a root of a division polynomial. */
 export function divideBySmallPrime(
-  curve: MinimalModel,
+  curve: Curve,
   coefficients: readonly number[],
-  points: readonly AffinePoint[],
+  points: readonly AffineBasePoint[],
   p: number,
   ctx: Context,
-): AffinePoint | undefined {
-  const P = combinePoints(curve, coefficients, points);
+): AffineBasePoint | undefined {
+  const P = curve.combine(coefficients, points, ctx);
   check(P, "the generators are independent");
-  return dividePoint(curve, P, p, ctx)[0];
-}
-
-/** The canonical height of a combination of points. */
-function heightOf(
-  curve: MinimalModel,
-  coefficients: readonly number[],
-  points: readonly AffinePoint[],
-  ctx: Context,
-): number {
-  const pairing = heightPairing(curve, points, ctx);
-  const terms = pairing.flatMap((row, i) => row.map((entry, j) => coefficients[i] * coefficients[j] * entry));
-  return total(terms);
+  return curve.divide(P, p, ctx)[0];
 }
 
 /**
  * For a large p: that point, if it is found. It is the sum divided by p in a finite group E(Z/l^k). The sum is never
- * formed over Q, because its height is p^2 times that of Q.
+ * formed over K, because its height is p^2 times that of Q.
  */
 export function divideByLargePrime(
-  curve: MinimalModel,
+  curve: Curve,
   coefficients: readonly number[],
-  points: readonly AffinePoint[],
+  points: readonly AffineBasePoint[],
   p: number,
   ctx: Context,
-): AffinePoint | undefined {
-  const heightBits = heightOf(curve, coefficients, points, ctx) / p ** 2 / Math.LN2;
-  const bits = DIVISION_MARGIN * (bitLength(maxAbs([curve.c4, curve.c6])) + heightBits + SPARE_BITS);
-  for (const l of goodPrimes(curve, DIVIDING_PRIME)) {
-    const count = pointCount(curve, l, ctx);
-    if (count % p === 0) continue;
-    const ring = interruptible(PadicRing.withBits(BigInt(l), bits), ctx);
+): AffineBasePoint | undefined {
+  const { base } = curve;
+  const pairing = roughPairing(curve, points, ctx);
+  const heightOfSum = total(
+    pairing.flatMap((row, i) => row.map((entry, j) => coefficients[i] * coefficients[j] * entry)),
+  );
+  const bits = DIVISION_MARGIN * (base.bits([curve.c4, curve.c6]) + heightOfSum / p ** 2 / Math.LN2 + SPARE_BITS);
+  for (const { prime, order } of reductionsOf(curve, ctx, DIVIDING_PRIME)) {
+    if (order % p === 0) continue;
+    const place = new SplitPlace(base, prime, bits);
+    const ring = interruptible(place.ring, ctx);
     try {
-      const [A] = curve.short(ring);
-      const reduced = points.map(([x, y]) => [ring.fromRational(x), ring.fromRational(y)] as const);
-      const inverse = invMod(BigInt(p), BigInt(count) * ring.size / ring.p);
+      const A = place.imageOf(curve.short[0]);
+      const reduced = points.map(([x, y]) => [place.imageOf(x), place.imageOf(y)] as const);
+      const inverse = invMod(BigInt(p), BigInt(order) * ring.size / ring.p);
       const quotient = multiplyPoint(ring, A, combineOn(ring, A, coefficients, reduced), inverse);
-      const x = quotient && reconstruct([quotient[0]], ring.size);
-      if (!x) return undefined;
-      const Q = pointsAbove(curve, rational(x.num[0], x.den)).find(([, y]) => ring.fromRational(y) === quotient[1]);
-      return Q && combinePoints(curve, [-p, ...coefficients], [Q, ...points]) === null ? Q : undefined;
+      const fraction = quotient && place.reconstruct([quotient[0]], ctx);
+      if (!fraction) return undefined;
+      const x = divide(base.field, element(fraction.num[0]), element(fraction.den));
+      const Q = curve.pointsAbove(x, ctx).find(([, y]) => place.imageOf(y) === quotient[1]);
+      return Q && curve.combine([-p, ...coefficients], [Q, ...points], ctx) === null ? Q : undefined;
     } catch (error) {
       // A multiple on the way met the origin modulo l.
       if (!(error instanceof ZeroDivisor)) throw error;

@@ -1,145 +1,131 @@
-// Canonical heights, normalised as in PARI/GP and the LMFDB: about the logarithm of the height of x.
+// Canonical heights. They are absolute, and over Q normalised as in PARI/GP and the LMFDB: about the logarithm of the
+// height of x.
 import type { Context } from "../context.ts";
+import { logarithm, logOfTwo } from "../arith/elementary.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
-import { bitLength, content, log2, maxAbs, scaledNumber, valuation } from "../arith/integer.ts";
-import { subsets } from "../arith/list.ts";
-import { QQ, type Rational } from "../arith/rational.ts";
-import { ZZ } from "../arith/ring.ts";
-import { innerProduct, lll } from "../linear/lll.ts";
-import { identity, type Matrix } from "../linear/matrix.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
-import { type AffinePoint, combinePoints, pointOrder, type RationalPoint } from "../curve/rational_points.ts";
-import { type Invariants, weierstrassInvariants } from "../curve/weierstrass.ts";
+import { abs, content, mod, product } from "../arith/integer.ts";
+import { PolynomialRing } from "../arith/polynomial.ts";
+import { QQ, type Rational, rational } from "../arith/rational.ts";
+import { midpointOf, type RealBall, RealBalls, signOf, withEnoughBits } from "../arith/real_ball.ts";
+import { RealNumber, USUAL_BITS } from "../arith/real_number.ts";
+import { divide, powers, sum, times } from "../arith/ring.ts";
+import { hermite, type Vector } from "../linear/integer_matrix.ts";
+import { mapMatrix } from "../linear/matrix.ts";
+import { type Element, element, scaleElement } from "../field/algebra.ts";
+import type { BaseField } from "../field/base_field.ts";
+import { embeddingsOf } from "../field/embeddings.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import type { AffineBasePoint, BasePoint, Curve } from "../curve/curve.ts";
+import { isTorsion } from "../curve/torsion_subgroup.ts";
+import { weierstrassInvariants } from "../curve/weierstrass.ts";
+import { archimedeanHeight } from "./archimedean.ts";
 
-/** Term n of the series at the real place has the weight 4^-n, so this many fill a double. */
-const SERIES_TERMS = 34;
+/** The doublings at an infinite place first work with this many times the bits that are wanted. */
+const WORKING_FACTOR = 5;
 
-/** The series is summed to this many bits, and four times those of the coefficients, which bound what it can lose. */
-const SERIES_BITS = 192;
+/** The sums of logarithms have this many more bits, which is room for the size of a height. */
+const INTEGER_PART_BITS = 32;
 
-/** A height below this is tested for being that of a torsion point, which is exactly 0. */
-const NEARLY_ZERO = 1e-6;
-
-/** The natural logarithm of an integer of any size. */
-export function logOf(n: bigint): number {
-  return log2(n) * Math.LN2;
+/** A rational multiple of the logarithm of a positive integer. */
+export interface LogTerm {
+  readonly weight: Rational;
+  readonly norm: bigint;
 }
 
-/**
- * The sum over n of 4^(-n-1) log Phi(2^n P). Here Phi(x : z) is the size of the two quartic forms that double a point,
- * over the fourth power of the size of (x, z).
- */
-function realCorrection({ b2, b4, b6, b8 }: Invariants<bigint>, abscissa: Rational): number {
-  const bits = SERIES_BITS + 4 * bitLength(maxAbs([b2, b4, b6, b8]));
-  const toPrecision = (pair: readonly bigint[]): bigint[] => {
-    const excess = BigInt(bitLength(maxAbs(pair)) - bits);
-    return pair.map((c) => c >> excess);
-  };
-  let [x, z] = toPrecision([abscissa.num, abscissa.den]);
-  let total = 0;
-  for (let n = 0; n < SERIES_TERMS; n++) {
-    const zz = z * z;
-    const doubled = [
-      x ** 4n - zz * (b4 * x * x + 2n * b6 * x * z + b8 * zz),
-      z * (4n * x ** 3n + b2 * x * x * z + 2n * b4 * x * zz + b6 * z * zz),
-    ];
-    // The logarithm is taken of the quotient, to keep its small value from drowning in the rounding of large ones.
-    const quotient = (maxAbs(doubled) << BigInt(bits)) / maxAbs([x, z]) ** 4n;
-    const shift = bitLength(quotient);
-    total += (Math.log(scaledNumber(quotient, shift)) + (shift - bits) * Math.LN2) / 4 ** (n + 1);
-    [x, z] = toPrecision(doubled);
-  }
-  return total;
+/** The sum of some such terms. */
+export function sumOfLogs(R: RealBalls, terms: readonly LogTerm[]): RealBall {
+  return sum(R, terms.map(({ weight, norm }) => R.mul(R.fromRational(weight), logarithm(R, R.from(norm)))));
 }
 
-/** What the primes at which a point of the minimal model is singular take from its height (Silverman, 1988). */
-function finiteCorrection(curve: MinimalModel, [x, y]: readonly Rational[], ctx: Context): number {
-  const [a1, a2, a3, a4] = curve.ainvs;
-  const { b2, b4, b6, b8 } = weierstrassInvariants(ZZ, curve.ainvs);
-  // The point is (a / d^2, b / d^3), and these are the numerators of the partial derivatives there.
-  const d = y.den / x.den;
-  const a = x.num;
-  const b = y.num;
-  const z = x.den;
-  const inX = 3n * a * a + 2n * a2 * a * z + a4 * z * z - a1 * b * d;
-  const inY = 2n * b + a1 * a * d + a3 * z * d;
-  const psi3 = (((3n * a + b2 * z) * a + 3n * b4 * z * z) * a + 3n * b6 * z ** 3n) * a + b8 * z ** 4n;
-  const singularAt = primeDivisors(content([inX, inY], curve.discriminant), ctx).filter((p) => d % p !== 0n);
-  const multipleOfLog = (p: bigint): number => {
-    const depth = valuation(inY, p);
-    if (curve.c4 % p === 0n) return valuation(psi3, p) >= 3 * depth ? 2 * depth / 3 : valuation(psi3, p) / 4;
-    const n = valuation(curve.discriminant, p);
-    const component = Math.min(depth, n / 2);
-    return component * (n - component) / n;
-  };
-  return singularAt.reduce((total, p) => total + multipleOfLog(p) * logOf(p), 0);
+/** The norm of the ideal that is the denominator of an element. */
+function denominatorNorm({ order, degree, isQ }: BaseField, { num, den }: Element, ctx: Context): bigint {
+  if (isQ || den === 1n) return den;
+  const common = hermite(mapMatrix(order.matrix(num), (c) => mod(c, den)), den, ctx);
+  return den ** BigInt(degree) / product(common.map((row, i) => row[i]));
 }
 
-/** The canonical height of a rational point, to about fourteen digits. */
-export function canonicalHeight(curve: MinimalModel, P: RationalPoint, ctx: Context): number {
-  if (!P) return 0;
-  const [x, y] = curve.fromShort(QQ, P, true);
-  const naive = logOf(maxAbs([x.num, x.den]));
-  const height = naive + realCorrection(weierstrassInvariants(ZZ, curve.ainvs), x) -
-    finiteCorrection(curve, [x, y], ctx);
-  return height < NEARLY_ZERO && pointOrder(curve, P, ctx) < Infinity ? 0 : height;
+/** The values of psi_2^2 and psi_3 at an x of the integral model, each times a power of the denominator of x. */
+function divisionValues(curve: Curve, { num, den }: Element): Vector[] {
+  const { order } = curve.base;
+  const { b2, b4, b6, b8 } = weierstrassInvariants<Vector>(order, curve.ainvs);
+  const multiple = (n: number, a: Vector): Vector => times<Vector>(order, n, a);
+  const polynomials = [
+    [b6, multiple(2, b4), b2, order.from(4n)],
+    [b8, multiple(3, b6), multiple(3, b4), b2, order.from(3n)],
+  ];
+  return polynomials.map((f) => {
+    const scales = powers<Vector>(order, order.from(den), f.length).reverse();
+    return new PolynomialRing<Vector>(order).evaluate(f.map((c, i) => order.mul(c, scales[i])), num);
+  });
 }
 
-/** The matrix of the height pairing, with the heights on its diagonal. */
-export function heightPairing(curve: MinimalModel, points: readonly RationalPoint[], ctx: Context): number[][] {
-  const matrix = points.map((P) => new Array<number>(points.length).fill(canonicalHeight(curve, P, ctx)));
-  for (const [i, j] of subsets(points.map((_, k) => k), 2)) {
-    ctx.poll();
-    const ofSum = canonicalHeight(curve, combinePoints(curve, [1, 1], [points[i], points[j]]), ctx);
-    matrix[i][j] = (ofSum - matrix[i][i] - matrix[j][j]) / 2;
-    matrix[j][i] = matrix[i][j];
-  }
-  return matrix;
+/** What a prime takes from the height of a point with a given x, as a multiple of the logarithm of its norm. */
+function lossAt(curve: Curve, place: PrimeIdeal, x: Element, values: readonly Vector[], ctx: Context): Rational {
+  const { field } = curve.base;
+  if (place.valuation(x.num, x.den) < 0) return QQ.zero;
+  const { centre, level } = curve.localData(place, ctx);
+  const offset = field.sub(x, element(centre));
+  const depth = place.valuation(offset.num, offset.den);
+  // Such a point is in the formal group of a minimal model.
+  if (depth < 2 * level) return QQ.from(BigInt(depth));
+
+  // The rest is Silverman's formula (Math. Comp. 51, 1988), with the valuations on a minimal model.
+  const ofPsi2 = place.valuation(values[0], x.den ** 3n) / 2 - 3 * level;
+  const ofPsi3 = place.valuation(values[1], x.den ** 4n) - 8 * level;
+  const n = place.valuation(curve.discriminant) - 12 * level;
+  const loss = (top: number, bottom: number): Rational => rational(BigInt(top + 2 * level * bottom), BigInt(bottom));
+  if (ofPsi2 === 0 || ofPsi3 === 0) return loss(0, 1);
+  if (place.valuation(curve.c4) > 4 * level) return ofPsi3 >= 3 * ofPsi2 ? loss(2 * ofPsi2, 3) : loss(ofPsi3, 4);
+  return 2 * ofPsi2 >= n ? loss(n, 4) : loss(ofPsi2 * (n - ofPsi2), n);
 }
 
-/** What is left of a height beyond the span of other points counts as 0 below this share of the largest height. */
-const DEPENDENCE = 1e-10;
-
-/** Vectors with a given Gram matrix, as a lower triangular matrix. A dependent one has 0 on the diagonal. */
-export function vectorsWithGram(gram: Matrix<number>): Float64Array[] {
-  const negligible = DEPENDENCE * Math.max(1, ...gram.map((row, i) => row[i]));
-  const vectors: Float64Array[] = [];
-  for (const [i, row] of gram.entries()) {
-    const vector = new Float64Array(gram.length);
-    vectors.forEach((other, j) => vector[j] = other[j] === 0 ? 0 : (row[j] - innerProduct(vector, other)) / other[j]);
-    const left = row[i] - innerProduct(vector, vector);
-    vector[i] = left > negligible ? Math.sqrt(left) : 0;
-    vectors.push(vector);
-  }
-  return vectors;
+/** The sum of the local heights at the finite places. Only the primes at which the point is singular are factored out. */
+function finitePart(curve: Curve, [shortX]: AffineBasePoint, ctx: Context): LogTerm[] {
+  const { base } = curve;
+  const { field, order } = base;
+  const x = field.sub(shortX, scaleElement(element(curve.b2), rational(1n, 12n)));
+  const values = divisionValues(curve, x);
+  const modulus = abs(order.norm(curve.discriminant));
+  const singular = content(values.map((value) => order.norm(value.map((c) => c % modulus))), modulus);
+  const places = singular === 1n ? [] : primeDivisors(singular, ctx).flatMap((p) => base.placesAbove(p, ctx));
+  const bad = places.filter((place) => place.contains(curve.discriminant));
+  const losses = bad.map((place) => ({ weight: QQ.neg(lossAt(curve, place, x, values, ctx)), norm: place.norm }));
+  return [{ weight: QQ.one, norm: denominatorNorm(base, x, ctx) }, ...losses];
 }
 
-/** The determinant of the height pairing on some points. */
-export function regulatorOf(curve: MinimalModel, points: readonly RationalPoint[], ctx: Context): number {
-  return vectorsWithGram(heightPairing(curve, points, ctx)).reduce((product, vector, i) => product * vector[i] ** 2, 1);
+/** The sum of the local heights at the infinite places, over log 2. A complex place counts twice. */
+function infinitePart(curve: Curve, [x]: AffineBasePoint, R: RealBalls, bits: number, ctx: Context): RealBall {
+  return withEnoughBits(WORKING_FACTOR * bits, (working) => {
+    const { real, complex } = embeddingsOf(curve.base.field, working, ctx);
+    return sum(R, [
+      ...real.map((place) => archimedeanHeight(curve, place, x, bits, ctx)),
+      ...complex.map((place) => R.shift(archimedeanHeight(curve, place, x, bits, ctx), 1)),
+    ]);
+  });
 }
 
-/** An LLL-reduced basis of the span of independent points, by increasing height. */
-export function reducePoints(curve: MinimalModel, points: readonly AffinePoint[], ctx: Context): AffinePoint[] {
-  if (points.length < 2) return [...points];
-  const vectors = vectorsWithGram(heightPairing(curve, points, ctx));
-  const change = lll(identity(ZZ, points.length), vectors, ctx, true);
-  const reduced = change.map((row) => combinePoints(curve, row, points)!);
-  const heights = new Map(reduced.map((P) => [P, canonicalHeight(curve, P, ctx)]));
-  return reduced.sort((P, Q) => heights.get(P)! - heights.get(Q)!);
+const KNOWN = new WeakMap<AffineBasePoint, { bits: number; height: RealBall }>();
+
+/** The canonical height of a point, to within about 2^-bits. That of a torsion point is exactly 0. */
+export function heightBall(curve: Curve, P: BasePoint, bits: number, ctx: Context): RealBall {
+  const R = new RealBalls(bits + INTEGER_PART_BITS);
+  if (!P) return R.zero;
+  const known = KNOWN.get(P);
+  if (known && known.bits >= bits) return known.height;
+  const atInfinity = R.mul(infinitePart(curve, P, R, bits, ctx), logOfTwo(R));
+  const relative = R.add(atInfinity, sumOfLogs(R, finitePart(curve, P, ctx)));
+  const isZero = signOf(relative) !== 1 && isTorsion(curve, P, ctx);
+  const height = isZero ? R.zero : divide(R, relative, R.from(BigInt(curve.base.degree)));
+  KNOWN.set(P, { bits, height });
+  return height;
 }
 
-/** Heights are right to about fourteen digits, and are given out to this many. */
-const HEIGHT_DIGITS = 12;
-
-/** A height or a regulator, without the digits that are in doubt. */
-export function roundedHeight(height: number): number {
-  return Number(height.toPrecision(HEIGHT_DIGITS));
+/** The canonical height of a point, to any precision. */
+export function canonicalHeight(curve: Curve, P: BasePoint): RealNumber {
+  return new RealNumber(({ bits }, _, ctx) => heightBall(curve, P, bits, ctx));
 }
 
-/** The same as text. A large number gets an exponent, so that no zero passes for a known digit. */
-export function heightText(height: number): string {
-  const rounded = roundedHeight(height);
-  const text = Math.abs(rounded) < 10 ** HEIGHT_DIGITS ? `${rounded}` : rounded.toExponential();
-  return text.replace("e+", "e");
+/** The same as a double, to guide a search. */
+export function roughHeight(curve: Curve, P: BasePoint, ctx: Context): number {
+  return midpointOf(heightBall(curve, P, USUAL_BITS, ctx));
 }

@@ -1,86 +1,169 @@
 // A proved lower bound for the heights of the points of infinite order, and from it a bound for an index.
-// docs/mathematics.md derives it.
+// docs/heights.md derives it.
 import { LimitError } from "../errors.ts";
 import type { Context } from "../context.ts";
-import { abs, gcd, lcm, valuation } from "../arith/integer.ts";
-import { tabulate } from "../arith/list.ts";
-import { primesUpTo } from "../arith/small.ts";
-import { ballBits } from "../linear/ball.ts";
-import { goodPrimes, pointCount } from "../curve/counting.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
+import { logarithm, pi } from "../arith/elementary.ts";
+import { abs, integerRoot, log2, product } from "../arith/integer.ts";
+import { minimumBy, tabulate, total } from "../arith/list.ts";
+import { QQ, type Rational, rational } from "../arith/rational.ts";
+import { floorOfUpperEnd, midpointOf, type RealBall, RealBalls, signOf, withEnoughBits } from "../arith/real_ball.ts";
+import { USUAL_BITS } from "../arith/real_number.ts";
+import { divide, power, sum } from "../arith/ring.ts";
+import { gcdSmall, primesUpTo } from "../arith/small.ts";
+import { element } from "../field/algebra.ts";
+import { type Embedding, embeddingsOf } from "../field/embeddings.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { countAtPlace } from "../curve/counting.ts";
+import type { Curve } from "../curve/curve.ts";
 import type { LocalData } from "../curve/tate.ts";
-import { logOf } from "./height.ts";
+import { sumOfLogs } from "./height.ts";
 
-/** Twice the sum of log 2 and the tails of the q-expansion of Neron's function, for |q| <= exp(-pi sqrt 3). */
-const REAL_LOSS = 1.53;
+/** Twice Neron's function at an infinite place is at least (1/12) log |q| less this, for |q| <= exp(-pi sqrt 3). */
+const INFINITE_LOSS = rational(2n, 3n);
 
 /** On the fundamental domain, 1 / |q| is within this of |j|. */
 const J_GAP = 2079n;
 
-/** Reduction modulo the primes up to here is used. */
-const LARGEST_PRIME = 200;
+/** Reduction modulo the primes up to this norm is used. Those of higher degree are slower to count at. */
+const LARGEST_NORM = 100;
+const LARGEST_COMPOSITE_NORM = 50;
 
 /** Every multiplier up to here is tried, and as many multiples of the exponent of the components. */
 const MULTIPLIERS = 400;
 
-/** This share is added to a bound on an index, which covers all rounding errors many times over. */
-const SAFETY = 1e-6;
+/** A fraction of small integers. */
+type Fraction = readonly [number, number];
 
-/** What a non-identity component of an additive fibre takes from a height, as a multiple of log p. */
-const ADDITIVE_LOSS: Readonly<Record<string, number>> = { "III": 1 / 2, "IV": 2 / 3, "IV*": 4 / 3, "III*": 3 / 2 };
+/** What a non-identity component of an additive fibre takes from a height, as a multiple of the logarithm of the norm. */
+const ADDITIVE_LOSS: Readonly<Record<string, Fraction>> = {
+  "III": [1, 2],
+  "IV": [2, 3],
+  "IV*": [4, 3],
+  "III*": [3, 2],
+};
 
-/** The r-th powers of Hermite's constants, from r = 0. */
-const HERMITE_POWERS = [1, 1, 4 / 3, 2, 4, 8, 64 / 3, 64, 256];
-
-/** The most that the prime p can take from the height of a multiple k P, as a multiple of log p. */
-function worstLoss({ kodaira, tamagawa }: LocalData, k: bigint): number {
-  if (k % BigInt(tamagawa) === 0n) return 0;
+/** The most that a fibre can take from the height of a multiple k P, in the same units. */
+function worstLoss({ kodaira, tamagawa }: LocalData, k: number): Fraction {
+  if (k % tamagawa === 0) return [0, 1];
   const n = parseInt(kodaira.slice(1));
   if (Number.isNaN(n)) return ADDITIVE_LOSS[kodaira];
-  if (kodaira.endsWith("*")) return 1 + n / 4;
+  if (kodaira.endsWith("*")) return [4 + n, 4];
   // The multiples of k among the components are multiples of this step. The one nearest the middle loses most.
-  const step = n / tamagawa * Number(gcd(k, BigInt(tamagawa)));
+  const step = n / tamagawa * gcdSmall(k, tamagawa);
   const component = step * Math.floor(n / step / 2);
-  return component * (n - component) / n;
+  return [component * (n - component), n];
 }
 
-/** A positive number below the canonical height of every rational point of infinite order. */
-export function heightLowerBound(curve: MinimalModel, ctx: Context): number {
-  const logDiscriminant = logOf(curve.discriminant);
-  const logInverseQ = logOf(abs(curve.c4) ** 3n + J_GAP * abs(curve.discriminant)) - logDiscriminant;
-  const atInfinity = logDiscriminant / 6 - logInverseQ / 12 - REAL_LOSS;
-  const fibres = curve.badPrimes(ctx).map((p) => ({ p, data: curve.localData(p, ctx) }));
-  const exponent = fibres.reduce((m, { data }) => lcm(m, BigInt(data.tamagawa)), 1n);
-  const reductions = goodPrimes(curve, 2).take(primesUpTo(LARGEST_PRIME).length)
-    .map((p) => ({ p: BigInt(p), count: BigInt(pointCount(curve, p, ctx)) })).toArray();
+/** The local heights of the multiples of points at one prime. */
+class LocalBound {
+  readonly norm: bigint;
+  readonly logNorm: number;
+  readonly p: number;
+  /** The fibre, unless the model has good reduction. */
+  readonly fibre?: LocalData;
+  /** If the prime is small: a number whose multiples of all points lie in the formal group. */
+  readonly formalIndex?: number;
 
-  /** If the number of points modulo p divides k, then p^2 divides the denominator of x(kP), and more with each p in k. */
-  const boundFrom = (k: bigint): number => {
-    const gains = reductions.map(({ p, count }) => k % count === 0n ? 2 * (1 + valuation(k / count, p)) * logOf(p) : 0);
-    const losses = fibres.map(({ p, data }) => -worstLoss(data, k) * logOf(p));
-    return [...gains, ...losses].reduce((a, b) => a + b, atInfinity) / Number(k) ** 2;
-  };
-  const multipliers = tabulate(MULTIPLIERS, (i) => BigInt(i + 1));
-  let best = Math.max(...multipliers.flatMap((k) => [boundFrom(k), boundFrom(k * exponent)]));
-  // Each further factor p in k gains 2 log p, so this ends.
-  const [{ p, count }] = reductions;
-  for (let k = exponent * count; !(best > 0); k *= p) {
-    if (Number(k) ** 2 === Infinity) throw new LimitError("no lower bound for the heights on this curve was found");
-    best = boundFrom(k);
+  constructor(curve: Curve, place: PrimeIdeal, ctx: Context) {
+    this.norm = place.norm;
+    this.logNorm = log2(place.norm) * Math.LN2;
+    this.p = Number(place.p);
+    this.fibre = place.contains(curve.discriminant) ? curve.localData(place, ctx) : undefined;
+    if (place.norm > (place.f === 1 ? LARGEST_NORM : LARGEST_COMPOSITE_NORM) || this.fibre?.level) return;
+    const count = countAtPlace(curve.ainvs, place);
+    this.formalIndex = this.fibre ? this.fibre.tamagawa * (count - 1) : count;
   }
-  return best;
+
+  /** A lower bound for the local height of every k P, as a multiple of the logarithm of the norm. */
+  leastWeight(k: number): Fraction {
+    const { fibre, formalIndex, p } = this;
+    if (formalIndex !== undefined && k % formalIndex === 0) {
+      // Each further factor p takes a point one step deeper into the formal group.
+      let depth = 1;
+      for (let rest = k / formalIndex; rest % p === 0; rest /= p) depth++;
+      return [2 * depth, 1];
+    }
+    if (!fibre) return [0, 1];
+    const [top, bottom] = worstLoss(fibre, k);
+    return [-top - 2 * fibre.level * bottom, bottom];
+  }
 }
 
-/**
- * A bound for the r-th power of Hermite's constant. Past the known values it is Blichfeldt's (1914), which is
- * (2 / pi)^r Gamma(2 + r/2)^2. The unit ball has the volume pi^(r/2) / Gamma(1 + r/2).
- */
-function hermitePower(r: number): number {
-  const ballVolume = 2 ** ballBits(r);
-  return HERMITE_POWERS[r] ?? 2 ** r * ((1 + r / 2) / ballVolume) ** 2;
+/** A lower bound for the sum of the local heights of any point at the infinite places. */
+function boundAtInfinity(curve: Curve, ctx: Context): RealBall {
+  const { field, order, degree } = curve.base;
+  const j = divide(field, power(field, element(curve.c4), 3), element(curve.discriminant));
+  return withEnoughBits(USUAL_BITS, (bits) => {
+    const R = new RealBalls(bits);
+    const logInverseQ = <T>(place: Embedding<T>): RealBall =>
+      logarithm(R, R.add(place.target.abs(place.of(j)), R.from(J_GAP)));
+    const { real, complex } = embeddingsOf(field, bits, ctx);
+    const fromJ = sum(R, [...real.map(logInverseQ), ...complex.map((place) => R.shift(logInverseQ(place), 1))]);
+    const fromDiscriminant = R.shift(logarithm(R, R.from(abs(order.norm(curve.discriminant)))), 1);
+    const loss = R.mul(R.from(BigInt(degree)), R.fromRational(INFINITE_LOSS));
+    return R.sub(divide(R, R.sub(fromDiscriminant, fromJ), R.from(12n)), loss);
+  });
+}
+
+function leastCommonMultiple(a: number, b: number): number {
+  return a / gcdSmall(a, b) * b;
+}
+
+/** The multipliers k to try. Each of the large ones adds a prime at which k P lies in the formal group. */
+function multipliersFor(primes: readonly LocalBound[]): number[] {
+  const exponent = primes.reduce((m, { fibre }) => leastCommonMultiple(m, fibre?.tamagawa ?? 1), 1);
+  const multipliers = tabulate(MULTIPLIERS, (i) => [i + 1, (i + 1) * exponent]).flat();
+  const indices = primes.flatMap(({ formalIndex }) => formalIndex ?? []).sort((a, b) => a - b);
+  for (let k = exponent, i = 0; i < indices.length && Number.isSafeInteger(k); i++) {
+    k = leastCommonMultiple(k, indices[i]);
+    multipliers.push(k);
+  }
+  return [...new Set(multipliers.filter(Number.isSafeInteger))];
+}
+
+/** A ball of positive numbers, one of which is below the canonical height of every point of infinite order. */
+export function heightLowerBound(curve: Curve, ctx: Context): RealBall {
+  const { base } = curve;
+  const below = new Set([...primesUpTo(LARGEST_NORM).map(BigInt), ...curve.badPrimes(ctx)]);
+  const primes = [...below].flatMap((p) => base.placesAbove(p, ctx)).map((place) => new LocalBound(curve, place, ctx));
+  const atInfinity = boundAtInfinity(curve, ctx);
+
+  const roughlyAtInfinity = midpointOf(atInfinity);
+  const roughBound = (k: number): number => {
+    const terms = primes.map((prime) => {
+      const [top, bottom] = prime.leastWeight(k);
+      return top / bottom * prime.logNorm;
+    });
+    return (roughlyAtInfinity + total(terms)) / k ** 2;
+  };
+  const k = minimumBy(multipliersFor(primes), (multiplier) => -roughBound(multiplier));
+
+  const R = new RealBalls(USUAL_BITS);
+  const terms = primes.map((prime) => {
+    const [top, bottom] = prime.leastWeight(k).map(BigInt);
+    return { weight: rational(top, bottom), norm: prime.norm };
+  });
+  const ofMultiple = R.add(atInfinity, sumOfLogs(R, terms.filter(({ weight }) => !QQ.isZero(weight))));
+  if (signOf(ofMultiple) !== 1) throw new LimitError("no lower bound for the heights on this curve was found");
+  return divide(R, ofMultiple, R.from(BigInt(base.degree) * BigInt(k) ** 2n));
+}
+
+/** The r-th powers of Hermite's constants, from r = 0. */
+const HERMITE_POWERS: readonly Rational[] = [1n, 1n, [4n, 3n], 2n, 4n, 8n, [64n, 3n], 64n, 256n]
+  .map((c) => typeof c === "bigint" ? rational(c) : rational(c[0], c[1]));
+
+/** A bound for the r-th power of Hermite's constant. Past the known values it is Blichfeldt's (2/pi)^r Gamma(2 + r/2)^2. */
+function hermitePower(R: RealBalls, r: number): RealBall {
+  if (r < HERMITE_POWERS.length) return R.fromRational(HERMITE_POWERS[r]);
+  // Gamma(2 + r/2) is the product of (r + 2)/2, r/2, ... down to 1, or else to 1/2 and then sqrt(pi).
+  const factors = tabulate(Math.ceil(r / 2) + 1, (i) => BigInt(r + 2 - 2 * i));
+  const rationalPart = R.shift(R.from(product(factors) ** 2n), r - 2 * factors.length);
+  return divide(R, rationalPart, power(R, pi(R), r - r % 2));
 }
 
 /** A bound for the index in its saturation of a lattice of points with a given rank and regulator, by Minkowski. */
-export function indexBound(rank: number, regulator: number, leastHeight: number): number {
-  return Math.floor(Math.sqrt(regulator * hermitePower(rank) / leastHeight ** rank) * (1 + SAFETY));
+export function indexBound(rank: number, regulator: RealBall, leastHeight: RealBall): bigint {
+  const R = new RealBalls(USUAL_BITS);
+  const square = divide(R, R.mul(regulator, hermitePower(R, rank)), power(R, leastHeight, rank));
+  return integerRoot(floorOfUpperEnd(square), 2);
 }

@@ -60,7 +60,7 @@ export class EquationSearch {
     if (this.#maps || this.obstruction) return;
     const descent = this.descentOf(findings.curve, ctx);
     this.#located = new GivenCubic(descent, this.equation, ctx);
-    for (const P of findings.points.generators) descent.points(ctx).addRational(P, ctx);
+    for (const P of findings.points.generators) descent.points(ctx).add(P, ctx);
     if (this.#located.isInKernel(pairingMatrix(descent, {}, ctx))) return;
     this.obstruction = "it pairs non-trivially under the Cassels-Tate pairing";
   }
@@ -68,7 +68,7 @@ export class EquationSearch {
   /** The maps between the cubic and the curve, if the known points give it a point. They must be saturated at 3. */
   maps(findings: Findings, ctx: Context): JacobianMaps | undefined {
     if (this.#maps || !this.#located) return this.#maps;
-    for (const P of findings.points.generators) this.#located.descent.points(ctx).addRational(P, ctx);
+    for (const P of findings.points.generators) this.#located.descent.points(ctx).add(P, ctx);
     return this.#located.maps(ctx);
   }
 
@@ -82,6 +82,6 @@ export class EquationSearch {
 export function locateQuartic(quartic: GivenQuartic, findings: Findings, ctx: Context): void {
   if (quartic.solutions.length > 0 || quartic.insolubleAt.length > 0) return;
   const descent = findings.twoDescent(ctx);
-  for (const P of findings.points.generators) descent.points(ctx).addRational(P, ctx);
+  for (const P of findings.points.generators) descent.points(ctx).add(P, ctx);
   quartic.locate(descent, descent.matrix(false, ctx), ctx);
 }

@@ -1,10 +1,11 @@
 // What the searches and descents on one curve have proved together.
-import { check, LimitError, TimeLimit } from "../errors.ts";
 import type { Context } from "../context.ts";
+import { asBasePoint, Curve } from "../curve/curve.ts";
 import type { MinimalModel } from "../curve/minimal_model.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
-import { TwoDescent } from "../pairing/two_descent.ts";
+import { check, LimitError, TimeLimit } from "../errors.ts";
 import { PointLattice } from "../height/saturation.ts";
+import { TwoDescent } from "../pairing/two_descent.ts";
 
 /** An upper bound for the rank. */
 export interface UpperBound {
@@ -61,7 +62,7 @@ export abstract class Steps {
     const { upper } = this;
     const isBetter = !upper || bound.rank < upper.rank || (bound.rank === upper.rank && !bound.assumesGRH);
     if (isBetter) this.upper = bound;
-    this.steps.push(`${source}: rank at most ${bound.rank}`);
+    this.steps.push(`${source}: rank at most ${bound.rank}${bound.assumesGRH ? " (under GRH)" : ""}`);
     this.#checkBounds();
   }
 
@@ -103,9 +104,9 @@ export class Findings extends Steps {
   isSaturated = false;
   #twoDescent?: TwoDescent;
 
-  constructor(readonly curve: MinimalModel, ctx: Context) {
+  constructor(readonly curve: MinimalModel) {
     super();
-    this.points = new PointLattice(curve, ctx);
+    this.points = new PointLattice(Curve.of(curve));
   }
 
   get lowerBound(): number {
@@ -120,7 +121,7 @@ export class Findings extends Steps {
   /** Takes the independent ones among some points, and notes where they are from. */
   addPoints(points: Iterable<RationalPoint>, source: string, ctx: Context): void {
     this.notingPoints(source, () => {
-      for (const P of points) this.points.add(P, ctx);
+      for (const P of points) this.points.add(asBasePoint(P), ctx);
     });
   }
 }

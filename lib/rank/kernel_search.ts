@@ -1,15 +1,15 @@
 // The search for points on the cubics that a descent leaves open, round after round.
-import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
 import { cached } from "../arith/list.ts";
+import type { Context } from "../context.ts";
+import { SecondDescent } from "../covering/second_descent.ts";
+import type { Torsor } from "../descent/torsor.ts";
+import { roughHeight } from "../height/height.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { combine, echelon, reduceBy } from "../linear/matrix.ts";
-import type { Torsor } from "../descent/torsor.ts";
 import type { Coordinates, ThreeDescent } from "../pairing/three_descent.ts";
 import { CoveringSearch } from "../search/covering_search.ts";
 import { CubicSearch, MAX_SEARCH_BOUND } from "../search/cubic_search.ts";
-import { canonicalHeight } from "../height/height.ts";
-import { SecondDescent } from "../covering/second_descent.ts";
 import type { Findings } from "./findings.ts";
 import type { Relative } from "./relative.ts";
 import { fieldDigits, GROWTH, roundsForFields, type Search, sparseCombinations } from "./rounds.ts";
@@ -99,8 +99,8 @@ export class KernelSearch implements Search {
   *#openClasses(ctx: Context): Generator<Coordinates> {
     const descent = this.relative.descent(ctx);
     const known = descent.points(ctx);
-    const small = known.rationalPoints.filter((P) => canonicalHeight(descent.curve, P, ctx) <= SMALL_HEIGHT);
-    const ignored = echelon(F3, [...known.torsionSpan.rows, ...small.map((P) => known.addRational(P, ctx))]);
+    const small = known.independent.filter((P) => roughHeight(descent.torsion.model, P, ctx) <= SMALL_HEIGHT);
+    const ignored = echelon(F3, [...known.torsionSpan.rows, ...small.map((P) => known.add(P, ctx))]);
     const { rows } = echelon(F3, this.kernel.map((row) => reduceBy(F3, ignored, row)));
     for (const combination of sparseCombinations(rows.length, 3)) {
       ctx.poll();

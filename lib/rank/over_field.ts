@@ -1,11 +1,11 @@
 // The bounds for the rank over a number field: a search on the curve, the 3-descent, its pairing, and searches on the
 // cubics of its kernel.
 import { type Context, DEFAULT_SECONDS } from "../context.ts";
-import type { AffineBasePoint, Curve } from "../curve/curve.ts";
 import { searchCurve } from "../cubic/field_search.ts";
+import type { AffineBasePoint, Curve } from "../curve/curve.ts";
+import { reducedBasis } from "../height/pairing.ts";
 import { KERNEL_BOUND, pairingMatrix, searchKernel } from "../pairing/matrix.ts";
 import type { ThreeDescent } from "../pairing/three_descent.ts";
-import { independentPoints } from "../height/independence.ts";
 import { Steps, type UpperBound } from "./findings.ts";
 
 /** After the short search of the pairing, the bounds of the searches are these. The cost grows with their square. */
@@ -42,7 +42,7 @@ function startWithPoints(
   ctx: Context,
 ): AffineBasePoint[] {
   const take = (points: readonly AffineBasePoint[]): void => {
-    findings.byReduction = independentPoints(curve, points, ctx);
+    findings.byReduction = reducedBasis(curve, points, ctx);
   };
   findings.notingPoints("the given points", () => take(given));
   ctx.stage("a search for points");

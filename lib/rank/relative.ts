@@ -1,15 +1,16 @@
 // The curves isogenous to the one in question. They have its rank, but their own fields, Sha and heights.
-import type { Context } from "../context.ts";
-import { QQ } from "../arith/rational.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
-import type { Curve } from "../curve/curve.ts";
-import type { IsogenousCurve, VeluIsogeny } from "../curve/isogeny.ts";
 import { logRealPeriod } from "../analytic/period.ts";
+import { QQ } from "../arith/rational.ts";
+import type { Context } from "../context.ts";
+import { asBasePoint, asRationalPoint, Curve } from "../curve/curve.ts";
+import type { IsogenousCurve, VeluIsogeny } from "../curve/isogeny.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
+import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import type { KnownPoints } from "../descent/known_points.ts";
+import { PointLattice } from "../height/saturation.ts";
 import type { ThreeDescent } from "../pairing/three_descent.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
-import { PointLattice } from "../height/saturation.ts";
 import type { Findings } from "./findings.ts";
 
 /** Gives the 3-descent on a curve. A caller that keeps descents can hand out the same one again. */
@@ -36,7 +37,7 @@ export class Relative {
     curve.sharePrimes(findings.curve.badPrimes(ctx));
     this.#path = path;
     this.degree = path.reduce((total, step) => total * step.degree, 1);
-    this.#points = path.length === 0 ? findings.points : new PointLattice(curve, ctx);
+    this.#points = path.length === 0 ? findings.points : new PointLattice(Curve.of(curve));
   }
 
   /** Words that say where a step was taken. */
@@ -67,16 +68,18 @@ export class Relative {
   predictedSize(ctx: Context): number {
     const { curve } = this;
     const tamagawa = curve.badPrimes(ctx).reduce((total, p) => total * curve.localData(p, ctx).tamagawa, 1);
-    return Math.log2(this.#points.torsion.points.length ** 2 / tamagawa) - logRealPeriod(curve, ctx);
+    return Math.log2(torsionSubgroup(Curve.of(curve), ctx).points.length ** 2 / tamagawa) - logRealPeriod(curve, ctx);
   }
 
   /** Tells a descent on it of all the known points. */
   learnPoints(known: KnownPoints, ctx: Context): void {
     const image = (P: RationalPoint): RationalPoint => this.#path.reduce((Q, step) => step.map(QQ, Q), P);
     const { generators } = this.findings.points;
-    for (const P of generators.length > this.#points.rank ? generators : []) this.#points.add(image(P), ctx);
+    for (const P of generators.length > this.#points.rank ? generators : []) {
+      this.#points.add(asBasePoint(image(asRationalPoint(P))), ctx);
+    }
     if (known.independent.length === this.#points.rank) return;
-    for (const P of this.#points.generators) known.addRational(P, ctx);
+    for (const P of this.#points.generators) known.add(P, ctx);
   }
 
   /** Brings points of it back to the curve in question. */

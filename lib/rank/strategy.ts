@@ -199,7 +199,7 @@ export function findRank(curve: MinimalModel, task: RankTask, ctx: Context): Fin
   const seconds = ctx.secondsLeft < Infinity ? ctx.secondsLeft : DEFAULT_SECONDS;
   const whole = ctx.with({ timeout: seconds });
   const searching = ctx.with({ timeout: seconds * (1 - SATURATION_SHARE) });
-  const findings = new Findings(curve, ctx.with({ timeout: Infinity }));
+  const findings = new Findings(curve);
   findings.whileTimeLasts("the search", () => {
     task.start(findings, searching);
     new Strategy(findings, task.descentOf, searching).run(() => task.afterFirstBound(findings, searching));

@@ -1,47 +1,74 @@
 // The report of the rank and the generators.
-import type { Context } from "../context.ts";
-import { abs, compareLists, maxAbs } from "../arith/integer.ts";
+import { compareLists, maxAbs } from "../arith/integer.ts";
 import { cached } from "../arith/list.ts";
-import { rationalText } from "../arith/rational.ts";
-import { mapMatrix, type Matrix } from "../linear/matrix.ts";
-import type { Element } from "../field/algebra.ts";
-import { asRational } from "../field/base_field.ts";
-import { Curve } from "../curve/curve.ts";
-import { type AffinePoint, combinePoints, type TorsionSubgroup } from "../curve/rational_points.ts";
+import { QQ } from "../arith/rational.ts";
+import { RealNumber, requireDigits } from "../arith/real_number.ts";
+import type { Context } from "../context.ts";
+import { type AffineBasePoint, asRationalPoint, Curve } from "../curve/curve.ts";
 import { rootNumber } from "../curve/root_number.ts";
-import { ThreeDescent } from "../pairing/three_descent.ts";
+import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import { GivenQuartic } from "../equation/given_quartic.ts";
-import { canonicalHeight, regulatorOf, roundedHeight } from "../height/height.ts";
 import {
   type AnyQuestion,
   type FieldQuestion,
-  onGivenModel,
+  modelOf,
   onShortModel,
+  overQ,
   type Question,
   sortGivenPoints,
 } from "../equation/question.ts";
 import { listSolutions } from "../equation/solutions.ts";
+import type { Element } from "../field/algebra.ts";
+import { asRational } from "../field/base_field.ts";
+import { rankParagraphs } from "../format/rank_claims.ts";
+import type { RankReport, ShaPart, SolutionsReport } from "../format/results.ts";
+import { PLAIN, plainClaims } from "../format/style.ts";
+import { canonicalHeight } from "../height/height.ts";
+import { basisRegulator } from "../height/pairing.ts";
+import { mapMatrix, type Matrix } from "../linear/matrix.ts";
+import { ThreeDescent } from "../pairing/three_descent.ts";
 import { EquationSearch, locateQuartic } from "../rank/equation_search.ts";
 import type { Findings, Steps } from "../rank/findings.ts";
 import { findRankOverField } from "../rank/over_field.ts";
 import type { DescentSource } from "../rank/relative.ts";
 import { findRank } from "../rank/strategy.ts";
-import { rankParagraphs } from "../format/rank_claims.ts";
 import { noSolutionKeys, pointTexts, questionKeys, solutionKeys } from "./report.ts";
-import type { RankReport, ShaPart, SolutionsReport } from "../format/results.ts";
-import { PLAIN, plainClaims } from "../format/style.ts";
 import { quarticKeys } from "./two_report.ts";
 
 /** Among the points +P + T and -P + T for torsion points T, the one that is shortest to write on the given model. */
-function simplestGenerator(question: Question, P: AffinePoint, torsion: TorsionSubgroup): AffinePoint {
-  const choices = torsion.points.flatMap((T) =>
-    [1, -1].map((sign) => combinePoints(question.curve, [sign, 1], [P, T])!)
+function simplestGenerator(question: AnyQuestion, P: AffineBasePoint, ctx: Context): AffineBasePoint {
+  const model = modelOf(question);
+  const choices = torsionSubgroup(model, ctx).points.flatMap((T) =>
+    [1, -1].map((sign) => model.combine([sign, 1], [P, T])!)
   );
-  const key = (Q: AffinePoint): bigint[] => {
-    const [x, y] = onGivenModel(question, Q);
-    return [maxAbs([x.num, x.den]), abs(y.num), -y.num, -x.num];
+  const keyOf = (Q: AffineBasePoint): bigint[] => {
+    const [x, y] = model.fromShort(Q, overQ(question)?.equation !== undefined);
+    return [maxAbs([...x.num, x.den]), maxAbs(y.num), ...[...y.num, ...x.num].map((c) => -c)];
   };
-  return choices.sort((Q, R) => compareLists(key(Q), key(R)))[0];
+  return choices.map((Q) => ({ Q, key: keyOf(Q) })).sort((a, b) => compareLists(a.key, b.key))[0].Q;
+}
+
+/** The keys that a basis gives. `digits` asks for its heights and its regulator as decimals too. */
+function generatorKeys(
+  question: AnyQuestion,
+  basis: readonly AffineBasePoint[],
+  digits: number | undefined,
+  ctx: Context,
+): Pick<RankReport, "generators" | "heights" | "regulator" | "decimals"> {
+  const model = modelOf(question);
+  const heights = basis.map((P) => canonicalHeight(model, P));
+  const regulator = basis.length === 0 ? RealNumber.of(QQ.one) : basisRegulator(model, basis);
+  return {
+    generators: pointTexts(question, basis.map((P) => simplestGenerator(question, P, ctx)), true),
+    heights: heights.map((height) => height.rounded(ctx)),
+    regulator: regulator.rounded(ctx),
+    ...digits !== undefined && {
+      decimals: {
+        heights: heights.map((height) => height.decimal(digits, ctx)),
+        regulator: regulator.decimal(digits, ctx),
+      },
+    },
+  };
 }
 
 /** What the root number suggests about an open rank. It is a guide and no proof, so it may be given up. */
@@ -84,7 +111,8 @@ function equationKeys(
   const maps = search.maps(findings, ctx);
   // With the rank decided, the generators meet every class that has a point.
   const hasNoPoint = !maps && (obstruction !== undefined || (search.isLocated && findings.isDecided));
-  const listed = maps && listSolutions(equation, findings.curve, maps, findings.points.generators, search.points, ctx);
+  const listed = maps &&
+    listSolutions(equation, findings.curve, maps, findings.points.generators.map(asRationalPoint), search.points, ctx);
   const solutions = listed ? solutionKeys(listed, findings.upper?.rank ?? Infinity) : noSolutionKeys(hasNoPoint);
   const cubic = {
     coefficients: equation.cubic.map(String),
@@ -100,6 +128,8 @@ export interface RankReportOptions {
   readonly points?: Matrix<Element>;
   /** Where descents come from. By default each is made once, for this report. */
   readonly descentOf?: DescentSource;
+  /** The digits of the heights and the regulator under `decimals`. */
+  readonly digits?: number;
 }
 
 function freshDescents(): DescentSource {
@@ -131,6 +161,7 @@ function reportOverField(
   question: FieldQuestion,
   known: Matrix<Element>,
   descentOf: DescentSource,
+  digits: number | undefined,
   ctx: Context,
 ): RankReport {
   const { model } = question;
@@ -138,7 +169,7 @@ function reportOverField(
   return {
     ...questionKeys(question),
     ...boundKeys(findings),
-    generators: pointTexts(question, findings.points, true),
+    ...generatorKeys(question, findings.points, digits, ctx.with({ timeout: Infinity })),
     saturated: findings.upper?.rank === 0,
     sha: shaParts(findings),
     steps: findings.steps,
@@ -148,7 +179,13 @@ function reportOverField(
   };
 }
 
-function reportOverQ(question: Question, known: Matrix<Element>, descentOf: DescentSource, timed: Context): RankReport {
+function reportOverQ(
+  question: Question,
+  known: Matrix<Element>,
+  descentOf: DescentSource,
+  digits: number | undefined,
+  timed: Context,
+): RankReport {
   const { curve, equation } = question;
   const given = sortGivenPoints(question, mapMatrix(known, asRational));
   const search = equation && new EquationSearch(equation, given.onCubic, descentOf);
@@ -170,16 +207,13 @@ function reportOverQ(question: Question, known: Matrix<Element>, descentOf: Desc
   // What is left only writes down what was found, and must not be lost to the clock.
   const ctx = timed.with({ timeout: Infinity });
   const { points, upper, isDecided } = findings;
-  const generators = points.generators.map((P) => simplestGenerator(question, P, points.torsion));
   const rankBound = upper?.rank ?? Infinity;
-  quartic?.lift(points.generators, rankBound, ctx);
+  quartic?.lift(points.generators.map(asRationalPoint), rankBound, ctx);
   return {
     ...questionKeys(question),
-    torsion: [...points.torsion.invariants],
+    torsion: [...torsionSubgroup(points.curve, ctx).invariants],
     ...boundKeys(findings),
-    generators: generators.map((P) => onGivenModel(question, P).map(rationalText)),
-    heights: generators.map((P) => roundedHeight(canonicalHeight(curve, P, ctx))),
-    regulator: roundedHeight(regulatorOf(curve, generators, ctx)),
+    ...generatorKeys(question, points.generators, digits, ctx),
     saturated: isDecided && findings.isSaturated,
     sha: shaParts(findings),
     ...quartic && quarticKeys(quartic, points.rank, rankBound, ctx),
@@ -193,9 +227,10 @@ function reportOverQ(question: Question, known: Matrix<Element>, descentOf: Desc
 
 /** The rank of a curve and its generators, or the best that can be proved in the time. */
 export function rankReport(question: AnyQuestion, options: RankReportOptions, ctx: Context): RankReport {
-  const { points = [], descentOf = freshDescents() } = options;
+  const { points = [], descentOf = freshDescents(), digits } = options;
+  if (digits !== undefined) requireDigits(digits);
   const report = "model" in question
-    ? reportOverField(question, points, descentOf, ctx)
-    : reportOverQ(question, points, descentOf, ctx);
+    ? reportOverField(question, points, descentOf, digits, ctx)
+    : reportOverQ(question, points, descentOf, digits, ctx);
   return { ...report, claims: plainClaims(rankParagraphs(report, PLAIN)) };
 }

@@ -152,6 +152,11 @@ function declareReports(program: Command): void {
         reportCommand(name, words.join(" "), command.optsWithGlobals());
       });
   withPointsOption(curveCommand(program, "rank", "the rank and the generators, within 60 s unless --timeout is given"))
+    .option(
+      "--digits <n>",
+      "the digits of heights and of the regulator (default: 12)",
+      numeric(/^\d+$/, 1, Infinity, "a number of digits"),
+    )
     .action(async (words: string[], _, command: Command) => {
       (await load<typeof Rank>("./rank_command.ts")).rankCommand(words.join(" "), command.optsWithGlobals());
     });

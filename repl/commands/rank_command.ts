@@ -15,7 +15,7 @@ export function rankCommand(argument: string, settings: ReportSettings): void {
   const { json, format, timeout = DEFAULT_SECONDS } = settings;
   printLine(runJobOn(input, { ...settings, timeout }, ({ question, field, ctx, seconds }) => {
     const points = settings.points?.flatMap((text) => readPoints(text, field, ctx));
-    const report = rankReport(question, { points }, ctx);
+    const report = rankReport(question, { points, digits: settings.digits }, ctx);
     if (json) return JSON.stringify({ input, ...report, seconds: seconds() });
     return format ? exportRank(report, input, format) : plainReport(rankParagraphs(report, PLAIN));
   }));
