@@ -33,6 +33,7 @@ const NAMES: Readonly<Record<string, string>> = {
   "jacobian(C)": "ellfromeqn Jacobian EllipticCurve_from_cubic",
   "is_locally_soluble(C)": "IsLocallySoluble IsLocallySolvable",
   "field K = Q[a]/(f)": "NumberField nfinit bnfinit QuadraticField CyclotomicField",
+  'field K = Q[a]/(a^2 - d), or a curve as text, such as "[sqrt(2), 1]"': "sqrt Sqrt",
   "s_units(K, primes)": "pSelmerGroup bnfunits bnfsunit selmer_generators",
   "primes_above(K, p)": "idealprimedec Decomposition",
   "hilbert(a, b, P)": "nfhilbert HilbertSymbol hilbert_symbol",
@@ -44,7 +45,18 @@ const NAMES: Readonly<Record<string, string>> = {
 };
 
 /** The rings of other systems, over which ctp has no curves. */
-const OTHER_RINGS = ["GF", "FiniteField", "Mod", "Zmod", "Qp", "pAdicField", "RealField", "ComplexField", "RR", "CC"];
+export const OTHER_RINGS = [
+  "GF",
+  "FiniteField",
+  "Mod",
+  "Zmod",
+  "Qp",
+  "pAdicField",
+  "RealField",
+  "ComplexField",
+  "RR",
+  "CC",
+];
 
 /** Our call for a name of another system, if it is known. */
 export function ourName(name: string): string | undefined {
@@ -53,7 +65,7 @@ export function ourName(name: string): string | undefined {
 
 /** The end of a message about an unknown name: our word for it, or else a name that is spelt much like it. */
 export function adviceOn(name: string, names: Iterable<string>): string {
-  if (OTHER_RINGS.includes(name)) return "; ctp works only over Q";
+  if (OTHER_RINGS.includes(name)) return "; ctp works only over Q and number fields";
   const ours = ourName(name);
   return ours ? `; in ctp, use ${ours}` : suggestion(name, names);
 }

@@ -73,10 +73,10 @@ Deno.test("points in several notations", () => {
     "[0:0:1], [2:-5:8]",
   ];
   for (const text of texts) {
-    const { onCurve } = sortGivenPoints(question, pointsIn(text));
+    const { onCurve } = sortGivenPoints(question, pointsIn(text), new Context());
     assertEquals(onCurve.map((P) => onGivenModel(question, P).map(rationalText).join()), ["0,0", "1/4,-5/8"]);
   }
-  assertThrows(() => sortGivenPoints(question, pointsIn("[1:1:0]")), InputError, "not on the curve");
+  assertThrows(() => sortGivenPoints(question, pointsIn("[1:1:0]"), new Context()), InputError, "not on the curve");
 });
 
 Deno.test("the shipped labels cover the test tables", () => {
@@ -204,4 +204,40 @@ Deno.test("a row of totals is no curve, and NULL is no label", () => {
   ]);
   const labelled = readTable("Clabel\tlmfdb_label\tainvs\nNULL\t37.a1\t[0,0,1,-1,0]\n\\N\tNULL\t[1,1]\n", "t");
   assertEquals(labelled.map(({ label }) => label), ["37.a1", undefined]);
+});
+
+Deno.test("a column of fields is used or refused, whatever its heading", () => {
+  const fieldsOf = (text) => readTable(text, "t").map(({ field, error }) => error ? "refused" : field);
+  for (const heading of ["number field", "K", "Base_Field", "defining polynomial"]) {
+    assertEquals(fieldsOf(`curve\t${heading}\n37a1\tx^2 + 1\n37a1\tQ(i)\n`), ["x^2 + 1", "Q(i)"], heading);
+  }
+  assertEquals(fieldsOf("curve,k,N\n37a1,17,2^3*5\n"), [undefined]);
+  assertEquals(fieldsOf("curve,where\n37a1,a^2 - 2\n37a1,2.2.5.1\n37a1,Oslo\n"), ["refused", "refused", undefined]);
+  assertEquals(fieldsOf("curve,field,splits in\n37a1,Q,a^2 - 2\n"), ["Q"]);
+  assertEquals(fieldsOf('columns = ["field_label", "ainvs"];\ndata = [["2.2.5.1", [1, 1]]];'), ["2.2.5.1"]);
+});
+
+Deno.test("the cells of a table without a header are never joined", () => {
+  const lines = {
+    "y^2 = x^3 + 17\t-1": ["y^2 = x^3 + 17"],
+    "y^2 = x^3 + 17,-1": ["y^2 = x^3 + 17"],
+    "37a1\t1": ["37a1"],
+    "37a1\t1\t[0,0]": ["37a1"],
+    "37a1 1": ["37a1"],
+    "7\t[1,1]\t+2": ["[1,1]"],
+    "0,0,1,-1,0": ["0,0,1,-1,0"],
+    "37a1\ta^2 + 1\t2": ["37a1", "a^2 + 1"],
+    "a^2 + 1\t[a,1]": ["[a,1]", "a^2 + 1"],
+    "0\t0\t1\t-1\t0\tQ(i)": ["[0,0,1,-1,0]", "Q(i)"],
+    "37 a 1 [0,0,1,-1,0] 1 a^2 + 1": ["[0,0,1,-1,0]", "a^2 + 1"],
+    "37a1 [0,0,1,-1,0] over a^2 + 1": ["[0,0,1,-1,0]", "a^2 + 1"],
+    "[a,1] over a^2 + 1": ["[a,1] over a^2 + 1"],
+    "y^2 = x^3 + 17    -1": ["refused"],
+    "-1\t-2": ["refused"],
+    "37a1\ta^2 + 1\ta^2 + 2": ["refused"],
+  };
+  for (const [text, expected] of Object.entries(lines)) {
+    const { input, field, error } = readTable(`11a1\n${text}\n`, "t")[1];
+    assertEquals(error ? ["refused"] : [input, ...field ? [field] : []], expected, text);
+  }
 });

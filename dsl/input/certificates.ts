@@ -1,7 +1,10 @@
 // Certificates as files: JSON for format 2, and a script for format 1, from which only the data are taken.
-import { InputError } from "../../lib/errors.ts";
-import type { ContextOptions } from "../../lib/context.ts";
+import { curveData, EllipticCurve } from "../../lib/api/curve.ts";
+import { type FieldElement, NumberField } from "../../lib/api/field.ts";
+import { setTorsionPoint } from "../../lib/api/torsion_algebra.ts";
 import { rationalText } from "../../lib/arith/rational.ts";
+import type { ContextOptions } from "../../lib/context.ts";
+import { InputError } from "../../lib/errors.ts";
 import { mapMatrix } from "../../lib/linear/matrix.ts";
 import {
   type BaseNumber,
@@ -11,13 +14,8 @@ import {
   unknownFormat,
 } from "../../lib/report/certificate.ts";
 import { verifiedLines, verifyCertificate } from "../../lib/report/verify.ts";
-import { curveData, EllipticCurve } from "../../lib/api/curve.ts";
-import { type FieldElement, NumberField } from "../../lib/api/field.ts";
-import { setTorsionPoint } from "../../lib/api/torsion_algebra.ts";
 import { abbreviate, Located } from "../errors.ts";
 import { Evaluator, PLANE } from "../evaluate.ts";
-import { USUAL_GENERATOR } from "./pasted_field.ts";
-import { cubicCoefficients } from "./question.ts";
 import { parseProgram } from "../parse.ts";
 import { Session, SILENT } from "../session.ts";
 import type { Expression, Source, Statement } from "../syntax.ts";
@@ -26,6 +24,8 @@ import { MatrixValue } from "../values/matrix.ts";
 import { Poly } from "../values/polynomial.ts";
 import { Residue } from "../values/residue.ts";
 import { FieldValue, RATIONALS, scalar, toElements, toRational } from "../values/scalar.ts";
+import { USUAL_GENERATOR } from "./named_fields.ts";
+import { cubicCoefficients } from "./question.ts";
 
 /** The first line of a certificate that is a script. */
 const SCRIPT_HEADER = /^\s*# ctp certificate, format ([^.\s]*)/;

@@ -83,8 +83,18 @@ function codeForOldLetters(letters: string): string | undefined {
   return "abcdefghijklmnopqrstuvwxyz"[letters.length - 1] + letters[0].toLowerCase();
 }
 
+/** Refuses the LMFDB's label of a curve over a number field, such as 2.2.5.1-31.1-a1. */
+export function refuseFieldLabel(text: string): void {
+  if (!/^\d+(\.\d+){3}-[\d.]+-[a-z]+\d*$/i.test(text)) return;
+  throw new InputError(
+    `${text} is the LMFDB's label of a curve over a number field, and ctp has no table of those: ` +
+      "paste the code for Sage, Magma or PARI/GP that is on the curve's LMFDB page",
+  );
+}
+
 /** The coefficients of the curve with a Cremona label. The label of an isogeny class stands for its first curve. */
 export function labelledCurve(label: string): bigint[] {
+  refuseFieldLabel(label);
   if (!looksLikeLabel(label)) throw new InputError(`"${label}" is not a Cremona label such as 11a1`);
   if (label.includes(".")) {
     throw new InputError(

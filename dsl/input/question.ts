@@ -1,20 +1,20 @@
 // From a list of coefficients or an equation, as values of the language, to the question that they ask.
-import { InputError } from "../../lib/errors.ts";
-import type { Context } from "../../lib/context.ts";
+import { type CurveData, curveData } from "../../lib/api/curve.ts";
+import { type FieldElement, type NumberField, rationalOf } from "../../lib/api/field.ts";
 import { ZX } from "../../lib/arith/factor_rational.ts";
 import { tabulate } from "../../lib/arith/list.ts";
 import { primitiveMultiple, type Rational } from "../../lib/arith/rational.ts";
-import { asRational } from "../../lib/field/base_field.ts";
-import { MinimalModel } from "../../lib/curve/minimal_model.ts";
+import type { Context } from "../../lib/context.ts";
 import type { Equation } from "../../lib/cubic/equation.ts";
-import { quarticJacobian } from "../../lib/quartic/quartic.ts";
-import { jacobianCurve } from "../../lib/pairing/cubics.ts";
-import { type QuarticEquation, quarticOf } from "../../lib/equation/given_quartic.ts";
+import { MinimalModel } from "../../lib/curve/minimal_model.ts";
+import { type QuarticEquation, quarticOf } from "../../lib/equation/quartic_equation.ts";
 import type { Question } from "../../lib/equation/question.ts";
+import { InputError } from "../../lib/errors.ts";
+import { asRational } from "../../lib/field/base_field.ts";
 import { XYZ } from "../../lib/format/notation.ts";
-import { type CurveData, curveData } from "../../lib/api/curve.ts";
-import { type FieldElement, type NumberField, rationalOf } from "../../lib/api/field.ts";
-import { Poly } from "../values/polynomial.ts";
+import { jacobianCurve } from "../../lib/pairing/cubics.ts";
+import { quarticJacobian } from "../../lib/quartic/quartic.ts";
+import { exponentIn, Poly, totalDegree } from "../values/polynomial.ts";
 import { Quotient } from "../values/quotient.ts";
 import { RATIONALS, toElement } from "../values/scalar.ts";
 import { expected, isList, type Setting, type Value } from "../values/value.ts";
@@ -78,21 +78,25 @@ function equationQuestion({ f, letters, excluded }: PlaneEquation, ctx: Context)
   return letters.join() === "x,y" ? { curve } : { curve, letters };
 }
 
-/** The equation c y^2 + P(x) y = Q(x) that a polynomial of degree 4 over Q in two letters is, if it is one. */
+/**
+ * The equation c y^2 + P(x) y = Q(x) that a polynomial of degree 4 over Q is, if it is one. With a third letter, P and Q
+ * must be forms of degree 2 and 4.
+ */
 export function quarticEquation(f: Poly): QuarticEquation | undefined {
-  if (f.degree !== 4 || f.variables.length !== 2 || f.field !== RATIONALS) return undefined;
+  const { variables } = f;
+  if (f.degree !== 4 || ![2, 3].includes(variables.length) || f.field !== RATIONALS) return undefined;
   const coefficients = primitiveMultiple(f.terms.map(([c]) => asRational(c)));
-  const inLetters = ([x, y]: readonly string[]): QuarticEquation | undefined => {
+  const withSquareOf = (y: string): QuarticEquation | undefined => {
+    const [x, ...z] = variables.filter((name) => name !== y);
+    const weights = f.terms.map(([, monomial]) => totalDegree(monomial) + exponentIn(monomial, y));
+    if (z.length > 0 && weights.some((weight) => weight !== 4)) return undefined;
     const rows = tabulate(5, () => tabulate(5, () => 0n));
-    f.terms.forEach(([, monomial], i) => {
-      const exponents = new Map(monomial);
-      rows[exponents.get(y) ?? 0][exponents.get(x) ?? 0] = coefficients[i];
-    });
+    f.terms.forEach(([, monomial], i) => rows[exponentIn(monomial, y)][exponentIn(monomial, x)] = coefficients[i]);
     const [minusQ, P, square, ...higher] = rows.map((row) => ZX.trim(row));
     const isQuartic = square.length === 1 && P.length <= 3 && higher.every((row) => row.length === 0);
-    return isQuartic ? { letters: [x, y], c: square[0], P, Q: ZX.neg(minusQ) } : undefined;
+    return isQuartic ? { letters: [x, y, ...z], c: square[0], P, Q: ZX.neg(minusQ) } : undefined;
   };
-  return inLetters(f.variables) ?? inLetters(f.variables.toReversed());
+  return variables.toReversed().map(withSquareOf).find((equation) => equation !== undefined);
 }
 
 /** Whether a curve with some coefficients is over Q, when it may be said to be over a given field. */
@@ -133,6 +137,6 @@ export function questionOf(value: Value, session: Setting, over?: NumberField): 
   if (equation) return { question: equationQuestion(equation, ctx), field: RATIONALS };
   throw new InputError(
     "this is neither a Weierstrass equation y^2 + a1 xy + a3 y = x^3 + a2 x^2 + a4 x + a6, nor another equation " +
-      "of degree 3 in two letters, nor a homogeneous one in three, nor a quartic y^2 = g(x)",
+      "of degree 3 in two letters, nor a homogeneous one in three, nor a quartic y^2 = g(x) or y^2 = g(x, z)",
   );
 }

@@ -27,14 +27,11 @@ export const AINVS_COLUMNS = [
 /** Names of a column of curves in any other form. */
 export const EQUATION_COLUMNS = ["equation", "weierstrassequation", "curve", "cubic", "input"];
 
-/** Names of a column of number fields. */
-const FIELD_COLUMNS = ["field", "fieldpolynomial", "basefield", "fieldlabel"];
-
 /** Names of a column of labels. */
 export const LABEL_COLUMNS = ["cremonalabel", "clabel", "label", "curvelabel", "lmfdblabel", "lmfdbcurvelabel"];
 
 /** What databases, spreadsheets and programs write for a missing value. */
-const MISSING = /^(|-+|null|none|nil|nan|n\/?a|#n\/a|<na>|\\n|\?)$/i;
+export const MISSING = /^(|-+|null|none|nil|nan|n\/?a|#n\/a|<na>|\\n|\?)$/i;
 
 /** The name of a column without case, spaces or punctuation. */
 export function columnName(heading: string): string {
@@ -52,10 +49,4 @@ export function labelAmong(names: readonly string[], cells: readonly unknown[], 
   if (columns.find((i) => i >= 0) === except) return {};
   const label = columns.map((i) => cells[i]).find((cell) => typeof cell === "string" && !MISSING.test(cell));
   return typeof label === "string" ? { label } : {};
-}
-
-/** The field that a row names, as the key of an entry. */
-export function fieldAmong(names: readonly string[], cells: readonly string[]): { field?: string } {
-  const field = cells[findColumn(names, FIELD_COLUMNS)];
-  return field === undefined || MISSING.test(field) ? {} : { field };
 }

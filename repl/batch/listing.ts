@@ -1,6 +1,7 @@
 // Tables that are code for PARI/GP, Sage or Magma, as the LMFDB writes them. Only the lists in them are read.
 import { InputError } from "../../lib/errors.ts";
 import { AINVS_COLUMNS, columnName, type Entry, findColumn, labelAmong } from "./entry.ts";
+import { fieldAmong } from "./field_column.ts";
 
 /** A list in the code, with the line on which it opens. Its atoms are strings without their quotes. */
 interface List {
@@ -52,7 +53,12 @@ export function readListing(text: string, file: string): Entry[] | undefined {
     if (!names || column === undefined) return { line, input: itemText(row), ...labelAmong(["label"], [labels[i]]) };
     const cells = typeof row === "object" ? row.items : [row];
     if (cells.length === names.length) {
-      return { line, input: itemText(cells[column]), ...labelAmong(names, cells, column) };
+      return {
+        line,
+        input: itemText(cells[column]),
+        ...fieldAmong(names, cells.map(itemText), [column]),
+        ...labelAmong(names, cells, column),
+      };
     }
     return {
       line,

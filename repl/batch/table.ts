@@ -1,25 +1,24 @@
 // The curves of a table: one a line, Cremona's allcurves files, mwrank's input, CSV and TSV, or a listing in code.
 import { parse } from "csv-parse/sync";
 import { InputError } from "../../lib/errors.ts";
+import { attempt, cellsOf } from "./cells.ts";
 import {
   AINVS_COLUMNS,
   columnName,
   type Entry,
   EQUATION_COLUMNS,
-  fieldAmong,
   findColumn,
   LABEL_COLUMNS,
   labelAmong,
 } from "./entry.ts";
+import { fieldAmong } from "./field_column.ts";
 import { readListing } from "./listing.ts";
+import { plainEntry } from "./plain_line.ts";
 
 const DELIMITERS = ["\t", ",", ";", "|", " "];
 
 /** The first cell of a row that sums up the others. */
 const SUMMARY = /^(grand |sub-?)?(totals?|sum|mean|average|median|count|min|max)\b/i;
-
-/** A line of mwrank's input: five coefficients, and perhaps a known rank. */
-const MWRANK_LINE = /^((?:[-+]?\d+\s+){4}[-+]?\d+)(?:\s+\d+)?$/;
 
 /** Five zeros end mwrank's input. */
 const MWRANK_END = /^\s*0(\s+0){4}\s*$/;
@@ -27,27 +26,6 @@ const MWRANK_END = /^\s*0(\s+0){4}\s*$/;
 /** A whole number as pandas writes it in a column of floats. With more digits it may have been rounded. */
 const WHOLE_FLOAT = /^([-+\u2212]?\d{1,15})\.00?$/;
 const COEFFICIENT_COLUMNS = ["a1", "a2", "a3", "a4", "a6"];
-
-/** The text that a spreadsheet's link formula shows, as in the LMFDB's CSV; any other cell as it is. */
-function shownText(cell: string): string {
-  return cell.trim().replace(/^=HYPERLINK\(.*[,;]\s*"(.*)"\)$/is, "$1").replace(/^="(.*)"$/s, "$1");
-}
-
-/** The cells of a line. Commas inside brackets do not part cells, even without quotes. */
-function cellsOf(line: string, delimiter: string): string[] {
-  const plain = (): string[] => delimiter === " " ? line.trim().split(/\s+/) : line.split(delimiter);
-  const parts: string[] = line.includes('"')
-    ? parse(line, { delimiter, relax_quotes: true, ltrim: delimiter !== " " && delimiter !== "\t" })[0] ?? []
-    : plain();
-  const cells: string[] = [];
-  let depth = 0;
-  for (const part of parts) {
-    if (depth > 0) cells[cells.length - 1] += delimiter + part;
-    else cells.push(part);
-    depth += part.split(/[[{]/).length - part.split(/[\]}]/).length;
-  }
-  return cells.map(shownText);
-}
 
 /** How the lines under a header are read. */
 interface Layout {
@@ -95,14 +73,6 @@ function isSummary(text: string, { delimiter, curve }: Layout): boolean {
   return SUMMARY.test(cells.find((cell) => cell !== "") ?? "") && !/[[{=^]/.test(cells[curve[0]] ?? "");
 }
 
-function attempt<T>(step: () => T): T | undefined {
-  try {
-    return step();
-  } catch {
-    return undefined;
-  }
-}
-
 function rowEntry(text: string, line: number, { delimiter, names, curve }: Layout): Entry {
   const cells = attempt(() => cellsOf(text, delimiter));
   const refuse = (error: string): Entry => ({ line, input: text.trim(), error });
@@ -112,7 +82,8 @@ function rowEntry(text: string, line: number, { delimiter, names, curve }: Layou
   if (cells.slice(names.length).some((cell) => cell !== "")) {
     return refuse(`this line has ${cells.length} cells, but the header has ${names.length}`);
   }
-  const field = fieldAmong(names, cells);
+  const field = fieldAmong(names, cells, curve);
+  if (field.error) return refuse(field.error);
   const odd = parts.length > 1 && field.field === undefined
     ? parts.find((part) => !/^[-+\u2212]?\d+(\/\d+)?$/.test(part))
     : undefined;
@@ -122,15 +93,6 @@ function rowEntry(text: string, line: number, { delimiter, names, curve }: Layou
     );
   }
   return { line, input: parts.length > 1 ? `[${parts}]` : parts[0], ...field, ...labelAmong(names, cells, curve[0]) };
-}
-
-/** A line without a header: a curve alone, or after its label as in Cremona's allcurves files. */
-function plainEntry(whole: string, line: number): Entry {
-  const text = whole.replace(/\s+#.*/, "").trim();
-  const spaced = text.match(MWRANK_LINE);
-  if (spaced) return { line, input: `[${spaced[1].split(/\s+/)}]` };
-  const labelled = text.match(/^"?(\d+\s+[a-z]+\s+\d+|\d+\.?[a-z]+\d+)"?[\s,;:]+"?(\[[^\]]*\])/i);
-  return labelled ? { line, input: labelled[2], label: labelled[1].replace(/\s/g, "") } : { line, input: text };
 }
 
 /** A line of the file, with its number. */
