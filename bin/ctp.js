@@ -80,6 +80,17 @@ const child = spawn(findDeno(), ["run", ...flags, join(sources, "repl", "main.ts
   stdio: "inherit",
   env,
 });
+// No handler runs when this process is killed outright. Then a pipe closes, and a shell that waits on it ends Deno.
+// Windows does that by itself.
+if (process.platform !== "win32" && child.pid !== undefined) {
+  const script = 'read -r _ || kill -9 "$1"';
+  const guard = spawn("/bin/sh", ["-c", script, "ctp", `${child.pid}`], {
+    stdio: ["pipe", "ignore", "ignore"],
+    detached: true,
+  });
+  guard.on("error", () => {});
+  child.on("exit", () => guard.kill("SIGKILL"));
+}
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
 // On Ctrl-Z the REPL can stop only itself. The shell waits for this process, so it has to follow.
 process.on("SIGCHLD", () => {

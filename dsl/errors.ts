@@ -1,4 +1,4 @@
-import { CertificateRefused, CheckError, InputError, Interrupted, LimitError } from "../lib/errors.ts";
+import { CertificateRefused, CheckError, InputError, Interrupted, LimitError, Stopped } from "../lib/errors.ts";
 import type { Source, Span } from "./syntax.ts";
 
 /** An `assert` was false. */
@@ -40,7 +40,7 @@ export function exitCode(thrown: unknown): number {
   const error = thrown instanceof Located ? thrown.error : classify(thrown);
   if (error instanceof AssertionFailed || error instanceof CertificateRefused) return 1;
   if (error instanceof InputError) return 2;
-  if (error instanceof LimitError) return 3;
+  if (error instanceof LimitError) return error instanceof Stopped ? 130 : 3;
   return error instanceof Interrupted ? 130 : 4;
 }
 

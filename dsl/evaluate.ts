@@ -1,9 +1,9 @@
-import { InputError } from "../lib/errors.ts";
-import { tabulate } from "../lib/arith/list.ts";
-import { rationalText } from "../lib/arith/rational.ts";
-import { XYZ } from "../lib/format/notation.ts";
 import { NumberField } from "../lib/api/field.ts";
 import { RelativeField } from "../lib/api/relative_field.ts";
+import { tabulate } from "../lib/arith/list.ts";
+import { rationalText } from "../lib/arith/rational.ts";
+import { InputError } from "../lib/errors.ts";
+import { inWords, XYZ } from "../lib/format/notation.ts";
 import { BUILTIN_NAMES } from "./builtins/catalogue.ts";
 import { locate, Located, UndefinedName } from "./errors.ts";
 import { adviceOn } from "./foreign_names.ts";
@@ -16,7 +16,7 @@ import { Arguments, Callable } from "./values/function.ts";
 import { Poly, toPoly } from "./values/polynomial.ts";
 import { Quotient } from "./values/quotient.ts";
 import { FieldValue, integer, RATIONALS, Scalar, scalar, toField, toInteger, toRational } from "./values/scalar.ts";
-import { expected, itemsOf, kindOf, partsOf, type Value } from "./values/value.ts";
+import { Bundle, expected, itemsOf, kindOf, partsOf, type Value } from "./values/value.ts";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
@@ -33,10 +33,11 @@ function isPlainVariable({ variables, field, terms }: Poly, name: string): boole
   return variables[0] === name && field.wrap(terms[0][0]).equals(1);
 }
 
-/** Whether a value could be the equation of a plane curve: it has two letters, or is homogeneous in three. */
+/** Whether a value could be the equation of a plane curve: it has two letters, or three and the shape for that. */
 function isPlaneEquation(value: Value): boolean {
   const f = Quotient.of(value)?.numerator;
-  return f instanceof Poly && (f.variables.length === 2 || (f.variables.length === 3 && f.isHomogeneous));
+  return f instanceof Poly &&
+    (f.variables.length === 2 || (f.variables.length === 3 && (f.isHomogeneous || f.degree === 4)));
 }
 
 /** Built-ins whose names a script may already use as a product of its own letters. The product comes first. */
@@ -199,10 +200,12 @@ export class Evaluator {
 
   #noSuchPart(owner: Value, name: string): InputError {
     const parts = [...partsOf(owner).keys()];
-    const isFunction = this.scope.lookup(name) instanceof Callable;
+    // A record is the argument of no function.
+    const isFunction = !(owner instanceof Bundle) && this.scope.lookup(name) instanceof Callable;
     const advice = isFunction
       ? `; write .${name}() to call the function`
-      : adviceOn(name, parts.length > 0 ? parts : BUILTIN_NAMES);
+      : adviceOn(name, parts.length > 0 ? parts : BUILTIN_NAMES) ||
+        (parts.length > 0 ? `; it has ${inWords(parts)}` : "");
     return new InputError(`${kindOf(owner)} has no part called ${name}${advice}`);
   }
 

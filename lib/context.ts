@@ -1,4 +1,4 @@
-import { InputError, Interrupted, TimeLimit } from "./errors.ts";
+import { InputError, Interrupted, Stopped, TimeLimit } from "./errors.ts";
 
 /** By default, class groups are attempted for discriminants up to 10 to this power. */
 export const DEFAULT_MAX_DISCRIMINANT = 88;
@@ -52,6 +52,8 @@ export interface ContextOptions extends Options {
   sharing?: Sharing;
   /** Lets a long search go on where an earlier run stopped. */
   checkpoint?: Checkpoint;
+  /** Polled often; once it returns true, the time is up. */
+  stopped?: () => boolean;
 }
 
 /** Carries the random source, progress reports, the deadline and cancellation through a computation. */
@@ -61,6 +63,10 @@ export class Context {
   #stage = "";
 
   constructor(readonly options: ContextOptions = {}) {
+    const { timeout } = options;
+    if (timeout !== undefined && !(typeof timeout === "number" && timeout >= 0)) {
+      throw new InputError(`the timeout must be a number of seconds that is not negative, and ${timeout} is none`);
+    }
     this.#state = (options.seed ?? 0) | 0;
     this.#deadline = options.timeout === undefined ? Infinity : Date.now() + 1000 * options.timeout;
   }
@@ -84,9 +90,14 @@ export class Context {
     return other;
   }
 
+  /** A fork for writing down what was found, which must not be lost to the clock. It can still be cancelled. */
+  unhurried(): Context {
+    return this.with({ timeout: Infinity, stopped: undefined });
+  }
+
   /** The seconds until the deadline, which may be Infinity. */
   get secondsLeft(): number {
-    return (this.#deadline - Date.now()) / 1000;
+    return Math.max(0, (this.#deadline - Date.now()) / 1000);
   }
 
   /** The primes that the caller gave as hints for factoring. */
@@ -126,6 +137,7 @@ export class Context {
   /** Stops the computation if it was cancelled or is out of time. Every search loop calls this. */
   poll(): void {
     if (this.options.cancelled?.()) throw new Interrupted("interrupted");
+    if (this.options.stopped?.()) throw new Stopped("stopped");
     if (this.#deadline !== Infinity && Date.now() > this.#deadline) {
       const where = this.#stage && ` at the stage "${this.#stage}"`;
       throw new TimeLimit(`the time limit of ${this.options.timeout} s ran out${where}`);

@@ -13,6 +13,9 @@ export class LimitError extends Error {
 /** The time limit ran out. */
 export class TimeLimit extends LimitError {}
 
+/** The user asked for the results so far. It ends a computation as the time limit does. */
+export class Stopped extends TimeLimit {}
+
 /** An internal consistency check failed: no answer is given rather than a doubtful one. */
 export class CheckError extends Error {
   /** The name of the error. */

@@ -4,6 +4,7 @@ import { parentPort, type Role } from "./threads/thread.ts";
 const ROLES: Record<Role, () => Promise<{ serve(): void }>> = {
   repl: () => import("./prompt/evaluator.ts"),
   helper: () => import("./threads/helper.ts"),
+  listener: () => import("./threads/listener.ts"),
   batch: () => import("./batch/worker.ts"),
 };
 

@@ -86,3 +86,12 @@ Deno.test("polynomials factor over Q and modulo primes as in PARI", () => {
     assertEquals(factorsMod(big(f), BigInt(p), ctx).map(String).sort(), factors.map(String).sort());
   }
 });
+
+Deno.test("the gcd of very large numbers is right", () => {
+  const ctx = new Context({ seed: 3 });
+  for (const bits of [5000n, 7000n, 20000n, 60000n]) {
+    const [common, a, b] = [bits / 3n, bits, bits - 900n].map((size) => ctx.bigBelow(1n << size));
+    assertEquals(gcd(common * a, -common * b), common * extendedGcd(a, b)[0]);
+    assertEquals([gcd(a * b, b), gcd(b, a * b + 1n), gcd(a, a)], [b, 1n, a]);
+  }
+});

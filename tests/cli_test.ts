@@ -123,7 +123,7 @@ Deno.test("user text stays text in every format", async () => {
   }
   assertMatch(
     (await ctp(["pairing", input, "--format", "latex"])).stdout,
-    /\\texttt\{([^\\{}$%_#]|\\symbol\{\d+\})*\} gives/,
+    /\\texttt\{([^\\{}$%_#]|\\symbol\{\d+\}|\\allowbreak\{\})*\} gives/,
   );
 });
 

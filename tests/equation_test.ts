@@ -5,7 +5,7 @@ import { cross } from "../lib/linear/matrix.ts";
 import { normalisePoint } from "../lib/cubic/equation.ts";
 import { evaluateForm } from "../lib/cubic/form.ts";
 import { pointAbove } from "../lib/descent/fibre.ts";
-import { curve, InputError, pairing, PlaneCubic, SelmerGroup } from "../mod.ts";
+import { curve, InputError, pairing, PlaneCubic, rank, SelmerGroup } from "../mod.ts";
 import { assert, assertEquals, assertThrows } from "./assert.ts";
 import { run } from "./helpers.ts";
 
@@ -76,4 +76,35 @@ Deno.test("a point of the Jacobian with the class of a cubic lifts to it", () =>
     const { torsor } = new SelmerGroup(E).classOf(R).covering();
     assertEquals(torsor.image(pointAbove(torsor, R.rational, ctx)), R.rational);
   }
+});
+
+Deno.test("the solutions that the generators give are listed, however large, apart from those from torsion", () => {
+  const cube = rank("x^3+y^3+z^3 = 73xyz");
+  assert(cube.solutions.some((P) => `${P}` === "89200900157319,2848691279889518,1391526622949983"));
+  assertEquals(cube.torsion_solutions.map(String).sort(), ["0,1,-1", "1,-1,0", "1,0,-1"]);
+  const zagier = rank("157y^2 = x^3 - x");
+  assertEquals(zagier.torsion_solutions, [["-1", "0"], ["0", "0"], ["1", "0"]]);
+  assert(zagier.solutions.some(([x]) => x === "-166136231668185267540804/443624018997429899709925"));
+  const { solutions, torsion_solutions, variables } = rank("x^4 - 3675x^2y^2 + y^4 = a^2");
+  assertEquals([variables, torsion_solutions.length], [["a", "x", "y"], 4]);
+  assert(solutions.length > 4);
+  for (const [a, x, y] of solutions.map((P) => P.map(BigInt))) {
+    assertEquals(x ** 4n - 3675n * (x * y) ** 2n + y ** 4n, a * a);
+  }
+});
+
+Deno.test("a homogeneous quartic has its solutions at infinity too, and in integers", () => {
+  const all = (text) => {
+    const report = rank(text);
+    return [report.solution_count, ...report.solutions.map(String).sort()];
+  };
+  assertEquals(all("x^4 + y^4 = z^2"), ["all", "0,1,-1", "0,1,1", "1,0,-1", "1,0,1"]);
+  assertEquals(all("x^3 y - x y^3 = z^2"), ["all", "-1,1,0", "0,1,0", "1,0,0", "1,1,0"]);
+  assertEquals(all("x^4 + y^4 = 4z^2"), ["all", "0,2,-2", "0,2,2", "2,0,-2", "2,0,2"]);
+  assertEquals(rank("2w^2 = u^4 - 17v^4").solution_count, "none");
+});
+
+Deno.test("the quartic that a report shows is called a model of the given curve", () => {
+  const statements = rank("y^2 + x^2y = x^4 + 1").claims.map(({ statement }) => statement);
+  assert(statements.some((text) => text.startsWith("The given curve is isomorphic to Y^2 = 5X^4 + 4.")));
 });

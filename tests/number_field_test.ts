@@ -141,7 +141,7 @@ Deno.test("points give a lower bound even when the descent is refused, and torsi
 Deno.test("a point that is divisible by 3 counts towards the rank", () => {
   // This is 3 (0, 0), whose Selmer class is trivial.
   const report = rank("[0, 0, 1, -1, 0]", { field: "a^2 + 1", points: [[-1, -1]] });
-  assertEquals([report.generators, report.steps[0]], [[["-1", "-1"]], "the given points: rank at least 1"]);
+  assertEquals([report.generators, report.steps[0]], [[["0", "0"]], "the given points: rank at least 1"]);
 });
 
 Deno.test("the language takes the field from the coefficients, and matches a field over K with L", () => {

@@ -40,7 +40,9 @@ Deno.test("root numbers, torsion, a_p, twists and isogenous curves agree with PA
     assertEquals([invariants, generators.map((T) => T.order())], [torsion, torsion], ainvs);
     assertEquals(traces.map(([p]) => [p, E.ap(p)]), traces, ainvs);
     assertEquals(E.twist(d).ainvs.map(String), twist, ainvs);
-    const found = Isogeny.from(E).map(({ degree, codomain }) => `${degree} ${codomain.ainvs}`);
+    const found = Isogeny.from(E).filter(({ degree }) => degree <= 3).map(({ degree, codomain }) =>
+      `${degree} ${codomain.ainvs}`
+    );
     // With complex multiplication, an isogeny can lead back to the curve, and two can lead to one curve.
     const others = found.filter((text) => !text.endsWith(` ${E.minimalModel().ainvs}`));
     assertEquals([...new Set(others)].sort(), neighbours.toSorted(), ainvs);
@@ -66,6 +68,30 @@ Deno.test("an isogeny is a homomorphism, its forms give its map, and its dual mu
       v = [evaluate(g, [-4, 28, 1]) for g in f.forms]
       assert point(f.codomain, v) == isogeny_image(f, point(E, -4, 28))
     }`);
+});
+
+Deno.test("isogenies of degree 5, 7 and 13 are found, over any field, and the other degrees are named", () => {
+  const codomains = (E) => Isogeny.from(E).map(({ degree, codomain }) => `${degree} ${codomain.ainvs}`).sort();
+  assertEquals(codomains(curve("11a1")), [`5 ${curve("11a2").ainvs}`, `5 ${curve("11a3").ainvs}`]);
+  assertEquals(codomains(curve("26b1")), [`7 ${curve("26b2").ainvs}`]);
+  assertEquals(codomains(curve("147b1")), [`13 ${curve("147b2").ainvs}`]);
+  const cases = [["11a3", 0, 0, 1], ["[1, 0] over Q(i)", "0", "0", 5], ["[0, 2] over a^2 + 3", -1, 1, 6], [
+    "441f1",
+    4,
+    4,
+    1,
+  ]];
+  for (const [text, x, y, count] of cases) {
+    const E = curve(text);
+    const P = E.point(x, y);
+    const isogenies = Isogeny.from(E);
+    assert(isogenies.length >= count, text);
+    for (const phi of isogenies) {
+      assert(phi.map(P).isZero() || phi.codomain.contains(...phi.map(P).coordinates), text);
+      assert(phi.dual().map(phi.map(P)).equals(P.times(phi.degree)), text);
+    }
+  }
+  assertEquals(["11a1", "121a1", "1225h1"].map((label) => Isogeny.degreesLeft(curve(label))), [[], [11], [37]]);
 });
 
 Deno.test("heights and saturation agree with PARI, and the lower bound for heights is below them", () => {

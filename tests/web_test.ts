@@ -125,10 +125,19 @@ Deno.test("the page in Chromium", {
         });
 
         await test.step("a long computation shows progress, and Esc stops it", async () => {
+          await page.select("#task", "pairing");
           await enter("#curve-input", SLOW_CURVE);
           await shows("#curve-stage", /relations in a field of degree 8/);
           await page.keyboard.press("Escape");
           await shows("#message", /Stopped/);
+        });
+
+        await test.step("Stop keeps what a search for the rank has proved", async () => {
+          await page.select("#task", "rank");
+          await enter("#curve-input", "[-9999967^2, 0]");
+          await shows("#curve-stage", /on a cubic|9-coverings/);
+          await page.click("#curve-stop");
+          await shows("#report", /2-descent.*rank at most 1.*The rank is not decided/s);
         });
 
         await test.step("the REPL runs an example, and keeps its variables through Stop", async () => {

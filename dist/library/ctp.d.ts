@@ -35,6 +35,8 @@ interface ContextOptions extends Options {
 	sharing?: Sharing;
 	/** Lets a long search go on where an earlier run stopped. */
 	checkpoint?: Checkpoint;
+	/** Polled often; once it returns true, the time is up. */
+	stopped?: () => boolean;
 }
 declare class Context {
 	#private;
@@ -46,6 +48,8 @@ declare class Context {
 	fork(salt?: number): Context;
 	/** A fork with some options changed. A new timeout starts now; otherwise the deadline stays. */
 	with(changes: ContextOptions): Context;
+	/** A fork for writing down what was found, which must not be lost to the clock. It can still be cancelled. */
+	unhurried(): Context;
 	/** The seconds until the deadline, which may be Infinity. */
 	get secondsLeft(): number;
 	/** The primes that the caller gave as hints for factoring. */
@@ -190,6 +194,12 @@ declare class ExtensionField extends QuotientRing<bigint> implements FiniteField
 	constructor(characteristic: bigint, modulus: Polynomial<bigint>);
 	random(ctx: Context): Polynomial<bigint>;
 }
+interface Rational {
+	/** The numerator. */
+	readonly num: bigint;
+	/** The denominator. */
+	readonly den: bigint;
+}
 type Matrix<T> = readonly (readonly T[])[];
 interface Echelon<T> {
 	/** The basis. */
@@ -198,12 +208,6 @@ interface Echelon<T> {
 	readonly pivots: number[];
 }
 type Vector = readonly bigint[];
-interface Rational {
-	/** The numerator. */
-	readonly num: bigint;
-	/** The denominator. */
-	readonly den: bigint;
-}
 type Table<T> = readonly Matrix<T>[];
 declare class Order implements Ring<Vector> {
 	#private;
@@ -455,8 +459,6 @@ declare class BaseField {
 	isVisiblySquarefree(f: Polynomial<Vector>, ctx: Context): boolean;
 	/** The irreducible factors of a squarefree polynomial with integral coefficients, with such coefficients too. */
 	factors(f: Polynomial<Vector>, ctx: Context): Polynomial<Vector>[];
-	/** The distinct roots in the field of a non-zero polynomial. */
-	roots(f: Polynomial<Element$1>, ctx: Context): Element$1[];
 }
 interface LocalData {
 	/** The Kodaira symbol, such as "I0", "I3", "IV" or "I2*". */
@@ -469,7 +471,7 @@ interface LocalData {
 	readonly centre: Vector;
 	readonly level: number;
 }
-declare class Curve {
+declare class MinimalModel {
 	#private;
 	readonly model: readonly Rational[];
 	/** The coefficients a1, a2, a3, a4, a6 of the minimal model. */
@@ -485,9 +487,9 @@ declare class Curve {
 	/** `model` lists a1, a2, a3, a4, a6. */
 	constructor(model: readonly Rational[], ctx: Context);
 	/** The curve y^2 = x^3 - c4/48 x - c6/864, which has the given invariants. */
-	static ofInvariants(c4: Rational, c6: Rational, ctx: Context): Curve;
+	static ofInvariants(c4: Rational, c6: Rational, ctx: Context): MinimalModel;
 	/** Whether the two curves are isomorphic over Q. */
-	isIsomorphicTo(other: Curve): boolean;
+	isIsomorphicTo(other: MinimalModel): boolean;
 	/** The primes of bad reduction. */
 	badPrimes(ctx: Context): bigint[];
 	/** Takes the bad primes from an isogenous curve, which has the same ones, so that nothing is factored again. */
@@ -535,7 +537,7 @@ interface Overfield {
 	readonly field: Field<Element$1>;
 	embed(c: Element$1): Element$1;
 }
-declare class FieldCurve {
+declare class Curve {
 	#private;
 	readonly base: BaseField;
 	/** The model that was given. */
@@ -543,7 +545,7 @@ declare class FieldCurve {
 	/** The coefficients of the integral model. */
 	readonly ainvs: readonly Vector[];
 	/** The same curve with all that is known only over Q, if that is its base. */
-	readonly overQ?: Curve | undefined;
+	readonly overQ?: MinimalModel | undefined;
 	readonly c4: Vector;
 	readonly c6: Vector;
 	readonly discriminant: Vector;
@@ -558,13 +560,13 @@ declare class FieldCurve {
 	];
 	private constructor();
 	/** A curve in this form. */
-	static of(curve: Curve | FieldCurve): FieldCurve;
+	static of(curve: MinimalModel | Curve): Curve;
 	/** The curve with the coefficients a1, a2, a3, a4, a6. */
-	static over(base: BaseField, model: readonly Element$1[], ctx: Context): FieldCurve;
+	static over(base: BaseField, model: readonly Element$1[], ctx: Context): Curve;
 	/** A text that two curves over one field share just when they have one short model. */
 	get key(): string;
 	/** The curve over Q, for work that is done over no other field. */
-	get rational(): Curve;
+	get rational(): MinimalModel;
 	/** The prime numbers under the primes at which the integral model has bad reduction. */
 	badPrimes(ctx: Context): bigint[];
 	/** 3 and the bad primes: the fields of a 3-descent are unramified over K outside them. */
@@ -580,6 +582,10 @@ declare class FieldCurve {
 	conductorNorm(ctx: Context): bigint;
 	/** The u in K for which some invariants are u^4 c4 and u^6 c6, in a fixed order. A positive rational one is first. */
 	scalesTo(c4: Element$1, c6: Element$1, ctx: Context): Element$1[];
+	/** Whether another curve over the same field is isomorphic to it over that. */
+	isIsomorphicTo(other: Curve, ctx: Context): boolean;
+	/** Takes the bad primes from an isogenous curve, so that nothing is factored again. */
+	sharePrimes(primes: readonly bigint[]): void;
 	/** Takes a point of the given model, or of the integral one, to the short model. */
 	toShort(point: readonly Element$1[], integral?: boolean, over?: Overfield): [
 		Element$1,
@@ -590,10 +596,12 @@ declare class FieldCurve {
 		Element$1,
 		Element$1
 	];
-	/** The sum of coefficients[i] times points[i]. */
-	combine(coefficients: readonly number[], points: readonly BasePoint[]): BasePoint;
-	/** A point Q over K with p Q = P, if there is one. */
-	divide(P: AffineBasePoint, p: number, ctx: Context): AffineBasePoint | undefined;
+	/** The sum of coefficients[i] times points[i]. With a context, it can be interrupted. */
+	combine(coefficients: readonly (number | bigint)[], points: readonly BasePoint[], ctx?: Context): BasePoint;
+	/** The points over K with a given x. */
+	pointsAbove(x: Element$1, ctx: Context): AffineBasePoint[];
+	/** The points Q over K, other than the origin, with p Q = P. The work grows quickly with the prime p. */
+	divide(P: BasePoint, p: number, ctx: Context): AffineBasePoint[];
 }
 declare class PadicRing extends Residues {
 	readonly p: bigint;
@@ -759,7 +767,7 @@ interface Frame {
 declare class Torsion {
 	#private;
 	readonly p: number;
-	readonly model: FieldCurve;
+	readonly model: Curve;
 	readonly base: BaseField;
 	/** The fields whose product is L, by increasing degree; and the same as extensions of K. */
 	readonly fields: readonly NumberField[];
@@ -770,9 +778,9 @@ declare class Torsion {
 		Element$1
 	])[];
 	readonly plane: Plane;
-	constructor(curve: Curve | FieldCurve, p: number, ctx: Context);
+	constructor(curve: MinimalModel | Curve, p: number, ctx: Context);
 	/** The curve over Q, for work that is done over no other field. */
-	get curve(): Curve;
+	get curve(): MinimalModel;
 	/** The points of order p over K. */
 	get rationalPoints(): AffineBasePoint[];
 	/** The dimension of E(K)[p]. */
@@ -919,7 +927,7 @@ interface ApproximatePoint {
 }
 type LocalAbscissa = (digits: number, ctx: Context) => ApproximatePoint | undefined;
 interface DescentMap {
-	readonly model: FieldCurve;
+	readonly model: Curve;
 	readonly p: number;
 	/** For each field of the algebra, its primes above a place. */
 	primesAbove(place: PrimeIdeal, ctx: Context): PrimeIdeal[][];
@@ -1066,9 +1074,9 @@ declare class ThreeDescent {
 	readonly torsion: Torsion;
 	readonly localForms: LocalForms;
 	readonly localConditions: LocalConditions;
-	constructor(curve: Curve | FieldCurve, ctx: Context);
+	constructor(curve: MinimalModel | Curve, ctx: Context);
 	/** The curve over Q, for work that is done over no other field. */
-	get curve(): Curve;
+	get curve(): MinimalModel;
 	/** The Selmer group. */
 	selmer(ctx: Context): SelmerGroup;
 	/** The rational points found or given so far. */
@@ -1104,6 +1112,8 @@ export interface Claim {
 export interface CurveReport {
 	/** Over a number field other than Q: its polynomial. Its elements are written as polynomials in that variable. */
 	field?: string;
+	/** What the other names in the input, such as sqrt(2) or the generator of a subfield, stand for in that field. */
+	field_names?: Record<string, string>;
 	/** The minimal model; over a number field, the given one with its denominators cleared. */
 	ainvs: string[];
 	/** The Weierstrass model as given; the minimal model for any other input. */
@@ -1164,8 +1174,10 @@ export interface CubicReport {
 }
 /** The solutions of an equation that is not in Weierstrass form. */
 export interface SolutionsReport {
-	/** Rational solutions, in the order of `variables`. A homogeneous equation has them in coprime integers. */
+	/** Rational solutions, in the order of `variables`. A homogeneous equation has them in integers, up to scaling. */
 	solutions?: string[][];
+	/** Those of them that come from torsion: the covering map takes them to torsion points of the Jacobian. */
+	torsion_solutions?: string[][];
 	/** Whether there are "none", just those listed ("all"), or "infinitely many". It is "unknown" if that is open. */
 	solution_count?: "none" | "all" | "infinitely many" | "unknown";
 }
@@ -1216,7 +1228,7 @@ export interface QuarticReport {
 }
 /** The rank and the generators, as far as they were proved in the time. */
 export interface RankReport extends CurveReport, SolutionsReport {
-	/** The orders of the cyclic factors of the torsion subgroup. Like the heights and the regulator, only over Q. */
+	/** The orders of the cyclic factors of the torsion subgroup. */
 	torsion?: number[];
 	/** The number of generators. */
 	rank_lower_bound: number;
@@ -1228,6 +1240,11 @@ export interface RankReport extends CurveReport, SolutionsReport {
 	heights?: number[];
 	/** The determinant of the height pairing on them. */
 	regulator?: number;
+	/** If some number of digits was asked for: the heights and the regulator, rounded to that many. */
+	decimals?: {
+		heights: string[];
+		regulator: string;
+	};
 	/** Whether they are proved to be a basis modulo torsion. That rests on what the upper bound assumes. */
 	saturated: boolean;
 	/** Once the rank is decided: what each descent that ran shows about Sha. */
@@ -1287,6 +1304,8 @@ export type Exact = number | bigint | string;
 export declare abstract class Printable {
 	/** Its text. */
 	abstract toString(): string;
+	/** What `JSON.stringify` writes. */
+	toJSON(): string | string[];
 }
 declare class Runtime implements Options {
 	#private;
@@ -1305,6 +1324,66 @@ declare class Runtime implements Options {
 	/** A result that is computed once for its owner. Each key must always be used with one type. */
 	remember<T>(owner: object, key: string, compute: () => T): T;
 }
+interface RealBall {
+	readonly mid: bigint;
+	readonly radius: bigint;
+	readonly exponent: number;
+}
+interface BallField<T> extends Field<T> {
+	/** The binary digits that results are rounded to. */
+	readonly bits: number;
+	/** The absolute value. It may throw TooCoarse. */
+	abs(a: T): RealBall;
+	/** The product with 2^k, which is exact. */
+	shift(a: T, k: number): T;
+	/** An integer m with |x| <= 2^m throughout the ball; -Infinity for the exact zero. */
+	upperLog2(a: T): number;
+	/** An integer m with |x| >= 2^m throughout the ball; -Infinity if it holds 0. */
+	lowerLog2(a: T): number;
+}
+declare class RealBalls implements BallField<RealBall> {
+	readonly bits: number;
+	readonly zero: RealBall;
+	readonly one: RealBall;
+	constructor(bits: number);
+	/** A ball with no more digits than are kept. */
+	round(a: RealBall): RealBall;
+	from(n: bigint): RealBall;
+	fromRational({ num, den }: Rational): RealBall;
+	isZero({ mid, radius }: RealBall): boolean;
+	neg({ mid, radius, exponent }: RealBall): RealBall;
+	abs(a: RealBall): RealBall;
+	shift({ mid, radius, exponent }: RealBall, k: number): RealBall;
+	add(a: RealBall, b: RealBall): RealBall;
+	sub(a: RealBall, b: RealBall): RealBall;
+	mul(a: RealBall, b: RealBall): RealBall;
+	inv(a: RealBall): RealBall;
+	/** The square root of a ball of positive numbers, or of the exact zero. */
+	sqrt(a: RealBall): RealBall;
+	/** The ball widened by 2^log2Error on each side. */
+	widen(a: RealBall, log2Error: number): RealBall;
+	upperLog2(a: RealBall): number;
+	lowerLog2({ mid, radius, exponent }: RealBall): number;
+	/** The best pivot is the one that is known to be largest. */
+	pivotQuality(a: RealBall): number;
+}
+type RealRule = (R: RealBalls, operands: readonly RealBall[], ctx: Context) => RealBall;
+declare class RealNumber {
+	#private;
+	readonly rule: RealRule;
+	readonly operands: readonly RealNumber[];
+	constructor(rule: RealRule, operands?: readonly RealNumber[]);
+	/** A rational number. */
+	static of(value: Rational): RealNumber;
+	/** A ball from working at some precision. It may throw TooCoarse. A sum of many terms is no burden on the stack. */
+	ball(R: RealBalls, ctx: Context): RealBall;
+	/** Its sign. That is 0 also for a number that is proved to be below 2^-200, but not to differ from 0. */
+	sign(ctx: Context): number;
+	/** It rounded to some significant digits. A number that cannot be told from 0 is written as "0 +- 1e-60". */
+	decimal(digits: number, ctx: Context): string;
+	/** It rounded to the usual digits, as a double. */
+	rounded(ctx: Context): number;
+}
 interface Equation {
 	/** Two letters for an affine equation, or three for a homogeneous one, in alphabetical order. */
 	readonly variables: readonly string[];
@@ -1314,18 +1393,15 @@ interface Equation {
 	readonly denominators: readonly Form<bigint>[];
 }
 interface QuarticEquation {
-	/** The letters for x and y. */
-	readonly letters: readonly [
-		string,
-		string
-	];
+	/** The letters for x and y. A third is the z that makes P and Q forms of degree 2 and 4 in x and z. */
+	readonly letters: readonly string[];
 	readonly c: bigint;
 	readonly P: Polynomial<bigint>;
 	readonly Q: Polynomial<bigint>;
 }
 interface Question {
 	/** The curve, or the Jacobian of the cubic. */
-	readonly curve: Curve;
+	readonly curve: MinimalModel;
 	/** The equation, unless it was in Weierstrass form. */
 	readonly equation?: Equation;
 	/** Whether the equation is a general cubic, rather than a Weierstrass equation with x and y scaled or swapped. */
@@ -1336,7 +1412,9 @@ interface Question {
 	readonly letters?: readonly string[];
 }
 interface FieldQuestion {
-	readonly model: FieldCurve;
+	readonly model: Curve;
+	/** What the user's other names for elements of the field stand for. */
+	readonly names?: Readonly<Record<string, string>>;
 }
 type AnyQuestion = Question | FieldQuestion;
 /** An element of a field, or a rational number that stands for one. */
@@ -1563,12 +1641,12 @@ export declare class EllipticCurve extends Printable {
 	/** @internal */
 	constructor(data: CurveData, options: Options);
 	/** @internal */
-	get model(): FieldCurve;
+	get model(): Curve;
 	/**
 	 * The curve over Q, for work that is done over no other field.
 	 * @internal
 	 */
-	get curve(): Curve;
+	get curve(): MinimalModel;
 	/**
 	 * A field that contains its own, as the mathematics takes it.
 	 * @internal
@@ -1579,6 +1657,11 @@ export declare class EllipticCurve extends Printable {
 	 * @internal
 	 */
 	sharesPointsWith(other: EllipticCurve): boolean;
+	/**
+	 * Another curve over its field.
+	 * @internal
+	 */
+	withModel(model: Curve): EllipticCurve;
 	/** The same model over a field that contains its coefficients. */
 	over(field: NumberField$1): EllipticCurve;
 	/** @internal */
@@ -1623,7 +1706,7 @@ export declare class EllipticCurve extends Printable {
 	mod3Image(): string;
 	/** The dimension over F_3 of the 3-torsion over its field. */
 	torsionDimension(): number;
-	/** The torsion subgroup of E(Q): the orders of its cyclic factors, a generator of each, and all its points. */
+	/** The torsion subgroup over its field: the orders of its cyclic factors, a generator of each, and all its points. */
 	torsion(): {
 		invariants: number[];
 		generators: Point[];
@@ -1661,7 +1744,7 @@ export declare class Point extends Printable {
 	/** @internal */
 	constructor(curve: EllipticCurve, field: NumberField$1, short: ShortPoint<Element$1>);
 	/** @internal */
-	static ofRational(curve: EllipticCurve, P: RationalPoint): Point;
+	static ofBase(curve: EllipticCurve, P: BasePoint): Point;
 	/**
 	 * The point on the short model over Q, which it must lie in.
 	 * @internal
@@ -1691,10 +1774,19 @@ export declare class Point extends Printable {
 	times(n: Exact): Point;
 	/** Whether the two are the same point. */
 	equals(other: Point): boolean;
-	/** The order of a rational point, which may be Infinity. */
+	/** The order of a point over the field of its curve, which may be Infinity. */
 	order(): number;
-	/** The canonical height of a rational point, to twelve digits. It is normalised as in Cremona's tables. */
+	/** @internal */
+	get realHeight(): RealNumber;
+	/**
+	 * The canonical height of a point over the field of its curve, to twelve digits. It is absolute, and over Q it is
+	 * normalised as in Cremona's tables.
+	 */
 	height(): number;
+	/** The same, rounded to any number of significant digits. */
+	preciseHeight(digits: number): string;
+	/** What `JSON.stringify` writes: its coordinates as text. */
+	toJSON(): string[];
 	/** Its coordinates, or 0 for the origin. */
 	toString(): string;
 }
@@ -1837,22 +1929,23 @@ export declare function sUnits(K: NumberField$1, S: readonly Exact[], p?: Exact,
 declare class VeluIsogeny {
 	#private;
 	readonly domain: Curve;
-	readonly degree: 2 | 3;
-	readonly kernelX: Rational;
-	/** The codomain, on its minimal model. */
+	readonly degree: number;
+	readonly kernel: Polynomial<Element$1>;
+	/** The codomain, on an integral model. Over Q that is the minimal one. */
 	readonly codomain: Curve;
-	/** The isogeny pulls the minimal differential of the codomain back to this multiple of that of the domain. */
-	readonly scale: Rational;
-	constructor(domain: Curve, degree: 2 | 3, kernelX: Rational, ctx: Context);
-	/** The image of (x : y : z), in any ring into which `lift` takes the rationals. It is zero only on the kernel. */
-	projective<T>(ring: Ring<T>, lift: (c: Rational) => T, [x, y, z]: readonly T[]): T[];
-	/** The image of a point over any field. */
-	map<T>(field: Field<T>, P: ShortPoint<T>): ShortPoint<T>;
+	/** The isogeny pulls the differential of the codomain back to this multiple of that of the domain. */
+	readonly scale: Element$1;
+	/** The monic `kernel` has the x of the kernel as its roots. If the isogeny is the dual of one, it leads back to that. */
+	constructor(domain: Curve, degree: number, kernel: Polynomial<Element$1>, ctx: Context, dualOf?: VeluIsogeny);
+	/** Polynomials f, g, h for which it takes (x, y) to (f : y g : h). They all vanish only on the kernel. */
+	get polynomials(): Polynomial<Element$1>[];
+	/** The image of a point over the base field, or over a larger one. */
+	map(P: ShortPoint<Element$1>, over?: Overfield): ShortPoint<Element$1>;
 	/** The isogeny back, with which this one composes to multiplication by the degree. */
 	dual(ctx: Context): VeluIsogeny;
 }
 /**
- * A rational isogeny of degree 2 or 3.
+ * An isogeny of degree 2, 3, 5, 7 or 13, over the field of its curves.
  *
  * ```ts
  * const E = new EllipticCurve([0, 0, 0, -25, 0]);
@@ -1869,8 +1962,10 @@ export declare class Isogeny extends Printable {
 	readonly codomain: EllipticCurve;
 	/** @internal */
 	constructor(velu: VeluIsogeny, domain: EllipticCurve, codomain?: EllipticCurve);
-	/** All the rational isogenies of degree 2 or 3 from a curve. Each leads to a minimal model. */
+	/** All the isogenies of those degrees from a curve. Over Q each leads to a minimal model. */
 	static from(curve: EllipticCurve): Isogeny[];
+	/** The other prime degrees up to 163 that the reductions of a curve do not rule out. Over Q there can be no more. */
+	static degreesLeft(curve: EllipticCurve): number[];
 	/** The degree. */
 	get degree(): number;
 	/** The image of a point, over Q or a field. */
@@ -1878,12 +1973,14 @@ export declare class Isogeny extends Printable {
 	/** The isogeny back. The two compose to multiplication by the degree. */
 	dual(): Isogeny;
 	/** Three forms in x, y, z that give the map between the two models. They all vanish only on the kernel. */
+	fieldForms(): FieldElement[][];
+	/** The same forms over Q, where they have coprime integer coefficients. */
 	forms(): bigint[][];
 	/** Its degree and its two curves. */
 	toString(): string;
 }
 /**
- * The matrix of the height pairing on some rational points. Their heights are on its diagonal.
+ * The matrix of the height pairing on some points. Their heights are on its diagonal.
  *
  * ```ts
  * console.log(heightPairing([new EllipticCurve([0, 0, 1, -1, 0]).point(0, 0)])); // [ [ 0.05111140824 ] ]
@@ -1891,7 +1988,15 @@ export declare class Isogeny extends Printable {
  */
 export declare function heightPairing(points: readonly Point[]): number[][];
 /**
- * The determinant of the height pairing on some rational points. It is 0 if they are dependent.
+ * The same matrix, rounded to any number of significant digits. An entry that cannot be told from 0 is "0 +- 1e-60".
+ *
+ * ```ts
+ * console.log(preciseHeightPairing([new EllipticCurve([0, 0, 1, -1, 0]).point(0, 0)], 3)); // [ [ "0.0511" ] ]
+ * ```
+ */
+export declare function preciseHeightPairing(points: readonly Point[], digits: number): string[][];
+/**
+ * The determinant of the height pairing on some points. It is 0 if they are dependent.
  *
  * ```ts
  * const E = new EllipticCurve([0, 1, 1, -2, 0]);
@@ -1900,7 +2005,16 @@ export declare function heightPairing(points: readonly Point[]): number[][];
  */
 export declare function regulator(points: readonly Point[]): number;
 /**
- * An LLL-reduced basis of the span of independent rational points, by increasing height.
+ * The same determinant, rounded to any number of significant digits.
+ *
+ * ```ts
+ * const E = new EllipticCurve([0, 1, 1, -2, 0]);
+ * console.log(preciseRegulator([E.point(0, 0), E.point(1, 0)], 20)); // 0.15246017794314375162
+ * ```
+ */
+export declare function preciseRegulator(points: readonly Point[], digits: number): string;
+/**
+ * An LLL-reduced basis of the span of independent points, by increasing height.
  *
  * ```ts
  * const E = new EllipticCurve([0, 1, 1, -2, 0]);
@@ -1910,7 +2024,7 @@ export declare function regulator(points: readonly Point[]): number;
  */
 export declare function reducePoints(points: readonly Point[]): Point[];
 /**
- * A reduced basis, modulo torsion, of the rational points that have a multiple in the span of some points. It is
+ * A reduced basis, modulo torsion, of the points that have a multiple in the span of some points. It is
  * proved, with a bound on the index; a LimitError says that the bound is too large.
  *
  * ```ts
@@ -2664,7 +2778,7 @@ export declare class Workspace {
 /** A curve; or [a1, a2, a3, a4, a6], [a4, a6], the ten coefficients of a cubic, or any text that the command line takes. */
 export type CurveInput = string | readonly Exact[] | EllipticCurve | PlaneCubic;
 /** The options of `pairing`. */
-export interface PairingOptions extends RankOptions, MatrixOptions {
+export interface PairingOptions extends Omit<RankOptions, "digits">, MatrixOptions {
 }
 /** The options of a job on a curve. */
 export interface CurveOptions extends Options {
@@ -2675,6 +2789,8 @@ export interface CurveOptions extends Options {
 export interface RankOptions extends CurveOptions {
 	/** Known points [x, y] on the model that was given. */
 	points?: readonly (readonly Exact[])[];
+	/** The report also gives the heights and the regulator to this many digits, under `decimals`. */
+	digits?: number;
 }
 /**
  * The curve that any input stands for. A curve is returned as it is, with its own options.

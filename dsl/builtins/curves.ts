@@ -1,8 +1,9 @@
-import { InputError } from "../../lib/errors.ts";
 import type { EllipticCurve, Point } from "../../lib/api/curve.ts";
 import type { FieldElement } from "../../lib/api/field.ts";
 import { Isogeny } from "../../lib/api/isogeny.ts";
 import { setTorsionPoint, torsionAlgebra, torsionPoint } from "../../lib/api/torsion_algebra.ts";
+import { InputError } from "../../lib/errors.ts";
+import { inWords } from "../../lib/format/notation.ts";
 import type { Session } from "../session.ts";
 import { CurveValue, pointValue, toCubic, toCurve, toPoint } from "../values/curve.ts";
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
@@ -143,7 +144,7 @@ const ENTRIES: readonly Builtin[] = [
     name: "torsion",
     signatures: ["E"],
     help:
-      "The torsion subgroup of E(Q): the orders of its cyclic factors .invariants, their .generators, and all its .points.",
+      "The torsion subgroup over the field of the curve: the orders of its cyclic factors .invariants, their .generators, and all its .points.",
     example: 'assert torsion("15a1").invariants == [2, 4] and len(torsion("11a1").points) == 5',
     run: (args) => {
       const { invariants, generators, points } = args.get(0, toCurve).torsion();
@@ -157,7 +158,7 @@ const ENTRIES: readonly Builtin[] = [
   {
     name: "order",
     signatures: ["P"],
-    help: "The order of a rational point; 0 if it is infinite.",
+    help: "The order of a point over the field of its curve; 0 if it is infinite.",
     example: 'assert order(point("11a3", 0, 0)) == 5 and order(point("37a1", 0, 0)) == 0',
     run: (args) => {
       const order = args.get(0, toPoint).order();
@@ -188,10 +189,21 @@ const ENTRIES: readonly Builtin[] = [
   {
     name: "isogenies",
     signatures: ["E"],
-    help: "The rational isogenies of degree 2 or 3 from a curve. Each has a .degree, a .domain, a minimal .codomain, " +
-      "and three .forms in x, y, z that give its map.",
-    example: 'assert [f.degree for f in isogenies("14a1")] == [2, 3, 3]',
-    run: (args) => Isogeny.from(args.get(0, toCurve)).map((isogeny) => new IsogenyValue(isogeny)),
+    help:
+      "The isogenies of degree 2, 3, 5, 7 or 13 from a curve, over its field. Each has a .degree, a .domain, a .codomain " +
+      "and three .forms in x, y, z that give its map. Other prime degrees are not sought, and a warning names any up to " +
+      "163 that may occur. Over Q those are 11, 17, 19, 37, 43, 67 and 163, on the twists of eleven curves.",
+    example: 'assert [f.degree for f in isogenies("14a1")] == [2, 3, 3] and len(isogenies("11a1")) == 2',
+    run: (args) => {
+      const E = args.get(0, toCurve);
+      const left = Isogeny.degreesLeft(E);
+      if (left.length > 0) {
+        args.session.output.warn(
+          `warning: isogenies of degree ${inWords(left, "or")} are not sought, and this curve may have some`,
+        );
+      }
+      return Isogeny.from(E).map((isogeny) => new IsogenyValue(isogeny));
+    },
   },
   {
     name: "isogeny_image",

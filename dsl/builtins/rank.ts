@@ -1,5 +1,5 @@
 import type { Point } from "../../lib/api/curve.ts";
-import { realPairing, realRegulator, reducePoints, regulator, saturate } from "../../lib/api/heights.ts";
+import { realPairing, realRegulator, reducePoints, saturate } from "../../lib/api/heights.ts";
 import { MordellWeilGroup } from "../../lib/api/mordell_weil.ts";
 import { NineCovering } from "../../lib/api/nine_covering.ts";
 import { readRational } from "../../lib/format/notation.ts";

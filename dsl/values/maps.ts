@@ -6,7 +6,7 @@ import { Poly } from "./polynomial.ts";
 import { integer } from "./scalar.ts";
 import { expected, Item, type Value } from "./value.ts";
 
-/** An isogeny of degree 2 or 3. */
+/** An isogeny of prime degree. */
 export class IsogenyValue extends Item {
   readonly kind = "an isogeny";
 
@@ -24,7 +24,7 @@ export class IsogenyValue extends Item {
       ["degree", integer(typed.degree)],
       ["domain", new CurveValue(typed.domain)],
       ["codomain", new CurveValue(typed.codomain)],
-      ["forms", typed.forms().map(Poly.ofCoefficients)],
+      ["forms", typed.fieldForms().map(Poly.ofCoefficients)],
     ]);
   }
 }

@@ -1,6 +1,7 @@
 // Real numbers, such as heights. Each is kept as the way to compute it, so that every digit shown of a result is right.
 
 import { exponential, logarithm } from "../../lib/arith/elementary.ts";
+import { abs } from "../../lib/arith/integer.ts";
 import { QQ } from "../../lib/arith/rational.ts";
 import { midpointOf, RealBalls, withEnoughBits } from "../../lib/arith/real_ball.ts";
 import { RealNumber, USUAL_BITS, USUAL_DIGITS, withoutTrailingZeros } from "../../lib/arith/real_number.ts";

@@ -1,8 +1,8 @@
 // The 2-Selmer group and its classes. A quartic is written as the polynomial of its equation, such as y^2 - g(x).
+import type { TwoClassLike, TwoSelmerClass, TwoSelmerGroup } from "../../lib/api/two_selmer.ts";
 import { abs } from "../../lib/arith/integer.ts";
 import { cartesian } from "../../lib/arith/list.ts";
-import { quarticOf } from "../../lib/equation/given_quartic.ts";
-import type { TwoClassLike, TwoSelmerClass, TwoSelmerGroup } from "../../lib/api/two_selmer.ts";
+import { quarticOf } from "../../lib/equation/quartic_equation.ts";
 import { quarticEquation } from "../input/question.ts";
 import { within } from "../limits.ts";
 import type { Arithmetic } from "../syntax.ts";

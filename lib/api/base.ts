@@ -51,6 +51,11 @@ export abstract class Printable {
   /** Its text. */
   abstract toString(): string;
 
+  /** What `JSON.stringify` writes. */
+  toJSON(): string | string[] {
+    return this.toString();
+  }
+
   /** @ignore */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return this.toString();

@@ -4,8 +4,7 @@ import { equal, interruptible } from "../arith/ring.ts";
 import type { Context, Options } from "../context.ts";
 import { traceOfFrobenius } from "../curve/counting.ts";
 import { asBasePoint, type BasePoint, Curve, type Overfield } from "../curve/curve.ts";
-import { quadraticTwist } from "../curve/isogeny.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
+import { type MinimalModel, quadraticTwist } from "../curve/minimal_model.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
 import { rootNumber } from "../curve/root_number.ts";
 import { mod3Image } from "../curve/torsion.ts";
@@ -13,7 +12,7 @@ import { pointOrder, torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import { addPoints, isOnCurve, multiplyPoint, type ShortPoint, weierstrassInvariants } from "../curve/weierstrass.ts";
 import { type AnyQuestion, modelOf } from "../equation/question.ts";
 import { InputError } from "../errors.ts";
-import { type Element, element } from "../field/algebra.ts";
+import type { Element } from "../field/algebra.ts";
 import { listText, pointText, weierstrassText } from "../format/notation.ts";
 import { canonicalHeight } from "../height/height.ts";
 import { ThreeDescent } from "../pairing/three_descent.ts";
@@ -114,6 +113,17 @@ export class EllipticCurve extends Printable {
     return this.field === other.field && this.model.key === other.model.key;
   }
 
+  /**
+   * Another curve over its field.
+   * @internal
+   */
+  withModel(model: Curve): EllipticCurve {
+    return new EllipticCurve(
+      { question: model.overQ ? { curve: model.overQ } : { model }, field: this.field },
+      this.runtime,
+    );
+  }
+
   /** The same model over a field that contains its coefficients. */
   over(field: NumberField): EllipticCurve {
     return new EllipticCurve(curveData(this.ainvs, field, this.context()), this.runtime);
@@ -177,8 +187,7 @@ export class EllipticCurve extends Printable {
 
   /** Whether the two curves have one field, and are isomorphic over it. */
   isIsomorphicTo(other: EllipticCurve): boolean {
-    if (this.field === NumberField.Q || this.field !== other.field) return this.sharesPointsWith(other);
-    return this.model.scalesTo(element(other.model.c4), element(other.model.c6), this.context()).length > 0;
+    return this.field === other.field && this.model.isIsomorphicTo(other.model, this.context());
   }
 
   /** The conductor; over a number field, its norm. */
@@ -407,7 +416,7 @@ export class Point extends Printable {
   }
 
   /** What `JSON.stringify` writes: its coordinates as text. */
-  toJSON(): string[] {
+  override toJSON(): string[] {
     return this.coordinates.map(String);
   }
 

@@ -104,10 +104,46 @@ function lehmerSteps(a: bigint, b: bigint): [bigint, bigint, bigint, bigint] | u
   return q === 0 ? undefined : [BigInt(p), BigInt(q), BigInt(r), BigInt(s)];
 }
 
+/** Numbers with more bits than this are reduced by way of their upper halves, which fast multiplication rewards. */
+const HALVING_BITS = 1500;
+const LARGE = 1n << BigInt(4 * HALVING_BITS);
+
+/** The steps on an upper half stop this many bits early, so that the lower half hardly disturbs them. */
+const HALVING_MARGIN = 16;
+
+/** A remainder in Euclid's algorithm, with its two coefficients on the numbers that it started from. */
+type Remainder = readonly [bigint, bigint, bigint];
+
+/** Two unimodular combinations of a >= b >= 0, the larger first, of which the second has at most `bits` bits. */
+function shrunk(a: bigint, b: bigint, bits: number): Remainder[] {
+  let rows: Remainder[] = [[a, 1n, 0n], [b, 0n, 1n]];
+  while (bitLength(rows[1][0]) > bits) {
+    const [first, second] = rows;
+    const length = bitLength(first[0]);
+    const kept = Math.min(2 * (length - bits), length >> 1);
+    const shift = BigInt(length - kept);
+    const steps = kept > HALVING_BITS
+      ? shrunk(first[0] >> shift, second[0] >> shift, (kept >> 1) + HALVING_MARGIN).flatMap((row) => row.slice(1))
+      : lehmerSteps(first[0], second[0]);
+    const [p, q, r, s] = steps && steps[1] !== 0n ? steps : [0n, 1n, 1n, -(first[0] / second[0])];
+    rows = [[p, q], [r, s]].map(([u, v]): Remainder => {
+      const [value, x, y] = first.map((c, i) => u * c + v * second[i]);
+      return value < 0n ? [-value, -x, -y] : [value, x, y];
+    });
+    if (rows[0][0] < rows[1][0]) rows.reverse();
+  }
+  return rows;
+}
+
 /** The greatest common divisor, which is never negative. */
 export function gcd(a: bigint, b: bigint): bigint {
   a = abs(a);
   b = abs(b);
+  while (b > LARGE) {
+    const [[larger], [smaller]] = shrunk(b, a % b, bitLength(b) >> 1);
+    a = larger;
+    b = smaller;
+  }
   while (b >= 0x20000000000000n) {
     const m = a > b ? lehmerSteps(a, b) : undefined;
     const next = m ? m[2] * a + m[3] * b : a % b;

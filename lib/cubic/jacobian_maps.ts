@@ -34,7 +34,7 @@ export class JacobianMaps {
   readonly #shift: bigint;
 
   /** The cubic divided by `scale` has the invariants of the short model. */
-  constructor(cubic: Cubic, scale: bigint, readonly base: Vector) {
+  constructor(readonly cubic: Cubic, readonly scale: bigint, readonly base: Vector) {
     const tangent = primitive(gradientAt(ZZ, cubic, base));
     this.#basis = transpose([primitive(cross(ZZ, tangent, base)), tangent, base]);
     this.#moved = new FormRing(ZZ).substitute(cubic, this.#basis);

@@ -1,8 +1,11 @@
 // Maps of the plane as triples of forms, and their passage between the short model of a curve and its others.
 import { chunks } from "../arith/list.ts";
 import { primitiveMultiple, QQ, type Rational } from "../arith/rational.ts";
-import { inverse, multiply, unitVector } from "../linear/matrix.ts";
+import { Curve } from "../curve/curve.ts";
 import type { MinimalModel } from "../curve/minimal_model.ts";
+import type { Element } from "../field/algebra.ts";
+import { asRational } from "../field/base_field.ts";
+import { inverse, mapMatrix, multiply, unitVector } from "../linear/matrix.ts";
 import { type Form, FormRing } from "./form.ts";
 
 /** Three forms of one degree, with coprime integer coefficients. */
@@ -16,25 +19,26 @@ export function planeMap(forms: readonly Form<Rational>[]): PlaneMap {
   return chunks(primitiveMultiple(forms.flat()), forms[0].length);
 }
 
-/** The matrix that takes (x : y : z) on the short model to the given model, or to the minimal one. */
-function modelMatrix(curve: MinimalModel, minimal: boolean): Rational[][] {
+/** The matrix that takes (x : y : z) on the short model to the given model, or to the integral one. */
+export function modelMatrix(curve: Curve, integral: boolean): Element[][] {
+  const { field } = curve.base;
   const [alongX, alongY, origin] = [[1n, 0n], [0n, 1n], [0n, 0n]].map((point) =>
-    curve.fromShort(QQ, point.map(QQ.from), minimal)
+    curve.fromShort(point.map((c) => field.from(c)), integral)
   );
-  const rows = origin.map((c, i) => [QQ.sub(alongX[i], c), QQ.sub(alongY[i], c), c]);
-  return [...rows, unitVector(QQ, 3, 2)];
+  const rows = origin.map((c, i) => [field.sub(alongX[i], c), field.sub(alongY[i], c), c]);
+  return [...rows, unitVector(field, 3, 2)];
 }
 
-/** Forms that map to the short model, made to map to the given or the minimal one. */
+/** Forms over Q that map to the short model, made to map to the given or the minimal one. */
 export function shortToModel(
   curve: MinimalModel,
   forms: readonly Form<Rational>[],
   minimal: boolean,
 ): Form<Rational>[] {
-  return multiply(QQ, modelMatrix(curve, minimal), forms);
+  return multiply(QQ, mapMatrix(modelMatrix(Curve.of(curve), minimal), asRational), forms);
 }
 
-/** The coordinates of the short model, as linear forms in those of the given or the minimal one. */
+/** The coordinates of the short model over Q, as linear forms in those of the given or the minimal one. */
 export function modelToShort(curve: MinimalModel, minimal: boolean): Form<Rational>[] {
-  return inverse(QQ, modelMatrix(curve, minimal))!;
+  return inverse(QQ, mapMatrix(modelMatrix(Curve.of(curve), minimal), asRational))!;
 }

@@ -1,11 +1,11 @@
 // An elliptic curve over a base field K, as the descent sees it.
 import { primeDivisors } from "../arith/factor_integer.ts";
-import { compareLists, product, sortedSet, valuation } from "../arith/integer.ts";
+import { abs, compareLists, coprimePart, product, sortedSet, valuation } from "../arith/integer.ts";
 import { cached, tabulate } from "../arith/list.ts";
 import { QQ, rational } from "../arith/rational.ts";
 import { equal, type Field, interruptible, power } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
-import { InputError } from "../errors.ts";
+import { check, InputError } from "../errors.ts";
 import { commonDenominator, type Element, element, scaleElement } from "../field/algebra.ts";
 import { asElementOfQ, asIntegersOfQ, asRational, BaseField } from "../field/base_field.ts";
 import { baseRoots, squareRoots } from "../field/base_roots.ts";
@@ -154,6 +154,22 @@ export class Curve {
     const roots = baseRoots(base, [field.neg(top), ...tabulate(k - 1, () => field.zero), bottom], ctx).filter(fits);
     const key = (u: Element): bigint[] => [BigInt((field.toRational(u)?.num ?? 0n) > 0n), ...u.num];
     return roots.sort((u, v) => compareLists(key(v), key(u)));
+  }
+
+  /** Whether another curve over the same field is isomorphic to it over that. */
+  isIsomorphicTo(other: Curve, ctx: Context): boolean {
+    if (this.overQ || this.key === other.key) return this.key === other.key;
+    return this.scalesTo(element(other.c4), element(other.c6), ctx).length > 0;
+  }
+
+  /** Takes the bad primes from an isogenous curve, so that nothing is factored again. */
+  sharePrimes(primes: readonly bigint[]): void {
+    if (this.overQ) return this.overQ.sharePrimes(primes);
+    // Models that are not minimal can also differ at the degree.
+    const norm = this.base.order.norm(this.discriminant);
+    const own = sortedSet([2n, 3n, ...primes]).filter((p) => norm % p === 0n);
+    check(abs(coprimePart(norm, own)) === 1n, "isogenous curves have the same bad primes");
+    this.#badPrimes = own;
   }
 
   /** The given or the integral model over a larger field. */

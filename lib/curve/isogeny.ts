@@ -1,109 +1,147 @@
-// Isogenies of degree 2 and 3, by Velu's formulas on the short models, and quadratic twists.
-import { check, InputError } from "../errors.ts";
+// Isogenies of prime degree over the base field, by the formulas of Velu and Kohel on the short models.
+
+import { type Polynomial, PolynomialRing } from "../arith/polynomial.ts";
+import { rational } from "../arith/rational.ts";
+import { divide, equal, power, productOf, sumOfTerms, times } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
-import { rationalRoots } from "../arith/factor_rational.ts";
-import { primitiveMultiple, QQ, type Rational } from "../arith/rational.ts";
-import { divide, type Field, power, type Ring, sumOfTerms, times } from "../arith/ring.ts";
-import { MinimalModel, rightHandSide } from "./minimal_model.ts";
-import { torsionPolynomial } from "./division.ts";
+import { check } from "../errors.ts";
+import { type Element, element, scaleElement } from "../field/algebra.ts";
+import { Curve, type Overfield } from "./curve.ts";
+import { kernelPolynomials } from "./kernels.ts";
 import type { ShortPoint } from "./weierstrass.ts";
 
-/** The minimal model of y^2 = x^3 + A x + B, and the u > 0 for which (x / u^2, y / u^3) is on its short model. */
-function minimalCurve(A: Rational, B: Rational, ctx: Context): { curve: MinimalModel; scale: Rational } {
-  const { ainvs, scale } = new MinimalModel([QQ.zero, QQ.zero, QQ.zero, A, B], ctx);
-  return { curve: new MinimalModel(ainvs.map(QQ.from), ctx), scale };
+/** The degrees that the search for a rank moves along. */
+const SMALL_DEGREES: readonly number[] = [2, 3];
+
+/** Velu's sums v and w over a kernel. The quotient by it is y^2 = x^3 + (A - 5v) x + B - 7w. */
+function veluSums({ base: { field }, short: [A, B] }: Curve, degree: number, kernel: Polynomial<Element>): Element[] {
+  const total = sumOfTerms<Element>(field);
+  const count = kernel.length - 1;
+  // The power sums of the roots come from the top coefficients, by Newton's identities.
+  const [e1, e2, e3] = [1, 2, 3].map((k) => kernel[count - k] ?? field.zero);
+  const s1 = field.neg(e1);
+  const s2 = total([1, e1, e1], [-2, e2]);
+  const s3 = total([-1, e1, e1, e1], [3, e1, e2], [-3, e3]);
+  if (degree === 2) return [total([3, s2], [1, A]), total([3, s3], [1, A, s1])];
+  return [total([6, s2], [2 * count, A]), total([10, s3], [6, A, s1], [4 * count, B])];
 }
 
-/** The quadratic twist by a non-zero d, on its minimal model. */
-export function quadraticTwist(curve: MinimalModel, d: Rational, ctx: Context): MinimalModel {
-  if (QQ.isZero(d)) throw new InputError("a curve cannot be twisted by 0");
-  const [A, B] = curve.short(QQ);
-  return minimalCurve(QQ.mul(A, power(QQ, d, 2)), QQ.mul(B, power(QQ, d, 3)), ctx).curve;
+/** The quotient by a kernel, on an integral model; and the u for which Velu's invariants are u^4 c4 and u^6 c6. */
+function quotientCurve(domain: Curve, [v, w]: readonly Element[], ctx: Context): { curve: Curve; scale: Element } {
+  const { base } = domain;
+  const { field } = base;
+  const total = sumOfTerms<Element>(field);
+  const [a1, a2, a3, a4, a6] = domain.ainvs.map((a) => element(a));
+  const shift = scaleElement(field.mul(element(domain.b2), v), rational(5n, 12n));
+  const found = Curve.over(base, [a1, a2, a3, total([1, a4], [-5, v]), total([1, a6], [-1, shift], [-7, w])], ctx);
+  return { curve: Curve.over(base, found.ainvs.map((a) => element(a)), ctx), scale: found.given.scale };
 }
 
-/**
- * An isogeny of degree 2 or 3. With d = x - x_0 for the x_0 of its kernel, it takes (x, y) to
- * (x + v / d + u / d^2, y (1 - v / d^2 - 2u / d^3)), and then scales that to the short model of the codomain.
- */
+/** An isogeny of prime degree. It takes (x, y) to (X, y dX/dx), and then scales that to the short model of the codomain. */
 export class VeluIsogeny {
-  /** The codomain, on its minimal model. */
-  readonly codomain: MinimalModel;
-  readonly #u: Rational;
-  readonly #v: Rational;
-  /** The isogeny pulls the minimal differential of the codomain back to this multiple of that of the domain. */
-  readonly scale: Rational;
+  /** The codomain, on an integral model. Over Q that is the minimal one. */
+  readonly codomain: Curve;
+  /** The isogeny pulls the differential of the codomain back to this multiple of that of the domain. */
+  readonly scale: Element;
   #dual?: VeluIsogeny;
 
-  constructor(readonly domain: MinimalModel, readonly degree: 2 | 3, readonly kernelX: Rational, ctx: Context) {
-    const [A, B] = domain.short(QQ);
-    const total = sumOfTerms(QQ);
-    this.#v = times(QQ, degree - 1, total([3, kernelX, kernelX], [1, A]));
-    this.#u = times(QQ, 4, rightHandSide(QQ, [A, B], kernelX));
-    const w = total([1, this.#u], [1, kernelX, this.#v]);
-    const { curve, scale } = minimalCurve(total([1, A], [-5, this.#v]), total([1, B], [-7, w]), ctx);
+  /** The monic `kernel` has the x of the kernel as its roots. If the isogeny is the dual of one, it leads back to that. */
+  constructor(
+    readonly domain: Curve,
+    readonly degree: number,
+    readonly kernel: Polynomial<Element>,
+    ctx: Context,
+    dualOf?: VeluIsogeny,
+  ) {
+    const { field } = domain.base;
+    const { curve, scale } = dualOf
+      ? { curve: dualOf.domain, scale: divide(field, field.from(BigInt(degree)), dualOf.scale) }
+      : quotientCurve(domain, veluSums(domain, degree, kernel), ctx);
     this.codomain = curve;
     this.scale = scale;
+    this.#dual = dualOf;
   }
 
-  /** The image of (x : y : z), in any ring into which `lift` takes the rationals. It is zero only on the kernel. */
-  projective<T>(ring: Ring<T>, lift: (c: Rational) => T, [x, y, z]: readonly T[]): T[] {
+  /** Polynomials f, g, h for which it takes (x, y) to (f : y g : h). They all vanish only on the kernel. */
+  get polynomials(): Polynomial<Element>[] {
+    const { degree, kernel, scale, domain: { base: { field }, short: [A, B] } } = this;
+    const ring = new PolynomialRing(field);
     const total = sumOfTerms(ring);
-    const [u, v] = [this.#u, this.#v].map(lift);
-    const d = ring.sub(x, ring.mul(lift(this.kernelX), z));
-    const image = this.degree === 2
-      ? [total([1, x, d, d], [1, v, d, z, z]), total([1, y, d, d], [-1, v, y, z, z]), total([1, z, d, d])]
-      : [
-        total([1, x, d, d, d], [1, v, d, d, z, z], [1, u, d, z, z, z]),
-        total([1, y, d, d, d], [-1, v, y, d, z, z], [-2, u, y, z, z, z]),
-        total([1, z, d, d, d]),
-      ];
-    const factors = [this.scale, QQ.one, power(QQ, this.scale, 3)];
-    return image.map((c, i) => ring.mul(c, lift(factors[i])));
+    const cubic = [B, A, field.zero, field.one];
+    const slope = ring.derivative(kernel);
+    // X is numerator / kernel^pole.
+    const pole = degree === 2 ? 1 : 2;
+    const numerator = degree === 2
+      ? total([1, ring.x, kernel], [1, [veluSums(this.domain, degree, kernel)[0]]])
+      : total(
+        [degree, ring.x, kernel, kernel],
+        [2, [kernel.at(-2)!], kernel, kernel],
+        [-2, ring.derivative(cubic), slope, kernel],
+        [-4, cubic, ring.derivative(slope), kernel],
+        [4, cubic, slope, slope],
+      );
+    return [
+      ring.scale(ring.mul(numerator, kernel), scale),
+      total([1, ring.derivative(numerator), kernel], [-pole, numerator, slope]),
+      ring.scale(power(ring, kernel, pole + 1), power(field, scale, 3)),
+    ];
   }
 
-  /** The image of a point over any field. */
-  map<T>(field: Field<T>, P: ShortPoint<T>): ShortPoint<T> {
+  /** The image of a point over the base field, or over a larger one. */
+  map(P: ShortPoint<Element>, over?: Overfield): ShortPoint<Element> {
     if (!P) return null;
-    const lift = (c: Rational): T => divide(field, field.from(c.num), field.from(c.den));
-    const [x, y, z] = this.projective(field, lift, [...P, field.one]);
-    return field.isZero(z) ? null : [divide(field, x, z), divide(field, y, z)];
+    const { field = this.domain.base.field, embed = (c: Element) => c } = over ?? {};
+    const [f, g, h] = this.polynomials.map((polynomial) =>
+      new PolynomialRing(field).evaluate(polynomial.map(embed), P[0])
+    );
+    if (field.isZero(h)) return null;
+    const inverse = field.inv(h);
+    return [field.mul(f, inverse), productOf(field, [P[1], g, inverse])];
+  }
+
+  /** Whether Velu's formulas do give its codomain and its scale. */
+  get #isConsistent(): boolean {
+    const { domain, codomain, scale } = this;
+    const { field } = domain.base;
+    const sums = veluSums(domain, this.degree, this.kernel);
+    return [5, 7].every((factor, i) => {
+      const velu = field.sub(domain.short[i], times(field, factor, sums[i]));
+      return equal(field, velu, field.mul(codomain.short[i], power(field, scale, 4 + 2 * i)));
+    });
   }
 
   /** The isogeny back, with which this one composes to multiplication by the degree. */
   dual(ctx: Context): VeluIsogeny {
-    return this.#dual ??= this.#findDual(ctx);
-  }
-
-  #findDual(ctx: Context): VeluIsogeny {
-    const kernelX = divide(QQ, times(QQ, -this.degree, this.kernelX), power(QQ, this.scale, 2));
-    const dual = new VeluIsogeny(this.codomain, this.degree, kernelX, ctx);
-    check(dual.codomain.isIsomorphicTo(this.domain), "the dual isogeny leads back to the curve");
-    return dual;
+    const { codomain, degree } = this;
+    this.#dual ??= kernelPolynomials(codomain, degree, ctx).map((kernel) =>
+      new VeluIsogeny(codomain, degree, kernel, ctx, this)
+    )
+      .find((candidate) => candidate.#isConsistent);
+    check(this.#dual, "the dual isogeny leads back to the curve");
+    return this.#dual;
   }
 }
 
-/** All the rational isogenies of degree 2 or 3 from a curve. */
-export function isogeniesFrom(curve: MinimalModel, ctx: Context): VeluIsogeny[] {
-  return ([2, 3] as const).flatMap((degree) => {
-    const kernels = rationalRoots(primitiveMultiple(torsionPolynomial(QQ, curve.short(QQ), degree)), ctx);
-    kernels.sort((a, b) => Number(QQ.sub(a, b).num));
-    return kernels.map((x) => new VeluIsogeny(curve, degree, x, ctx));
-  });
+/** All the isogenies of some prime degrees from a curve, over its field. */
+export function isogeniesFrom(curve: Curve, degrees: readonly number[], ctx: Context): VeluIsogeny[] {
+  return degrees.flatMap((p) =>
+    kernelPolynomials(curve, p, ctx).map((kernel) => new VeluIsogeny(curve, p, kernel, ctx))
+  );
 }
 
 /** A curve that isogenies of degree 2 and 3 join to a first one. */
 export interface IsogenousCurve {
-  readonly curve: MinimalModel;
+  readonly curve: Curve;
   /** A shortest chain from the first curve to it. */
   readonly path: readonly VeluIsogeny[];
 }
 
 /** A curve itself, and then all others that such chains reach. */
-export function isogenousCurves(curve: MinimalModel, ctx: Context): IsogenousCurve[] {
+export function isogenousCurves(curve: Curve, ctx: Context): IsogenousCurve[] {
   const found: IsogenousCurve[] = [{ curve, path: [] }];
   for (const { curve: from, path } of found) {
-    for (const step of isogeniesFrom(from, ctx)) {
-      const isNew = found.every((known) => !known.curve.isIsomorphicTo(step.codomain));
+    for (const step of isogeniesFrom(from, SMALL_DEGREES, ctx)) {
+      const isNew = found.every((known) => !known.curve.isIsomorphicTo(step.codomain, ctx));
       if (isNew) found.push({ curve: step.codomain, path: [...path, step] });
     }
   }

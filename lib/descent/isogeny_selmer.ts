@@ -2,33 +2,32 @@
 //
 // The tangent at a point T of the kernel maps E(Q) / dual(E'(Q)) into K* modulo cubes, where K is the field of T. The
 // Selmer group of the dual is cut out of K(S, 3) by the local images. Exchanging the two curves gives that of phi.
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { factorSquarefree } from "../arith/factor_rational.ts";
 import { F3 } from "../arith/finite_field.ts";
 import { coprimePart, exactRoot, log2, sortedSet, valuation } from "../arith/integer.ts";
 import { primitiveMultiple, QQ, type Rational, rational } from "../arith/rational.ts";
 import { divide, dot, sumOfTerms, times, ZZ } from "../arith/ring.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
-import { combine, identity, kernel, type Matrix } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
+import { coveringMap, type Cubic } from "../cubic/invariants.ts";
+import { jacobianScale } from "../cubic/jacobian_maps.ts";
+import { minimise } from "../cubic/minimise.ts";
+import { reduce } from "../cubic/reduce.ts";
+import { asBasePoint, type BasePoint, Curve } from "../curve/curve.ts";
+import { isogeniesFrom, type VeluIsogeny } from "../curve/isogeny.ts";
+import { type MinimalModel, rightHandSide } from "../curve/minimal_model.ts";
+import { tangentLine } from "../curve/weierstrass.ts";
+import { check } from "../errors.ts";
 import { type Element, element } from "../field/algebra.ts";
 import { asRational, placeOfQ } from "../field/base_field.ts";
 import { type NumberField, numberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { combine, identity, kernel, type Matrix } from "../linear/matrix.ts";
+import { isLocalSquare, REAL_PLACE } from "../quartic/local.ts";
 import { expand } from "../units/expand.ts";
 import { SUnits } from "../units/s_units.ts";
-import { type MinimalModel, rightHandSide } from "../curve/minimal_model.ts";
-import { Curve } from "../curve/curve.ts";
-import { isogeniesFrom, type VeluIsogeny } from "../curve/isogeny.ts";
-import type { RationalPoint } from "../curve/rational_points.ts";
-import { tangentLine } from "../curve/weierstrass.ts";
-import { coveringMap, type Cubic } from "../cubic/invariants.ts";
-import { jacobianScale } from "../cubic/jacobian_maps.ts";
-import { minimise } from "../cubic/minimise.ts";
-import { reduce } from "../cubic/reduce.ts";
-import { isLocalSquare, REAL_PLACE } from "../quartic/local.ts";
 import { type DescentMap, LocalImage, obstructionsOf } from "./local_image.ts";
 
 /** The tangent at a point T of the kernel of an isogeny, as a descent map. */
@@ -41,7 +40,8 @@ class KernelMap implements DescentMap {
   readonly #tangent: readonly Element[];
 
   constructor(readonly isogeny: VeluIsogeny, ctx: Context) {
-    const { domain, kernelX } = isogeny;
+    const domain = isogeny.domain.rational;
+    const kernelX = QQ.neg(asRational(isogeny.kernel[0]));
     const square = rightHandSide(QQ, domain.short(QQ), kernelX);
     const [factor] = factorSquarefree([-square.num, 0n, square.den], ctx);
     const { field, root } = numberField(factor, sortedSet([2n, ...domain.descentPrimes(ctx)]), ctx);
@@ -135,7 +135,7 @@ export class IsogenySelmerGroup {
   /** A minimised and reduced cubic for a class. Its Jacobian is the codomain, and its points map to the domain. */
   cubic(coordinates: readonly number[], ctx: Context): Cubic {
     const rough = this.map.cubic(this.representative(coordinates, ctx));
-    const { codomain } = this.map.isogeny;
+    const codomain = this.map.isogeny.codomain.rational;
     // The scale is made of the primes of the curve, and of the small ones in the cube that was divided out of alpha.
     const known = codomain.descentPrimes(ctx);
     const primes = sortedSet([...known, ...primeDivisors(coprimePart(jacobianScale(rough, codomain), known), ctx)]);
@@ -153,10 +153,10 @@ export class IsogenyDescent {
   constructor(readonly isogeny: VeluIsogeny, ctx: Context) {
     const { domain, codomain } = isogeny;
     const dual = isogeny.dual(ctx);
-    for (const curve of [codomain, dual.codomain]) curve.sharePrimes(domain.badPrimes(ctx));
+    codomain.sharePrimes(domain.badPrimes(ctx));
     this.#maps = [isogeny, dual].map((phi) => new KernelMap(phi, ctx));
     const matters = (p: bigint): boolean =>
-      [domain, codomain].some((curve) => curve.localData(p, ctx).tamagawa % 3 === 0);
+      [domain, codomain].some((curve) => curve.rational.localData(p, ctx).tamagawa % 3 === 0);
     this.#primes = domain.descentPrimes(ctx).filter((p) => p === 3n || matters(p));
   }
 
@@ -164,8 +164,8 @@ export class IsogenyDescent {
   #imageDimension(side: number, p: bigint, ctx: Context): number {
     const back = this.#maps[1 - side];
     const { domain, codomain, scale } = back.isogeny;
-    const threes = (curve: MinimalModel): number => valuation(BigInt(curve.localData(p, ctx).tamagawa), 3n);
-    return back.kernelDimension(p) + threes(codomain) - threes(domain) + (p === 3n ? valuation(scale.num, 3n) : 0);
+    const threes = (curve: Curve): number => valuation(BigInt(curve.rational.localData(p, ctx).tamagawa), 3n);
+    return back.kernelDimension(p) + threes(codomain) - threes(domain) + (p === 3n ? valuation(scale.num[0], 3n) : 0);
   }
 
   /** The dimension on side 0 less that on side 1, by Cassels' formula: a sum of local terms, the real one included. */
@@ -214,10 +214,10 @@ export class IsogenyDescent {
   }
 
   /** A point of the domain, from a point on a cubic of a side: its image on the Jacobian, moved over if need be. */
-  imageOf(side: number, cubic: Cubic, point: Vector): RationalPoint {
-    const scale = jacobianScale(cubic, this.#maps[side].isogeny.codomain);
-    const image = coveringMap(QQ, cubic.map((c) => rational(c, scale)), point.map(QQ.from));
-    return side === 0 ? this.#maps[1].isogeny.map(QQ, image) : image;
+  imageOf(side: number, cubic: Cubic, point: Vector): BasePoint {
+    const scale = jacobianScale(cubic, this.#maps[side].isogeny.codomain.rational);
+    const image = asBasePoint(coveringMap(QQ, cubic.map((c) => rational(c, scale)), point.map(QQ.from)));
+    return side === 0 ? this.#maps[1].isogeny.map(image) : image;
   }
 
   /** The upper bound for the rank. */
@@ -227,9 +227,7 @@ export class IsogenyDescent {
   }
 }
 
-/** The descents by the 3-isogenies from a curve. */
+/** The descents by the 3-isogenies from a curve over Q. */
 export function isogenyDescents(curve: MinimalModel, ctx: Context): IsogenyDescent[] {
-  return isogeniesFrom(curve, ctx).filter(({ degree }) => degree === 3).map((isogeny) =>
-    new IsogenyDescent(isogeny, ctx)
-  );
+  return isogeniesFrom(Curve.of(curve), [3], ctx).map((isogeny) => new IsogenyDescent(isogeny, ctx));
 }

@@ -1,16 +1,17 @@
 // A curve as it was asked about, and the points that came with it.
-import { InputError } from "../errors.ts";
 import { QQ, type Rational, rationalText } from "../arith/rational.ts";
-import { divide } from "../arith/ring.ts";
+import { divide, interruptible } from "../arith/ring.ts";
+import type { Context } from "../context.ts";
+import { type Equation, pointOf } from "../cubic/equation.ts";
+import { type AffineBasePoint, Curve } from "../curve/curve.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
+import type { AffinePoint, RationalPoint } from "../curve/rational_points.ts";
+import { toShortModel } from "../curve/weierstrass.ts";
+import { InputError } from "../errors.ts";
+import type { Element } from "../field/algebra.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import type { Matrix } from "../linear/matrix.ts";
-import type { Element } from "../field/algebra.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
-import { type AffineBasePoint, Curve } from "../curve/curve.ts";
-import type { AffinePoint, RationalPoint } from "../curve/rational_points.ts";
-import { isOnCurve } from "../curve/weierstrass.ts";
-import { type Equation, pointOf } from "../cubic/equation.ts";
-import { inLetterOrder, type QuarticEquation, quarticPointOf } from "./given_quartic.ts";
+import { type QuarticEquation, quarticPointOf } from "./quartic_equation.ts";
 
 /** What was given. */
 export interface Question {
@@ -29,6 +30,8 @@ export interface Question {
 /** A curve over a number field other than Q, as it was given. */
 export interface FieldQuestion {
   readonly model: Curve;
+  /** What the user's other names for elements of the field stand for. */
+  readonly names?: Readonly<Record<string, string>>;
 }
 
 /** A question over any base field. */
@@ -62,18 +65,24 @@ export interface GivenPoints {
 }
 
 /** Sorts out points [x, y] or [x, y, z], each of which must lie on the curve's model or satisfy the equation. */
-export function sortGivenPoints({ curve, equation, quartic }: Question, given: Matrix<Rational>): GivenPoints {
+export function sortGivenPoints(
+  { curve, equation, quartic }: Question,
+  given: Matrix<Rational>,
+  ctx: Context,
+): GivenPoints {
+  const field = interruptible(QQ, ctx);
   const onCurve: RationalPoint[] = [];
   const onCubic: Vector[] = [];
   const onQuartic: Vector[] = [];
   for (const coordinates of given) {
     const [x, y, z = QQ.one] = coordinates;
-    const affine = QQ.isZero(z) ? undefined : [divide(QQ, x, z), divide(QQ, y, z)];
+    const affine = QQ.isZero(z) ? undefined : [divide(field, x, z), divide(field, y, z)];
     const solution = quartic
-      ? affine && quarticPointOf(quartic, inLetterOrder(quartic, affine))
+      ? quarticPointOf(quartic, quartic.letters.length === 2 ? affine ?? [] : coordinates)
       : equation && pointOf(equation, coordinates);
     if (solution) (quartic ? onQuartic : onCubic).push(solution);
-    if (affine && isOnCurve(QQ, curve.model, affine)) onCurve.push(curve.toShort(QQ, affine));
+    const short = affine && toShortModel(field, { ainvs: curve.model, scale: curve.scale }, affine);
+    if (short) onCurve.push(short);
     else if (!solution && (affine || !QQ.isZero(x) || QQ.isZero(y))) {
       const shown = coordinates.map(rationalText).join(coordinates.length === 2 ? ", " : " : ");
       const where = `the curve [${curve.model.map(rationalText)}]`;

@@ -1,17 +1,17 @@
 // From the points of a curve to the solutions of the equation that was asked.
 import { log2, maxAbs } from "../arith/integer.ts";
-import { cartesian, tabulate } from "../arith/list.ts";
+import { cartesian } from "../arith/list.ts";
 import { QQ, type Rational } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { type Equation, normalisePoint, solutionAt } from "../cubic/equation.ts";
-import type { Cubic } from "../cubic/invariants.ts";
+import { type Cubic, rationalImage } from "../cubic/invariants.ts";
 import type { JacobianMaps } from "../cubic/jacobian_maps.ts";
 import { minimise } from "../cubic/minimise.ts";
 import { reduce } from "../cubic/reduce.ts";
 import { searchPoints } from "../cubic/search.ts";
 import type { MinimalModel } from "../curve/minimal_model.ts";
-import { type AffinePoint, combinePoints } from "../curve/rational_points.ts";
+import { type AffinePoint, combinePoints, isSamePoint, type RationalPoint } from "../curve/rational_points.ts";
 import { rationalTorsion } from "../curve/torsion_subgroup.ts";
 import type { Torsor } from "../descent/torsor.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
@@ -26,10 +26,10 @@ const AS_GIVEN_BOUND = 20;
 /** These searches stop after this many points. Their differences give the rest. */
 const DIRECT_POINTS = 24;
 
-/** At most this many solutions of an infinite set are listed. */
+/** Besides those from torsion and one for each generator, at most this many solutions are listed. */
 const MOST_LISTED = 12;
 
-/** Those that are listed have at most this many times the digits of the smallest, or else few digits. */
+/** Those that are listed have at most this many times the digits of the smallest of them, or else few digits. */
 const HEIGHT_SPREAD = 2;
 const SMALL_BITS = 24;
 
@@ -59,8 +59,10 @@ export function searchGivenCubic(torsor: Torsor, ctx: Context): Vector[] {
 
 /** Solutions of an equation. */
 export interface Solutions {
-  /** The smallest that were found, in order of height. */
+  /** Those from torsion, the smallest others, and one that each generator gives. They are in order of height. */
   readonly listed: readonly (readonly Rational[])[];
+  /** Those of them that the covering map takes to torsion points. */
+  readonly fromTorsion: readonly (readonly Rational[])[];
   /** Whether a point of infinite order shows that there are infinitely many. If not, these are all from torsion. */
   readonly areInfinite: boolean;
 }
@@ -77,7 +79,7 @@ function solutionsAmong(equation: Equation, points: readonly Vector[]): Vector[]
 }
 
 /**
- * The small solutions of an equation, from a base point on its cubic, independent points of the Jacobian, and any
+ * Solutions of an equation, from a base point on its cubic, independent points of the Jacobian, and any
  * further points of the cubic that are at hand.
  */
 export function listSolutions(
@@ -89,22 +91,35 @@ export function listSolutions(
   ctx: Context,
 ): Solutions {
   const torsion = rationalTorsion(curve, ctx);
-  const used = generators.slice(0, MOST_GENERATORS);
-  const withinRadius = (radius: number): Vector[] => {
-    const range = tabulate(2 * radius + 1, (k) => k - radius);
-    return [...cartesian(used.map(() => range))].flatMap((coefficients) => {
-      ctx.poll();
-      const P = combinePoints(curve, coefficients, used);
-      return torsion.map((T) => maps.fromJacobian(combinePoints(curve, [1, 1], [P, T])));
-    });
+  const isFromTorsion = (point: Vector): boolean => {
+    const image = rationalImage(maps.cubic, maps.scale, point);
+    return torsion.some((T) => isSamePoint(T, image));
   };
+  const translates = (P: RationalPoint): Vector[] => {
+    ctx.poll();
+    return torsion.map((T) => maps.fromJacobian(combinePoints(curve, [1, 1], [P, T])));
+  };
+  const smallestFrom = (generator: AffinePoint): Vector => {
+    // Only finitely many points are excluded, so this ends.
+    for (let n = 1;; n++) {
+      const points = [n, -n].flatMap((k) => translates(combinePoints(curve, [k], [generator])));
+      const found = solutionsAmong(equation, points).find((point) => !isFromTorsion(point));
+      if (found) return found;
+    }
+  };
+  const ofGenerators = generators.map(smallestFrom);
+  const combined = generators.slice(0, MOST_GENERATORS);
+  const sums = [...cartesian(combined.map(() => [-1, 0, 1]))].map((signs) => combinePoints(curve, signs, combined));
+  const found = solutionsAmong(equation, [...atHand, ...sums.flatMap(translates), ...ofGenerators]);
+  const fromTorsion = found.filter(isFromTorsion);
+  const others = found.filter((point) => !fromTorsion.includes(point));
+  const isSmall = (point: Vector): boolean =>
+    heightBits(point) <= Math.max(SMALL_BITS, HEIGHT_SPREAD * heightBits(others[0]));
+  const listed = solutionsAmong(equation, [
+    ...fromTorsion,
+    ...others.filter(isSmall).slice(0, MOST_LISTED),
+    ...ofGenerators,
+  ]);
   const asSolutions = (points: readonly Vector[]): Rational[][] => points.map((point) => solutionAt(equation, point)!);
-
-  let found = solutionsAmong(equation, [...atHand, ...withinRadius(1)]);
-  if (used.length === 0) return { listed: asSolutions(found), areInfinite: false };
-  // Only finitely many points are excluded, so this ends.
-  for (let radius = 2; found.length === 0; radius++) found = solutionsAmong(equation, withinRadius(radius));
-  const limit = Math.max(SMALL_BITS, HEIGHT_SPREAD * heightBits(found[0]));
-  const small = found.filter((point) => heightBits(point) <= limit);
-  return { listed: asSolutions(small.slice(0, MOST_LISTED)), areInfinite: true };
+  return { listed: asSolutions(listed), fromTorsion: asSolutions(fromTorsion), areInfinite: others.length > 0 };
 }

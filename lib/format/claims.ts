@@ -33,7 +33,13 @@ export function curveSentences(report: CurveReport, style: Style): Sentence[] {
   }
   const given = { words: style.inline(`E: ${equation(report.given_ainvs, report.given_letters)}`) };
   const field = report.field && style.inline(`${inNotation(report.field, style.notation)} = 0`);
-  const opening = field ? [given, { words: `Its field ${style.inline("K")} is given by ${field}` }] : [given];
+  const meanings = Object.entries(report.field_names ?? {}).map(([name, value]) =>
+    `${style.sentence(name)} as ${style.inline(inNotation(value, style.notation))}`
+  );
+  const reading = meanings.length === 0 ? [] : [{ words: `The input is read with ${inWords(meanings)}` }];
+  const opening = field
+    ? [given, { words: `Its field ${style.inline("K")} is given by ${field}` }, ...reading]
+    : [given];
   if (report.given_ainvs.join() === report.ainvs.join()) return opening;
   const words = `${field ? "An integral" : "Its minimal"} model is ${style.inline(equation(report.ainvs))}`;
   return [...opening, { words, assumes: NOTHING }];
@@ -67,28 +73,30 @@ export function solutionSentences(
   const { solutions, variables, assumes } = report;
   if (!solutions || !variables) return [];
   const displayed = solutions.map(pointText);
+  const fromTorsion = (report.torsion_solutions ?? []).map(pointText);
+  const others = displayed.filter((text) => !fromTorsion.includes(text));
   const names = style.inline(pointText(variables));
+  const finite = { words: `The equation has the rational solutions ${names}`, displayed, assumes: NOTHING };
   const solution = variables.length === 2 ? "rational solution" : "non-zero rational solution";
   switch (report.solution_count) {
     case "none":
       return [{ words: `The equation has no ${solution}`, assumes: obstructed ? NOTHING : assumes }];
     case "all":
-      return [
-        { words: `The equation has the rational solutions ${names}`, displayed, assumes: NOTHING },
-        { words: "It has no others", assumes },
-      ];
+      return [finite, { words: `It has no others${variables.length === 3 ? ", up to scaling" : ""}`, assumes }];
     case "infinitely many":
-      return [{
-        words: `The equation has infinitely many rational solutions ${names}, such as`,
-        displayed,
-        assumes: NOTHING,
-      }];
+      return [
+        {
+          words: `The equation has infinitely many rational solutions ${names}, such as`,
+          displayed: others,
+          assumes: NOTHING,
+        },
+        ...fromTorsion.length === 0
+          ? []
+          : [{ words: "These come from torsion", displayed: fromTorsion, assumes: NOTHING }],
+      ];
     default:
       if (solutions.length === 0) return [{ words: `Whether the equation has a ${solution} is not decided` }];
-      return [
-        { words: `The equation has the rational solutions ${names}`, displayed, assumes: NOTHING },
-        { words: "Whether it has others is not decided" },
-      ];
+      return [finite, { words: "They come from torsion, and whether it has others is not decided" }];
   }
 }
 

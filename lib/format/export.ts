@@ -1,7 +1,18 @@
 // Reports in the notations of other systems.
 import { QX } from "../arith/factor_rational.ts";
+import { primitiveMultiple, rational } from "../arith/rational.ts";
 import { descentParagraphs } from "./claims.ts";
-import { formText, LATEX, listText, type Notation, polynomialText, readRational, STARRED } from "./notation.ts";
+import { latexReport } from "./latex.ts";
+import {
+  formText,
+  LATEX,
+  listText,
+  type Notation,
+  polynomialText,
+  readPolynomial,
+  readRational,
+  STARRED,
+} from "./notation.ts";
 import { heightTexts, rankParagraphs } from "./rank_claims.ts";
 import type {
   CurveReport,
@@ -12,7 +23,7 @@ import type {
   TwoPairingReport,
   TwoSelmerReport,
 } from "./results.ts";
-import { latexReport, type Paragraph, qualified, TYPESET } from "./style.ts";
+import { qualified, TYPESET } from "./style.ts";
 import { quarticText, twoParagraphs } from "./two_claims.ts";
 
 /** A system to paste a report into. */
@@ -27,14 +38,6 @@ function polynomial(coefficients: readonly string[], notation: Notation): string
 /** User text in a string literal that all three systems read alike. Other characters, line ends too, become "?". */
 function quoted(text: string): string {
   return `"${text.replace(/\s+/g, " ").replace(/[^ -~]/g, "?").replace(/["\\]/g, "\\$&")}"`;
-}
-
-/** User text for LaTeX, with every special character named by its code. */
-function latexText(text: string): string {
-  return `\\texttt{${
-    text.replace(/\s+/g, " ").replace(/[^ -~]/g, "?").replace(/[^\w ,.+=*/()[\]?-]|_/g, (c) =>
-      `\\symbol{${c.charCodeAt(0)}}`)
-  }}`;
 }
 
 /** The variable in the text of a field's polynomial or element. */
@@ -68,12 +71,26 @@ interface Dialect {
   matrix(rows: readonly (readonly number[])[], p: number): string;
 }
 
+/** PARI/GP needs a monic integer polynomial. If that of the generator is none, it gets that of a multiple w. */
+function fieldForPari(text: string, a: string): string[] {
+  const f = primitiveMultiple(readPolynomial(text));
+  const lead = f.at(-1)!;
+  const monic = f.map((c, k) => rational(c * lead ** BigInt(f.length - 1 - k), lead));
+  const w = lead === 1n ? a : "w";
+  const modulus = polynomialText(monic, w, STARRED);
+  return [
+    `${w} = '${w};`,
+    `K = nfinit(${modulus});`,
+    `${a} = Mod(${w}, ${modulus})${lead === 1n ? "" : `/(${lead})`};`,
+  ];
+}
+
 const DIALECTS: Record<Exclude<Format, "latex">, Dialect> = {
   gp: {
     preamble: ["[x, y, z, t] = ['x, 'y, 'z, 't];"],
     assign: (name, value) => `${name} = ${value};`,
     truth: (value) => value ? "1" : "0",
-    field: (polynomial, a) => [`${a} = '${a};`, `K = nfinit(${polynomial});`, `${a} = Mod(${a}, ${polynomial});`],
+    field: fieldForPari,
     curve: (ainvs, hasField) => `ellinit(${listText(ainvs)}${hasField ? ", K" : ""})`,
     mixed: listText,
     matrix: (rows, p) =>
@@ -153,14 +170,9 @@ function program(report: CurveReport, input: string, dialect: Dialect, own: Reco
   );
 }
 
-function latex(input: string, paragraphs: readonly Paragraph[]): string {
-  const opening = `% Needs the packages amsmath and amssymb.\nThe input ${latexText(input)} gives the curve`;
-  return `${opening}\n${latexReport(paragraphs)}`;
-}
-
 /** The report of a 3-descent or its pairing, to paste into another system. `input` is the user's text for the curve. */
 export function exportDescent(given: Report, input: string, format: Format): string {
-  const report = withPlainGenerator(given);
+  const report = format === "latex" ? given : withPlainGenerator(given);
   if (format !== "latex") return program(report, input, DIALECTS[format], descentValues(report, DIALECTS[format]));
   const fields = report.fields.map((field) => `\\mathbb{Q}[t]/(${polynomial(field.polynomial, LATEX)})`);
   const algebra = {
@@ -168,13 +180,13 @@ export function exportDescent(given: Report, input: string, format: Format): str
     displayed: [`L = ${fields.join(" \\times ")}`],
   };
   const [opening, ...rest] = descentParagraphs(report, TYPESET);
-  return latex(input, [[...opening, algebra], ...rest]);
+  return latexReport(input, [[...opening, algebra], ...rest]);
 }
 
 /** The report of a rank, to paste into another system. */
 export function exportRank(given: RankReport, input: string, format: Format): string {
+  if (format === "latex") return latexReport(input, rankParagraphs(given, TYPESET));
   const report = withPlainGenerator(given);
-  if (format === "latex") return latex(input, rankParagraphs(report, TYPESET));
   const dialect = DIALECTS[format];
   return program(report, input, dialect, {
     ...report.torsion && { torsion: listText(report.torsion) },
@@ -192,7 +204,7 @@ export function exportTwoDescent(
   input: string,
   format: Format,
 ): string {
-  if (format === "latex") return latex(input, twoParagraphs(report, TYPESET));
+  if (format === "latex") return latexReport(input, twoParagraphs(report, TYPESET));
   const dialect = DIALECTS[format];
   const quartics = (rows: readonly string[][]): string =>
     listText(rows.map((quartic) => quarticText(quartic, STARRED)));

@@ -1,4 +1,5 @@
 // What the report of a rank claims, in sentences.
+import { UNDER_GRH } from "../rank/findings.ts";
 import {
   assumptionSentence,
   curveSentences,
@@ -76,11 +77,15 @@ function shaSentences({ sha }: RankReport, style: Style): Sentence[] {
 export function rankParagraphs(report: RankReport, style: Style): Paragraph[] {
   const { steps, advice, sha } = report;
   const assumes = [report, ...sha].flatMap((part) => part.assumes);
+  const isOnlyInSteps = assumes.length === 0 && steps.some((step) => step.endsWith(UNDER_GRH));
+  const closing = isOnlyInSteps
+    ? { words: "Only the marked steps rest on GRH, and the results do not" }
+    : assumptionSentence(assumes);
   return [
     [...curveSentences(report, style), ...torsionSentences(report, style)],
     steps.length === 0 ? [] : [{ words: "Steps", displayed: steps.map((step) => style.words(step)) }],
     [boundsSentence(report, style), ...generatorSentences(report, style), ...shaSentences(report, style)],
     equationSentences(report, style),
-    [assumptionSentence(assumes), ...advice.map((words) => ({ words: style.sentence(words) }))],
+    [closing, ...advice.map((words) => ({ words: style.sentence(words) }))],
   ];
 }

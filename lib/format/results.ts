@@ -12,6 +12,8 @@ export interface Claim {
 export interface CurveReport {
   /** Over a number field other than Q: its polynomial. Its elements are written as polynomials in that variable. */
   field?: string;
+  /** What the other names in the input, such as sqrt(2) or the generator of a subfield, stand for in that field. */
+  field_names?: Record<string, string>;
   /** The minimal model; over a number field, the given one with its denominators cleared. */
   ainvs: string[];
   /** The Weierstrass model as given; the minimal model for any other input. */
@@ -75,8 +77,10 @@ export interface CubicReport {
 
 /** The solutions of an equation that is not in Weierstrass form. */
 export interface SolutionsReport {
-  /** Rational solutions, in the order of `variables`. A homogeneous equation has them in coprime integers. */
+  /** Rational solutions, in the order of `variables`. A homogeneous equation has them in integers, up to scaling. */
   solutions?: string[][];
+  /** Those of them that come from torsion: the covering map takes them to torsion points of the Jacobian. */
+  torsion_solutions?: string[][];
   /** Whether there are "none", just those listed ("all"), or "infinitely many". It is "unknown" if that is open. */
   solution_count?: "none" | "all" | "infinitely many" | "unknown";
 }

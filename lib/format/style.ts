@@ -51,12 +51,11 @@ const LATEX_SYMBOLS: readonly [RegExp, string][] = [
   [/>=/g, "\\ge"],
 ];
 
-/** Our own words for LaTeX. They have no special characters but those of powers, fields and options. */
+/** Words for LaTeX. They have no special characters but those of powers, names, fields and options. */
 function latexWords(text: string): string {
-  return text.replace(/\bQ_(\d+)/g, "$$\\mathbb{Q}_{$1}$$").replace(/(\d+)\^(\d+)/g, "$$$1^{$2}$$").replaceAll(
-    "--",
-    "-{}-",
-  );
+  const formula = (_: string, prime?: string, base?: string, exponent?: string): string =>
+    prime ? `$\\mathbb{Q}_{${prime}}$` : base ? `$${base}^{${exponent}}$` : "\\_";
+  return text.replace(/\bQ_(\d+)|([\p{L}\d]+)\^(\d+(?:\.\d+)?)|_/gu, formula).replaceAll("--", "-{}-");
 }
 
 /** For a paper. */
@@ -65,7 +64,8 @@ export const TYPESET: Style = {
   inline: (formula) => `$${formula}$`,
   symbols: (formula) => LATEX_SYMBOLS.reduce((text, [pattern, symbol]) => text.replace(pattern, symbol), formula),
   sentence: latexWords,
-  words: (text) => `\\text{${latexWords(text)}}`,
+  // Words leave the formula, so that their lines can break.
+  words: (text) => `{}$${latexWords(text)}\${}`,
   matrix: (rows) => [`\\begin{pmatrix} ${rows.map((row) => row.join(" & ")).join(" \\\\ ")} \\end{pmatrix}`],
 };
 
@@ -98,14 +98,4 @@ function sentenceLines(sentence: Sentence): string[] {
 export function plainReport(paragraphs: readonly Paragraph[]): string {
   const filled = paragraphs.filter((paragraph) => paragraph.length > 0);
   return filled.map((paragraph) => paragraph.flatMap(sentenceLines).join("\n")).join("\n\n");
-}
-
-/** Paragraphs in the typeset style, as LaTeX. */
-export function latexReport(paragraphs: readonly Paragraph[]): string {
-  const lines = (sentence: Sentence): string[] => {
-    if (!sentence.displayed) return [`${qualified(sentence)}.`];
-    return [`${qualified(sentence)}:`, ...sentence.displayed.map((formula) => `\\[ ${formula} \\]`)];
-  };
-  const filled = paragraphs.filter((paragraph) => paragraph.length > 0);
-  return filled.map((paragraph) => paragraph.flatMap(lines).join("\n")).join("\n\n");
 }

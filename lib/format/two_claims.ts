@@ -15,8 +15,8 @@ import type { QuarticReport, RankReport, TwoPairingReport, TwoSelmerReport } fro
 import { math, type Paragraph, type Sentence, type Style } from "./style.ts";
 
 /** The polynomial of a quartic, from the coefficient of x^4 down. */
-export function quarticText(coefficients: readonly (string | bigint)[], notation: Notation = CTP): string {
-  return sumText(coefficients.map((c, i) => [`${c}`, [["x", 4 - i]]]), notation);
+export function quarticText(coefficients: readonly (string | bigint)[], notation: Notation = CTP, x = "x"): string {
+  return sumText(coefficients.map((c, i) => [`${c}`, [[x, 4 - i]]]), notation);
 }
 
 function quarticFormula(coefficients: readonly string[], style: Style): string {
@@ -31,7 +31,8 @@ export function isObstructedQuartic(quartic: QuarticReport | undefined): boolean
 /** What is proved about a quartic that was given. */
 export function quarticSentences({ quartic, assumes }: TwoPairingReport | RankReport, style: Style): Sentence[] {
   if (!quartic) return [];
-  const subject = `The given curve is ${style.inline(quarticFormula(quartic.coefficients, style))}. It`;
+  const model = `${style.notation.power("Y", 2)} = ${quarticText(quartic.coefficients, style.notation, "X")}`;
+  const subject = `The given curve is isomorphic to ${style.inline(model)}. It`;
   if (quartic.insoluble_at.length > 0) {
     const fields = inWords(quartic.insoluble_at.map((p) => math(style, p === "infinity" ? "R" : `Q_${p}`)), "or");
     return [{ words: `${subject} has no point over ${fields}, so it has no rational point`, assumes: NOTHING }];

@@ -77,12 +77,18 @@ export function quarticImage(g: Quartic, curve: MinimalModel, point: Vector): Ra
   return P;
 }
 
-/** The points (x, z, y) of a quartic, with z non-zero, that lie above a point of the Jacobian or its negative. */
+/** The points (x, z, y) of a quartic that lie above a point of the Jacobian or its negative. */
 export function quarticPreimages(g: Quartic, curve: MinimalModel, [abscissa]: AffinePoint, ctx: Context): Vector[] {
   const u = quarticScale(g, curve);
   const weights = [u.den ** 2n * abscissa.den, -48n * u.num ** 2n * abscissa.num];
   const fibre = combineIntegers(weights, [quarticHessian(g), g]);
-  return rationalRoots(ZX.trim(fibre.toReversed()), ctx).flatMap(({ num, den }) => pointsOver(g, [num, den]));
+  return binaryRoots(fibre, ctx).flatMap((point) => pointsOver(g, point));
+}
+
+/** The rational roots (x : z) of a binary form. */
+export function binaryRoots(form: readonly bigint[], ctx: Context): Vector[] {
+  const finite = rationalRoots(ZX.trim(form.toReversed()), ctx).map(({ num, den }) => [num, den]);
+  return form[0] === 0n ? [...finite, [1n, 0n]] : finite;
 }
 
 /** The point (x, z, y) with y^2 = g(x, z) and y >= 0, if there is one. */

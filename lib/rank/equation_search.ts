@@ -1,32 +1,31 @@
 // The search for one rational point on a given cubic or quartic. From it, the points of the curve give all the others.
-import type { Context } from "../context.ts";
 import { primitive } from "../arith/integer.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
-import { asIntegersOfQ } from "../field/base_field.ts";
+import type { Context } from "../context.ts";
 import { type Equation, normalisePoint } from "../cubic/equation.ts";
 import { rationalImage } from "../cubic/invariants.ts";
 import { JacobianMaps, jacobianScale } from "../cubic/jacobian_maps.ts";
+import { asBasePoint } from "../curve/curve.ts";
 import { rationalFlex } from "../descent/fibre.ts";
-import { pairingMatrix } from "../pairing/matrix.ts";
 import { GivenCubic } from "../equation/given_cubic.ts";
 import type { GivenQuartic } from "../equation/given_quartic.ts";
 import { obviousPoints, searchGivenCubic } from "../equation/solutions.ts";
+import { asIntegersOfQ } from "../field/base_field.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { pairingMatrix } from "../pairing/matrix.ts";
 import type { Findings } from "./findings.ts";
 import type { DescentSource } from "./relative.ts";
 
 /** Looks for a base point on the cubic of an equation, or for a proof that there is none. */
 export class EquationSearch {
   /** The rational points that were given, or found directly. */
-  readonly points: Vector[];
+  readonly points: Vector[] = [];
   /** Why the cubic has no rational point, if that is proved. The proof assumes nothing. */
   obstruction?: string;
   #maps?: JacobianMaps;
   /** The cubic's place in the Selmer group, which is needed only while it has no known point. */
   #located?: GivenCubic;
 
-  constructor(readonly equation: Equation, given: readonly Vector[], readonly descentOf: DescentSource) {
-    this.points = [...given];
-  }
+  constructor(readonly equation: Equation, readonly descentOf: DescentSource) {}
 
   /** Takes a base point. Its image, and the differences of the other points from it, are points of the curve. */
   #setBase(base: Vector | undefined, findings: Findings, ctx: Context): void {
@@ -37,12 +36,12 @@ export class EquationSearch {
     this.#maps = maps;
     const image = rationalImage(cubic, scale, base);
     const differences = this.points.map((point) => maps.toJacobian(point));
-    findings.addPoints([image, ...differences], "a search on the equation", ctx);
+    findings.addPoints([image, ...differences].map(asBasePoint), "a search on the equation", ctx);
   }
 
   /** Searches the cubic directly: as it stands, and then on a minimal model, for which its discriminant is factored. */
-  start(findings: Findings, ctx: Context): void {
-    this.points.push(...obviousPoints(this.equation.cubic, ctx));
+  start(given: readonly Vector[], findings: Findings, ctx: Context): void {
+    this.points.push(...given, ...obviousPoints(this.equation.cubic, ctx));
     this.#setBase(this.points[0], findings, ctx);
 
     const torsor = this.descentOf(findings.curve, ctx).torsorOf(asIntegersOfQ(this.equation.cubic), ctx);
@@ -80,7 +79,7 @@ export class EquationSearch {
 
 /** For a locally soluble quartic without a known solution: finds its Selmer class, and pairs it. */
 export function locateQuartic(quartic: GivenQuartic, findings: Findings, ctx: Context): void {
-  if (quartic.solutions.length > 0 || quartic.insolubleAt.length > 0) return;
+  if (quartic.points.length > 0 || quartic.insolubleAt.length > 0) return;
   const descent = findings.twoDescent(ctx);
   for (const P of findings.points.generators) descent.points(ctx).add(P, ctx);
   quartic.locate(descent, descent.matrix(false, ctx), ctx);

@@ -1,11 +1,13 @@
 // What the searches and descents on one curve have proved together.
 import type { Context } from "../context.ts";
-import { asBasePoint, Curve } from "../curve/curve.ts";
+import { type BasePoint, Curve } from "../curve/curve.ts";
 import type { MinimalModel } from "../curve/minimal_model.ts";
-import type { RationalPoint } from "../curve/rational_points.ts";
-import { check, LimitError, TimeLimit } from "../errors.ts";
+import { check, LimitError, Stopped, TimeLimit } from "../errors.ts";
 import { PointLattice } from "../height/saturation.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
+
+/** The mark at the end of a step that rests on GRH. */
+export const UNDER_GRH = " (under GRH)";
 
 /** An upper bound for the rank. */
 export interface UpperBound {
@@ -29,9 +31,13 @@ export abstract class Steps {
   readonly steps: string[] = [];
   /** The limits that stopped a step, other than the time. */
   readonly refusals: string[] = [];
-  ranOutOfTime = false;
+  /** Whether the time ran out, or the user asked for a stop. */
+  cutShort?: "time" | "stop";
   /** For each prime, what its descent shows. */
   readonly descents = new Map<number, DescentResult>();
+  /** Is called whenever a bound changes. */
+  onChange?: () => void;
+
   /** The number of independent points. */
   abstract get lowerBound(): number;
 
@@ -45,8 +51,8 @@ export abstract class Steps {
     try {
       return step();
     } finally {
-      if (this.lowerBound > before) this.#noteLowerBound(source);
       this.#checkBounds();
+      if (this.lowerBound > before) this.#noteLowerBound(source);
     }
   }
 
@@ -55,6 +61,7 @@ export abstract class Steps {
     const opening = `${source}: rank at least `;
     if (this.steps.at(-1)?.startsWith(opening)) this.steps.pop();
     this.steps.push(opening + this.lowerBound);
+    this.onChange?.();
   }
 
   /** Takes an upper bound if it is lower than the best so far, or the same with less assumed. */
@@ -62,8 +69,9 @@ export abstract class Steps {
     const { upper } = this;
     const isBetter = !upper || bound.rank < upper.rank || (bound.rank === upper.rank && !bound.assumesGRH);
     if (isBetter) this.upper = bound;
-    this.steps.push(`${source}: rank at most ${bound.rank}${bound.assumesGRH ? " (under GRH)" : ""}`);
+    this.steps.push(`${source}: rank at most ${bound.rank}${bound.assumesGRH ? UNDER_GRH : ""}`);
     this.#checkBounds();
+    this.onChange?.();
   }
 
   #checkBounds(): void {
@@ -88,7 +96,7 @@ export abstract class Steps {
       this.unlessRefused(name, steps);
     } catch (error) {
       if (!(error instanceof TimeLimit)) throw error;
-      this.ranOutOfTime = true;
+      this.cutShort = error instanceof Stopped ? "stop" : "time";
     }
   }
 }
@@ -119,9 +127,9 @@ export class Findings extends Steps {
   }
 
   /** Takes the independent ones among some points, and notes where they are from. */
-  addPoints(points: Iterable<RationalPoint>, source: string, ctx: Context): void {
+  addPoints(points: Iterable<BasePoint>, source: string, ctx: Context): void {
     this.notingPoints(source, () => {
-      for (const P of points) this.points.add(asBasePoint(P), ctx);
+      for (const P of points) this.points.add(P, ctx);
     });
   }
 }

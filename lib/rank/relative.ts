@@ -1,11 +1,9 @@
 // The curves isogenous to the one in question. They have its rank, but their own fields, Sha and heights.
 import { logRealPeriod } from "../analytic/period.ts";
-import { QQ } from "../arith/rational.ts";
 import type { Context } from "../context.ts";
-import { asBasePoint, asRationalPoint, Curve } from "../curve/curve.ts";
+import { type BasePoint, Curve } from "../curve/curve.ts";
 import type { IsogenousCurve, VeluIsogeny } from "../curve/isogeny.ts";
 import type { MinimalModel } from "../curve/minimal_model.ts";
-import type { RationalPoint } from "../curve/rational_points.ts";
 import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import type { KnownPoints } from "../descent/known_points.ts";
 import { PointLattice } from "../height/saturation.ts";
@@ -19,6 +17,7 @@ export type DescentSource = (curve: MinimalModel | Curve, ctx: Context) => Three
 /** A curve that isogenies of degree 2 and 3 join to the one in question, or that curve itself. */
 export class Relative {
   readonly curve: MinimalModel;
+  readonly model: Curve;
   /** The degree of the isogeny. */
   readonly degree: number;
   readonly #path: readonly VeluIsogeny[];
@@ -33,11 +32,12 @@ export class Relative {
     readonly descentOf: DescentSource,
     ctx: Context,
   ) {
-    this.curve = curve;
+    this.curve = curve.rational;
+    this.model = curve;
     curve.sharePrimes(findings.curve.badPrimes(ctx));
     this.#path = path;
     this.degree = path.reduce((total, step) => total * step.degree, 1);
-    this.#points = path.length === 0 ? findings.points : new PointLattice(Curve.of(curve));
+    this.#points = path.length === 0 ? findings.points : new PointLattice(curve);
   }
 
   /** Words that say where a step was taken. */
@@ -73,24 +73,24 @@ export class Relative {
 
   /** Tells a descent on it of all the known points. */
   learnPoints(known: KnownPoints, ctx: Context): void {
-    const image = (P: RationalPoint): RationalPoint => this.#path.reduce((Q, step) => step.map(QQ, Q), P);
+    const image = (P: BasePoint): BasePoint => this.#path.reduce((Q, step) => step.map(Q), P);
     const { generators } = this.findings.points;
     for (const P of generators.length > this.#points.rank ? generators : []) {
-      this.#points.add(asBasePoint(image(asRationalPoint(P))), ctx);
+      this.#points.add(image(P), ctx);
     }
     if (known.independent.length === this.#points.rank) return;
     for (const P of this.#points.generators) known.add(P, ctx);
   }
 
   /** Brings points of it back to the curve in question. */
-  reportPoints(points: readonly RationalPoint[], source: string, ctx: Context): void {
+  reportPoints(points: readonly BasePoint[], source: string, ctx: Context): void {
     const duals = this.#path.map((step) => step.dual(ctx));
-    const back = (P: RationalPoint): RationalPoint => duals.reduceRight((Q, dual) => dual.map(QQ, Q), P);
+    const back = (P: BasePoint): BasePoint => duals.reduceRight((Q, dual) => dual.map(Q), P);
     this.findings.addPoints(points.map(back), source + this.where, ctx);
   }
 
   /** The same for the points that a descent on it has found, if they are more than the known ones. */
   reportKnown(known: KnownPoints, source: string, ctx: Context): void {
-    if (known.independent.length > this.findings.lowerBound) this.reportPoints(known.rationalPoints, source, ctx);
+    if (known.independent.length > this.findings.lowerBound) this.reportPoints(known.independent, source, ctx);
   }
 }

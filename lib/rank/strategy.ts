@@ -1,9 +1,9 @@
 // The strategy of `ctp rank`: cheap things first, and then deeper searches, until the bounds meet or time runs out.
-import { type Context, DEFAULT_SECONDS } from "../context.ts";
 import { cached, minimumBy } from "../arith/list.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
+import { type Context, DEFAULT_SECONDS } from "../context.ts";
+import { searchCurve } from "../cubic/field_search.ts";
 import { isogenousCurves } from "../curve/isogeny.ts";
-import { smallPoints } from "../cubic/search.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import { type IsogenyDescent, isogenyDescents } from "../descent/isogeny_selmer.ts";
 import { hasIsogenyPairing } from "../pairing/isogeny_pairing.ts";
 import { type DescentPlan, isogenyPairingPlan, isogenyPlan, threePlan, twoPlan } from "./descents.ts";
@@ -77,13 +77,15 @@ class Strategy {
   #searchCurve(bound: number): void {
     const { findings, ctx } = this;
     ctx.stage("a search for points");
-    findings.addPoints(smallPoints(findings.curve, bound, ctx).take(MOST_POINTS), "a search on the curve", ctx);
+    findings.addPoints(searchCurve(findings.points.curve, bound, ctx).take(MOST_POINTS), "a search on the curve", ctx);
   }
 
   /** Orders the isogeny class by its predicted regulators and Sha, the smallest first. */
   #chooseRelatives(): void {
     const { findings, descentOf, ctx } = this;
-    const all = isogenousCurves(findings.curve, ctx).map((found) => new Relative(found, findings, descentOf, ctx));
+    const all = isogenousCurves(findings.points.curve, ctx).map((found) =>
+      new Relative(found, findings, descentOf, ctx)
+    );
     // The ratios are powers of 2 and 3, so rounding keeps them apart, and leaves ties in the order of degree.
     const sizes = all.length === 1 ? [0] : all.map((relative) => relative.predictedSize(ctx));
     const size = (relative: Relative): number => Math.round(100 * (sizes[all.indexOf(relative)] - sizes[0]));

@@ -4,7 +4,7 @@ import { cached } from "../arith/list.ts";
 import { QQ } from "../arith/rational.ts";
 import { RealNumber, requireDigits } from "../arith/real_number.ts";
 import type { Context } from "../context.ts";
-import { type AffineBasePoint, asRationalPoint, Curve } from "../curve/curve.ts";
+import { type AffineBasePoint, asBasePoint, asRationalPoint, Curve } from "../curve/curve.ts";
 import { rootNumber } from "../curve/root_number.ts";
 import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import { GivenQuartic } from "../equation/given_quartic.ts";
@@ -72,21 +72,26 @@ function generatorKeys(
 }
 
 /** What the root number suggests about an open rank. It is a guide and no proof, so it may be given up. */
-function parityAdvice({ curve, points, upper }: Findings, ctx: Context): string[] {
+function parityAdvice({ curve, points, upper, descents }: Findings, ctx: Context): string[] {
   if (!upper) return [];
   const isOdd = rootNumber(curve, ctx) === -1;
   const sign = `The root number is ${isOdd ? "-1" : "+1"}`;
   if (isOdd !== (points.rank % 2 === 1)) return [`${sign}, so a further generator is expected`];
-  return [
-    `${sign}, which fits the lower bound. The gap may be Sha with elements of order 4 and 9, which no search can close`,
-  ];
+  const parity = `${sign}, so the number of missing generators is expected to be even`;
+  const isPaired = [2, 3].every((p) => descents.get(p)?.pairingBound !== undefined);
+  return isPaired ? [`${parity}. If it is 0, then Sha has elements of order 4 and 9`] : [parity];
 }
 
 const GIVE_POINTS = "Give any points that you know with --points";
 
+const CUT_SHORT = {
+  time: "The time ran out: allow more with --timeout",
+  stop: "The work was stopped, and this is what it had proved by then",
+};
+
 /** The limits that were met. */
-function limitAdvice({ refusals, ranOutOfTime }: Steps): string[] {
-  const longer = ranOutOfTime ? ["The time ran out: allow more with --timeout"] : [];
+function limitAdvice({ refusals, cutShort }: Steps): string[] {
+  const longer = cutShort ? [CUT_SHORT[cutShort]] : [];
   return [...refusals.map((refusal) => `A limit stopped ${refusal}`), ...longer];
 }
 
@@ -130,6 +135,8 @@ export interface RankReportOptions {
   readonly descentOf?: DescentSource;
   /** The digits of the heights and the regulator under `decimals`. */
   readonly digits?: number;
+  /** Gets the report that a stop would give, whenever a bound changes. It has no solutions of an equation. */
+  readonly interim?: (report: RankReport) => void;
 }
 
 function freshDescents(): DescentSource {
@@ -169,7 +176,7 @@ function reportOverField(
   return {
     ...questionKeys(question),
     ...boundKeys(findings),
-    ...generatorKeys(question, findings.points, digits, ctx.with({ timeout: Infinity })),
+    ...generatorKeys(question, findings.points, digits, ctx.unhurried()),
     saturated: findings.upper?.rank === 0,
     sha: shaParts(findings),
     steps: findings.steps,
@@ -179,24 +186,41 @@ function reportOverField(
   };
 }
 
-function reportOverQ(
-  question: Question,
-  known: Matrix<Element>,
-  descentOf: DescentSource,
-  digits: number | undefined,
-  timed: Context,
-): RankReport {
+/** The report on what was found about the curve itself. */
+function reportOn(findings: Findings, question: Question, digits: number | undefined, ctx: Context): RankReport {
+  const { points, upper, isDecided } = findings;
+  return {
+    ...questionKeys(question),
+    torsion: [...torsionSubgroup(points.curve, ctx).invariants],
+    ...boundKeys(findings),
+    ...generatorKeys(question, points.generators, digits, ctx),
+    saturated: isDecided && findings.isSaturated,
+    sha: shaParts(findings),
+    steps: [...findings.steps],
+    advice: advice(findings, ctx),
+    assumes: upper?.assumesGRH ? ["GRH"] : [],
+    claims: [],
+  };
+}
+
+function withClaims(report: RankReport): RankReport {
+  return { ...report, claims: plainClaims(rankParagraphs(report, PLAIN)) };
+}
+
+function reportOverQ(question: Question, options: RankReportOptions, timed: Context): RankReport {
+  const { points: known = [], descentOf = freshDescents(), digits, interim } = options;
   const { curve, equation } = question;
-  const given = sortGivenPoints(question, mapMatrix(known, asRational));
-  const search = equation && new EquationSearch(equation, given.onCubic, descentOf);
+  const search = equation && new EquationSearch(equation, descentOf);
   let quartic: GivenQuartic | undefined;
   const findings = findRank(curve, {
     descentOf,
     start(findings, ctx) {
-      findings.addPoints(given.onCurve, "the given points", ctx);
-      search?.start(findings, ctx);
+      findings.onChange = () => interim?.(withClaims(reportOn(findings, question, digits, timed.unhurried())));
+      const given = sortGivenPoints(question, mapMatrix(known, asRational), ctx);
+      findings.addPoints(given.onCurve.map(asBasePoint), "the given points", ctx);
+      search?.start(given.onCubic, findings, ctx);
       quartic = question.quartic && new GivenQuartic(curve, question.quartic, given.onQuartic, ctx);
-      findings.addPoints(quartic?.images ?? [], "a search on the equation", ctx);
+      findings.addPoints(quartic?.images.map(asBasePoint) ?? [], "a search on the equation", ctx);
     },
     afterFirstBound(findings, ctx) {
       findings.unlessRefused("the class of the cubic", () => search?.locate(findings, ctx));
@@ -205,23 +229,14 @@ function reportOverQ(
   }, timed);
 
   // What is left only writes down what was found, and must not be lost to the clock.
-  const ctx = timed.with({ timeout: Infinity });
-  const { points, upper, isDecided } = findings;
+  const ctx = timed.unhurried();
+  const { points, upper } = findings;
   const rankBound = upper?.rank ?? Infinity;
   quartic?.lift(points.generators.map(asRationalPoint), rankBound, ctx);
   return {
-    ...questionKeys(question),
-    torsion: [...torsionSubgroup(points.curve, ctx).invariants],
-    ...boundKeys(findings),
-    ...generatorKeys(question, points.generators, digits, ctx),
-    saturated: isDecided && findings.isSaturated,
-    sha: shaParts(findings),
-    ...quartic && quarticKeys(quartic, points.rank, rankBound, ctx),
+    ...reportOn(findings, question, digits, ctx),
+    ...quartic && quarticKeys(quartic, rankBound, ctx),
     ...search && equationKeys(question, search, findings, ctx),
-    steps: findings.steps,
-    advice: advice(findings, ctx),
-    assumes: upper?.assumesGRH ? ["GRH"] : [],
-    claims: [],
   };
 }
 
@@ -231,6 +246,6 @@ export function rankReport(question: AnyQuestion, options: RankReportOptions, ct
   if (digits !== undefined) requireDigits(digits);
   const report = "model" in question
     ? reportOverField(question, points, descentOf, digits, ctx)
-    : reportOverQ(question, points, descentOf, digits, ctx);
-  return { ...report, claims: plainClaims(rankParagraphs(report, PLAIN)) };
+    : reportOverQ(question, options, ctx);
+  return withClaims(report);
 }

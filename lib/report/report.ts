@@ -47,6 +47,7 @@ export function questionKeys(question: AnyQuestion): Omit<CurveReport, "rank_bou
     const field = polynomialText(base.polynomial, base.variable, STARRED);
     return {
       field,
+      ...Object.keys(question.names ?? {}).length > 0 && { field_names: { ...question.names } },
       ainvs: ainvs.map((a) => baseText(base, element(a))),
       given_ainvs: given.ainvs.map((a) => baseText(base, a)),
     };
@@ -66,16 +67,16 @@ export function pointTexts(question: AnyQuestion, points: readonly AffineBasePoi
 }
 
 /** The keys for the solutions of an equation whose cubic has a point. They are all there are if the rank is 0. */
-export function solutionKeys({ listed, areInfinite }: Solutions, rankBound: number): SolutionsReport {
-  const solutions = mapMatrix(listed, rationalText);
-  if (areInfinite) return { solutions, solution_count: "infinitely many" };
-  if (rankBound > 0) return { solutions, solution_count: "unknown" };
-  return { solutions, solution_count: listed.length === 0 ? "none" : "all" };
+export function solutionKeys({ listed, fromTorsion, areInfinite }: Solutions, rankBound: number): SolutionsReport {
+  const lists = { solutions: mapMatrix(listed, rationalText), torsion_solutions: mapMatrix(fromTorsion, rationalText) };
+  if (areInfinite) return { ...lists, solution_count: "infinitely many" };
+  if (rankBound > 0) return { ...lists, solution_count: "unknown" };
+  return { ...lists, solution_count: listed.length === 0 ? "none" : "all" };
 }
 
 /** The keys for an equation whose cubic has no known point. */
 export function noSolutionKeys(isProved: boolean): SolutionsReport {
-  return { solutions: [], solution_count: isProved ? "none" : "unknown" };
+  return { solutions: [], torsion_solutions: [], solution_count: isProved ? "none" : "unknown" };
 }
 
 /** The report of a 3-descent, before its claims are listed. */
@@ -168,7 +169,7 @@ function takeGiven(
     for (const point of onShortModel(question, points)) descent.points(ctx).add(point, ctx);
     return undefined;
   }
-  const given = sortGivenPoints(question, mapMatrix(points, asRational));
+  const given = sortGivenPoints(question, mapMatrix(points, asRational), ctx);
   for (const point of given.onCurve) descent.points(ctx).addRational(point, ctx);
   const cubic = question.equation && new GivenCubic(descent, question.equation, ctx);
   cubic?.addPoints(given.onCubic, ctx);

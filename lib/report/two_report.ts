@@ -1,20 +1,19 @@
 // The reports of the 2-descent and of Cassels' pairing.
-import { InputError } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { F2 } from "../arith/finite_field.ts";
-import { rationalText } from "../arith/rational.ts";
-import { identity, mapMatrix } from "../linear/matrix.ts";
-import { asRational } from "../field/base_field.ts";
-import { REAL_PLACE } from "../quartic/local.ts";
-import { searchKernel } from "../pairing/matrix.ts";
-import type { Coordinates } from "../pairing/three_descent.ts";
-import { TwoDescent } from "../pairing/two_descent.ts";
-import { GivenQuartic, inLetterOrder } from "../equation/given_quartic.ts";
+import type { Context } from "../context.ts";
+import { GivenQuartic } from "../equation/given_quartic.ts";
 import { type AnyQuestion, type Question, sortGivenPoints } from "../equation/question.ts";
-import { pointTexts, questionKeys, type ReportOptions } from "./report.ts";
+import { InputError } from "../errors.ts";
+import { asRational } from "../field/base_field.ts";
 import type { SolutionsReport, TwoPairingReport, TwoSelmerReport } from "../format/results.ts";
 import { PLAIN, plainClaims } from "../format/style.ts";
 import { twoParagraphs } from "../format/two_claims.ts";
+import { identity, mapMatrix } from "../linear/matrix.ts";
+import { searchKernel } from "../pairing/matrix.ts";
+import type { Coordinates } from "../pairing/three_descent.ts";
+import { TwoDescent } from "../pairing/two_descent.ts";
+import { REAL_PLACE } from "../quartic/local.ts";
+import { noSolutionKeys, pointTexts, questionKeys, type ReportOptions, solutionKeys } from "./report.ts";
 
 /** The question, which must be one that the 2-descent answers. */
 export function twoQuestion(question: AnyQuestion): Question {
@@ -47,20 +46,9 @@ export function twoSelmerReport(question: Question, ctx: Context): TwoSelmerRepo
   return { ...report, claims: plainClaims(twoParagraphs(report, PLAIN)) };
 }
 
-function solutionCount(
-  given: GivenQuartic,
-  hasPoint: boolean | null,
-  lowerBound: number,
-): SolutionsReport["solution_count"] {
-  if (given.solutions.length === 0) return hasPoint === false || given.isComplete ? "none" : "unknown";
-  if (given.isComplete) return "all";
-  return lowerBound > 0 ? "infinitely many" : "unknown";
-}
-
-/** The keys that a given quartic adds, with the bounds for the rank of its Jacobian. */
+/** The keys that a given quartic adds, with the upper bound for the rank of its Jacobian. */
 export function quarticKeys(
   given: GivenQuartic,
-  lowerBound: number,
   rankBound: number,
   ctx: Context,
 ): Pick<TwoPairingReport, "quartic" | keyof SolutionsReport> {
@@ -72,15 +60,18 @@ export function quarticKeys(
     row: given.located?.row.slice() ?? null,
     has_point: hasPoint,
   };
-  const solutions = given.solutions.map((solution) => inLetterOrder(given.equation, solution));
-  const count = solutionCount(given, hasPoint, lowerBound);
-  return { quartic, solutions: mapMatrix(solutions, rationalText), solution_count: count };
+  return {
+    quartic,
+    ...hasPoint && given.points.length > 0
+      ? solutionKeys(given.solutions(ctx), rankBound)
+      : noSolutionKeys(hasPoint === false),
+  };
 }
 
 /** The report of Cassels' pairing. */
 export function twoPairingReport(question: Question, options: ReportOptions, ctx: Context): TwoPairingReport {
   const descent = new TwoDescent(question.curve, ctx);
-  const { onCurve, onQuartic } = sortGivenPoints(question, mapMatrix(options.points ?? [], asRational));
+  const { onCurve, onQuartic } = sortGivenPoints(question, mapMatrix(options.points ?? [], asRational), ctx);
   const base = selmerKeys(question, descent, ctx);
   const known = descent.points(ctx);
   const given = question.quartic && new GivenQuartic(question.curve, question.quartic, onQuartic, ctx);
@@ -104,7 +95,7 @@ export function twoPairingReport(question: Question, options: ReportOptions, ctx
     given_points: pointTexts(question, known.independent, true),
     rank_lower_bound: known.independent.length,
     rank_decided: known.independent.length === rankBound,
-    ...given && quarticKeys(given, known.independent.length, rankBound, ctx),
+    ...given && quarticKeys(given, rankBound, ctx),
   };
   return { ...report, claims: plainClaims(twoParagraphs(report, PLAIN)) };
 }

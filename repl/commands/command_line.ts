@@ -1,6 +1,6 @@
 // The command line. This is the only file that knows commander.
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { printable } from "../../dsl/errors.ts";
+import { printable, suggestion } from "../../dsl/errors.ts";
 import { DEFAULT_MAX_DISCRIMINANT } from "../../lib/context.ts";
 import { printLine, printText } from "../io/terminal.ts";
 import { FORMATS, INTERFACE_NAMES, TASKS } from "../settings.ts";
@@ -88,6 +88,15 @@ function checkpointOption(): Option {
   return option;
 }
 
+/** What is wrong with a first word that names no command. */
+function unknownCommand(word: string, program: Command): string {
+  if (word.startsWith("-")) {
+    return `unknown option '${word}'${suggestion(word, program.options.map(({ long }) => long!))}`;
+  }
+  const names = program.commands.map((command) => command.name());
+  return `there is no command ${word}${suggestion(word, names) || `; the commands are ${names.join(", ")}`}`;
+}
+
 /** The program, with the options that every command takes. Alone it starts the REPL. */
 function declareProgram(): Command {
   const readSeed = numeric(/^-?\d+$/, -(2 ** 53), 2 ** 53, "a whole number");
@@ -112,10 +121,9 @@ function declareProgram(): Command {
       `refuse fields of discriminant above 10^digits (default: ${DEFAULT_MAX_DISCRIMINANT})`,
       readDigits,
     )
-    .argument("[command]").usage("[options] [command]")
-    .action(async (unknown: string | undefined, settings) => {
-      const names = program.commands.map((command) => command.name()).join(", ");
-      if (unknown !== undefined) program.error(`error: there is no command ${unknown}; the commands are ${names}`);
+    .argument("[command...]").usage("[options] [command]").allowUnknownOption()
+    .action(async ([unknown]: string[], settings) => {
+      if (unknown !== undefined) program.error(`error: ${unknownCommand(unknown, program)}`);
       await (await load<typeof Prompt>("../prompt/prompt.ts")).repl(settings);
     });
 }

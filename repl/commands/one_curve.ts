@@ -2,6 +2,7 @@
 import { classify } from "../../dsl/errors.ts";
 import { readText } from "../../dsl/input/files.ts";
 import { type Job, startJob } from "../../dsl/input/job.ts";
+import type { ContextOptions } from "../../lib/context.ts";
 import { printLine } from "../io/terminal.ts";
 import type { ReportSettings } from "../settings.ts";
 import { optionsFor, progressFor } from "./hooks.ts";
@@ -12,7 +13,11 @@ export function curveText(argument: string): string {
 }
 
 /** The result of some work on the curve that a text stands for. */
-export function runJobOn<T>(input: string, settings: ReportSettings, work: (job: Job) => T): T {
+export function runJobOn<T>(
+  input: string,
+  settings: ReportSettings & Pick<ContextOptions, "stopped" | "cancelled">,
+  work: (job: Job) => T,
+): T {
   const progress = progressFor(settings);
   try {
     return work(startJob(input, optionsFor(settings, progress), settings.field));

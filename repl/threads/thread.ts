@@ -1,5 +1,5 @@
 /** What a worker can be started for. */
-export type Role = "repl" | "batch" | "helper";
+export type Role = "repl" | "batch" | "helper" | "listener";
 
 /** The part of a worker's global scope, or of a Worker, through which messages pass. */
 export interface Port<In, Out> {

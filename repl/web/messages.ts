@@ -43,6 +43,12 @@ export interface Notice {
   readonly fraction?: number;
 }
 
+/** The report on a rank as it would be if the work were stopped now. */
+export interface Interim {
+  readonly kind: "interim";
+  readonly report: PageReport;
+}
+
 /** Its last word on a question. A script that is "unfinished" needs more lines, and has not been run. */
 export type Answer =
   | { readonly kind: "report"; readonly report: PageReport }

@@ -1,16 +1,17 @@
 // The reports of the page, from the same sentences as those of the command line.
 import { startJob } from "../../dsl/input/job.ts";
 import { type ContextOptions, DEFAULT_SECONDS } from "../../lib/context.ts";
-import { certificateText, makeCertificate } from "../../lib/report/certificate.ts";
+import { modelOf } from "../../lib/equation/question.ts";
 import { descentParagraphs } from "../../lib/format/claims.ts";
 import { exportDescent, exportRank, exportTwoDescent } from "../../lib/format/export.ts";
 import { rankParagraphs } from "../../lib/format/rank_claims.ts";
-import { rankReport } from "../../lib/report/rank_report.ts";
-import { pairingReport, selmerReport } from "../../lib/report/report.ts";
+import type { RankReport } from "../../lib/format/results.ts";
 import { type Paragraph, qualified, type Sentence, type Style, TYPESET } from "../../lib/format/style.ts";
 import { twoParagraphs } from "../../lib/format/two_claims.ts";
 import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
-import { modelOf } from "../../lib/equation/question.ts";
+import { certificateText, makeCertificate } from "../../lib/report/certificate.ts";
+import { rankReport } from "../../lib/report/rank_report.ts";
+import { pairingReport, selmerReport } from "../../lib/report/report.ts";
 import { isAtTwo, reportAtTwo } from "../commands/descent_job.ts";
 import type { Block, PageReport, PageTask, Piece, System } from "./messages.ts";
 
@@ -53,14 +54,29 @@ function pageReport(
   };
 }
 
-/** The report on a curve. */
-export function reportForPage(input: string, task: PageTask, options: ContextOptions): PageReport {
-  const job = startJob(input, task === "rank" ? { ...options, timeout: DEFAULT_SECONDS } : options);
+/** The report on a rank. Cancelling it ends the work as the time limit does. */
+function rankForPage(input: string, options: ContextOptions, tell: (report: PageReport) => void): PageReport {
+  const { question, ctx } = startJob(input, {
+    ...options,
+    timeout: DEFAULT_SECONDS,
+    cancelled: undefined,
+    stopped: options.cancelled,
+  });
+  const forPage = (report: RankReport): PageReport =>
+    pageReport(rankParagraphs(report, PAGE), (system) => exportRank(report, input, system));
+  return forPage(rankReport(question, { interim: (report) => tell(forPage(report)) }, ctx));
+}
+
+/** The report on a curve. `tell` gets those that come before it, on the way to a rank. */
+export function reportForPage(
+  input: string,
+  task: PageTask,
+  options: ContextOptions,
+  tell: (report: PageReport) => void,
+): PageReport {
+  if (task === "rank") return rankForPage(input, options, tell);
+  const job = startJob(input, options);
   const { question, ctx } = job;
-  if (task === "rank") {
-    const report = rankReport(question, {}, ctx);
-    return pageReport(rankParagraphs(report, PAGE), (system) => exportRank(report, input, system));
-  }
   if (task === "pairing2" || isAtTwo(job, {})) {
     const report = reportAtTwo(task, job, {});
     return pageReport(twoParagraphs(report, PAGE), (system) => exportTwoDescent(report, input, system));

@@ -9,7 +9,7 @@ import type { ContextOptions } from "../../lib/context.ts";
 import { Interrupted } from "../../lib/errors.ts";
 import { StageClock } from "../io/time_left.ts";
 import type { Port } from "../threads/thread.ts";
-import type { Answer, Notice, PageQuestion, PageRequest } from "./messages.ts";
+import type { Answer, Interim, Notice, PageQuestion, PageReport, PageRequest } from "./messages.ts";
 import { certificateForPage, reportForPage } from "./reports.ts";
 
 /** Progress is sent this often, in milliseconds. */
@@ -46,7 +46,7 @@ useHost({
   gunzip: hasNoFiles,
 });
 
-const port = self as unknown as Port<PageRequest, Notice | Answer>;
+const port = self as unknown as Port<PageRequest, Notice | Interim | Answer>;
 const clock = new StageClock();
 let interrupt: Int32Array | undefined;
 let nextProgress = 0;
@@ -92,7 +92,9 @@ function answer(question: PageQuestion): Answer {
     if (question.kind === "certificate") {
       return { kind: "certificate", text: certificateForPage(question.input, OPTIONS) };
     }
-    return { kind: "report", report: reportForPage(question.input, question.task, OPTIONS) };
+    // Without shared memory, Stop ends this thread. So the page is told of each finding as it is made.
+    const tell = (report: PageReport): void => port.postMessage({ kind: "interim", report });
+    return { kind: "report", report: reportForPage(question.input, question.task, OPTIONS, tell) };
   } catch (error) {
     if ((error instanceof Located ? error.error : error) instanceof Interrupted) return { kind: "stopped" };
     return { kind: "error", text: describeError(error).replace(/^ctp: /, "") };

@@ -15,6 +15,8 @@ export class Computer {
   /** Only a page that its server isolates may share memory. Any other is stopped by ending the worker. */
   readonly #interrupt = crossOriginIsolated ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
   #finish?: (outcome: Outcome) => void;
+  /** What is left of the present question if the worker has to be ended. */
+  #fallback: Outcome = { kind: "ended" };
   #timer?: ReturnType<typeof setTimeout>;
   readonly #stop: HTMLButtonElement;
   readonly #bar: HTMLProgressElement;
@@ -41,7 +43,7 @@ export class Computer {
   }
 
   /** Ends the computation at once, and with it the worker. */
-  end(outcome: Outcome = { kind: "ended" }): void {
+  end(outcome: Outcome = this.#fallback): void {
     if (!this.isBusy) return;
     this.#worker?.terminate();
     this.#worker = undefined;
@@ -60,9 +62,11 @@ export class Computer {
   ask(question: PageQuestion, onLine: (notice: Notice) => void = () => {}): Promise<Outcome> {
     const worker = this.#worker ??= new Worker("worker.js", { type: "module" });
     if (this.#interrupt) Atomics.store(this.#interrupt, 0, 0);
+    this.#fallback = { kind: "ended" };
     worker.onerror = () => this.end({ kind: "error", text: "the computation could not run in this browser" });
-    worker.onmessage = ({ data }: MessageEvent<Notice | Answer>) => {
+    worker.onmessage = ({ data }: MessageEvent<Notice | Interim | Answer>) => {
       if (data.kind === "progress") this.#show(data.text, data.fraction);
+      else if (data.kind === "interim") this.#fallback = { kind: "report", report: data.report };
       else if (data.kind === "print" || data.kind === "warn") onLine(data);
       else this.#finish?.(data as Answer);
     };
