@@ -2,9 +2,8 @@
 import { fileURLToPath } from "node:url";
 import { startJob } from "../dsl/input/job.ts";
 import { rootNumber } from "../lib/curve/root_number.ts";
+import { largestField } from "../lib/rank/rounds.ts";
 import { ThreeDescent } from "../lib/pairing/three_descent.ts";
-import { modelOf } from "../lib/equation/question.ts";
-import { fieldDigits } from "../lib/rank/rounds.ts";
 import { median, table } from "./tables.ts";
 
 const CHECKOUT = fileURLToPath(new URL("..", import.meta.url));
@@ -104,11 +103,11 @@ export async function measureGrowth(): Promise<Growth[]> {
   const measured: Growth[] = [];
   for (const curve of GROWING) {
     const { ctx, question } = startJob(curve, {});
-    const { torsion } = new ThreeDescent(modelOf(question), ctx);
+    const { torsion } = new ThreeDescent(question.model, ctx);
     const run = await runFrom(CHECKOUT, ["selmer", curve, "--json"]);
     const dimension: number = JSON.parse(run.output).selmer_dim;
     if ((-1) ** dimension !== rootNumber(torsion.curve, ctx)) throw new Error(`${curve}: the parity is wrong`);
-    measured.push({ ...run, digits: fieldDigits(torsion), dimension });
+    measured.push({ ...run, digits: largestField(torsion).digits, dimension });
   }
   return measured;
 }

@@ -56,7 +56,7 @@ export function compareWithEllrank(): RankComparison[] {
     const ainvs = curves[i];
     const ctx = new Context();
     const started = performance.now();
-    const { entries, kernel } = new TwoDescent(curve(ainvs).curve, ctx).matrix(false, ctx);
+    const { entries, kernel } = new TwoDescent(curve(ainvs).model, ctx).matrix(false, ctx);
     const ours = performance.now() - started;
     const agrees = entries.length === dimension && entries.length - kernel.length === pairingRank;
     const isDecidedByPari = points === bound;

@@ -2,10 +2,9 @@
 import { startJob } from "../dsl/input/job.ts";
 import { Context } from "../lib/context.ts";
 import type { NumberField } from "../lib/field/number_field.ts";
-import { pairingReport } from "../lib/report/report.ts";
 import { flexFields } from "../lib/pairing/flex_algebra.ts";
 import { ThreeDescent } from "../lib/pairing/three_descent.ts";
-import { modelOf } from "../lib/equation/question.ts";
+import { pairingReport } from "../lib/report/report.ts";
 import { disagreement, type TableRow } from "../scripts/tables.ts";
 
 /** Our times for one curve, in milliseconds, and the fields that were used. */
@@ -29,7 +28,7 @@ export function measure(row: TableRow): Measurement {
     [current, since] = [stage.replace(/ (at|in a .*) \d+$/, ""), now];
   };
   const { ctx, question } = startJob(row.ainvs, { progress });
-  const descent = new ThreeDescent(modelOf(question), ctx);
+  const descent = new ThreeDescent(question.model, ctx);
   const report = pairingReport(question, descent, {}, ctx);
   progress("");
   const total = since - started;

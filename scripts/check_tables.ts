@@ -1,13 +1,16 @@
 // Runs whole tables through `ctp batch`, and compares every record with the known answer.
 // Usage: deno task tables [small sha3 large ladder generators FILE.tsv] [options of ctp batch]
-// A FILE.tsv has curves over number fields, with the columns of a FieldRow or an OpenRow.
+// A FILE.tsv has curves over number fields, with the columns of one of the rows in tables.ts.
 import { cached } from "../lib/arith/list.ts";
 import type { PairingReport, RankReport } from "../lib/format/results.ts";
 import {
   disagreement,
   fieldDisagreement,
+  type FieldRankRow,
   type FieldRow,
   type GeneratorRow,
+  missingDisagreement,
+  type MissingRow,
   type OpenRow,
   rankDisagreement,
   readRows,
@@ -39,6 +42,10 @@ const RANK: Check<GeneratorRow, RankReport> = {
 const degreeOf = ({ label }: { label: string }): string => `degree ${parseInt(label)}`;
 
 const OVER_FIELDS: Check<FieldRow, PairingReport> = { flags: ["--check"], fault: fieldDisagreement, group: degreeOf };
+
+const FIELD_RANKS: Check<FieldRankRow, RankReport> = { flags: RANK.flags, fault: rankDisagreement, group: degreeOf };
+
+const MISSING: Check<MissingRow, RankReport> = { flags: RANK.flags, fault: missingDisagreement, group: degreeOf };
 
 const OPEN_RANKS: Check<OpenRow, PairingReport> = {
   flags: [],
@@ -85,6 +92,8 @@ function checkTable<Row extends { label: string; ainvs: string }, Report>(
 /** Runs a table with the check that suits it. */
 function checkNamed(name: string, options: readonly string[]): number {
   const [first] = readRows<Record<string, string>>(name);
+  if ("regulator_times_sha" in first) return checkTable(name, MISSING, options);
+  if ("regulator" in first && "field" in first) return checkTable(name, FIELD_RANKS, options);
   if ("regulator" in first) return checkTable(name, RANK, options);
   if ("analytic_rank" in first) return checkTable(name, OPEN_RANKS, options);
   return "field" in first ? checkTable(name, OVER_FIELDS, options) : checkTable(name, PAIRING, options);

@@ -16,6 +16,12 @@ export type FieldRow = Record<
 /** A row of a table of curves over number fields whose rank is open. */
 export type OpenRow = Record<"label" | "field" | "ainvs" | "analytic_rank", string>;
 
+/** A row of a table of known ranks over number fields. The regulator is absolute. */
+export type FieldRankRow = Record<"label" | "field" | "ainvs" | "rank" | "torsion" | "regulator", string>;
+
+/** A row of a table of curves over number fields with a missing generator. */
+export type MissingRow = OpenRow & Record<"torsion" | "regulator_times_sha", string>;
+
 /** The path of a table in tests/curves, by its name without ".tsv"; or any path, as it is. */
 export function tablePath(name: string): string {
   if (name.endsWith(".tsv")) return name;
@@ -70,17 +76,40 @@ export function disagreement(row: TableRow, report: PairingReport): string | und
   ]);
 }
 
-/** The table gives regulators to six decimals. */
+/** The tables give regulators to six decimals, or to so many digits. */
 const REGULATOR_ERROR = 1e-5;
+const RELATIVE_ERROR = 1e-6;
+
+/** A fault that starts with this is a result that was not reached. Any other is a contradiction. */
+const OPEN = "open: ";
+
+function rankExpectations(rank: string, torsion: string, report: RankReport): Expectation[] {
+  const { rank_lower_bound: lower, rank_bound: upper } = report;
+  const order = report.torsion?.reduce((a, b) => a * b, 1);
+  const bounds = `the rank is between ${lower} and ${upper}`;
+  return [
+    [order === Number(torsion), `the torsion has order ${order}`],
+    [lower <= Number(rank) && Number(rank) <= (upper ?? Infinity), bounds],
+    [report.rank_decided, OPEN + bounds],
+    [report.saturated, `${OPEN}the points are not saturated`],
+  ];
+}
 
 /** How the report of a rank departs from the known answer, or undefined if it agrees and is complete. */
-export function rankDisagreement(row: GeneratorRow, report: RankReport): string | undefined {
-  const torsion = report.torsion?.reduce((a, b) => a * b, 1);
+export function rankDisagreement(row: GeneratorRow | FieldRankRow, report: RankReport): string | undefined {
+  const error = Math.abs(report.regulator! - Number(row.regulator));
+  const allowed = "field" in row ? RELATIVE_ERROR * Number(row.regulator) : REGULATOR_ERROR;
   return firstFailure([
-    [report.rank_decided, `the rank is between ${report.rank_lower_bound} and ${report.rank_bound}`],
-    [report.rank_bound === Number(row.rank), `the rank is ${report.rank_bound}`],
-    [report.saturated, "the points are not saturated"],
-    [torsion === Number(row.torsion), `the torsion has order ${torsion}`],
-    [Math.abs(report.regulator! - Number(row.regulator)) < REGULATOR_ERROR, `the regulator is ${report.regulator}`],
+    ...rankExpectations(row.rank, row.torsion, report),
+    [error < allowed, `the regulator is ${report.regulator}`],
+  ]);
+}
+
+/** The same where only the regulator times the order of Sha is known. That order must come out as a square. */
+export function missingDisagreement(row: MissingRow, report: RankReport): string | undefined {
+  const root = Math.sqrt(Number(row.regulator_times_sha) / report.regulator!);
+  return firstFailure([
+    ...rankExpectations(row.analytic_rank, row.torsion, report),
+    [Math.abs(root - Math.round(root)) < REGULATOR_ERROR * root, `the regulator is ${report.regulator}`],
   ]);
 }

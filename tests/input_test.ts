@@ -1,13 +1,13 @@
-import { InputError } from "../lib/errors.ts";
-import { Context } from "../lib/context.ts";
-import { rationalText } from "../lib/arith/rational.ts";
-import { mapMatrix } from "../lib/linear/matrix.ts";
-import { asRational } from "../lib/field/base_field.ts";
-import { onGivenModel, sortGivenPoints } from "../lib/equation/question.ts";
 import { decodeText } from "../dsl/input/files.ts";
 import { labelledCurve } from "../dsl/input/labels.ts";
 import { readPoints, readQuestion } from "../dsl/input/read_curve.ts";
 import { RATIONALS } from "../dsl/values/scalar.ts";
+import { Context } from "../lib/context.ts";
+import { sortGivenPoints } from "../lib/equation/question.ts";
+import { InputError } from "../lib/errors.ts";
+import { asRational } from "../lib/field/base_field.ts";
+import { mapMatrix } from "../lib/linear/matrix.ts";
+import { pointTexts } from "../lib/report/report.ts";
 import { readTable } from "../repl/batch/table.ts";
 import { readRows } from "../scripts/tables.ts";
 import { assertEquals, assertMatch, assertStringIncludes, assertThrows } from "./assert.ts";
@@ -42,7 +42,7 @@ Deno.test("one curve, as people paste it", () => {
     "E: 𝑦2+𝑦=𝑥3−𝑥2−10𝑥−20",
     "y^2 = 4x^3 - 4x^2 - 40x - 79",
   ];
-  for (const text of texts) assertEquals(read(text).curve.ainvs, [0n, -1n, 1n, -10n, -20n], text);
+  for (const text of texts) assertEquals(read(text).model.rational.ainvs, [0n, -1n, 1n, -10n, -20n], text);
   assertEquals(read("x^3 + y^3 = 5").equation.cubic, [1n, 0n, 0n, 0n, 0n, 0n, 1n, 0n, 0n, -5n]);
 });
 
@@ -74,7 +74,7 @@ Deno.test("points in several notations", () => {
   ];
   for (const text of texts) {
     const { onCurve } = sortGivenPoints(question, pointsIn(text), new Context());
-    assertEquals(onCurve.map((P) => onGivenModel(question, P).map(rationalText).join()), ["0,0", "1/4,-5/8"]);
+    assertEquals(pointTexts(question, onCurve, true).map(String), ["0,0", "1/4,-5/8"]);
   }
   assertThrows(() => sortGivenPoints(question, pointsIn("[1:1:0]"), new Context()), InputError, "not on the curve");
 });
@@ -149,7 +149,7 @@ Deno.test("tables in every layout give the same curves", () => {
 });
 
 Deno.test("equations in any letters, and the forms of mwrank and Sage", () => {
-  const ainvs = (text) => read(text).curve.ainvs.join();
+  const ainvs = (text) => read(text).model.rational.ainvs.join();
   for (
     const text of ["0 0 1 -7 6", "[0 0 1 -7 6]", "mwrank_EllipticCurve([0, 0, 1, -7, 6])", "s^2 + s = t^3 - 7t + 6"]
   ) {
@@ -179,7 +179,7 @@ Deno.test("another base ring, and a label in the old codes, are refused", () => 
   ];
   for (const text of rings) assertThrows(() => read(text), InputError, "only over Q");
   assertMatch(assertThrows(() => read("5850CC1"), InputError, "ambiguous").message, /5850bc1.*5850cc1/);
-  assertEquals(read("5850BB1").curve.ainvs, read("5850bb1").curve.ainvs);
+  assertEquals(read("5850BB1").model.rational.ainvs, read("5850bb1").model.rational.ainvs);
 });
 
 Deno.test("the tables of mwrank, pandas and the LMFDB", () => {

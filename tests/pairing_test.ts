@@ -3,7 +3,6 @@ import { InputError, Interrupted, LimitError, pairing, selmer } from "../mod.ts"
 import { startJob } from "../dsl/input/job.ts";
 import { pairingMatrix } from "../lib/pairing/matrix.ts";
 import { ThreeDescent } from "../lib/pairing/three_descent.ts";
-import { modelOf } from "../lib/equation/question.ts";
 import { localTerms } from "../lib/pairing/sum.ts";
 import { disagreement, readRows } from "../scripts/tables.ts";
 import { assert, assertEquals, assertThrows } from "./assert.ts";
@@ -43,7 +42,7 @@ Deno.test("named curves have their dimensions and pairing ranks", () => {
 Deno.test("a point that pairs to zero with the first row saves the second, and the matrix is the same", () => {
   for (const curve of ["[1,0,0,-1715733,-865156065]", "[0,-20918]"]) {
     const ctx = new Context();
-    const descent = new ThreeDescent(modelOf(startJob(curve, {}).question), ctx);
+    const descent = new ThreeDescent(startJob(curve, {}).question.model, ctx);
     const { entries, kernel } = pairingMatrix(descent, {}, ctx);
     assertEquals([entries.length, kernel.length, descent.computedRows.length], [3, 1, 1]);
     assertEquals(entries, pairingMatrix(descent, { check: true }, ctx).entries);

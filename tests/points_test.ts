@@ -179,7 +179,7 @@ Deno.test("the lattice search on a cubic finds every point that the sieve finds"
       new Set([...points].map(normalisePoint).filter((P) => P.every((c) => c * c <= bound ** 2)).map(String));
     const expected = within(searchPoints(cubic, bound, new Context()));
     assert(expected.size > 6);
-    assertEquals(within(new CubicSearch(cubic).points(bound, () => {}, new Context())), expected);
+    assertEquals(within(CubicSearch.overQ(cubic, new Context()).points(bound, () => {}, new Context())), expected);
   }
 });
 

@@ -8,7 +8,7 @@ import { isogenyFaults } from "../scripts/isogeny_route.ts";
 import { F3 } from "../lib/arith/finite_field.ts";
 import { rank as matrixRank } from "../lib/linear/matrix.ts";
 import { isogenyPairing } from "../lib/pairing/isogeny_pairing.ts";
-import { quarticInvariants } from "../lib/quartic/quartic.ts";
+import { quarticInvariants, QuarticTorsor } from "../lib/quartic/quartic.ts";
 import { minimalQuartics } from "../lib/quartic/reduce.ts";
 import { TwoDescent } from "../lib/pairing/two_descent.ts";
 import { readRows } from "../scripts/tables.ts";
@@ -23,7 +23,7 @@ Deno.test("the 2-Selmer group and the rank of Cassels' pairing agree with PARI",
   assert(PARI.two_descents.some(([, , pairingRank]) => pairingRank > 0));
   for (const [ainvs, dimension, pairingRank] of PARI.two_descents) {
     const ctx = new Context();
-    const descent = new TwoDescent(curve(ainvs).curve, ctx);
+    const descent = new TwoDescent(curve(ainvs).model, ctx);
     // With every entry computed, the matrix is also checked to be alternating, and zero on the points.
     const { kernel } = descent.matrix(pairingRank > 0, ctx);
     assertEquals([descent.selmer(ctx).dimension, kernel.length], [dimension, dimension - pairingRank], ainvs);
@@ -35,7 +35,7 @@ Deno.test("local points reach the middle of a long multiplicative fibre", () => 
   for (const label of ["196758f2", "199850q1", "480320bf2"]) {
     const { ainvs } = readRows("generators").find((row) => row.label === label);
     const ctx = new Context();
-    const descent = new TwoDescent(curve(ainvs).curve, ctx);
+    const descent = new TwoDescent(curve(ainvs).model, ctx);
     assertEquals((descent.selmer(ctx).dimension - descent.torsion.rationalDimension) % 2, 1, label);
   }
 });
@@ -54,7 +54,7 @@ Deno.test("local points reach the components of starred fibres at large primes",
   };
   for (const [input, bound] of Object.entries(bounds)) {
     const ctx = new Context();
-    const descent = new TwoDescent(curve(input).curve, ctx);
+    const descent = new TwoDescent(curve(input).model, ctx);
     assertEquals(descent.matrix(false, ctx).kernel.length - descent.torsion.rationalDimension, bound, input);
   }
 });
@@ -62,7 +62,7 @@ Deno.test("local points reach the components of starred fibres at large primes",
 Deno.test("the relation at a ramified prime of 41 digits is found", () => {
   // For a prime p that is 1 modulo 8, the 2-Selmer group of y^2 = x^3 + p x has dimension 3.
   const ctx = new Context();
-  assertEquals(new TwoDescent(curve([10n ** 40n + 121n, 0n]).curve, ctx).selmer(ctx).dimension, 3);
+  assertEquals(new TwoDescent(curve([10n ** 40n + 121n, 0n]).model, ctx).selmer(ctx).dimension, 3);
 });
 
 Deno.test("a quadratic field with a discriminant of 33 digits bounds the rank of Elkies' curve by 17", () => {
@@ -159,16 +159,15 @@ Deno.test("the sieve on quartics goes deep before a 3-descent with large fields 
 
 Deno.test("the minimal models of a quartic have its invariants and its class, and differ", () => {
   const ctx = new Context();
-  const descent = new TwoDescent(curve("[0,-5686,0,-38646138,0]").curve, ctx);
-  const g = [2521n, 836n, 20300n, -29048n, 62388n];
+  const descent = new TwoDescent(curve("[0,-5686,0,-38646138,0]").model, ctx);
+  const g = [2521n, 836n, 20300n, -29048n, 62388n].map((c) => [c]);
+  const factsOf = (form) => [
+    quarticInvariants(descent.curve.base.order, form),
+    descent.classOf(QuarticTorsor.allOf(descent.curve, form, ctx)[0], ctx),
+  ];
   const models = [...minimalQuartics(g, descent.curve.badPrimes(ctx), ctx)];
   assert(new Set(models.map(String)).size > 1);
-  for (const model of models) {
-    assertEquals([quarticInvariants(model), descent.classOf(model, ctx)], [
-      quarticInvariants(g),
-      descent.classOf(g, ctx),
-    ]);
-  }
+  for (const model of models) assertEquals(factsOf(model), factsOf(g));
 });
 
 Deno.test("a curve of rank 8 is decided with its points", () => {

@@ -1,12 +1,13 @@
 // How the built-ins of the descent tell that they are asked about the 2-Selmer group.
-import { InputError } from "../../lib/errors.ts";
 import { type TwoSelmerClass, TwoSelmerGroup } from "../../lib/api/two_selmer.ts";
-import { namesCurve } from "./on_curve.ts";
+import { InputError } from "../../lib/errors.ts";
 import { PointValue, toCurve } from "../values/curve.ts";
 import type { Arguments } from "../values/function.ts";
+import { asQuartic } from "../values/quartic.ts";
 import { toInteger } from "../values/scalar.ts";
-import { asQuartic, toTwoClassLike, TwoClassValue } from "../values/two_selmer.ts";
+import { ClassValue, toTwoClassLike } from "../values/selmer.ts";
 import { isList, type Value } from "../values/value.ts";
+import { namesCurve } from "./on_curve.ts";
 
 /** Whether a value is the prime 2 of a descent, rather than 3. */
 export function isPrimeTwo(value: Value): boolean {
@@ -21,9 +22,9 @@ export function isPrimeTwo(value: Value): boolean {
  */
 export function twoClasses(args: Arguments): TwoSelmerClass[] | undefined {
   const values = (namesCurve(args) ? args.rest() : args).values.flatMap((value) => isList(value) ? value : [value]);
-  const telling = values.find((value) => value instanceof TwoClassValue || asQuartic(value));
+  const telling = values.find((value) => (value instanceof ClassValue && value.prime === 2) || asQuartic(value));
   if (!telling) return undefined;
-  const own = values.find((value) => value instanceof TwoClassValue || value instanceof PointValue);
+  const own = values.find((value) => value instanceof ClassValue || value instanceof PointValue);
   const curve = namesCurve(args) ? args.get(0, toCurve) : own?.typed.curve ?? toCurve(telling, args.session);
   const group = new TwoSelmerGroup(curve);
   return values.map((value) => group.classOf(toTwoClassLike(value)));

@@ -182,7 +182,7 @@ const ENTRIES: readonly Builtin[] = [
   {
     name: "twist",
     signatures: ["E, d"],
-    help: "The quadratic twist by a rational number, on its minimal model.",
+    help: "The quadratic twist by a non-zero element of the field of the curve. Over Q it is on its minimal model.",
     example: "assert twist([-1, 0], 5) == curve([-25, 0])",
     run: (args) => new CurveValue(args.get(0, toCurve).twist(args.get(1, toElement))),
   },

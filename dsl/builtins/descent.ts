@@ -1,43 +1,33 @@
-import { InputError } from "../../lib/errors.ts";
-import { F3 } from "../../lib/arith/finite_field.ts";
-import { mapMatrix, type Matrix, rank } from "../../lib/linear/matrix.ts";
-import { descentParagraphs } from "../../lib/format/claims.ts";
-import { readRational } from "../../lib/format/notation.ts";
-import { PLAIN, plainReport } from "../../lib/format/style.ts";
 import { Cohomology } from "../../lib/api/cohomology.ts";
 import { curveData, EllipticCurve } from "../../lib/api/curve.ts";
 import type { FieldElement } from "../../lib/api/field.ts";
 import { CasselsTatePairing, checkedMethod } from "../../lib/api/pairing.ts";
 import { SelmerGroup } from "../../lib/api/selmer.ts";
-import type { SelmerClass } from "../../lib/api/selmer_class.ts";
-import { TwoSelmerClass, TwoSelmerGroup } from "../../lib/api/two_selmer.ts";
-import { byPrime, isPrimeTwo, twoClasses } from "./at_two.ts";
-import { localSum, onCurve } from "./on_curve.ts";
-import type { Session } from "../session.ts";
+import { TwoSelmerGroup } from "../../lib/api/two_selmer.ts";
+import { F3 } from "../../lib/arith/finite_field.ts";
+import { InputError } from "../../lib/errors.ts";
+import { descentParagraphs } from "../../lib/format/claims.ts";
+import { readRational } from "../../lib/format/notation.ts";
+import { PLAIN, plainReport } from "../../lib/format/style.ts";
+import { mapMatrix, type Matrix, rank } from "../../lib/linear/matrix.ts";
 import { cubicValue, pointValue, toCubic, toCurve, toPoint } from "../values/curve.ts";
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
 import { MatrixValue } from "../values/matrix.ts";
 import { Poly } from "../values/polynomial.ts";
+import { quarticValue } from "../values/quartic.ts";
 import { Residue } from "../values/residue.ts";
 import { fraction, integer, RATIONALS, Scalar, scalar, toField, toInteger } from "../values/scalar.ts";
 import { ClassValue, SelmerValue, toClassLike, toClassLikes } from "../values/selmer.ts";
-import { quarticValue, TwoClassValue, TwoSelmerValue } from "../values/two_selmer.ts";
 import { Bundle, isList, itemsOf, type Value } from "../values/value.ts";
-
-function toSelmer(value: Value, session: Session): SelmerGroup {
-  return value instanceof SelmerValue ? value.typed : new SelmerGroup(toCurve(value, session));
-}
+import { byPrime, isPrimeTwo, twoClasses } from "./at_two.ts";
+import { localSum, onCurve } from "./on_curve.ts";
 
 /** The group that is the first argument; or that of a curve, for the prime at some position. */
-function groupValue(args: Arguments, primeAt: number): SelmerValue | TwoSelmerValue {
+function groupValue(args: Arguments, primeAt: number): SelmerValue {
   const [first] = args.values;
-  if (first instanceof TwoSelmerValue && !args.has(primeAt)) return first;
-  if (args.optional(primeAt, isPrimeTwo)) return new TwoSelmerValue(new TwoSelmerGroup(args.get(0, toCurve)));
-  return new SelmerValue(args.get(0, toSelmer));
-}
-
-function classValue(a: SelmerClass | TwoSelmerClass): Value {
-  return a instanceof TwoSelmerClass ? new TwoClassValue(a) : new ClassValue(a);
+  if (first instanceof SelmerValue && !args.has(primeAt)) return first;
+  const curve = first instanceof SelmerValue ? first.typed.curve : args.get(0, toCurve);
+  return new SelmerValue(args.optional(primeAt, isPrimeTwo) ? new TwoSelmerGroup(curve) : new SelmerGroup(curve));
 }
 
 function residueMatrix(rows: Matrix<number>): MatrixValue {
@@ -86,8 +76,7 @@ function isListOfClasses(value: Value | undefined): boolean {
 const ENTRIES: readonly Builtin[] = [{
   name: "selmer",
   signatures: ["E", "E, p"],
-  help:
-    "The 3-Selmer group, or with p = 2 the 2-Selmer group of a curve over Q. `a in selmer(E)` tests a field element or a " +
+  help: "The 3-Selmer group, or with p = 2 the 2-Selmer group. `a in selmer(E)` tests a field element or a " +
     "cubic, or for p = 2 a quartic y^2 - g(x), and `for` runs over all its classes.",
   example: 'assert len(selmer("681b1")) == 9 and len(selmer("571a1", 2)) == 4',
   run: (args) => groupValue(args, 1),
@@ -102,7 +91,7 @@ const ENTRIES: readonly Builtin[] = [{
   signatures: ["S"],
   help: "A basis of a Selmer group. Classes are multiplied with * and /, or added with + and -.",
   example: 'a = basis(selmer("681b1"))[1]\nassert a^3 == 1 and a + a == -a',
-  run: (args) => groupValue(args, 1).typed.basis.map(classValue),
+  run: (args) => groupValue(args, 1).typed.basis.map((a) => new ClassValue(a)),
 }, {
   name: "selmer_class",
   signatures: ["E, coordinates", "E, coordinates, p"],
@@ -110,7 +99,7 @@ const ENTRIES: readonly Builtin[] = [{
   example: 'assert selmer_class("681b1", [0, 1]) == basis(selmer("681b1"))[2]',
   run: (args) => {
     const coordinates = args.get(1, itemsOf).map((c) => c instanceof Residue ? c.value : toInteger(c));
-    return classValue(groupValue(args, 2).typed.element(coordinates));
+    return new ClassValue(groupValue(args, 2).typed.element(coordinates));
   },
 }, {
   name: "selmer_element",
@@ -120,8 +109,8 @@ const ENTRIES: readonly Builtin[] = [{
   example: "assert selmer_element(3x^3 + 4y^3 + 5z^3) != 0",
   run: byPrime(
     1,
-    ([a]) => classValue(a),
-    onCurve((E, args) => classValue(new SelmerGroup(E).classOf(args.get(0, toClassLike)))),
+    ([a]) => new ClassValue(a),
+    onCurve((E, args) => new ClassValue(new SelmerGroup(E).classOf(args.get(0, toClassLike)))),
   ),
 }, {
   name: "covering",
@@ -131,7 +120,7 @@ const ENTRIES: readonly Builtin[] = [{
   example: 'a = basis(selmer("681b1"))[1]\nassert selmer_element(covering(a)) == a',
   run: byPrime(
     1,
-    ([a]) => quarticValue(a.covering()),
+    ([a]) => quarticValue(a.fieldCovering()),
     onCurve((E, args) => cubicValue(new SelmerGroup(E).classOf(args.get(0, toClassLike)).covering())),
   ),
 }, {
@@ -194,7 +183,7 @@ const ENTRIES: readonly Builtin[] = [{
   signatures: ["E"],
   help: '["GRH"] if the completeness of the Selmer group, and so the rank bound, rests on it; otherwise [].',
   example: 'assert assumes("14a1") == []',
-  run: (args) => args.get(0, toSelmer).assumes,
+  run: (args) => groupValue(args, 1).typed.assumes,
 }, {
   name: "add_points",
   signatures: ["points"],

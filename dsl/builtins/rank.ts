@@ -78,7 +78,7 @@ const ENTRIES: readonly Builtin[] = [{
   name: "generators",
   signatures: ["E", "E, points"],
   help:
-    "A basis of E(Q) modulo torsion. It fails unless the rank is decided and the points are proved to be saturated.",
+    "A basis, modulo torsion, of the points over the field of the curve. It fails unless the rank is decided and the points are proved to be saturated.",
   example: "assert generators([0, 109, 0, 224, 0]) == [[-4, 28]]",
   run: (args) => groupOf(args).generators().map(pointValue),
 }, {
@@ -123,12 +123,14 @@ const ENTRIES: readonly Builtin[] = [{
   run: (args) => saturate(args.get(0, toPoints)).map(pointValue),
 }, {
   name: "coverings",
-  signatures: ["C"],
+  signatures: ["C", "C, E"],
   help:
     "The everywhere locally soluble 3-coverings of a cubic, which are 9-coverings of its Jacobian. There are some " +
-    "just when the cubic is in the kernel of the pairing. That none is missing rests on GRH, except with --unconditional.",
+    "just when the cubic is in the kernel of the pairing. That none is missing rests on GRH, except with --unconditional. " +
+    "They are over the field of the coefficients, or over that of a model E of the Jacobian.",
   example: "assert coverings(3x^3 + 4y^3 + 5z^3) == []",
-  run: (args) => NineCovering.of(args.get(0, toCubic)).map((covering) => new CoveringValue(covering)),
+  run: (args) =>
+    NineCovering.of(args.get(0, toCubic), args.optional(1, toCurve)).map((covering) => new CoveringValue(covering)),
 }, {
   name: "search_covering",
   signatures: ["D, height"],
@@ -137,8 +139,8 @@ const ENTRIES: readonly Builtin[] = [{
   example: "C = covering(basis(selmer([0, 7823]))[1])\n" +
     "found = [P for D in coverings(C) for P in search_covering(D, 150)]\nassert evaluate(C, found[1]) == 0",
   run: (args) => {
-    const point = args.get(0, toCovering).search(args.get(1, toWhole));
-    return point ? [point.map(integer)] : [];
+    const point = args.get(0, toCovering).fieldSearch(args.get(1, toWhole));
+    return point ? [point.map((c) => new Scalar(c))] : [];
   },
 }];
 

@@ -6,11 +6,12 @@ import { tabulate } from "../../lib/arith/list.ts";
 import { primitiveMultiple, type Rational } from "../../lib/arith/rational.ts";
 import type { Context } from "../../lib/context.ts";
 import type { Equation } from "../../lib/cubic/equation.ts";
+import { Curve } from "../../lib/curve/curve.ts";
 import { MinimalModel } from "../../lib/curve/minimal_model.ts";
 import { type QuarticEquation, quarticOf } from "../../lib/equation/quartic_equation.ts";
 import type { Question } from "../../lib/equation/question.ts";
 import { InputError } from "../../lib/errors.ts";
-import { asRational } from "../../lib/field/base_field.ts";
+import { asIntegersOfQ, asRational, BaseField } from "../../lib/field/base_field.ts";
 import { XYZ } from "../../lib/format/notation.ts";
 import { jacobianCurve } from "../../lib/pairing/cubics.ts";
 import { quarticJacobian } from "../../lib/quartic/quartic.ts";
@@ -64,7 +65,7 @@ function scaledModel(form: readonly FieldElement[]): { model: FieldElement[]; is
 }
 
 function cubicQuestion(equation: Equation, ctx: Context): Question {
-  return { curve: jacobianCurve(equation.cubic, ctx), equation, isPlaneCubic: true };
+  return { model: Curve.of(jacobianCurve(equation.cubic, ctx)), equation, isPlaneCubic: true };
 }
 
 function equationQuestion({ f, letters, excluded }: PlaneEquation, ctx: Context): Question {
@@ -73,9 +74,9 @@ function equationQuestion({ f, letters, excluded }: PlaneEquation, ctx: Context)
   const equation = { variables: letters, cubic: primitiveMultiple(formOf(f)), denominators };
   const weierstrass = letters.length === 2 ? scaledModel(f.formIn(letters)) : undefined;
   if (!weierstrass) return cubicQuestion(equation, ctx);
-  const curve = new MinimalModel(weierstrass.model.map(rationalOf), ctx);
-  if (weierstrass.isScaled || excluded.length > 0) return { curve, equation };
-  return letters.join() === "x,y" ? { curve } : { curve, letters };
+  const model = Curve.of(new MinimalModel(weierstrass.model.map(rationalOf), ctx));
+  if (weierstrass.isScaled || excluded.length > 0) return { model, equation };
+  return letters.join() === "x,y" ? { model } : { model, letters };
 }
 
 /**
@@ -131,7 +132,10 @@ export function questionOf(value: Value, session: Setting, over?: NumberField): 
     throw expected("a curve: its coefficients, its equation or its Cremona label", value);
   }
   const quartic = value instanceof Poly && isOverQ([], over) ? quarticEquation(value) : undefined;
-  if (quartic) return { question: { curve: quarticJacobian(quarticOf(quartic), ctx), quartic }, field: RATIONALS };
+  if (quartic) {
+    const model = quarticJacobian(BaseField.Q, asIntegersOfQ(quarticOf(quartic)), ctx);
+    return { question: { model, quartic }, field: RATIONALS };
+  }
   const equation = planeEquation(value, session);
   if (equation && !isOverQ(equation.f.formIn(equation.letters), over)) return equationOverField(equation, over, ctx);
   if (equation) return { question: equationQuestion(equation, ctx), field: RATIONALS };

@@ -145,7 +145,7 @@ export function readQuestion(given: string, ctx: Context, hint: FieldHint = {}):
   const absolute = fields.absolute(field, (found) => hint.shared?.(found) ?? found);
   const data = questionOf(moved(model, absolute), fields.session, absolute.field);
   const names = fields.meanings(field, absolute);
-  return "model" in data.question ? { ...data, question: { ...data.question, names } } : data;
+  return { ...data, question: { ...data.question, names } };
 }
 
 /** Points [x, y] or [x, y, z] from text such as "[0,0]", "[[0,0],[1,0]]", "[0:0:1]" or "(0 : 0 : 1), (1 : 0 : 1)". */

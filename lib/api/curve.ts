@@ -4,20 +4,20 @@ import { equal, interruptible } from "../arith/ring.ts";
 import type { Context, Options } from "../context.ts";
 import { traceOfFrobenius } from "../curve/counting.ts";
 import { asBasePoint, type BasePoint, Curve, type Overfield } from "../curve/curve.ts";
-import { type MinimalModel, quadraticTwist } from "../curve/minimal_model.ts";
+import type { MinimalModel } from "../curve/minimal_model.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
 import { rootNumber } from "../curve/root_number.ts";
 import { mod3Image } from "../curve/torsion.ts";
 import { pointOrder, torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import { addPoints, isOnCurve, multiplyPoint, type ShortPoint, weierstrassInvariants } from "../curve/weierstrass.ts";
-import { type AnyQuestion, modelOf } from "../equation/question.ts";
+import type { Question } from "../equation/question.ts";
 import { InputError } from "../errors.ts";
 import type { Element } from "../field/algebra.ts";
 import { listText, pointText, weierstrassText } from "../format/notation.ts";
 import { canonicalHeight } from "../height/height.ts";
 import { ThreeDescent } from "../pairing/three_descent.ts";
 import { type Exact, exactInteger, exactPrime, Printable, Runtime } from "./base.ts";
-import { FieldElement, NumberField, type Numeric, Prime, rationalOf } from "./field.ts";
+import { FieldElement, NumberField, type Numeric, Prime } from "./field.ts";
 
 /** The reduction of a curve at a prime. */
 export interface Reduction {
@@ -40,7 +40,7 @@ export function weierstrassModel<T>(coefficients: readonly T[], zero: T): readon
 
 /** A question, with the field that its curve is over. */
 export interface CurveData {
-  readonly question: AnyQuestion;
+  readonly question: Question;
   readonly field: NumberField;
 }
 
@@ -50,9 +50,7 @@ export function curveData(coefficients: readonly Numeric[], over: NumberField | 
   const given = over ?? NumberField.common(irrational);
   const { base } = given;
   const model = Curve.over(base, weierstrassModel(coefficients, 0).map((c) => given.toBase(c)), ctx);
-  return model.overQ
-    ? { question: { curve: model.overQ }, field: NumberField.Q }
-    : { question: { model }, field: given };
+  return { question: { model }, field: base.isQ ? NumberField.Q : given };
 }
 
 /**
@@ -66,7 +64,7 @@ export function curveData(coefficients: readonly Numeric[], over: NumberField | 
  */
 export class EllipticCurve extends Printable {
   /** @internal */
-  readonly question: AnyQuestion;
+  readonly question: Question;
   /** The field that it is defined over. */
   readonly field: NumberField;
   /** @internal */
@@ -86,7 +84,7 @@ export class EllipticCurve extends Printable {
 
   /** @internal */
   get model(): Curve {
-    return modelOf(this.question);
+    return this.question.model;
   }
 
   /**
@@ -119,7 +117,7 @@ export class EllipticCurve extends Printable {
    */
   withModel(model: Curve): EllipticCurve {
     return new EllipticCurve(
-      { question: model.overQ ? { curve: model.overQ } : { model }, field: this.field },
+      { question: { model }, field: this.field },
       this.runtime,
     );
   }
@@ -219,9 +217,9 @@ export class EllipticCurve extends Printable {
     return rootNumber(this.curve, this.context());
   }
 
-  /** The quadratic twist by a non-zero rational number, on its minimal model. */
+  /** The quadratic twist by a non-zero element of its field. Over Q it is on its minimal model. */
   twist(d: Numeric): EllipticCurve {
-    return new EllipticCurve(quadraticTwist(this.curve, rationalOf(d), this.context()).ainvs, this.runtime);
+    return this.withModel(this.model.twist(this.field.toBase(d), this.context()));
   }
 
   /** The image of Galois in GL2(F_3): GL2, 3Nn, 3Ns, 3B, 3B.1.1, 3B.1.2, 3Cs or 3Cs.1.1. Over a number field, its orbits. */

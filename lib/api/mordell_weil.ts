@@ -1,14 +1,13 @@
 import { InputError, LimitError } from "../errors.ts";
-import { overQ } from "../equation/question.ts";
+import type { RankReport } from "../format/results.ts";
 import type { DescentSource } from "../rank/relative.ts";
 import { rankReport } from "../report/rank_report.ts";
 import { questionKeys } from "../report/report.ts";
-import type { RankReport } from "../format/results.ts";
 import { Printable } from "./base.ts";
 import { type EllipticCurve, type Point, sharedDescent } from "./curve.ts";
 
 /**
- * The group E(Q). Its rank and generators are sought on first use, for 60 s unless the curve has a timeout.
+ * The group of the points of a curve over its field. Its rank and generators are sought on first use, for 60 s unless the curve has a timeout.
  *
  * ```ts
  * const group = new MordellWeilGroup(new EllipticCurve([0, 109, 0, 224, 0]));
@@ -32,7 +31,7 @@ export class MordellWeilGroup extends Printable {
   report(): RankReport {
     const { question, model, runtime } = this.curve;
     const onModel = this.#known.flatMap(({ onBase }) => onBase ? [model.fromShort(onBase)] : []);
-    const key = `rank ${JSON.stringify(questionKeys(question))} ${overQ(question)?.equation?.cubic} ${this.#known}`;
+    const key = `rank ${JSON.stringify(questionKeys(question))} ${question.equation?.cubic} ${this.#known}`;
     const descentOf: DescentSource = (curve) => sharedDescent(curve, runtime);
     return runtime.remember(
       runtime,
@@ -58,7 +57,7 @@ export class MordellWeilGroup extends Printable {
   /** The independent points that were found, whether or not they are a basis. */
   points(): Point[] {
     const { question, origin, field } = this.curve;
-    const model = overQ(question)?.equation ? this.curve.minimalModel() : this.curve;
+    const model = question.equation ? this.curve.minimalModel() : this.curve;
     return this.report().generators.map((P) => origin.add(model.point(field.read(P[0]), field.read(P[1]))));
   }
 

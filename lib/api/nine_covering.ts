@@ -1,9 +1,13 @@
-import type { Vector } from "../linear/integer_matrix.ts";
-import { normalisePoint } from "../cubic/equation.ts";
-import { CoveringSearch } from "../search/covering_search.ts";
 import { type Covering, SecondDescent } from "../covering/second_descent.ts";
+import { normalisePoint } from "../cubic/equation.ts";
+import { InputError } from "../errors.ts";
+import { element } from "../field/algebra.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { CoveringSearch } from "../search/covering_search.ts";
 import { countUpTo, type Exact, Printable } from "./base.ts";
 import type { PlaneCubic } from "./cubic.ts";
+import type { EllipticCurve } from "./curve.ts";
+import { type FieldElement, type NumberField, rationalOf } from "./field.ts";
 
 /** Searches go up to this height. The last of them would take years. */
 const MAX_HEIGHT = 2000;
@@ -20,30 +24,34 @@ const MAX_HEIGHT = 2000;
 export class NineCovering extends Printable {
   /** The cubic that it covers. */
   readonly cubic: PlaneCubic;
+  readonly #field: NumberField;
   readonly #descent: SecondDescent;
   readonly #covering: Covering;
   #search?: CoveringSearch;
   #found?: Vector;
 
   /** @internal */
-  constructor(cubic: PlaneCubic, descent: SecondDescent, covering: Covering) {
+  constructor(cubic: PlaneCubic, field: NumberField, descent: SecondDescent, covering: Covering) {
     super();
     this.cubic = cubic;
+    this.#field = field;
     this.#descent = descent;
     this.#covering = covering;
   }
 
   /**
    * Those of a cubic, one from each isomorphism class. There are some just when it is in the kernel of the pairing.
-   * That the list is complete rests on GRH, unless the options say `unconditional`.
+   * That the list is complete rests on GRH, unless the options say `unconditional`. They are over the field of `jacobian`.
    */
-  static of(cubic: PlaneCubic): NineCovering[] {
-    const { descent, torsor, runtime } = cubic;
+  static of(cubic: PlaneCubic, jacobian: EllipticCurve = cubic.jacobian()): NineCovering[] {
+    const { runtime } = cubic;
+    const { descent, field } = jacobian;
+    const torsor = descent.torsorOf(cubic.integralOver(field), runtime.context());
     return runtime.remember(torsor, "coverings", () => {
       const ctx = runtime.context();
       if (torsor.insolublePrimes(ctx).length > 0) return [];
       const second = new SecondDescent(descent.localConditions, torsor, ctx);
-      return second.solubleCoverings(ctx).map((covering) => new NineCovering(cubic, second, covering));
+      return second.solubleCoverings(ctx).map((covering) => new NineCovering(cubic, field, second, covering));
     }).slice();
   }
 
@@ -52,12 +60,20 @@ export class NineCovering extends Printable {
    * null, which proves nothing.
    */
   search(height: Exact): bigint[] | null {
+    if (!this.#descent.torsor.base.isQ) throw new InputError("over a number field, fieldSearch() gives the point");
+    return this.fieldSearch(height)?.map((c) => rationalOf(c).num) ?? null;
+  }
+
+  /** The same over any field. */
+  fieldSearch(height: Exact): FieldElement[] | null {
     const limit = countUpTo(MAX_HEIGHT, "the height", height);
     const ctx = this.cubic.runtime.context();
     const report = (fraction: number): void => ctx.stage(`points of height up to ${limit} on a 9-covering`, fraction);
     this.#search ??= new CoveringSearch(this.#descent, this.#covering, ctx);
     this.#found ??= this.#search.search(limit, report, ctx);
-    return this.#found ? [...normalisePoint(this.#found)] : null;
+    if (!this.#found) return null;
+    const entries = this.#descent.torsor.base.entriesOf(normalisePoint(this.#found));
+    return entries.map((c) => this.#field.fromBase(element(c)));
   }
 
   /** Its cubic, in words. */

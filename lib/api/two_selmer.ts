@@ -1,20 +1,23 @@
-import { InputError } from "../errors.ts";
 import { F2 } from "../arith/finite_field.ts";
-import { clearDenominators } from "../arith/rational.ts";
-import { combine, identity } from "../linear/matrix.ts";
-import { REAL_PLACE } from "../quartic/local.ts";
+import { InputError } from "../errors.ts";
+import { commonDenominator, element } from "../field/algebra.ts";
+import { completionName } from "../field/base_field.ts";
+import { listText } from "../format/notation.ts";
+import { combine, identity, mapMatrix } from "../linear/matrix.ts";
 import { prepared } from "../pairing/cassels.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
-import { listText } from "../format/notation.ts";
-import { type Exact, exactInteger, exactRational, Printable } from "./base.ts";
+import { REAL_PLACE } from "../quartic/local.ts";
+import { QuarticTorsor } from "../quartic/quartic.ts";
+import { type Exact, exactInteger, Printable } from "./base.ts";
 import { type EllipticCurve, Point } from "./curve.ts";
+import { type FieldElement, type Numeric, rationalOf } from "./field.ts";
 
-/** What can stand for a class: itself, a rational point, or the coefficients of g in y^2 = g(x), from that of x^4 down. */
-export type TwoClassLike = TwoSelmerClass | Point | readonly Exact[];
+/** What can stand for a class: itself, a point, or the coefficients of g in y^2 = g(x), from that of x^4 down. */
+export type TwoClassLike = TwoSelmerClass | Point | readonly Numeric[];
 
 /** The 2-descent that all the models of a curve share. */
-function twoDescentOf({ model, curve, runtime }: EllipticCurve): TwoDescent {
-  return runtime.remember(runtime, `2-descent ${model.key}`, () => new TwoDescent(curve, runtime.context()));
+function twoDescentOf({ model, runtime }: EllipticCurve): TwoDescent {
+  return runtime.remember(model.base, `2-descent ${model.key}`, () => new TwoDescent(model, runtime.context()));
 }
 
 /**
@@ -48,6 +51,11 @@ export class TwoSelmerClass extends Printable {
     return new TwoSelmerClass(this.curve, combine(F2, [1, 1], [this.coordinates, this.#beside(other)]));
   }
 
+  /** The multiple by an integer. */
+  times(n: Exact): TwoSelmerClass {
+    return exactInteger(n) % 2n === 0n ? this.add(this) : this;
+  }
+
   /** Whether it is the identity. */
   isZero(): boolean {
     return !this.coordinates.includes(1);
@@ -64,9 +72,16 @@ export class TwoSelmerClass extends Printable {
   }
 
   /** A minimised quartic for it: the coefficients of g in y^2 = g(x), from that of x^4 down, which is not zero. */
-  covering(): bigint[] {
+  fieldCovering(): FieldElement[] {
     const descent = twoDescentOf(this.curve);
-    return [...prepared(descent.torsion, descent.quartic(this.coordinates, this.curve.context())).quartic];
+    const { quartic } = prepared(descent.torsion, descent.quartic(this.coordinates, this.curve.context()));
+    return quartic.form.map((c) => this.curve.field.fromBase(element(c)));
+  }
+
+  /** The same as integers, for a curve over Q. */
+  covering(): bigint[] {
+    if (!this.curve.model.overQ) throw new InputError("over a number field, fieldCovering() gives the quartic");
+    return this.fieldCovering().map((c) => rationalOf(c).num);
   }
 
   /** Its coordinates. */
@@ -76,7 +91,7 @@ export class TwoSelmerClass extends Printable {
 }
 
 /**
- * The 2-Selmer group of a curve over Q.
+ * The 2-Selmer group of a curve.
  *
  * ```ts
  * const S = new TwoSelmerGroup(new EllipticCurve([17, 0]));
@@ -129,15 +144,17 @@ export class TwoSelmerGroup extends Printable {
       };
     }
     if (given.length !== 5) throw new InputError(`a quartic has 5 coefficients, not ${given.length}`);
-    const { num, den } = clearDenominators(given.map(exactRational));
-    return this.#descent.classOf(num.map((c) => c * den), ctx);
+    const { num, den } = commonDenominator(given.map((c) => this.curve.field.toBase(c)));
+    const [torsor] = QuarticTorsor.allOf(this.#descent.curve, mapMatrix(num, (c) => c * den), ctx);
+    return this.#descent.classOf(torsor, ctx);
   }
 
   /** The class of a rational point, or of an everywhere locally soluble quartic whose Jacobian is the curve. */
   classOf(given: TwoClassLike): TwoSelmerClass {
     const found = this.#locate(given);
     if ("coordinates" in found) return new TwoSelmerClass(this.curve, found.coordinates);
-    const places = found.insoluble.map((p) => p === REAL_PLACE ? "R" : `Q_${p}`).join(", ");
+    const { base } = this.curve.model;
+    const places = found.insoluble.map((p) => p === REAL_PLACE ? "R" : completionName(base, p)).join(", ");
     throw new InputError(`the quartic is not in the 2-Selmer group: it has no point over ${places}`);
   }
 

@@ -94,3 +94,9 @@ export function multiplyMod(a: number, b: number, n: number, reciprocal: number)
   const multiple = quotient * n;
   return product - multiple + (roundingError(a, b, product) - roundingError(quotient, n, multiple));
 }
+
+/** log2 of the Euclidean length of a vector, from log2 of its entries. */
+export function logOfLength(logs: readonly number[]): number {
+  const largest = Math.max(...logs);
+  return largest + Math.log2(Math.hypot(...logs.map((log) => 2 ** (log - largest))));
+}

@@ -3,19 +3,19 @@
 // The curve z^3 = u(P), with z in the flex algebra F, has 3^6 components, and each is a 3-covering. On a component,
 // the product of the z_x along each line of flexes is a linear form in P. One equation in F records those forms:
 // z Q(w z) = R(P), where Q(z)_x sums z_y z_y' over the ordered pairs that complete a line through x, and w is fixed.
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
-import { content, log2, maxAbs, product } from "../arith/integer.ts";
+import { content, log2, product } from "../arith/integer.ts";
 import { divide, powers, sum, ZZ } from "../arith/ring.ts";
-import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
-import { echelon, reduceBy, transpose } from "../linear/matrix.ts";
-import type { NumberField } from "../field/number_field.ts";
-import type { Table } from "../field/order.ts";
-import { type EtaleElement, SplitAlgebra } from "../field/split_algebra.ts";
+import type { Context } from "../context.ts";
 import { FLEX_PLANE, LABELS, LINES } from "../curve/labels.ts";
 import type { CubicFrame, Torsor } from "../descent/torsor.ts";
 import { lineProducts, TWIST_MARGIN } from "../descent/twists.ts";
+import { check } from "../errors.ts";
+import type { NumberField } from "../field/number_field.ts";
+import type { Table } from "../field/order.ts";
+import { type EtaleElement, SplitAlgebra } from "../field/split_algebra.ts";
+import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { echelon, reduceBy, transpose } from "../linear/matrix.ts";
 import { type Branch, formBits, labelFlexes, rationalBranches, valuesOfVector } from "../pairing/flex_algebra.ts";
 import { formDenominator } from "../pairing/scaled_form.ts";
 import type { FlexOrder } from "./flex_order.ts";
@@ -28,26 +28,34 @@ const SPARE_BITS = 48;
 
 /** One covering: the component of z^3 = u(P) on which den z Q(w z) = R(P). */
 export class CoveringEquations {
+  /** The coefficients of u and R, on the coordinates over Z of P. */
+  readonly tangentRows: readonly Vector[];
+  readonly #lineRows: readonly Vector[];
+
   /** `tangent` and `lines` list the coefficients of u and R. `products[i][j]` is the polarisation of Q(w z) on the basis. */
   constructor(
     readonly flexes: FlexOrder,
     readonly tangent: readonly Vector[],
-    readonly lines: readonly Vector[],
+    lines: readonly Vector[],
     readonly den: bigint,
     readonly products: Table<bigint>,
     readonly residues: SplitAlgebra,
-  ) {}
+  ) {
+    this.tangentRows = flexes.overIntegers(tangent);
+    this.#lineRows = flexes.overIntegers(lines);
+  }
 
   /** u at a point. */
   tangentAt(point: Vector): Vector {
-    return combineIntegers(point, this.tangent);
+    return combineIntegers(point, this.tangentRows);
   }
 
-  /** Whether a cube root z of u(P) lies on this component, as far as a modulus shows. */
-  contains(point: Vector, z: Vector, modulus: bigint): boolean {
-    const quadratic = combineIntegers(z, this.products.map((rows) => combineIntegers(z, rows)));
-    const expected = combineIntegers(point, this.lines);
-    return this.flexes.order.mul(z, quadratic).every((c, i) => (this.den * c - expected[i]) % modulus === 0n);
+  /** Whether a cube root z of u(P) lies on this component, as far as a modulus shows at the place of an idempotent of K. */
+  contains(point: Vector, z: Vector, idempotent: Vector, modulus: bigint): boolean {
+    const { flexes } = this;
+    const quadratic = combineIntegers(z, this.products.map((rows) => combineIntegers(z, rows))).map((c) => c % modulus);
+    const expected = flexes.order.mul(flexes.scalar(idempotent), combineIntegers(point, this.#lineRows));
+    return flexes.order.mul(z, quadratic).every((c, i) => (this.den * c - expected[i]) % modulus === 0n);
   }
 }
 
@@ -61,7 +69,7 @@ export class CoveringMaker {
   readonly #weight: Vector;
   #products?: Table<bigint>;
 
-  /** Multiplying z by one of `symmetries`, whose cubes are rational, turns a covering into an isomorphic one. */
+  /** Multiplying z by one of `symmetries`, whose cubes are in K, turns a covering into an isomorphic one. */
   constructor(
     readonly torsor: Torsor,
     readonly flexes: FlexOrder,
@@ -80,19 +88,22 @@ export class CoveringMaker {
   }
 
   /** The table of the bilinear map whose value at x is the sum of (w a)_y (w b)_y' over the pairs y, y'. */
-  #productTable(algebra: SplitAlgebra, bits: number): Table<bigint> {
+  #productTable(algebra: SplitAlgebra, bits: number, ctx: Context): Table<bigint> {
     const weighted = this.flexes.order.matrix(this.#weight).map((row) => algebra.values(this.flexes.split(row)));
-    return weighted.map((a) =>
-      weighted.map((b) => {
-        const values = LABELS.map((x) => sum(ZZ, LABELS.filter((y) => y !== x).map((y) => a[y] * b[third(x, y)])));
-        const product = this.#recognise(algebra, values, bits);
-        check(product, "a sum over the lines through a flex is an integer of the flex algebra");
-        return product;
-      })
-    );
+    const productOf = (a: Vector, b: Vector): Vector => {
+      const values = LABELS.map((x) => sum(ZZ, LABELS.filter((y) => y !== x).map((y) => a[y] * b[third(x, y)])));
+      const product = this.#recognise(algebra, values, bits);
+      check(product, "a sum over the lines through a flex is an integer of the flex algebra");
+      return product;
+    };
+    const lower = weighted.map((a, i) => {
+      ctx.poll();
+      return weighted.slice(0, i + 1).map((b) => productOf(a, b));
+    });
+    return lower.map((row, i) => lower.map((other, j) => row[j] ?? other[i]));
   }
 
-  /** The coefficients of den R on a branch, if they are integers of F, as they are when it is defined over Q. */
+  /** The coefficients of den R on a branch, if they are integers of F, as they are when it is defined over K. */
   #lineForm({ germ, z }: Branch, algebra: SplitAlgebra, den: bigint, bits: number): Vector[] | undefined {
     const w = algebra.values(this.flexes.split(this.#weight));
     const onLines = lineProducts(germ.series, z).map((expansion) => germ.interpolate(expansion, 1));
@@ -115,19 +126,20 @@ export class CoveringMaker {
     return (twist) => reduceBy(F3, trivial, exponentsOf(twist)).join();
   }
 
-  /** The components over Q of z^3 = u(P), one from each isomorphism class. */
+  /** The components over K of z^3 = u(P), one from each isomorphism class. */
   coverings(tangent: readonly Vector[], ctx: Context): CoveringEquations[] {
     const { torsor, flexes } = this;
     const forms = transpose(tangent.map((c) => flexes.split(c)));
     const den = formDenominator(torsor, ctx) ** 2n;
     const weightBits = 4 * SplitAlgebra.randomBound(flexes.fields);
-    const bits = formBits(flexes.parts, forms) + log2(den) + weightBits + 2 * log2(maxAbs(torsor.cubic)) + SPARE_BITS;
+    const bits = formBits(flexes.parts, forms) + log2(den) + weightBits + 2 * torsor.base.bits(torsor.form) +
+      SPARE_BITS;
     return torsor.atSplitPrime(ctx, (frameAt) => {
       const frame = frameAt(bits + 2 * TWIST_MARGIN);
       const algebra = labelFlexes(flexes.parts, frame, ctx);
       // A tangent that vanishes modulo l would hide the covering.
       if (valuesOfVector(algebra, forms).some((form) => content(form, frame.ring.p) !== 1n)) return undefined;
-      this.#products ??= this.#productTable(algebra, bits);
+      this.#products ??= this.#productTable(algebra, bits, ctx);
       const keyOf = this.#isomorphismKey(frame, algebra);
       const found = new Map<string, CoveringEquations>();
       for (const branch of rationalBranches(torsor, frame, algebra, forms, den, ctx)) {

@@ -1,15 +1,15 @@
-// The ring of integers of the flex algebra F, as one order of rank 9.
-import type { Context } from "../context.ts";
+// The ring of integers of the flex algebra F, as one order of rank 9 over those of the base field K.
 import { cached, cartesian, tabulate } from "../arith/list.ts";
 import { sum } from "../arith/ring.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
-import { transpose } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
 import { element } from "../field/algebra.ts";
 import type { NumberField } from "../field/number_field.ts";
 import { Order } from "../field/order.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { mapMatrix, transpose } from "../linear/matrix.ts";
 import { LocalCubeRoots } from "../local/cube_roots.ts";
-import { LABELS } from "../curve/labels.ts";
 import type { FlexField } from "../pairing/flex_algebra.ts";
 
 /** The product of the rings of integers of the fields of F. Its elements list their coordinates field after field. */
@@ -18,12 +18,12 @@ export class FlexOrder {
   readonly order: Order;
   /** For each field, the position of its first coordinate. */
   readonly #starts: number[];
-  readonly #cubeRoots = new Map<string, LocalCubeRoots[][]>();
+  readonly #cubeRoots = new Map<PrimeIdeal, Map<number, LocalCubeRoots[][]>>();
 
   constructor(readonly parts: readonly FlexField[]) {
     this.fields = parts.map(({ field }) => field);
     this.#starts = this.fields.map((_, j) => this.fields.slice(0, j).reduce((total, field) => total + field.degree, 0));
-    const zero = LABELS.map(() => 0n);
+    const zero = this.fields.flatMap(({ order }) => order.zero);
     const table = this.fields.flatMap(({ order }, j) =>
       order.table.map((products) =>
         this.fields.flatMap((other, k) => tabulate(other.degree, (i) => k === j ? this.include(j, products[i]) : zero))
@@ -52,24 +52,44 @@ export class FlexOrder {
     return transpose(forms).map((coefficient) => coefficient.flat());
   }
 
-  /** For each field, the extraction of cube roots at each of its primes above p. */
-  localRoots(p: bigint, digits: number, ctx: Context): LocalCubeRoots[][] {
-    const build = (field: NumberField): LocalCubeRoots[] =>
-      field.primesAbove(p, ctx).map((prime) => new LocalCubeRoots(prime, digits));
-    return cached(this.#cubeRoots, `${p} ${digits}`, () => this.fields.map(build));
+  /** An integer of K. */
+  scalar(c: Vector): Vector {
+    return this.parts.flatMap(({ extension }) => extension.include(c));
   }
 
-  /** The cube roots of an invertible element in F tensor Q_p, modulo p^digits, up to the cube roots of unity of Q_p. */
-  *cubeRoots(a: Vector, p: bigint, digits: number, ctx: Context): Generator<Vector> {
+  /** A linear form over K, from its coefficients, as one in the coordinates over Z of its variables. */
+  overIntegers(coefficients: readonly Vector[]): Vector[] {
+    const multiples = (x: Vector): Vector[] =>
+      this.join(this.parts.map(({ extension }, j) => extension.multiples(this.component(j, x))));
+    return coefficients.flatMap(multiples);
+  }
+
+  /** For each field, its primes above a place of K. */
+  primesAbove(place: PrimeIdeal, ctx: Context): PrimeIdeal[][] {
+    return this.parts.map(({ extension }) => extension.primesAbove(place, ctx));
+  }
+
+  /** For each field, the extraction of cube roots at each of those primes. */
+  localRoots(place: PrimeIdeal, digits: number, ctx: Context): LocalCubeRoots[][] {
+    const build = (): LocalCubeRoots[][] =>
+      mapMatrix(this.primesAbove(place, ctx), (prime) => new LocalCubeRoots(prime, digits));
+    return cached(cached(this.#cubeRoots, place, () => new Map()), digits, build);
+  }
+
+  /**
+   * The cube roots of an invertible element in F tensor K_v, modulo p^digits, up to the cube roots of unity of K_v. They
+   * are 0 above the other places.
+   */
+  *cubeRoots(a: Vector, place: PrimeIdeal, digits: number, ctx: Context): Generator<Vector> {
     const choices: Vector[][] = [];
-    for (const [j, extractors] of this.localRoots(p, digits, ctx).entries()) {
+    for (const [j, extractors] of this.localRoots(place, digits, ctx).entries()) {
       for (const extractor of extractors) {
         const roots = extractor.of(this.component(j, a), ctx);
         if (roots.length === 0) return;
         choices.push(roots.map((root) => this.include(j, root)));
       }
     }
-    if (p % 3n === 1n) choices[0].length = 1;
+    if (place.norm % 3n === 1n) choices[0].length = 1;
     for (const choice of cartesian(choices)) yield sum<Vector>(this.order, choice);
   }
 }

@@ -2,28 +2,31 @@
 //
 // Each is a component of z^3 = u(P) for a multiple u of the tangent that is unramified outside the bad primes and 3.
 // Linear algebra finds the u whose products along lines are cubes, and that take a cube value at each bad prime.
-import { LimitError } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
-import { abs, gcd, product } from "../arith/integer.ts";
+import { abs, gcd, product, sortedSet } from "../arith/integer.ts";
 import { cached, cartesian } from "../arith/list.ts";
-import { power } from "../arith/ring.ts";
+import { rational } from "../arith/rational.ts";
+import { power, productOf } from "../arith/ring.ts";
 import { primesFrom } from "../arith/small.ts";
-import { combineIntegers, integerDeterminant, type Vector } from "../linear/integer_matrix.ts";
-import { combine, echelon, kernel, type Matrix, reduceBy, solve, transpose, unitVector } from "../linear/matrix.ts";
-import { element } from "../field/algebra.ts";
-import { placeOfQ } from "../field/base_field.ts";
-import { rootsInField } from "../field/factor.ts";
+import type { Context } from "../context.ts";
+import type { LocalConditions } from "../descent/local_conditions.ts";
+import type { Torsor } from "../descent/torsor.ts";
+import { LimitError } from "../errors.ts";
+import { element, scaleElement } from "../field/algebra.ts";
+import { asIntegersOfQ, type BaseField } from "../field/base_field.ts";
+import { squareRoots } from "../field/base_roots.ts";
 import { denominatorIdeal } from "../field/ideal.ts";
 import type { NumberField } from "../field/number_field.ts";
 import { powerRoot } from "../field/power_root.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import type { Expanded } from "../units/expand.ts";
+import { combineIntegers, integerDeterminant, type Vector } from "../linear/integer_matrix.ts";
+import { combine, echelon, kernel, type Matrix, reduceBy, solve, transpose, unitVector } from "../linear/matrix.ts";
 import { EtaleClasses, generatorClasses, productClasses } from "../local/etale_classes.ts";
-import type { LocalConditions } from "../descent/local_conditions.ts";
-import type { Torsor } from "../descent/torsor.ts";
 import { flexFields, tangentMultiples } from "../pairing/flex_algebra.ts";
 import { type Multiples, RETRY_PATIENCE } from "../pairing/rescale.ts";
+import { expand, type Expanded } from "../units/expand.ts";
+import { SUnits } from "../units/s_units.ts";
 import { type CoveringEquations, CoveringMaker } from "./covering_equations.ts";
 import { FlexOrder } from "./flex_order.ts";
 import { isSolubleAt, LocalValues } from "./local_covering.ts";
@@ -64,48 +67,75 @@ function madeCoprime(
   }
 }
 
+/**
+ * Some primes, with as many more as it takes for those above them to generate the class group of K modulo cubes; and
+ * generators of K(S, 3). Then every point of the plane can be scaled to be primitive outside S, up to cubes.
+ */
+function scalarsOf(
+  base: BaseField,
+  primes: readonly bigint[],
+  ctx: Context,
+): { S: readonly bigint[]; scalars: Vector[] } {
+  if (base.isQ) return { S: primes, scalars: asIntegersOfQ(primes) };
+  const { field } = base;
+  const unitDimension = field.places.count - 1 + Math.sign(squareRoots(base, field.from(-3n), ctx).length);
+  const fromClassGroup = ({ generators, S }: SUnits): number =>
+    generators.length - unitDimension - base.placesOver(S, ctx).length;
+  let units = new SUnits(field, 3, primes, true, ctx);
+  for (const p of primesFrom(2).map(BigInt)) {
+    if (fromClassGroup(units) === 0) break;
+    const larger = new SUnits(field, 3, sortedSet([...units.S, p]), true, ctx);
+    if (fromClassGroup(larger) < fromClassGroup(units)) units = larger;
+  }
+  return { S: units.S, scalars: units.generators.map(({ exponents }) => expand(units, exponents, ctx).entries[0]) };
+}
+
 /** The 3-descent on one everywhere locally soluble cubic. */
 export class SecondDescent {
   readonly flexes: FlexOrder;
-  /** 3 and the primes of bad reduction. */
+  /** 3, the primes of bad reduction, and any that the class group of K needs; and the places above them. */
   readonly S: readonly bigint[];
+  readonly places: readonly PrimeIdeal[];
   /** The primes at which the searches take their discs. */
-  readonly searchPrimes: readonly number[];
-  readonly #classes = new Map<bigint, EtaleClasses>();
-  readonly #torsors = new Map<bigint, LocalTorsor>();
+  readonly searchPrimes: readonly bigint[];
+  /** Generators of K(S, 3). */
+  readonly #scalars: readonly Vector[];
+  readonly #classes = new Map<PrimeIdeal, EtaleClasses>();
+  readonly #torsors = new Map<PrimeIdeal, LocalTorsor>();
 
   constructor(readonly local: LocalConditions, readonly torsor: Torsor, ctx: Context) {
     this.flexes = new FlexOrder(flexFields(torsor, ctx));
-    this.S = torsor.badPrimes(ctx);
-    this.searchPrimes = primesFrom(FIRST_SEARCH_PRIME).filter((p) => !this.S.includes(BigInt(p))).take(
-      SEARCH_PRIME_COUNT,
-    ).toArray();
+    const { base } = torsor;
+    const { S, scalars } = scalarsOf(base, torsor.badPrimes(ctx), ctx);
+    this.S = S;
+    this.#scalars = scalars;
+    this.places = base.placesOver(S, ctx);
+    const isUsable = (p: bigint): boolean =>
+      !S.includes(p) && !base.ramified.includes(p) && base.placesAbove(p, ctx)[0].f === 1;
+    this.searchPrimes = primesFrom(FIRST_SEARCH_PRIME).map(BigInt).filter(isUsable).take(SEARCH_PRIME_COUNT).toArray();
   }
 
-  #classesAt(p: bigint, ctx: Context): EtaleClasses {
-    return cached(
-      this.#classes,
-      p,
-      () => new EtaleClasses(this.flexes.fields.map((field) => field.primesAbove(p, ctx)), 3),
-    );
+  #classesAt(place: PrimeIdeal, ctx: Context): EtaleClasses {
+    return cached(this.#classes, place, () => new EtaleClasses(this.flexes.primesAbove(place, ctx), 3));
   }
 
-  /** The result of some work on the classes of a scaled tangent at p. The local points are kept while they suffice. */
-  atPrime<T>(p: bigint, tangent: readonly Vector[], work: (values: LocalValues) => T, ctx: Context): T {
+  /** The result of some work on the classes of a scaled tangent at a place. The local points are kept while they suffice. */
+  atPlace<T>(place: PrimeIdeal, tangent: readonly Vector[], work: (values: LocalValues) => T, ctx: Context): T {
     const run = (local: LocalTorsor): T => {
-      this.#torsors.set(p, local);
-      return work(new LocalValues(local, this.flexes, this.#classesAt(p, ctx), tangent));
+      ctx.poll();
+      this.#torsors.set(place, local);
+      return work(new LocalValues(local, this.flexes, this.#classesAt(place, ctx), tangent));
     };
-    return withLocalTorsor(this.torsor, this.local.imageAt(placeOfQ(p), ctx), this.#torsors.get(p), run, ctx);
+    return withLocalTorsor(this.torsor, this.local.imageAt(place, ctx), this.#torsors.get(place), run, ctx);
   }
 
-  /** The conditions at p on the exponents of the generators, each with its constant term last. */
-  #localConditions(multiples: Multiples, p: bigint, ctx: Context): number[][] {
+  /** The conditions at a place on the exponents of the generators, each with its constant term last. */
+  #localConditions(multiples: Multiples, place: PrimeIdeal, ctx: Context): number[][] {
     const { units, starts, cancelling } = multiples;
-    const classes = this.#classesAt(p, ctx);
+    const classes = this.#classesAt(place, ctx);
     const maps = units.map((group, j) => productClasses(group, classes.groups[j], ctx));
-    const { start, steps } = this.atPrime(
-      p,
+    const { start, steps } = this.atPlace(
+      place,
       this.flexes.join(starts.map(({ entries }) => entries)),
       (values) => values,
       ctx,
@@ -115,24 +145,30 @@ export class SecondDescent {
     return transpose([...generatorClasses(units, classes, ctx, maps), constant].map((c) => reduceBy(F3, free, c)));
   }
 
-  /** The elements of F, modulo Q*, whose cubes are rational. `logs` are those of the primes of S. */
+  /** The elements of F, modulo K*, whose cubes are in K. `logs` are those of the scalars. */
   #symmetries(logs: Matrix<number>, ctx: Context): EtaleElement[] {
     const { fields } = this.flexes;
+    const { order } = this.torsor.base;
     const rootsOfUnity = fields.flatMap((field, j) => {
-      const [zeta] = field.places.real > 0 ? [] : rootsInField(field, [field.one, field.one, field.one], ctx);
+      const root = field.places.real > 0 ? undefined : powerRoot(field, field.from(-3n), 2, ctx);
+      const zeta = root && scaleElement(field.sub(root, field.one), rational(1n, 2n));
       return zeta ? [fields.map((other, k) => k === j ? zeta : other.one)] : [];
     });
-    const cubes = kernel(F3, logs).map((exponents) => product(this.S.map((p, i) => p ** BigInt(exponents[i]))));
-    return [...rootsOfUnity, ...cubes.map((n) => fields.map((field) => powerRoot(field, field.from(n), 3, ctx)!))];
+    const cubes = kernel(F3, logs).map((exponents) =>
+      productOf<Vector>(order, this.#scalars.map((c, i) => power<Vector>(order, c, exponents[i])))
+    );
+    const cubeRootOf = (c: Vector): EtaleElement =>
+      this.flexes.split(this.flexes.scalar(c)).map((a, j) => powerRoot(fields[j], a, 3, ctx)!);
+    return [...rootsOfUnity, ...cubes.map(cubeRootOf)];
   }
 
-  /** The exponents of the scalings that meet all the linear conditions, one from each class modulo Q*. */
+  /** The exponents of the scalings that meet all the linear conditions, one from each class modulo K*. */
   *#scalings(multiples: Multiples, logs: Matrix<number>, ctx: Context): Generator<number[]> {
     const width = logs[0].length;
     multiples.conditions.extend(RETRY_PATIENCE, this.S, ctx);
     const conditions = [
       ...multiples.conditions.space.rows,
-      ...this.S.flatMap((p) => this.#localConditions(multiples, p, ctx)),
+      ...this.places.flatMap((place) => this.#localConditions(multiples, place, ctx)),
       ...echelon(F3, logs).pivots.map((column) => unitVector(F3, width + 1, column)),
     ];
     const columns = transpose(conditions);
@@ -157,10 +193,12 @@ export class SecondDescent {
     const { flexes, torsor, S } = this;
     const multiples = tangentMultiples(torsor, flexes.parts, S, proveComplete, ctx);
     if (!multiples) return;
-    const byField = multiples.units.map((units) => units.logarithms(S.map((p) => units.field.order.from(p)), ctx));
-    const logs = S.map((_, i) => byField.flatMap((rows) => rows[i]));
+    const byField = multiples.units.map((units, j) =>
+      units.logarithms(this.#scalars.map((c) => flexes.parts[j].extension.include(c)), ctx)
+    );
+    const logs = this.#scalars.map((_, i) => byField.flatMap((rows) => rows[i]));
     const maker = new CoveringMaker(torsor, flexes, this.#symmetries(logs, ctx), ctx);
-    const modulus = product(this.searchPrimes.map(BigInt));
+    const modulus = product(this.searchPrimes);
     for (const exponents of this.#scalings(multiples, logs, ctx)) {
       ctx.stage("the 9-coverings");
       const parts = multiples.expand(exponents, ctx).map((part, j) =>
@@ -173,10 +211,10 @@ export class SecondDescent {
     }
   }
 
-  /** Whether a candidate has a point over every Q_p. Outside S it has good reduction, and so it does. */
+  /** Whether a candidate has a point over every completion. Outside S it has good reduction, and so it does. */
   isLocallySoluble({ equations }: Covering, ctx: Context): boolean {
-    return this.S.every((p) =>
-      this.atPrime(p, equations.tangent, (values) => isSolubleAt(equations, values, ctx), ctx)
+    return this.places.every((place) =>
+      this.atPlace(place, equations.tangent, (values) => isSolubleAt(equations, values, ctx), ctx)
     );
   }
 

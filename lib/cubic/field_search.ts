@@ -1,60 +1,36 @@
 // A short search for the points of a cubic over a number field.
-import { cartesian, tabulate } from "../arith/list.ts";
 import { PolynomialRing } from "../arith/polynomial.ts";
 import { divide } from "../arith/ring.ts";
-import { primesFrom } from "../arith/small.ts";
 import type { Context } from "../context.ts";
 import { type AffineBasePoint, asBasePoint, type Curve } from "../curve/curve.ts";
 import { type Element, element } from "../field/algebra.ts";
 import type { BaseField, SplitPrime } from "../field/base_field.ts";
 import { baseRoots } from "../field/base_roots.ts";
+import { sievedPairs } from "../field/pair_sieve.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { alongLine } from "./form.ts";
 import type { BaseCubic } from "./invariants.ts";
 import { pointsMod } from "./points_mod.ts";
 import { searchPoints, smallPoints } from "./search.ts";
 
-/** A line passes the sieve at a prime about two times in three, so few pass at this many by chance. */
-const SIEVE_PRIMES = 36;
-
-/** The sieve takes its primes from here on. */
-const FIRST_PRIME = 11;
-
-/** The `count` shortest integers of the field, or nearly, by increasing length. The first is 0. */
-function shortIntegers({ field: { places }, degree }: BaseField, count: number): Vector[] {
-  const radius = Math.ceil(count ** (1 / degree));
-  const range = tabulate(2 * radius + 1, (k) => BigInt(k - radius));
-  const measured = [...cartesian(tabulate(degree, () => range))].map((x) => ({
-    x,
-    length: Math.hypot(...places.image(x)),
-  }));
-  return measured.sort((a, b) => a.length - b.length).slice(0, count).map(({ x }) => x);
-}
-
-/** For one prime of degree 1: whether the line through (x : y : 0) and (0 : 0 : 1) can hold a point, by positions. */
-function lineTest(
-  base: BaseField,
-  C: BaseCubic,
-  prime: SplitPrime,
-  integers: readonly Vector[],
-): (i: number, j: number) => boolean {
+/** For one prime of degree 1: whether the line through (x : y : 0) and (0 : 0 : 1) can hold a point. */
+function lineTable(base: BaseField, C: BaseCubic, prime: SplitPrime): Uint8Array | undefined {
   const reduce = base.reductionAt(prime);
   const l = Number(prime.l);
-  const residues = integers.map(reduce);
   const passes = new Uint8Array(l * l);
   // Every line holds (0 : 0 : 1), so if that is a point of the reduction, all of them must pass.
   const points = pointsMod(C.map(reduce).map(BigInt), prime.l).map((point) => point.map(Number));
   const hasApex = reduce(C[9]) === 0;
   const isApexRational = base.order.isZero(C[9]);
   const isTangent = (x: number, y: number): boolean => (reduce(C[5]) * x + reduce(C[8]) * y) % l === 0;
-  if (hasApex && !isApexRational) return () => true;
+  if (hasApex && !isApexRational) return undefined;
   for (const [x, y] of points) {
     for (let t = 0; t < l; t++) passes[t * x % l * l + t * y % l] = 1;
   }
   // Another point can reduce to the apex only along the tangent there.
   if (hasApex) passes.forEach((_, at) => passes[at] ||= Number(isTangent(Math.floor(at / l), at % l)));
   passes[0] = 1;
-  return (i, j) => passes[residues[i] * l + residues[j]] === 1;
+  return passes;
 }
 
 /**
@@ -62,25 +38,13 @@ function lineTest(
  * may come more than once.
  */
 export function* searchOverField(base: BaseField, C: BaseCubic, bound: number, ctx: Context): Generator<Element[]> {
-  const { order, field } = base;
-  const integers = shortIntegers(base, 2 * bound);
-  const primes = primesFrom(FIRST_PRIME).flatMap((l) => base.splitPrimesAbove(l, ctx)).take(SIEVE_PRIMES);
-  const tests = primes.map((prime) => lineTest(base, C, prime, integers)).toArray();
+  const { order } = base;
   const apex = [order.zero, order.zero, order.one];
   if (order.isZero(C[9])) yield apex.map((c) => element(c));
-  const seen = new Set<string>();
-  for (let j = 1; j < integers.length; j++) {
-    ctx.poll();
-    for (let k = 0; k < 2 * j + 1; k++) {
-      const [first, second] = k <= j ? [k, j] : [j, k - j - 1];
-      if (!tests.every((test) => test(first, second))) continue;
-      const [x, y] = [element(integers[first]), element(integers[second])];
-      const ratio = field.isZero(y) ? undefined : divide(field, x, y);
-      const key = `${ratio?.num}/${ratio?.den}`;
-      if (seen.has(key)) continue;
-      seen.add(key);
-      const inZ = new PolynomialRing<Vector>(order).trim(alongLine<Vector>(order, C, [x.num, y.num, order.zero], apex));
-      for (const z of inZ.length > 1 ? baseRoots(base, inZ.map((c) => element(c)), ctx) : []) yield [x, y, z];
+  for (const [x, y] of sievedPairs(base, 2 * bound, (prime) => lineTable(base, C, prime), ctx)) {
+    const inZ = new PolynomialRing<Vector>(order).trim(alongLine<Vector>(order, C, [x, y, order.zero], apex));
+    for (const z of inZ.length > 1 ? baseRoots(base, inZ.map((c) => element(c)), ctx) : []) {
+      yield [element(x), element(y), z];
     }
   }
 }

@@ -1,23 +1,15 @@
 // The points of a cubic over a completion K_v. A point is given by integers of K that approximate it there.
-import type { Context } from "../context.ts";
 import { minimumBy } from "../arith/list.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
-import { applyTo, identity, type Matrix, multiply, unitVector } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
 import { element } from "../field/algebra.ts";
 import type { BaseField } from "../field/base_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import { LocalRing } from "../local/local_ring.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { applyTo, identity, type Matrix, multiply, unitVector } from "../linear/matrix.ts";
+import { LocalRing, sublatticeThrough } from "../local/local_ring.ts";
 import { alongLine, evaluateForm, FormRing, gradientAt } from "./form.ts";
 import { type BaseCubic, cubicInvariants, integralHessian } from "./invariants.ts";
-import {
-  isListed,
-  isSmoothMod,
-  listPoints,
-  pointOnLine,
-  randomLine,
-  sublatticeThrough,
-  vertexMod,
-} from "./points_mod.ts";
+import { isListed, isSmoothMod, listPoints, pointOnLine, randomLine, vertexMod } from "./points_mod.ts";
 
 /** At a prime below this, a random point varies in this many more digits, on which its classes can depend. */
 const SMALL_PRIME = 100n;

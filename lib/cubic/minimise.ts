@@ -1,24 +1,16 @@
 // Minimisation of ternary cubics, after Cremona, Fisher and Stoll (Algebra and Number Theory 4, 2010).
-import type { Context } from "../context.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { gcd, primitive } from "../arith/integer.ts";
 import { ZZ } from "../arith/ring.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
-import { det3, identity, type Matrix, multiply } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
 import { asIntegersOfQ, placeOfQ } from "../field/base_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import { LocalRing } from "../local/local_ring.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { det3, identity, type Matrix, multiply } from "../linear/matrix.ts";
+import { LocalRing, sublatticeThrough } from "../local/local_ring.ts";
 import { alongLine, evaluateForm, FormRing } from "./form.ts";
 import { type BaseCubic, type Cubic, type CubicInvariants, integralHessian, smoothInvariants } from "./invariants.ts";
-import {
-  isListed,
-  isSmoothMod,
-  listPoints,
-  pointOnLine,
-  randomLine,
-  sublatticeThrough,
-  vertexMod,
-} from "./points_mod.ts";
+import { isListed, isSmoothMod, listPoints, pointOnLine, randomLine, vertexMod } from "./points_mod.ts";
 
 const FORMS = new FormRing(ZZ);
 

@@ -1,8 +1,8 @@
 // A cubic modulo a prime.
-import type { Context } from "../context.ts";
 import { tabulate } from "../arith/list.ts";
+import type { Context } from "../context.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
-import { identity, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
+import { mapMatrix, type Matrix } from "../linear/matrix.ts";
 import type { LocalRing } from "../local/local_ring.ts";
 import { alongLine, FormRing, gradientAt } from "./form.ts";
 import type { BaseCubic, Cubic } from "./invariants.ts";
@@ -66,11 +66,4 @@ export function randomLine(local: LocalRing, ctx: Context): Vector[][] {
 /** start + t direction. */
 export function pointOnLine({ order }: LocalRing, [start, direction]: Matrix<Vector>, t: Vector): Vector[] {
   return start.map((c, i) => order.add(c, order.mul(t, direction[i])));
-}
-
-/** A matrix whose columns span, at the prime, the vectors that reduce into the span of `points`. */
-export function sublatticeThrough(points: Matrix<Vector>, local: LocalRing): Vector[][] {
-  const { rows, pivots } = local.echelon(points);
-  const multiples = identity({ zero: local.order.zero, one: local.uniformiser }, 3);
-  return transpose(multiples.map((row, j) => rows[pivots.indexOf(j)] ?? row));
 }

@@ -3,7 +3,7 @@ import { primeDivisors } from "../arith/factor_integer.ts";
 import { abs, compareLists, coprimePart, product, sortedSet, valuation } from "../arith/integer.ts";
 import { cached, tabulate } from "../arith/list.ts";
 import { QQ, rational } from "../arith/rational.ts";
-import { equal, type Field, interruptible, power } from "../arith/ring.ts";
+import { divide, equal, type Field, interruptible, power } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { check, InputError } from "../errors.ts";
 import { commonDenominator, type Element, element, scaleElement } from "../field/algebra.ts";
@@ -99,6 +99,28 @@ export class Curve {
     return new Curve(base, { ainvs: model, scale: base.field.fromRational(rational(1n, u)) }, ainvs);
   }
 
+  /** The curve with given invariants, on an integral model. Over Q that is the minimal one. */
+  static ofInvariants(base: BaseField, c4: Element, c6: Element, ctx: Context): Curve {
+    const { field } = base;
+    const { ainvs } = Curve.over(base, [field.zero, field.zero, field.zero, ...shortCoefficients(field, c4, c6)], ctx);
+    return Curve.over(base, ainvs.map((a) => element(a)), ctx);
+  }
+
+  /** The quadratic twist by a non-zero d, on such a model. */
+  twist(d: Element, ctx: Context): Curve {
+    const { field } = this.base;
+    if (field.isZero(d)) throw new InputError("a curve cannot be twisted by 0");
+    const c4 = field.mul(element(this.c4), power(field, d, 2));
+    const c6 = field.mul(element(this.c6), power(field, d, 3));
+    return Curve.ofInvariants(this.base, c4, c6, ctx);
+  }
+
+  /** The j-invariant. */
+  get j(): Element {
+    const { field } = this.base;
+    return divide(field, power(field, element(this.c4), 3), element(this.discriminant));
+  }
+
   /** A text that two curves over one field share just when they have one short model. */
   get key(): string {
     return `${this.c4} ${this.c6}`;
@@ -151,7 +173,10 @@ export class Curve {
       : field.isZero(own6)
       ? [4, c4, own4]
       : [2, field.mul(c6, own4), field.mul(c4, own6)];
-    const roots = baseRoots(base, [field.neg(top), ...tabulate(k - 1, () => field.zero), bottom], ctx).filter(fits);
+    const roots =
+      (k === 2
+        ? squareRoots(base, divide(field, top, bottom), ctx)
+        : baseRoots(base, [field.neg(top), ...tabulate(k - 1, () => field.zero), bottom], ctx)).filter(fits);
     const key = (u: Element): bigint[] => [BigInt((field.toRational(u)?.num ?? 0n) > 0n), ...u.num];
     return roots.sort((u, v) => compareLists(key(v), key(u)));
   }
@@ -160,6 +185,15 @@ export class Curve {
   isIsomorphicTo(other: Curve, ctx: Context): boolean {
     if (this.overQ || this.key === other.key) return this.key === other.key;
     return this.scalesTo(element(other.c4), element(other.c6), ctx).length > 0;
+  }
+
+  /** Its images of a point of the short model with given invariants, under all the isomorphisms up to sign. */
+  imagesOf([x, y]: AffineBasePoint, c4: Element, c6: Element, ctx: Context): AffineBasePoint[] {
+    const { field } = this.base;
+    const images = this.scalesTo(c4, c6, ctx).map((
+      u,
+    ): AffineBasePoint => [divide(field, x, power(field, u, 2)), divide(field, y, power(field, u, 3))]);
+    return images.filter(([first], i) => images.findIndex(([other]) => equal(field, first, other)) === i);
   }
 
   /** Takes the bad primes from an isogenous curve, so that nothing is factored again. */

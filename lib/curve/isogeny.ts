@@ -1,13 +1,17 @@
 // Isogenies of prime degree over the base field, by the formulas of Velu and Kohel on the short models.
 
+import { abs, log2 } from "../arith/integer.ts";
+import { total } from "../arith/list.ts";
 import { type Polynomial, PolynomialRing } from "../arith/polynomial.ts";
 import { rational } from "../arith/rational.ts";
 import { divide, equal, power, productOf, sumOfTerms, times } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
 import { type Element, element, scaleElement } from "../field/algebra.ts";
+import { realSigns } from "../field/embeddings.ts";
 import { Curve, type Overfield } from "./curve.ts";
 import { kernelPolynomials } from "./kernels.ts";
+import { rightHandSide } from "./minimal_model.ts";
 import type { ShortPoint } from "./weierstrass.ts";
 
 /** The degrees that the search for a rank moves along. */
@@ -97,6 +101,29 @@ export class VeluIsogeny {
     if (field.isZero(h)) return null;
     const inverse = field.inv(h);
     return [field.mul(f, inverse), productOf(field, [P[1], g, inverse])];
+  }
+
+  /** At each real place, the order of the kernel over that of the cokernel on the real points. The degree is 2 or 3. */
+  #realIndices(ctx: Context): number[] {
+    const { base: { field }, short, discriminant } = this.domain;
+    const x = field.neg(this.kernel[0]);
+    const isNegative = (c: Element): boolean[] =>
+      field.isZero(c) ? [] : realSigns(field, c, ctx).map((sign) => sign < 0);
+    if (this.degree === 3) return isNegative(rightHandSide(field, short, x)).map((isImaginary) => isImaginary ? 1 : 3);
+    // The cokernel has order 2 if the curve has one component, or if x is the least of three roots.
+    const isFalling = isNegative(sumOfTerms<Element>(field)([3, x, x], [1, short[0]]));
+    const isLeft = isNegative(x);
+    return isNegative(element(discriminant)).map((isConnected, v) =>
+      isConnected || (isLeft[v] && !isFalling[v]) ? 1 : 2
+    );
+  }
+
+  /** For degree 2 or 3: log2 of the product of the periods of the codomain's model, over that of the domain's. */
+  logPeriodRatio(ctx: Context): number {
+    const { field: { places }, order, degree } = this.domain.base;
+    const logNorm = log2(abs(order.norm(this.scale.num))) - degree * log2(this.scale.den);
+    const atComplexPlaces = (places.count - places.real) * Math.log2(this.degree);
+    return logNorm - atComplexPlaces - total(this.#realIndices(ctx).map(Math.log2));
   }
 
   /** Whether Velu's formulas do give its codomain and its scale. */

@@ -2,7 +2,7 @@ import { primeDivisors } from "../arith/factor_integer.ts";
 import { abs, coprimePart, gcd, lcm, mod, product, sortedSet, valuation } from "../arith/integer.ts";
 import { cached } from "../arith/list.ts";
 import { QQ, type Rational, rational, rationalText } from "../arith/rational.ts";
-import { divide, type Field, power, type Ring, ZZ } from "../arith/ring.ts";
+import { divide, type Field, type Ring, ZZ } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { check, InputError } from "../errors.ts";
 import { asIntegersOfQ, placeOfQ } from "../field/base_field.ts";
@@ -141,12 +141,4 @@ export class MinimalModel {
 /** x^3 + A x + B. */
 export function rightHandSide<T>(ring: Ring<T>, [A, B]: readonly T[], x: T): T {
   return ring.add(ring.mul(ring.add(ring.mul(x, x), A), x), B);
-}
-
-/** The quadratic twist by a non-zero d, on its minimal model. */
-export function quadraticTwist(curve: MinimalModel, d: Rational, ctx: Context): MinimalModel {
-  if (QQ.isZero(d)) throw new InputError("a curve cannot be twisted by 0");
-  const [A, B] = curve.short(QQ);
-  const model = [QQ.zero, QQ.zero, QQ.zero, QQ.mul(A, power(QQ, d, 2)), QQ.mul(B, power(QQ, d, 3))];
-  return new MinimalModel(new MinimalModel(model, ctx).ainvs.map(QQ.from), ctx);
 }

@@ -48,7 +48,7 @@ function adjoinRoot(K: NumberField, x: Element, d: Element, ramified: readonly b
   }
 }
 
-/** For any p, over Q: x is a root of the division polynomial, and y a square root over its field. */
+/** For larger p, over Q: x is a root of the division polynomial, and y a square root over its field. */
 function fromDivisionPolynomial(
   curve: MinimalModel,
   p: number,
@@ -92,10 +92,23 @@ function fromSlopes(curve: Curve, ramified: readonly bigint[], ctx: Context): To
   return [...sloping, ...level];
 }
 
+/** For p = 2: four times the x of T on the integral model is a root of a monic cubic. */
+function ofOrderTwo({ base, b2, b4, b6 }: Curve, ramified: readonly bigint[], ctx: Context): TorsionOrbit[] {
+  const total = sumOfTerms<Vector>(base.order);
+  return base.factors([total([16, b6]), total([8, b4]), b2, base.order.one], ctx).map((f): TorsionOrbit => {
+    const { extension, root } = adjoinRootOf(base, f, ramified, ctx);
+    const { field } = extension;
+    const twelveX = sumOfTerms<Element>(field)([3, root], [1, element(extension.include(b2))]);
+    return { extension, point: [scaleElement(twelveX, rational(1n, 12n)), field.zero] };
+  });
+}
+
 /** The Galois orbits of the points of prime order p, by increasing degree. */
 export function torsionOrbitsOf(curve: Curve, p: number, ctx: Context): TorsionOrbit[] {
   const ramified = sortedSet([BigInt(p), ...curve.descentPrimes(ctx)]);
   ctx.stage(`the ${p}-torsion algebra`);
-  const orbits = p === 3 ? fromSlopes(curve, ramified, ctx) : fromDivisionPolynomial(curve.rational, p, ramified, ctx);
+  const orbits = p > 3
+    ? fromDivisionPolynomial(curve.rational, p, ramified, ctx)
+    : (p === 2 ? ofOrderTwo : fromSlopes)(curve, ramified, ctx);
   return orbits.sort((a, b) => a.extension.degree - b.extension.degree);
 }

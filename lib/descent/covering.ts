@@ -9,9 +9,8 @@ import { chunks, tabulate } from "../arith/list.ts";
 import { divide, equal, power, ZZ } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { type Form, FormRing } from "../cubic/form.ts";
-import { freeModelChange } from "../cubic/free_model.ts";
 import { type BaseCubic, cubicInvariants } from "../cubic/invariants.ts";
-import { minimise } from "../cubic/minimise.ts";
+import { minimise, minimisingChange } from "../cubic/minimise.ts";
 import { reduce } from "../cubic/reduce.ts";
 import type { Curve } from "../curve/curve.ts";
 import type { Frame, Torsion } from "../curve/torsion.ts";
@@ -21,9 +20,11 @@ import { asIntegersOfQ } from "../field/base_field.ts";
 import { clearingFactor } from "../field/ideal.ts";
 import type { NumberField } from "../field/number_field.ts";
 import type { Table } from "../field/order.ts";
+import { inOwnSpan } from "../field/place_metric.ts";
 import { multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { embedVector } from "../linear/lll.ts";
 import { adjugate3, applyTo, det3, identity, mapMatrix, type Matrix, multiply, transpose } from "../linear/matrix.ts";
+import { freeBasis } from "../local/free_basis.ts";
 import { compatibleRoots } from "./compatible_roots.ts";
 import { ObstructionOrder } from "./obstruction_order.ts";
 import type { Representative } from "./selmer.ts";
@@ -40,6 +41,8 @@ const MAX_DOUBLINGS = 7;
 interface BaseModel {
   readonly cubic: BaseCubic;
   readonly change: Matrix<Vector>;
+  /** The covariant inner product, if it came with the model. */
+  readonly metric?: readonly Float64Array[];
 }
 
 /** What depends on the base field: over Q every lattice is free, and the work is in plain integers. */
@@ -102,10 +105,16 @@ function overField(order: ObstructionOrder, ctx: Context): Arithmetic {
       const metric = ideal.flatMap((v) =>
         scalars.map((c) => embedVector(v.flatMap((x) => base.order.mul(c, x)), embedding))
       );
-      const change = freeModelChange(base, num, invariants, places, metric, ctx);
+      const minimal = places.map((place) => ({ place, columns: minimisingChange(num, invariants, place, ctx) }));
+      const change = freeBasis(base, minimal, metric, ctx);
       const divisor = field.inv(element(base.order.mul(den, det3<Vector>(base.order, change))));
       const moved = new FormRing<Vector>(base.order).substitute(num, change).map((c) => field.mul(element(c), divisor));
-      return { cubic: integralMultipleOf(model, moved, ctx), change };
+      const basis = transpose(change).flatMap((column) => base.multiplesOf(column.flat()));
+      return {
+        cubic: integralMultipleOf(model, moved, ctx),
+        change,
+        metric: inOwnSpan(basis.map((v) => embedVector(v, metric))),
+      };
     },
   };
 }
@@ -166,7 +175,7 @@ export function covering(torsion: Torsion, eta: Representative, ctx: Context): T
     const toCubic = adjugate3(ring, multiply(ring, G, mapMatrix(polished.change, (x) => place.image(x))));
     const alpha = translationDeterminant(frame, polished.cubic, conjugateAll(ring, M, toCubic), gamma, ctx);
     if (!alpha) continue;
-    const torsor = new Torsor(torsion, polished.cubic, ctx);
+    const torsor = new Torsor(torsion, polished.cubic, ctx, polished.metric);
     const { cubic, change } = polished;
     const expected = forms.substitute(scaled, mapMatrix(change, (x) => place.image(x)));
     const factor = divide(ring, place.imageOf(torsor.multiplier), place.image(det3<Vector>(base.order, change)));

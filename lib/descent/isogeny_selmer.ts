@@ -62,7 +62,8 @@ class KernelMap implements DescentMap {
 
   /** The dimension of the kernel of the isogeny over Q_p, or over R. */
   kernelDimension(p: bigint): number {
-    return Number(isLocalSquare(this.field.discriminant, p));
+    const { discriminant } = this.field;
+    return Number(p === REAL_PLACE ? discriminant > 0n : isLocalSquare([discriminant], placeOfQ(p)));
   }
 
   /** The same over Q. */

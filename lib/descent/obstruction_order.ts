@@ -6,6 +6,7 @@ import type { Frame, Torsion } from "../curve/torsion.ts";
 import { type Element, element } from "../field/algebra.ts";
 import type { RelativeBasis } from "../field/extension.ts";
 import type { Table } from "../field/order.ts";
+import { orthogonalSum } from "../field/place_metric.ts";
 import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { inverse, mapMatrix, type Matrix } from "../linear/matrix.ts";
 import type { Representative } from "./selmer.ts";
@@ -41,15 +42,7 @@ export class ObstructionOrder {
       const weights = places.logs(alpha[j].num, ctx).map((l) => l / 3 - log2(ideals[j].den));
       return places.scaledImages(this.#bases[j].products, weights, ctx);
     });
-    const embedding: Float64Array[] = [];
-    for (const block of [base.field.places.embedding, ...blocks]) {
-      const start = embedding.length;
-      for (const image of block) {
-        embedding.push(new Float64Array(9 * base.degree));
-        embedding.at(-1)!.set(image, start);
-      }
-    }
-    return embedding;
+    return orthogonalSum([base.field.places.embedding, ...blocks]);
   }
 
   /** Elements that span the order, in coordinates on the basis over K. */

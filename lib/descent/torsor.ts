@@ -1,27 +1,28 @@
-import { check, InputError } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { rootsMod } from "../arith/factor_finite.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { isSeparableMod } from "../arith/factor_rational.ts";
 import { abs, extendedGcd, primitive, sortedSet, ZeroDivisor } from "../arith/integer.ts";
-import { subsets } from "../arith/list.ts";
+import { subsets, tabulate } from "../arith/list.ts";
 import type { PadicRing } from "../arith/padic.ts";
 import { divide, dot, times, ZZ } from "../arith/ring.ts";
-import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
-import { det3, identity, type Matrix, multiply, transpose } from "../linear/matrix.ts";
-import { type Element, element } from "../field/algebra.ts";
-import { asIntegersOfQ, type BaseField } from "../field/base_field.ts";
-import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import type { EtaleElement } from "../field/split_algebra.ts";
-import type { BasePoint } from "../curve/curve.ts";
-import { FLEX_PLANE, LABELS } from "../curve/labels.ts";
-import type { RationalPoint } from "../curve/rational_points.ts";
-import type { Frame, Torsion } from "../curve/torsion.ts";
+import type { Context } from "../context.ts";
 import { type Form, FormRing, gradientAt } from "../cubic/form.ts";
 import { type BaseCubic, coveringMap, type Cubic, cubicInvariants, rationalImage } from "../cubic/invariants.ts";
 import { jacobianScale } from "../cubic/jacobian_maps.ts";
 import { LocalPoints } from "../cubic/local_point.ts";
 import { Flexes } from "../cubic/projection.ts";
+import type { BasePoint } from "../curve/curve.ts";
+import { FLEX_PLANE, LABELS } from "../curve/labels.ts";
+import type { RationalPoint } from "../curve/rational_points.ts";
+import type { Frame, Torsion } from "../curve/torsion.ts";
+import { check, InputError } from "../errors.ts";
+import { type Element, element } from "../field/algebra.ts";
+import { asIntegersOfQ, type BaseField } from "../field/base_field.ts";
+import { orthogonalSum } from "../field/place_metric.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import type { EtaleElement } from "../field/split_algebra.ts";
+import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { det3, identity, type Matrix, multiply, transpose } from "../linear/matrix.ts";
 import { conjugateAll, translationDeterminant, translations, weierstrassCubic } from "./translation.ts";
 
 /** A frame in which a cubic is identified with the short model of its Jacobian. */
@@ -86,13 +87,16 @@ export class Torsor {
   readonly form: BaseCubic;
   /** The u for which its invariants are u^4 c4 and u^6 c6. */
   readonly multiplier: Element;
+  /** The inner product under which its points are sought: the images of the basis over Z of the integers of K^3. */
+  readonly metric: readonly Float64Array[];
   #flexes?: Flexes;
   #normaliser?: Normaliser;
 
-  /** Throws unless the cubic is smooth, with the right Jacobian. */
-  constructor(readonly torsion: Torsion, cubic: BaseCubic, ctx: Context) {
+  /** Throws unless the cubic is smooth, with the right Jacobian. Without a `metric`, its coordinates count alike. */
+  constructor(readonly torsion: Torsion, cubic: BaseCubic, ctx: Context, metric?: readonly Float64Array[]) {
     const { base, model } = torsion;
     this.base = base;
+    this.metric = metric ?? orthogonalSum(tabulate(3, () => base.field.places.embedding));
     if (model.overQ) {
       this.form = asIntegersOfQ(primitive(cubic.flat()));
       this.multiplier = element([jacobianScale(this.form.flat(), model.overQ)]);

@@ -1,31 +1,28 @@
-// The 2-Selmer group of a curve over Q, in the algebra L of its points of order 2, and a quartic for each class.
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
-import { ComplexField } from "../arith/complex.ts";
+// The 2-Selmer group of a curve, in the algebra L of its points of order 2, and a quartic for each class.
 import { F2 } from "../arith/finite_field.ts";
-import { content, coprimePart, exactRoot, sortedSet } from "../arith/integer.ts";
-import { cached, chunks, tabulate } from "../arith/list.ts";
-import { clearDenominators, primitiveMultiple, QQ, type Rational } from "../arith/rational.ts";
-import { dot, productOf, sumOfTerms, ZZ } from "../arith/ring.ts";
-import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
-import { combine, kernel, type Matrix } from "../linear/matrix.ts";
+import { cached } from "../arith/list.ts";
+import { jacobi } from "../arith/primality.ts";
+import { dot, productOf } from "../arith/ring.ts";
+import { primesFrom } from "../arith/small.ts";
+import type { Context } from "../context.ts";
+import type { Torsion } from "../curve/torsion.ts";
 import { type Element, element } from "../field/algebra.ts";
-import { asRational } from "../field/base_field.ts";
+import type { BaseField, SplitPrime } from "../field/base_field.ts";
+import { squareRoots } from "../field/base_roots.ts";
+import { realSigns } from "../field/embeddings.ts";
 import type { FractionalIdeal } from "../field/ideal.ts";
-import type { NumberField } from "../field/number_field.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
+import { combine, identity, kernel, type Matrix, multiply } from "../linear/matrix.ts";
+import type { Quartic } from "../quartic/quartic.ts";
 import { expand } from "../units/expand.ts";
 import { requireWithinReach } from "../units/factor_base.ts";
 import { productsOf, SUnits } from "../units/s_units.ts";
-import type { Torsion } from "../curve/torsion.ts";
-import { parametrise } from "../quartic/conic.ts";
-import type { Quartic } from "../quartic/quartic.ts";
-import { minimiseQuartic, reduceQuartic } from "../quartic/reduce.ts";
 import { isEtalePower } from "./cubes.ts";
 import { multiplyEtale } from "./h1.ts";
 import type { LocalConditions } from "./local_conditions.ts";
 import { obstructionsOf } from "./local_image.ts";
 import { Locator } from "./locator.ts";
+import { quarticOfClass, topCoefficientForm } from "./two_covering.ts";
 
 /** A small integral representative of a class, with the ideals of the c for which c^2 alpha is integral. */
 interface TwoClass {
@@ -33,30 +30,47 @@ interface TwoClass {
   readonly ideals: readonly FractionalIdeal[];
 }
 
-/** The sign of a non-zero element at a real place, as 0 or 1. */
-function signAt({ places }: NumberField, place: number, a: Element, ctx: Context): number {
-  const bits = Math.max(0, -places.logs(a.num, ctx)[place]) + 16;
-  return Number(places.valueAt(place, new ComplexField(Math.ceil(bits)), element(a.num), ctx)[0] < 0n);
-}
-
-/** The field and the real place at which the x of T is least. The slope 3 x^2 + A is positive there, and at the largest. */
-function leastRoot(torsion: Torsion, ctx: Context): { j: number; place: number } {
-  const { fields, points } = torsion;
-  const real = fields.flatMap(({ places }, j) => tabulate(places.real, (place) => ({ j, place })));
-  const isLeast = ({ j, place }: { j: number; place: number }): boolean => {
-    const field = fields[j];
-    const [x] = points[j];
-    const slope = topCoefficientForm(torsion)[j];
-    // The three roots add up to 0, so the least is negative and the largest positive.
-    return !field.isZero(x) && signAt(field, place, x, ctx) === 1 && signAt(field, place, slope, ctx) === 0;
-  };
-  return real.length === 1 ? real[0] : real.find(isLeast)!;
-}
+/** The norms are told apart by their characters at the primes of degree 1 from here on. */
+const FIRST_CHARACTER_PRIME = 1000;
 
 /**
- * The part of L(S, 2) that is locally in the image of x - x_T. The finite conditions make the norm a square. What is
- * left of the real one is to be positive where x_T is least.
+ * The real conditions on some elements of L: their signs, as 0 or 1, at the real places where x_T is the least of three
+ * real roots. The roots add up to 0, so there it is negative, and the slope 3 x^2 + A is positive. A place with one real
+ * root that passes this test does no harm, because there the norm has the same sign.
  */
+function realObstructions(torsion: Torsion, elements: readonly EtaleElement[], ctx: Context): number[][] {
+  const { fields, points } = torsion;
+  const slopes = topCoefficientForm(torsion);
+  const isLeast = fields.map((field, j) => {
+    if (field.isZero(points[j][0])) return [];
+    const [ofX, ofSlope] = [points[j][0], slopes[j]].map((c) => realSigns(field, c, ctx));
+    return ofX.map((sign, place) => sign < 0 && ofSlope[place] > 0);
+  });
+  const signsIn = (j: number, a: Element): number[] =>
+    isLeast[j].includes(true) ? realSigns(fields[j], a, ctx).filter((_, place) => isLeast[j][place]) : [];
+  return elements.map((alpha) => alpha.flatMap((a, j) => signsIn(j, a)).map((sign) => Number(sign < 0)));
+}
+
+/** A basis of the combinations of some non-zero integers of K that are squares. Characters cut it down until it is. */
+function squareCombinations(base: BaseField, values: readonly Element[], ctx: Context): Matrix<number> {
+  const isSquare = (combination: readonly number[]): boolean =>
+    squareRoots(base, productOf(base.field, values.filter((_, i) => combination[i] === 1)), ctx).length > 0;
+  let basis: Matrix<number> = identity(F2, values.length);
+  const primes = primesFrom(FIRST_CHARACTER_PRIME).flatMap((l) => base.splitPrimesAbove(l, ctx.fork()));
+  while (!basis.every(isSquare)) {
+    for (const size = basis.length; basis.length === size;) {
+      ctx.poll();
+      const prime: SplitPrime = primes.next().value!;
+      const symbols = values.map(({ num }) => jacobi(BigInt(base.reductionAt(prime)(num)), prime.l));
+      if (symbols.includes(0)) continue;
+      const onBasis = basis.map((combination) => [dot(F2, combination, symbols.map((symbol) => Number(symbol < 0)))]);
+      basis = multiply(F2, kernel(F2, onBasis), basis);
+    }
+  }
+  return basis;
+}
+
+/** The part of L(S, 2) with a square norm that is locally in the image of x - x_T. */
 export class TwoSelmer {
   readonly torsion: Torsion;
   /** Whether the group is known to be complete only under GRH. */
@@ -75,9 +89,14 @@ export class TwoSelmer {
     this.assumesGRH = this.#units.some((group) => group.assumesGRH);
 
     const atPrimes = kernel(F2, obstructionsOf(this.#units, local.images(ctx), ctx));
-    const { j, place } = leastRoot(torsion, ctx);
-    const signs = atPrimes.map((vector) => [signAt(torsion.fields[j], place, this.#expand(vector, ctx).alpha[j], ctx)]);
-    this.#vectors = kernel(F2, signs).map((combination) => combine(F2, combination, atPrimes));
+    const elements = atPrimes.map((vector) => this.#expand(vector, ctx).alpha);
+    const norms = elements.map((alpha) =>
+      productOf(torsion.base.field, alpha.map((a, j) => torsion.extensions[j].norm(a)))
+    );
+    const squares = squareCombinations(torsion.base, norms, ctx);
+    const signs = realObstructions(torsion, elements, ctx);
+    const positive = kernel(F2, squares.map((combination) => combine(F2, combination, signs)));
+    this.#vectors = positive.map((combination) => combine(F2, combine(F2, combination, squares), atPrimes));
   }
 
   /** The dimension over F_2. */
@@ -113,39 +132,9 @@ export class TwoSelmer {
       : undefined;
   }
 
-  /**
-   * A minimised and reduced quartic for a class. The u with alpha u^2 = t (x - x_T) form a conic, and on that t is the
-   * quartic: the class has a point just where t is a square.
-   */
+  /** A minimised and reduced quartic for a class. */
   quartic(coordinates: readonly number[], ctx: Context): Quartic {
-    const { torsion } = this;
-    const { fields, points, model } = torsion;
     const { alpha, ideals } = this.representative(coordinates, ctx);
-    const basis = ideals.flatMap(({ num, den }, j) => num.map((u) => ({ j, u: element(u, den) })));
-    const formOf = (weight: EtaleElement): Rational[] =>
-      basis.flatMap(({ j, u }) =>
-        basis.map((other) => other.j === j ? fields[j].trace(productOf(fields[j], [weight[j], u, other.u])) : QQ.zero)
-      );
-    // The traces of these times an element are its coefficients of x_T^2 and of x_T.
-    const top = multiplyEtale(torsion, alpha, topCoefficientForm(torsion));
-    const middle = multiplyEtale(torsion, top, points.map(([x]) => x));
-    const primes = sortedSet([2n, ...model.descentPrimes(ctx)]);
-    const [A, B, C] = parametrise(chunks(primitiveMultiple(formOf(top)), 3), primes, ctx);
-
-    const { num, den } = clearDenominators(formOf(middle));
-    const t = (u: Vector, v: Vector): bigint => -den * dot(ZZ, u, combineIntegers(v, chunks(num, 3)));
-    const rough = [t(A, A), 2n * t(A, B), t(B, B) + 2n * t(A, C), 2n * t(B, C), t(C, C)];
-    // The denominators of the ideals leave a square in the content.
-    const square = coprimePart(content(rough), primes);
-    check(exactRoot(square, 2), "the quartic of a Selmer class has good reduction outside S");
-    return reduceQuartic(minimiseQuartic(rough.map((c) => c / square), primes, ctx), ctx);
+    return quarticOfClass(this.torsion, alpha, ideals, ctx);
   }
-}
-
-/** The element 1 / (3 x_T^2 + A) of L. The trace of its product with a polynomial in x_T is the top coefficient. */
-export function topCoefficientForm({ fields, points, model }: Torsion): EtaleElement {
-  const A = asRational(model.short[0]);
-  return fields.map((field, j) =>
-    field.inv(sumOfTerms<Element>(field)([3, points[j][0], points[j][0]], [1, field.fromRational(A)]))
-  );
 }

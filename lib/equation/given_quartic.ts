@@ -3,17 +3,17 @@ import { F2 } from "../arith/finite_field.ts";
 import { maxAbs } from "../arith/integer.ts";
 import type { Rational } from "../arith/rational.ts";
 import type { Context } from "../context.ts";
-import { asRationalPoint, Curve } from "../curve/curve.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
-import { type AffinePoint, combinePoints, isSamePoint, type RationalPoint } from "../curve/rational_points.ts";
-import { rationalTorsion, torsionSubgroup } from "../curve/torsion_subgroup.ts";
+import { type AffineBasePoint, type BasePoint, Curve, isSameBasePoint } from "../curve/curve.ts";
+import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
+import { asIntegersOfQ } from "../field/base_field.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { combine, solve } from "../linear/matrix.ts";
 import type { PairingMatrix } from "../pairing/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
 import type { TwoDescent } from "../pairing/two_descent.ts";
 import { quarticObstructions } from "../quartic/local.ts";
-import { binaryRoots, type Quartic, quarticImage, quarticPoints, quarticPreimages } from "../quartic/quartic.ts";
+import { QuarticTorsor } from "../quartic/quartic.ts";
+import { sieveQuartic } from "../quartic/sieve.ts";
 import { type QuarticEquation, quarticOf, solutionsAt } from "./quartic_equation.ts";
 import type { Solutions } from "./solutions.ts";
 
@@ -38,7 +38,7 @@ interface Located {
 
 /** The quartic of an equation, with its small points. Its place in the 2-Selmer group costs more, and can be added. */
 export class GivenQuartic {
-  readonly quartic: Quartic;
+  readonly torsor: QuarticTorsor;
   /** The places at which it has no point. */
   readonly insolubleAt: readonly bigint[];
   /** Its known points (x, z, y), one for each x / z. The smallest that a search has found come first. */
@@ -48,15 +48,15 @@ export class GivenQuartic {
   isComplete = false;
 
   constructor(
-    readonly jacobian: MinimalModel,
+    readonly jacobian: Curve,
     readonly equation: QuarticEquation,
     given: readonly Vector[],
     ctx: Context,
   ) {
-    this.quartic = quarticOf(equation);
-    const found = [...quarticPoints(this.quartic, SEARCH_BOUND, ctx)];
+    [this.torsor] = QuarticTorsor.allOf(jacobian, asIntegersOfQ(quarticOf(equation)), ctx);
+    const found = sieveQuartic(this.torsor, SEARCH_BOUND, ctx).map((point) => point.flat()).toArray();
     this.#add([...smallestFirst(found).slice(0, MOST_LISTED), ...given]);
-    this.insolubleAt = this.points.length > 0 ? [] : quarticObstructions(this.quartic, jacobian, ctx);
+    this.insolubleAt = this.points.length > 0 ? [] : quarticObstructions(this.torsor, ctx);
   }
 
   #add(points: readonly Vector[]): void {
@@ -66,64 +66,66 @@ export class GivenQuartic {
     }
   }
 
+  #above(P: BasePoint, ctx: Context): Vector[] {
+    return this.torsor.preimages(P, ctx).map((point) => point.flat());
+  }
+
+  #imageOf([x, z]: Vector, ctx: Context): BasePoint {
+    return this.torsor.image([[x], [z]], ctx);
+  }
+
+  #isTorsion(P: BasePoint, ctx: Context): boolean {
+    return torsionSubgroup(this.jacobian, ctx).points.some((T) => isSameBasePoint(T, P));
+  }
+
   /** Finds its class and its row of the pairing, if it is everywhere locally soluble. */
   locate(descent: TwoDescent, { entries }: PairingMatrix, ctx: Context): void {
-    const found = descent.classOf(this.quartic, ctx);
+    const found = descent.classOf(this.torsor, ctx);
     if ("insoluble" in found) return;
     const { coordinates } = found;
     this.located = { descent, coordinates, row: entries.length === 0 ? [] : combine(F2, coordinates, entries) };
   }
 
   /** Finds points of it from independent points of the Jacobian and a bound for the rank. At rank 0 it finds them all. */
-  lift(generators: readonly AffinePoint[], rankBound: number, ctx: Context): void {
+  lift(generators: readonly AffineBasePoint[], rankBound: number, ctx: Context): void {
     if (this.insolubleAt.length > 0) return;
-    this.#liftTorsion(ctx);
+    for (const T of torsionSubgroup(this.jacobian, ctx).points) this.#add(this.#above(T, ctx));
     this.isComplete = rankBound === 0;
     this.#liftClass(generators, ctx);
     for (const generator of this.points.length > 0 ? generators : []) this.#add(this.#translatesBy(generator, ctx));
   }
 
-  /** Finds the points above torsion points. Those above the origin are the roots of the quartic. */
-  #liftTorsion(ctx: Context): void {
-    this.#add(binaryRoots(this.quartic, ctx).map((root) => [...root, 0n]));
-    for (const T of rationalTorsion(this.jacobian, ctx)) {
-      if (T) this.#add(quarticPreimages(this.quartic, this.jacobian, T, ctx));
-    }
-  }
-
   /** If the generators and the torsion give its class, it has points above their combinations with that class. */
-  #liftClass(generators: readonly AffinePoint[], ctx: Context): void {
+  #liftClass(generators: readonly AffineBasePoint[], ctx: Context): void {
     if (!this.located || this.points.length > 0) return;
     const { descent, coordinates } = this.located;
-    const all = [...torsionSubgroup(Curve.of(this.jacobian), ctx).generators.map(asRationalPoint), ...generators];
+    const all = [...torsionSubgroup(this.jacobian, ctx).generators, ...generators];
     if (all.length === 0) return;
-    const classes = all.map((P) => descent.points(ctx).addRational(P, ctx));
+    const classes = all.map((P) => descent.points(ctx).add(P, ctx));
     const combination = coordinates.length === 0 ? all.map(() => 0) : solve(F2, classes, coordinates);
     if (!combination) return;
-    const P = combinePoints(this.jacobian, combination, all);
-    if (P) this.#add(quarticPreimages(this.quartic, this.jacobian, P, ctx));
+    this.#add(this.#above(this.jacobian.combine(combination, all), ctx));
   }
 
   /** The smallest new solutions that a generator gives. Moving a point by it adds twice the generator to its image. */
-  #translatesBy(generator: AffinePoint, ctx: Context): Vector[] {
-    const { quartic, jacobian } = this;
-    const start = quarticImage(quartic, jacobian, this.points[0]);
-    const torsion = rationalTorsion(jacobian, ctx);
+  #translatesBy(generator: AffineBasePoint, ctx: Context): Vector[] {
+    const { jacobian } = this;
+    const start = this.#imageOf(this.points[0], ctx);
+    const torsion = torsionSubgroup(jacobian, ctx).points;
     for (let step = 2;; step += 2) {
       const images = [step, -step].flatMap((k) =>
-        torsion.map((T) => combinePoints(jacobian, [1, k, 2], [start, generator, T]))
+        torsion.map((T) => jacobian.combine([1, k, 2], [start, generator, T]))
       );
-      const distinct = images.filter((P, i) => images.findIndex((Q) => isSamePoint(P, Q)) === i);
-      const ofInfiniteOrder = distinct.filter((P): P is AffinePoint => !torsion.some((T) => isSamePoint(T, P)));
-      const found = ofInfiniteOrder.flatMap((P) => quarticPreimages(quartic, jacobian, P, ctx));
+      const distinct = images.filter((P, i) => images.findIndex((Q) => isSameBasePoint(P, Q)) === i);
+      const found = distinct.filter((P) => !this.#isTorsion(P, ctx)).flatMap((P) => this.#above(P, ctx));
       const solutions = found.filter((point) => solutionsAt(this.equation, point).length > 0);
       if (solutions.length > 0) return smallestFirst(solutions).slice(0, MOST_FOR_A_GENERATOR);
     }
   }
 
   /** The images of its points on the Jacobian. */
-  get images(): RationalPoint[] {
-    return this.points.map((point) => quarticImage(this.quartic, this.jacobian, point));
+  images(ctx: Context): BasePoint[] {
+    return this.points.map((point) => this.#imageOf(point, ctx));
   }
 
   /** After `lift`: whether it has a rational point, or null if that is not decided. */
@@ -141,10 +143,8 @@ export class GivenQuartic {
 
   /** The solutions that its points give, in order of height, and those of them that come from torsion. */
   solutions(ctx: Context): Solutions {
-    const { equation, quartic, jacobian } = this;
-    const torsion = rationalTorsion(jacobian, ctx);
-    const isFromTorsion = (point: Vector): boolean =>
-      torsion.some((T) => isSamePoint(T, quarticImage(quartic, jacobian, point)));
+    const { equation } = this;
+    const isFromTorsion = (point: Vector): boolean => this.#isTorsion(this.#imageOf(point, ctx), ctx);
     const solutionsOf = (points: readonly Vector[]): Rational[][] =>
       smallestFirst(points).flatMap((point) => solutionsAt(equation, point));
     const fromTorsion = this.points.filter(isFromTorsion);

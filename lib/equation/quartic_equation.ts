@@ -5,9 +5,9 @@ import { exactRoot } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import { primitiveMultiple, QQ, type Rational, rational } from "../arith/rational.ts";
-import { divide, productOf } from "../arith/ring.ts";
+import { divide, productOf, ZZ } from "../arith/ring.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
-import { evaluateBinary, type Quartic } from "../quartic/quartic.ts";
+import { evaluateBinary } from "../quartic/quartic.ts";
 
 /** Such an equation, with integer coefficients. Its polynomials start with the constant term. */
 export interface QuarticEquation {
@@ -19,14 +19,14 @@ export interface QuarticEquation {
 }
 
 /** The quartic g for which the equation is (2 c y + P)^2 = g. */
-export function quarticOf({ c, P, Q }: QuarticEquation): Quartic {
+export function quarticOf({ c, P, Q }: QuarticEquation): bigint[] {
   const g = ZX.add(ZX.mul(P, P), ZX.scale(Q, 4n * c));
   return tabulate(5, (i) => g[4 - i] ?? 0n);
 }
 
 /** The part P(x) of an equation, as a binary quadratic form at (x, z). */
 function linearPart({ P }: QuarticEquation, x: bigint, z: bigint): bigint {
-  return evaluateBinary(tabulate(3, (i) => P[2 - i] ?? 0n), [x, z]);
+  return evaluateBinary(ZZ, tabulate(3, (i) => P[2 - i] ?? 0n), [x, z]);
 }
 
 /** The point of the quartic for a solution, if it is one. Its coordinates are in the alphabetical order of the letters. */
@@ -38,7 +38,7 @@ export function quarticPointOf(equation: QuarticEquation, solution: readonly Rat
   const ratio = u === 0n ? divide(QQ, rational(w), z) : divide(QQ, rational(u), x);
   const scaled = productOf(QQ, [rational(2n * equation.c), y, ratio, ratio]);
   const root = scaled.num + linearPart(equation, u, w);
-  const isSolution = scaled.den === 1n && root * root === evaluateBinary(quarticOf(equation), [u, w]);
+  const isSolution = scaled.den === 1n && root * root === evaluateBinary(ZZ, quarticOf(equation), [u, w]);
   return isSolution ? [u, w, root] : undefined;
 }
 

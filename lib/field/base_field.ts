@@ -3,7 +3,8 @@ import { rootsMod } from "../arith/factor_finite.ts";
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { factorRational, factorSquarefree, isSeparableMod, isVisiblySquarefree, ZX } from "../arith/factor_rational.ts";
 import { SmallField } from "../arith/finite_field.ts";
-import { content, invMod, sortedSet } from "../arith/integer.ts";
+import { content, coprimePart, invMod, sortedSet } from "../arith/integer.ts";
+import { chunks } from "../arith/list.ts";
 import { EuclideanRing, type Polynomial } from "../arith/polynomial.ts";
 import { QQ, type Rational } from "../arith/rational.ts";
 import { dot, ZZ } from "../arith/ring.ts";
@@ -11,6 +12,7 @@ import { primesFrom } from "../arith/small.ts";
 import { Context } from "../context.ts";
 import { InputError, LimitError } from "../errors.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
+import { identity } from "../linear/matrix.ts";
 import { Algebra, type Element, element } from "./algebra.ts";
 import { splitSquarefree } from "./factor.ts";
 import { clearingFactor } from "./ideal.ts";
@@ -83,6 +85,21 @@ export class BaseField {
     return this.field.primesAbove(p, ctx);
   }
 
+  /** Its finite places above some primes. */
+  placesOver(primes: readonly bigint[], ctx: Context): PrimeIdeal[] {
+    return primes.flatMap((p) => this.placesAbove(p, ctx));
+  }
+
+  /** A vector of its integers, from the coordinates over Z of one after the other. */
+  entriesOf(flat: Vector): Vector[] {
+    return chunks(flat, this.degree);
+  }
+
+  /** The multiples of such a vector by its integral basis. */
+  multiplesOf(flat: Vector): Vector[] {
+    return identity(ZZ, this.degree).map((c) => this.entriesOf(flat).flatMap((x) => this.order.mul(c, x)));
+  }
+
   /** Its primes of degree 1 above a small prime, unless that divides the index or the discriminant. */
   splitPrimesAbove(l: number, ctx: Context): SplitPrime[] {
     const { polynomial, index, discriminant } = this.field;
@@ -104,6 +121,12 @@ export class BaseField {
   /** The prime numbers under the primes that divide a non-zero integer of the field. `hints` may share factors with it. */
   primesUnder(x: Vector, ctx: Context, hints: readonly bigint[] = []): bigint[] {
     return primeDivisors(this.order.norm(x), ctx, [content(x), ...hints]);
+  }
+
+  /** Some known primes, and any others under the primes of a non-zero element. Only what the known ones leave is factored. */
+  primesWith(known: readonly bigint[], { num, den }: Element, ctx: Context): bigint[] {
+    const rest = [this.order.norm(num), den].map((n) => coprimePart(n, known));
+    return sortedSet([...known, ...rest.flatMap((n) => primeDivisors(n, ctx, [content(num), den]))]);
   }
 
   /** log2 of a bound for the conjugates of some integers of the field. */

@@ -1,11 +1,11 @@
 // The embeddings of a number field in R and C, with proved error bounds.
-import type { Context } from "../context.ts";
-import { check } from "../errors.ts";
 import { type ComplexBall, ComplexBalls, isolatedRoots } from "../arith/complex_ball.ts";
 import { cached } from "../arith/list.ts";
 import { PolynomialRing } from "../arith/polynomial.ts";
-import { type BallField, type RealBall, signOf, TooCoarse } from "../arith/real_ball.ts";
+import { type BallField, type RealBall, signOf, TooCoarse, withEnoughBits } from "../arith/real_ball.ts";
 import { divide, dot } from "../arith/ring.ts";
+import type { Context } from "../context.ts";
+import { check } from "../errors.ts";
 import type { Element } from "./algebra.ts";
 import type { NumberField } from "./number_field.ts";
 
@@ -27,6 +27,9 @@ export interface Embeddings {
   readonly real: readonly Embedding<RealBall>[];
   readonly complex: readonly Embedding<ComplexBall>[];
 }
+
+/** The precision at which signs are first sought. */
+const SIGN_BITS = 128;
 
 const KNOWN = new WeakMap<NumberField, Map<number, Embeddings>>();
 
@@ -53,4 +56,16 @@ function findEmbeddings(field: NumberField, C: ComplexBalls, ctx: Context): Embe
 export function embeddingsOf(field: NumberField, bits: number, ctx: Context): Embeddings {
   const byPrecision = cached(KNOWN, field, () => new Map<number, Embeddings>());
   return cached(byPrecision, bits, () => findEmbeddings(field, new ComplexBalls(bits), ctx));
+}
+
+/** The signs, 1 or -1, of a non-zero element at the real places of its field. */
+export function realSigns(field: NumberField, { num }: Element, ctx: Context): number[] {
+  if (field.degree === 1) return [num[0] < 0n ? -1 : 1];
+  if (field.places.real === 0) return [];
+  return withEnoughBits(SIGN_BITS, (bits) =>
+    embeddingsOf(field, bits, ctx).real.map((place) => {
+      const sign = signOf(place.of({ num, den: 1n }));
+      if (sign === undefined) throw new TooCoarse("a sign is not known");
+      return sign;
+    }));
 }

@@ -1,11 +1,11 @@
 // A number field as an extension of the base field K.
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { type Complex, type ComplexField, complexRoots } from "../arith/complex.ts";
 import { content, log2, maxAbs } from "../arith/integer.ts";
 import { chunks, tabulate } from "../arith/list.ts";
-import type { Polynomial } from "../arith/polynomial.ts";
+import { fromPowerSums, type Polynomial } from "../arith/polynomial.ts";
 import { divide, dot, powers, ZZ } from "../arith/ring.ts";
+import type { Context } from "../context.ts";
+import { check } from "../errors.ts";
 import {
   combineIntegers,
   echelonMod,
@@ -16,7 +16,7 @@ import {
 } from "../linear/integer_matrix.ts";
 import { identity, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
 import { type Element, element } from "./algebra.ts";
-import { asIntegersOfQ, BaseField, type SplitPrime } from "./base_field.ts";
+import { asElementOfQ, asIntegersOfQ, BaseField, type SplitPrime } from "./base_field.ts";
 import { type EmbeddedOrder, fieldOfOrder, type NumberField, numberField, rootBits } from "./number_field.ts";
 import { binaryFormTable } from "./order.ts";
 import { minkowskiCoordinates, upToConjugation } from "./places.ts";
@@ -60,6 +60,7 @@ export class Extension {
   readonly degree: number;
   #integers?: RelativeBasis;
   #polynomial?: Polynomial<Vector>;
+  #dualBasis?: { num: Matrix<bigint>; den: bigint };
 
   /** `images` are those of the integral basis of K. */
   constructor(readonly base: BaseField, readonly field: NumberField, readonly images: Matrix<bigint>) {
@@ -119,6 +120,22 @@ export class Extension {
   toBase(a: Element): Element {
     const [[numerator], [denominator]] = [a, this.field.one].map((c) => this.coordinates(c));
     return divide(this.base.field, numerator, denominator);
+  }
+
+  /** The trace to K. Its absolute traces against the integral basis of K are those of the element. */
+  trace({ num, den }: Element): Element {
+    const { base, field } = this;
+    if (base.isQ) return element([field.order.trace(num)], den);
+    const dual = this.#dualBasis ??= integerInverse(base.order.traceForm());
+    return element(combineIntegers(this.multiples(num).map((x) => field.order.trace(x)), dual.num), den * dual.den);
+  }
+
+  /** The norm to K. */
+  norm(a: Element): Element {
+    const { base, field, degree } = this;
+    if (base.isQ) return asElementOfQ(field.norm(a));
+    const [constant] = fromPowerSums(base.field, powers(field, a, degree + 1).slice(1).map((b) => this.trace(b)));
+    return degree % 2 === 0 ? constant : base.field.neg(constant);
   }
 
   /** The minimal polynomial over K of the field's generator. */

@@ -7,6 +7,7 @@ import type {
   SelmerReport,
   SolutionsReport,
   TwoPairingReport,
+  TwoSelmerReport,
 } from "./results.ts";
 import { math, type Paragraph, type Sentence, type Style } from "./style.ts";
 
@@ -210,8 +211,7 @@ function isPairingReport(report: SelmerReport): report is PairingReport {
 export function descentParagraphs(report: SelmerReport, style: Style): Paragraph[] {
   const { assumes } = report;
   const torsion = math(style, `${groupName(report)}[3] = ${elementaryGroup(3, report.torsion_dim)}`);
-  const conductor = `Conductor ${report.field ? "of norm " : ""}${report.conductor}`;
-  const facts = { words: `${conductor}, mod-3 image ${report.image}, ${torsion}`, assumes: NOTHING };
+  const facts = { words: `${conductorWords(report)}, mod-3 image ${report.image}, ${torsion}`, assumes: NOTHING };
   const opening = [[...curveSentences(report, style), facts], selmerSentences(report, style)];
   if (!isPairingReport(report)) return [...opening, [boundSentence(report, style), assumptionSentence(assumes)]];
   const kernel = report.kernel_cubics.map((cubic) => cubicFormula(cubic, style));
@@ -223,4 +223,9 @@ export function descentParagraphs(report: SelmerReport, style: Style): Paragraph
     solutionSentences(report, report.cubic?.has_point === false, style),
     [...conclusions(report, 3, kernel, style), assumptionSentence(assumes)],
   ];
+}
+
+/** The conductor, or its norm, in words. */
+export function conductorWords({ field, conductor }: SelmerReport | TwoSelmerReport): string {
+  return `Conductor ${field ? "of norm " : ""}${conductor}`;
 }

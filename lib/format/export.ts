@@ -51,7 +51,18 @@ function withPlainGenerator<R extends CurveReport>(report: R): R {
   if (!report.field) return report;
   const renamed = (value: unknown): unknown =>
     typeof value === "string" ? value.replace(IDENTIFIER, GENERATOR) : (value as unknown[]).map(renamed);
-  const keys = ["field", "ainvs", "given_ainvs", "cubics", "kernel_cubics", "points", "given_points", "generators"];
+  const keys = [
+    "field",
+    "ainvs",
+    "given_ainvs",
+    "cubics",
+    "kernel_cubics",
+    "quartics",
+    "kernel_quartics",
+    "points",
+    "given_points",
+    "generators",
+  ];
   const entries = Object.entries(report).map(([key, value]) => [key, keys.includes(key) ? renamed(value) : value]);
   return Object.fromEntries(entries);
 }
@@ -200,11 +211,12 @@ export function exportRank(given: RankReport, input: string, format: Format): st
 
 /** The report of a 2-descent or its pairing, to paste into another system. The quartics are the g of y^2 = g(x). */
 export function exportTwoDescent(
-  report: TwoSelmerReport & Partial<TwoPairingReport>,
+  given: TwoSelmerReport & Partial<TwoPairingReport>,
   input: string,
   format: Format,
 ): string {
-  if (format === "latex") return latexReport(input, twoParagraphs(report, TYPESET));
+  if (format === "latex") return latexReport(input, twoParagraphs(given, TYPESET));
+  const report = withPlainGenerator(given);
   const dialect = DIALECTS[format];
   const quartics = (rows: readonly string[][]): string =>
     listText(rows.map((quartic) => quarticText(quartic, STARRED)));

@@ -38,7 +38,7 @@ export interface SelmerReport extends CurveReport {
   conductor: string;
   /** The image of Galois in GL2(F_3); over a number field, the sizes of its orbits. */
   image: string;
-  /** The dimension of E(Q)[3]. */
+  /** The dimension of E(K)[3]. */
   torsion_dim: number;
   /** The dimension of the 3-Selmer group. */
   selmer_dim: number;
@@ -133,15 +133,15 @@ export interface QuarticReport {
   has_point: boolean | null;
 }
 
-/** The 2-Selmer group of a curve over Q. */
+/** The 2-Selmer group of a curve. */
 export interface TwoSelmerReport extends CurveReport {
   /** It is 2. */
   prime: number;
   /** An upper bound for the rank. */
   rank_bound: number;
-  /** The conductor. */
+  /** The conductor, or its norm. */
   conductor: string;
-  /** The dimension of E(Q)[2]. */
+  /** The dimension of E(K)[2]. */
   torsion_dim: number;
   /** The dimension of the 2-Selmer group. */
   selmer_dim: number;

@@ -3,8 +3,10 @@ import {
   assumptionSentence,
   boundSentence,
   conclusions,
+  conductorWords,
   curveSentences,
   elementaryGroup,
+  groupName,
   matrixSentences,
   NOTHING,
   pointSentences,
@@ -56,7 +58,9 @@ function isPairingReport(report: TwoSelmerReport): report is TwoPairingReport {
 export function twoParagraphs(report: TwoSelmerReport, style: Style): Paragraph[] {
   const { assumes, selmer_dim: dimension } = report;
   const facts = {
-    words: `Conductor ${report.conductor}, ${math(style, `E(Q)[2] = ${elementaryGroup(2, report.torsion_dim)}`)}`,
+    words: `${conductorWords(report)}, ${
+      math(style, `${groupName(report)}[2] = ${elementaryGroup(2, report.torsion_dim)}`)
+    }`,
     assumes: NOTHING,
   };
   const displayed = report.quartics.map((quartic) => quarticFormula(quartic, style));

@@ -1,7 +1,5 @@
 // A proved lower bound for the heights of the points of infinite order, and from it a bound for an index.
 // docs/heights.md derives it.
-import { LimitError } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { logarithm, pi } from "../arith/elementary.ts";
 import { abs, integerRoot, log2, product } from "../arith/integer.ts";
 import { minimumBy, tabulate, total } from "../arith/list.ts";
@@ -10,12 +8,13 @@ import { floorOfUpperEnd, midpointOf, type RealBall, RealBalls, signOf, withEnou
 import { USUAL_BITS } from "../arith/real_number.ts";
 import { divide, power, sum } from "../arith/ring.ts";
 import { gcdSmall, primesUpTo } from "../arith/small.ts";
-import { element } from "../field/algebra.ts";
-import { type Embedding, embeddingsOf } from "../field/embeddings.ts";
-import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import type { Context } from "../context.ts";
 import { countAtPlace } from "../curve/counting.ts";
 import type { Curve } from "../curve/curve.ts";
 import type { LocalData } from "../curve/tate.ts";
+import { LimitError } from "../errors.ts";
+import { type Embedding, embeddingsOf } from "../field/embeddings.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { sumOfLogs } from "./height.ts";
 
 /** Twice Neron's function at an infinite place is at least (1/12) log |q| less this, for |q| <= exp(-pi sqrt 3). */
@@ -92,7 +91,7 @@ class LocalBound {
 /** A lower bound for the sum of the local heights of any point at the infinite places. */
 function boundAtInfinity(curve: Curve, ctx: Context): RealBall {
   const { field, order, degree } = curve.base;
-  const j = divide(field, power(field, element(curve.c4), 3), element(curve.discriminant));
+  const { j } = curve;
   return withEnoughBits(USUAL_BITS, (bits) => {
     const R = new RealBalls(bits);
     const logInverseQ = <T>(place: Embedding<T>): RealBall =>

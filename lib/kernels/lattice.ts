@@ -5,8 +5,10 @@ import { type Machine, startMachine } from "./machine.ts";
 /** The Lovasz constant. A weak reduction is enough, because the enumeration makes up for it. */
 const DELTA = 0.75;
 
-/** Rounding errors could make the swaps cycle, so they stop after this many. A lattice needs some hundreds. */
-const MAX_SWAPS = 5000;
+/** Rounding errors could make the swaps cycle, so they stop after this many. One of rank 9 needs some hundreds. */
+function mostSwaps(n: number): number {
+  return Math.max(5000, 60 * n * n);
+}
 
 /** The reference. All storage is allocated once. */
 export class PlainReduction {
@@ -96,13 +98,13 @@ export class PlainReduction {
     const { n } = this;
     const norms = this.norms;
     this.#orthogonalise(images);
-    for (let k = 1, swaps = 0; k < n && swaps < MAX_SWAPS;) {
+    for (let k = 1, swaps = mostSwaps(n); k < n && swaps > 0;) {
       this.#sizeReduce(k, k - 1);
       const mu = this.mu[k * n + k - 1];
       const shortened = norms[k] + mu * mu * norms[k - 1];
       if (shortened < DELTA * norms[k - 1]) {
         this.#swap(k, shortened);
-        swaps++;
+        swaps--;
         if (k > 1) k--;
       } else {
         for (let j = k - 2; j >= 0; j--) this.#sizeReduce(k, j);
@@ -148,7 +150,7 @@ export class FastestReduction extends PlainReduction {
     machine!.run.reduceLattice(
       this.n,
       DELTA,
-      MAX_SWAPS,
+      mostSwaps(this.n),
       BYTES * BASIS,
       BYTES * IMAGES,
       BYTES * STARS,

@@ -1,16 +1,16 @@
 // The integers of a number field, seen at one prime. Every result is an integer of the field, of which only the
 // behaviour at that prime counts.
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { rootsMod, rootsOver } from "../arith/factor_finite.ts";
 import { invMod, mod } from "../arith/integer.ts";
 import { cartesian, tabulate } from "../arith/list.ts";
 import { type Polynomial, PolynomialRing } from "../arith/polynomial.ts";
 import { power } from "../arith/ring.ts";
-import { combineIntegers, kernelMod, type Vector } from "../linear/integer_matrix.ts";
-import { type Echelon, echelon, kernel, mapMatrix, type Matrix } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
+import { check } from "../errors.ts";
 import type { Order } from "../field/order.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { combineIntegers, kernelMod, type Vector } from "../linear/integer_matrix.ts";
+import { type Echelon, echelon, identity, kernel, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
 
 const RINGS = new WeakMap<PrimeIdeal, LocalRing>();
 
@@ -170,4 +170,11 @@ export class LocalRing {
       root = order.add(root, this.up(found[ctx.below(found.length)], v / 2));
     }
   }
+}
+
+/** A matrix whose columns span, at the prime, the vectors that reduce into the span of `points`. */
+export function sublatticeThrough(points: Matrix<Vector>, local: LocalRing): Vector[][] {
+  const { rows, pivots } = local.echelon(points);
+  const multiples = identity({ zero: local.order.zero, one: local.uniformiser }, 3);
+  return transpose(multiples.map((row, j) => rows[pivots.indexOf(j)] ?? row));
 }

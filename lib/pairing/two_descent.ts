@@ -1,7 +1,7 @@
 import { F2 } from "../arith/finite_field.ts";
 import { cached } from "../arith/list.ts";
 import type { Context } from "../context.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
+import type { Curve } from "../curve/curve.ts";
 import { Torsion } from "../curve/torsion.ts";
 import { isEtalePower } from "../descent/cubes.ts";
 import { multiplyEtale } from "../descent/h1.ts";
@@ -11,8 +11,9 @@ import { TwoSelmer } from "../descent/two_selmer.ts";
 import { check } from "../errors.ts";
 import { combine, freeColumns, identity } from "../linear/matrix.ts";
 import { quarticObstructions } from "../quartic/local.ts";
-import { type Quartic, quarticImage, quarticPoints } from "../quartic/quartic.ts";
+import { QuarticTorsor } from "../quartic/quartic.ts";
 import { minimalQuartics } from "../quartic/reduce.ts";
+import { sieveQuartic } from "../quartic/sieve.ts";
 import { casselsPairing, prepared } from "./cassels.ts";
 import { completedMatrix, type PairingMatrix } from "./matrix.ts";
 import type { Coordinates } from "./three_descent.ts";
@@ -20,16 +21,16 @@ import type { Coordinates } from "./three_descent.ts";
 /** The bound of the first searches, on the curve and on the quartics of the basis. */
 const QUICK_BOUND = 30;
 
-/** The 2-descent on one curve over Q. Each costly part is computed on first use, and kept. */
+/** The 2-descent on one curve. Each costly part is computed on first use, and kept. */
 export class TwoDescent {
   readonly torsion: Torsion;
   #selmer?: TwoSelmer;
   #points?: KnownPoints;
   #matrix?: PairingMatrix;
-  readonly #quartics = new Map<string, Quartic>();
+  readonly #quartics = new Map<string, QuarticTorsor>();
   readonly #searched = new Map<string, number>();
 
-  constructor(readonly curve: MinimalModel, ctx: Context) {
+  constructor(readonly curve: Curve, ctx: Context) {
     this.torsion = new Torsion(curve, 2, ctx.fork());
   }
 
@@ -43,44 +44,48 @@ export class TwoDescent {
   }
 
   /** A minimised and reduced quartic for a Selmer class. It is proved to have that class. */
-  quartic(coordinates: Coordinates, ctx: Context): Quartic {
+  quartic(coordinates: Coordinates, ctx: Context): QuarticTorsor {
     return cached(this.#quartics, coordinates.join(""), () => {
       ctx.stage("a quartic");
+      const { torsion } = this;
       const selmer = this.selmer(ctx);
-      const quartic = selmer.quartic(coordinates, ctx);
-      const [z] = prepared(this.torsion, quartic).G;
-      const quotient = multiplyEtale(this.torsion, z, selmer.representative(coordinates, ctx).alpha);
-      check(isEtalePower(this.torsion, quotient, ctx), "the quartic has the class that it was made from");
-      return quartic;
+      const { alpha } = selmer.representative(coordinates, ctx);
+      const hasTheClass = (torsor: QuarticTorsor): boolean =>
+        isEtalePower(torsion, multiplyEtale(torsion, prepared(torsion, torsor).G[0], alpha), ctx);
+      const found = QuarticTorsor.allOf(this.curve, selmer.quartic(coordinates, ctx), ctx).find(hasTheClass);
+      check(found, "the quartic has the class that it was made from");
+      return found;
     });
   }
 
-  /** The Selmer class of a quartic whose Jacobian is the curve, or else the places at which it has no point. */
-  classOf(g: Quartic, ctx: Context): { coordinates: Coordinates } | { insoluble: bigint[] } {
-    const insoluble = quarticObstructions(g, this.curve, ctx);
+  /** The Selmer class of a quartic, or else the primes under the places at which it has no point. */
+  classOf(quartic: QuarticTorsor, ctx: Context): { coordinates: Coordinates } | { insoluble: bigint[] } {
+    const insoluble = quarticObstructions(quartic, ctx);
     if (insoluble.length > 0) return { insoluble };
-    const coordinates = this.selmer(ctx).coordinates(prepared(this.torsion, g).G[0], ctx);
+    const coordinates = this.selmer(ctx).coordinates(prepared(this.torsion, quartic).G[0], ctx);
     check(coordinates, "the class of a locally soluble quartic is in the Selmer group");
     return { coordinates };
   }
 
   /**
    * Looks for a point of a class, unless it is known to come from one. The work of sieving up to `bound` is shared among
-   * at most so many models of its quartic.
+   * at most so many models of its quartic, if that is over Q.
    */
   search(coordinates: Coordinates, bound: number, ctx: Context, mostModels = 1): void {
     const points = this.points(ctx);
     const key = coordinates.join("");
     if (points.contains(coordinates) || (this.#searched.get(key) ?? 0) >= bound) return;
-    const models = [
-      ...minimalQuartics(this.quartic(coordinates, ctx), this.curve.badPrimes(ctx), ctx).take(mostModels),
-    ];
+    const first = this.quartic(coordinates, ctx);
+    const forms = this.curve.overQ
+      ? minimalQuartics(first.form, this.curve.badPrimes(ctx), ctx).take(mostModels)
+      : [first.form];
+    const models = [...forms].map((form) => first.withForm(form));
     const shared = Math.round(bound / Math.sqrt(models.length));
     for (const quartic of models) {
       ctx.stage(`points up to ${shared} on a quartic`);
-      const [point] = quarticPoints(quartic, shared, ctx);
+      const [point] = sieveQuartic(quartic, shared, ctx);
       if (!point) continue;
-      points.addRational(quarticImage(quartic, this.curve, point), ctx);
+      points.add(quartic.image(point.slice(0, 2), ctx), ctx);
       break;
     }
     this.#searched.set(key, bound);

@@ -1,104 +1,161 @@
-// A rational point on a conic, by minimisation and indefinite reduction (Simon, Math. Comp. 74, 2005).
-import { check } from "../errors.ts";
+// The points of a conic over the base field. It is minimised at each place, and then has a short zero.
+
+import { SmallField } from "../arith/finite_field.ts";
+import { chunks } from "../arith/list.ts";
+import { combineIntegers, dot, times, ZZ } from "../arith/ring.ts";
+import { modSmall, primesFrom } from "../arith/small.ts";
 import type { Context } from "../context.ts";
-import { rootsMod } from "../arith/factor_finite.ts";
-import { abs, centred, primitive } from "../arith/integer.ts";
-import { cartesian, chunks } from "../arith/list.ts";
-import { dot, ZZ } from "../arith/ring.ts";
-import {
-  combineIntegers,
-  echelonMod,
-  integerInverse,
-  kernelMod,
-  liftSubspace,
-  multiplyIntegers,
-  triangulating,
-  type Vector,
-} from "../linear/integer_matrix.ts";
-import { adjugate3, det3, freeColumns, identity, type Matrix, transpose } from "../linear/matrix.ts";
+import { check, LimitError } from "../errors.ts";
+import { element } from "../field/algebra.ts";
+import { asIntegersOfQ, BaseField, placeOfQ } from "../field/base_field.ts";
+import { independentOverBase } from "../field/extension.ts";
+import type { Order } from "../field/order.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { integerInverse, multiplyIntegers, triangulating, type Vector } from "../linear/integer_matrix.ts";
+import { embedVector } from "../linear/lll.ts";
+import { applyTo, det3, freeColumns, identity, mapMatrix, type Matrix, multiply, transpose } from "../linear/matrix.ts";
+import { SmallLattice } from "../linear/small_lattice.ts";
+import { gluedLattice } from "../local/free_basis.ts";
+import { LocalRing, sublatticeThrough } from "../local/local_ring.ts";
+import { RationalConic } from "./indefinite.ts";
 
-/** The conic v G v = 0, on a basis of a lattice. */
-class Conic {
-  basis: Matrix<bigint> = identity(ZZ, 3);
+/** The zeros of a form are the A x^2 + B x z + C z^2, for three vectors A, B, C. */
+export type Parametrisation = Matrix<Vector>;
 
-  constructor(public gram: Matrix<bigint>) {
-    this.change(this.basis);
-  }
+/** Candidates for a zero are first tested modulo a prime of degree 1 from here on. */
+const TEST_PRIME = 1 << 20;
 
-  /** Passes to the lattice that some rows span, and removes the content. */
-  change(rows: Matrix<bigint>): void {
-    this.basis = multiplyIntegers(rows, this.basis);
-    this.gram = chunks(primitive(multiplyIntegers(multiplyIntegers(rows, this.gram), transpose(rows)).flat()), 3);
-  }
+/** The first enumeration takes at most this many steps, and each one after it so many times more. */
+const FIRST_STEPS = 1000;
+const STEP_GROWTH = 4;
 
-  /** Vectors that span, modulo p, the next lattice on the way to a determinant prime to p. */
-  #spanAt(p: bigint, ctx: Context): Matrix<bigint> {
-    const { gram } = this;
-    const radical = kernelMod(gram, p);
-    if (radical.length === 2 || det3(ZZ, gram) % (p * p) === 0n) return radical;
-    // The conic is two lines modulo p. They are rational, because it has a point over Q_p.
-    const [i, j] = freeColumns(echelonMod(radical, p), 3);
-    const unit = identity(ZZ, 3);
-    if (gram[i][i] % p === 0n) return [...radical, unit[i]];
-    const [t] = rootsMod([gram[j][j], 2n * gram[i][j], gram[i][i]], p, ctx);
-    check(t !== undefined, `the conic of a Selmer class has a point over Q_${p}`);
-    return [...radical, combineIntegers([t, 1n], [unit[i], unit[j]])];
-  }
+/** A zero comes about once in as many vectors as the square root of the discriminant of K. The search ends here. */
+const MOST_STEPS = 1e9;
 
-  minimiseAt(p: bigint, ctx: Context): void {
-    while (det3(ZZ, this.gram) % p === 0n) {
-      ctx.poll();
-      this.change(liftSubspace(echelonMod(this.#spanAt(p, ctx), p), p, 3));
-    }
-  }
-
-  /** One round of LLL with absolute values. It gives a zero if it meets one, and tells if the basis is reduced. */
-  #reductionStep(): Vector | boolean {
-    const nearest = (a: bigint, b: bigint): bigint => (a - centred(a, abs(b))) / b;
-    const minors = (): bigint[][] => adjugate3(ZZ, this.gram);
-    const [[a, b]] = this.gram;
-    if (a === 0n) return [1n, 0n, 0n];
-    if (minors()[2][2] === 0n) return primitive([-b, a, 0n]);
-    this.change([[1n, 0n, 0n], [-nearest(b, a), 1n, 0n], [0n, 0n, 1n]]);
-    const [onFirst, onSecond, minor] = minors()[2];
-    this.change([[1n, 0n, 0n], [0n, 1n, 0n], [nearest(onFirst, minor), nearest(onSecond, minor), 1n]]);
-
-    // Each exchange makes one of the two leading minors smaller.
-    const isMuchSmaller = (x: bigint, y: bigint): boolean => 100n * abs(x) < 99n * abs(y);
-    if (isMuchSmaller(this.gram[1][1], a)) this.change([[0n, 1n, 0n], [1n, 0n, 0n], [0n, 0n, 1n]]);
-    else if (isMuchSmaller(minors()[1][1], minor)) this.change([[1n, 0n, 0n], [0n, 0n, 1n], [0n, 1n, 0n]]);
-    else return true;
-    return false;
-  }
-
-  /** A zero of a form of determinant 1 or -1, in coordinates on the basis that the reduction leaves. */
-  zero(ctx: Context): Vector {
-    let outcome: Vector | boolean = false;
-    while (outcome === false) {
-      ctx.poll();
-      outcome = this.#reductionStep();
-    }
-    if (outcome !== true) return outcome;
-    const digits = [0n, 1n, -1n];
-    const found = cartesian([digits, digits, digits]).drop(1).find((v) =>
-      dot(ZZ, v, combineIntegers(v, this.gram)) === 0n
-    );
-    check(found, "a reduced indefinite form of determinant 1 or -1 has a small zero");
-    return found;
-  }
+/** The Gram matrix on some vectors. */
+function gramOn(order: Order, gram: Matrix<Vector>, vectors: Matrix<Vector>): Vector[][] {
+  return multiply<Vector>(order, multiply<Vector>(order, vectors, gram), transpose(vectors));
 }
 
-/**
- * Vectors A, B, C for which A x^2 + B x z + C z^2 runs over the zeros of a form. It must have one, and `primes` must
- * include those of its determinant.
- */
-export function parametrise(gram: Matrix<bigint>, primes: readonly bigint[], ctx: Context): Matrix<bigint> {
-  const conic = new Conic(gram);
-  for (const p of primes) conic.minimiseAt(p, ctx);
+/** Vectors that span, modulo pi, the next lattice on the way to a determinant that is a unit. */
+function nextSpan(gram: Matrix<Vector>, local: LocalRing, ctx: Context): Matrix<Vector> {
+  const { order } = local;
+  const radical = local.kernel(gram);
+  if (radical.length === 2 || local.valuation(det3<Vector>(order, gram)) > 1) return radical;
+  // The conic is two lines modulo pi. They are rational, because it has a local point.
+  const [i, j] = freeColumns(local.echelon(radical), 3);
+  const unit = identity<Vector>(order, 3);
+  if (local.vanishes(gram[i][i])) return [...radical, unit[i]];
+  const [t] = local.roots([gram[j][j], order.add(gram[i][j], gram[i][j]), gram[i][i]], ctx);
+  check(t !== undefined, `the conic of a Selmer class has a point above ${local.p}`);
+  return [...radical, unit[j].with(i, t)];
+}
+
+/** A basis, at one place, of a lattice on which a multiple of the form is unimodular. */
+function unimodularBasis(given: Matrix<Vector>, place: PrimeIdeal, ctx: Context): Matrix<Vector> {
+  const local = LocalRing.at(place);
+  const { order } = local;
+  let gram = chunks(local.primitive(given.flat()), 3);
+  let basis = identity<Vector>(order, 3);
+  while (local.vanishes(det3<Vector>(order, gram))) {
+    ctx.poll();
+    const step = transpose(sublatticeThrough(nextSpan(gram, local, ctx), local));
+    gram = chunks(local.primitive(gramOn(order, gram, step).flat()), 3);
+    basis = multiply<Vector>(order, step, basis);
+  }
+  return basis;
+}
+
+/** The parametrisation from a basis that starts with a zero. */
+function fromZero(order: Order, gram: Matrix<Vector>, basis: Matrix<Vector>): Parametrisation {
+  const [[, s, t], [, a, b], [, , c]] = gramOn(order, gram, basis);
+  const [twoB, minusTwoS, minusTwoT] = [[2, b] as const, [-2, s] as const, [-2, t] as const].map(([n, x]) =>
+    times<Vector>(order, n, x)
+  );
+  // The second point on the line through the zero and v = (0, x, z) is Q(v) zero - 2 B(zero, v) v.
+  return multiply<Vector>(
+    order,
+    [[a, minusTwoS, order.zero], [twoB, minusTwoT, minusTwoS], [c, order.zero, minusTwoT]],
+    basis,
+  );
+}
+
+/** The parametrisation of a conic over Q that has a point. `primes` must include those of its determinant. */
+export function parametriseOverQ(gram: Matrix<bigint>, primes: readonly bigint[], ctx: Context): Parametrisation {
+  const conic = new RationalConic(gram);
+  for (const p of primes) {
+    if (det3(ZZ, conic.gram) % p !== 0n) continue;
+    conic.change(unimodularBasis(conic.gram.map(asIntegersOfQ), placeOfQ(p), ctx).map((row) => row.flat()));
+  }
   const zero = conic.zero(ctx);
   // A unimodular basis that starts with the zero.
   conic.change(transpose(integerInverse(triangulating(zero.map((c) => [c]))).num));
-  const [[, s, t], [, a, b], [, , c]] = conic.gram;
-  // The second point on the line through the zero and v = (0, x, z) is Q(v) zero - 2 B(zero, v) v.
-  return multiplyIntegers([[a, -2n * s, 0n], [2n * b, -2n * t, -2n * s], [c, 0n, -2n * t]], conic.basis);
+  const onBasis = fromZero(BaseField.Q.order, conic.gram.map(asIntegersOfQ), identity(ZZ, 3).map(asIntegersOfQ));
+  return multiplyIntegers(onBasis.map((row) => row.flat()), conic.basis).map(asIntegersOfQ);
+}
+
+/** A short zero of a form in a reduced lattice. */
+function shortZero(
+  base: BaseField,
+  gram: Matrix<Vector>,
+  lattice: Matrix<bigint>,
+  metric: readonly Float64Array[],
+  ctx: Context,
+): Vector {
+  const n = lattice.length;
+  const [prime] = primesFrom(TEST_PRIME).flatMap((l) => base.splitPrimesAbove(l, ctx));
+  const reduce = base.reductionAt(prime);
+  const F = new SmallField(Number(prime.l));
+  const residues = lattice.map((v) => base.entriesOf(v).map(reduce));
+  const reducedGram = mapMatrix(gram, reduce);
+  let zero: Vector | undefined;
+  const visit = (coordinates: Float64Array): void => {
+    const sums = [0, 0, 0];
+    for (let i = 0; i < n; i++) {
+      for (let k = 0; k < 3; k++) sums[k] += coordinates[i] * residues[i][k];
+    }
+    const v = sums.map((c) => modSmall(c, F.p));
+    if (zero || dot(F, v, applyTo(F, reducedGram, v)) !== 0) return;
+    ctx.poll();
+    const candidate = combineIntegers(Array.from(coordinates, BigInt), lattice);
+    if (base.order.isZero(gramOn(base.order, gram, [base.entriesOf(candidate)])[0][0])) zero = candidate;
+  };
+  const small = new SmallLattice(n);
+  small.basis.set(identity(ZZ, n).flat().map(Number));
+  small.reduce(Float64Array.from(lattice.flatMap((v) => [...embedVector(v, metric)])));
+  let radius = Math.sqrt(small.norms[0]);
+  for (let steps = FIRST_STEPS; !zero;) {
+    ctx.poll();
+    if (steps > MOST_STEPS) {
+      throw new LimitError(
+        `the search for a point on a conic ran out: the base field has discriminant ${base.field.discriminant}`,
+      );
+    }
+    if (small.enumerate(radius, steps, visit)) radius *= STEP_GROWTH ** (1 / n);
+    else steps *= STEP_GROWTH;
+  }
+  return zero;
+}
+
+/**
+ * The parametrisation of a conic over a number field that has a point. `metric` is a majorant of the form, and `primes`
+ * save factoring its determinant.
+ */
+export function parametriseOverField(
+  base: BaseField,
+  gram: Matrix<Vector>,
+  primes: readonly bigint[],
+  metric: readonly Float64Array[],
+  ctx: Context,
+): Parametrisation {
+  const { order } = base;
+  const places = base.placesOver(base.primesWith(primes, element(det3<Vector>(order, gram)), ctx), ctx);
+  const bases = places.map((place) => ({ place, columns: transpose(unimodularBasis(gram, place, ctx)) }));
+  const lattice = gluedLattice(base, bases, metric, ctx);
+  const basis = independentOverBase(
+    [shortZero(base, gram, lattice, metric, ctx), ...lattice],
+    (v) => base.multiplesOf(v),
+    3,
+  );
+  return fromZero(order, gram, basis.map((v) => base.entriesOf(v)));
 }

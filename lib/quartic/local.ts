@@ -1,106 +1,198 @@
-// The points of y^2 = g(x, z) over the completions of Q, and the quadratic Hilbert symbol.
-import type { Context } from "../context.ts";
-import { factorsMod, rootsMod } from "../arith/factor_finite.ts";
-import { primeDivisors } from "../arith/factor_integer.ts";
-import { ZX } from "../arith/factor_rational.ts";
-import { Residues } from "../arith/finite_field.ts";
-import { abs, content, maxAbs, mod, sortedSet, valuation } from "../arith/integer.ts";
-import { subsets, tabulate } from "../arith/list.ts";
-import { EuclideanRing, type Polynomial } from "../arith/polynomial.ts";
-import { jacobi } from "../arith/primality.ts";
-import { multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
-import type { Matrix } from "../linear/matrix.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
-import { evaluateBinary, type Quartic, quarticScale, substituteBinary } from "./quartic.ts";
-import { quarticRoots } from "./reduce.ts";
+// The points of y^2 = g(x, z) over the completions of the base field, and the quadratic Hilbert symbol.
 
-/** The real place, in a list of primes. */
+import { sortedSet } from "../arith/integer.ts";
+import { tabulate } from "../arith/list.ts";
+import { EuclideanRing, type Polynomial, PolynomialRing } from "../arith/polynomial.ts";
+import { jacobi } from "../arith/primality.ts";
+import { divide, equal, power } from "../arith/ring.ts";
+import { Context } from "../context.ts";
+import { element } from "../field/algebra.ts";
+import type { BaseField } from "../field/base_field.ts";
+import { realSigns } from "../field/embeddings.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { LocalRing } from "../local/local_ring.ts";
+import { quarticRoots } from "./covariant.ts";
+import { evaluateBinary, type Quartic, type QuarticTorsor, substituteBinary } from "./quartic.ts";
+
+/** The real places, in a list of the primes under some places. */
 export const REAL_PLACE = -1n;
 
-/** Below this prime every residue is followed. Above it, Weil's bound tells when a quartic takes square values. */
+/** Below this norm every residue is tried. Above it, Weil's bound tells when a quartic takes square values. */
 const FEW_RESIDUES = 20n;
 
-/** Whether a non-zero integer is a square in Q_p, or in R. */
-export function isLocalSquare(a: bigint, p: bigint): boolean {
-  if (p === REAL_PLACE) return a > 0n;
-  const v = valuation(a, p);
-  const unit = a / p ** BigInt(v);
-  return v % 2 === 0 && (p === 2n ? mod(unit, 8n) === 1n : jacobi(unit, p) === 1);
+/** Whether a unit is a square modulo an odd place. */
+function isSquareMod(unit: Vector, place: PrimeIdeal): boolean {
+  if (place.f === 1) return jacobi(place.coordinates(unit)[0], place.p) === 1;
+  const k = place.residueField;
+  return equal(k, power(k, place.residue(unit), place.norm / 2n), k.one);
 }
 
-/** The Hilbert symbol of non-zero integers at a place, as 0 or 1. */
-export function quadraticSymbol(a: bigint, b: bigint, p: bigint): number {
-  if (p === REAL_PLACE) return Number(a < 0n && b < 0n);
-  const [m, n] = [valuation(a, p), valuation(b, p)];
-  const [u, v] = [a / p ** BigInt(m), b / p ** BigInt(n)];
-  const isThreeModFour = (c: bigint): number => Number(mod(c, 4n) === 3n);
-  if (p === 2n) {
-    return (isThreeModFour(u) * isThreeModFour(v) + m * Number(jacobi(2n, abs(v)) < 0) +
-      n * Number(jacobi(2n, abs(u)) < 0)) % 2;
+/** Whether a non-zero integer is a square at a finite place. */
+export function isLocalSquare(a: Vector, place: PrimeIdeal): boolean {
+  const { valuation, unit } = place.split(a);
+  if (valuation % 2 === 1) return false;
+  return place.p === 2n
+    ? LocalRing.at(place).squareRoot(unit, 1, new Context()) !== undefined
+    : isSquareMod(unit, place);
+}
+
+/** Whether a polynomial of degree at most 4 that does not vanish modulo an odd place is a constant times a square there. */
+function isScaledSquareMod(f: Polynomial<Vector>, place: PrimeIdeal): boolean {
+  const ring = new EuclideanRing(place.residueField);
+  const monic = ring.monic(ring.trim(f.map((c) => place.residue(c))));
+  const k = place.residueField;
+  const half = (c: Polynomial<bigint>): Polynomial<bigint> => divide(k, c, k.from(2n));
+  // The top coefficients fix the only possible root.
+  const next = half(monic.at(-2) ?? k.zero);
+  const last = half(k.sub(monic.at(-3) ?? k.zero, k.mul(next, next)));
+  const root = [last, next, k.one].slice(-Math.ceil(monic.length / 2));
+  return ring.isZero(ring.sub(monic, ring.mul(root, root)));
+}
+
+/** The curve y^2 + h(t) y = f(t) over the integers at a place. Away from 2, h stays zero. */
+interface Chart {
+  readonly h: Polynomial<Vector>;
+  readonly f: Polynomial<Vector>;
+}
+
+/** The search for a point at one place. It goes down into the residue discs in which the reduction shows no point. */
+class DiscSearch {
+  readonly local: LocalRing;
+  readonly ring: PolynomialRing<Vector>;
+
+  constructor(readonly place: PrimeIdeal, readonly ctx: Context) {
+    this.local = LocalRing.at(place);
+    this.ring = new PolynomialRing<Vector>(place.order);
   }
-  return (m * n * isThreeModFour(p) + m * Number(jacobi(v, p) < 0) + n * Number(jacobi(u, p) < 0)) % 2;
-}
 
-/** Whether a non-zero polynomial is a constant times a square modulo an odd prime. */
-function isScaledSquareMod(f: Polynomial<bigint>, p: bigint, ctx: Context): boolean {
-  const ring = new EuclideanRing(new Residues(p));
-  const factors = ring.withMultiplicities(ring.fromIntegers(f), factorsMod(f, p, ctx));
-  return factors.every(([, multiplicity]) => multiplicity % 2 === 0);
-}
+  #vanishes(f: Polynomial<Vector>): boolean {
+    return f.every((c) => this.local.vanishes(c));
+  }
 
-/** The residues t modulo p outside which f(t) is no square; or, for a large p, some among which it is one. */
-function residuesToFollow(f: Polynomial<bigint>, p: bigint, ctx: Context): bigint[] {
-  const v = valuation(content(f), p);
-  const unitPart = f.map((c) => c / p ** BigInt(v));
-  // The unit part is constant to the digits that decide whether it is a square.
-  const decided = p === 2n ? 8n : p;
-  if (unitPart[0] % p !== 0n && unitPart.slice(1).every((c) => c % decided === 0n)) return [];
-  if (p < FEW_RESIDUES) return tabulate(Number(p), BigInt);
-  const roots = rootsMod(unitPart, p, ctx);
-  if (v % 2 === 1) return roots;
-  const hasOneClass = isScaledSquareMod(unitPart, p, ctx);
-  for (let t = 0n;; t++) {
-    const symbol = jacobi(ZX.evaluate(unitPart, t), p);
-    if (symbol === 1) return [t];
-    if (symbol === -1 && hasOneClass) return roots;
+  #down(f: Polynomial<Vector>, k: number): Polynomial<Vector> {
+    return f.map((c) => this.local.down(c, k));
+  }
+
+  /** If the reduction is a double curve y = s(t): the chart in which that is y = 0. */
+  #centred({ h, f }: Chart): Chart | undefined {
+    const { local, ring, ctx } = this;
+    if (!this.#vanishes(h)) return undefined;
+    if (this.#vanishes(f)) return { h, f };
+    if (local.p !== 2n || !this.#vanishes(ring.derivative(f))) return undefined;
+    const { order } = local;
+    const s = ring.trim(f.filter((_, i) => i % 2 === 0).map((c) => local.roots([c, order.zero, order.one], ctx)[0]));
+    return { h: ring.add(h, ring.add(s, s)), f: ring.sub(f, ring.mul(s, ring.add(s, h))) };
+  }
+
+  /** The number of distinct y modulo the place above a residue. With two, Hensel's lemma gives a point. */
+  #countAbove({ h, f }: Chart, t: Vector): number {
+    const { local, ring, place } = this;
+    const value = ring.evaluate(f, t);
+    if (local.p === 2n) return local.roots([value, ring.evaluate(h, t), local.order.one], this.ctx).length;
+    return local.vanishes(value) ? 1 : isSquareMod(value, place) ? 2 : 0;
+  }
+
+  /** Residues among which is one with two y, if there is any; and otherwise all that have one. */
+  #residuesToTry(chart: Chart): Vector[] {
+    const { local, place, ctx } = this;
+    if (local.p === 2n || place.norm < FEW_RESIDUES) {
+      // In a random order, the search does not follow a root of f for ever.
+      const residues = local.residues();
+      const start = ctx.below(residues.length);
+      return [...residues.slice(start), ...residues.slice(0, start)];
+    }
+    while (true) {
+      const t = local.random(1, ctx);
+      const count = this.#countAbove(chart, t);
+      if (count === 2) return [t];
+      if (count === 0 && isScaledSquareMod(chart.f, place)) return local.roots(chart.f, ctx);
+    }
+  }
+
+  /** A point from the first of the discs around some residues that has one. */
+  #within({ h, f }: Chart, residues: readonly Vector[]): Vector | undefined {
+    const { local, ring } = this;
+    for (const t of residues) {
+      const disc = [t, local.uniformiser];
+      const inner = this.point({ h: ring.trim([...ring.compose(h, disc)]), f: ring.trim([...ring.compose(f, disc)]) });
+      if (inner) return ring.evaluate(disc, inner);
+    }
+    return undefined;
+  }
+
+  /** An integer t at which h^2 + 4 f is a non-zero square, if there is one. */
+  point(chart: Chart): Vector | undefined {
+    this.ctx.poll();
+    const centred = this.#centred(chart);
+    if (centred) {
+      const once = this.#down(centred.f, 1);
+      if (!this.#vanishes(once)) return this.#within(centred, this.local.roots(once, this.ctx));
+      return this.point({ h: this.#down(centred.h, 1), f: this.#down(once, 1) });
+    }
+    const doubtful: Vector[] = [];
+    for (const t of this.#residuesToTry(chart)) {
+      const count = this.#countAbove(chart, t);
+      if (count === 2) return t;
+      if (count === 1) doubtful.push(t);
+    }
+    return this.#within(chart, doubtful);
   }
 }
 
-/** Integers (x, z) at which g is a non-zero square in Q_p, by a search through ever smaller discs. */
-function padicPoint(g: Quartic, p: bigint, ctx: Context): Vector | undefined {
-  // A disc is the image of the (t, 1), for t in Z_p, under a matrix.
-  const discs: Matrix<bigint>[] = [[[1n, 0n], [0n, 1n]], [[0n, 1n], [p, 0n]]];
-  for (const disc of discs) {
-    ctx.poll();
-    const f = substituteBinary(g, disc).toReversed();
-    if (f[0] !== 0n && isLocalSquare(f[0], p)) return [disc[0][1], disc[1][1]];
-    discs.push(...residuesToFollow(f, p, ctx).map((t) => multiplyIntegers(disc, [[p, t], [0n, 1n]])));
+/** Integers (x, z) at which a squarefree form of degree 2 or 4 is a non-zero square at a finite place, if there are any. */
+export function localPoint(form: readonly Vector[], place: PrimeIdeal, ctx: Context): Vector[] | undefined {
+  const search = new DiscSearch(place, ctx.fork());
+  const { ring, local: { order, uniformiser } } = search;
+  const x = search.point({ h: [], f: ring.trim(form.toReversed()) });
+  if (x) return [x, order.one];
+  const z = search.point({ h: [], f: ring.trim([...ring.compose(form, [order.zero, uniformiser])]) });
+  return z && [order.one, order.mul(z, uniformiser)];
+}
+
+/** The Hilbert symbol of non-zero integers at a finite place, as 0 or 1. */
+export function quadraticSymbol(a: Vector, b: Vector, place: PrimeIdeal, ctx: Context): number {
+  if (place.p === 2n) return localPoint([a, place.order.zero, b], place, ctx) ? 0 : 1;
+  const [{ valuation: m, unit: u }, { valuation: n, unit: v }] = [place.split(a), place.split(b)];
+  const fromSign = m * n * Number(place.norm % 4n === 3n);
+  return (fromSign + m * Number(!isSquareMod(v, place)) + n * Number(!isSquareMod(u, place))) % 2;
+}
+
+/**
+ * For each real place, integers (x, z) at which a quartic is positive, if there are any. Its sign changes only at real
+ * roots, so they are sought at infinity and between the roots.
+ */
+export function realPoints(base: BaseField, g: Quartic, ctx: Context): (Vector[] | undefined)[] {
+  const { field, order } = base;
+  const found: (Vector[] | undefined)[] = tabulate(field.places.real, () => undefined);
+  const attempt = (point: Vector[]): void => {
+    const value = evaluateBinary<Vector>(order, g, point);
+    if (order.isZero(value)) return;
+    realSigns(field, element(value), ctx).forEach((sign, place) => found[place] ??= sign > 0 ? point : undefined);
+  };
+  // The point (x, z) of the sheared quartic is (x, k x + z) of g.
+  const k = [0n, 1n, -1n, 2n, -2n].find((k) =>
+    !order.isZero(evaluateBinary<Vector>(order, g, [order.one, order.from(k)]))
+  )!;
+  const sheared = substituteBinary<Vector>(order, g, [[order.one, order.zero], [order.from(k), order.one]]);
+  attempt([order.one, order.from(k)]);
+  if (!found.includes(undefined)) return found;
+  const { C, roots } = quarticRoots(base, sheared, ctx);
+  for (const atPlace of roots.slice(0, field.places.real)) {
+    const parts = sortedSet(atPlace.map(([re]) => re));
+    for (let i = 1; i < parts.length && found.includes(undefined); i++) {
+      const [x, z] = [parts[i - 1] + parts[i], 2n << C.shift];
+      attempt([order.from(x), order.from(k * x + z)]);
+    }
   }
-  return undefined;
+  return found;
 }
 
-/** Integers (x, z) at which g is positive. If it starts with a negative number, they lie between two real roots. */
-function realPoint(g: Quartic, ctx: Context): Vector | undefined {
-  if (g[0] > 0n) return [1n, 0n];
-  // With a root at infinity, far points on one side serve.
-  if (g[0] === 0n) return [g[1] * 4n * maxAbs(g), abs(g[1])].map((c) => c / abs(g[1]));
-  const { field, roots } = quarticRoots(g, ctx);
-  const midpoints = subsets(roots, 2).map(([[first], [second]]) => [first + second, 2n << field.shift]);
-  return midpoints.find((point) => evaluateBinary(g, point) > 0n);
-}
-
-/** Integers (x, z) at which g is a non-zero square at a place, if there are any. */
-export function quarticLocalPoint(g: Quartic, p: bigint, ctx: Context): Vector | undefined {
-  return p === REAL_PLACE ? realPoint(g, ctx) : padicPoint(g, p, ctx);
-}
-
-/** The places at which y^2 = g has no point. `curve` is its Jacobian. */
-export function quarticObstructions(g: Quartic, curve: MinimalModel, ctx: Context): bigint[] {
-  return quarticBadPlaces(g, curve, ctx).filter((p) => !quarticLocalPoint(g, p, ctx));
-}
-
-/** The real place, 2, and the primes at which y^2 = g has bad reduction. */
-export function quarticBadPlaces(g: Quartic, curve: MinimalModel, ctx: Context): bigint[] {
-  const { num, den } = quarticScale(g, curve);
-  return sortedSet([REAL_PLACE, 2n, ...curve.badPrimes(ctx), ...primeDivisors(num * den, ctx)]);
+/** The primes under the places at which a quartic has no point. */
+export function quarticObstructions(torsor: QuarticTorsor, ctx: Context): bigint[] {
+  const { form, curve: { base } } = torsor;
+  const finite = torsor.badPrimes(ctx).filter((p) =>
+    base.placesAbove(p, ctx).some((place) => !localPoint(form, place, ctx))
+  );
+  return realPoints(base, form, ctx).includes(undefined) ? [REAL_PLACE, ...finite] : finite;
 }

@@ -1,115 +1,141 @@
-// Binary quartics g = a x^4 + b x^3 z + c x^2 z^2 + d x z^3 + e z^4, and the curves y^2 = g.
-import { check, InputError } from "../errors.ts";
-import type { Context } from "../context.ts";
-import { rationalRoots, ZX } from "../arith/factor_rational.ts";
-import { exactRoot, mod } from "../arith/integer.ts";
-import { tabulate } from "../arith/list.ts";
-import { RatioSieve, sievedRatios } from "../arith/ratio_sieve.ts";
-import { QQ, type Rational, rational } from "../arith/rational.ts";
-import { powers, sum } from "../arith/ring.ts";
-import { powSmall, primesUpTo } from "../arith/small.ts";
-import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
-import type { Matrix } from "../linear/matrix.ts";
-import { MinimalModel } from "../curve/minimal_model.ts";
-import { type AffinePoint, pointsAbove, type RationalPoint } from "../curve/rational_points.ts";
+// Binary quartics g = a x^4 + b x^3 z + c x^2 z^2 + d x z^3 + e z^4, and the curves y^2 = g as 2-coverings.
 
-/** The integers a, b, c, d, e. */
-export type Quartic = readonly bigint[];
+import { PolynomialRing } from "../arith/polynomial.ts";
+import { divide, powers, type Ring, sumOfTerms } from "../arith/ring.ts";
+import type { Context } from "../context.ts";
+import { type BasePoint, Curve } from "../curve/curve.ts";
+import { check, InputError } from "../errors.ts";
+import { type Element, element } from "../field/algebra.ts";
+import type { BaseField } from "../field/base_field.ts";
+import { baseRoots, squareRoots } from "../field/base_roots.ts";
+import type { Order } from "../field/order.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import type { Matrix } from "../linear/matrix.ts";
+
+/** The integers a, b, c, d, e of the base field. */
+export type Quartic = readonly Vector[];
 
 /** The value of a binary form, whose coefficients start with that of the highest power of x. */
-export function evaluateBinary(form: readonly bigint[], [x, z]: Vector): bigint {
-  return form.reduce((total, c, i) => total * x + c * z ** BigInt(i), 0n);
+export function evaluateBinary<T>(ring: Ring<T>, form: readonly T[], [x, z]: readonly T[]): T {
+  const zPowers = powers(ring, z, form.length);
+  return form.reduce((sofar, c, i) => ring.add(ring.mul(sofar, x), ring.mul(c, zPowers[i])));
 }
 
-/** The quartic v -> g(m v), for column vectors v. */
-export function substituteBinary(g: Quartic, m: Matrix<bigint>): Quartic {
-  const [xPowers, zPowers] = m.map((row) => powers(ZX, ZX.trim([...row]), 5));
-  const total = sum(ZX, g.map((c, i) => ZX.scale(ZX.mul(xPowers[4 - i], zPowers[i]), c)));
-  return tabulate(5, (i) => total[i] ?? 0n);
+/** The form v -> g(m v), for column vectors v. */
+export function substituteBinary<T>(ring: Ring<T>, g: readonly T[], m: Matrix<T>): T[] {
+  const polynomials = new PolynomialRing(ring);
+  const [x, z] = m.map((row) => polynomials.trim([...row]));
+  const moved = evaluateBinary(polynomials, g.map((c) => polynomials.trim([c])), [x, z]);
+  return g.map((_, i) => moved[i] ?? ring.zero);
 }
 
 /** The invariants c4 = I and 2 c6 = J. */
-export function quarticInvariants([a, b, c, d, e]: Quartic): { I: bigint; J: bigint } {
-  const I = 12n * a * e - 3n * b * d + c * c;
-  const J = 72n * a * c * e + 9n * b * c * d - 27n * a * d * d - 27n * e * b * b - 2n * c ** 3n;
+export function quarticInvariants<T>(ring: Ring<T>, [a, b, c, d, e]: readonly T[]): { I: T; J: T } {
+  const total = sumOfTerms(ring);
+  const I = total([12, a, e], [-3, b, d], [1, c, c]);
+  const J = total([72, a, c, e], [9, b, c, d], [-27, a, d, d], [-27, e, b, b], [-2, c, c, c]);
   return { I, J };
 }
 
 /** The Hessian, scaled to start with 3 b^2 - 8 a c. */
-export function quarticHessian([a, b, c, d, e]: Quartic): Quartic {
+export function quarticHessian<T>(ring: Ring<T>, [a, b, c, d, e]: readonly T[]): T[] {
+  const total = sumOfTerms(ring);
   return [
-    3n * b * b - 8n * a * c,
-    4n * (b * c - 6n * a * d),
-    2n * (2n * c * c - 24n * a * e - 3n * b * d),
-    4n * (c * d - 6n * b * e),
-    3n * d * d - 8n * c * e,
+    total([3, b, b], [-8, a, c]),
+    total([4, b, c], [-24, a, d]),
+    total([4, c, c], [-48, a, e], [-6, b, d]),
+    total([4, c, d], [-24, b, e]),
+    total([3, d, d], [-8, c, e]),
   ];
 }
 
-/** The Jacobian of y^2 = g, on its minimal model. Throws unless g has four distinct roots. */
-export function quarticJacobian(g: Quartic, ctx: Context): MinimalModel {
-  const { I, J } = quarticInvariants(g);
-  if (4n * I ** 3n === J * J) throw new InputError("the quartic has a repeated root");
-  return new MinimalModel(MinimalModel.ofInvariants(QQ.from(I), rational(J, 2n), ctx).ainvs.map(QQ.from), ctx);
-}
-
-/** The u > 0 for which g / u^2 has the invariants of a curve. Throws unless that is its Jacobian. */
-export function quarticScale(g: Quartic, { c4, c6, discriminant }: MinimalModel): Rational {
-  const { I, J } = quarticInvariants(g);
-  const { num, den } = rational(4n * I ** 3n - J * J, 6912n * discriminant);
-  const [top, bottom] = [num, den].map((n) => n > 0n ? exactRoot(n, 12) : undefined);
-  if (top && bottom && I * bottom ** 4n === top ** 4n * c4 && J * bottom ** 6n === 2n * top ** 6n * c6) {
-    return rational(top, bottom);
+/** Equivalent quartics under SL2(Z), without end: g itself, and then those that start with g(1, k). */
+export function* shears(order: Order, g: Quartic): Generator<Quartic> {
+  yield g;
+  for (let k = 1n;; k = k > 0n ? -k : 1n - k) {
+    yield substituteBinary<Vector>(order, g, [[order.one, order.zero], [order.from(k), order.one]]);
   }
-  throw new InputError("the Jacobian of the quartic is not the curve");
 }
 
-/** The image, up to sign, on the short model of the Jacobian of a point (x : z) at which g is a square. */
-export function quarticImage(g: Quartic, curve: MinimalModel, point: Vector): RationalPoint {
-  const value = evaluateBinary(g, point);
-  if (value === 0n) return null;
-  const u = quarticScale(g, curve);
-  const [P] = pointsAbove(
-    curve,
-    rational(evaluateBinary(quarticHessian(g), point) * u.den ** 2n, 48n * value * u.num ** 2n),
-  );
-  check(P, "the covering map takes a point of a quartic to the Jacobian");
-  return P;
+/** The Jacobian of y^2 = g; over Q on its minimal model. Throws unless g has four distinct roots. */
+export function quarticJacobian(base: BaseField, g: Quartic, ctx: Context): Curve {
+  const { order } = base;
+  const { I, J } = quarticInvariants<Vector>(order, g);
+  if (order.isZero(sumOfTerms<Vector>(order)([4, I, I, I], [-1, J, J]))) {
+    throw new InputError("the quartic has a repeated root");
+  }
+  return Curve.ofInvariants(base, element(I), element(J, 2n), ctx);
 }
 
-/** The points (x, z, y) of a quartic that lie above a point of the Jacobian or its negative. */
-export function quarticPreimages(g: Quartic, curve: MinimalModel, [abscissa]: AffinePoint, ctx: Context): Vector[] {
-  const u = quarticScale(g, curve);
-  const weights = [u.den ** 2n * abscissa.den, -48n * u.num ** 2n * abscissa.num];
-  const fibre = combineIntegers(weights, [quarticHessian(g), g]);
-  return binaryRoots(fibre, ctx).flatMap((point) => pointsOver(g, point));
+/** The roots (x : z) over the base field of a binary form. */
+export function binaryRoots(base: BaseField, form: readonly Element[], ctx: Context): Vector[][] {
+  const { field, order } = base;
+  const finite = baseRoots(base, new PolynomialRing(field).trim(form.toReversed()), ctx).map((
+    { num, den },
+  ) => [num, order.from(den)]);
+  return field.isZero(form[0]) ? [...finite, [order.one, order.zero]] : finite;
 }
 
-/** The rational roots (x : z) of a binary form. */
-export function binaryRoots(form: readonly bigint[], ctx: Context): Vector[] {
-  const finite = rationalRoots(ZX.trim(form.toReversed()), ctx).map(({ num, den }) => [num, den]);
-  return form[0] === 0n ? [...finite, [1n, 0n]] : finite;
-}
+/** The curve y^2 = g as a torsor under its Jacobian E. Divided by the square of `scale`, g has the invariants of E. */
+export class QuarticTorsor {
+  constructor(readonly curve: Curve, readonly form: Quartic, readonly scale: Element) {}
 
-/** The point (x, z, y) with y^2 = g(x, z) and y >= 0, if there is one. */
-function pointsOver(g: Quartic, point: Vector): Vector[] {
-  const value = evaluateBinary(g, point);
-  const y = value < 0n ? undefined : exactRoot(value, 2);
-  return y === undefined ? [] : [[...point, y]];
-}
+  /** The ways in which a quartic is a torsor under a curve. They differ by automorphisms. Throws if there is none. */
+  static allOf(curve: Curve, form: Quartic, ctx: Context): QuarticTorsor[] {
+    const { field, order } = curve.base;
+    const { I, J } = quarticInvariants<Vector>(order, form);
+    const scales = curve.scalesTo(element(I), element(J, 2n), ctx);
+    if (scales.length === 0) throw new InputError("the Jacobian of the quartic is not the curve");
+    const distinct = scales.filter((u, i) => scales.slice(0, i).every((v) => !field.isZero(field.add(u, v))));
+    return distinct.map((u) => new QuarticTorsor(curve, form, u));
+  }
 
-/** Each prime passes about half of the points, so few pass all of these by chance. */
-const SIEVE_PRIMES = primesUpTo(140).slice(1);
+  /** The same torsor on another model with the same invariants. */
+  withForm(form: Quartic): QuarticTorsor {
+    return new QuarticTorsor(this.curve, form, this.scale);
+  }
 
-/** The (x, z, y) with y^2 = g(x, z) and y >= 0, for coprime x and z up to a bound. */
-export function* quarticPoints(g: Quartic, bound: number, ctx: Context): Generator<Vector> {
-  const sieves = SIEVE_PRIMES.map((q) => {
-    const [a, b, c, d, e] = g.map((coefficient) => Number(mod(coefficient, BigInt(q))));
-    return new RatioSieve(
-      q,
-      bound,
-      (x, z) => powSmall(z === 0 ? a : ((((a * x + b) * x + c) * x + d) * x + e) % q, q >> 1, q) <= 1,
-    );
-  });
-  for (const point of sievedRatios(sieves, bound, ctx)) yield* pointsOver(g, point);
+  /** 2, and the primes under the places at which it has bad reduction. */
+  badPrimes(ctx: Context): bigint[] {
+    return this.curve.base.primesWith([2n, ...this.curve.badPrimes(ctx)], this.scale, ctx);
+  }
+
+  /** The value of g at (x : z). */
+  valueAt(point: readonly Vector[]): Vector {
+    return evaluateBinary<Vector>(this.curve.base.order, this.form, point);
+  }
+
+  /** The quartics h and 48 u^2 g, whose quotient is the x of the covering map. */
+  get #covariants(): Element[][] {
+    const { field, order } = this.curve.base;
+    const factor = sumOfTerms<Element>(field)([48, this.scale, this.scale]);
+    return [
+      quarticHessian<Vector>(order, this.form).map((c) => element(c)),
+      this.form.map((c) => field.mul(element(c), factor)),
+    ];
+  }
+
+  /** The image, up to sign, on the short model of the Jacobian of a point (x : z) at which g is a square. */
+  image(point: readonly Vector[], ctx: Context): BasePoint {
+    const { field } = this.curve.base;
+    const [top, bottom] = this.#covariants.map((form) => evaluateBinary(field, form, point.map((c) => element(c))));
+    if (field.isZero(bottom)) return null;
+    const [P] = this.curve.pointsAbove(divide(field, top, bottom), ctx);
+    check(P, "the covering map takes a point of a quartic to the Jacobian");
+    return P;
+  }
+
+  /** The point (x, z, y) with y^2 = g(x, z), if there is one. Over Q its y is not negative. */
+  pointAt(point: readonly Vector[], ctx: Context): Vector[] | undefined {
+    const [y] = squareRoots(this.curve.base, element(this.valueAt(point)), ctx);
+    return y && [...point, y.num];
+  }
+
+  /** The points (x, z, y) that lie above a point of the Jacobian or its negative, one for each x / z. */
+  preimages(P: BasePoint, ctx: Context): Vector[][] {
+    const { base } = this.curve;
+    const [top, bottom] = this.#covariants;
+    const fibre = P ? top.map((c, i) => base.field.sub(c, base.field.mul(P[0], bottom[i]))) : bottom;
+    return binaryRoots(base, fibre, ctx).map((root) => this.pointAt(root, ctx)).filter((point) => point !== undefined);
+  }
 }

@@ -1,16 +1,16 @@
 // The descents that bound a rank. Each records its bounds, and gives the search that it leads to.
-import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
-import { identity, rank } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
 import type { Torsion } from "../curve/torsion.ts";
 import type { IsogenyDescent } from "../descent/isogeny_selmer.ts";
 import type { KnownPoints } from "../descent/known_points.ts";
+import { identity, rank } from "../linear/matrix.ts";
 import { isogenyPairing, isogenyPairingDigits } from "../pairing/isogeny_pairing.ts";
 import { type PairingMatrix, pairingMatrix } from "../pairing/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
 import { KernelSearch } from "./kernel_search.ts";
 import type { Relative } from "./relative.ts";
-import { fieldDigits, type Search } from "./rounds.ts";
+import { type FieldSize, largestField, type Search } from "./rounds.ts";
 import { IsogenySearch, QuarticSearch } from "./small_searches.ts";
 
 /** The 2-descent or the 3-descent on a relative, as far as the rank needs it. */
@@ -53,8 +53,8 @@ function openClasses(
 export interface DescentPlan {
   /** Its name, in words. */
   readonly name: string;
-  /** The digits in the discriminant of its largest field. */
-  digits(ctx: Context): number;
+  /** The size of its largest field. */
+  size(ctx: Context): FieldSize;
   /** Records its bounds, and returns the search that it leads to, if there is one. */
   run(ctx: Context): Search | undefined;
 }
@@ -63,7 +63,7 @@ export interface DescentPlan {
 export function twoPlan(relative: Relative): DescentPlan {
   return {
     name: `the 2-descent${relative.where}`,
-    digits: (ctx) => fieldDigits(relative.twoDescent(ctx).torsion),
+    size: (ctx) => largestField(relative.twoDescent(ctx).torsion),
     run(ctx) {
       const descent = relative.twoDescent(ctx);
       return new QuarticSearch(relative, openClasses(relative, descent, () => descent.matrix(false, ctx), ctx));
@@ -75,7 +75,7 @@ export function twoPlan(relative: Relative): DescentPlan {
 export function threePlan(relative: Relative): DescentPlan {
   return {
     name: `the 3-descent${relative.where}`,
-    digits: (ctx) => fieldDigits(relative.descent(ctx).torsion),
+    size: (ctx) => largestField(relative.descent(ctx).torsion),
     run(ctx) {
       const descent = relative.descent(ctx);
       return new KernelSearch(relative, openClasses(relative, descent, () => pairingMatrix(descent, {}, ctx), ctx));
@@ -88,7 +88,7 @@ export function isogenyPlan(relative: Relative, descent: IsogenyDescent): Descen
   const name = `descent by 3-isogeny${relative.where}`;
   return {
     name: `the ${name}`,
-    digits: () => descent.digits(descent.easierSide),
+    size: () => ({ degree: 2, digits: descent.digits(descent.easierSide) }),
     run(ctx) {
       const { assumesGRH } = descent.group(descent.easierSide, ctx);
       relative.findings.addBound({ rank: descent.rankBound(ctx), assumesGRH }, name);
@@ -102,12 +102,12 @@ export function isogenyPairingPlan({ findings, where }: Relative, descent: Isoge
   const name = `the Cassels-Tate pairing for the 3-isogeny${where}`;
   return {
     name,
-    digits: (ctx) => isogenyPairingDigits(descent, ctx),
+    size: (ctx) => ({ degree: 3, digits: isogenyPairingDigits(descent, ctx) }),
     run(ctx) {
       let bound = descent.rankBound(ctx);
       const assumesGRH = [0, 1].some((side) => descent.group(side, ctx).assumesGRH);
       for (const side of [0, 1]) {
-        if ((findings.upper?.rank ?? Infinity) - findings.lowerBound < 2) break;
+        if (findings.gap < 2) break;
         const pairingRank = rank(F3, isogenyPairing(descent, side, ctx));
         bound -= pairingRank;
         if (pairingRank > 0) findings.addBound({ rank: bound, assumesGRH }, name);

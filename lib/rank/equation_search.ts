@@ -31,7 +31,7 @@ export class EquationSearch {
   #setBase(base: Vector | undefined, findings: Findings, ctx: Context): void {
     if (!base) return;
     const cubic = primitive(this.equation.cubic);
-    const scale = jacobianScale(cubic, findings.curve);
+    const scale = jacobianScale(cubic, findings.curve.rational);
     const maps = new JacobianMaps(cubic, scale, normalisePoint(base));
     this.#maps = maps;
     const image = rationalImage(cubic, scale, base);

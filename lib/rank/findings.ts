@@ -1,8 +1,8 @@
 // What the searches and descents on one curve have proved together.
 import type { Context } from "../context.ts";
 import { type BasePoint, Curve } from "../curve/curve.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
 import { check, LimitError, Stopped, TimeLimit } from "../errors.ts";
+import { element } from "../field/algebra.ts";
 import { PointLattice } from "../height/saturation.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
 
@@ -24,8 +24,9 @@ export interface DescentResult {
   readonly assumesGRH: boolean;
 }
 
-/** The bounds for the rank, and the steps that led to them. */
-export abstract class Steps {
+/** The points, the bounds for the rank, and the steps that led to them. It can be reported at any moment. */
+export class Findings {
+  readonly points: PointLattice;
   upper?: UpperBound;
   /** What was done, in words. */
   readonly steps: string[] = [];
@@ -38,18 +39,49 @@ export abstract class Steps {
   /** Is called whenever a bound changes. */
   onChange?: () => void;
 
-  /** The number of independent points. */
-  abstract get lowerBound(): number;
+  /** The height up to which every class that could hold a further point has been searched, roughly. */
+  heightReached?: number;
+  /** Whether the search that reached it is the one that goes on to 9-coverings. */
+  isReachedByCoverings = false;
+  /** Whether the points are proved to generate all the points of their span, modulo torsion. */
+  isSaturated = false;
+  #twoDescent?: TwoDescent;
 
-  get isDecided(): boolean {
-    return this.lowerBound === this.upper?.rank;
+  constructor(readonly curve: Curve) {
+    this.points = new PointLattice(curve);
   }
 
-  /** The result of a step that may find points. If it does, that is noted, even if it does not finish. */
-  notingPoints<T>(source: string, step: () => T): T {
+  /** The number of independent points. */
+  get lowerBound(): number {
+    return this.points.rank;
+  }
+
+  /** By how much the bounds differ. */
+  get gap(): number {
+    return (this.upper?.rank ?? Infinity) - this.lowerBound;
+  }
+
+  get isDecided(): boolean {
+    return this.gap === 0;
+  }
+
+  /** The 2-descent on the curve itself, which serves both the rank and a given quartic. */
+  twoDescent(ctx: Context): TwoDescent {
+    return this.#twoDescent ??= new TwoDescent(this.curve, ctx);
+  }
+
+  /** Takes a point. With more automorphisms than -1, which needs a complex field, it has an independent image. */
+  #addPoint(P: BasePoint, ctx: Context): void {
+    const { curve, points } = this;
+    if (!P || !points.add(P, ctx) || curve.base.field.places.real > 0) return;
+    for (const image of curve.imagesOf(P, element(curve.c4), element(curve.c6), ctx)) points.add(image, ctx);
+  }
+
+  /** Takes the independent ones among some points. It notes where they are from, even if it is cut short. */
+  addPoints(points: Iterable<BasePoint>, source: string, ctx: Context): void {
     const before = this.lowerBound;
     try {
-      return step();
+      for (const P of points) this.#addPoint(P, ctx);
     } finally {
       this.#checkBounds();
       if (this.lowerBound > before) this.#noteLowerBound(source);
@@ -75,7 +107,7 @@ export abstract class Steps {
   }
 
   #checkBounds(): void {
-    check(this.lowerBound <= (this.upper?.rank ?? Infinity), "the lower bound for the rank is at most the upper one");
+    check(this.gap >= 0, "the lower bound for the rank is at most the upper one");
   }
 
   /** The result of a step, or undefined if a limit refuses it. Running out of time is passed on. */
@@ -98,38 +130,5 @@ export abstract class Steps {
       if (!(error instanceof TimeLimit)) throw error;
       this.cutShort = error instanceof Stopped ? "stop" : "time";
     }
-  }
-}
-
-/** What was proved over Q, where the points form a lattice. */
-export class Findings extends Steps {
-  readonly points: PointLattice;
-  /** The height up to which every class that could hold a further point has been searched, roughly. */
-  heightReached?: number;
-  /** Whether the search that reached it is the one that goes on to 9-coverings. */
-  isReachedByCoverings = false;
-  /** Whether the points are proved to generate all the points of their span, modulo torsion. */
-  isSaturated = false;
-  #twoDescent?: TwoDescent;
-
-  constructor(readonly curve: MinimalModel) {
-    super();
-    this.points = new PointLattice(Curve.of(curve));
-  }
-
-  get lowerBound(): number {
-    return this.points.rank;
-  }
-
-  /** The 2-descent on the curve itself, which serves both the rank and a given quartic. */
-  twoDescent(ctx: Context): TwoDescent {
-    return this.#twoDescent ??= new TwoDescent(this.curve, ctx);
-  }
-
-  /** Takes the independent ones among some points, and notes where they are from. */
-  addPoints(points: Iterable<BasePoint>, source: string, ctx: Context): void {
-    this.notingPoints(source, () => {
-      for (const P of points) this.points.add(P, ctx);
-    });
   }
 }

@@ -4,6 +4,7 @@ import { cached } from "../arith/list.ts";
 import type { Context } from "../context.ts";
 import { SecondDescent } from "../covering/second_descent.ts";
 import type { Torsor } from "../descent/torsor.ts";
+import { element } from "../field/algebra.ts";
 import { roughHeight } from "../height/height.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { combine, echelon, reduceBy } from "../linear/matrix.ts";
@@ -12,16 +13,16 @@ import { CoveringSearch } from "../search/covering_search.ts";
 import { CubicSearch, MAX_SEARCH_BOUND } from "../search/cubic_search.ts";
 import type { Findings } from "./findings.ts";
 import type { Relative } from "./relative.ts";
-import { fieldDigits, GROWTH, roundsForFields, type Search, sparseCombinations } from "./rounds.ts";
+import { GROWTH, largestField, roundsForFields, type Search, sparseCombinations, TURNS } from "./rounds.ts";
 
-/** The first round looks for points up to about this height on the 9-coverings. */
+/** The first round looks for points up to about this height, over the degree of the field, on the 9-coverings. */
 const FIRST_HEIGHT = 100;
 
 /** A search to height h on a 9-covering costs about exp(h / 72), so a round adds this to the height. */
 const HEIGHT_STEP = 72 * Math.log(GROWTH);
 
-/** The first round looks for points with coordinates up to this on the cubics. */
-const FIRST_BOUND = 10000;
+/** The work of the first round on each cubic. Over Q it reaches coordinates of about this size. */
+const FIRST_WORK = 10000;
 
 /** A point of height h has coordinates of about exp(h / 6) on its cubic. */
 const CUBIC_HEIGHT_PER_LOG = 6;
@@ -35,27 +36,27 @@ const SMALL_HEIGHT = 20;
 /** The searches on the cubic of one class. */
 class ClassSearch {
   readonly #onCubic: CubicSearch;
-  #bound = 0;
+  /** The radius that the search on the cubic has reached. */
+  #radius = 1;
   /** The searches on its 9-coverings, once they are made. None if a limit refused them. */
   #onCoverings?: CoveringSearch[];
 
-  constructor(readonly descent: ThreeDescent, readonly torsor: Torsor) {
-    this.#onCubic = new CubicSearch(torsor.cubic);
+  constructor(readonly descent: ThreeDescent, readonly torsor: Torsor, ctx: Context) {
+    this.#onCubic = new CubicSearch(torsor.base, torsor.form, torsor.metric, ctx);
   }
 
   /** The height that has been reached, roughly. */
   get reached(): number {
-    if (!this.#onCoverings?.length) return CUBIC_HEIGHT_PER_LOG * Math.log(Math.max(1, this.#bound));
-    return Math.min(...this.#onCoverings.map(({ reached }) => reached));
+    if (this.#onCoverings?.length) return Math.min(...this.#onCoverings.map(({ reached }) => reached));
+    return CUBIC_HEIGHT_PER_LOG * Math.max(0, this.#onCubic.lattice.logHeightAt(Math.log(this.#radius)));
   }
 
-  /** A point of the cubic with coordinates up to a bound. */
-  onCubic(wanted: number, ctx: Context): Vector | undefined {
-    const bound = Math.min(wanted, MAX_SEARCH_BOUND);
-    if (bound <= this.#bound) return undefined;
-    const report = (fraction: number): void => ctx.stage(`points with coordinates up to ${bound} on a cubic`, fraction);
-    const [point] = this.#onCubic.points(bound, report, ctx);
-    this.#bound = bound;
+  /** A point of the cubic, from a search with so much work. */
+  onCubic(work: number, ctx: Context): Vector | undefined {
+    const reach = this.#onCubic.lattice.reachOf(Math.min(work, MAX_SEARCH_BOUND));
+    if (reach.radius <= this.#radius) return undefined;
+    const [point] = this.#onCubic.within(reach, (fraction) => ctx.stage("points on a cubic", fraction), ctx);
+    this.#radius = reach.radius;
     return point;
   }
 
@@ -112,9 +113,13 @@ export class KernelSearch implements Search {
   /** The first round in which the 9-coverings of a class cost no more than the search on its cubic. */
   #coveringRound(ctx: Context): number {
     const descent = this.relative.descent(ctx);
-    const forFields = roundsForFields(fieldDigits(descent.torsion));
+    const forFields = roundsForFields(largestField(descent.torsion));
     // Each further dimension of the Selmer group triples the number of coverings.
     return forFields + descent.selmer(ctx).dimension - 1;
+  }
+
+  turn(): number {
+    return TURNS.cubics;
   }
 
   search(round: number, ctx: Context): boolean {
@@ -123,16 +128,16 @@ export class KernelSearch implements Search {
     relative.learnPoints(descent.points(ctx), ctx);
     const open = this.#openClasses(ctx).take(MOST_CLASSES + 1).toArray();
     const searches = open.slice(0, MOST_CLASSES).values().map((coordinates) =>
-      cached(this.#classes, coordinates.join(), () => new ClassSearch(descent, descent.torsor(coordinates, ctx)))
+      cached(this.#classes, coordinates.join(), () => new ClassSearch(descent, descent.torsor(coordinates, ctx), ctx))
     );
     const take = ({ torsor }: ClassSearch, point: Vector | undefined, source: string): boolean => {
       if (!point) return false;
-      descent.points(ctx).addRational(torsor.image(point), ctx);
+      descent.points(ctx).add(torsor.imageOf(torsor.base.entriesOf(point).map((c) => element(c))), ctx);
       relative.reportKnown(descent.points(ctx), source, ctx);
       return true;
     };
     const onCubic = (search: ClassSearch, level: number): boolean =>
-      take(search, search.onCubic(FIRST_BOUND * GROWTH ** level, ctx), "a search on a cubic");
+      take(search, search.onCubic(FIRST_WORK * GROWTH ** level, ctx), "a search on a cubic");
 
     const delay = this.#coveringRound(ctx);
     const tried: ClassSearch[] = [];
@@ -140,7 +145,7 @@ export class KernelSearch implements Search {
       if (onCubic(search, Math.min(round, delay))) return true;
       tried.push(search);
     }
-    const height = FIRST_HEIGHT + HEIGHT_STEP * (round - delay);
+    const height = (FIRST_HEIGHT + HEIGHT_STEP * (round - delay)) / relative.curve.base.degree;
     for (const search of round >= delay ? tried : []) {
       const isFound = search.hasCoverings(relative.findings, ctx)
         ? take(search, search.onCoverings(height, ctx), "a search on a 9-covering")

@@ -1,23 +1,23 @@
 // The curves isogenous to the one in question. They have its rank, but their own fields, Sha and heights.
-import { logRealPeriod } from "../analytic/period.ts";
+import { log2 } from "../arith/integer.ts";
+import { total } from "../arith/list.ts";
 import type { Context } from "../context.ts";
 import { type BasePoint, Curve } from "../curve/curve.ts";
 import type { IsogenousCurve, VeluIsogeny } from "../curve/isogeny.ts";
-import type { MinimalModel } from "../curve/minimal_model.ts";
 import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import type { KnownPoints } from "../descent/known_points.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { PointLattice } from "../height/saturation.ts";
 import type { ThreeDescent } from "../pairing/three_descent.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
 import type { Findings } from "./findings.ts";
 
 /** Gives the 3-descent on a curve. A caller that keeps descents can hand out the same one again. */
-export type DescentSource = (curve: MinimalModel | Curve, ctx: Context) => ThreeDescent;
+export type DescentSource = (curve: Curve, ctx: Context) => ThreeDescent;
 
 /** A curve that isogenies of degree 2 and 3 join to the one in question, or that curve itself. */
 export class Relative {
-  readonly curve: MinimalModel;
-  readonly model: Curve;
+  readonly curve: Curve;
   /** The degree of the isogeny. */
   readonly degree: number;
   readonly #path: readonly VeluIsogeny[];
@@ -32,17 +32,18 @@ export class Relative {
     readonly descentOf: DescentSource,
     ctx: Context,
   ) {
-    this.curve = curve.rational;
-    this.model = curve;
+    this.curve = curve;
     curve.sharePrimes(findings.curve.badPrimes(ctx));
     this.#path = path;
-    this.degree = path.reduce((total, step) => total * step.degree, 1);
+    this.degree = path.reduce((degree, step) => degree * step.degree, 1);
     this.#points = path.length === 0 ? findings.points : new PointLattice(curve);
   }
 
   /** Words that say where a step was taken. */
   get where(): string {
-    return this.degree === 1 ? "" : ` on the ${this.degree}-isogenous curve [${this.curve.ainvs}]`;
+    if (this.degree === 1) return "";
+    const { degree, curve: { overQ } } = this;
+    return overQ ? ` on the ${degree}-isogenous curve [${overQ.ainvs}]` : ` on a ${degree}-isogenous curve`;
   }
 
   descent(ctx: Context): ThreeDescent {
@@ -67,8 +68,13 @@ export class Relative {
    */
   predictedSize(ctx: Context): number {
     const { curve } = this;
-    const tamagawa = curve.badPrimes(ctx).reduce((total, p) => total * curve.localData(p, ctx).tamagawa, 1);
-    return Math.log2(torsionSubgroup(Curve.of(curve), ctx).points.length ** 2 / tamagawa) - logRealPeriod(curve, ctx);
+    const atPlace = (place: PrimeIdeal): number => {
+      const { tamagawa, level } = curve.localData(place, ctx);
+      return Math.log2(tamagawa) + level * log2(place.norm);
+    };
+    const fromFinitePlaces = total(curve.base.placesOver(curve.badPrimes(ctx), ctx).map(atPlace));
+    const fromPeriods = total(this.#path.map((step) => step.logPeriodRatio(ctx)));
+    return 2 * Math.log2(torsionSubgroup(curve, ctx).points.length) - fromFinitePlaces - fromPeriods;
   }
 
   /** Tells a descent on it of all the known points. */

@@ -13,22 +13,51 @@ export const EASY_DIGITS = 38;
 /** This many more digits make it cost as much as one round more. */
 const DIGITS_PER_ROUND = 8;
 
+/** In fields above this degree, twice the degree makes a descent cost as much as so many rounds more. */
+const EASY_DEGREE = 8;
+const ROUNDS_PER_DOUBLING = 3;
+
 /** The search that follows a descent. */
 export interface Search {
   /** Searches with the effort of a round, and tells whether it found a new point. */
   search(round: number, ctx: Context): boolean;
+  /** When it has its turn within a round. */
+  turn(round: number): number;
   /** The height up to which all the open classes have been searched, roughly; undefined if they are too many. */
   readonly reached?: number;
 }
 
-/** The number of digits in the largest discriminant among the fields of some torsion. */
-export function fieldDigits({ fields }: Torsion): number {
-  return log2(maxAbs(fields.map((field) => field.discriminant))) * Math.log10(2);
+/** The order of the work within a round. A cost is a round plus one of these. */
+export const TURNS = {
+  subfields: -0.2,
+  /** The first search on the quartics is short, and may spare the other descents. */
+  atOnce: -0.1,
+  smallDescent: 0,
+  largeDescent: 0.2,
+  cubics: 0.3,
+  isogeny: 0.4,
+  quartics: 0.5,
+  otherGroups: 0.6,
+  runnersUp: 0.7,
+} as const;
+
+/** What the cost of a class group depends on. */
+export interface FieldSize {
+  readonly degree: number;
+  /** The number of digits in the discriminant. */
+  readonly digits: number;
 }
 
-/** The round that costs about as much as a descent in fields whose discriminants have so many digits. */
-export function roundsForFields(digits: number): number {
-  return Math.round(Math.max(0, digits - EASY_DIGITS) / DIGITS_PER_ROUND);
+/** The largest degree and discriminant among the fields of some torsion. */
+export function largestField({ fields }: Torsion): FieldSize {
+  const degree = Math.max(...fields.map((field) => field.degree));
+  return { degree, digits: log2(maxAbs(fields.map((field) => field.discriminant))) * Math.log10(2) };
+}
+
+/** The round that costs about as much as a descent in fields of some size. */
+export function roundsForFields({ degree, digits }: FieldSize): number {
+  const forDegree = ROUNDS_PER_DOUBLING * Math.log2(degree / EASY_DEGREE);
+  return Math.round(Math.max(0, forDegree, (digits - EASY_DIGITS) / DIGITS_PER_ROUND));
 }
 
 /** The non-zero combinations of n vectors over F_p, up to sign, those with fewer terms first. */

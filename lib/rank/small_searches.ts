@@ -1,15 +1,16 @@
-// The searches that follow the 2-descent and the descent by 3-isogeny. Both are sieves, whose cost grows like the square
+// The searches that follow the 2-descent and the descent by 3-isogeny. Over Q both are sieves, whose cost grows like the square
 // of the bound, so a round triples either the number of classes or the area.
-import type { Context } from "../context.ts";
 import { F2 } from "../arith/finite_field.ts";
 import { cached } from "../arith/list.ts";
-import { combine, echelon, reduceBy } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
 import type { Cubic } from "../cubic/invariants.ts";
 import { searchPoints } from "../cubic/search.ts";
 import type { IsogenyDescent } from "../descent/isogeny_selmer.ts";
+import { combine, echelon, reduceBy } from "../linear/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
+import { QuarticLatticeSearch } from "../search/quartic_search.ts";
 import type { Relative } from "./relative.ts";
-import { GROWTH, type Search, sparseCombinations } from "./rounds.ts";
+import { GROWTH, type Search, sparseCombinations, TURNS } from "./rounds.ts";
 
 /** The first round searches this many classes, up to this bound. */
 const FIRST_CLASSES = 24;
@@ -20,6 +21,9 @@ const MOST_MODELS = 64;
 
 /** The first round on quartics is kept short, because it precedes the 3-descent. Later ones catch up by so many rounds. */
 const CATCHING_UP = [0, 2, 4];
+
+/** The sieve looks at this many pairs in the time that a lattice search takes for a leaf of rank 3. */
+const PAIRS_PER_LEAF = 100;
 
 /** A point of height h has coordinates of about exp(h / 4) on its quartic. */
 const QUARTIC_HEIGHT_PER_LOG = 4;
@@ -33,8 +37,27 @@ function effortOf(round: number, open: number): { classes: number; bound: number
 /** The search on the quartics that the 2-descent on a relative leaves open. `kernel` spans their classes. */
 export class QuarticSearch implements Search {
   reached?: number;
+  readonly #lattices = new Map<string, QuarticLatticeSearch>();
 
   constructor(readonly relative: Relative, readonly kernel: readonly Coordinates[]) {}
+
+  turn(round: number): number {
+    return round === 0 ? TURNS.atOnce : TURNS.quartics;
+  }
+
+  /** Searches one class, with the work of a sieve up to a bound over Q. Over other fields a lattice search does better. */
+  #searchClass(coordinates: Coordinates, bound: number, round: number, ctx: Context): void {
+    const descent = this.relative.twoDescent(ctx);
+    if (descent.curve.overQ) return descent.search(coordinates, bound, ctx, Math.min(2 ** round, MOST_MODELS));
+    const search = cached(
+      this.#lattices,
+      coordinates.join(""),
+      () => new QuarticLatticeSearch(descent.quartic(coordinates, ctx), ctx),
+    );
+    const report = (fraction: number): void => ctx.stage("points on a quartic", fraction);
+    const point = search.deepen(bound ** 2 / PAIRS_PER_LEAF, report, ctx);
+    if (point !== undefined) descent.points(ctx).add(point, ctx);
+  }
 
   search(round: number, ctx: Context): boolean {
     const { relative } = this;
@@ -47,13 +70,13 @@ export class QuarticSearch implements Search {
     const open = 2 ** rows.length - 2 ** (round === 0 ? known.independent.length : known.span.rows.length);
     const { classes, bound } = effortOf(round + (CATCHING_UP[round] ?? CATCHING_UP.at(-1)), open);
     // The reach of a sieve is far below that of the 9-coverings, once those are searched.
-    const height = QUARTIC_HEIGHT_PER_LOG * Math.log(bound);
+    const height = QUARTIC_HEIGHT_PER_LOG * Math.log(bound) / relative.curve.base.degree;
     if (height < (relative.findings.heightReached ?? 0)) return false;
 
     const all = sparseCombinations(rows.length, 2).map((combination) => combine(F2, combination, rows));
     const before = known.independent.length;
     for (const coordinates of all.filter((c) => !known.contains(c)).take(classes)) {
-      descent.search(coordinates, bound, ctx, Math.min(2 ** round, MOST_MODELS));
+      this.#searchClass(coordinates, bound, round, ctx);
       if (known.independent.length === before) continue;
       relative.reportKnown(known, "a search on a quartic", ctx);
       return true;
@@ -68,6 +91,10 @@ export class IsogenySearch implements Search {
   readonly #cubics = new Map<string, Cubic | undefined>();
 
   constructor(readonly relative: Relative, readonly descent: IsogenyDescent) {}
+
+  turn(): number {
+    return TURNS.isogeny;
+  }
 
   search(round: number, ctx: Context): boolean {
     const { relative, descent } = this;

@@ -4,45 +4,35 @@ import { cached } from "../arith/list.ts";
 import { QQ } from "../arith/rational.ts";
 import { RealNumber, requireDigits } from "../arith/real_number.ts";
 import type { Context } from "../context.ts";
-import { type AffineBasePoint, asBasePoint, asRationalPoint, Curve } from "../curve/curve.ts";
+import { type AffineBasePoint, asRationalPoint, Curve } from "../curve/curve.ts";
 import { rootNumber } from "../curve/root_number.ts";
 import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import { GivenQuartic } from "../equation/given_quartic.ts";
-import {
-  type AnyQuestion,
-  type FieldQuestion,
-  modelOf,
-  onShortModel,
-  overQ,
-  type Question,
-  sortGivenPoints,
-} from "../equation/question.ts";
+import { type Question, sortGivenPoints } from "../equation/question.ts";
 import { listSolutions } from "../equation/solutions.ts";
 import type { Element } from "../field/algebra.ts";
-import { asRational } from "../field/base_field.ts";
 import { rankParagraphs } from "../format/rank_claims.ts";
 import type { RankReport, ShaPart, SolutionsReport } from "../format/results.ts";
 import { PLAIN, plainClaims } from "../format/style.ts";
 import { canonicalHeight } from "../height/height.ts";
 import { basisRegulator } from "../height/pairing.ts";
-import { mapMatrix, type Matrix } from "../linear/matrix.ts";
+import type { Matrix } from "../linear/matrix.ts";
 import { ThreeDescent } from "../pairing/three_descent.ts";
 import { EquationSearch, locateQuartic } from "../rank/equation_search.ts";
-import type { Findings, Steps } from "../rank/findings.ts";
-import { findRankOverField } from "../rank/over_field.ts";
+import type { Findings } from "../rank/findings.ts";
 import type { DescentSource } from "../rank/relative.ts";
 import { findRank } from "../rank/strategy.ts";
 import { noSolutionKeys, pointTexts, questionKeys, solutionKeys } from "./report.ts";
 import { quarticKeys } from "./two_report.ts";
 
 /** Among the points +P + T and -P + T for torsion points T, the one that is shortest to write on the given model. */
-function simplestGenerator(question: AnyQuestion, P: AffineBasePoint, ctx: Context): AffineBasePoint {
-  const model = modelOf(question);
+function simplestGenerator(question: Question, P: AffineBasePoint, ctx: Context): AffineBasePoint {
+  const model = question.model;
   const choices = torsionSubgroup(model, ctx).points.flatMap((T) =>
     [1, -1].map((sign) => model.combine([sign, 1], [P, T])!)
   );
   const keyOf = (Q: AffineBasePoint): bigint[] => {
-    const [x, y] = model.fromShort(Q, overQ(question)?.equation !== undefined);
+    const [x, y] = model.fromShort(Q, question.equation !== undefined);
     return [maxAbs([...x.num, x.den]), maxAbs(y.num), ...[...y.num, ...x.num].map((c) => -c)];
   };
   return choices.map((Q) => ({ Q, key: keyOf(Q) })).sort((a, b) => compareLists(a.key, b.key))[0].Q;
@@ -50,12 +40,12 @@ function simplestGenerator(question: AnyQuestion, P: AffineBasePoint, ctx: Conte
 
 /** The keys that a basis gives. `digits` asks for its heights and its regulator as decimals too. */
 function generatorKeys(
-  question: AnyQuestion,
+  question: Question,
   basis: readonly AffineBasePoint[],
   digits: number | undefined,
   ctx: Context,
 ): Pick<RankReport, "generators" | "heights" | "regulator" | "decimals"> {
-  const model = modelOf(question);
+  const model = question.model;
   const heights = basis.map((P) => canonicalHeight(model, P));
   const regulator = basis.length === 0 ? RealNumber.of(QQ.one) : basisRegulator(model, basis);
   return {
@@ -73,8 +63,8 @@ function generatorKeys(
 
 /** What the root number suggests about an open rank. It is a guide and no proof, so it may be given up. */
 function parityAdvice({ curve, points, upper, descents }: Findings, ctx: Context): string[] {
-  if (!upper) return [];
-  const isOdd = rootNumber(curve, ctx) === -1;
+  if (!upper || !curve.overQ) return [];
+  const isOdd = rootNumber(curve.overQ, ctx) === -1;
   const sign = `The root number is ${isOdd ? "-1" : "+1"}`;
   if (isOdd !== (points.rank % 2 === 1)) return [`${sign}, so a further generator is expected`];
   const parity = `${sign}, so the number of missing generators is expected to be even`;
@@ -84,13 +74,16 @@ function parityAdvice({ curve, points, upper, descents }: Findings, ctx: Context
 
 const GIVE_POINTS = "Give any points that you know with --points";
 
+/** Over Q, three times the work on the 9-coverings adds about this to the height. */
+const HEIGHT_FOR_THREEFOLD = 80;
+
 const CUT_SHORT = {
   time: "The time ran out: allow more with --timeout",
   stop: "The work was stopped, and this is what it had proved by then",
 };
 
 /** The limits that were met. */
-function limitAdvice({ refusals, cutShort }: Steps): string[] {
+function limitAdvice({ refusals, cutShort }: Findings): string[] {
   const longer = cutShort ? [CUT_SHORT[cutShort]] : [];
   return [...refusals.map((refusal) => `A limit stopped ${refusal}`), ...longer];
 }
@@ -98,7 +91,8 @@ function limitAdvice({ refusals, cutShort }: Steps): string[] {
 function advice(findings: Findings, ctx: Context): string[] {
   const { isDecided, isSaturated, heightReached } = findings;
   if (isDecided) return isSaturated ? [] : [...limitAdvice(findings), "The points are not proved to be saturated"];
-  const prospect = findings.isReachedByCoverings ? ". Three times as long adds about 80 to that" : "";
+  const gain = Math.round(HEIGHT_FOR_THREEFOLD / findings.curve.base.degree);
+  const prospect = findings.isReachedByCoverings ? `. Three times as long adds about ${gain} to that` : "";
   const reached = heightReached === undefined
     ? []
     : [`The search reached a height of about ${Math.round(heightReached)}${prospect}`];
@@ -117,7 +111,14 @@ function equationKeys(
   // With the rank decided, the generators meet every class that has a point.
   const hasNoPoint = !maps && (obstruction !== undefined || (search.isLocated && findings.isDecided));
   const listed = maps &&
-    listSolutions(equation, findings.curve, maps, findings.points.generators.map(asRationalPoint), search.points, ctx);
+    listSolutions(
+      equation,
+      findings.curve.rational,
+      maps,
+      findings.points.generators.map(asRationalPoint),
+      search.points,
+      ctx,
+    );
   const solutions = listed ? solutionKeys(listed, findings.upper?.rank ?? Infinity) : noSolutionKeys(hasNoPoint);
   const cubic = {
     coefficients: equation.cubic.map(String),
@@ -140,19 +141,19 @@ export interface RankReportOptions {
 }
 
 function freshDescents(): DescentSource {
-  const descents = new Map<string, ThreeDescent>();
-  return (curve, ctx) => cached(descents, Curve.of(curve).key, () => new ThreeDescent(curve, ctx));
+  const descents = new Map<Curve, ThreeDescent>();
+  return (curve, ctx) => cached(descents, curve, () => new ThreeDescent(curve, ctx));
 }
 
 /** The keys that the bounds and their steps give. */
 function boundKeys(
-  { lowerBound, upper, isDecided }: Steps,
+  { lowerBound, upper, isDecided }: Findings,
 ): Pick<RankReport, "rank_lower_bound" | "rank_bound" | "rank_decided"> {
   return { rank_lower_bound: lowerBound, rank_bound: upper?.rank ?? null, rank_decided: isDecided };
 }
 
 /** With the rank known, the rest of a Selmer group is Sha[p]. It is all of Sha at p if the pairing on it is perfect. */
-function shaParts({ descents, upper, isDecided }: Steps): ShaPart[] {
+function shaParts({ descents, upper, isDecided }: Findings): ShaPart[] {
   if (!upper || !isDecided) return [];
   return [...descents.values()].sort((a, b) => a.prime - b.prime).map((
     { prime, selmerBound, pairingBound = selmerBound, assumesGRH },
@@ -162,28 +163,6 @@ function shaParts({ descents, upper, isDecided }: Steps): ShaPart[] {
     is_whole: pairingBound === upper.rank,
     assumes: assumesGRH || upper.assumesGRH ? ["GRH"] : [],
   }));
-}
-
-function reportOverField(
-  question: FieldQuestion,
-  known: Matrix<Element>,
-  descentOf: DescentSource,
-  digits: number | undefined,
-  ctx: Context,
-): RankReport {
-  const { model } = question;
-  const findings = findRankOverField(model, (timed) => descentOf(model, timed), onShortModel(question, known), ctx);
-  return {
-    ...questionKeys(question),
-    ...boundKeys(findings),
-    ...generatorKeys(question, findings.points, digits, ctx.unhurried()),
-    saturated: findings.upper?.rank === 0,
-    sha: shaParts(findings),
-    steps: findings.steps,
-    advice: findings.isDecided ? [] : [...limitAdvice(findings), GIVE_POINTS],
-    assumes: findings.upper?.assumesGRH ? ["GRH"] : [],
-    claims: [],
-  };
 }
 
 /** The report on what was found about the curve itself. */
@@ -207,20 +186,22 @@ function withClaims(report: RankReport): RankReport {
   return { ...report, claims: plainClaims(rankParagraphs(report, PLAIN)) };
 }
 
-function reportOverQ(question: Question, options: RankReportOptions, timed: Context): RankReport {
+/** The rank of a curve and its generators, or the best that can be proved in the time. */
+export function rankReport(question: Question, options: RankReportOptions, timed: Context): RankReport {
   const { points: known = [], descentOf = freshDescents(), digits, interim } = options;
-  const { curve, equation } = question;
+  if (digits !== undefined) requireDigits(digits);
+  const { model, equation } = question;
   const search = equation && new EquationSearch(equation, descentOf);
   let quartic: GivenQuartic | undefined;
-  const findings = findRank(curve, {
+  const findings = findRank(model, {
     descentOf,
     start(findings, ctx) {
       findings.onChange = () => interim?.(withClaims(reportOn(findings, question, digits, timed.unhurried())));
-      const given = sortGivenPoints(question, mapMatrix(known, asRational), ctx);
-      findings.addPoints(given.onCurve.map(asBasePoint), "the given points", ctx);
+      const given = sortGivenPoints(question, known, ctx);
+      findings.addPoints(given.onCurve, "the given points", ctx);
       search?.start(given.onCubic, findings, ctx);
-      quartic = question.quartic && new GivenQuartic(curve, question.quartic, given.onQuartic, ctx);
-      findings.addPoints(quartic?.images.map(asBasePoint) ?? [], "a search on the equation", ctx);
+      quartic = question.quartic && new GivenQuartic(model, question.quartic, given.onQuartic, ctx);
+      findings.addPoints(quartic?.images(ctx) ?? [], "a search on the equation", ctx);
     },
     afterFirstBound(findings, ctx) {
       findings.unlessRefused("the class of the cubic", () => search?.locate(findings, ctx));
@@ -232,20 +213,10 @@ function reportOverQ(question: Question, options: RankReportOptions, timed: Cont
   const ctx = timed.unhurried();
   const { points, upper } = findings;
   const rankBound = upper?.rank ?? Infinity;
-  quartic?.lift(points.generators.map(asRationalPoint), rankBound, ctx);
-  return {
+  quartic?.lift(points.generators, rankBound, ctx);
+  return withClaims({
     ...reportOn(findings, question, digits, ctx),
     ...quartic && quarticKeys(quartic, rankBound, ctx),
     ...search && equationKeys(question, search, findings, ctx),
-  };
-}
-
-/** The rank of a curve and its generators, or the best that can be proved in the time. */
-export function rankReport(question: AnyQuestion, options: RankReportOptions, ctx: Context): RankReport {
-  const { points = [], descentOf = freshDescents(), digits } = options;
-  if (digits !== undefined) requireDigits(digits);
-  const report = "model" in question
-    ? reportOverField(question, points, descentOf, digits, ctx)
-    : reportOverQ(question, options, ctx);
-  return withClaims(report);
+  });
 }

@@ -1,16 +1,22 @@
 // The reports of the 3-descent and of the pairing.
-import type { Context } from "../context.ts";
 import { F3 } from "../arith/finite_field.ts";
 import { rationalText } from "../arith/rational.ts";
 import { mod3 } from "../arith/small.ts";
-import { identity, mapMatrix, type Matrix } from "../linear/matrix.ts";
-import { type Element, element } from "../field/algebra.ts";
-import { asRational } from "../field/base_field.ts";
-import type { EtaleElement } from "../field/split_algebra.ts";
+import type { Context } from "../context.ts";
+import { type JacobianMaps, mapsOnModel } from "../cubic/jacobian_maps.ts";
 import type { AffineBasePoint } from "../curve/curve.ts";
 import { baseGenerator } from "../curve/identification.ts";
 import { mod3Image } from "../curve/torsion.ts";
-import { type JacobianMaps, mapsOnModel } from "../cubic/jacobian_maps.ts";
+import { GivenCubic } from "../equation/given_cubic.ts";
+import { type Question, sortGivenPoints } from "../equation/question.ts";
+import { listSolutions, searchGivenCubic, type Solutions } from "../equation/solutions.ts";
+import { type Element, element } from "../field/algebra.ts";
+import type { EtaleElement } from "../field/split_algebra.ts";
+import { descentParagraphs } from "../format/claims.ts";
+import { baseText, polynomialText, STARRED } from "../format/notation.ts";
+import type { CubicReport, CurveReport, PairingReport, SelmerReport, SolutionsReport } from "../format/results.ts";
+import { PLAIN, plainClaims } from "../format/style.ts";
+import { identity, mapMatrix, type Matrix } from "../linear/matrix.ts";
 import {
   type MatrixOptions,
   type PairingMatrix,
@@ -19,20 +25,6 @@ import {
   signedEntries,
 } from "../pairing/matrix.ts";
 import type { Coordinates, ThreeDescent } from "../pairing/three_descent.ts";
-import { GivenCubic } from "../equation/given_cubic.ts";
-import {
-  type AnyQuestion,
-  modelOf,
-  onShortModel,
-  overQ,
-  type Question,
-  sortGivenPoints,
-} from "../equation/question.ts";
-import { listSolutions, searchGivenCubic, type Solutions } from "../equation/solutions.ts";
-import { descentParagraphs } from "../format/claims.ts";
-import { baseText, polynomialText, STARRED } from "../format/notation.ts";
-import type { CubicReport, CurveReport, PairingReport, SelmerReport, SolutionsReport } from "../format/results.ts";
-import { PLAIN, plainClaims } from "../format/style.ts";
 
 /** What `pairingReport` may be told. */
 export interface ReportOptions extends MatrixOptions {
@@ -41,28 +33,24 @@ export interface ReportOptions extends MatrixOptions {
 }
 
 /** The keys that say what was asked. */
-export function questionKeys(question: AnyQuestion): Omit<CurveReport, "rank_bound" | "assumes" | "claims"> {
-  if ("model" in question) {
-    const { base, ainvs, given } = question.model;
-    const field = polynomialText(base.polynomial, base.variable, STARRED);
-    return {
-      field,
-      ...Object.keys(question.names ?? {}).length > 0 && { field_names: { ...question.names } },
-      ainvs: ainvs.map((a) => baseText(base, element(a))),
-      given_ainvs: given.ainvs.map((a) => baseText(base, a)),
-    };
-  }
-  const { curve, equation, quartic, letters } = question;
-  const ainvs = curve.ainvs.map(String);
+export function questionKeys(question: Question): Omit<CurveReport, "rank_bound" | "assumes" | "claims"> {
+  const { model: { base, ainvs: integral, given }, equation, quartic, letters, names = {} } = question;
+  const ainvs = integral.map((a) => baseText(base, element(a)));
   if (quartic) return { ainvs, given_ainvs: ainvs, variables: quartic.letters.toSorted() };
   if (equation) return { ainvs, given_ainvs: ainvs, variables: [...equation.variables] };
-  return { ainvs, given_ainvs: curve.model.map(rationalText), ...letters && { given_letters: [...letters] } };
+  return {
+    ...!base.isQ && { field: polynomialText(base.polynomial, base.variable, STARRED) },
+    ...!base.isQ && Object.keys(names).length > 0 && { field_names: { ...names } },
+    ainvs,
+    given_ainvs: given.ainvs.map((a) => baseText(base, a)),
+    ...letters && { given_letters: [...letters] },
+  };
 }
 
 /** Points of the short model, as text: on the model that reports call `given_ainvs`, or else on `ainvs`. */
-export function pointTexts(question: AnyQuestion, points: readonly AffineBasePoint[], asGiven: boolean): string[][] {
-  const model = modelOf(question);
-  const isIntegral = !asGiven || overQ(question)?.equation !== undefined;
+export function pointTexts(question: Question, points: readonly AffineBasePoint[], asGiven: boolean): string[][] {
+  const model = question.model;
+  const isIntegral = !asGiven || question.equation !== undefined;
   return points.map((P) => model.fromShort(P, isIntegral).map((c) => baseText(model.base, c)));
 }
 
@@ -80,7 +68,7 @@ export function noSolutionKeys(isProved: boolean): SolutionsReport {
 }
 
 /** The report of a 3-descent, before its claims are listed. */
-function selmerKeys(question: AnyQuestion, descent: ThreeDescent, ctx: Context): SelmerReport {
+function selmerKeys(question: Question, descent: ThreeDescent, ctx: Context): SelmerReport {
   const { torsion } = descent;
   const selmer = descent.selmer(ctx);
   const coefficientsOf = (alpha: EtaleElement): string[][] =>
@@ -112,7 +100,7 @@ function cubicsOf(descent: ThreeDescent, classes: readonly Coordinates[], ctx: C
 }
 
 /** The report of a 3-descent. */
-export function selmerReport(question: AnyQuestion, descent: ThreeDescent, ctx: Context): SelmerReport {
+export function selmerReport(question: Question, descent: ThreeDescent, ctx: Context): SelmerReport {
   const report = selmerKeys(question, descent, ctx);
   return { ...report, claims: plainClaims(descentParagraphs(report, PLAIN)) };
 }
@@ -160,17 +148,13 @@ function equationKeys(
 
 /** Tells the descent of the points that came with a question, and gives the cubic of any equation. */
 function takeGiven(
-  question: AnyQuestion,
+  question: Question,
   descent: ThreeDescent,
   points: Matrix<Element>,
   ctx: Context,
 ): GivenCubic | undefined {
-  if ("model" in question) {
-    for (const point of onShortModel(question, points)) descent.points(ctx).add(point, ctx);
-    return undefined;
-  }
-  const given = sortGivenPoints(question, mapMatrix(points, asRational), ctx);
-  for (const point of given.onCurve) descent.points(ctx).addRational(point, ctx);
+  const given = sortGivenPoints(question, points, ctx);
+  for (const point of given.onCurve) descent.points(ctx).add(point, ctx);
   const cubic = question.equation && new GivenCubic(descent, question.equation, ctx);
   cubic?.addPoints(given.onCubic, ctx);
   return cubic;
@@ -178,7 +162,7 @@ function takeGiven(
 
 /** The report of the pairing. */
 export function pairingReport(
-  question: AnyQuestion,
+  question: Question,
   descent: ThreeDescent,
   options: ReportOptions,
   ctx: Context,
@@ -204,7 +188,7 @@ export function pairingReport(
     given_points: pointTexts(question, known.independent, true),
     rank_lower_bound: known.independent.length,
     rank_decided: known.independent.length === rankBound,
-    ...cubic && equationKeys(overQ(question)!, cubic, matrix, rankBound, ctx),
+    ...cubic && equationKeys(question, cubic, matrix, rankBound, ctx),
   };
   return { ...report, claims: plainClaims(descentParagraphs(report, PLAIN)) };
 }

@@ -2,27 +2,23 @@
 import { F2 } from "../arith/finite_field.ts";
 import type { Context } from "../context.ts";
 import { GivenQuartic } from "../equation/given_quartic.ts";
-import { type AnyQuestion, type Question, sortGivenPoints } from "../equation/question.ts";
-import { InputError } from "../errors.ts";
-import { asRational } from "../field/base_field.ts";
+import { type Question, sortGivenPoints } from "../equation/question.ts";
+import { element } from "../field/algebra.ts";
+import { baseText } from "../format/notation.ts";
 import type { SolutionsReport, TwoPairingReport, TwoSelmerReport } from "../format/results.ts";
 import { PLAIN, plainClaims } from "../format/style.ts";
 import { twoParagraphs } from "../format/two_claims.ts";
-import { identity, mapMatrix } from "../linear/matrix.ts";
+import { identity } from "../linear/matrix.ts";
 import { searchKernel } from "../pairing/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
 import { REAL_PLACE } from "../quartic/local.ts";
 import { noSolutionKeys, pointTexts, questionKeys, type ReportOptions, solutionKeys } from "./report.ts";
 
-/** The question, which must be one that the 2-descent answers. */
-export function twoQuestion(question: AnyQuestion): Question {
-  if ("model" in question) throw new InputError("the 2-descent is only for curves over Q");
-  return question;
-}
-
 function quarticsOf(descent: TwoDescent, classes: readonly Coordinates[], ctx: Context): string[][] {
-  return classes.map((coordinates) => descent.quartic(coordinates, ctx).map(String));
+  return classes.map((coordinates) =>
+    descent.quartic(coordinates, ctx).form.map((c) => baseText(descent.curve.base, element(c)))
+  );
 }
 
 function selmerKeys(question: Question, descent: TwoDescent, ctx: Context): TwoSelmerReport {
@@ -30,7 +26,7 @@ function selmerKeys(question: Question, descent: TwoDescent, ctx: Context): TwoS
   return {
     ...questionKeys(question),
     prime: 2,
-    conductor: String(descent.curve.conductor(ctx)),
+    conductor: String(descent.curve.conductorNorm(ctx)),
     torsion_dim: descent.torsion.rationalDimension,
     selmer_dim: dimension,
     quartics: quarticsOf(descent, identity(F2, dimension), ctx),
@@ -42,7 +38,7 @@ function selmerKeys(question: Question, descent: TwoDescent, ctx: Context): TwoS
 
 /** The report of a 2-descent. */
 export function twoSelmerReport(question: Question, ctx: Context): TwoSelmerReport {
-  const report = selmerKeys(question, new TwoDescent(question.curve, ctx), ctx);
+  const report = selmerKeys(question, new TwoDescent(question.model, ctx), ctx);
   return { ...report, claims: plainClaims(twoParagraphs(report, PLAIN)) };
 }
 
@@ -54,7 +50,7 @@ export function quarticKeys(
 ): Pick<TwoPairingReport, "quartic" | keyof SolutionsReport> {
   const hasPoint = given.hasPoint(rankBound, ctx);
   const quartic = {
-    coefficients: given.quartic.map(String),
+    coefficients: given.torsor.form.map(String),
     insoluble_at: given.insolubleAt.map((p) => p === REAL_PLACE ? "infinity" : `${p}`),
     class: given.located?.coordinates.slice() ?? null,
     row: given.located?.row.slice() ?? null,
@@ -70,19 +66,19 @@ export function quarticKeys(
 
 /** The report of Cassels' pairing. */
 export function twoPairingReport(question: Question, options: ReportOptions, ctx: Context): TwoPairingReport {
-  const descent = new TwoDescent(question.curve, ctx);
-  const { onCurve, onQuartic } = sortGivenPoints(question, mapMatrix(options.points ?? [], asRational), ctx);
+  const descent = new TwoDescent(question.model, ctx);
+  const { onCurve, onQuartic } = sortGivenPoints(question, options.points ?? [], ctx);
   const base = selmerKeys(question, descent, ctx);
   const known = descent.points(ctx);
-  const given = question.quartic && new GivenQuartic(question.curve, question.quartic, onQuartic, ctx);
-  for (const P of [...onCurve, ...given?.images ?? []]) known.addRational(P, ctx);
+  const given = question.quartic && new GivenQuartic(question.model, question.quartic, onQuartic, ctx);
+  for (const P of [...onCurve, ...given?.images(ctx) ?? []]) known.add(P, ctx);
 
   const matrix = descent.matrix(options.check === true, ctx);
   searchKernel(descent, matrix, ctx);
   const pairingRank = base.selmer_dim - matrix.kernel.length;
   const rankBound = base.rank_bound - pairingRank;
   given?.locate(descent, matrix, ctx);
-  given?.lift(known.rationalPoints, rankBound, ctx);
+  given?.lift(known.independent, rankBound, ctx);
 
   const report: TwoPairingReport = {
     ...base,

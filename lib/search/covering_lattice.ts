@@ -1,20 +1,23 @@
 // The lattice in the flex algebra in which the rational points of a covering are short.
-import type { Context } from "../context.ts";
-import { abs, valuation } from "../arith/integer.ts";
+import { logOfLength } from "../arith/doubles.ts";
+import { abs } from "../arith/integer.ts";
 import { minimumBy, tabulate } from "../arith/list.ts";
-import { integerDeterminant, multiplyIntegers } from "../linear/integer_matrix.ts";
-import { type Matrix, transpose } from "../linear/matrix.ts";
-import { placeOfQ } from "../field/base_field.ts";
-import { type FractionalIdeal, multiplyByPrimes } from "../field/ideal.ts";
-import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import { asRationalPoint } from "../curve/curve.ts";
-import { randomAbscissa } from "../curve/local_points.ts";
-import { combinePoints, type RationalPoint } from "../curve/rational_points.ts";
-import { balancingChange } from "../cubic/reduce.ts";
+import { ZZ } from "../arith/ring.ts";
+import type { Context } from "../context.ts";
 import type { CoveringEquations } from "../covering/covering_equations.ts";
 import { type LocalValues, valuationsAbove } from "../covering/local_covering.ts";
 import type { LocalTorsor } from "../covering/local_torsor.ts";
 import type { Covering, SecondDescent } from "../covering/second_descent.ts";
+import { balancingChange } from "../cubic/reduce.ts";
+import type { BasePoint } from "../curve/curve.ts";
+import { randomAbscissa } from "../curve/local_points.ts";
+import type { Torsor } from "../descent/torsor.ts";
+import { type FractionalIdeal, multiplyByPrimes } from "../field/ideal.ts";
+import { orthogonalSum } from "../field/place_metric.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { integerDeterminant, type Vector } from "../linear/integer_matrix.ts";
+import { embedVector, lll } from "../linear/lll.ts";
+import { identity, type Matrix, transpose } from "../linear/matrix.ts";
 
 /** At a prime with several components, points are sampled at up to this many depths. */
 const MAX_DEPTHS = 6;
@@ -22,36 +25,37 @@ const MAX_DEPTHS = 6;
 /** A random x has a point above it about half the time, if there are any at its depth. */
 const TRIES_PER_DEPTH = 4;
 
-/** Points of E(Q_p) on many components. */
-function spreadPoints(local: LocalTorsor, ctx: Context): RationalPoint[] {
-  const { p, digits, torsor: { torsion: { curve, model } } } = local;
-  if (curve.localData(p, ctx).tamagawa === 1) return [];
-  const deepest = Math.ceil(valuation(curve.discriminant, p) / 2);
+/** Points of E(K_v) on many components. */
+function spreadPoints(local: LocalTorsor, ctx: Context): BasePoint[] {
+  const { place, digits, torsor: { torsion: { model } } } = local;
+  const { tamagawa, level } = model.localData(place, ctx);
+  if (tamagawa === 1) return [];
+  const deepest = Math.ceil(place.valuation(model.discriminant) / 2) - 6 * level;
   const depths = new Set(tabulate(MAX_DEPTHS, (i) => Math.ceil((i + 1) * deepest / MAX_DEPTHS)));
   return [...depths].flatMap((depth) => {
-    const tries = tabulate(TRIES_PER_DEPTH, () => randomAbscissa(model, placeOfQ(p), depth, ctx)).values();
+    const tries = tabulate(TRIES_PER_DEPTH, () => randomAbscissa(model, place, depth, ctx)).values();
     return tries.map((abscissa) => abscissa(digits, ctx)?.point).filter((point) => point !== undefined).take(1)
-      .map(asRationalPoint).toArray();
+      .toArray();
   });
 }
 
-/** The valuations of z at the primes above p, for points of the covering on many components. */
+/** The valuations of z at the primes above a place, for points of the covering on many components. */
 function sampleValuations(covering: CoveringEquations, values: LocalValues, ctx: Context): number[][] {
   const { local, flexes } = values;
-  const { curve } = local.torsor.torsion;
-  const moves = [null, ...spreadPoints(local, ctx).flatMap((R) => [3, -3].map((k) => combinePoints(curve, [k], [R])))];
+  const { model } = local.torsor.torsion;
+  const moves = [null, ...spreadPoints(local, ctx).flatMap((R) => [3, -3].map((k) => model.combine([k], [R], ctx)))];
   const [Q] = values.liftingMoves();
   return moves.map((move) => {
-    const [{ coordinates }] = values.liftingMultiples(local.translate(combinePoints(curve, [1, 1], [Q, move])));
-    return valuationsAbove(flexes, local.p, covering.tangentAt(coordinates), ctx).flat().map(({ v }) => v / 3);
+    const [{ coordinates }] = values.liftingMultiples(local.translate(model.combine([1, 1], [Q, move], ctx)));
+    return valuationsAbove(flexes, local.place, covering.tangentAt(coordinates), ctx).flat().map(({ v }) => v / 3);
   });
 }
 
 /**
- * The exponents at the primes above p of the ideal that suits the samples best. A point may be scaled by a power of p
+ * The exponents at the primes above a place of the ideal that suits the samples best. A point may be scaled by a power of the place
  * to fit into an ideal, and what counts is the index in that ideal of the one that the point generates.
  */
-function bestExponents(samples: Matrix<number>, primes: readonly PrimeIdeal[]): readonly number[] {
+function bestExponents(samples: Matrix<number>, primes: readonly { e: number; f: number }[]): readonly number[] {
   const logIndex = (v: readonly number[], exponents: readonly number[]): number => {
     const scaling = Math.min(...primes.map(({ e }, i) => Math.floor((v[i] - exponents[i]) / e)));
     return primes.reduce((total, { e, f }, i) => total + f * (v[i] - exponents[i] - scaling * e), 0);
@@ -75,15 +79,22 @@ function badPrimePowers(
 ): Map<PrimeIdeal, number>[] {
   const { fields } = descent.flexes;
   const powers = fields.map(() => new Map<PrimeIdeal, number>());
-  for (const p of descent.S) {
-    const above = fields.flatMap((field, j) => field.primesAbove(p, ctx).map((prime) => ({ prime, j })));
-    const samples = descent.atPrime(p, equations.tangent, (values) => sampleValuations(equations, values, ctx), ctx);
-    const wanted = bestExponents(samples, above.map(({ prime }) => prime));
+  for (const place of descent.places) {
+    const above = descent.flexes.primesAbove(place, ctx).flatMap((primes, j) =>
+      primes.map((prime) => ({ prime, j, e: prime.e / place.e, f: prime.f }))
+    );
+    const samples = descent.atPlace(
+      place,
+      equations.tangent,
+      (values) => sampleValuations(equations, values, ctx),
+      ctx,
+    );
+    const wanted = bestExponents(samples, above);
     const lacking = above.map(({ prime, j }, i) => wanted[i] - Math.min(...ideals[j].map((b) => prime.valuation(b))));
-    // A power of p changes nothing in projective space, so the least is taken that leaves no exponent negative.
-    const scaling = Math.min(...above.map(({ prime }, i) => Math.floor(lacking[i] / prime.e)));
-    above.forEach(({ prime, j }, i) => {
-      if (lacking[i] > scaling * prime.e) powers[j].set(prime, lacking[i] - scaling * prime.e);
+    // A power of the place changes nothing in projective space, so the least is taken that leaves no exponent negative.
+    const scaling = Math.min(...above.map(({ e }, i) => Math.floor(lacking[i] / e)));
+    above.forEach(({ prime, j, e }, i) => {
+      if (lacking[i] > scaling * e) powers[j].set(prime, lacking[i] - scaling * e);
     });
   }
   return powers;
@@ -95,33 +106,35 @@ export interface CoveringLattice {
   readonly metric: readonly Float64Array[];
 }
 
+/** Points of the plane that are nearly orthogonal under the covariant of the cubic, with log2 of their lengths. */
+function frameOf({ base, form, metric }: Torsor, ctx: Context): { point: Vector; logLength: number }[] {
+  if (base.isQ) return transpose(balancingChange(form.flat(), ctx)).map((point) => ({ point, logLength: 0 }));
+  const reduced = lll(identity(ZZ, metric.length), metric, ctx);
+  return reduced.map((point) => ({ point, logLength: Math.log2(Math.hypot(...embedVector(point, metric))) }));
+}
+
 /** The lattice of a covering. At each infinite place, z is measured against the cube root of the size of u. */
 export function coveringLattice(descent: SecondDescent, covering: Covering, ctx: Context): CoveringLattice {
   const { flexes, torsor } = descent;
   const powers = badPrimePowers(descent, covering, ctx);
-  const balanced = multiplyIntegers(transpose(balancingChange(torsor.cubic, ctx)), covering.equations.tangent);
+  const frame = frameOf(torsor, ctx);
   const blocks = flexes.fields.map((field, j) => {
     let ideal: FractionalIdeal = { num: covering.ideals[j], den: 1n };
-    while (powers[j].size > 0) ideal = multiplyByPrimes(field, ideal, abs(integerDeterminant(ideal.num)), powers[j]);
-    const coefficients = balanced.map((c) => flexes.component(j, c)).filter((c) => !field.order.isZero(c));
-    const sizes = transpose(coefficients.map((c) => field.places.logs(c, ctx)));
-    const weights = sizes.map((logs) => -logOfLength(logs) / 3);
+    while (powers[j].size > 0) {
+      ideal = multiplyByPrimes(field, ideal, abs(integerDeterminant(ideal.num, ctx)), powers[j]);
+    }
+    const sizes = frame.flatMap(({ point, logLength }) => {
+      const value = flexes.component(j, covering.equations.tangentAt(point));
+      return field.order.isZero(value) ? [] : [field.places.logs(value, ctx).map((log) => log - logLength)];
+    });
+    const weights = transpose(sizes).map((logs) => -logOfLength(logs) / 3);
     const basis = field.places.reduce(ideal.num, weights, ctx);
     return { basis, images: field.places.scaledImages(basis, weights, ctx) };
   });
-  const largest = Math.max(...blocks.flatMap(({ images }) => images.flatMap((image) => [...image].map(Math.abs))));
-  const padded = (image: Float64Array, j: number): Float64Array =>
-    Float64Array.from(
-      flexes.fields.flatMap(({ degree }, k) => tabulate(degree, (t) => k === j ? image[t] / largest : 0)),
-    );
+  const metric = orthogonalSum(blocks.map(({ images }) => images));
+  const largest = Math.max(...metric.flatMap((image) => [...image].map(Math.abs)));
   return {
     basis: blocks.flatMap(({ basis }, j) => basis.map((b) => flexes.include(j, b))),
-    metric: blocks.flatMap(({ images }, j) => images.map((image) => padded(image, j))),
+    metric: metric.map((image) => image.map((x) => x / largest)),
   };
-}
-
-/** log2 of the Euclidean length of a vector, from log2 of its entries. */
-function logOfLength(logs: readonly number[]): number {
-  const largest = Math.max(...logs);
-  return largest + Math.log2(Math.hypot(...logs.map((log) => 2 ** (log - largest))));
 }

@@ -1,20 +1,22 @@
-// The rational points of a plane cubic up to a bound, at a cost that grows like the bound.
-import type { Context } from "../context.ts";
+// The points of a plane cubic up to a bound for their relative height, at a cost that grows like the bound.
 import { maxAbs } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
-import { PadicRing } from "../arith/padic.ts";
 import { ZZ } from "../arith/ring.ts";
-import { primesFrom } from "../arith/small.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
-import { euclidean } from "../linear/lll.ts";
-import { identity } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
 import { normalisePoint } from "../cubic/equation.ts";
 import { expansionAt } from "../cubic/expansion.ts";
 import { evaluateForm, exponents } from "../cubic/form.ts";
-import { type Cubic, smoothInvariants } from "../cubic/invariants.ts";
+import { type BaseCubic, type Cubic, cubicInvariants } from "../cubic/invariants.ts";
 import { pointsMod } from "../cubic/points_mod.ts";
 import { searchPoints } from "../cubic/search.ts";
-import { LatticeSearch, type SearchCurve } from "./lattice_search.ts";
+import { element } from "../field/algebra.ts";
+import { asIntegersOfQ, BaseField } from "../field/base_field.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { euclidean } from "../linear/lll.ts";
+import { mapMatrix } from "../linear/matrix.ts";
+import { discPrimes, quickTestOf } from "./disc_place.ts";
+import { LatticeSearch, type Reach, type SearchCurve } from "./lattice_search.ts";
 
 /** Searches go up to this height, at which coordinates and their sums are still exact in doubles. */
 export const MAX_SEARCH_BOUND = 1e12;
@@ -28,44 +30,56 @@ const PRIME_COUNT = 24;
 /** Expanding a cubic in one disc costs about as much as this many leaves. */
 const DISC_COST = 40;
 
-/** The prime of the quick test. */
-const TEST_PRIME = 67108859;
-
 /** The radius is larger than that of the bound's cube by this factor, which covers all rounding errors. */
 const MARGIN = 1.001;
 
-/** A smooth cubic, with coprime coefficients, as a curve to search. */
-function searchCurveOf(cubic: Cubic): SearchCurve {
-  const { discriminant } = smoothInvariants(cubic);
-  const good = primesFrom(2).filter((p) => discriminant % BigInt(p) !== 0n).take(PRIME_COUNT).toArray();
-  const points = new Map(good.map((p) => [p, pointsMod(cubic, BigInt(p))]));
+/** A smooth cubic, as a curve to search. */
+function searchCurveOf(base: BaseField, form: BaseCubic, metric: readonly Float64Array[], ctx: Context): SearchCurve {
+  const discriminant = base.order.norm(cubicInvariants(base.field, form.map((c) => element(c))).discriminant.num);
+  const pointsAt = (place: PrimeIdeal): Vector[] => pointsMod(form.map((c) => place.coordinates(c)[0]), place.p);
   const positions = (e: readonly number[]): number[] => e.flatMap((k, variable) => tabulate(k, () => variable));
-  const terms = exponents(3).map((e, i) => [Number(cubic[i] % BigInt(TEST_PRIME)), ...positions(e)]);
   return {
-    metric: euclidean(3),
-    primes: good.map((p) => ({ p, count: points.get(p)!.length })),
-    discCost: DISC_COST,
-    expansions: (p, count) =>
-      points.get(p)!.map((point) => expansionAt(cubic, point, new PadicRing(BigInt(p), count), count)),
-    test: { prime: TEST_PRIME, linearForms: identity(ZZ, 3), terms },
-    cubicForm: (vector) => evaluateForm(ZZ, cubic, vector),
+    base,
+    metric,
+    primes: discPrimes(base, (p) => discriminant % p !== 0n, (place) => pointsAt(place).length, ctx).take(PRIME_COUNT)
+      .toArray(),
+    discCost: DISC_COST / base.degree ** 2,
+    expansions(at) {
+      const cubic = form.map((c) => at.image(c));
+      const discs = pointsAt(at.place).map((point) => expansionAt(cubic, point, at.ring, at.ring.precision));
+      return { discs: mapMatrix(discs, (coefficient) => at.lift(coefficient)), vanishing: at.vanishing(3) };
+    },
+    test: quickTestOf(base, 3, exponents(3).map((e, i) => [form[i], ...positions(e)]), ctx),
+    ...base.isQ && { cubicForm: (vector) => evaluateForm(ZZ, form.flat(), vector) },
   };
 }
 
-/** The lattice search on one cubic. */
+/** The lattice search on one cubic. Its points are given by their coordinates over Z. */
 export class CubicSearch {
-  readonly #search: LatticeSearch;
+  readonly lattice: LatticeSearch;
 
-  constructor(readonly cubic: Cubic) {
-    this.#search = new LatticeSearch(searchCurveOf(cubic));
+  /** Over Q the metric must be the usual one. */
+  constructor(readonly base: BaseField, readonly form: BaseCubic, metric: readonly Float64Array[], ctx: Context) {
+    this.lattice = new LatticeSearch(searchCurveOf(base, form, metric, ctx));
   }
 
-  /** Rational points, among them all whose coprime coordinates are at most `bound`. They may come more than once. */
-  *points(bound: number, report: (fraction: number) => void, ctx: Context): Generator<Vector> {
+  /** The search on a cubic over Q. */
+  static overQ(cubic: Cubic, ctx: Context): CubicSearch {
+    return new CubicSearch(BaseField.Q, asIntegersOfQ(cubic), euclidean(3), ctx);
+  }
+
+  /** The points that a tree finds within a radius. They may come more than once. */
+  within(reach: Reach, report: (fraction: number) => void, ctx: Context): IteratorObject<Vector> {
+    const { base, form } = this;
+    const isPoint = (vector: Vector): boolean =>
+      base.order.isZero(evaluateForm<Vector>(base.order, form, base.entriesOf(vector)));
+    return this.lattice.candidates(reach, report, ctx).filter(isPoint);
+  }
+
+  /** Points over Q, among them all whose coprime coordinates are at most `bound`. */
+  points(bound: number, report: (fraction: number) => void, ctx: Context): IteratorObject<Vector> {
     const radius = MARGIN * Math.sqrt(3) * bound;
-    for (const vector of this.#search.candidates(this.#search.plan(Math.log(radius)), radius, report, ctx)) {
-      if (evaluateForm(ZZ, this.cubic, vector) === 0n) yield vector;
-    }
+    return this.within({ plan: this.lattice.plan(Math.log(radius)), radius }, report, ctx);
   }
 }
 
@@ -74,7 +88,7 @@ export function pointsUpTo(cubic: Cubic, bound: number, ctx: Context): Vector[] 
   const small = [...searchPoints(cubic, Math.min(bound, SIEVE_BOUND), ctx)];
   if (bound <= SIEVE_BOUND) return small;
   const report = (fraction: number): void => ctx.stage(`points with coordinates up to ${bound}`, fraction);
-  const found = [...new CubicSearch(cubic).points(bound, report, ctx)].map(normalisePoint);
+  const found = [...CubicSearch.overQ(cubic, ctx).points(bound, report, ctx)].map(normalisePoint);
   const others = new Map(found.map((point) => [point.join(), point]));
   for (const point of small) others.delete(normalisePoint(point).join());
   return [

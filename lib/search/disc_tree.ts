@@ -4,6 +4,9 @@
 // p Z_p. They lie in the lattice spanned by z_0, p z_1, p^2 z_2, ... With a disc at each of several primes, they lie in
 // the intersection of those lattices, where a rational point of small height is an unusually short vector. The choices
 // of discs form a tree. Each lattice is reduced from that of its parent, so every step fits in doubles.
+//
+// Over a field of degree d the lattices have rank n d. A disc belongs to a place of degree 1, and its lattice also holds
+// all the vectors that vanish at that place.
 import { check } from "../errors.ts";
 import type { Context, SharedWork } from "../context.ts";
 import { content } from "../arith/integer.ts";
@@ -18,18 +21,20 @@ import { invertWords, multiplyRow, normaliseRow, subtractRow, toWords } from "..
 /** The discs of a curve at one prime. */
 export interface Discs {
   readonly p: number;
-  /** The lattices contain p^depth Z^n. Row i of each is multiplied by p^min(i, depth). */
+  /** The lattices contain p^depth Z^n. */
   readonly depth: number;
-  /** For each disc, z_0, ..., z_(depth - 1), row after row, modulo p^depth. They are independent modulo p. */
+  /** Row i of each disc is multiplied by p^exponents[i]. They never fall, and are below the depth. */
+  readonly exponents: readonly number[];
+  /** For each disc, any vectors that vanish and then z_0, ..., z_(depth - 1), modulo p^depth. They are independent modulo p. */
   readonly rows: readonly Int32Array[];
 }
 
-/** A cubic form that vanishes on the curve, modulo a prime below 2^26. It is a polynomial in a few linear forms. */
+/** A form that vanishes on the curve, modulo a prime below 2^26. It is a polynomial in a few linear forms. */
 export interface QuickTest {
   readonly prime: number;
   /** For each linear form, its coefficients. */
   readonly linearForms: Matrix<bigint>;
-  /** Each term is a coefficient, and the positions of three of the linear forms. */
+  /** Each term is a coefficient, and the positions of its factors among the linear forms. */
   readonly terms: Matrix<number>;
 }
 
@@ -41,6 +46,8 @@ export interface TreeData {
   readonly levels: readonly Discs[];
   /** Vectors up to this length are tested. */
   readonly radius: number;
+  /** The steps of the enumeration after which a lattice counts as crowded. */
+  readonly crowd: number;
   readonly test: QuickTest;
 }
 
@@ -57,9 +64,6 @@ export interface TreeFinds {
   /** The two shortest vectors of each lattice that had too many within the radius to test them all. */
   readonly crowded: Vector[][];
 }
-
-/** The steps of the enumeration after which a lattice counts as crowded. An ordinary one takes some dozens. */
-const CROWD = 20000;
 
 /** A reduced lattice in the tree. */
 class TreeNode {
@@ -118,32 +122,32 @@ export class DiscTree {
     const words = this.#words;
     const { basis } = this.#lattice;
     const discs = this.data.levels[level];
-    const { p, depth } = discs;
+    const { p, depth, exponents } = discs;
+    const count = exponents.length;
     const powers = this.#powers[level];
     const inverse = parent.inverse(discs);
-    // Row i will be multiplied by p^i, so it matters only modulo p^(depth - i).
-    for (let i = 0; i < depth; i++) multiplyRow(words, discs.rows[disc], inverse, i, n, powers[depth - i]);
-
+    // A row that will be multiplied by p^e matters only modulo p^(depth - e).
+    for (let i = 0; i < count; i++) multiplyRow(words, discs.rows[disc], inverse, i, n, powers[depth - exponents[i]]);
     // Hermite normal form, with the larger powers of p first. Gram-Schmidt is stable on such a basis.
     this.#isPivot.fill(0);
-    for (let i = 0; i < depth; i++) {
+    for (let i = 0; i < count; i++) {
       let pivot = n - 1;
       while (pivot >= 0 && words[i * n + pivot] % p === 0) pivot--;
       check(pivot >= 0, "the derivatives at a point of a disc are independent");
       this.#isPivot[pivot] = 1;
-      normaliseRow(words, i * n, n, pivot, powers[depth - i]);
-      for (let k = 0; k < depth; k++) {
+      normaliseRow(words, i * n, n, pivot, powers[depth - exponents[i]]);
+      for (let k = 0; k < count; k++) {
         if (k === i) continue;
         const entry = words[k * n + pivot];
-        // Row i is in the lattice only with its factor p^i, so it can reduce an earlier row but not clear it.
-        const factor = k > i ? entry : powers[i - k] * Math.round(entry / powers[i - k]);
-        subtractRow(words, k * n, i * n, n, factor, powers[depth - k]);
+        // Row i is in the lattice only with its power of p, so it can reduce an earlier row but not always clear it.
+        const step = k > i ? 1 : powers[exponents[i] - exponents[k]];
+        subtractRow(words, k * n, i * n, n, step * Math.round(entry / step), powers[depth - exponents[k]]);
       }
     }
-    for (let i = 0; i < depth; i++) {
-      for (let t = 0; t < n; t++) basis[(n - 1 - i) * n + t] = powers[i] * words[i * n + t];
+    for (let i = 0; i < count; i++) {
+      for (let t = 0; t < n; t++) basis[(n - 1 - i) * n + t] = powers[exponents[i]] * words[i * n + t];
     }
-    basis.fill(0, 0, (n - depth) * n);
+    basis.fill(0, 0, (n - count) * n);
     for (let column = 0, row = 0; column < n; column++) {
       if (this.#isPivot[column] === 0) basis[row++ * n + column] = powers[depth];
     }
@@ -188,15 +192,16 @@ export class DiscTree {
       }
       let total = 0;
       for (const term of terms) {
-        const first = modSmall(term[0] * values[term[1]], prime);
-        total += modSmall(first * modSmall(values[term[2]] * values[term[3]], prime), prime);
+        let product = term[0];
+        for (let k = 1; k < term.length; k++) product = modSmall(product * values[term[k]], prime);
+        total += product;
       }
       return modSmall(total, prime) === 0;
     };
   }
 
   run({ first, count }: TreeJob, ctx: Context): TreeFinds {
-    const { levels, radius } = this.data;
+    const { levels, radius, crowd } = this.data;
     const last = levels.length - 1;
     const finds: TreeFinds = { vectors: [], crowded: [] };
     for (let index = first; index < first + count; index++) {
@@ -210,7 +215,7 @@ export class DiscTree {
       };
       for (let disc = 0; disc < levels[last].rows.length; disc++) {
         this.#reduceChild(twig, last, disc);
-        if (!this.#lattice.enumerate(radius, CROWD, visit)) finds.crowded.push(this.#shortest(twig, 2));
+        if (!this.#lattice.enumerate(radius, crowd, visit)) finds.crowded.push(this.#shortest(twig, 2));
       }
     }
     return finds;

@@ -1,38 +1,51 @@
-// The p-adic lattice search for rational points on a curve of degree n in P^(n-1): which primes to use, and the jobs.
-import { LimitError } from "../errors.ts";
-import type { Context } from "../context.ts";
+// The p-adic lattice search for the points over the base field on a curve of degree n in P^(n-1): which primes to use, and the jobs.
 import { rationalRoots, ZX } from "../arith/factor_rational.ts";
 import { primitive } from "../arith/integer.ts";
 import { cached, tabulate, total } from "../arith/list.ts";
+import type { Context } from "../context.ts";
+import { LimitError } from "../errors.ts";
+import type { BaseField } from "../field/base_field.ts";
 import { ballBits } from "../linear/ball.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { gramSchmidt, innerProduct } from "../linear/lll.ts";
-import type { Matrix } from "../linear/matrix.ts";
+import { echelon, mapMatrix, type Matrix } from "../linear/matrix.ts";
 import { toWords, WORD_LIMIT } from "../linear/word_modulus.ts";
+import { DiscPlace, type DiscPrime } from "./disc_place.ts";
 import { type Discs, DiscTree, POINT_WORK, type QuickTest, type TreeFinds, type TreeJob } from "./disc_tree.ts";
 
-/** A prime of good reduction at which the curve has discs. */
-export interface DiscPrime {
-  readonly p: number;
-  /** The number of points modulo p. */
-  readonly count: number;
+/** The discs of a curve at one place, in coordinates on the basis of its lattice. */
+export interface Expansions {
+  /** For each disc, its first coefficients, as many as the ring has digits. */
+  readonly discs: readonly Matrix<bigint>[];
+  /** Vectors that span those that vanish at the place. */
+  readonly vanishing: Matrix<bigint>;
 }
 
-/** A curve of degree n in the projective space of Z^n, as the search sees it. */
+/** A curve of degree n in the projective space of a lattice of rank n over the base field, as the search sees it. */
 export interface SearchCurve {
+  readonly base: BaseField;
+  /** The images in Euclidean space of a basis over Z. */
   readonly metric: readonly Float64Array[];
   readonly primes: readonly DiscPrime[];
   /** The work to expand the curve in one disc, counted in leaves. */
   readonly discCost: number;
-  /** For each disc at p, its first `terms` coefficients modulo p^terms. */
-  expansions(p: number, terms: number, ctx: Context): Matrix<bigint>[];
+  expansions(at: DiscPlace, ctx: Context): Expansions;
   readonly test: QuickTest;
-  /** The exact value of a cubic form that vanishes on the curve. */
-  cubicForm(vector: Vector): bigint;
+  /** Over Q: the exact value of a cubic form that vanishes on the curve. */
+  cubicForm?(vector: Vector): bigint;
 }
 
 /** The radius is chosen so that a lattice has about this many pairs of vectors within it. */
 const VECTORS_PER_LEAF = 3;
+
+/** Above this rank it has half as many for each further dimension, which keeps the enumeration as cheap as the reduction. */
+const LARGEST_FULL_RANK = 12;
+
+/** The steps of the enumeration after which a lattice counts as crowded. Over Q an ordinary one takes some dozens. */
+const CROWD = 20000;
+
+/** Over a number field the multiples of one short vector make many lattices crowded, so they are left sooner. */
+const CROWD_PER_DIMENSION = 100;
 
 /** A job has about this many arithmetic operations, which is some milliseconds; a leaf takes about n^4 of them. */
 const JOB_OPERATIONS = 2e6;
@@ -60,28 +73,56 @@ export interface Plan {
   readonly logIndex: number;
 }
 
+/** A tree, and the radius that it is searched to. */
+export interface Reach {
+  readonly plan: Plan;
+  readonly radius: number;
+}
+
+/** The work on a leaf of some rank over Z, in leaves of rank 3. */
+export function leafCost(rank: number): number {
+  return (rank / 3) ** 3;
+}
+
 /** Searches one curve, to greater and greater radii. */
 export class LatticeSearch {
+  /** The rank of the lattice over the base field, and over Z. */
   readonly n: number;
-  /** The logarithm of the volume of Z^n under the metric. */
+  readonly rank: number;
+  /** The logarithm of its volume under the metric. */
   readonly logVolume: number;
   readonly #discs = new Map<number, Discs>();
 
   constructor(readonly curve: SearchCurve) {
     const { metric } = curve;
-    this.n = metric.length;
+    this.rank = metric.length;
+    this.n = metric.length / curve.base.degree;
     this.logVolume = gramSchmidt(metric).reduce((total, star) => total + Math.log(innerProduct(star, star)) / 2, 0);
   }
 
   /** The radius within which a lattice of a given index has its share of vectors, as a logarithm. */
   logRadiusFor(logIndex: number): number {
-    return (logIndex + this.logVolume + Math.log(2 * VECTORS_PER_LEAF) - ballBits(this.n) * Math.LN2) / this.n;
+    const { rank } = this;
+    const vectors = 2 * VECTORS_PER_LEAF / 2 ** Math.max(0, rank - LARGEST_FULL_RANK);
+    return (logIndex + this.logVolume + Math.log(vectors) - ballBits(rank) * Math.LN2) / rank;
+  }
+
+  /** The logarithm of the absolute height of the points of a given length, if the lattice were scaled to be like O_K^n. */
+  logHeightAt(logRadius: number): number {
+    return logRadius - this.logVolume / this.rank - Math.log(this.curve.base.degree) / 2;
+  }
+
+  /** The tree that some work affords, in leaves of a plane cubic over Q; and the radius that it reaches. */
+  reachOf(work: number): Reach {
+    const leaves = Math.max(2, work / leafCost(this.rank));
+    const plan = this.plan(this.logRadiusFor(this.n * (this.n - 1) / 2 * Math.log(leaves)));
+    return { plan, radius: Math.exp(this.logRadiusFor(plan.logIndex)) };
   }
 
   /** The cheapest tree that reaches a radius. A prime with few points gains as much as any other, and costs less. */
   plan(logRadius: number): Plan {
     const { n } = this;
-    const needed = n * (logRadius - this.logRadiusFor(0));
+    const needed = this.rank * (logRadius - this.logRadiusFor(0));
     const priceOfGain = ({ p, count }: DiscPrime): number => Math.log(count) / logIndexAt(p, n);
     const candidates = this.curve.primes.toSorted((a, b) => priceOfGain(a) - priceOfGain(b));
     let best: Plan | undefined;
@@ -106,16 +147,22 @@ export class LatticeSearch {
     return best;
   }
 
-  #discsAt(p: number, ctx: Context): Discs {
+  #discsAt({ p, place }: DiscPrime, ctx: Context): Discs {
     return cached(this.#discs, p, () => {
       const depth = depthAt(p, this.n);
-      return { p, depth, rows: this.curve.expansions(p, depth, ctx).map((rows) => toWords(rows, p ** depth)) };
+      const at = new DiscPlace(this.curve.base, place, depth);
+      const { discs, vanishing } = this.curve.expansions(at, ctx);
+      const shared = echelon(at.ring, mapMatrix(vanishing, (c) => at.ring.from(c))).rows;
+      const exponents = [...shared.map(() => 0), ...tabulate(depth, (i) => i)];
+      return { p, depth, exponents, rows: discs.map((rows) => toWords([...shared, ...rows], p ** depth)) };
     });
   }
 
   /** The rational points at which the cubic form meets the line through two vectors. */
   #onLine([a, b]: readonly Vector[], ctx: Context): Vector[] {
-    const at = (s: bigint, t: bigint): bigint => this.curve.cubicForm(combineIntegers([s, t], [a, b]));
+    const { cubicForm } = this.curve;
+    if (!cubicForm) return [];
+    const at = (s: bigint, t: bigint): bigint => cubicForm(combineIntegers([s, t], [a, b]));
     const constant = at(1n, 0n);
     const leading = at(0n, 1n);
     const odd = (at(1n, 1n) - at(1n, -1n)) / 2n;
@@ -126,15 +173,16 @@ export class LatticeSearch {
   }
 
   /**
-   * Vectors among which are the points of the curve within a radius; the caller tests them exactly. For n = 3 none is
+   * Vectors among which are the points of the curve within a radius; the caller tests them exactly. For n = 3 over Q none is
    * missed, because the short vectors of a crowded lattice lie on one line. `report` is told the share that is done.
    */
-  *candidates(plan: Plan, radius: number, report: (fraction: number) => void, ctx: Context): Generator<Vector> {
+  *candidates({ plan, radius }: Reach, report: (fraction: number) => void, ctx: Context): Generator<Vector> {
     // The prime with the most discs goes last, so that the inner nodes are few.
-    const levels = plan.primes.map(({ p }) => this.#discsAt(p, ctx)).sort((a, b) => a.rows.length - b.rows.length);
-    const data = { metric: this.curve.metric, levels, radius, test: this.curve.test };
+    const levels = plan.primes.map((prime) => this.#discsAt(prime, ctx)).sort((a, b) => a.rows.length - b.rows.length);
+    const crowd = this.curve.base.isQ ? CROWD : CROWD_PER_DIMENSION * this.rank;
+    const data = { metric: this.curve.metric, levels, radius, crowd, test: this.curve.test };
     const twigs = levels.slice(0, -1).reduce((total, { rows }) => total * rows.length, 1);
-    const perJob = Math.ceil(JOB_OPERATIONS / this.n ** 4 / levels.at(-1)!.rows.length);
+    const perJob = Math.ceil(JOB_OPERATIONS / this.rank ** 4 / levels.at(-1)!.rows.length);
     const tree = new DiscTree(data);
     const here = (job: TreeJob): TreeFinds => tree.run(job, ctx);
     const shared = twigs > BATCH * perJob ? ctx.options.sharing?.(POINT_WORK, data) : undefined;

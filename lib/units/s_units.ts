@@ -158,6 +158,7 @@ export class SUnits {
         ...generators.map(({ exponents }) => this.evaluate(exponents, onRelations)),
         ...samples.map(character),
       ];
+      if (row.some(Number.isNaN)) continue;
       known = echelon(F, [...known.rows, row]);
       check(known.pivots.every((column) => column < generators.length), "an S-unit is a product of the generators");
     }

@@ -1,10 +1,9 @@
-import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
-import { modelOf } from "../../lib/equation/question.ts";
-import { rankReport } from "../../lib/report/rank_report.ts";
-import { pairingReport, selmerReport } from "../../lib/report/report.ts";
-import type { CurveReport } from "../../lib/format/results.ts";
 import { classify, exitCode } from "../../dsl/errors.ts";
 import { type Job, startJob } from "../../dsl/input/job.ts";
+import type { CurveReport } from "../../lib/format/results.ts";
+import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
+import { rankReport } from "../../lib/report/rank_report.ts";
+import { pairingReport, selmerReport } from "../../lib/report/report.ts";
 import { isAtTwo, reportAtTwo } from "../commands/descent_job.ts";
 import type { BatchSettings } from "../settings.ts";
 import { parentPort } from "../threads/thread.ts";
@@ -27,7 +26,7 @@ function reportFor(job: Job, settings: BatchSettings): CurveReport {
   const { question, ctx } = job;
   if (settings.task === "rank") return rankReport(question, {}, ctx);
   if (isAtTwo(job, settings)) return reportAtTwo(settings.task ?? "pairing", job, settings);
-  const descent = new ThreeDescent(modelOf(question), ctx);
+  const descent = new ThreeDescent(question.model, ctx);
   return settings.task === "selmer"
     ? selmerReport(question, descent, ctx)
     : pairingReport(question, descent, settings, ctx);

@@ -1,15 +1,14 @@
 // The choice between the 2-descent and the 3-descent, which the reports and the batch share.
-import { InputError } from "../../lib/errors.ts";
-import { overQ } from "../../lib/equation/question.ts";
-import type { TwoSelmerReport } from "../../lib/format/results.ts";
-import { twoPairingReport, twoQuestion, twoSelmerReport } from "../../lib/report/two_report.ts";
 import type { Job } from "../../dsl/input/job.ts";
 import { readPoints } from "../../dsl/input/read_curve.ts";
+import { InputError } from "../../lib/errors.ts";
+import type { TwoSelmerReport } from "../../lib/format/results.ts";
+import { twoPairingReport, twoSelmerReport } from "../../lib/report/two_report.ts";
 import type { ReportSettings } from "../settings.ts";
 
 /** Whether a job asks for the 2-descent. Refuses the options that belong to the other. */
 export function isAtTwo({ question }: Job, settings: ReportSettings): boolean {
-  const isQuartic = overQ(question)?.quartic !== undefined;
+  const isQuartic = question.quartic !== undefined;
   if ((settings.prime ?? (isQuartic ? "2" : "3")) === "3") return false;
   const foreign = (["method", "certificate", "verbose"] as const).find((name) => settings[name] !== undefined);
   if (foreign) throw new InputError(`--${foreign} is only for the 3-descent`);
@@ -18,7 +17,7 @@ export function isAtTwo({ question }: Job, settings: ReportSettings): boolean {
 
 /** The report of the 2-descent, or of its pairing. */
 export function reportAtTwo(task: string, { question, field, ctx }: Job, settings: ReportSettings): TwoSelmerReport {
-  if (task === "selmer") return twoSelmerReport(twoQuestion(question), ctx);
+  if (task === "selmer") return twoSelmerReport(question, ctx);
   const points = settings.points?.flatMap((text) => readPoints(text, field, ctx));
-  return twoPairingReport(twoQuestion(question), { points, check: settings.check }, ctx);
+  return twoPairingReport(question, { points, check: settings.check }, ctx);
 }

@@ -4,16 +4,15 @@ import { cannotWrite, isStandardOutput } from "../../dsl/input/files.ts";
 import type { Job } from "../../dsl/input/job.ts";
 import { readPoints } from "../../dsl/input/read_curve.ts";
 import { InputError, LimitError } from "../../lib/errors.ts";
-import { certificateText, makeCertificate } from "../../lib/report/certificate.ts";
 import { descentParagraphs } from "../../lib/format/claims.ts";
 import { exportDescent, exportTwoDescent } from "../../lib/format/export.ts";
-import { pairingReport, selmerReport } from "../../lib/report/report.ts";
 import { PLAIN, plainReport } from "../../lib/format/style.ts";
 import { twoParagraphs } from "../../lib/format/two_claims.ts";
-import { workingText } from "../../lib/report/working.ts";
 import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
-import { modelOf } from "../../lib/equation/question.ts";
-import { fieldDigits } from "../../lib/rank/rounds.ts";
+import { largestField } from "../../lib/rank/rounds.ts";
+import { certificateText, makeCertificate } from "../../lib/report/certificate.ts";
+import { pairingReport, selmerReport } from "../../lib/report/report.ts";
+import { workingText } from "../../lib/report/working.ts";
 import { requireWithinReach } from "../../lib/units/factor_base.ts";
 import { printLine, printNote, printText } from "../io/terminal.ts";
 import type { ReportSettings } from "../settings.ts";
@@ -55,17 +54,16 @@ const TRY_RANK = "ctp rank tries smaller descents first";
 
 /** The 3-descent of a job. If it is refused or will be slow, that is said at once. */
 function threeDescentOf({ question, ctx }: Job): ThreeDescent {
-  const descent = new ThreeDescent(modelOf(question), ctx);
-  const advice = descent.torsion.base.isQ ? `; ${TRY_RANK}` : "";
+  const descent = new ThreeDescent(question.model, ctx);
   try {
     for (const field of descent.torsion.fields) requireWithinReach(field, true, ctx);
   } catch (error) {
-    throw error instanceof LimitError ? new LimitError(error.message + advice) : error;
+    throw error instanceof LimitError ? new LimitError(`${error.message}; ${TRY_RANK}`) : error;
   }
-  const digits = Math.round(fieldDigits(descent.torsion));
+  const digits = Math.round(largestField(descent.torsion).digits);
   const hasHighDegree = descent.torsion.fields.some(({ degree }) => degree >= HIGH_DEGREE);
   if (digits >= (hasHighDegree ? SLOW_DIGITS_IN_HIGH_DEGREE : SLOW_DIGITS)) {
-    printNote(`a field has a discriminant near 10^${digits}, so expect over a minute${advice}\n`);
+    printNote(`a field has a discriminant near 10^${digits}, so expect over a minute; ${TRY_RANK}\n`);
   }
   return descent;
 }

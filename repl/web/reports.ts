@@ -1,7 +1,6 @@
 // The reports of the page, from the same sentences as those of the command line.
 import { startJob } from "../../dsl/input/job.ts";
 import { type ContextOptions, DEFAULT_SECONDS } from "../../lib/context.ts";
-import { modelOf } from "../../lib/equation/question.ts";
 import { descentParagraphs } from "../../lib/format/claims.ts";
 import { exportDescent, exportRank, exportTwoDescent } from "../../lib/format/export.ts";
 import { rankParagraphs } from "../../lib/format/rank_claims.ts";
@@ -81,7 +80,7 @@ export function reportForPage(
     const report = reportAtTwo(task, job, {});
     return pageReport(twoParagraphs(report, PAGE), (system) => exportTwoDescent(report, input, system));
   }
-  const descent = new ThreeDescent(modelOf(question), ctx);
+  const descent = new ThreeDescent(question.model, ctx);
   const hasCertificate = task === "pairing";
   const report = hasCertificate ? pairingReport(question, descent, {}, ctx) : selmerReport(question, descent, ctx);
   return pageReport(descentParagraphs(report, PAGE), (system) => exportDescent(report, input, system), hasCertificate);
@@ -90,7 +89,7 @@ export function reportForPage(
 /** The certificate for the pairing of a curve. */
 export function certificateForPage(input: string, options: ContextOptions): string {
   const { question, ctx } = startJob(input, options);
-  const descent = new ThreeDescent(modelOf(question), ctx);
+  const descent = new ThreeDescent(question.model, ctx);
   pairingReport(question, descent, { check: true }, ctx);
   return certificateText(makeCertificate(descent, "flex", ctx));
 }
