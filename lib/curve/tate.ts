@@ -102,8 +102,10 @@ class MovingModel {
   centreChain(n: number): void {
     const { local } = this;
     const { order } = local;
-    const { b2, b4 } = weierstrassInvariants<Vector>(order, [1, 2, 3, 4, 6].map((i) => this.a(i)));
-    this.moveX(local.refineRoot([b4, b2, order.from(6n)], order.zero, n), 0);
+    // Scaling down undoes scaling up only modulo pi, so the equation is that of the move itself.
+    const { b2, b4 } = weierstrassInvariants<Vector>(order, this.#ainvs);
+    const derivative = [b4, b2, order.from(6n)].map((c, k) => local.up(c, 2 * this.level * k));
+    this.moveX(local.refineRoot(local.primitive(derivative), order.zero, n), 0);
   }
 }
 

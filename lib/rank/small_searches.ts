@@ -23,7 +23,7 @@ const MOST_MODELS = 64;
 const CATCHING_UP = [0, 2, 4];
 
 /** The sieve looks at this many pairs in the time that a lattice search takes for a leaf of rank 3. */
-const PAIRS_PER_LEAF = 100;
+const PAIRS_PER_LEAF = 2000;
 
 /** A point of height h has coordinates of about exp(h / 4) on its quartic. */
 const QUARTIC_HEIGHT_PER_LOG = 4;
