@@ -13,7 +13,7 @@ import { readCertificate } from "./dsl/input/certificates.ts";
 import { readPoints, readQuestion } from "./dsl/input/read_curve.ts";
 
 /**
- * ctp: the rank of an elliptic curve over Q, and the Cassels-Tate pairing on its 3-Selmer group, after Fisher and
+ * ctp: the rank of an elliptic curve over a number field, and the Cassels-Tate pairing on its 3-Selmer group, after Fisher and
  * Newton. A few functions do the main jobs, and return plain data. Typed objects give the steps. A `Workspace` runs
  * scripts of the language.
  *

@@ -45,6 +45,13 @@ class Module(unittest.TestCase):
             self.assertTrue(all(Jacobian(C).j_invariant() == E.j_invariant() for C in result.cubics))
         self.assertEqual(ctp.three_selmer_rank(EllipticCurve(tower, [0, 0, 1, 0, 0])) > 0, True)
 
+    def test_rank_over_a_field(self):
+        K = NumberField(t**4 - 2, "b")
+        E = EllipticCurve([K.gen(), 1])
+        result = ctp.rank(E)
+        self.assertEqual((result.rank, result.saturated), (1, True))
+        self.assertAlmostEqual(float(result.generators[0].height()), 0.377552374338, 9)
+
     def test_errors(self):
         self.assertRaises(ctp.InputError, ctp.rank, EllipticCurve(GF(7), [1, 1]))
         self.assertRaises(ValueError, ctp.rank, [0, 0])

@@ -3,10 +3,8 @@ import { labelledCurve } from "../dsl/input/labels.ts";
 import { readPoints, readQuestion } from "../dsl/input/read_curve.ts";
 import { RATIONALS } from "../dsl/values/scalar.ts";
 import { Context } from "../lib/context.ts";
-import { sortGivenPoints } from "../lib/equation/question.ts";
 import { InputError } from "../lib/errors.ts";
-import { asRational } from "../lib/field/base_field.ts";
-import { mapMatrix } from "../lib/linear/matrix.ts";
+import { sortGivenPoints } from "../lib/report/given_points.ts";
 import { pointTexts } from "../lib/report/report.ts";
 import { readTable } from "../repl/batch/table.ts";
 import { readRows } from "../scripts/tables.ts";
@@ -14,7 +12,7 @@ import { assertEquals, assertMatch, assertStringIncludes, assertThrows } from ".
 import { ctp, execute, inTemporaryFolder, ROOT } from "./helpers.ts";
 
 const read = (text) => readQuestion(text, new Context()).question;
-const pointsIn = (text) => mapMatrix(readPoints(text, RATIONALS, new Context()), asRational);
+const pointsIn = (text) => readPoints(text, RATIONALS, new Context());
 
 Deno.test("one curve, as people paste it", () => {
   const texts = [

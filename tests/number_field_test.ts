@@ -114,7 +114,7 @@ Deno.test("the algebra route gives the same matrix where it is within reach, and
 
 Deno.test("ctp rank reports the bounds, with given points and without GRH", () => {
   const report = rank("[0, 0, 1, -1, 0]", { field: "a^2 + 1", points: [[0, 0]] });
-  assertEquals([report.rank_lower_bound, report.rank_bound, report.saturated, report.generators], [1, 1, false, [[
+  assertEquals([report.rank_lower_bound, report.rank_bound, report.saturated, report.generators], [1, 1, true, [[
     "0",
     "0",
   ]]]);

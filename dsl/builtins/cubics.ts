@@ -1,13 +1,23 @@
-import { InputError } from "../../lib/errors.ts";
-import { bitLength } from "../../lib/arith/integer.ts";
-import { mapMatrix } from "../../lib/linear/matrix.ts";
 import type { EllipticCurve } from "../../lib/api/curve.ts";
+import { bitLength } from "../../lib/arith/integer.ts";
+import { InputError } from "../../lib/errors.ts";
+import { mapMatrix } from "../../lib/linear/matrix.ts";
 import { cubicCoefficients } from "../input/question.ts";
 import { within } from "../limits.ts";
 import { cubicValue, CurveValue, pointValue, toCubic, toCurve, toPoint } from "../values/curve.ts";
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
 import { Poly } from "../values/polynomial.ts";
-import { integer, RATIONALS, scalar, toElements, toField, toPlace, toPrime, toWhole } from "../values/scalar.ts";
+import {
+  integer,
+  RATIONALS,
+  Scalar,
+  scalar,
+  toElements,
+  toField,
+  toPlace,
+  toPrime,
+  toWhole,
+} from "../values/scalar.ts";
 import { Bundle } from "../values/value.ts";
 
 /** The arguments after a model of the Jacobian, which is named first when there are `count` of them. */
@@ -114,9 +124,9 @@ const ENTRIES: readonly Builtin[] = [{
   signatures: ["C", "C, bound"],
   help:
     "Rational points of a smooth cubic. They include all with coordinates up to the bound, which is 1000 by default. " +
-    "The cost grows like the bound.",
+    "The cost grows like the bound. Over a number field the bound only sets the work, and points may be missed.",
   example: "assert len(points(x^3 + y^3 + z^3, 100)) == 3",
-  run: (args) => mapMatrix(args.get(0, toCubic).points(args.optional(1, toWhole)), integer),
+  run: (args) => mapMatrix(args.get(0, toCubic).fieldPoints(args.optional(1, toWhole)), (c) => new Scalar(c)),
 }, {
   name: "covering_map",
   signatures: ["C, P", "E, C, P"],

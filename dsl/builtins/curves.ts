@@ -168,9 +168,9 @@ const ENTRIES: readonly Builtin[] = [
   {
     name: "ap",
     signatures: ["E, p"],
-    help: "The coefficient a_p of the L-function.",
+    help: "The coefficient a_p of the L-function, at a prime of the field of the curve.",
     example: 'assert ap("11a1", 13) == 4',
-    run: (args) => integer(args.get(0, toCurve).ap(args.get(1, toPrime))),
+    run: (args) => integer(args.get(0, toCurve).ap(args.get(1, toPlace))),
   },
   {
     name: "root_number",

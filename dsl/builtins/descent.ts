@@ -139,13 +139,13 @@ const ENTRIES: readonly Builtin[] = [{
 }, {
   name: "are_independent",
   signatures: ["classes", "E, classes"],
-  help: "Whether classes in H^1(Q, E[3]) are independent over F_3. It needs no class group.",
+  help: "Whether classes in H^1(K, E[3]) are independent over F_3. It needs no class group.",
   example: "curve E = 389a1\nassert are_independent([point(E, 0, 0), point(E, 1, 0)])",
   run: onCurve((E, args) => new Cohomology(E).areIndependent(args.get(0, toClassLikes))),
 }, {
   name: "failing_primes",
   signatures: ["a", "E, a"],
-  help: "The primes at which a class in H^1(Q, E[3]) is not in the image of E(Q_p). It needs no class group.",
+  help: "The primes at which a class in H^1(K, E[3]) is not in the image of the local points. It needs no class group.",
   example: "assert failing_primes(x^3 + 7y^3 + 49z^3) == insoluble_primes(x^3 + 7y^3 + 49z^3)",
   run: onCurve((E, args) => new Cohomology(E).failingPrimes(args.get(0, toClassLike)).map(integer)),
 }, {

@@ -24,11 +24,11 @@ import { commonDenominator, type Element } from "../field/algebra.ts";
 import { asIntegersOfQ, placeOfQ } from "../field/base_field.ts";
 import { formText } from "../format/notation.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
-import { identity } from "../linear/matrix.ts";
+import { identity, mapMatrix } from "../linear/matrix.ts";
 import { addCubics, areEquivalent, jacobianCurve } from "../pairing/cubics.ts";
 import { flexFields } from "../pairing/flex_algebra.ts";
 import type { ThreeDescent } from "../pairing/three_descent.ts";
-import { MAX_SEARCH_BOUND, pointsUpTo } from "../search/cubic_search.ts";
+import { MAX_SEARCH_BOUND, pointsOverField, pointsUpTo } from "../search/cubic_search.ts";
 import { countUpTo, type Exact, exactPrime, Objection, Printable, Runtime } from "./base.ts";
 import { curveData, EllipticCurve, Point, sharedDescent } from "./curve.ts";
 import { type FieldElement, NumberField, type Numeric, Prime, rationalOf } from "./field.ts";
@@ -219,6 +219,15 @@ export class PlaneCubic extends Printable {
   points(bound: Exact = 1000): bigint[][] {
     const limit = countUpTo(MAX_SEARCH_BOUND, "the bound", bound);
     return pointsUpTo(this.integral, limit, this.runtime.context()).map((point) => [...point]);
+  }
+
+  /** The same over the field of its coefficients. Unless that is Q, the bound only sets the work, and points may be missed. */
+  fieldPoints(bound: Exact = 1000): FieldElement[][] {
+    const field = this.#base;
+    if (field === NumberField.Q) return mapMatrix(this.points(bound), (c) => field.element(c));
+    const limit = countUpTo(MAX_SEARCH_BOUND, "the bound", bound);
+    const found = pointsOverField(field.base, this.integralOver(field), limit, this.runtime.context());
+    return mapMatrix(found, (c) => field.fromBase(c));
   }
 
   #requireOnCubic(point: readonly Numeric[]): void {

@@ -2,7 +2,7 @@ import { sortedSet } from "../arith/integer.ts";
 import type { RealNumber } from "../arith/real_number.ts";
 import { equal, interruptible } from "../arith/ring.ts";
 import type { Context, Options } from "../context.ts";
-import { traceOfFrobenius } from "../curve/counting.ts";
+import { traceAtPlace } from "../curve/counting.ts";
 import { asBasePoint, type BasePoint, Curve, type Overfield } from "../curve/curve.ts";
 import type { MinimalModel } from "../curve/minimal_model.ts";
 import type { RationalPoint } from "../curve/rational_points.ts";
@@ -16,7 +16,7 @@ import type { Element } from "../field/algebra.ts";
 import { listText, pointText, weierstrassText } from "../format/notation.ts";
 import { canonicalHeight } from "../height/height.ts";
 import { ThreeDescent } from "../pairing/three_descent.ts";
-import { type Exact, exactInteger, exactPrime, Printable, Runtime } from "./base.ts";
+import { type Exact, exactInteger, Printable, Runtime } from "./base.ts";
 import { FieldElement, NumberField, type Numeric, Prime } from "./field.ts";
 
 /** The reduction of a curve at a prime. */
@@ -207,9 +207,11 @@ export class EllipticCurve extends Printable {
     return { kodaira, conductorExponent, tamagawa };
   }
 
-  /** The coefficient a_p of the L-function. */
-  ap(p: Exact): number {
-    return traceOfFrobenius(this.curve, exactPrime(p), this.context());
+  /** The coefficient a_p of the L-function, at a prime of its field. */
+  ap(p: Prime | Exact): number {
+    const ctx = this.context();
+    const { ideal } = Prime.of(p, this.field);
+    return traceAtPlace(this.model.localData(ideal, ctx).minimal, ideal, ctx);
   }
 
   /** The global root number, 1 or -1. */

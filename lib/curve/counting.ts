@@ -4,7 +4,7 @@ import { bitLength, integerRoot } from "../arith/integer.ts";
 import { cartesian, total } from "../arith/list.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import { jacobi } from "../arith/primality.ts";
-import { equal, interruptible, power, sumOfTerms } from "../arith/ring.ts";
+import { equal, interruptible, power, sumOfTerms, ZZ } from "../arith/ring.ts";
 import { primesFrom, SMALL_LIMIT } from "../arith/small.ts";
 import type { Context } from "../context.ts";
 import { check, LimitError } from "../errors.ts";
@@ -13,7 +13,7 @@ import type { Vector } from "../linear/integer_matrix.ts";
 import { LocalRing } from "../local/local_ring.ts";
 import { BabySteps } from "./baby_steps.ts";
 import { type MinimalModel, rightHandSide } from "./minimal_model.ts";
-import { isOnCurve, multiplyPoint, weierstrassInvariants } from "./weierstrass.ts";
+import { isOnCurve, multiplyPoint, shortCoefficients, weierstrassInvariants } from "./weierstrass.ts";
 
 /** Below this prime the points are counted one x at a time. From 230 on, Mestre's method is sure to end. */
 const DIRECT_COUNT = 500;
@@ -69,21 +69,22 @@ function traceByMestre<T extends number | bigint>(F: FiniteField<T>, short: read
   return possible[0];
 }
 
-/** The coefficient a_p of the L-function. At a good prime, the curve has p + 1 - a_p points. */
-export function traceOfFrobenius(curve: MinimalModel, p: bigint, ctx: Context): number {
+/** The a for which an integer model has p + 1 - a points modulo p, with any singular point. */
+export function traceOfFrobenius(ainvs: readonly bigint[], p: bigint, ctx: Context): number {
   if (p < DIRECT_COUNT) {
     const F = new SmallField(Number(p));
-    return F.p + 1 - countDirectly(F, curve.ainvs.map((c) => F.from(c)));
+    return F.p + 1 - countDirectly(F, ainvs.map((c) => F.from(c)));
   }
+  const { c4, c6, discriminant } = weierstrassInvariants(ZZ, ainvs);
   // The tangents at a node are rational just when -c6 is a square. At a cusp, p divides c6.
-  if (curve.discriminant % p === 0n) return jacobi(-curve.c6, p);
+  if (discriminant % p === 0n) return jacobi(-c6, p);
   if (bitLength(p) > MAX_BITS) throw new LimitError(`points are counted modulo primes below 2^${MAX_BITS}`);
   if (p >= SMALL_LIMIT) {
     const F = interruptible(new Residues(p), ctx);
-    return traceByMestre(F, curve.short(F), ctx.fork());
+    return traceByMestre(F, shortCoefficients(F, F.from(c4), F.from(c6)), ctx.fork());
   }
   const F = new SmallField(Number(p));
-  return traceByMestre(F, curve.short(F), ctx.fork());
+  return traceByMestre(F, shortCoefficients(F, F.from(c4), F.from(c6)), ctx.fork());
 }
 
 /** The number of points of the smooth curve y^2 = x^3 + A x + B over a small prime field. */
@@ -112,9 +113,16 @@ export function countAtPlace(ainvs: readonly Vector[], place: PrimeIdeal): numbe
   return 1 + total(residues.map((x) => squareRoots.get(`${squareAt(x)}`)?.length ?? 0));
 }
 
-/** The number of points modulo a small prime of good reduction. */
-export function pointCount(curve: MinimalModel, p: number, ctx: Context): number {
-  return p + 1 - traceOfFrobenius(curve, BigInt(p), ctx);
+/** At a place of degree above 1 the points are counted one by one, up to this norm. */
+const MOST_RESIDUES = 100000;
+
+/** The coefficient of the L-function at a place, from a model that is minimal there. */
+export function traceAtPlace(minimal: readonly Vector[], place: PrimeIdeal, ctx: Context): number {
+  if (place.f === 1) return traceOfFrobenius(minimal.map((a) => place.coordinates(a)[0]), place.p, ctx);
+  if (place.norm > MOST_RESIDUES) {
+    throw new LimitError(`at a prime of degree above 1, points are counted up to the norm ${MOST_RESIDUES}`);
+  }
+  return Number(place.norm) + 1 - countAtPlace(minimal, place);
 }
 
 /** Without end: the primes of good reduction from `start` on. */

@@ -1,10 +1,10 @@
 // The root number: the sign of the functional equation, as a product of local signs.
 // The conditions at 2 and 3 are of the kind that Halberstadt tabulated. They were fitted to, and are tested against,
 // the answers of PARI/GP.
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { coprimePart, gcd, mod, valuation } from "../arith/integer.ts";
 import { jacobi } from "../arith/primality.ts";
+import type { Context } from "../context.ts";
+import { check } from "../errors.ts";
 import { traceOfFrobenius } from "./counting.ts";
 import type { MinimalModel } from "./minimal_model.ts";
 
@@ -103,7 +103,7 @@ export function localRootNumber(curve: MinimalModel, p: bigint, ctx: Context): n
   const [v4, v6, vDelta] = invariants.map((a) => valuation(a, p));
   const [c4, c6, delta] = invariants.map((a) => a === 0n ? a : coprimePart(a, [p]));
   if (vDelta === 0) return 1;
-  if (v4 === 0) return -traceOfFrobenius(curve, p, ctx);
+  if (v4 === 0) return -traceOfFrobenius(curve.ainvs, p, ctx);
   if (p > 3n && 3 * v4 >= vDelta) return jacobi(BY_INERTIA[12 / Number(gcd(BigInt(vDelta), 12n))], p);
   // Unless p divides j, a quadratic twist is semistable, and the sign is the value at -1 of the twisting character.
   if (3 * v4 <= vDelta && p === 2n) return among(c6, 4, [3]) ? 1 : -1;

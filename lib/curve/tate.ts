@@ -17,6 +17,8 @@ export interface LocalData {
   /** The x of a minimal model is (x - centre) / pi^(2 level), and its other components lie near 0. */
   readonly centre: Vector;
   readonly level: number;
+  /** A model that is minimal at the place. */
+  readonly minimal: readonly Vector[];
 }
 
 /** The Kodaira symbol, the number of components and the Tamagawa number. */
@@ -159,6 +161,7 @@ export function tate(ainvs: readonly Vector[], place: PrimeIdeal, ctx: Context):
     if (!fibre) continue;
     const [kodaira, components, tamagawa] = fibre;
     const conductorExponent = n === 0 ? 0 : n + 1 - components;
-    return { kodaira, conductorExponent, tamagawa, centre: model.centre, level: model.level };
+    const minimal = [1, 2, 3, 4, 6].map((i) => model.a(i));
+    return { kodaira, conductorExponent, tamagawa, centre: model.centre, level: model.level, minimal };
   }
 }

@@ -1,19 +1,19 @@
 // The rational points of a cubic above a point of its Jacobian.
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { rationalRoots } from "../arith/factor_rational.ts";
 import { bitLength, maxAbs, reconstruct } from "../arith/integer.ts";
 import { PadicRing } from "../arith/padic.ts";
 import { primitiveMultiple, QQ } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
-import type { Vector } from "../linear/integer_matrix.ts";
-import { goodPrimes } from "../curve/counting.ts";
-import { isSamePoint, type RationalPoint } from "../curve/rational_points.ts";
+import type { Context } from "../context.ts";
 import { newtonStep } from "../cubic/expansion.ts";
 import { evaluateForm, FormRing } from "../cubic/form.ts";
 import { integerHessian, thetaCovariant } from "../cubic/invariants.ts";
 import { JacobianMaps } from "../cubic/jacobian_maps.ts";
 import { pointsMod } from "../cubic/points_mod.ts";
+import { goodPrimes } from "../curve/counting.ts";
+import { isSamePoint, type RationalPoint } from "../curve/rational_points.ts";
+import { check } from "../errors.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
 import type { Torsor } from "./torsor.ts";
 
 /** The fibre is found modulo a prime from here on, where listing the points of the cubic is cheap. */

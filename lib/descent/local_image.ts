@@ -54,15 +54,20 @@ export class LocalImage {
     this.#field = new SmallField(p);
     this.classes = new EtaleClasses(map.primesAbove(place, ctx), p);
     // Modulo 2, the components that matter can lie at the far end of the fibre.
-    const depths = DEPTHS + (p === 2 ? place.valuation(model.discriminant) >> 1 : 0);
-    const isStarred = p === 2 && model.localData(place, ctx).kodaira.endsWith("*");
+    const { kodaira, level } = model.localData(place, ctx);
+    const depths = DEPTHS + (p === 2 ? (place.valuation(model.discriminant) - 12 * level) >> 1 : 0);
+    const isStarred = p === 2 && kodaira.endsWith("*");
+    // The formal group is divisible by p, except above p. There a higher degree makes its points rarer among the x.
+    const formalShare = place.p === BigInt(p) ? (place.e * place.f) ** 2 : 0;
     for (let tries = 0; this.#span.rows.length < dimension; tries++) {
-      check(tries < MAX_TRIES * depths, `local points above ${place.p} span the local image`);
+      check(
+        tries < MAX_TRIES * (depths + formalShare) * (formalShare + 1),
+        `local points above ${place.p} span the local image`,
+      );
       ctx.poll();
-      // The formal group is divisible by p, except above p.
-      const depth = ctx.below(place.p === BigInt(p) ? depths + 1 : depths);
+      const depth = ctx.below(depths + formalShare);
       const seeksOrderTwo = isStarred && tries % 2 === 0;
-      const abscissa = randomAbscissa(model, place, depth === depths ? "formal" : depth, ctx, seeksOrderTwo);
+      const abscissa = randomAbscissa(model, place, depth >= depths ? "formal" : depth, ctx, seeksOrderTwo);
       const image = this.#imageAbove(abscissa, ctx);
       if (image) this.#span = echelon(this.#field, [...this.#span.rows, image]);
       if (this.#span.rows.length > this.generators.length) this.generators.push(abscissa);

@@ -1,25 +1,25 @@
-// The roots of a polynomial in the base field. They are lifted from a prime of degree 1, and checked exactly. A prime at
-// which there are no more than those proves that none is missing.
-import type { Context } from "../context.ts";
+// The roots of a polynomial in the base field. They are lifted from a prime of degree 1, far enough that none is
+// missed, and checked exactly.
 import { rootsOver } from "../arith/factor_finite.ts";
 import { rationalRoots } from "../arith/factor_rational.ts";
 import { SmallField } from "../arith/finite_field.ts";
-import { exactRoot } from "../arith/integer.ts";
+import { abs, exactRoot, maxAbs } from "../arith/integer.ts";
 import { cached } from "../arith/list.ts";
 import { type Polynomial, PolynomialRing } from "../arith/polynomial.ts";
 import { divide } from "../arith/ring.ts";
 import { primesFrom } from "../arith/small.ts";
 import { SmallPolynomials } from "../arith/small_polynomial.ts";
+import type { Context } from "../context.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { commonDenominator, type Element, element } from "./algebra.ts";
 import type { BaseField, SplitPrime } from "./base_field.ts";
 import { factorOverField } from "./factor.ts";
-import { SplitPlace } from "./split_place.ts";
+import { placeFinding } from "./split_place.ts";
 
 /** The primes are taken from here on, so that few divide a discriminant by chance. */
 const FIRST_PRIME = 4000;
 
-/** If this many primes all have more roots than were found, the polynomial is factored. */
+/** If it has a repeated root at this many primes, the polynomial is factored. */
 const PRIME_COUNT = 32;
 
 /** Most polynomials have no root, which one of the first few primes shows before anything is lifted. */
@@ -28,7 +28,6 @@ const PRIMES_BEFORE_LIFTING = 3;
 /** What one field keeps for all its polynomials. */
 class RootFinder {
   readonly #primes: { prime: SplitPrime; reduce: (x: Vector) => number }[];
-  readonly #places = new Map<string, SplitPlace>();
 
   constructor(readonly base: BaseField, ctx: Context) {
     const primes = primesFrom(FIRST_PRIME).flatMap((l) => base.splitPrimesAbove(l, ctx.fork())).take(PRIME_COUNT);
@@ -39,22 +38,22 @@ class RootFinder {
   #lifted(f: Polynomial<Vector>, prime: SplitPrime, residues: readonly number[], ctx: Context): Element[] {
     const { base } = this;
     const { field } = base;
-    const bits = 2 ** Math.ceil(Math.log2(base.bits(f) + 2));
-    const place = cached(this.#places, `${prime.l} ${prime.root} ${bits}`, () => new SplitPlace(base, prime, bits));
+    // This is Cauchy's bound for it.
+    const bound = 2n * maxAbs(f.map((c) => base.order.houseBound(c)));
+    const place = placeFinding(base, prime, bound);
     const image = f.map((c) => place.image(c));
     const isRoot = (x: Element): boolean =>
       field.isZero(new PolynomialRing(field).evaluate(f.map((c) => element(c)), x));
     return residues.flatMap((residue) => {
       ctx.poll();
       const multiple = place.lift(image.at(-1)! * place.ring.liftRoot(image, BigInt(residue)));
-      if (base.bits([multiple]) > bits + base.degree) return [];
+      if (abs(base.order.trace(multiple)) > BigInt(base.degree) * bound) return [];
       return [divide(field, element(multiple), element(f.at(-1)!))].filter(isRoot);
     });
   }
 
   /** All the roots of a polynomial, unless the primes do not settle them. */
   roots(f: Polynomial<Vector>, ctx: Context): Element[] | undefined {
-    let found: Element[] | undefined;
     for (const [i, { prime, reduce }] of this.#primes.entries()) {
       const F = new SmallField(Number(prime.l));
       const ring = new SmallPolynomials(F);
@@ -63,8 +62,7 @@ class RootFinder {
       const residues = rootsOver(F, reduced, ctx).sort((a, b) => a - b);
       if (residues.length === 0) return [];
       if (residues.some((x) => ring.evaluate(ring.derivative(reduced), x) === 0)) continue;
-      if (i >= PRIMES_BEFORE_LIFTING) found ??= this.#lifted(f, prime, residues, ctx);
-      if (found?.length === residues.length) return found;
+      if (i >= PRIMES_BEFORE_LIFTING) return this.#lifted(f, prime, residues, ctx);
     }
     return undefined;
   }

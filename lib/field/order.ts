@@ -5,7 +5,7 @@ import { tabulate } from "../arith/list.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
 import { dot, power, type Ring, ZZ } from "../arith/ring.ts";
 import { modSmall } from "../arith/small.ts";
-import { combineIntegers, integerDeterminant, type Vector } from "../linear/integer_matrix.ts";
+import { combineIntegers, integerDeterminant, operatorNorm, type Vector } from "../linear/integer_matrix.ts";
 import { mapMatrix, type Matrix, unitVector } from "../linear/matrix.ts";
 
 /** Structure constants: table[i][j] lists the coordinates of the product of basis elements i and j. */
@@ -142,6 +142,11 @@ export class Order implements Ring<Vector> {
 
   norm(a: Vector): bigint {
     return integerDeterminant(this.matrix(a));
+  }
+
+  /** A bound for the conjugates of an element: they are eigenvalues of its matrix. */
+  houseBound(a: Vector): bigint {
+    return operatorNorm(this.matrix(a));
   }
 
   /** The Gram matrix of (a, b) -> Tr(ab). */

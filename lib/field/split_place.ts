@@ -1,10 +1,18 @@
 // The base field K inside Z/l^k, at one of its primes of degree 1. The kernel is a lattice in the integers of K, so
 // small integers are found again from their images by rounding.
-import { Context } from "../context.ts";
-import { centred, log2, reconstruct } from "../arith/integer.ts";
+import { bitLength, centred, log2, maxAbs, reconstruct } from "../arith/integer.ts";
+import { cached } from "../arith/list.ts";
 import { PadicRing } from "../arith/padic.ts";
 import { dot, powers, ZZ } from "../arith/ring.ts";
-import { combineIntegers, integerInverse, kernelLattice, type Vector } from "../linear/integer_matrix.ts";
+import { Context } from "../context.ts";
+import {
+  combineIntegers,
+  integerInverse,
+  kernelLattice,
+  multiplyIntegers,
+  operatorNorm,
+  type Vector,
+} from "../linear/integer_matrix.ts";
 import { euclidean, lll } from "../linear/lll.ts";
 import { identity, type Matrix } from "../linear/matrix.ts";
 import type { Element } from "./algebra.ts";
@@ -28,6 +36,7 @@ export class SplitPlace {
   /** The images of the integral basis. */
   readonly #images: Vector;
   #kernel?: Kernel;
+  #fromTraces?: { num: Matrix<bigint>; den: bigint };
 
   /** It is precise enough to tell apart the integers whose conjugates are below 2^bits. */
   constructor(readonly base: BaseField, readonly prime: SplitPrime, bits: number) {
@@ -72,6 +81,15 @@ export class SplitPlace {
     return combineIntegers(ofOne.map((c) => centred(c * residue, size)), basis).map((c) => c / size);
   }
 
+  /** Whether `lift` is proved to find every integer whose conjugates are at most a bound. */
+  liftsAllUpTo(bound: bigint): boolean {
+    const { order, degree } = this.base;
+    // Such an integer is known by its traces against the basis, and it is found if its coordinates on the kernel round to 0.
+    const mostTrace = BigInt(degree) * bound * maxAbs(identity(ZZ, degree).map((b) => order.houseBound(b)));
+    const { num, den } = this.#fromTraces ??= integerInverse(multiplyIntegers(this.#lattice.basis, order.traceForm()));
+    return 2n * mostTrace * operatorNorm(num) < den;
+  }
+
   /** The bits in the conjugates of the lift of a random residue. */
   get bits(): number {
     return log2(this.ring.size) / this.base.degree;
@@ -103,5 +121,16 @@ export class SplitPlace {
       if (base.order.isZero(den) || !isSmall(residue)) return undefined;
     }
     return residues.every(isSmall) ? { num: residues.map(numerator), den } : undefined;
+  }
+}
+
+const KEPT = new WeakMap<BaseField, Map<string, SplitPlace>>();
+
+/** A prime, to a precision at which `lift` finds the integers whose conjugates are at most a bound. */
+export function placeFinding(base: BaseField, prime: SplitPrime, bound: bigint): SplitPlace {
+  const kept = cached(KEPT, base, () => new Map<string, SplitPlace>());
+  for (let bits = 2 ** Math.ceil(Math.log2(bitLength(bound)));; bits *= 2) {
+    const place = cached(kept, `${prime.l} ${prime.root} ${bits}`, () => new SplitPlace(base, prime, bits));
+    if (place.liftsAllUpTo(bound)) return place;
   }
 }

@@ -1,10 +1,10 @@
 import { DoubleMatrix, EXACT_LIMIT, toBigInts, toDoubles } from "../arith/doubles.ts";
 import { Residues, SmallField } from "../arith/finite_field.ts";
-import { abs, centred, extendedGcd, mod } from "../arith/integer.ts";
-import { combineIntegers, ZZ } from "../arith/ring.ts";
+import { abs, centred, extendedGcd, maxAbs, mod } from "../arith/integer.ts";
+import { combineIntegers, sum, ZZ } from "../arith/ring.ts";
 import { isSmallPrime, SMALL_LIMIT } from "../arith/small.ts";
 import type { Context } from "../context.ts";
-import { type Echelon, echelon, identity, kernel, mapMatrix, type Matrix, unitVector } from "./matrix.ts";
+import { type Echelon, echelon, identity, kernel, mapMatrix, type Matrix, transpose, unitVector } from "./matrix.ts";
 
 /** A vector of integers. */
 export type Vector = readonly bigint[];
@@ -169,4 +169,9 @@ export function triangulating(m: Matrix<bigint>): bigint[][] {
 /** A basis in echelon form of the lattice that some vectors span. */
 export function spanOf(vectors: Matrix<bigint>): Vector[] {
   return clearColumns(vectors, vectors[0].length).leading;
+}
+
+/** The most by which a matrix can multiply the largest entry of a row vector. */
+export function operatorNorm(m: Matrix<bigint>): bigint {
+  return maxAbs(transpose(m).map((column) => sum(ZZ, column.map(abs))));
 }

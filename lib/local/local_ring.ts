@@ -157,6 +157,13 @@ export class LocalRing {
   /** A square root modulo p^digits of a non-zero integer, if it has one. Of the two, a random one is taken. */
   squareRoot(a: Vector, digits: number, ctx: Context): Vector | undefined {
     const { order } = this;
+    if (this.vanishes(a)) {
+      // Most numbers are no squares, which their units show at much less cost.
+      const { valuation, unit } = this.prime.split(a);
+      if (valuation % 2 === 1 || (this.p === 2n && !this.squareRoot(this.cut(unit, 3), 1, ctx.fork()))) {
+        return undefined;
+      }
+    }
     let root = order.zero;
     // Digits are found one at a time, until Hensel's lemma applies.
     while (true) {

@@ -15,7 +15,7 @@ const DIGITS_PER_ROUND = 8;
 
 /** In fields above this degree, twice the degree makes a descent cost as much as so many rounds more. */
 const EASY_DEGREE = 8;
-const ROUNDS_PER_DOUBLING = 3;
+const ROUNDS_PER_DOUBLING = 2;
 
 /** The search that follows a descent. */
 export interface Search {

@@ -17,6 +17,7 @@ const FIRST_BOUND = 100;
 
 /** When no descent is within reach, it is searched up to this. */
 const LAST_BOUND = 20000;
+const LAST_BOUND_OVER_FIELDS = 500;
 
 /** A search on the curve stops after this many points, because the later ones are seldom new. */
 const MOST_POINTS = 400;
@@ -82,7 +83,7 @@ export function findRank(curve: Curve, task: RankTask, ctx: Context): Findings {
     agenda.advance(TURNS.smallDescent, searching);
     task.afterFirstBound(findings, searching);
     agenda.advance(Infinity, searching);
-    if (!findings.upper) searchOnCurve(findings, LAST_BOUND, searching);
+    if (!findings.upper) searchOnCurve(findings, curve.overQ ? LAST_BOUND : LAST_BOUND_OVER_FIELDS, searching);
   });
   findings.whileTimeLasts("saturation", () => saturate(findings, whole));
   return findings;

@@ -8,7 +8,7 @@ import { type AffineBasePoint, asRationalPoint, Curve } from "../curve/curve.ts"
 import { rootNumber } from "../curve/root_number.ts";
 import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import { GivenQuartic } from "../equation/given_quartic.ts";
-import { type Question, sortGivenPoints } from "../equation/question.ts";
+import type { Question } from "../equation/question.ts";
 import { listSolutions } from "../equation/solutions.ts";
 import type { Element } from "../field/algebra.ts";
 import { rankParagraphs } from "../format/rank_claims.ts";
@@ -22,6 +22,7 @@ import { EquationSearch, locateQuartic } from "../rank/equation_search.ts";
 import type { Findings } from "../rank/findings.ts";
 import type { DescentSource } from "../rank/relative.ts";
 import { findRank } from "../rank/strategy.ts";
+import { sortGivenPoints } from "./given_points.ts";
 import { noSolutionKeys, pointTexts, questionKeys, solutionKeys } from "./report.ts";
 import { quarticKeys } from "./two_report.ts";
 

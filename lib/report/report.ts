@@ -8,7 +8,7 @@ import type { AffineBasePoint } from "../curve/curve.ts";
 import { baseGenerator } from "../curve/identification.ts";
 import { mod3Image } from "../curve/torsion.ts";
 import { GivenCubic } from "../equation/given_cubic.ts";
-import { type Question, sortGivenPoints } from "../equation/question.ts";
+import type { Question } from "../equation/question.ts";
 import { listSolutions, searchGivenCubic, type Solutions } from "../equation/solutions.ts";
 import { type Element, element } from "../field/algebra.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
@@ -25,6 +25,7 @@ import {
   signedEntries,
 } from "../pairing/matrix.ts";
 import type { Coordinates, ThreeDescent } from "../pairing/three_descent.ts";
+import { sortGivenPoints } from "./given_points.ts";
 
 /** What `pairingReport` may be told. */
 export interface ReportOptions extends MatrixOptions {

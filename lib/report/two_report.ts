@@ -2,7 +2,7 @@
 import { F2 } from "../arith/finite_field.ts";
 import type { Context } from "../context.ts";
 import { GivenQuartic } from "../equation/given_quartic.ts";
-import { type Question, sortGivenPoints } from "../equation/question.ts";
+import type { Question } from "../equation/question.ts";
 import { element } from "../field/algebra.ts";
 import { baseText } from "../format/notation.ts";
 import type { SolutionsReport, TwoPairingReport, TwoSelmerReport } from "../format/results.ts";
@@ -13,6 +13,7 @@ import { searchKernel } from "../pairing/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
 import { REAL_PLACE } from "../quartic/local.ts";
+import { sortGivenPoints } from "./given_points.ts";
 import { noSolutionKeys, pointTexts, questionKeys, type ReportOptions, solutionKeys } from "./report.ts";
 
 function quarticsOf(descent: TwoDescent, classes: readonly Coordinates[], ctx: Context): string[][] {

@@ -1,16 +1,18 @@
 // The points of a plane cubic up to a bound for their relative height, at a cost that grows like the bound.
 import { maxAbs } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
-import { ZZ } from "../arith/ring.ts";
+import { divide, ZZ } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { normalisePoint } from "../cubic/equation.ts";
 import { expansionAt } from "../cubic/expansion.ts";
+import { searchOverField } from "../cubic/field_search.ts";
 import { evaluateForm, exponents } from "../cubic/form.ts";
 import { type BaseCubic, type Cubic, cubicInvariants } from "../cubic/invariants.ts";
 import { pointsMod } from "../cubic/points_mod.ts";
 import { searchPoints } from "../cubic/search.ts";
-import { element } from "../field/algebra.ts";
+import { type Element, element } from "../field/algebra.ts";
 import { asIntegersOfQ, BaseField } from "../field/base_field.ts";
+import { orthogonalSum } from "../field/place_metric.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { euclidean } from "../linear/lll.ts";
@@ -95,4 +97,24 @@ export function pointsUpTo(cubic: Cubic, bound: number, ctx: Context): Vector[] 
     ...small,
     ...[...others.values()].sort((P, Q) => Number(maxAbs(P) - maxAbs(Q) || P[0] - Q[0] || P[1] - Q[1])),
   ];
+}
+
+/** Over a number field the sieve takes x and y among twice this many integers. */
+const FIELD_SIEVE_BOUND = 100;
+
+/** Points of a smooth cubic over a number field, each once, from the work that reaches a bound over Q. The first non-zero coordinate is 1. */
+export function pointsOverField(base: BaseField, form: BaseCubic, bound: number, ctx: Context): Element[][] {
+  const { field } = base;
+  const search = new CubicSearch(base, form, orthogonalSum(tabulate(3, () => field.places.embedding)), ctx);
+  const large = search.within(
+    search.lattice.reachOf(bound),
+    (fraction) => ctx.stage("points on a cubic", fraction),
+    ctx,
+  );
+  const found = [
+    ...searchOverField(base, form, Math.min(bound, FIELD_SIEVE_BOUND), ctx),
+    ...large.map((point) => base.entriesOf(point).map((c) => element(c))),
+  ];
+  const scaled = found.map((point) => point.map((c) => divide(field, c, point.find((x) => !field.isZero(x))!)));
+  return [...new Map(scaled.map((point) => [point.map(({ num, den }) => `${num}/${den}`).join(), point])).values()];
 }
