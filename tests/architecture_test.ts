@@ -17,7 +17,6 @@ const LAYERS = [
   "lib/algebra",
   "lib/descent",
   "lib/pairing",
-  "lib/analytic",
   "lib/height",
   "lib/covering",
   "lib/search",
