@@ -51,6 +51,7 @@ export {
   saturate,
 } from "./lib/api/heights.ts";
 export { MordellWeilGroup } from "./lib/api/mordell_weil.ts";
+export { FourCovering } from "./lib/api/four_covering.ts";
 export { NineCovering } from "./lib/api/nine_covering.ts";
 export { PlaneCubic } from "./lib/api/cubic.ts";
 export { setTorsionPoint, torsionAlgebra, torsionPoint } from "./lib/api/torsion_algebra.ts";

@@ -1,4 +1,5 @@
 import type { Point } from "../../lib/api/curve.ts";
+import { FourCovering } from "../../lib/api/four_covering.ts";
 import { realPairing, realRegulator, reducePoints, saturate } from "../../lib/api/heights.ts";
 import { MordellWeilGroup } from "../../lib/api/mordell_weil.ts";
 import { NineCovering } from "../../lib/api/nine_covering.ts";
@@ -7,11 +8,12 @@ import { rankParagraphs } from "../../lib/format/rank_claims.ts";
 import { PLAIN, plainReport } from "../../lib/format/style.ts";
 import { mapMatrix, rank as matrixRank } from "../../lib/linear/matrix.ts";
 import type { Session } from "../session.ts";
+import { CoveringValue, toCovering } from "../values/covering.ts";
 import { CurveValue, pointValue, toCubic, toCurve, toPoint } from "../values/curve.ts";
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
-import { CoveringValue, toCovering } from "../values/maps.ts";
 import { toMatrix } from "../values/matrix.ts";
 import { Poly } from "../values/polynomial.ts";
+import { asQuartic, quarticCurve, quarticSolution } from "../values/quartic.ts";
 import { Quotient } from "../values/quotient.ts";
 import { Real } from "../values/real.ts";
 import { fraction, integer, Scalar, toWhole } from "../values/scalar.ts";
@@ -53,6 +55,15 @@ function reportValue(group: MordellWeilGroup): Value {
     ...report.solutions && { solutions: mapMatrix(report.solutions, (c) => fraction(readRational(c))) },
     assumes: report.assumes,
   }, plainReport(rankParagraphs(report, PLAIN)));
+}
+
+function coveringsValue(args: Arguments): Value {
+  const [given] = args.values;
+  const jacobian = args.optional(1, toCurve);
+  const quartic = asQuartic(given);
+  if (!quartic) return NineCovering.of(args.get(0, toCubic), jacobian).map((covering) => new CoveringValue(covering));
+  const coverings = FourCovering.of(quartic, jacobian ?? quarticCurve(quartic, args.session));
+  return coverings.map((covering) => new CoveringValue(covering, (point) => quarticSolution(given, point)));
 }
 
 const TWO_POINTS = "curve E = 389a1\nP = point(E, 0, 0)\nQ = point(E, 1, 0)\n";
@@ -125,23 +136,21 @@ const ENTRIES: readonly Builtin[] = [{
   name: "coverings",
   signatures: ["C", "C, E"],
   help:
-    "The everywhere locally soluble 3-coverings of a cubic, which are 9-coverings of its Jacobian. There are some " +
-    "just when the cubic is in the kernel of the pairing. That none is missing rests on GRH, except with --unconditional. " +
-    "They are over the field of the coefficients, or over that of a model E of the Jacobian.",
-  example: "assert coverings(3x^3 + 4y^3 + 5z^3) == []",
-  run: (args) =>
-    NineCovering.of(args.get(0, toCubic), args.optional(1, toCurve)).map((covering) => new CoveringValue(covering)),
+    "The everywhere locally soluble 3-coverings of a cubic, or 2-coverings of a quartic y^2 - g(x). They are 9-coverings " +
+    "or 4-coverings of its Jacobian. There are some just when it is in the kernel of the pairing. That none is missing " +
+    "rests on GRH, except with --unconditional. They are over the field of the coefficients, or over that of a model E " +
+    "of the Jacobian.",
+  example: "assert coverings(3x^3 + 4y^3 + 5z^3) == [] and coverings(2y^2 - x^4 + 17) == []",
+  run: coveringsValue,
 }, {
   name: "search_covering",
   signatures: ["D, height"],
-  help: "Searches a 9-covering up to about a canonical height. Gives a list of one point of its cubic, or an empty " +
-    "list, which proves nothing.",
+  help:
+    "Searches a covering up to about a canonical height. Gives a list of one point of its cubic or quartic, or an " +
+    "empty list, which proves nothing.",
   example: "C = covering(basis(selmer([0, 7823]))[1])\n" +
     "found = [P for D in coverings(C) for P in search_covering(D, 150)]\nassert evaluate(C, found[1]) == 0",
-  run: (args) => {
-    const point = args.get(0, toCovering).fieldSearch(args.get(1, toWhole));
-    return point ? [point.map((c) => new Scalar(c))] : [];
-  },
+  run: (args) => args.get(0, toCovering).search(args.get(1, toWhole)),
 }];
 
 /** The rank, the generators and their heights. */

@@ -1,6 +1,5 @@
 // Maps between curves: isogenies and 9-coverings.
 import type { Isogeny } from "../../lib/api/isogeny.ts";
-import type { NineCovering } from "../../lib/api/nine_covering.ts";
 import { CurveValue } from "./curve.ts";
 import { Poly } from "./polynomial.ts";
 import { integer } from "./scalar.ts";
@@ -32,24 +31,5 @@ export class IsogenyValue extends Item {
 /** The isogeny that a value must be. */
 export function toIsogeny(value: Value): Isogeny {
   if (!(value instanceof IsogenyValue)) throw expected("an isogeny, such as isogenies(E)[1]", value);
-  return value.typed;
-}
-
-/** A 3-covering of a cubic. */
-export class CoveringValue extends Item {
-  readonly kind = "a 9-covering";
-
-  constructor(override readonly typed: NineCovering) {
-    super();
-  }
-
-  show(): string {
-    return `<${this.typed}>`;
-  }
-}
-
-/** The 9-covering that a value must be. */
-export function toCovering(value: Value): NineCovering {
-  if (!(value instanceof CoveringValue)) throw expected("a 9-covering, such as coverings(C)[1]", value);
   return value.typed;
 }

@@ -16,8 +16,16 @@ import { type FieldElement, type Numeric, rationalOf } from "./field.ts";
 export type TwoClassLike = TwoSelmerClass | Point | readonly Numeric[];
 
 /** The 2-descent that all the models of a curve share. */
-function twoDescentOf({ model, runtime }: EllipticCurve): TwoDescent {
+export function twoDescentOf({ model, runtime }: EllipticCurve): TwoDescent {
   return runtime.remember(model.base, `2-descent ${model.key}`, () => new TwoDescent(model, runtime.context()));
+}
+
+/** A quartic times the square of its denominator, as a torsor under its Jacobian. */
+export function quarticTorsorOf(g: readonly Numeric[], E: EllipticCurve): { torsor: QuarticTorsor; den: bigint } {
+  if (g.length !== 5) throw new InputError(`a quartic has 5 coefficients, not ${g.length}`);
+  const { num, den } = commonDenominator(g.map((c) => E.field.toBase(c)));
+  const [torsor] = QuarticTorsor.allOf(twoDescentOf(E).curve, mapMatrix(num, (c) => c * den), E.context());
+  return { torsor, den };
 }
 
 /**
@@ -143,10 +151,7 @@ export class TwoSelmerGroup extends Printable {
         coordinates: given instanceof Point ? this.#descent.points(ctx).add(given.onBase, ctx) : given.coordinates,
       };
     }
-    if (given.length !== 5) throw new InputError(`a quartic has 5 coefficients, not ${given.length}`);
-    const { num, den } = commonDenominator(given.map((c) => this.curve.field.toBase(c)));
-    const [torsor] = QuarticTorsor.allOf(this.#descent.curve, mapMatrix(num, (c) => c * den), ctx);
-    return this.#descent.classOf(torsor, ctx);
+    return this.#descent.classOf(quarticTorsorOf(given, this.curve).torsor, ctx);
   }
 
   /** The class of a rational point, or of an everywhere locally soluble quartic whose Jacobian is the curve. */

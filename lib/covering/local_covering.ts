@@ -101,18 +101,6 @@ export class LocalValues {
   }
 }
 
-/** The valuations of an element at the primes above a place, field by field. */
-export function valuationsAbove(
-  flexes: FlexOrder,
-  place: PrimeIdeal,
-  a: Vector,
-  ctx: Context,
-): { prime: PrimeIdeal; v: number }[][] {
-  return flexes.primesAbove(place, ctx).map((primes, j) =>
-    primes.map((prime) => ({ prime, v: prime.valuation(flexes.component(j, a)) }))
-  );
-}
-
 /** Whether a covering has a point above a point of the cubic at which u is a cube. */
 function hasPointAbove(
   covering: CoveringEquations,
@@ -124,7 +112,7 @@ function hasPointAbove(
   const { p } = place;
   const value = covering.tangentAt(point);
   const deepest = Math.ceil(
-    Math.max(...valuationsAbove(flexes, place, value, ctx).flat().map(({ prime, v }) => v / prime.e)),
+    Math.max(...flexes.valuationsAbove(place, value, ctx).flat().map(({ prime, v }) => v / prime.e)),
   );
   // A cube root of a value with this valuation is known to so many digits, and the equation has a further factor den.
   const known = precision - deepest - 1;

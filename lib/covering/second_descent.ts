@@ -3,34 +3,30 @@
 // Each is a component of z^3 = u(P) for a multiple u of the tangent that is unramified outside the bad primes and 3.
 // Linear algebra finds the u whose products along lines are cubes, and that take a cube value at each bad prime.
 import { F3 } from "../arith/finite_field.ts";
-import { abs, gcd, product, sortedSet } from "../arith/integer.ts";
-import { cached, cartesian } from "../arith/list.ts";
+import { product } from "../arith/integer.ts";
+import { cached } from "../arith/list.ts";
 import { rational } from "../arith/rational.ts";
 import { power, productOf } from "../arith/ring.ts";
 import { primesFrom } from "../arith/small.ts";
 import type { Context } from "../context.ts";
 import type { LocalConditions } from "../descent/local_conditions.ts";
 import type { Torsor } from "../descent/torsor.ts";
-import { LimitError } from "../errors.ts";
-import { element, scaleElement } from "../field/algebra.ts";
-import { asIntegersOfQ, type BaseField } from "../field/base_field.ts";
-import { squareRoots } from "../field/base_roots.ts";
-import { denominatorIdeal } from "../field/ideal.ts";
-import type { NumberField } from "../field/number_field.ts";
+import { scaleElement } from "../field/algebra.ts";
 import { powerRoot } from "../field/power_root.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import { combineIntegers, integerDeterminant, type Vector } from "../linear/integer_matrix.ts";
-import { combine, echelon, kernel, type Matrix, reduceBy, solve, transpose, unitVector } from "../linear/matrix.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { combine, echelon, kernel, type Matrix, reduceBy, transpose } from "../linear/matrix.ts";
 import { EtaleClasses, generatorClasses, productClasses } from "../local/etale_classes.ts";
 import { flexFields, tangentMultiples } from "../pairing/flex_algebra.ts";
 import { type Multiples, RETRY_PATIENCE } from "../pairing/rescale.ts";
-import { expand, type Expanded } from "../units/expand.ts";
-import { SUnits } from "../units/s_units.ts";
+import { expand } from "../units/expand.ts";
+import type { UnramifiedMultiples } from "../units/multiples.ts";
 import { type CoveringEquations, CoveringMaker } from "./covering_equations.ts";
 import { FlexOrder } from "./flex_order.ts";
 import { isSolubleAt, LocalValues } from "./local_covering.ts";
 import { type LocalTorsor, withLocalTorsor } from "./local_torsor.ts";
+import { madeCoprime, scalarLogarithms, scalarsOf, solutionsModuloScalars } from "./scalings.ts";
 
 /** The scalings are examined one by one, so there may be at most 3 to this power. */
 const MAX_DIMENSION = 8;
@@ -46,48 +42,6 @@ export interface Covering {
   readonly equations: CoveringEquations;
   /** In each field, the ideal in which z lies outside the bad primes. Its index is prime to the search primes. */
   readonly ideals: readonly Matrix<bigint>[];
-}
-
-/** A multiple of a form by a cube, for which the ideal of z is prime to some number; and that ideal. */
-function madeCoprime(
-  field: NumberField,
-  { entries, ideal }: Expanded,
-  modulus: bigint,
-  ctx: Context,
-): { form: Vector[]; basis: Matrix<bigint> } {
-  const volume = abs(integerDeterminant(ideal.num));
-  for (let tries = 0;; tries++) {
-    ctx.poll();
-    const c = combineIntegers(ctx.smallVector(field.degree, 1 + (tries >> 4)), ideal.num);
-    if (gcd(field.order.norm(c) / volume, modulus) !== 1n) continue;
-    const cube = power(field, element(c, ideal.den), 3);
-    const inverse = field.inv(element(c));
-    const basis = denominatorIdeal(field, ideal.num.map((b) => field.mul(element(b), inverse)));
-    return { form: entries.map((x) => field.mul(element(x), cube).num), basis };
-  }
-}
-
-/**
- * Some primes, with as many more as it takes for those above them to generate the class group of K modulo cubes; and
- * generators of K(S, 3). Then every point of the plane can be scaled to be primitive outside S, up to cubes.
- */
-function scalarsOf(
-  base: BaseField,
-  primes: readonly bigint[],
-  ctx: Context,
-): { S: readonly bigint[]; scalars: Vector[] } {
-  if (base.isQ) return { S: primes, scalars: asIntegersOfQ(primes) };
-  const { field } = base;
-  const unitDimension = field.places.count - 1 + Math.sign(squareRoots(base, field.from(-3n), ctx).length);
-  const fromClassGroup = ({ generators, S }: SUnits): number =>
-    generators.length - unitDimension - base.placesOver(S, ctx).length;
-  let units = new SUnits(field, 3, primes, true, ctx);
-  for (const p of primesFrom(2).map(BigInt)) {
-    if (fromClassGroup(units) === 0) break;
-    const larger = new SUnits(field, 3, sortedSet([...units.S, p]), true, ctx);
-    if (fromClassGroup(larger) < fromClassGroup(units)) units = larger;
-  }
-  return { S: units.S, scalars: units.generators.map(({ exponents }) => expand(units, exponents, ctx).entries[0]) };
 }
 
 /** The 3-descent on one everywhere locally soluble cubic. */
@@ -106,7 +60,7 @@ export class SecondDescent {
   constructor(readonly local: LocalConditions, readonly torsor: Torsor, ctx: Context) {
     this.flexes = new FlexOrder(flexFields(torsor, ctx));
     const { base } = torsor;
-    const { S, scalars } = scalarsOf(base, torsor.badPrimes(ctx), ctx);
+    const { S, scalars } = scalarsOf(base, 3, torsor.badPrimes(ctx), ctx);
     this.S = S;
     this.#scalars = scalars;
     this.places = base.placesOver(S, ctx);
@@ -130,13 +84,13 @@ export class SecondDescent {
   }
 
   /** The conditions at a place on the exponents of the generators, each with its constant term last. */
-  #localConditions(multiples: Multiples, place: PrimeIdeal, ctx: Context): number[][] {
-    const { units, starts, cancelling } = multiples;
+  #localConditions(multiples: UnramifiedMultiples, place: PrimeIdeal, ctx: Context): number[][] {
+    const { units, forms, cancelling } = multiples;
     const classes = this.#classesAt(place, ctx);
     const maps = units.map((group, j) => productClasses(group, classes.groups[j], ctx));
     const { start, steps } = this.atPlace(
       place,
-      this.flexes.join(starts.map(({ entries }) => entries)),
+      this.flexes.join(forms),
       (values) => values,
       ctx,
     );
@@ -163,26 +117,13 @@ export class SecondDescent {
   }
 
   /** The exponents of the scalings that meet all the linear conditions, one from each class modulo K*. */
-  *#scalings(multiples: Multiples, logs: Matrix<number>, ctx: Context): Generator<number[]> {
-    const width = logs[0].length;
+  #scalings(multiples: Multiples, logs: Matrix<number>, ctx: Context): Generator<number[]> {
     multiples.conditions.extend(RETRY_PATIENCE, this.S, ctx);
     const conditions = [
       ...multiples.conditions.space.rows,
-      ...this.places.flatMap((place) => this.#localConditions(multiples, place, ctx)),
-      ...echelon(F3, logs).pivots.map((column) => unitVector(F3, width + 1, column)),
+      ...this.places.flatMap((place) => this.#localConditions(multiples.all, place, ctx)),
     ];
-    const columns = transpose(conditions);
-    const particular = solve(F3, columns.slice(0, width), columns[width].map((c) => F3.neg(c)));
-    if (!particular) return;
-    const variations = kernel(F3, columns.slice(0, width));
-    if (variations.length > MAX_DIMENSION) {
-      throw new LimitError(
-        `the cubic has 3^${variations.length} coverings to examine, above the limit 3^${MAX_DIMENSION}`,
-      );
-    }
-    for (const choice of cartesian(variations.map(() => [0, 1, 2]))) {
-      yield combine(F3, [1, ...choice], [particular, ...variations]);
-    }
+    return solutionsModuloScalars(F3, conditions, logs, MAX_DIMENSION);
   }
 
   /**
@@ -193,16 +134,13 @@ export class SecondDescent {
     const { flexes, torsor, S } = this;
     const multiples = tangentMultiples(torsor, flexes.parts, S, proveComplete, ctx);
     if (!multiples) return;
-    const byField = multiples.units.map((units, j) =>
-      units.logarithms(this.#scalars.map((c) => flexes.parts[j].extension.include(c)), ctx)
-    );
-    const logs = this.#scalars.map((_, i) => byField.flatMap((rows) => rows[i]));
+    const logs = scalarLogarithms(flexes, multiples.all.units, this.#scalars, ctx);
     const maker = new CoveringMaker(torsor, flexes, this.#symmetries(logs, ctx), ctx);
     const modulus = product(this.searchPrimes);
     for (const exponents of this.#scalings(multiples, logs, ctx)) {
       ctx.stage("the 9-coverings");
-      const parts = multiples.expand(exponents, ctx).map((part, j) =>
-        madeCoprime(flexes.fields[j], part, modulus, ctx)
+      const parts = multiples.all.expand(exponents, ctx).map((part, j) =>
+        madeCoprime(flexes.fields[j], 3, part, modulus, ctx)
       );
       const ideals = parts.map(({ basis }) => basis);
       for (const equations of maker.coverings(flexes.join(parts.map(({ form }) => form)), ctx)) {

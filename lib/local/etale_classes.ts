@@ -1,5 +1,7 @@
 import { tabulate, total } from "../arith/list.ts";
 import type { Context } from "../context.ts";
+import { element } from "../field/algebra.ts";
+import { realSigns } from "../field/embeddings.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import { mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
@@ -65,4 +67,16 @@ export function generatorClasses(
       classes.widths.flatMap((width, i) => i === j ? maps[j](exponents) : tabulate(width, () => 0))
     )
   );
+}
+
+/** The map from a product of the relations of a field to its signs at the real places, as 0 or 1. */
+export function productSigns(units: SUnits, ctx: Context): (exponents: Exponents) => number[] {
+  const { field } = units;
+  const byRelation = units.relations.map(({ top, bottom }) => {
+    ctx.poll();
+    const value = bottom ? field.order.mul(top.element, bottom.element) : top.element;
+    return realSigns(field, element(value), ctx).map((sign) => Number(sign < 0));
+  });
+  const byPlace = transpose(byRelation);
+  return (exponents) => byPlace.map((signs) => units.evaluate(exponents, signs));
 }

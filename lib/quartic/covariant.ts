@@ -4,13 +4,13 @@ import { type Complex, ComplexField, complexRoots } from "../arith/complex.ts";
 import { logOfLength } from "../arith/doubles.ts";
 import { log2 } from "../arith/integer.ts";
 import { tabulate, total } from "../arith/list.ts";
-import { dot, sum, sumOfTerms } from "../arith/ring.ts";
+import { dot, sum } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { element } from "../field/algebra.ts";
 import type { BaseField } from "../field/base_field.ts";
 import { stretched } from "../field/place_metric.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
-import { type Quartic, quarticInvariants } from "./quartic.ts";
+import { type Quartic, quarticDiscriminant } from "./quartic.ts";
 
 /** The roots are taken with this many binary places, beyond those that the size of the quartic asks for. */
 const SPARE_BITS = 96;
@@ -18,8 +18,7 @@ const SPARE_BITS = 96;
 /** At each infinite place, the roots of g(x, 1), which must have degree 4, to a precision that keeps them well apart. */
 export function quarticRoots(base: BaseField, g: Quartic, ctx: Context): { C: ComplexField; roots: Complex[][] } {
   const { field: { places }, order, isQ } = base;
-  const { I, J } = quarticInvariants<Vector>(order, g);
-  const discriminant = sumOfTerms<Vector>(order)([4, I, I, I], [-1, J, J]);
+  const discriminant = quarticDiscriminant(order, g);
   // An integer of a field can be tiny at one place.
   const smallness = isQ ? 0 : -Math.min(0, ...[g[0], discriminant].flatMap((c) => places.logs(c, ctx)));
   const C = new ComplexField(Math.ceil(SPARE_BITS + 5 * (base.bits(g) + smallness)));

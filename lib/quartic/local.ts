@@ -150,6 +150,39 @@ export function localPoint(form: readonly Vector[], place: PrimeIdeal, ctx: Cont
   return z && [order.one, order.mul(z, uniformiser)];
 }
 
+/**
+ * A point as `localPoint` gives it, in a random disc, if that has one. The disc follows roots of the form for up to `depth`
+ * steps, so that every component is met, and then takes `digits` steps at random.
+ */
+export function randomLocalPoint(
+  form: Quartic,
+  place: PrimeIdeal,
+  { depth, digits }: { depth: number; digits: number },
+  ctx: Context,
+): Vector[] | undefined {
+  const search = new DiscSearch(place, ctx);
+  const { ring, local } = search;
+  const { order, uniformiser } = local;
+  const isAtInfinity = ctx.below(2) === 0;
+  const f = ring.trim(isAtInfinity ? [...form] : form.toReversed());
+  let disc: Polynomial<Vector> = ring.x;
+  let within: Polynomial<Vector> = f;
+  const enter = (residue: Vector): void => {
+    disc = ring.compose(disc, [residue, uniformiser]);
+    within = ring.compose(within, [residue, uniformiser]);
+  };
+  for (let step = 0; step < depth; step++) {
+    within = local.primitive(within);
+    const roots = local.roots(within, ctx);
+    if (roots.length === 0) break;
+    enter(roots[ctx.below(roots.length)]);
+  }
+  for (let step = 0; step < digits; step++) enter(local.random(1, ctx));
+  const t = search.point({ h: [], f: ring.compose(f, disc) });
+  const value = t && ring.evaluate(disc, t);
+  return value && (isAtInfinity ? [order.one, value] : [value, order.one]);
+}
+
 /** The Hilbert symbol of non-zero integers at a finite place, as 0 or 1. */
 export function quadraticSymbol(a: Vector, b: Vector, place: PrimeIdeal, ctx: Context): number {
   if (place.p === 2n) return localPoint([a, place.order.zero, b], place, ctx) ? 0 : 1;
@@ -158,32 +191,33 @@ export function quadraticSymbol(a: Vector, b: Vector, place: PrimeIdeal, ctx: Co
   return (fromSign + m * Number(!isSquareMod(v, place)) + n * Number(!isSquareMod(u, place))) % 2;
 }
 
-/**
- * For each real place, integers (x, z) at which a quartic is positive, if there are any. Its sign changes only at real
- * roots, so they are sought at infinity and between the roots.
- */
-export function realPoints(base: BaseField, g: Quartic, ctx: Context): (Vector[] | undefined)[] {
+/** Integers (x, z) that meet every interval between the real roots of a quartic, at each real place. The first is cheap. */
+export function* pointsBetweenRoots(base: BaseField, g: Quartic, ctx: Context): Generator<Vector[]> {
   const { field, order } = base;
-  const found: (Vector[] | undefined)[] = tabulate(field.places.real, () => undefined);
-  const attempt = (point: Vector[]): void => {
-    const value = evaluateBinary<Vector>(order, g, point);
-    if (order.isZero(value)) return;
-    realSigns(field, element(value), ctx).forEach((sign, place) => found[place] ??= sign > 0 ? point : undefined);
-  };
+  const isRoot = (point: readonly Vector[]): boolean => order.isZero(evaluateBinary<Vector>(order, g, point));
   // The point (x, z) of the sheared quartic is (x, k x + z) of g.
-  const k = [0n, 1n, -1n, 2n, -2n].find((k) =>
-    !order.isZero(evaluateBinary<Vector>(order, g, [order.one, order.from(k)]))
-  )!;
+  const k = [0n, 1n, -1n, 2n, -2n].find((k) => !isRoot([order.one, order.from(k)]))!;
+  yield [order.one, order.from(k)];
   const sheared = substituteBinary<Vector>(order, g, [[order.one, order.zero], [order.from(k), order.one]]);
-  attempt([order.one, order.from(k)]);
-  if (!found.includes(undefined)) return found;
   const { C, roots } = quarticRoots(base, sheared, ctx);
   for (const atPlace of roots.slice(0, field.places.real)) {
     const parts = sortedSet(atPlace.map(([re]) => re));
-    for (let i = 1; i < parts.length && found.includes(undefined); i++) {
+    for (let i = 1; i < parts.length; i++) {
       const [x, z] = [parts[i - 1] + parts[i], 2n << C.shift];
-      attempt([order.from(x), order.from(k * x + z)]);
+      const point = [order.from(x), order.from(k * x + z)];
+      if (!isRoot(point)) yield point;
     }
+  }
+}
+
+/** For each real place, integers (x, z) at which a quartic is positive, if there are any. */
+export function realPoints(base: BaseField, g: Quartic, ctx: Context): (Vector[] | undefined)[] {
+  const { field, order } = base;
+  const found: (Vector[] | undefined)[] = tabulate(field.places.real, () => undefined);
+  for (const point of pointsBetweenRoots(base, g, ctx)) {
+    const signs = realSigns(field, element(evaluateBinary<Vector>(order, g, point)), ctx);
+    signs.forEach((sign, place) => found[place] ??= sign > 0 ? point : undefined);
+    if (!found.includes(undefined)) break;
   }
   return found;
 }

@@ -37,6 +37,12 @@ export function quarticInvariants<T>(ring: Ring<T>, [a, b, c, d, e]: readonly T[
   return { I, J };
 }
 
+/** The discriminant, which is (4 I^3 - J^2) / 27. */
+export function quarticDiscriminant(order: Order, g: Quartic): Vector {
+  const { I, J } = quarticInvariants<Vector>(order, g);
+  return sumOfTerms<Vector>(order)([4, I, I, I], [-1, J, J]).map((c) => c / 27n);
+}
+
 /** The Hessian, scaled to start with 3 b^2 - 8 a c. */
 export function quarticHessian<T>(ring: Ring<T>, [a, b, c, d, e]: readonly T[]): T[] {
   const total = sumOfTerms(ring);
@@ -61,7 +67,7 @@ export function* shears(order: Order, g: Quartic): Generator<Quartic> {
 export function quarticJacobian(base: BaseField, g: Quartic, ctx: Context): Curve {
   const { order } = base;
   const { I, J } = quarticInvariants<Vector>(order, g);
-  if (order.isZero(sumOfTerms<Vector>(order)([4, I, I, I], [-1, J, J]))) {
+  if (order.isZero(quarticDiscriminant(order, g))) {
     throw new InputError("the quartic has a repeated root");
   }
   return Curve.ofInvariants(base, element(I), element(J, 2n), ctx);

@@ -37,8 +37,8 @@ function orderedRelatives(findings: Findings, descentOf: DescentSource, ctx: Con
 export class ClassSteps {
   readonly #relatives: readonly Relative[];
   readonly #byIsogeny: readonly IsogenyDescent[];
-  /** For each prime, the relatives on which its descent has been tried, with the search unless it was refused. */
-  readonly #tried = { 2: new Map<Relative, Search | undefined>(), 3: new Map<Relative, Search | undefined>() };
+  /** For each prime, the relatives on which its descent has been tried, with its searches. */
+  readonly #tried = { 2: new Map<Relative, readonly Search[]>(), 3: new Map<Relative, readonly Search[]>() };
 
   constructor(readonly findings: Findings, descentOf: DescentSource, ctx: Context) {
     this.#relatives = orderedRelatives(findings, descentOf, ctx);
@@ -64,7 +64,8 @@ export class ClassSteps {
   /** The plan of the p-descent on a relative. However often it is run, the descent is tried once. */
   #once(p: 2 | 3, relative: Relative): DescentPlan {
     const plan = PLANS[p](relative);
-    const attempt = (ctx: Context): Search | undefined => this.findings.unlessRefused(plan.name, () => plan.run(ctx));
+    const attempt = (ctx: Context): readonly Search[] =>
+      this.findings.unlessRefused(plan.name, () => plan.run(ctx)) ?? [];
     return { ...plan, run: (ctx) => cached(this.#tried[p], relative, () => attempt(ctx)) };
   }
 
@@ -72,10 +73,7 @@ export class ClassSteps {
     return {
       name: plan.name,
       cost: roundsForFields(plan.size(ctx)) + turn,
-      run: (ctx) => {
-        const search = plan.run(ctx);
-        return search ? [this.#searchStep(search)] : [];
-      },
+      run: (ctx) => plan.run(ctx).map((search) => this.#searchStep(search)),
     };
   }
 
@@ -136,8 +134,7 @@ export class ClassSteps {
       for (const relative of first ? this.#relatives.filter((other) => other !== first).slice(0, RUNNERS_UP) : []) {
         const plan = this.#once(p, relative);
         const isDue = !this.findings.isDecided && roundsForFields(plan.size(ctx)) <= round - RUNNERS_UP_LAG;
-        const search = isDue ? plan.run(ctx) : undefined;
-        if (search) this.#search(search, round - RUNNERS_UP_LAG, ctx);
+        for (const search of isDue ? plan.run(ctx) : []) this.#search(search, round - RUNNERS_UP_LAG, ctx);
       }
       return true;
     });

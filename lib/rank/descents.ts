@@ -1,4 +1,4 @@
-// The descents that bound a rank. Each records its bounds, and gives the search that it leads to.
+// The descents that bound a rank. Each records its bounds, and gives the searches that it leads to.
 import { F3 } from "../arith/finite_field.ts";
 import type { Context } from "../context.ts";
 import type { Torsion } from "../curve/torsion.ts";
@@ -8,6 +8,7 @@ import { identity, rank } from "../linear/matrix.ts";
 import { isogenyPairing, isogenyPairingDigits } from "../pairing/isogeny_pairing.ts";
 import { type PairingMatrix, pairingMatrix } from "../pairing/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
+import { FourCoveringSearch } from "./four_covering_search.ts";
 import { KernelSearch } from "./kernel_search.ts";
 import type { Relative } from "./relative.ts";
 import { type FieldSize, largestField, type Search } from "./rounds.ts";
@@ -55,8 +56,8 @@ export interface DescentPlan {
   readonly name: string;
   /** The size of its largest field. */
   size(ctx: Context): FieldSize;
-  /** Records its bounds, and returns the search that it leads to, if there is one. */
-  run(ctx: Context): Search | undefined;
+  /** Records its bounds, and returns the searches that it leads to. */
+  run(ctx: Context): readonly Search[];
 }
 
 /** The 2-descent on a relative. */
@@ -66,7 +67,8 @@ export function twoPlan(relative: Relative): DescentPlan {
     size: (ctx) => largestField(relative.twoDescent(ctx).torsion),
     run(ctx) {
       const descent = relative.twoDescent(ctx);
-      return new QuarticSearch(relative, openClasses(relative, descent, () => descent.matrix(false, ctx), ctx));
+      const open = openClasses(relative, descent, () => descent.matrix(false, ctx), ctx);
+      return [new FourCoveringSearch(relative, open), new QuarticSearch(relative, open)];
     },
   };
 }
@@ -78,7 +80,7 @@ export function threePlan(relative: Relative): DescentPlan {
     size: (ctx) => largestField(relative.descent(ctx).torsion),
     run(ctx) {
       const descent = relative.descent(ctx);
-      return new KernelSearch(relative, openClasses(relative, descent, () => pairingMatrix(descent, {}, ctx), ctx));
+      return [new KernelSearch(relative, openClasses(relative, descent, () => pairingMatrix(descent, {}, ctx), ctx))];
     },
   };
 }
@@ -92,7 +94,7 @@ export function isogenyPlan(relative: Relative, descent: IsogenyDescent): Descen
     run(ctx) {
       const { assumesGRH } = descent.group(descent.easierSide, ctx);
       relative.findings.addBound({ rank: descent.rankBound(ctx), assumesGRH }, name);
-      return new IsogenySearch(relative, descent);
+      return [new IsogenySearch(relative, descent)];
     },
   };
 }
@@ -112,7 +114,7 @@ export function isogenyPairingPlan({ findings, where }: Relative, descent: Isoge
         bound -= pairingRank;
         if (pairingRank > 0) findings.addBound({ rank: bound, assumesGRH }, name);
       }
-      return undefined;
+      return [];
     },
   };
 }

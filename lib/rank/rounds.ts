@@ -2,7 +2,7 @@
 import { log2, maxAbs } from "../arith/integer.ts";
 import { cartesian, subsets, tabulate } from "../arith/list.ts";
 import type { Context } from "../context.ts";
-import type { Torsion } from "../curve/torsion.ts";
+import type { NumberField } from "../field/number_field.ts";
 
 /** Each round costs about this many times the one before. */
 export const GROWTH = 3;
@@ -35,6 +35,7 @@ export const TURNS = {
   smallDescent: 0,
   largeDescent: 0.2,
   cubics: 0.3,
+  fourCoverings: 0.35,
   isogeny: 0.4,
   quartics: 0.5,
   otherGroups: 0.6,
@@ -48,8 +49,8 @@ export interface FieldSize {
   readonly digits: number;
 }
 
-/** The largest degree and discriminant among the fields of some torsion. */
-export function largestField({ fields }: Torsion): FieldSize {
+/** The largest degree and discriminant among the fields of an algebra. */
+export function largestField({ fields }: { readonly fields: readonly NumberField[] }): FieldSize {
   const degree = Math.max(...fields.map((field) => field.degree));
   return { degree, digits: log2(maxAbs(fields.map((field) => field.discriminant))) * Math.log10(2) };
 }

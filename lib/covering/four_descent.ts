@@ -1,0 +1,170 @@
+// The everywhere locally soluble 2-coverings of a quartic, which are 4-coverings of its Jacobian.
+//
+// Each is z^2 = c u(X, Z), with c in K, for a multiple u of X - theta Z that is unramified outside 2 and the bad primes.
+// Linear algebra finds the u that take a scalar times a square as a value at each of those, and at each real place. The
+// norm of u is then g times a square, because its class is trivial at primes that generate the class group modulo 2.
+
+import { F2 } from "../arith/finite_field.ts";
+import { product } from "../arith/integer.ts";
+import { tabulate } from "../arith/list.ts";
+import { primesFrom } from "../arith/small.ts";
+import type { Context } from "../context.ts";
+import type { Torsion } from "../curve/torsion.ts";
+import { localQuotientDimension } from "../descent/local_image.ts";
+import { element } from "../field/algebra.ts";
+import { realSigns } from "../field/embeddings.ts";
+import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import type { EtaleElement } from "../field/split_algebra.ts";
+import type { Vector } from "../linear/integer_matrix.ts";
+import { combine, echelon, type Matrix, reduceBy, transpose } from "../linear/matrix.ts";
+import { EtaleClasses, generatorClasses, productClasses, productSigns } from "../local/etale_classes.ts";
+import { prepared } from "../pairing/cassels.ts";
+import { pointsBetweenRoots } from "../quartic/local.ts";
+import type { QuarticTorsor } from "../quartic/quartic.ts";
+import { requireWithinReach } from "../units/factor_base.ts";
+import { UnramifiedMultiples } from "../units/multiples.ts";
+import { SUnits } from "../units/s_units.ts";
+import { type ClassedPoint, QuarticImage, RootAlgebra } from "./root_algebra.ts";
+import { madeCoprime, scalarLogarithms, scalarsOf, solutionsModuloScalars } from "./scalings.ts";
+
+/** The coverings are listed one by one, so there may be at most 2 to this power. */
+const MAX_DIMENSION = 14;
+
+/** The ideals of the coverings are prime to this many small primes, at which the searches take their discs. */
+const SEARCH_PRIME_COUNT = 24;
+
+/** The lattice of a covering is chosen from about this many of its points at a place with several components. */
+const SAMPLES = 4;
+
+/** A 4-covering. */
+export interface TwoCovering {
+  /** In each field, the coefficients of u. */
+  readonly forms: Matrix<Vector>;
+  /** In each field, the ideal in which z lies outside the bad primes. */
+  readonly ideals: readonly Matrix<bigint>[];
+}
+
+/** The 2-descent on one everywhere locally soluble quartic. */
+export class FourDescent {
+  readonly algebra: RootAlgebra;
+  /** 2, the primes of bad reduction, and any that the class group of K needs. */
+  readonly S: readonly bigint[];
+  readonly searchPrimes: readonly bigint[];
+  /** Generators of K(S, 2). */
+  readonly #scalars: readonly Vector[];
+  readonly #images = new Map<PrimeIdeal, QuarticImage>();
+  /** The class of the quartic in the algebra of the 2-torsion. */
+  readonly #alpha: EtaleElement;
+
+  constructor(readonly torsion: Torsion, given: QuarticTorsor, ctx: Context) {
+    const { base } = torsion;
+    const { quartic, G: [alpha] } = prepared(torsion, given);
+    this.algebra = RootAlgebra.of(quartic, ctx);
+    this.#alpha = alpha;
+    const { S, scalars } = scalarsOf(base, 2, quartic.badPrimes(ctx), ctx);
+    this.S = S;
+    this.#scalars = scalars;
+    const isUsable = (p: bigint): boolean =>
+      !S.includes(p) && !base.ramified.includes(p) && base.placesAbove(p, ctx)[0].f === 1;
+    this.searchPrimes = primesFrom(3).map(BigInt).filter(isUsable).take(SEARCH_PRIME_COUNT).toArray();
+  }
+
+  /** E(K_v) / 2 acts on the classes of X - theta Z, and just the class of the quartic acts trivially. */
+  #localDimension(place: PrimeIdeal, ctx: Context): number {
+    const { torsion } = this;
+    const ownClass = new EtaleClasses(torsion.primesAbove(place, ctx), 2).of(this.#alpha);
+    return localQuotientDimension(torsion, place, ctx) - Number(ownClass.includes(1));
+  }
+
+  /** The conditions at a place on the exponents of the generators, each with its constant term last. */
+  #finiteConditions(multiples: UnramifiedMultiples, place: PrimeIdeal, ctx: Context): number[][] {
+    const { units, forms, cancelling } = multiples;
+    ctx.stage(`the points of a quartic above ${place.p}`);
+    const image = new QuarticImage(this.algebra, forms, place, this.#localDimension(place, ctx), ctx.fork());
+    this.#images.set(place, image);
+    const { classes, steps, points: [{ localClass }] } = image;
+    const maps = units.map((group, j) => productClasses(group, classes.groups[j], ctx));
+    const constant = combine(F2, [1, 1], [localClass, maps.flatMap((map, j) => map(cancelling[j]))]);
+    return transpose([...generatorClasses(units, classes, ctx, maps), constant].map((c) => reduceBy(F2, steps, c)));
+  }
+
+  /** The same at all the real places together. */
+  #realConditions({ units, forms, cancelling }: UnramifiedMultiples, ctx: Context): number[][] {
+    const { algebra } = this;
+    const { torsor } = algebra;
+    const { base } = torsor.curve;
+    const under = algebra.realPlacesUnder(ctx);
+    if (under.length === 0) return [];
+    const maps = units.map((group) => productSigns(group, ctx));
+    const onGenerators = units.flatMap(({ generators }, j) =>
+      generators.map(({ exponents }) =>
+        units.flatMap(({ field }, i) => i === j ? maps[j](exponents) : tabulate(field.places.real, () => 0))
+      )
+    );
+    const ofCancelling = maps.flatMap((map, j) => map(cancelling[j]));
+    const points = [...pointsBetweenRoots(base, torsor.form, ctx)].map((point) => ({
+      ofQuartic: realSigns(base.field, element(torsor.valueAt(point)), ctx),
+      ofForm: algebra.signs(algebra.valueAt(forms, point), ctx),
+    }));
+    return [...new Set(under)].flatMap((place) => {
+      const above = (signs: readonly number[]): number[] => signs.filter((_, i) => under[i] === place);
+      const [first, ...others] = points.filter(({ ofQuartic }) => ofQuartic[place] > 0).map(({ ofForm }) =>
+        above(ofForm)
+      );
+      const steps = echelon(F2, [first.map(() => 1), ...others.map((signs) => combine(F2, [1, 1], [signs, first]))]);
+      const constant = combine(F2, [1, 1], [first, above(ofCancelling)]);
+      return transpose([...onGenerators.map(above), constant].map((c) => reduceBy(F2, steps, c)));
+    });
+  }
+
+  /**
+   * The everywhere locally soluble coverings, up to the sign of their maps. There are some just when the quartic is in
+   * the kernel of Cassels' pairing; with `proveComplete`, that none is missing rests on no more than GRH.
+   */
+  *coverings(proveComplete: boolean, ctx: Context): Generator<TwoCovering> {
+    const { algebra, S } = this;
+    for (const field of algebra.fields) requireWithinReach(field, proveComplete, ctx);
+    const units = algebra.fields.map((field) => new SUnits(field, 2, S, proveComplete, ctx));
+    const linear = algebra.fields.map((field, j) => [field.one, field.neg(algebra.theta[j])]);
+    const multiples = UnramifiedMultiples.of(units, linear, ctx);
+    if (!multiples) return;
+    const conditions = [
+      ...this.torsion.base.placesOver(S, ctx).flatMap((place) => this.#finiteConditions(multiples, place, ctx)),
+      ...this.#realConditions(multiples, ctx),
+    ];
+    const logs = scalarLogarithms(algebra, units, this.#scalars, ctx);
+    const modulus = product(this.searchPrimes);
+    for (const exponents of solutionsModuloScalars(F2, conditions, logs, MAX_DIMENSION)) {
+      ctx.stage("the 4-coverings");
+      const parts = multiples.expand(exponents, ctx).map((part, j) =>
+        madeCoprime(algebra.fields[j], 2, part, modulus, ctx)
+      );
+      yield { forms: parts.map(({ form }) => form), ideals: parts.map(({ basis }) => basis) };
+    }
+  }
+
+  /** The valuations of z at the primes above a place, for some local points of a covering. */
+  #samplesAt(image: QuarticImage, { forms }: TwoCovering, ctx: Context): number[][] {
+    const { algebra } = this;
+    const { place, classes, scalars, points } = image;
+    const valueAt = ({ point }: ClassedPoint): EtaleElement => algebra.valueAt(forms, point);
+    // The class of u differs from that of the first multiple by a constant.
+    const wanted = combine(F2, [1, 1], [points[0].localClass, reduceBy(F2, scalars, classes.of(valueAt(points[0])))]);
+    const lifting = (): ClassedPoint[] =>
+      points.filter(({ localClass }) => localClass.every((c, i) => c === wanted[i]));
+    const enough = image.depth > 1 ? SAMPLES : 1;
+    while (lifting().length < enough) image.draw(ctx);
+    const ramification = algebra.primesAbove(place, ctx).flat().map(({ e }) => e / place.e);
+    return lifting().slice(0, 2 * SAMPLES).map((lifted) => {
+      const value = valueAt(lifted).flatMap(({ num }) => num);
+      const valuations = algebra.valuationsAbove(place, value, ctx).flat().map(({ v }) => v);
+      const scaling = Number(valuations.some((v) => v % 2 === 1));
+      return valuations.map((v, i) => (v + scaling * ramification[i]) / 2);
+    });
+  }
+
+  /** At each bad place, such valuations for one of its coverings. */
+  samples(covering: TwoCovering, ctx: Context): Map<PrimeIdeal, number[][]> {
+    return new Map([...this.#images].map(([place, image]) => [place, this.#samplesAt(image, covering, ctx)]));
+  }
+}

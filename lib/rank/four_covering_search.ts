@@ -1,0 +1,99 @@
+// The search for points on the 4-coverings of the quartics that a 2-descent leaves open, round after round.
+
+import { F2 } from "../arith/finite_field.ts";
+import { cached } from "../arith/list.ts";
+import type { Context } from "../context.ts";
+import { FourDescent } from "../covering/four_descent.ts";
+import { combine, echelon, reduceBy } from "../linear/matrix.ts";
+import type { Coordinates } from "../pairing/three_descent.ts";
+import { fourHeightFor, FourSearch } from "../search/four_search.ts";
+import type { Relative } from "./relative.ts";
+import { GROWTH, largestField, roundsForFields, type Search, sparseCombinations, TURNS } from "./rounds.ts";
+
+/** The work of the first round, shared among all the coverings. */
+const FIRST_WORK = 30000;
+
+/** Making the lattice of one covering over Q is about this much work. */
+const COVERING_WORK = 20000;
+
+/** The class group of a quartic field costs about as much as this many rounds more than that of a descent of its size. */
+const FIELD_ROUNDS = 2;
+
+/** The coverings of one class. */
+interface Covered {
+  readonly descent: FourDescent;
+  /** The searches on them, once they are made. None if a limit refused them. */
+  searches?: FourSearch[];
+}
+
+/** The search on one curve. `kernel` spans the 2-Selmer classes that can have points. */
+export class FourCoveringSearch implements Search {
+  reached?: number;
+  readonly #classes = new Map<string, Covered>();
+
+  constructor(readonly relative: Relative, readonly kernel: readonly Coordinates[]) {}
+
+  turn(): number {
+    return TURNS.fourCoverings;
+  }
+
+  #covered(coordinates: Coordinates, ctx: Context): Covered {
+    const two = this.relative.twoDescent(ctx);
+    return cached(this.#classes, coordinates.join(""), () => ({
+      descent: new FourDescent(two.torsion, two.quartic(coordinates, ctx), ctx),
+    }));
+  }
+
+  #searchesOf(covered: Covered, ctx: Context): FourSearch[] {
+    const { descent } = covered;
+    const make = (): FourSearch[] =>
+      descent.coverings(false, ctx).map((found) => new FourSearch(descent, found, ctx)).toArray();
+    return covered.searches ??= this.relative.findings.unlessRefused("the 4-coverings", make) ?? [];
+  }
+
+  search(round: number, ctx: Context): boolean {
+    const { relative } = this;
+    const { degree } = relative.curve.base;
+    const two = relative.twoDescent(ctx);
+    const count = 2 ** (two.selmer(ctx).dimension - 1);
+    const work = FIRST_WORK * GROWTH ** round;
+    const forLattices = count * COVERING_WORK * degree ** 2;
+    const heightFor = (share: number): number => fourHeightFor(share / count, degree);
+    if (round < FIELD_ROUNDS || work < forLattices || heightFor(work) < (relative.findings.heightReached ?? 0)) {
+      return false;
+    }
+
+    // Adding torsion to a point changes neither its height nor its coverings.
+    const known = two.points(ctx);
+    relative.learnPoints(known, ctx);
+    const { rows } = echelon(F2, this.kernel.map((row) => reduceBy(F2, known.torsionSpan, row)));
+    const open = sparseCombinations(rows.length, 2).map((c) => combine(F2, c, rows)).filter((c) => !known.contains(c));
+    const openCount = 2 ** rows.length - 2 ** known.independent.length;
+
+    // As many classes are taken as the work of the round can set up.
+    const chosen: Covered[] = [];
+    let spent = 0;
+    for (const coordinates of open) {
+      const covered = this.#covered(coordinates, ctx);
+      spent += forLattices +
+        FIRST_WORK * GROWTH ** (FIELD_ROUNDS + roundsForFields(largestField(covered.descent.algebra)));
+      if (spent > work + forLattices) break;
+      chosen.push(covered);
+    }
+    for (const covered of chosen) {
+      const searches = this.#searchesOf(covered, ctx);
+      for (const [i, search] of searches.entries()) {
+        const report = (fraction: number): void =>
+          ctx.stage("points on the 4-coverings", (i + fraction) / searches.length);
+        const point = search.deepen(work / chosen.length / count, report, ctx);
+        if (point === undefined) continue;
+        known.add(point, ctx);
+        relative.reportKnown(known, "a search on a 4-covering", ctx);
+        return true;
+      }
+    }
+    const isWhole = chosen.length === openCount && chosen.every(({ searches }) => searches?.length);
+    this.reached = isWhole ? heightFor(work / chosen.length) : undefined;
+    return false;
+  }
+}
