@@ -29,6 +29,7 @@ export type {
   CubicReport,
   CurveReport,
   PairingReport,
+  QuadricsReport,
   QuarticReport,
   RankReport,
   SelmerReport,
@@ -51,6 +52,7 @@ export {
   saturate,
 } from "./lib/api/heights.ts";
 export { MordellWeilGroup } from "./lib/api/mordell_weil.ts";
+export { QuadricIntersection } from "./lib/api/quadrics.ts";
 export { FourCovering } from "./lib/api/four_covering.ts";
 export { NineCovering } from "./lib/api/nine_covering.ts";
 export { PlaneCubic } from "./lib/api/cubic.ts";

@@ -16,7 +16,7 @@ import { Arguments, Callable } from "./values/function.ts";
 import { Poly, toPoly } from "./values/polynomial.ts";
 import { Quotient } from "./values/quotient.ts";
 import { FieldValue, integer, RATIONALS, Scalar, scalar, toField, toInteger, toRational } from "./values/scalar.ts";
-import { Bundle, expected, itemsOf, kindOf, partsOf, type Value } from "./values/value.ts";
+import { Bundle, expected, isList, itemsOf, kindOf, partsOf, type Value } from "./values/value.ts";
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
@@ -33,8 +33,9 @@ function isPlainVariable({ variables, field, terms }: Poly, name: string): boole
   return variables[0] === name && field.wrap(terms[0][0]).equals(1);
 }
 
-/** Whether a value could be the equation of a plane curve: it has two letters, or three and the shape for that. */
-function isPlaneEquation(value: Value): boolean {
+/** Whether a value could be two quadrics, or the equation of a plane curve: two letters, or three and the shape for that. */
+function isEquationOfCurve(value: Value): boolean {
+  if (isList(value)) return value.length === 2 && value.every((f) => f instanceof Poly && f.degree === 2);
   const f = Quotient.of(value)?.numerator;
   return f instanceof Poly &&
     (f.variables.length === 2 || (f.variables.length === 3 && (f.isHomogeneous || f.degree === 4)));
@@ -107,7 +108,7 @@ export class Evaluator {
   #withFreeLetters(node: Expression): Value | undefined {
     try {
       const value = new Evaluator(this.session, this.source, this.scope, true).#difference(node);
-      return isPlaneEquation(value) ? value : undefined;
+      return isEquationOfCurve(value) ? value : undefined;
     } catch (thrown) {
       if (thrown instanceof Located && thrown.error instanceof UndefinedName) return undefined;
       throw thrown;

@@ -24,8 +24,8 @@
 
 Program = Separators statements:Statement|.., Terminator| Separators { return statements; }
 
-// A curve or a cubic on its own, as on the command line.
-Equation = __ @Sides __
+// A curve or a cubic on its own, as on the command line; or two equations.
+Equation = __ first:Sides __ second:("," __ @Sides __)? { return second ? node("list", { items: [first, second] }) : first; }
 
 // ---- Statements
 

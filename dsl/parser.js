@@ -159,12 +159,12 @@ function peg$parse(input, options) {
   };
   let peg$startRuleFunction = peg$parseProgram;
 
-  const peg$c0 = "field";
-  const peg$c1 = "curve";
-  const peg$c2 = "over";
-  const peg$c3 = "cubic";
-  const peg$c4 = "assert";
-  const peg$c5 = ",";
+  const peg$c0 = ",";
+  const peg$c1 = "field";
+  const peg$c2 = "curve";
+  const peg$c3 = "over";
+  const peg$c4 = "cubic";
+  const peg$c5 = "assert";
   const peg$c6 = "print";
   const peg$c7 = "load";
   const peg$c8 = "return";
@@ -222,12 +222,12 @@ function peg$parse(input, options) {
   const peg$r5 = /^[a-z]/i;
   const peg$r15 = /^[^\0-\x7F]/u;
 
-  const peg$e0 = peg$literalExpectation("field", false);
-  const peg$e1 = peg$literalExpectation("curve", false);
-  const peg$e2 = peg$literalExpectation("over", false);
-  const peg$e3 = peg$literalExpectation("cubic", false);
-  const peg$e4 = peg$literalExpectation("assert", false);
-  const peg$e5 = peg$literalExpectation(",", false);
+  const peg$e0 = peg$literalExpectation(",", false);
+  const peg$e1 = peg$literalExpectation("field", false);
+  const peg$e2 = peg$literalExpectation("curve", false);
+  const peg$e3 = peg$literalExpectation("over", false);
+  const peg$e4 = peg$literalExpectation("cubic", false);
+  const peg$e5 = peg$literalExpectation("assert", false);
   const peg$e6 = peg$literalExpectation("print", false);
   const peg$e7 = peg$literalExpectation("load", false);
   const peg$e8 = peg$literalExpectation("return", false);
@@ -317,96 +317,97 @@ function peg$parse(input, options) {
   const peg$e92 = peg$classExpectation(["\n"], true, false, false);
 
   function peg$f0(statements) {    return statements;  }
-  function peg$f1() {    statementStart = offset();  }
-  function peg$f2(name, value) {    return node("field", { name, value });  }
-  function peg$f3(name, field, value) {
+  function peg$f1(first, second) {    return second ? node("list", { items: [first, second] }) : first;  }
+  function peg$f2() {    statementStart = offset();  }
+  function peg$f3(name, value) {    return node("field", { name, value });  }
+  function peg$f4(name, field, value) {
     return node("curve", { name, field, value });
   }
-  function peg$f4(name, field, value) {    return node("cubic", { name, field, value });  }
-  function peg$f5(condition, message) {    return node("assert", { condition, message });  }
-  function peg$f6(values) {    return node("print", { values });  }
-  function peg$f7(path) {    return node("load", { path });  }
-  function peg$f8(value) {    return node("return", { value });  }
-  function peg$f9(name, items, body) {    return node("for", { name, items, body });  }
-  function peg$f10(condition, body) {    return node("while", { condition, body });  }
-  function peg$f11(name, parameters, body) {    return node("define", { name, parameters, body });  }
-  function peg$f12(name, parameters, value) {    return node("define", { name, parameters, body: [node("return", { value })] });  }
-  function peg$f13(name, indices) {    return null;  }
-  function peg$f14(name, indices, operator, value) {    return node("assign", { name, indices: indices.flat(), operator, value });  }
-  function peg$f15(value) {    return node("show", { value });  }
-  function peg$f16(condition, body, next) {    return [next];  }
-  function peg$f17(condition, body, otherwise) {    return { body, otherwise: otherwise ?? [] };  }
-  function peg$f18(condition, branches) {    return { branches };  }
-  function peg$f19(condition, rest) {    return rest.body ? node("if", { condition, ...rest }) : node("show", { value: node("conditional", { condition, ...rest.branches }) });  }
-  function peg$f20(text) {    return !/[-+*\/^=,(\[]\s*$/.test(text);  }
-  function peg$f21(text) {    return node("string", { value: text });  }
-  function peg$f22(left, right) {    return node("equation", { left, right });  }
-  function peg$f23(label) {    return /[0-9]$/.test(label) || !/^[0-9]+[xyz]+$/.test(label);  }
-  function peg$f24(label) {    return node("string", { value: label });  }
-  function peg$f25(condition, branches) {    return node("conditional", { condition, ...branches });  }
-  function peg$f26(yes, no) {    return { yes, no };  }
-  function peg$f27(head, tail) {    return chain("logic", head, tail);  }
+  function peg$f5(name, field, value) {    return node("cubic", { name, field, value });  }
+  function peg$f6(condition, message) {    return node("assert", { condition, message });  }
+  function peg$f7(values) {    return node("print", { values });  }
+  function peg$f8(path) {    return node("load", { path });  }
+  function peg$f9(value) {    return node("return", { value });  }
+  function peg$f10(name, items, body) {    return node("for", { name, items, body });  }
+  function peg$f11(condition, body) {    return node("while", { condition, body });  }
+  function peg$f12(name, parameters, body) {    return node("define", { name, parameters, body });  }
+  function peg$f13(name, parameters, value) {    return node("define", { name, parameters, body: [node("return", { value })] });  }
+  function peg$f14(name, indices) {    return null;  }
+  function peg$f15(name, indices, operator, value) {    return node("assign", { name, indices: indices.flat(), operator, value });  }
+  function peg$f16(value) {    return node("show", { value });  }
+  function peg$f17(condition, body, next) {    return [next];  }
+  function peg$f18(condition, body, otherwise) {    return { body, otherwise: otherwise ?? [] };  }
+  function peg$f19(condition, branches) {    return { branches };  }
+  function peg$f20(condition, rest) {    return rest.body ? node("if", { condition, ...rest }) : node("show", { value: node("conditional", { condition, ...rest.branches }) });  }
+  function peg$f21(text) {    return !/[-+*\/^=,(\[]\s*$/.test(text);  }
+  function peg$f22(text) {    return node("string", { value: text });  }
+  function peg$f23(left, right) {    return node("equation", { left, right });  }
+  function peg$f24(label) {    return /[0-9]$/.test(label) || !/^[0-9]+[xyz]+$/.test(label);  }
+  function peg$f25(label) {    return node("string", { value: label });  }
+  function peg$f26(condition, branches) {    return node("conditional", { condition, ...branches });  }
+  function peg$f27(yes, no) {    return { yes, no };  }
   function peg$f28(head, tail) {    return chain("logic", head, tail);  }
-  function peg$f29(operand) {    return node("not", { operand });  }
-  function peg$f30(head, tail) {    return chain("comparison", head, tail);  }
-  function peg$f31(from, to) {    return to ? node("range", { from, to }) : from;  }
-  function peg$f32(head, tail) {    return chain("sum", head, tail);  }
-  function peg$f33(head, factor) {    return [" ", factor];  }
-  function peg$f34(head, tail) {    return chain("product", head, tail);  }
-  function peg$f35(sign, operand) {    return sign === "-" ? node("negate", { operand }) : operand;  }
-  function peg$f36(base, exponent) {    return exponent ? node("power", { base, exponent }) : base;  }
-  function peg$f37(head, suffixes) {    return suffixes.reduce((target, suffix) => ({ ...suffix, start: head.start, target }), head);  }
-  function peg$f38(args) {    return node("call", { args });  }
-  function peg$f39(indices) {    return node("index", { indices });  }
-  function peg$f40(name) {    return node("member", { name });  }
-  function peg$f41(value) {    return node("boolean", { value: value === "true" });  }
-  function peg$f42(name) {    return node("name", { name });  }
-  function peg$f43(quotient, next) {
+  function peg$f29(head, tail) {    return chain("logic", head, tail);  }
+  function peg$f30(operand) {    return node("not", { operand });  }
+  function peg$f31(head, tail) {    return chain("comparison", head, tail);  }
+  function peg$f32(from, to) {    return to ? node("range", { from, to }) : from;  }
+  function peg$f33(head, tail) {    return chain("sum", head, tail);  }
+  function peg$f34(head, factor) {    return [" ", factor];  }
+  function peg$f35(head, tail) {    return chain("product", head, tail);  }
+  function peg$f36(sign, operand) {    return sign === "-" ? node("negate", { operand }) : operand;  }
+  function peg$f37(base, exponent) {    return exponent ? node("power", { base, exponent }) : base;  }
+  function peg$f38(head, suffixes) {    return suffixes.reduce((target, suffix) => ({ ...suffix, start: head.start, target }), head);  }
+  function peg$f39(args) {    return node("call", { args });  }
+  function peg$f40(indices) {    return node("index", { indices });  }
+  function peg$f41(name) {    return node("member", { name });  }
+  function peg$f42(value) {    return node("boolean", { value: value === "true" });  }
+  function peg$f43(name) {    return node("name", { name });  }
+  function peg$f44(quotient, next) {
     const first = node("ring", { base: null, ...quotient });
     return next ? node("ring", { base: first, ...next }) : first;
   }
-  function peg$f44(name) {    return node("name", { name });  }
-  function peg$f45(base, quotient) {
+  function peg$f45(name) {    return node("name", { name });  }
+  function peg$f46(base, quotient) {
     return node("ring", { base, ...quotient });
   }
-  function peg$f46(variable, polynomial) {    return { variable, polynomial };  }
-  function peg$f47(items) {    return items.length === 1 ? node("group", { inner: items[0] }) : node("list", { items });  }
-  function peg$f48(ring, items, clauses) {
+  function peg$f47(variable, polynomial) {    return { variable, polynomial };  }
+  function peg$f48(items) {    return items.length === 1 ? node("group", { inner: items[0] }) : node("list", { items });  }
+  function peg$f49(ring, items, clauses) {
     if (ring !== null) return node("list", { items, ring });
     if (clauses.length === 0) return items.length === 1 && items[0].kind === "range" ? items[0] : node("list", { items });
     if (items.length !== 1 || !clauses[0].name) error("a comprehension has the form [value for name in list]");
     return node("comprehension", { value: items[0], clauses });
   }
-  function peg$f49(name, items) {    return { name, items };  }
-  function peg$f50(condition) {    return { condition };  }
-  function peg$f51(sides) {    return sides.right ? sides : sides.left;  }
-  function peg$f52() {    error("numbers are exact: write a fraction such as 3/2");  }
-  function peg$f53(digits) {    return node("integer", { digits });  }
-  function peg$f54(minus, digits) {
+  function peg$f50(name, items) {    return { name, items };  }
+  function peg$f51(condition) {    return { condition };  }
+  function peg$f52(sides) {    return sides.right ? sides : sides.left;  }
+  function peg$f53() {    error("numbers are exact: write a fraction such as 3/2");  }
+  function peg$f54(digits) {    return node("integer", { digits });  }
+  function peg$f55(minus, digits) {
     const operand = node("integer", { digits: digits.join("").normalize("NFKC") });
     return minus ? node("negate", { operand }) : operand;
   }
-  function peg$f55(characters) {    return node("string", { value: characters.join("") });  }
-  function peg$f56(value) {    return node("string", { value });  }
-  function peg$f57() {    error('this string does not end on its line, or has an escape other than \\" \\\\ \\n \\t');  }
-  function peg$f58() {    return "\n";  }
-  function peg$f59() {    return "\t";  }
-  function peg$f60(letter) {    return new RegExp("[\\p{L}\\p{M}]", "u").test(letter);  }
-  function peg$f61() {    return "!=";  }
-  function peg$f62() {    return "<=";  }
-  function peg$f63() {    return ">=";  }
-  function peg$f64() {    return "in";  }
-  function peg$f65() {    return "not in";  }
-  function peg$f66() {    return "-";  }
-  function peg$f67() {    return "*";  }
-  function peg$f68() {    return "%";  }
-  function peg$f69() {    depth++;  }
-  function peg$f70() {    depth--;  }
-  function peg$f71() {    depth++;  }
-  function peg$f72() {    depth--;  }
-  function peg$f73() {    error(input.slice(offset()).replace(/#.*|[-+*\/^%<>=!.,:\s]|\b(and|or|not|in|for|if|then|else|mod)\b/g, "") === "" ? "a bracket is not closed" : "expected a value, a comma or the closing bracket here");  }
-  function peg$f74() {    return statementStart >= 0 && columnAt(range().end) <= columnAt(statementStart);  }
-  function peg$f75() {    return depth > 0;  }
+  function peg$f56(characters) {    return node("string", { value: characters.join("") });  }
+  function peg$f57(value) {    return node("string", { value });  }
+  function peg$f58() {    error('this string does not end on its line, or has an escape other than \\" \\\\ \\n \\t');  }
+  function peg$f59() {    return "\n";  }
+  function peg$f60() {    return "\t";  }
+  function peg$f61(letter) {    return new RegExp("[\\p{L}\\p{M}]", "u").test(letter);  }
+  function peg$f62() {    return "!=";  }
+  function peg$f63() {    return "<=";  }
+  function peg$f64() {    return ">=";  }
+  function peg$f65() {    return "in";  }
+  function peg$f66() {    return "not in";  }
+  function peg$f67() {    return "-";  }
+  function peg$f68() {    return "*";  }
+  function peg$f69() {    return "%";  }
+  function peg$f70() {    depth++;  }
+  function peg$f71() {    depth--;  }
+  function peg$f72() {    depth++;  }
+  function peg$f73() {    depth--;  }
+  function peg$f74() {    error(input.slice(offset()).replace(/#.*|[-+*\/^%<>=!.,:\s]|\b(and|or|not|in|for|if|then|else|mod)\b/g, "") === "" ? "a bracket is not closed" : "expected a value, a comma or the closing bracket here");  }
+  function peg$f75() {    return statementStart >= 0 && columnAt(range().end) <= columnAt(statementStart);  }
+  function peg$f76() {    return depth > 0;  }
   let peg$currPos = options.peg$currPos | 0;
   let peg$savedPos = peg$currPos;
   const peg$posDetailsCache = [{ line: 1, column: 1 }];
@@ -609,14 +610,40 @@ function peg$parse(input, options) {
   }
 
   function peg$parseEquation() {
-    let s0, s1, s2, s3;
+    let s0, s1, s2, s3, s4, s5, s6, s7, s8;
 
     s0 = peg$currPos;
     s1 = peg$parse__();
     s2 = peg$parseSides();
     if (s2 !== peg$FAILED) {
       s3 = peg$parse__();
-      s0 = s2;
+      s4 = peg$currPos;
+      if (input.charCodeAt(peg$currPos) === 44) {
+        s5 = peg$c0;
+        peg$currPos++;
+      } else {
+        s5 = peg$FAILED;
+        if (peg$silentFails === 0) { peg$fail(peg$e0); }
+      }
+      if (s5 !== peg$FAILED) {
+        s6 = peg$parse__();
+        s7 = peg$parseSides();
+        if (s7 !== peg$FAILED) {
+          s8 = peg$parse__();
+          s4 = s7;
+        } else {
+          peg$currPos = s4;
+          s4 = peg$FAILED;
+        }
+      } else {
+        peg$currPos = s4;
+        s4 = peg$FAILED;
+      }
+      if (s4 === peg$FAILED) {
+        s4 = null;
+      }
+      peg$savedPos = s0;
+      s0 = peg$f1(s2, s4);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -630,7 +657,7 @@ function peg$parse(input, options) {
 
     s0 = peg$currPos;
     peg$savedPos = peg$currPos;
-    s1 = peg$f1();
+    s1 = peg$f2();
     if (s1) {
       s1 = peg$FAILED;
     } else {
@@ -656,12 +683,12 @@ function peg$parse(input, options) {
     let s0, s1, s2, s3, s4, s5, s6, s7, s8, s9, s10;
 
     s0 = peg$currPos;
-    if (input.substr(peg$currPos, 5) === peg$c0) {
-      s1 = peg$c0;
+    if (input.substr(peg$currPos, 5) === peg$c1) {
+      s1 = peg$c1;
       peg$currPos += 5;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e0); }
+      if (peg$silentFails === 0) { peg$fail(peg$e1); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parseGap();
@@ -679,7 +706,7 @@ function peg$parse(input, options) {
             }
             if (s5 !== peg$FAILED) {
               peg$savedPos = s0;
-              s0 = peg$f2(s3, s5);
+              s0 = peg$f3(s3, s5);
             } else {
               peg$currPos = s0;
               s0 = peg$FAILED;
@@ -702,12 +729,12 @@ function peg$parse(input, options) {
     }
     if (s0 === peg$FAILED) {
       s0 = peg$currPos;
-      if (input.substr(peg$currPos, 5) === peg$c1) {
-        s1 = peg$c1;
+      if (input.substr(peg$currPos, 5) === peg$c2) {
+        s1 = peg$c2;
         peg$currPos += 5;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e1); }
+        if (peg$silentFails === 0) { peg$fail(peg$e2); }
       }
       if (s1 !== peg$FAILED) {
         s2 = peg$parseGap();
@@ -717,12 +744,12 @@ function peg$parse(input, options) {
             s4 = peg$currPos;
             s5 = peg$parseGap();
             if (s5 !== peg$FAILED) {
-              if (input.substr(peg$currPos, 4) === peg$c2) {
-                s6 = peg$c2;
+              if (input.substr(peg$currPos, 4) === peg$c3) {
+                s6 = peg$c3;
                 peg$currPos += 4;
               } else {
                 s6 = peg$FAILED;
-                if (peg$silentFails === 0) { peg$fail(peg$e2); }
+                if (peg$silentFails === 0) { peg$fail(peg$e3); }
               }
               if (s6 !== peg$FAILED) {
                 s7 = peg$parseGap();
@@ -785,7 +812,7 @@ function peg$parse(input, options) {
               }
               if (s6 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s0 = peg$f3(s3, s4, s6);
+                s0 = peg$f4(s3, s4, s6);
               } else {
                 peg$currPos = s0;
                 s0 = peg$FAILED;
@@ -808,12 +835,12 @@ function peg$parse(input, options) {
       }
       if (s0 === peg$FAILED) {
         s0 = peg$currPos;
-        if (input.substr(peg$currPos, 5) === peg$c3) {
-          s1 = peg$c3;
+        if (input.substr(peg$currPos, 5) === peg$c4) {
+          s1 = peg$c4;
           peg$currPos += 5;
         } else {
           s1 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e3); }
+          if (peg$silentFails === 0) { peg$fail(peg$e4); }
         }
         if (s1 !== peg$FAILED) {
           s2 = peg$parseGap();
@@ -823,12 +850,12 @@ function peg$parse(input, options) {
               s4 = peg$currPos;
               s5 = peg$parseGap();
               if (s5 !== peg$FAILED) {
-                if (input.substr(peg$currPos, 4) === peg$c2) {
-                  s6 = peg$c2;
+                if (input.substr(peg$currPos, 4) === peg$c3) {
+                  s6 = peg$c3;
                   peg$currPos += 4;
                 } else {
                   s6 = peg$FAILED;
-                  if (peg$silentFails === 0) { peg$fail(peg$e2); }
+                  if (peg$silentFails === 0) { peg$fail(peg$e3); }
                 }
                 if (s6 !== peg$FAILED) {
                   s7 = peg$parseGap();
@@ -860,7 +887,7 @@ function peg$parse(input, options) {
                 s6 = peg$parseSides();
                 if (s6 !== peg$FAILED) {
                   peg$savedPos = s0;
-                  s0 = peg$f4(s3, s4, s6);
+                  s0 = peg$f5(s3, s4, s6);
                 } else {
                   peg$currPos = s0;
                   s0 = peg$FAILED;
@@ -883,12 +910,12 @@ function peg$parse(input, options) {
         }
         if (s0 === peg$FAILED) {
           s0 = peg$currPos;
-          if (input.substr(peg$currPos, 6) === peg$c4) {
-            s1 = peg$c4;
+          if (input.substr(peg$currPos, 6) === peg$c5) {
+            s1 = peg$c5;
             peg$currPos += 6;
           } else {
             s1 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e4); }
+            if (peg$silentFails === 0) { peg$fail(peg$e5); }
           }
           if (s1 !== peg$FAILED) {
             s2 = peg$parseEnd();
@@ -899,11 +926,11 @@ function peg$parse(input, options) {
                 s5 = peg$currPos;
                 s6 = peg$parse_();
                 if (input.charCodeAt(peg$currPos) === 44) {
-                  s7 = peg$c5;
+                  s7 = peg$c0;
                   peg$currPos++;
                 } else {
                   s7 = peg$FAILED;
-                  if (peg$silentFails === 0) { peg$fail(peg$e5); }
+                  if (peg$silentFails === 0) { peg$fail(peg$e0); }
                 }
                 if (s7 !== peg$FAILED) {
                   s8 = peg$parse__();
@@ -922,7 +949,7 @@ function peg$parse(input, options) {
                   s5 = null;
                 }
                 peg$savedPos = s0;
-                s0 = peg$f5(s4, s5);
+                s0 = peg$f6(s4, s5);
               } else {
                 peg$currPos = s0;
                 s0 = peg$FAILED;
@@ -956,11 +983,11 @@ function peg$parse(input, options) {
                   s6 = peg$currPos;
                   s7 = peg$parse_();
                   if (input.charCodeAt(peg$currPos) === 44) {
-                    s8 = peg$c5;
+                    s8 = peg$c0;
                     peg$currPos++;
                   } else {
                     s8 = peg$FAILED;
-                    if (peg$silentFails === 0) { peg$fail(peg$e5); }
+                    if (peg$silentFails === 0) { peg$fail(peg$e0); }
                   }
                   if (s8 !== peg$FAILED) {
                     s9 = peg$parse__();
@@ -983,7 +1010,7 @@ function peg$parse(input, options) {
                   }
                 }
                 peg$savedPos = s0;
-                s0 = peg$f6(s4);
+                s0 = peg$f7(s4);
               } else {
                 peg$currPos = s0;
                 s0 = peg$FAILED;
@@ -1008,7 +1035,7 @@ function peg$parse(input, options) {
                   s4 = peg$parseExpression();
                   if (s4 !== peg$FAILED) {
                     peg$savedPos = s0;
-                    s0 = peg$f7(s4);
+                    s0 = peg$f8(s4);
                   } else {
                     peg$currPos = s0;
                     s0 = peg$FAILED;
@@ -1039,7 +1066,7 @@ function peg$parse(input, options) {
                       s4 = null;
                     }
                     peg$savedPos = s0;
-                    s0 = peg$f8(s4);
+                    s0 = peg$f9(s4);
                   } else {
                     peg$currPos = s0;
                     s0 = peg$FAILED;
@@ -1073,7 +1100,7 @@ function peg$parse(input, options) {
                             s10 = peg$parseBlock();
                             if (s10 !== peg$FAILED) {
                               peg$savedPos = s0;
-                              s0 = peg$f9(s4, s8, s10);
+                              s0 = peg$f10(s4, s8, s10);
                             } else {
                               peg$currPos = s0;
                               s0 = peg$FAILED;
@@ -1117,7 +1144,7 @@ function peg$parse(input, options) {
                           s6 = peg$parseBlock();
                           if (s6 !== peg$FAILED) {
                             peg$savedPos = s0;
-                            s0 = peg$f10(s4, s6);
+                            s0 = peg$f11(s4, s6);
                           } else {
                             peg$currPos = s0;
                             s0 = peg$FAILED;
@@ -1156,7 +1183,7 @@ function peg$parse(input, options) {
                               s8 = peg$parseBlock();
                               if (s8 !== peg$FAILED) {
                                 peg$savedPos = s0;
-                                s0 = peg$f11(s4, s6, s8);
+                                s0 = peg$f12(s4, s6, s8);
                               } else {
                                 peg$currPos = s0;
                                 s0 = peg$FAILED;
@@ -1188,7 +1215,7 @@ function peg$parse(input, options) {
                               s4 = peg$parseExpression();
                               if (s4 !== peg$FAILED) {
                                 peg$savedPos = s0;
-                                s0 = peg$f12(s1, s2, s4);
+                                s0 = peg$f13(s1, s2, s4);
                               } else {
                                 peg$currPos = s0;
                                 s0 = peg$FAILED;
@@ -1219,7 +1246,7 @@ function peg$parse(input, options) {
                             s4 = peg$parseAssign();
                             if (s4 !== peg$FAILED) {
                               peg$savedPos = s3;
-                              s4 = peg$f13(s1, s2);
+                              s4 = peg$f14(s1, s2);
                             }
                             s3 = s4;
                             if (s3 === peg$FAILED) {
@@ -1250,7 +1277,7 @@ function peg$parse(input, options) {
                               s4 = peg$parseExpression();
                               if (s4 !== peg$FAILED) {
                                 peg$savedPos = s0;
-                                s0 = peg$f14(s1, s2, s3, s4);
+                                s0 = peg$f15(s1, s2, s3, s4);
                               } else {
                                 peg$currPos = s0;
                                 s0 = peg$FAILED;
@@ -1270,7 +1297,7 @@ function peg$parse(input, options) {
                               s1 = peg$parseExpression();
                               if (s1 !== peg$FAILED) {
                                 peg$savedPos = s0;
-                                s1 = peg$f15(s1);
+                                s1 = peg$f16(s1);
                               }
                               s0 = s1;
                             }
@@ -1330,7 +1357,7 @@ function peg$parse(input, options) {
                   s14 = peg$parseIf();
                   if (s14 !== peg$FAILED) {
                     peg$savedPos = s13;
-                    s14 = peg$f16(s4, s7, s14);
+                    s14 = peg$f17(s4, s7, s14);
                   }
                   s13 = s14;
                 }
@@ -1352,7 +1379,7 @@ function peg$parse(input, options) {
               s8 = null;
             }
             peg$savedPos = s6;
-            s6 = peg$f17(s4, s7, s8);
+            s6 = peg$f18(s4, s7, s8);
           } else {
             peg$currPos = s6;
             s6 = peg$FAILED;
@@ -1362,13 +1389,13 @@ function peg$parse(input, options) {
             s7 = peg$parseBranches();
             if (s7 !== peg$FAILED) {
               peg$savedPos = s6;
-              s7 = peg$f18(s4, s7);
+              s7 = peg$f19(s4, s7);
             }
             s6 = s7;
           }
           if (s6 !== peg$FAILED) {
             peg$savedPos = s0;
-            s0 = peg$f19(s4, s6);
+            s0 = peg$f20(s4, s6);
           } else {
             peg$currPos = s0;
             s0 = peg$FAILED;
@@ -1449,11 +1476,11 @@ function peg$parse(input, options) {
         s5 = peg$currPos;
         s6 = peg$parse__();
         if (input.charCodeAt(peg$currPos) === 44) {
-          s7 = peg$c5;
+          s7 = peg$c0;
           peg$currPos++;
         } else {
           s7 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e5); }
+          if (peg$silentFails === 0) { peg$fail(peg$e0); }
         }
         if (s7 !== peg$FAILED) {
           s8 = peg$parse__();
@@ -1691,7 +1718,7 @@ function peg$parse(input, options) {
     }
     if (s1 !== peg$FAILED) {
       peg$savedPos = peg$currPos;
-      s2 = peg$f20(s1);
+      s2 = peg$f21(s1);
       if (s2) {
         s2 = undefined;
       } else {
@@ -1699,7 +1726,7 @@ function peg$parse(input, options) {
       }
       if (s2 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f21(s1);
+        s0 = peg$f22(s1);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -1806,7 +1833,7 @@ function peg$parse(input, options) {
         s2 = null;
       }
       peg$savedPos = s0;
-      s0 = peg$f22(s1, s2);
+      s0 = peg$f23(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -1903,7 +1930,7 @@ function peg$parse(input, options) {
       }
       if (s2 !== peg$FAILED) {
         peg$savedPos = peg$currPos;
-        s3 = peg$f23(s1);
+        s3 = peg$f24(s1);
         if (s3) {
           s3 = undefined;
         } else {
@@ -1911,7 +1938,7 @@ function peg$parse(input, options) {
         }
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f24(s1);
+          s0 = peg$f25(s1);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -1949,7 +1976,7 @@ function peg$parse(input, options) {
           s6 = peg$parseBranches();
           if (s6 !== peg$FAILED) {
             peg$savedPos = s0;
-            s0 = peg$f25(s4, s6);
+            s0 = peg$f26(s4, s6);
           } else {
             peg$currPos = s0;
             s0 = peg$FAILED;
@@ -2005,7 +2032,7 @@ function peg$parse(input, options) {
               s9 = peg$parseExpression();
               if (s9 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s0 = peg$f26(s4, s9);
+                s0 = peg$f27(s4, s9);
               } else {
                 peg$currPos = s0;
                 s0 = peg$FAILED;
@@ -2074,7 +2101,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f27(s1, s2);
+      s0 = peg$f28(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2123,7 +2150,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f28(s1, s2);
+      s0 = peg$f29(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2150,7 +2177,7 @@ function peg$parse(input, options) {
         s4 = peg$parseNegation();
         if (s4 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f29(s4);
+          s0 = peg$f30(s4);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -2198,7 +2225,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f30(s1, s2);
+      s0 = peg$f31(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2239,7 +2266,7 @@ function peg$parse(input, options) {
         s2 = null;
       }
       peg$savedPos = s0;
-      s0 = peg$f31(s1, s2);
+      s0 = peg$f32(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2297,7 +2324,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f32(s1, s2);
+      s0 = peg$f33(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2374,7 +2401,7 @@ function peg$parse(input, options) {
             s6 = peg$parsePower();
             if (s6 !== peg$FAILED) {
               peg$savedPos = s3;
-              s3 = peg$f33(s1, s6);
+              s3 = peg$f34(s1, s6);
             } else {
               peg$currPos = s3;
               s3 = peg$FAILED;
@@ -2388,7 +2415,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f34(s1, s2);
+      s0 = peg$f35(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2407,7 +2434,7 @@ function peg$parse(input, options) {
       s3 = peg$parseSigned();
       if (s3 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f35(s1, s3);
+        s0 = peg$f36(s1, s3);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2467,7 +2494,7 @@ function peg$parse(input, options) {
         s2 = null;
       }
       peg$savedPos = s0;
-      s0 = peg$f36(s1, s2);
+      s0 = peg$f37(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2491,7 +2518,7 @@ function peg$parse(input, options) {
           s2.push(s3);
         }
         peg$savedPos = s0;
-        s0 = peg$f37(s1, s2);
+        s0 = peg$f38(s1, s2);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2517,7 +2544,7 @@ function peg$parse(input, options) {
       s4 = peg$parseClose();
       if (s4 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f38(s3);
+        s0 = peg$f39(s3);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2534,7 +2561,7 @@ function peg$parse(input, options) {
         s3 = peg$parseCloseSquare();
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f39(s2);
+          s0 = peg$f40(s2);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -2556,7 +2583,7 @@ function peg$parse(input, options) {
           s2 = peg$parseName();
           if (s2 !== peg$FAILED) {
             peg$savedPos = s0;
-            s0 = peg$f40(s2);
+            s0 = peg$f41(s2);
           } else {
             peg$currPos = s0;
             s0 = peg$FAILED;
@@ -2603,7 +2630,7 @@ function peg$parse(input, options) {
               s2 = peg$parseEnd();
               if (s2 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s0 = peg$f41(s1);
+                s0 = peg$f42(s1);
               } else {
                 peg$currPos = s0;
                 s0 = peg$FAILED;
@@ -2617,7 +2644,7 @@ function peg$parse(input, options) {
               s1 = peg$parseName();
               if (s1 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s1 = peg$f42(s1);
+                s1 = peg$f43(s1);
               }
               s0 = s1;
             }
@@ -2643,7 +2670,7 @@ function peg$parse(input, options) {
           s4 = null;
         }
         peg$savedPos = s0;
-        s0 = peg$f43(s3, s4);
+        s0 = peg$f44(s3, s4);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2664,7 +2691,7 @@ function peg$parse(input, options) {
     s2 = peg$parseName();
     if (s2 !== peg$FAILED) {
       peg$savedPos = s1;
-      s2 = peg$f44(s2);
+      s2 = peg$f45(s2);
     }
     s1 = s2;
     if (s1 !== peg$FAILED) {
@@ -2683,7 +2710,7 @@ function peg$parse(input, options) {
         }
         if (s4 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f45(s1, s3);
+          s0 = peg$f46(s1, s3);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -2737,7 +2764,7 @@ function peg$parse(input, options) {
             s9 = peg$parseGroup();
             if (s9 !== peg$FAILED) {
               peg$savedPos = s0;
-              s0 = peg$f46(s3, s9);
+              s0 = peg$f47(s3, s9);
             } else {
               peg$currPos = s0;
               s0 = peg$FAILED;
@@ -2816,7 +2843,7 @@ function peg$parse(input, options) {
         s3 = peg$parseClose();
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f47(s2);
+          s0 = peg$f48(s2);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -2901,7 +2928,7 @@ function peg$parse(input, options) {
       s5 = peg$parseCloseSquare();
       if (s5 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f48(s2, s3, s4);
+        s0 = peg$f49(s2, s3, s4);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2938,7 +2965,7 @@ function peg$parse(input, options) {
             s8 = peg$parseDisjunction();
             if (s8 !== peg$FAILED) {
               peg$savedPos = s0;
-              s0 = peg$f49(s4, s8);
+              s0 = peg$f50(s4, s8);
             } else {
               peg$currPos = s0;
               s0 = peg$FAILED;
@@ -2975,7 +3002,7 @@ function peg$parse(input, options) {
           s4 = peg$parseDisjunction();
           if (s4 !== peg$FAILED) {
             peg$savedPos = s0;
-            s0 = peg$f50(s4);
+            s0 = peg$f51(s4);
           } else {
             peg$currPos = s0;
             s0 = peg$FAILED;
@@ -3005,11 +3032,11 @@ function peg$parse(input, options) {
       s3 = peg$currPos;
       s4 = peg$parse_();
       if (input.charCodeAt(peg$currPos) === 44) {
-        s5 = peg$c5;
+        s5 = peg$c0;
         peg$currPos++;
       } else {
         s5 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e5); }
+        if (peg$silentFails === 0) { peg$fail(peg$e0); }
       }
       if (s5 !== peg$FAILED) {
         s6 = peg$parse_();
@@ -3034,11 +3061,11 @@ function peg$parse(input, options) {
     s2 = peg$currPos;
     s3 = peg$parse_();
     if (input.charCodeAt(peg$currPos) === 44) {
-      s4 = peg$c5;
+      s4 = peg$c0;
       peg$currPos++;
     } else {
       s4 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e5); }
+      if (peg$silentFails === 0) { peg$fail(peg$e0); }
     }
     if (s4 !== peg$FAILED) {
       s3 = [s3, s4];
@@ -3096,11 +3123,11 @@ function peg$parse(input, options) {
     s2 = peg$currPos;
     s3 = peg$parse_();
     if (input.charCodeAt(peg$currPos) === 44) {
-      s4 = peg$c5;
+      s4 = peg$c0;
       peg$currPos++;
     } else {
       s4 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e5); }
+      if (peg$silentFails === 0) { peg$fail(peg$e0); }
     }
     if (s4 !== peg$FAILED) {
       s3 = [s3, s4];
@@ -3129,11 +3156,11 @@ function peg$parse(input, options) {
       s3 = peg$currPos;
       s4 = peg$parse_();
       if (input.charCodeAt(peg$currPos) === 44) {
-        s5 = peg$c5;
+        s5 = peg$c0;
         peg$currPos++;
       } else {
         s5 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e5); }
+        if (peg$silentFails === 0) { peg$fail(peg$e0); }
       }
       if (s5 !== peg$FAILED) {
         s6 = peg$parse_();
@@ -3158,11 +3185,11 @@ function peg$parse(input, options) {
     s2 = peg$currPos;
     s3 = peg$parse_();
     if (input.charCodeAt(peg$currPos) === 44) {
-      s4 = peg$c5;
+      s4 = peg$c0;
       peg$currPos++;
     } else {
       s4 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e5); }
+      if (peg$silentFails === 0) { peg$fail(peg$e0); }
     }
     if (s4 !== peg$FAILED) {
       s3 = [s3, s4];
@@ -3186,7 +3213,7 @@ function peg$parse(input, options) {
     s1 = peg$parseSides();
     if (s1 !== peg$FAILED) {
       peg$savedPos = s0;
-      s1 = peg$f51(s1);
+      s1 = peg$f52(s1);
     }
     s0 = s1;
 
@@ -3239,7 +3266,7 @@ function peg$parse(input, options) {
         }
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f52();
+          s0 = peg$f53();
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -3277,7 +3304,7 @@ function peg$parse(input, options) {
       }
       if (s1 !== peg$FAILED) {
         peg$savedPos = s0;
-        s1 = peg$f53(s1);
+        s1 = peg$f54(s1);
       }
       s0 = s1;
     }
@@ -3322,7 +3349,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s0;
-      s0 = peg$f54(s1, s2);
+      s0 = peg$f55(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -3392,7 +3419,7 @@ function peg$parse(input, options) {
       }
       if (s3 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f55(s2);
+        s0 = peg$f56(s2);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -3434,7 +3461,7 @@ function peg$parse(input, options) {
         }
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f56(s2);
+          s0 = peg$f57(s2);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -3454,7 +3481,7 @@ function peg$parse(input, options) {
         }
         if (s1 !== peg$FAILED) {
           peg$savedPos = s0;
-          s1 = peg$f57();
+          s1 = peg$f58();
         }
         s0 = s1;
       }
@@ -3489,7 +3516,7 @@ function peg$parse(input, options) {
       }
       if (s1 !== peg$FAILED) {
         peg$savedPos = s0;
-        s1 = peg$f58();
+        s1 = peg$f59();
       }
       s0 = s1;
       if (s0 === peg$FAILED) {
@@ -3503,7 +3530,7 @@ function peg$parse(input, options) {
         }
         if (s1 !== peg$FAILED) {
           peg$savedPos = s0;
-          s1 = peg$f59();
+          s1 = peg$f60();
         }
         s0 = s1;
       }
@@ -3607,7 +3634,7 @@ function peg$parse(input, options) {
     }
     if (s1 !== peg$FAILED) {
       peg$savedPos = peg$currPos;
-      s2 = peg$f60(s1);
+      s2 = peg$f61(s1);
       if (s2) {
         s2 = undefined;
       } else {
@@ -3657,12 +3684,12 @@ function peg$parse(input, options) {
       if (peg$silentFails === 0) { peg$fail(peg$e32); }
     }
     if (s1 === peg$FAILED) {
-      if (input.substr(peg$currPos, 6) === peg$c4) {
-        s1 = peg$c4;
+      if (input.substr(peg$currPos, 6) === peg$c5) {
+        s1 = peg$c5;
         peg$currPos += 6;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e4); }
+        if (peg$silentFails === 0) { peg$fail(peg$e5); }
       }
       if (s1 === peg$FAILED) {
         if (input.substr(peg$currPos, 3) === peg$c11) {
@@ -4011,7 +4038,7 @@ function peg$parse(input, options) {
               }
               if (s1 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s1 = peg$f61();
+                s1 = peg$f62();
               }
               s0 = s1;
               if (s0 === peg$FAILED) {
@@ -4025,7 +4052,7 @@ function peg$parse(input, options) {
                 }
                 if (s1 !== peg$FAILED) {
                   peg$savedPos = s0;
-                  s1 = peg$f62();
+                  s1 = peg$f63();
                 }
                 s0 = s1;
                 if (s0 === peg$FAILED) {
@@ -4039,7 +4066,7 @@ function peg$parse(input, options) {
                   }
                   if (s1 !== peg$FAILED) {
                     peg$savedPos = s0;
-                    s1 = peg$f63();
+                    s1 = peg$f64();
                   }
                   s0 = s1;
                   if (s0 === peg$FAILED) {
@@ -4047,7 +4074,7 @@ function peg$parse(input, options) {
                     s1 = peg$parseIn();
                     if (s1 !== peg$FAILED) {
                       peg$savedPos = s0;
-                      s1 = peg$f64();
+                      s1 = peg$f65();
                     }
                     s0 = s1;
                     if (s0 === peg$FAILED) {
@@ -4090,7 +4117,7 @@ function peg$parse(input, options) {
                       }
                       if (s1 !== peg$FAILED) {
                         peg$savedPos = s0;
-                        s1 = peg$f65();
+                        s1 = peg$f66();
                       }
                       s0 = s1;
                     }
@@ -4133,7 +4160,7 @@ function peg$parse(input, options) {
       }
       if (s1 !== peg$FAILED) {
         peg$savedPos = s0;
-        s1 = peg$f66();
+        s1 = peg$f67();
       }
       s0 = s1;
     }
@@ -4198,7 +4225,7 @@ function peg$parse(input, options) {
     }
     if (s1 !== peg$FAILED) {
       peg$savedPos = s0;
-      s1 = peg$f67();
+      s1 = peg$f68();
     }
     s0 = s1;
     if (s0 === peg$FAILED) {
@@ -4251,7 +4278,7 @@ function peg$parse(input, options) {
           }
           if (s1 !== peg$FAILED) {
             peg$savedPos = s0;
-            s1 = peg$f68();
+            s1 = peg$f69();
           }
           s0 = s1;
         }
@@ -4280,7 +4307,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s1;
-      s2 = peg$f69();
+      s2 = peg$f70();
     }
     s1 = s2;
     if (s1 !== peg$FAILED) {
@@ -4309,7 +4336,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s0;
-      s0 = peg$f70();
+      s0 = peg$f71();
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -4338,7 +4365,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s1;
-      s2 = peg$f71();
+      s2 = peg$f72();
     }
     s1 = s2;
     if (s1 !== peg$FAILED) {
@@ -4367,7 +4394,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s0;
-      s0 = peg$f72();
+      s0 = peg$f73();
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -4397,7 +4424,7 @@ function peg$parse(input, options) {
       s1 = null;
     }
     peg$savedPos = s0;
-    s1 = peg$f73();
+    s1 = peg$f74();
     s0 = s1;
 
     return s0;
@@ -4485,7 +4512,7 @@ function peg$parse(input, options) {
     if (s3 !== peg$FAILED) {
       s4 = peg$parse__();
       peg$savedPos = peg$currPos;
-      s5 = peg$f74();
+      s5 = peg$f75();
       if (s5) {
         s5 = peg$FAILED;
       } else {
@@ -4594,7 +4621,7 @@ function peg$parse(input, options) {
         if (s1 === peg$FAILED) {
           s1 = peg$currPos;
           peg$savedPos = peg$currPos;
-          s2 = peg$f75();
+          s2 = peg$f76();
           if (s2) {
             s2 = undefined;
           } else {

@@ -17,9 +17,9 @@ export const CATALOGUE: Readonly<Record<string, readonly string[]>> = {
     "set_torsion_point",
   ],
   cubics: [
-    "cubic", "hessian", "jacobian", "is_locally_soluble", "insoluble_primes", "local_point", "point_precision",
-    "minimise", "reduce", "are_equivalent", "add_cubics", "points", "covering_map", "to_jacobian", "from_jacobian",
-    "jacobian_maps", "flex_polynomials",
+    "cubic", "hessian", "quadrics", "jacobian", "is_locally_soluble", "insoluble_primes", "local_point",
+    "point_precision", "minimise", "reduce", "are_equivalent", "add_cubics", "points", "covering_map", "to_jacobian",
+    "from_jacobian", "jacobian_maps", "flex_polynomials",
   ],
   forms: [
     "pairing_form", "contributing_primes", "local_terms", "local_term", "local_value",

@@ -7,6 +7,7 @@ import { within } from "../limits.ts";
 import { cubicValue, CurveValue, pointValue, toCubic, toCurve, toPoint } from "../values/curve.ts";
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
 import { Poly } from "../values/polynomial.ts";
+import { QuadricsValue } from "../values/quadrics.ts";
 import {
   integer,
   RATIONALS,
@@ -48,12 +49,23 @@ const ENTRIES: readonly Builtin[] = [{
   example: "assert hessian(x^3 + y^3 + z^3) == -108xyz",
   run: (args) => cubicValue(args.get(0, toCubic).hessian()),
 }, {
+  name: "quadrics",
+  signatures: ["f, g"],
+  help:
+    "The curve f = g = 0, for two polynomials of degree 2 in three letters, or two forms in four. It stands wherever a curve " +
+    "does, and c4, c6, discriminant, jacobian, is_locally_soluble, points and covering_map take it. Coordinates are in the " +
+    "alphabetical order of the letters. For points, the bound only sets the work.",
+  example: 't = variable("t")\nD = quadrics(x^2 + 5y^2 - z^2, x^2 - 5y^2 - t^2)\n' +
+    "assert jacobian(D) == curve([-25, 0]) and [31, 41, 12, 49] in points(D)",
+  run: (args) => new QuadricsValue(args.values, args.session),
+}, {
   name: "jacobian",
   signatures: ["C"],
   help:
     "The Jacobian of a smooth cubic, on the model [A1, A2, A3, A4, A6] with the same c4 and c6. Over a field, that list.",
   example: 'assert jacobian(3x^3 + 4y^3 + 5z^3) == curve("24300y2")',
   run: (args) => {
+    if (args.values[0] instanceof QuadricsValue) return new CurveValue(args.values[0].typed.jacobian());
     const cubic = args.get(0, toCubic);
     return cubic.field === RATIONALS ? new CurveValue(cubic.jacobian()) : cubic.jacobianCoefficients().map(scalar);
   },
@@ -62,7 +74,11 @@ const ENTRIES: readonly Builtin[] = [{
   signatures: ["C", "C, p"],
   help: "Whether a smooth cubic has a point over every completion of Q, or over Q_p.",
   example: "assert is_locally_soluble(3x^3 + 4y^3 + 5z^3)",
-  run: (args) => args.get(0, toCubic).isLocallySoluble(args.optional(1, toPlace)),
+  run: (args) => {
+    const [first] = args.values;
+    if (first instanceof QuadricsValue && !args.has(1)) return first.typed.isLocallySoluble();
+    return args.get(0, toCubic).isLocallySoluble(args.optional(1, toPlace));
+  },
 }, {
   name: "insoluble_primes",
   signatures: ["C"],
@@ -126,7 +142,12 @@ const ENTRIES: readonly Builtin[] = [{
     "Rational points of a smooth cubic. They include all with coordinates up to the bound, which is 1000 by default. " +
     "The cost grows like the bound. Over a number field the bound only sets the work, and points may be missed.",
   example: "assert len(points(x^3 + y^3 + z^3, 100)) == 3",
-  run: (args) => mapMatrix(args.get(0, toCubic).fieldPoints(args.optional(1, toWhole)), (c) => new Scalar(c)),
+  run: (args) => {
+    const [first] = args.values;
+    const bound = args.optional(1, toWhole);
+    if (first instanceof QuadricsValue) return mapMatrix(first.typed.points(bound), integer);
+    return mapMatrix(args.get(0, toCubic).fieldPoints(bound), (c) => new Scalar(c));
+  },
 }, {
   name: "covering_map",
   signatures: ["C, P", "E, C, P"],
@@ -134,6 +155,8 @@ const ENTRIES: readonly Builtin[] = [{
     "The image of a point of a cubic on its Jacobian, or on the model E of it. The image has the Selmer class of the cubic.",
   example: "C = x^3 + 2y^3 - 3z^3\nassert selmer_element(covering_map(C, [1, 1, 1])) == selmer_element(C)",
   run: (all) => {
+    const [first] = all.values;
+    if (first instanceof QuadricsValue) return pointValue(first.typed.coveringMap(all.get(1, toElements)));
     const { E, args } = afterModel(all, 3);
     return pointValue(args.get(0, toCubic).coveringMap(args.get(1, toElements), E));
   },

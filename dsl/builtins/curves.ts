@@ -9,6 +9,7 @@ import { CurveValue, pointValue, toCubic, toCurve, toPoint } from "../values/cur
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
 import { IsogenyValue, toIsogeny } from "../values/maps.ts";
 import { Poly } from "../values/polynomial.ts";
+import { QuadricsValue } from "../values/quadrics.ts";
 import { Quotient } from "../values/quotient.ts";
 import { FieldValue, integer, scalar, toElement, toElements, toField, toPlace, toPrime } from "../values/scalar.ts";
 import { Bundle, isList, type Value } from "../values/value.ts";
@@ -16,6 +17,7 @@ import { Bundle, isList, type Value } from "../values/value.ts";
 /** An invariant of a cubic, or of the model of a curve that was given. */
 function invariant(name: "c4" | "c6" | "discriminant"): (value: Value, session: Session) => Value {
   return (value, session) => {
+    if (value instanceof QuadricsValue) return scalar(value.typed[name]);
     const isCubic = value instanceof Poly || value instanceof Quotient || (isList(value) && value.length === 10);
     return scalar((isCubic ? toCubic(value, session) : toCurve(value, session))[name]);
   };

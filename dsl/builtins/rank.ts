@@ -13,6 +13,7 @@ import { CurveValue, pointValue, toCubic, toCurve, toPoint } from "../values/cur
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
 import { toMatrix } from "../values/matrix.ts";
 import { Poly } from "../values/polynomial.ts";
+import { QuadricsValue } from "../values/quadrics.ts";
 import { asQuartic, quarticCurve, quarticSolution } from "../values/quartic.ts";
 import { Quotient } from "../values/quotient.ts";
 import { Real } from "../values/real.ts";
@@ -32,7 +33,8 @@ function groupOf(args: Arguments): MordellWeilGroup {
 /** Whether a value stands for a curve, rather than for a matrix or a list of points. */
 function isCurveLike(value: Value): boolean {
   if (isList(value)) return value.length > 0 && value.every((item) => item instanceof Scalar);
-  return typeof value === "string" || value instanceof CurveValue || value instanceof Poly || value instanceof Quotient;
+  return typeof value === "string" || value instanceof CurveValue || value instanceof QuadricsValue ||
+    value instanceof Poly || value instanceof Quotient;
 }
 
 function rankValue(args: Arguments): Value {

@@ -16,6 +16,7 @@ import { XYZ } from "../../lib/format/notation.ts";
 import { jacobianCurve } from "../../lib/pairing/cubics.ts";
 import { quarticJacobian } from "../../lib/quartic/quartic.ts";
 import { exponentIn, Poly, totalDegree } from "../values/polynomial.ts";
+import { QuadricsValue } from "../values/quadrics.ts";
 import { Quotient } from "../values/quotient.ts";
 import { RATIONALS, toElement } from "../values/scalar.ts";
 import { expected, isList, type Setting, type Value } from "../values/value.ts";
@@ -121,6 +122,12 @@ function equationOverField(
 /** The question that a list of coefficients or an equation asks; over a given field, or that of its coefficients. */
 export function questionOf(value: Value, session: Setting, over?: NumberField): CurveData {
   const { ctx } = session;
+  const isSystem = isList(value) && value.length === 2 && value.some((item) => item instanceof Poly);
+  const system = isSystem ? new QuadricsValue(value, session) : value;
+  if (system instanceof QuadricsValue) {
+    if (!isOverQ([], over)) throw new InputError(ONLY_WEIERSTRASS);
+    return system.data;
+  }
   if (isList(value)) {
     if (value.length !== 10) return curveData(value.map(toElement), over, ctx);
     const coefficients = cubicCoefficients(value, session);

@@ -30,7 +30,7 @@ const WRAPPINGS: readonly [RegExp, string][] = [
   [/^\{(.*)\}$/s, "[$1]"],
   [/\^\{(\d+)\}/g, "^$1"],
   [/\\frac\{([^{}]*)\}\{([^{}]*)\}/g, "(($1)/($2))"],
-  [/==/, "="],
+  [/==/g, "="],
 ];
 
 /** An equation as a copy from a PDF has it: with italic or capital letters, and exponents that are not raised. */
@@ -49,7 +49,7 @@ function normalised(given: string, { field, fields }: GivenField): string {
   if (text === "") throw new InputError("no curve was given");
   if (SPACED_COEFFICIENTS.test(text)) return `[${text.replace(/[[\]]/g, "").trim().split(/\s+/)}]`;
   const mended = text.includes("=") ? mendedEquation(text, [...fields.names.keys()]) : text;
-  const listed = /^[^[(]*,/.test(mended) ? `[${mended}]` : mended;
+  const listed = /^[^[(]*,/.test(mended) && !mended.includes("=") ? `[${mended}]` : mended;
   const bracketed = field !== RATIONALS ? undefined : listed.match(/[[,]\s*(\(\d+\))\s*[,\]]/)?.[1];
   if (bracketed) {
     throw new InputError(

@@ -16,11 +16,11 @@ import { realSigns } from "../field/embeddings.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
-import { combine, echelon, type Matrix, reduceBy, transpose } from "../linear/matrix.ts";
+import { combine, type Echelon, echelon, type Matrix, reduceBy, transpose } from "../linear/matrix.ts";
 import { EtaleClasses, generatorClasses, productClasses, productSigns } from "../local/etale_classes.ts";
 import { prepared } from "../pairing/cassels.ts";
-import { pointsBetweenRoots } from "../quartic/local.ts";
-import type { QuarticTorsor } from "../quartic/quartic.ts";
+import { pointsBetweenRoots, quarticObstructions, REAL_PLACE } from "../quartic/local.ts";
+import { type QuarticTorsor, shears } from "../quartic/quartic.ts";
 import { requireWithinReach } from "../units/factor_base.ts";
 import { UnramifiedMultiples } from "../units/multiples.ts";
 import { SUnits } from "../units/s_units.ts";
@@ -44,7 +44,16 @@ export interface TwoCovering {
   readonly ideals: readonly Matrix<bigint>[];
 }
 
-/** The 2-descent on one everywhere locally soluble quartic. */
+/** The signs of a linear form at the real points of a quartic over one place. They form an affine space. */
+interface RealImage {
+  /** Those among the signs at all the real places of F that belong to this place. */
+  above(signs: readonly number[]): number[];
+  /** The signs at one point, and the span of the differences and of the signs of -1. */
+  readonly first: readonly number[];
+  readonly steps: Echelon<number>;
+}
+
+/** The 2-descent on one quartic. Only `obstructions` takes one that is not everywhere locally soluble. */
 export class FourDescent {
   readonly algebra: RootAlgebra;
   /** 2, the primes of bad reduction, and any that the class group of K needs. */
@@ -58,7 +67,8 @@ export class FourDescent {
 
   constructor(readonly torsion: Torsion, given: QuarticTorsor, ctx: Context) {
     const { base } = torsion;
-    const { quartic, G: [alpha] } = prepared(torsion, given);
+    const quartic = given.withForm(shears(base.order, given.form).find(([a]) => !base.order.isZero(a))!);
+    const [alpha] = prepared(torsion, given).G;
     this.algebra = RootAlgebra.of(quartic, ctx);
     this.#alpha = alpha;
     const { S, scalars } = scalarsOf(base, 2, quartic.badPrimes(ctx), ctx);
@@ -88,13 +98,28 @@ export class FourDescent {
     return transpose([...generatorClasses(units, classes, ctx, maps), constant].map((c) => reduceBy(F2, steps, c)));
   }
 
-  /** The same at all the real places together. */
-  #realConditions({ units, forms, cancelling }: UnramifiedMultiples, ctx: Context): number[][] {
+  /** The images at the real places that have one above them in F. At the others there is no condition. */
+  #realImages(forms: Matrix<Vector>, ctx: Context): RealImage[] {
     const { algebra } = this;
     const { torsor } = algebra;
     const { base } = torsor.curve;
     const under = algebra.realPlacesUnder(ctx);
-    if (under.length === 0) return [];
+    const points = (under.length === 0 ? [] : [...pointsBetweenRoots(base, torsor.form, ctx)]).map((point) => ({
+      ofQuartic: realSigns(base.field, element(torsor.valueAt(point)), ctx),
+      ofForm: algebra.signs(algebra.valueAt(forms, point), ctx),
+    }));
+    return [...new Set(under)].map((place) => {
+      const above = (signs: readonly number[]): number[] => signs.filter((_, i) => under[i] === place);
+      const [first, ...others] = points.filter(({ ofQuartic }) => ofQuartic[place] > 0).map(({ ofForm }) =>
+        above(ofForm)
+      );
+      const steps = echelon(F2, [first.map(() => 1), ...others.map((signs) => combine(F2, [1, 1], [signs, first]))]);
+      return { above, first, steps };
+    });
+  }
+
+  /** The conditions at all the real places. */
+  #realConditions({ units, forms, cancelling }: UnramifiedMultiples, ctx: Context): number[][] {
     const maps = units.map((group) => productSigns(group, ctx));
     const onGenerators = units.flatMap(({ generators }, j) =>
       generators.map(({ exponents }) =>
@@ -102,19 +127,26 @@ export class FourDescent {
       )
     );
     const ofCancelling = maps.flatMap((map, j) => map(cancelling[j]));
-    const points = [...pointsBetweenRoots(base, torsor.form, ctx)].map((point) => ({
-      ofQuartic: realSigns(base.field, element(torsor.valueAt(point)), ctx),
-      ofForm: algebra.signs(algebra.valueAt(forms, point), ctx),
-    }));
-    return [...new Set(under)].flatMap((place) => {
-      const above = (signs: readonly number[]): number[] => signs.filter((_, i) => under[i] === place);
-      const [first, ...others] = points.filter(({ ofQuartic }) => ofQuartic[place] > 0).map(({ ofForm }) =>
-        above(ofForm)
-      );
-      const steps = echelon(F2, [first.map(() => 1), ...others.map((signs) => combine(F2, [1, 1], [signs, first]))]);
+    return this.#realImages(forms, ctx).flatMap(({ above, first, steps }) => {
       const constant = combine(F2, [1, 1], [first, above(ofCancelling)]);
       return transpose([...onGenerators.map(above), constant].map((c) => reduceBy(F2, steps, c)));
     });
+  }
+
+  /** The primes under the places at which the covering of some u has no point. It must have good reduction outside S. */
+  obstructions(forms: Matrix<Vector>, ctx: Context): bigint[] {
+    const { algebra, S, torsion: { base } } = this;
+    const misses = (steps: Echelon<number>, start: readonly number[]): boolean =>
+      reduceBy(F2, steps, start).includes(1);
+    const failsAt = (place: PrimeIdeal): boolean => {
+      const { steps, points } = new QuarticImage(algebra, forms, place, this.#localDimension(place, ctx), ctx.fork());
+      return misses(steps, points[0].localClass);
+    };
+    const ofQuartic = quarticObstructions(algebra.torsor, ctx);
+    const finite = S.filter((p) => ofQuartic.includes(p) || base.placesAbove(p, ctx).some(failsAt));
+    const failsOverR = ofQuartic.includes(REAL_PLACE) ||
+      this.#realImages(forms, ctx).some(({ steps, first }) => misses(steps, first));
+    return failsOverR ? [REAL_PLACE, ...finite] : finite;
   }
 
   /**

@@ -12,9 +12,9 @@ import { squareRoots } from "../field/base_roots.ts";
 import { realSigns } from "../field/embeddings.ts";
 import type { FractionalIdeal } from "../field/ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import { combine, identity, kernel, type Matrix, multiply } from "../linear/matrix.ts";
+import { combine, identity, kernel, type Matrix, multiply, unitVector } from "../linear/matrix.ts";
 import type { Quartic } from "../quartic/quartic.ts";
-import { expand } from "../units/expand.ts";
+import { expand, type Expanded, productModuloSquares } from "../units/expand.ts";
 import { requireWithinReach } from "../units/factor_base.ts";
 import { productsOf, SUnits } from "../units/s_units.ts";
 import { isEtalePower } from "./cubes.ts";
@@ -76,9 +76,11 @@ export class TwoSelmer {
   /** Whether the group is known to be complete only under GRH. */
   readonly assumesGRH: boolean;
   readonly #units: readonly SUnits[];
-  /** The basis, on the generators of L(S, 2). */
-  readonly #vectors: Matrix<number>;
-  readonly #classes = new Map<string, TwoClass>();
+  /** A basis, on the generators of L(S, 2), of the part that meets the conditions at the primes. */
+  readonly #atPrimes: Matrix<number>;
+  /** The basis of the group, as combinations of those. */
+  readonly #basis: Matrix<number>;
+  readonly #expanded = new Map<string, readonly Expanded[]>();
   #locator?: Locator;
 
   constructor(readonly local: LocalConditions, ctx: Context) {
@@ -88,33 +90,47 @@ export class TwoSelmer {
     this.#units = torsion.fields.map((field) => new SUnits(field, 2, local.primes, true, ctx));
     this.assumesGRH = this.#units.some((group) => group.assumesGRH);
 
-    const atPrimes = kernel(F2, obstructionsOf(this.#units, local.images(ctx), ctx));
-    const elements = atPrimes.map((vector) => this.#expand(vector, ctx).alpha);
+    this.#atPrimes = kernel(F2, obstructionsOf(this.#units, local.images(ctx), ctx));
+    const elements = identity(F2, this.#atPrimes.length).map((combination) => this.#classOf(combination, ctx).alpha);
     const norms = elements.map((alpha) =>
       productOf(torsion.base.field, alpha.map((a, j) => torsion.extensions[j].norm(a)))
     );
     const squares = squareCombinations(torsion.base, norms, ctx);
     const signs = realObstructions(torsion, elements, ctx);
     const positive = kernel(F2, squares.map((combination) => combine(F2, combination, signs)));
-    this.#vectors = positive.map((combination) => combine(F2, combine(F2, combination, squares), atPrimes));
+    this.#basis = positive.map((combination) => combine(F2, combination, squares));
   }
 
   /** The dimension over F_2. */
   get dimension(): number {
-    return this.#vectors.length;
+    return this.#basis.length;
   }
 
-  #expand(vector: readonly number[], ctx: Context): TwoClass {
-    return cached(this.#classes, vector.join(""), () => {
-      const products = productsOf(this.#units, vector);
-      const parts = this.#units.map((units, j) => expand(units, products[j], ctx));
-      return { alpha: parts.map(({ entries }) => element(entries[0])), ideals: parts.map(({ ideal }) => ideal) };
+  /** A combination, field by field. Multiplying out relations is slow, so a sum is made from its terms. */
+  #expand(combination: readonly number[], ctx: Context): readonly Expanded[] {
+    return cached(this.#expanded, combination.join(""), () => {
+      const last = combination.lastIndexOf(1);
+      if (combination.indexOf(1) === last) {
+        const products = productsOf(this.#units, this.#atPrimes[last] ?? []);
+        return this.#units.map((units, j) => expand(units, products[j], ctx));
+      }
+      const terms = [combination.with(last, 0), unitVector(F2, combination.length, last)].map((c) =>
+        this.#expand(c, ctx)
+      );
+      return this.#units.map(({ field, S }, j) =>
+        productModuloSquares(field, terms.map((parts) => parts[j]), S.flatMap((p) => field.primesAbove(p, ctx)), ctx)
+      );
     });
+  }
+
+  #classOf(combination: readonly number[], ctx: Context): TwoClass {
+    const parts = this.#expand(combination, ctx);
+    return { alpha: parts.map(({ entries }) => element(entries[0])), ideals: parts.map(({ ideal }) => ideal) };
   }
 
   /** The representative of the class with given coordinates, each 0 or 1. */
   representative(coordinates: readonly number[], ctx: Context): TwoClass {
-    return this.#expand(this.dimension > 0 ? combine(F2, coordinates, this.#vectors) : [], ctx);
+    return this.#classOf(this.dimension > 0 ? combine(F2, coordinates, this.#basis) : [], ctx);
   }
 
   /** The coordinates of an invertible element of L, or undefined if it is not in the span. A square root proves them. */
@@ -122,7 +138,7 @@ export class TwoSelmer {
     const { torsion } = this;
     this.#locator ??= new Locator(
       this.#units,
-      this.#vectors.map((v) => this.#expand(v, ctx).alpha),
+      this.#basis.map((combination) => this.#classOf(combination, ctx).alpha),
       torsion.model.descentPrimes(ctx),
     );
     const candidate = this.#locator.candidate(alpha, ctx);

@@ -74,6 +74,7 @@ export class PrimeIdeal {
   }
 
   contains(x: Vector): boolean {
+    if (x.length === 1) return x[0] % this.p === 0n;
     return this.#containsSmall(toDoubles(x)) ?? combineIntegers(x, this.images).every((c) => c % this.p === 0n);
   }
 
@@ -109,6 +110,10 @@ export class PrimeIdeal {
   /** The valuation v of a non-zero x, and the local unit x (tau / p)^v. */
   split(x: Vector): { valuation: number; unit: Vector } {
     if (this.order.isZero(x)) return { valuation: Infinity, unit: x };
+    if (x.length === 1 && this.tau.matrix[0][0] === 1n) {
+      const exponent = valuation(x[0], this.p);
+      return { valuation: exponent, unit: [x[0] / this.p ** BigInt(exponent)] };
+    }
     let count = 0;
     // The divisions are made in doubles for as long as those are exact.
     let small = toDoubles(x);

@@ -4,6 +4,7 @@ import type {
   CubicReport,
   CurveReport,
   PairingReport,
+  RankReport,
   SelmerReport,
   SolutionsReport,
   TwoPairingReport,
@@ -67,27 +68,30 @@ export function assumptionSentence(assumes: readonly string[]): Sentence {
  * assumption. Otherwise a finite list is complete because the rank is 0.
  */
 export function solutionSentences(
-  report: CurveReport & SolutionsReport,
+  report: CurveReport & SolutionsReport & Pick<RankReport, "quadrics">,
   obstructed: boolean,
   style: Style,
 ): Sentence[] {
   const { solutions, variables, assumes } = report;
   if (!solutions || !variables) return [];
-  const displayed = solutions.map(pointText);
-  const fromTorsion = (report.torsion_solutions ?? []).map(pointText);
+  const isAffine = report.quadrics ? !report.quadrics.is_homogeneous : variables.length === 2;
+  const subject = report.quadrics ? "system" : "equation";
+  const textOf = (point: readonly string[]): string => pointText(point, isAffine);
+  const displayed = solutions.map(textOf);
+  const fromTorsion = (report.torsion_solutions ?? []).map(textOf);
   const others = displayed.filter((text) => !fromTorsion.includes(text));
-  const names = style.inline(pointText(variables));
-  const finite = { words: `The equation has the rational solutions ${names}`, displayed, assumes: NOTHING };
-  const solution = variables.length === 2 ? "rational solution" : "non-zero rational solution";
+  const names = style.inline(textOf(variables));
+  const finite = { words: `The ${subject} has the rational solutions ${names}`, displayed, assumes: NOTHING };
+  const solution = isAffine ? "rational solution" : "non-zero rational solution";
   switch (report.solution_count) {
     case "none":
-      return [{ words: `The equation has no ${solution}`, assumes: obstructed ? NOTHING : assumes }];
+      return [{ words: `The ${subject} has no ${solution}`, assumes: obstructed ? NOTHING : assumes }];
     case "all":
-      return [finite, { words: `It has no others${variables.length === 3 ? ", up to scaling" : ""}`, assumes }];
+      return [finite, { words: `It has no others${isAffine ? "" : ", up to scaling"}`, assumes }];
     case "infinitely many":
       return [
         {
-          words: `The equation has infinitely many rational solutions ${names}, such as`,
+          words: `The ${subject} has infinitely many rational solutions ${names}, such as`,
           displayed: others,
           assumes: NOTHING,
         },
@@ -96,7 +100,7 @@ export function solutionSentences(
           : [{ words: "These come from torsion", displayed: fromTorsion, assumes: NOTHING }],
       ];
     default:
-      if (solutions.length === 0) return [{ words: `Whether the equation has a ${solution} is not decided` }];
+      if (solutions.length === 0) return [{ words: `Whether the ${subject} has a ${solution} is not decided` }];
       return [finite, { words: "They come from torsion, and whether it has others is not decided" }];
   }
 }

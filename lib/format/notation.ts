@@ -79,8 +79,8 @@ export function weierstrassText(ainvs: readonly (string | bigint)[], notation = 
 }
 
 /** A point, with commas between two coordinates and colons between three. */
-export function pointText(coordinates: readonly string[]): string {
-  return `(${coordinates.join(coordinates.length === 2 ? ", " : " : ")})`;
+export function pointText(coordinates: readonly string[], isAffine = coordinates.length === 2): string {
+  return `(${coordinates.join(isAffine ? ", " : " : ")})`;
 }
 
 /** Lines of a table, indented. */

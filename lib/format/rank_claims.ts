@@ -14,7 +14,7 @@ import {
 import { realText } from "./notation.ts";
 import type { RankReport } from "./results.ts";
 import { math, type Paragraph, type Sentence, type Style } from "./style.ts";
-import { isObstructedQuartic, quarticSentences } from "./two_claims.ts";
+import { insolubleSentence, isObstructedQuartic, quarticSentences } from "./two_claims.ts";
 
 function torsionSentences({ torsion }: RankReport, style: Style): Sentence[] {
   if (!torsion) return [];
@@ -56,13 +56,30 @@ function generatorSentences(report: RankReport, style: Style): Sentence[] {
   return [{ words, displayed, assumes }, ...regulator];
 }
 
+function quadricSentences({ quadrics, assumes }: RankReport, style: Style): Sentence[] {
+  const subject = "The intersection of the two quadrics";
+  if (!quadrics?.insoluble_at) return [];
+  if (quadrics.insoluble_at.length > 0) return [insolubleSentence(subject, quadrics.insoluble_at, style)];
+  const soluble = { words: `${subject} is locally soluble everywhere`, assumes: NOTHING };
+  if (quadrics.has_point === null) return [soluble];
+  return quadrics.has_point
+    ? [soluble, { words: "As a projective curve it has a rational point", assumes: NOTHING }]
+    : [soluble, { words: "No rational point of E lifts to it, so it has no rational point", assumes }];
+}
+
 function equationSentences(report: RankReport, style: Style): Sentence[] {
   const { obstruction } = report;
   const reason = obstruction
     ? [{ words: `The cubic has no rational point: ${style.sentence(obstruction)}`, assumes: NOTHING }]
     : [];
-  const isObstructed = obstruction !== undefined || isObstructedQuartic(report.quartic);
-  return [...reason, ...quarticSentences(report, style), ...solutionSentences(report, isObstructed, style)];
+  const isObstructed = obstruction !== undefined || isObstructedQuartic(report.quartic) ||
+    Boolean(report.quadrics?.insoluble_at?.length);
+  return [
+    ...reason,
+    ...quarticSentences(report, style),
+    ...quadricSentences(report, style),
+    ...solutionSentences(report, isObstructed, style),
+  ];
 }
 
 function shaSentences({ sha }: RankReport, style: Style): Sentence[] {

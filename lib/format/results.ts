@@ -133,6 +133,16 @@ export interface QuarticReport {
   has_point: boolean | null;
 }
 
+/** What is found out about two quadrics that were given in place of a curve. */
+export interface QuadricsReport {
+  /** Whether they are forms in four letters, rather than polynomials in three. */
+  is_homogeneous: boolean;
+  /** The primes at which they have no common local point, with "infinity" for the real place; null if that is not known. */
+  insoluble_at: string[] | null;
+  /** Whether the projective curve has a rational point, or null if that is not decided. */
+  has_point: boolean | null;
+}
+
 /** The 2-Selmer group of a curve. */
 export interface TwoSelmerReport extends CurveReport {
   /** It is 2. */
@@ -192,6 +202,8 @@ export interface RankReport extends CurveReport, SolutionsReport {
   cubic?: Pick<CubicReport, "coefficients" | "has_point" | "point">;
   /** Present if a quartic was given, and its 2-descent finished. */
   quartic?: QuarticReport;
+  /** Present if two quadrics were given. */
+  quadrics?: QuadricsReport;
   /** Why the equation has no solution, if its cubic is proved to have no point without any assumption. */
   obstruction?: string;
 }

@@ -30,14 +30,19 @@ export function isObstructedQuartic(quartic: QuarticReport | undefined): boolean
   return quartic !== undefined && (quartic.insoluble_at.length > 0 || quartic.row?.includes(1) === true);
 }
 
+/** That a curve has no point over some completions. */
+export function insolubleSentence(subject: string, places: readonly string[], style: Style): Sentence {
+  const fields = inWords(places.map((p) => math(style, p === "infinity" ? "R" : `Q_${p}`)), "or");
+  return { words: `${subject} has no point over ${fields}, so it has no rational point`, assumes: NOTHING };
+}
+
 /** What is proved about a quartic that was given. */
 export function quarticSentences({ quartic, assumes }: TwoPairingReport | RankReport, style: Style): Sentence[] {
   if (!quartic) return [];
   const model = `${style.notation.power("Y", 2)} = ${quarticText(quartic.coefficients, style.notation, "X")}`;
   const subject = `The given curve is isomorphic to ${style.inline(model)}. It`;
   if (quartic.insoluble_at.length > 0) {
-    const fields = inWords(quartic.insoluble_at.map((p) => math(style, p === "infinity" ? "R" : `Q_${p}`)), "or");
-    return [{ words: `${subject} has no point over ${fields}, so it has no rational point`, assumes: NOTHING }];
+    return [insolubleSentence(subject, quartic.insoluble_at, style)];
   }
   const soluble = { words: `${subject} is locally soluble everywhere`, assumes: NOTHING };
   if (quartic.has_point === null) return quartic.row ? [soluble, { words: "It pairs to zero" }] : [soluble];

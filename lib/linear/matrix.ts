@@ -185,3 +185,8 @@ export function* projectivePoints(field: SmallField, rows: Matrix<number>): Gene
     for (const before of cartesian(tabulate(last, () => residues))) yield combine(field, [...before, 1], rows);
   }
 }
+
+/** The value v m v of the quadratic form of a matrix. */
+export function quadraticValue<T>(ring: Ring<T>, m: Matrix<T>, v: readonly T[]): T {
+  return dot(ring, v, applyTo(ring, m, v));
+}

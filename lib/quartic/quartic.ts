@@ -55,6 +55,12 @@ export function quarticHessian<T>(ring: Ring<T>, [a, b, c, d, e]: readonly T[]):
   ];
 }
 
+/** The (X : Z) for which the traces of theta^2 and theta^3 times (X - theta Z) / g'(theta) have a given ratio. */
+export function quarticPointFrom<T>(ring: Ring<T>, [a, b]: readonly T[], [second, third]: readonly T[]): T[] {
+  const total = sumOfTerms(ring);
+  return [total([1, a, third], [1, b, second]), total([-1, a, second])];
+}
+
 /** Equivalent quartics under SL2(Z), without end: g itself, and then those that start with g(1, k). */
 export function* shears(order: Order, g: Quartic): Generator<Quartic> {
   yield g;

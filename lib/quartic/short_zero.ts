@@ -12,7 +12,7 @@ import { squareRoots } from "../field/base_roots.ts";
 import { inOwnSpan } from "../field/place_metric.ts";
 import { integerInverse, multiplyIntegers, triangulating, type Vector } from "../linear/integer_matrix.ts";
 import { embedVector, innerProduct } from "../linear/lll.ts";
-import { applyTo, identity, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
+import { applyTo, identity, mapMatrix, type Matrix, quadraticValue, transpose } from "../linear/matrix.ts";
 import { SmallLattice } from "../linear/small_lattice.ts";
 
 /** Candidates are first tested modulo this many primes of degree 1, from the first prime on. */
@@ -106,7 +106,7 @@ export function shortZero(
   return firstResult(quotient, (coordinates) => {
     if (!tests.every((passes) => passes(coordinates))) return undefined;
     const w = base.entriesOf(combineIntegers(Array.from(coordinates, BigInt), vectors));
-    const [root] = squareRoots(base, element(dot<Vector>(order, w, applyTo<Vector>(order, discriminant, w))), ctx);
+    const [root] = squareRoots(base, element(quadraticValue<Vector>(order, discriminant, w)), ctx);
     if (!root) return undefined;
     const t = divide(field, element(order.sub(root.num, dot<Vector>(order, w, withV))), element(atV));
     return primitive(w.flatMap((c, i) => order.add(times<Vector>(order, t.den, c), order.mul(t.num, v[i]))));

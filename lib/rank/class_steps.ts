@@ -22,6 +22,12 @@ const RUNNERS_UP_LAG = 2;
 /** Finding the fields of the 3-torsion costs about as much as a descent in a field of this degree over the base. */
 const PLANNING_DEGREE = 6;
 
+/** Above this rank, many shallow searches on quartics are the best way to points. */
+const LOW_RANK = 2;
+
+/** Then the quartics of the other relatives are searched too, this many rounds behind. */
+const OTHER_QUARTICS_LAG = 1;
+
 const PLANS = { 2: twoPlan, 3: threePlan };
 
 /** The isogeny class in the order of its predicted regulators and Sha, the smallest first. */
@@ -44,6 +50,12 @@ export class ClassSteps {
     this.#relatives = orderedRelatives(findings, descentOf, ctx);
     const { overQ } = this.#relatives[0].curve;
     this.#byIsogeny = overQ ? isogenyDescents(overQ, ctx) : [];
+  }
+
+  /** A guess at the rank: half way between its bounds. */
+  get #likelyRank(): number {
+    const { lowerBound, upper } = this.findings;
+    return (lowerBound + (upper?.rank ?? lowerBound)) / 2;
   }
 
   /** The descents in small fields, the cheapest first, and the step that plans the others. */
@@ -77,10 +89,11 @@ export class ClassSteps {
     };
   }
 
-  #searchStep(search: Search): Step {
-    return inRounds("the search", 0, (round) => round + search.turn(round), (round, ctx) => {
+  /** A search, which may be some rounds behind the others. */
+  #searchStep(search: Search, lag = 0): Step {
+    return inRounds("the search", 0, (round) => round + lag + search.turn(round), (round, ctx) => {
       this.#search(search, round, ctx);
-      return true;
+      return [];
     });
   }
 
@@ -105,24 +118,28 @@ export class ClassSteps {
     const chosen = digits(best) === EASY_DIGITS ? best : minimumBy(distinct, digits);
     const paired = digits(chosen) > EASY_DIGITS ? this.#byIsogeny.filter(hasIsogenyPairing) : [];
     const plans = [...paired.map((descent) => isogenyPairingPlan(best, descent)), this.#once(3, chosen)];
-    return plans.map((plan) => this.#descentStep(plan, TURNS.largeDescent, ctx));
+    // Each further dimension triples the number of cubics, and only doubles that of the quartics.
+    const delay = Math.floor(Math.max(0, this.#likelyRank - LOW_RANK));
+    return plans.map((plan) => this.#descentStep(plan, delay + TURNS.largeDescent, ctx));
   }
 
   /**
    * Tries the other p-Selmer groups of the isogeny class, once a round costs as much. The bounds have one parity if Sha
-   * is finite, so a gap of 1 is not closed from above.
+   * is finite, so a gap of 1 is not closed from above. At high rank their quartics are searched too.
    */
   #otherGroups(p: 2 | 3): Step {
     const tried = this.#tried[p];
     const isNew = (relative: Relative): boolean =>
       tried.keys().every((other) => !other.sharesSelmerGroupWith(relative, p));
     return inRounds(`the ${p}-descent`, 0, (round) => round + TURNS.otherGroups, (round, ctx) => {
+      const isWide = p === 2 && this.#likelyRank > LOW_RANK;
+      const searches: Search[] = [];
       for (const relative of tried.size > 0 ? this.#relatives : []) {
-        if (this.findings.gap < 2 || !isNew(relative)) continue;
+        if (this.findings.gap < (isWide ? 1 : 2) || !isNew(relative)) continue;
         const plan = this.#once(p, relative);
-        if (roundsForFields(plan.size(ctx)) <= round) plan.run(ctx);
+        if (roundsForFields(plan.size(ctx)) <= round) searches.push(...plan.run(ctx));
       }
-      return true;
+      return isWide ? searches.map((search) => this.#searchStep(search, OTHER_QUARTICS_LAG)) : [];
     });
   }
 
@@ -136,7 +153,7 @@ export class ClassSteps {
         const isDue = !this.findings.isDecided && roundsForFields(plan.size(ctx)) <= round - RUNNERS_UP_LAG;
         for (const search of isDue ? plan.run(ctx) : []) this.#search(search, round - RUNNERS_UP_LAG, ctx);
       }
-      return true;
+      return [];
     });
   }
 }

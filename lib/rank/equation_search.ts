@@ -1,4 +1,4 @@
-// The search for one rational point on a given cubic or quartic. From it, the points of the curve give all the others.
+// The search for one rational point on a given cubic, quartic or pair of quadrics. From it, the points of the curve give all the others.
 import { primitive } from "../arith/integer.ts";
 import type { Context } from "../context.ts";
 import { type Equation, normalisePoint } from "../cubic/equation.ts";
@@ -7,6 +7,7 @@ import { JacobianMaps, jacobianScale } from "../cubic/jacobian_maps.ts";
 import { asBasePoint } from "../curve/curve.ts";
 import { rationalFlex } from "../descent/fibre.ts";
 import { GivenCubic } from "../equation/given_cubic.ts";
+import { GivenQuadrics, type QuadricSystem } from "../equation/given_quadrics.ts";
 import type { GivenQuartic } from "../equation/given_quartic.ts";
 import { obviousPoints, searchGivenCubic } from "../equation/solutions.ts";
 import { asIntegersOfQ } from "../field/base_field.ts";
@@ -83,4 +84,15 @@ export function locateQuartic(quartic: GivenQuartic, findings: Findings, ctx: Co
   const descent = findings.twoDescent(ctx);
   for (const P of findings.points.generators) descent.points(ctx).add(P, ctx);
   quartic.locate(descent, descent.matrix(false, ctx), ctx);
+}
+
+/** Searches two quadrics directly. If that finds no point, it seeks the places at which they have none. */
+export function startQuadrics(system: QuadricSystem, findings: Findings, ctx: Context): GivenQuadrics {
+  const given = new GivenQuadrics(system, ctx);
+  findings.addPoints(given.images(ctx), "a search on the equations", ctx);
+  given.insolubleAt ??= findings.unlessRefused(
+    "the local solubility of the quadrics",
+    () => system.pair.obstructions(findings.twoDescent(ctx).torsion, ctx),
+  );
+  return given;
 }

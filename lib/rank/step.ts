@@ -17,17 +17,20 @@ export interface Step {
   run(ctx: Context): readonly Step[];
 }
 
-/** A step that is done again in every round, from a given one on. `work` returns whether to go on. */
+/** A step that is done again in every round, from a given one on. `work` returns any further steps, or null to end it. */
 export function inRounds(
   name: string,
   round: number,
   costOf: (round: number) => number,
-  work: (round: number, ctx: Context) => boolean,
+  work: (round: number, ctx: Context) => readonly Step[] | null,
 ): Step {
   return {
     name,
     cost: costOf(round),
-    run: (ctx) => work(round, ctx) && round < LAST_ROUND ? [inRounds(name, round + 1, costOf, work)] : [],
+    run(ctx) {
+      const further = work(round, ctx);
+      return further && round < LAST_ROUND ? [inRounds(name, round + 1, costOf, work), ...further] : [];
+    },
   };
 }
 

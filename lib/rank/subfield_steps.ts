@@ -54,7 +54,7 @@ export function subfieldSteps(findings: Findings, agendaOf: (curve: Curve) => Ag
   return parts.map(({ form, agenda }) =>
     inRounds(nameOf(form), 0, costOf, (round, ctx) => {
       agenda.advance(round + TURNS.runnersUp, ctx);
-      return !agenda.findings.isDecided;
+      return agenda.findings.isDecided ? null : [];
     })
   );
 }

@@ -7,6 +7,7 @@ import type { Context } from "../context.ts";
 import { type AffineBasePoint, asRationalPoint, Curve } from "../curve/curve.ts";
 import { rootNumber } from "../curve/root_number.ts";
 import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
+import type { GivenQuadrics } from "../equation/given_quadrics.ts";
 import { GivenQuartic } from "../equation/given_quartic.ts";
 import type { Question } from "../equation/question.ts";
 import { listSolutions } from "../equation/solutions.ts";
@@ -18,12 +19,12 @@ import { canonicalHeight } from "../height/height.ts";
 import { basisRegulator } from "../height/pairing.ts";
 import type { Matrix } from "../linear/matrix.ts";
 import { ThreeDescent } from "../pairing/three_descent.ts";
-import { EquationSearch, locateQuartic } from "../rank/equation_search.ts";
+import { EquationSearch, locateQuartic, startQuadrics } from "../rank/equation_search.ts";
 import type { Findings } from "../rank/findings.ts";
 import type { DescentSource } from "../rank/relative.ts";
 import { findRank } from "../rank/strategy.ts";
 import { sortGivenPoints } from "./given_points.ts";
-import { noSolutionKeys, pointTexts, questionKeys, solutionKeys } from "./report.ts";
+import { noSolutionKeys, placeText, pointTexts, questionKeys, solutionKeys } from "./report.ts";
 import { quarticKeys } from "./two_report.ts";
 
 /** Among the points +P + T and -P + T for torsion points T, the one that is shortest to write on the given model. */
@@ -129,6 +130,21 @@ function equationKeys(
   return { ...question.isPlaneCubic && { cubic }, ...solutions, ...obstruction && { obstruction } };
 }
 
+/** The keys that two given quadrics add. */
+function quadricKeys(
+  given: GivenQuadrics,
+  rankBound: number,
+  ctx: Context,
+): Pick<RankReport, "quadrics" | keyof SolutionsReport> {
+  const { hasPoint, insolubleAt, system } = given;
+  const quadrics = {
+    is_homogeneous: system.variables.length === 4,
+    insoluble_at: insolubleAt?.map(placeText) ?? null,
+    has_point: hasPoint,
+  };
+  return { quadrics, ...hasPoint ? solutionKeys(given.solutions(ctx), rankBound) : noSolutionKeys(hasPoint === false) };
+}
+
 /** What `rankReport` may be told. */
 export interface RankReportOptions {
   /** Known points, on the model that was given or on the equation. */
@@ -194,6 +210,7 @@ export function rankReport(question: Question, options: RankReportOptions, timed
   const { model, equation } = question;
   const search = equation && new EquationSearch(equation, descentOf);
   let quartic: GivenQuartic | undefined;
+  let quadrics: GivenQuadrics | undefined;
   const findings = findRank(model, {
     descentOf,
     start(findings, ctx) {
@@ -203,6 +220,7 @@ export function rankReport(question: Question, options: RankReportOptions, timed
       search?.start(given.onCubic, findings, ctx);
       quartic = question.quartic && new GivenQuartic(model, question.quartic, given.onQuartic, ctx);
       findings.addPoints(quartic?.images(ctx) ?? [], "a search on the equation", ctx);
+      quadrics = question.quadrics && startQuadrics(question.quadrics, findings, ctx);
     },
     afterFirstBound(findings, ctx) {
       findings.unlessRefused("the class of the cubic", () => search?.locate(findings, ctx));
@@ -215,9 +233,11 @@ export function rankReport(question: Question, options: RankReportOptions, timed
   const { points, upper } = findings;
   const rankBound = upper?.rank ?? Infinity;
   quartic?.lift(points.generators, rankBound, ctx);
+  quadrics?.lift(points.generators, findings.isDecided, ctx);
   return withClaims({
     ...reportOn(findings, question, digits, ctx),
     ...quartic && quarticKeys(quartic, rankBound, ctx),
+    ...quadrics && quadricKeys(quadrics, rankBound, ctx),
     ...search && equationKeys(question, search, findings, ctx),
   });
 }

@@ -25,6 +25,7 @@ import {
   signedEntries,
 } from "../pairing/matrix.ts";
 import type { Coordinates, ThreeDescent } from "../pairing/three_descent.ts";
+import { REAL_PLACE } from "../quartic/local.ts";
 import { sortGivenPoints } from "./given_points.ts";
 
 /** What `pairingReport` may be told. */
@@ -35,10 +36,11 @@ export interface ReportOptions extends MatrixOptions {
 
 /** The keys that say what was asked. */
 export function questionKeys(question: Question): Omit<CurveReport, "rank_bound" | "assumes" | "claims"> {
-  const { model: { base, ainvs: integral, given }, equation, quartic, letters, names = {} } = question;
+  const { model: { base, ainvs: integral, given }, equation, quartic, quadrics, letters, names = {} } = question;
   const ainvs = integral.map((a) => baseText(base, element(a)));
   if (quartic) return { ainvs, given_ainvs: ainvs, variables: quartic.letters.toSorted() };
-  if (equation) return { ainvs, given_ainvs: ainvs, variables: [...equation.variables] };
+  const variables = (equation ?? quadrics)?.variables;
+  if (variables) return { ainvs, given_ainvs: ainvs, variables: [...variables] };
   return {
     ...!base.isQ && { field: polynomialText(base.polynomial, base.variable, STARRED) },
     ...!base.isQ && Object.keys(names).length > 0 && { field_names: { ...names } },
@@ -61,6 +63,11 @@ export function solutionKeys({ listed, fromTorsion, areInfinite }: Solutions, ra
   if (areInfinite) return { ...lists, solution_count: "infinitely many" };
   if (rankBound > 0) return { ...lists, solution_count: "unknown" };
   return { ...lists, solution_count: listed.length === 0 ? "none" : "all" };
+}
+
+/** A place at which an equation has no point. */
+export function placeText(p: bigint): string {
+  return p === REAL_PLACE ? "infinity" : `${p}`;
 }
 
 /** The keys for an equation whose cubic has no known point. */

@@ -12,9 +12,8 @@ import { identity } from "../linear/matrix.ts";
 import { searchKernel } from "../pairing/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
-import { REAL_PLACE } from "../quartic/local.ts";
 import { sortGivenPoints } from "./given_points.ts";
-import { noSolutionKeys, pointTexts, questionKeys, type ReportOptions, solutionKeys } from "./report.ts";
+import { noSolutionKeys, placeText, pointTexts, questionKeys, type ReportOptions, solutionKeys } from "./report.ts";
 
 function quarticsOf(descent: TwoDescent, classes: readonly Coordinates[], ctx: Context): string[][] {
   return classes.map((coordinates) =>
@@ -52,7 +51,7 @@ export function quarticKeys(
   const hasPoint = given.hasPoint(rankBound, ctx);
   const quartic = {
     coefficients: given.torsor.form.map(String),
-    insoluble_at: given.insolubleAt.map((p) => p === REAL_PLACE ? "infinity" : `${p}`),
+    insoluble_at: given.insolubleAt.map(placeText),
     class: given.located?.coordinates.slice() ?? null,
     row: given.located?.row.slice() ?? null,
     has_point: hasPoint,

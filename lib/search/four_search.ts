@@ -5,25 +5,18 @@
 
 import { abs, log2, primitive } from "../arith/integer.ts";
 import { chunks, tabulate } from "../arith/list.ts";
-import { combineIntegers, dot, powers, sumOfTerms } from "../arith/ring.ts";
+import { powers } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import type { FourDescent, TwoCovering } from "../covering/four_descent.ts";
 import type { RootAlgebra } from "../covering/root_algebra.ts";
-import { countAtPlace } from "../curve/counting.ts";
 import type { BasePoint } from "../curve/curve.ts";
-import { check } from "../errors.ts";
 import { commonDenominator, type Element, element } from "../field/algebra.ts";
 import { integerDeterminant, integerInverse, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
-import { applyTo, inverse, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
-import type { QuarticTorsor } from "../quartic/quartic.ts";
-import { type DiscPlace, discPrimes, quickTestOf } from "./disc_place.ts";
-import type { QuickTest } from "./disc_tree.ts";
+import { type Matrix, quadraticValue } from "../linear/matrix.ts";
+import { quarticPointFrom, type QuarticTorsor } from "../quartic/quartic.ts";
 import { type CoveringLattice, idealLattice } from "./ideal_lattice.ts";
-import { type Expansions, LatticeSearch, leafCost } from "./lattice_search.ts";
-import { quadricDisc, quadricPointsMod } from "./quadric_discs.ts";
-
-/** Expanding two quadrics in one disc costs about as much as this many leaves. */
-const DISC_COST = 30;
+import { leafCost } from "./lattice_search.ts";
+import { QuadricSearch } from "./quadric_search.ts";
 
 /** A search to height h has about exp(d h / this) leaves. */
 const HEIGHT_PER_LOG = 12;
@@ -37,9 +30,6 @@ export function fourHeightFor(work: number, degree: number): number {
 export function fourWorkFor(height: number, degree: number): number {
   return leafCost(4 * degree) * Math.exp(degree * height / HEIGHT_PER_LOG);
 }
-
-/** The quick test is the first quadric plus this multiple of the second. */
-const MIXING = 1000003n;
 
 /** The lattice of a covering. Its inner product, the sum of |w| / sqrt |g'(theta)|, is the covariant one. */
 function fourLattice(descent: FourDescent, covering: TwoCovering, ctx: Context): CoveringLattice {
@@ -81,87 +71,37 @@ function integralPair(pair: readonly Matrix<Element>[]): Matrix<Vector>[] {
 /** The search on one covering. */
 export class FourSearch {
   readonly #torsor: QuarticTorsor;
-  /** The four traces, as symmetric matrices on a basis of F over K. Each pair has one scale. */
-  readonly #quadrics: readonly Matrix<Vector>[];
+  readonly #search: QuadricSearch;
+  /** The last two traces, as symmetric matrices with one scale, on a basis of F over K. */
   readonly #map: readonly Matrix<Vector>[];
-  /** A multiple of the basis of the lattice, in coordinates over Z on that basis. */
-  readonly #basis: Matrix<bigint>;
-  readonly #lattice: LatticeSearch;
-  #radius = 0;
 
   constructor(descent: FourDescent, covering: TwoCovering, ctx: Context) {
     const { algebra, searchPrimes } = descent;
     const { torsor, extensions } = algebra;
-    const { base, ainvs } = torsor.curve;
-    this.#torsor = torsor;
     const { basis, metric } = fourLattice(descent, covering, ctx);
     const inField = (j: number): Vector[] =>
       basis.map((b) => algebra.component(j, b)).filter((b) => b.some((c) => c !== 0n));
     const relative = extensions.map((extension, j) => extension.basisWithin(inField(j)));
-    const products = relative.flatMap(({ products }, j) => products.map((b) => algebra.include(j, b)));
-    const { num, den } = integerInverse(products);
-    this.#basis = chunks(primitive(multiplyIntegers(basis, num).flat()), basis.length);
-    const traces = traceForms(algebra, covering, relative.map(({ members }) => members));
-    [this.#quadrics, this.#map] = chunks(traces, 2).map(integralPair);
-
+    const { num, den } = integerInverse(
+      relative.flatMap(({ products }, j) => products.map((b) => algebra.include(j, b))),
+    );
+    const inCoordinates = chunks(primitive(multiplyIntegers(basis, num).flat()), basis.length);
     const index = den / abs(integerDeterminant(basis));
-    const usable = searchPrimes.filter((p) => index % p !== 0n);
-    const primes = discPrimes(base, (p) => usable.includes(p), (place) => countAtPlace(ainvs, place), ctx);
-    this.#lattice = new LatticeSearch({
-      base,
-      metric,
-      primes: primes.take(usable.length).toArray(),
-      discCost: DISC_COST / base.degree ** 2,
-      expansions: (at) => this.#expansions(at),
-      test: this.#quickTest(ctx),
-    });
-  }
-
-  #quickTest(ctx: Context): QuickTest {
-    const [A, B] = this.#quadrics;
-    const terms = A.flatMap((row, i) =>
-      row.map((c, j) => [combineIntegers([1n, MIXING], [c, B[i][j]]), i, j] as const)
+    const [quadrics, map] = chunks(traceForms(algebra, covering, relative.map(({ members }) => members)), 2).map(
+      integralPair,
     );
-    const test = quickTestOf(this.#torsor.curve.base, 4, terms, ctx);
-    return { ...test, linearForms: multiplyIntegers(test.linearForms, transpose(this.#basis)) };
-  }
-
-  /** The discs at a place, in coordinates on the basis of the lattice. */
-  #expansions(at: DiscPlace): Expansions {
-    const { ring, place } = at;
-    const quadrics = this.#quadrics.map((m) => mapMatrix(m, (c) => at.image(c)));
-    const points = quadricPointsMod(quadrics.map((m) => mapMatrix(m, (c) => Number(c % ring.p))), Number(ring.p));
-    check(
-      points.length === countAtPlace(this.#torsor.curve.ainvs, place),
-      "a covering has as many points modulo p as the curve",
-    );
-    const toLattice = inverse(ring, mapMatrix(this.#basis, (c) => ring.from(c)))!;
-    const discOf = (point: readonly number[]): Matrix<bigint> =>
-      multiplyIntegers(quadricDisc(quadrics, point.map(BigInt), ring).map((term) => at.lift(term)), toLattice);
-    return { discs: points.map(discOf), vanishing: multiplyIntegers(at.vanishing(4), toLattice) };
-  }
-
-  /** The point (X, Z) of the quartic under a vector of the lattice, if that is on the covering. */
-  #pointUnder(vector: Vector): Vector[] | undefined {
-    const { form: [a, b], curve: { base } } = this.#torsor;
-    const { order } = base;
-    const z = base.entriesOf(combineIntegers(vector, this.#basis));
-    const valueOf = (m: Matrix<Vector>): Vector => dot<Vector>(order, z, applyTo<Vector>(order, m, z));
-    if (!this.#quadrics.every((m) => order.isZero(valueOf(m)))) return undefined;
-    const [second, third] = this.#map.map(valueOf);
-    const total = sumOfTerms<Vector>(order);
-    return base.entriesOf(primitive([total([1, a, third], [1, b, second]), total([-1, a, second])].flat()));
+    const primes = searchPrimes.filter((p) => index % p !== 0n);
+    this.#torsor = torsor;
+    this.#map = map;
+    this.#search = new QuadricSearch(torsor.curve, quadrics, { basis: inCoordinates, metric }, primes, ctx);
   }
 
   /** The image on the Jacobian of a point, from a search with so much work, if that goes further than those before. */
   deepen(work: number, report: (fraction: number) => void, ctx: Context): BasePoint | undefined {
-    const reach = this.#lattice.reachOf(work);
-    if (reach.radius <= this.#radius) return undefined;
-    for (const vector of this.#lattice.candidates(reach, report, ctx)) {
-      const point = this.#pointUnder(vector);
-      if (point) return this.#torsor.image(point, ctx);
-    }
-    this.#radius = reach.radius;
-    return undefined;
+    const [z] = this.#search.deepen(work, report, ctx);
+    if (!z) return undefined;
+    const { form, curve: { base: { order } } } = this.#torsor;
+    const traces = this.#map.map((m) => quadraticValue<Vector>(order, m, z));
+    return this.#torsor.image(quarticPointFrom<Vector>(order, form, traces), ctx);
   }
 }

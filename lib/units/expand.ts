@@ -1,15 +1,16 @@
 // Multiplies out a long product of relations, modulo p-th powers, without ever forming a large number.
-import { total } from "../arith/list.ts";
 import { centred, content, log2, maxAbs, mod } from "../arith/integer.ts";
+import { total } from "../arith/list.ts";
 import { PadicRing } from "../arith/padic.ts";
+import { productOf } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
 import { element } from "../field/algebra.ts";
 import { type FractionalIdeal, multiplyByPrimes, unitIdeal } from "../field/ideal.ts";
 import type { NumberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
-import { mapMatrix, solve, transpose } from "../linear/matrix.ts";
+import { combineIntegers, hermite, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { mapMatrix, type Matrix, solve, transpose } from "../linear/matrix.ts";
 import type { Exponents, SUnits } from "./s_units.ts";
 
 /** A vector of integers of the field, with the valuations of its content by position in the factor base. */
@@ -76,6 +77,14 @@ class FormalProduct {
   }
 }
 
+/** An ideal divided by the first member of its basis. */
+function overFirst(field: NumberField, basis: Matrix<bigint>): FractionalIdeal {
+  const inverse = field.inv(element(basis[0]));
+  const num = multiplyIntegers(basis, field.order.matrix(inverse.num));
+  const common = content(num.flat(), inverse.den);
+  return { num: mapMatrix(num, (c) => c / common), den: inverse.den / common };
+}
+
 /**
  * Multiplies a product by a p-th power that removes the p-th power of the ideal with the exponents -pending. That
  * ideal is walked through a few primes at a time, reducing as it goes, as in Montgomery's square root for the number
@@ -95,10 +104,7 @@ function walk(product: FormalProduct, pending: Map<PrimeIdeal, number>, p: numbe
     // The shortest vector goes into the product, and the ideal is divided by it.
     product.multiply(basis[0], p, ctx);
     product.divide(ideal.den, p);
-    const inverse = field.inv(element(basis[0]));
-    const num = multiplyIntegers(basis, field.order.matrix(inverse.num));
-    const common = content(num.flat(), inverse.den);
-    ideal = { num: mapMatrix(num, (c) => c / common), den: inverse.den / common };
+    ideal = overFirst(field, basis);
   } while (pending.size > 0);
   return ideal;
 }
@@ -133,4 +139,27 @@ export function expand(units: SUnits, exponents: Exponents, ctx: Context, start?
   const entries = given.map((x) => combineIntegers(x, action).map((c) => centred(c, ring.size)));
   check(log2(maxAbs(entries.flat())) < bits, "an expanded product has the size that its logarithms predict");
   return { entries, ideal };
+}
+
+/** The product of two expanded elements modulo squares, made small again. Their odd valuations are among `primes`. */
+export function productModuloSquares(
+  field: NumberField,
+  factors: readonly Expanded[],
+  primes: readonly PrimeIdeal[],
+  ctx: Context,
+): Expanded {
+  const { order, places } = field;
+  const [{ entries: [a], ideal: first }, { entries: [b], ideal: second }] = factors;
+  const value = order.mul(a, b);
+  const den = first.den * second.den;
+  let ideal: FractionalIdeal = {
+    num: hermite(first.num.flatMap((x) => second.num.map((y) => order.mul(x, y))), den),
+    den,
+  };
+  const shared = primes.filter((prime) => [a, b].every((x) => prime.valuation(x) % 2 === 1));
+  const pending = new Map(shared.map((prime) => [prime, -1]));
+  while (pending.size > 0) ideal = multiplyByPrimes(field, ideal, ideal.den, pending);
+  const basis = places.reduce(ideal.num, places.logs(value, ctx).map((log) => log / 2), ctx);
+  const shortest = element(basis[0], ideal.den);
+  return { entries: [productOf(field, [element(value), shortest, shortest]).num], ideal: overFirst(field, basis) };
 }
