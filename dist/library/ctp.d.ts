@@ -235,6 +235,8 @@ declare class Order implements Ring<Vector> {
 	modulo(m: bigint): Order;
 	trace(a: Vector): bigint;
 	norm(a: Vector): bigint;
+	/** A bound for the conjugates of an element: they are eigenvalues of its matrix. */
+	houseBound(a: Vector): bigint;
 	/** The Gram matrix of (a, b) -> Tr(ab). */
 	traceForm(): bigint[][];
 	/** The tensor product over Z. Coordinate j n + i belongs to basis element i here and j in `other`. */
@@ -447,12 +449,20 @@ declare class BaseField {
 	get isQ(): boolean;
 	/** Its finite places above p. */
 	placesAbove(p: bigint, ctx: Context): PrimeIdeal[];
+	/** Its finite places above some primes. */
+	placesOver(primes: readonly bigint[], ctx: Context): PrimeIdeal[];
+	/** A vector of its integers, from the coordinates over Z of one after the other. */
+	entriesOf(flat: Vector): Vector[];
+	/** The multiples of such a vector by its integral basis. */
+	multiplesOf(flat: Vector): Vector[];
 	/** Its primes of degree 1 above a small prime, unless that divides the index or the discriminant. */
 	splitPrimesAbove(l: number, ctx: Context): SplitPrime[];
 	/** The map from its integers to F_l at a small prime of degree 1. */
 	reductionAt({ l, root }: SplitPrime): (x: Vector) => number;
 	/** The prime numbers under the primes that divide a non-zero integer of the field. `hints` may share factors with it. */
 	primesUnder(x: Vector, ctx: Context, hints?: readonly bigint[]): bigint[];
+	/** Some known primes, and any others under the primes of a non-zero element. Only what the known ones leave is factored. */
+	primesWith(known: readonly bigint[], { num, den }: Element$1, ctx: Context): bigint[];
 	/** log2 of a bound for the conjugates of some integers of the field. */
 	bits(integers: readonly Vector[]): number;
 	/** A quick test that proves a polynomial squarefree. It can, very rarely, fail to recognise one. */
@@ -470,6 +480,8 @@ interface LocalData {
 	/** The x of a minimal model is (x - centre) / pi^(2 level), and its other components lie near 0. */
 	readonly centre: Vector;
 	readonly level: number;
+	/** A model that is minimal at the place. */
+	readonly minimal: readonly Vector[];
 }
 declare class MinimalModel {
 	#private;
@@ -563,6 +575,12 @@ declare class Curve {
 	static of(curve: MinimalModel | Curve): Curve;
 	/** The curve with the coefficients a1, a2, a3, a4, a6. */
 	static over(base: BaseField, model: readonly Element$1[], ctx: Context): Curve;
+	/** The curve with given invariants, on an integral model. Over Q that is the minimal one. */
+	static ofInvariants(base: BaseField, c4: Element$1, c6: Element$1, ctx: Context): Curve;
+	/** The quadratic twist by a non-zero d, on such a model. */
+	twist(d: Element$1, ctx: Context): Curve;
+	/** The j-invariant. */
+	get j(): Element$1;
 	/** A text that two curves over one field share just when they have one short model. */
 	get key(): string;
 	/** The curve over Q, for work that is done over no other field. */
@@ -584,6 +602,8 @@ declare class Curve {
 	scalesTo(c4: Element$1, c6: Element$1, ctx: Context): Element$1[];
 	/** Whether another curve over the same field is isomorphic to it over that. */
 	isIsomorphicTo(other: Curve, ctx: Context): boolean;
+	/** Its images of a point of the short model with given invariants, under all the isomorphisms up to sign. */
+	imagesOf([x, y]: AffineBasePoint, c4: Element$1, c6: Element$1, ctx: Context): AffineBasePoint[];
 	/** Takes the bad primes from an isogenous curve, so that nothing is factored again. */
 	sharePrimes(primes: readonly bigint[]): void;
 	/** Takes a point of the given model, or of the integral one, to the short model. */
@@ -654,6 +674,10 @@ declare class Extension {
 	coordinates({ num, den }: Element$1): Element$1[];
 	/** An element of an extension of degree 1, as an element of K. */
 	toBase(a: Element$1): Element$1;
+	/** The trace to K. Its absolute traces against the integral basis of K are those of the element. */
+	trace({ num, den }: Element$1): Element$1;
+	/** The norm to K. */
+	norm(a: Element$1): Element$1;
 	/** The minimal polynomial over K of the field's generator. */
 	get polynomial(): Polynomial<Vector>;
 	/** Whether a prime of the field lies above a place of K with the same residue characteristic. */
@@ -695,6 +719,8 @@ declare class SplitPlace {
 	get detector(): bigint;
 	/** The small integer with a given image, if there is one; and otherwise a large one. */
 	lift(residue: bigint): Vector;
+	/** Whether `lift` is proved to find every integer whose conjugates are at most a bound. */
+	liftsAllUpTo(bound: bigint): boolean;
 	/** The bits in the conjugates of the lift of a random residue. */
 	get bits(): number;
 	/** Fractions with one denominator that have given images, if chance does not explain them. The caller checks them. */
@@ -1015,8 +1041,10 @@ declare class Torsor {
 	readonly form: BaseCubic;
 	/** The u for which its invariants are u^4 c4 and u^6 c6. */
 	readonly multiplier: Element$1;
-	/** Throws unless the cubic is smooth, with the right Jacobian. */
-	constructor(torsion: Torsion, cubic: BaseCubic, ctx: Context);
+	/** The inner product under which its points are sought: the images of the basis over Z of the integers of K^3. */
+	readonly metric: readonly Float64Array[];
+	/** Throws unless the cubic is smooth, with the right Jacobian. Without a `metric`, its coordinates count alike. */
+	constructor(torsion: Torsion, cubic: BaseCubic, ctx: Context, metric?: readonly Float64Array[]);
 	/** The cubic over Q, for work that is done over no other field. */
 	get cubic(): Cubic;
 	/** The multiplier over Q, likewise. */
@@ -1137,7 +1165,7 @@ export interface SelmerReport extends CurveReport {
 	conductor: string;
 	/** The image of Galois in GL2(F_3); over a number field, the sizes of its orbits. */
 	image: string;
-	/** The dimension of E(Q)[3]. */
+	/** The dimension of E(K)[3]. */
 	torsion_dim: number;
 	/** The dimension of the 3-Selmer group. */
 	selmer_dim: number;
@@ -1226,6 +1254,15 @@ export interface QuarticReport {
 	/** Whether the smooth projective curve has a rational point, or null if that is not decided. */
 	has_point: boolean | null;
 }
+/** What is found out about two quadrics that were given in place of a curve. */
+export interface QuadricsReport {
+	/** Whether they are forms in four letters, rather than polynomials in three. */
+	is_homogeneous: boolean;
+	/** The primes at which they have no common local point, with "infinity" for the real place; null if that is not known. */
+	insoluble_at: string[] | null;
+	/** Whether the projective curve has a rational point, or null if that is not decided. */
+	has_point: boolean | null;
+}
 /** The rank and the generators, as far as they were proved in the time. */
 export interface RankReport extends CurveReport, SolutionsReport {
 	/** The orders of the cyclic factors of the torsion subgroup. */
@@ -1257,6 +1294,8 @@ export interface RankReport extends CurveReport, SolutionsReport {
 	cubic?: Pick<CubicReport, "coefficients" | "has_point" | "point">;
 	/** Present if a quartic was given, and its 2-descent finished. */
 	quartic?: QuarticReport;
+	/** Present if two quadrics were given. */
+	quadrics?: QuadricsReport;
 	/** Why the equation has no solution, if its cubic is proved to have no point without any assumption. */
 	obstruction?: string;
 }
@@ -1392,6 +1431,51 @@ interface Equation {
 	/** Forms that must not vanish at a solution: the denominators that were cleared. */
 	readonly denominators: readonly Form<bigint>[];
 }
+type Quartic = readonly Vector[];
+declare class QuarticTorsor {
+	#private;
+	readonly curve: Curve;
+	readonly form: Quartic;
+	readonly scale: Element$1;
+	constructor(curve: Curve, form: Quartic, scale: Element$1);
+	/** The ways in which a quartic is a torsor under a curve. They differ by automorphisms. Throws if there is none. */
+	static allOf(curve: Curve, form: Quartic, ctx: Context): QuarticTorsor[];
+	/** The same torsor on another model with the same invariants. */
+	withForm(form: Quartic): QuarticTorsor;
+	/** 2, and the primes under the places at which it has bad reduction. */
+	badPrimes(ctx: Context): bigint[];
+	/** The value of g at (x : z). */
+	valueAt(point: readonly Vector[]): Vector;
+	/** The image, up to sign, on the short model of the Jacobian of a point (x : z) at which g is a square. */
+	image(point: readonly Vector[], ctx: Context): BasePoint;
+	/** The point (x, z, y) with y^2 = g(x, z), if there is one. Over Q its y is not negative. */
+	pointAt(point: readonly Vector[], ctx: Context): Vector[] | undefined;
+	/** The points (x, z, y) that lie above a point of the Jacobian or its negative, one for each x / z. */
+	preimages(P: BasePoint, ctx: Context): Vector[][];
+}
+declare class QuadricPair {
+	#private;
+	/** Two members of the pencil that span it. The first is not singular. */
+	readonly matrices: readonly Matrix<bigint>[];
+	readonly torsor: QuarticTorsor;
+	/** Throws unless the curve is smooth. */
+	constructor(given: readonly Matrix<bigint>[], ctx: Context);
+	get jacobian(): Curve;
+	contains(point: Vector): boolean;
+	/** The image of a point on the Jacobian, up to sign. The images of all the points are a coset of 4 E(Q). */
+	image(point: Vector, ctx: Context): BasePoint;
+	/** The rational points that map to a point of the Jacobian or to its negative. */
+	preimages(P: BasePoint, ctx: Context): Vector[];
+	/** The places at which it has no point. A diagonal cofactor of theta A + B is the multiplier of its covering. */
+	obstructions(torsion: Torsion, ctx: Context): bigint[];
+	/** Points, each once and the smallest first, from a search in the given coordinates with so much work. */
+	search(work: number, ctx: Context): Vector[];
+}
+interface QuadricSystem {
+	/** Three letters for affine equations, or four for homogeneous ones, in alphabetical order. */
+	readonly variables: readonly string[];
+	readonly pair: QuadricPair;
+}
 interface QuarticEquation {
 	/** The letters for x and y. A third is the z that makes P and Q forms of degree 2 and 4 in x and z. */
 	readonly letters: readonly string[];
@@ -1400,23 +1484,21 @@ interface QuarticEquation {
 	readonly Q: Polynomial<bigint>;
 }
 interface Question {
-	/** The curve, or the Jacobian of the cubic. */
-	readonly curve: MinimalModel;
+	/** The curve, or the Jacobian of the equation. */
+	readonly model: Curve;
 	/** The equation, unless it was in Weierstrass form. */
 	readonly equation?: Equation;
 	/** Whether the equation is a general cubic, rather than a Weierstrass equation with x and y scaled or swapped. */
 	readonly isPlaneCubic?: boolean;
-	/** The equation, if it is a quartic. Then the curve is its Jacobian. */
+	/** The equation, if it is a quartic. */
 	readonly quartic?: QuarticEquation;
+	/** The equations, if they are two quadrics. */
+	readonly quadrics?: QuadricSystem;
 	/** The letters of a Weierstrass equation, if they are not x and y. */
 	readonly letters?: readonly string[];
-}
-interface FieldQuestion {
-	readonly model: Curve;
 	/** What the user's other names for elements of the field stand for. */
 	readonly names?: Readonly<Record<string, string>>;
 }
-type AnyQuestion = Question | FieldQuestion;
 /** An element of a field, or a rational number that stands for one. */
 export type Numeric = FieldElement | Exact;
 interface Maximal {
@@ -1616,7 +1698,7 @@ export interface Reduction {
 	readonly tamagawa: number;
 }
 interface CurveData {
-	readonly question: AnyQuestion;
+	readonly question: Question;
 	readonly field: NumberField$1;
 }
 /**
@@ -1631,7 +1713,7 @@ interface CurveData {
 export declare class EllipticCurve extends Printable {
 	#private;
 	/** @internal */
-	readonly question: AnyQuestion;
+	readonly question: Question;
 	/** The field that it is defined over. */
 	readonly field: NumberField$1;
 	/** @internal */
@@ -1696,11 +1778,11 @@ export declare class EllipticCurve extends Printable {
 	badPrimes(): bigint[];
 	/** The reduction at a prime, by Tate's algorithm. */
 	reduction(p: Prime | Exact): Reduction;
-	/** The coefficient a_p of the L-function. */
-	ap(p: Exact): number;
+	/** The coefficient a_p of the L-function, at a prime of its field. */
+	ap(p: Prime | Exact): number;
 	/** The global root number, 1 or -1. */
 	rootNumber(): number;
-	/** The quadratic twist by a non-zero rational number, on its minimal model. */
+	/** The quadratic twist by a non-zero element of its field. Over Q it is on its minimal model. */
 	twist(d: Numeric): EllipticCurve;
 	/** The image of Galois in GL2(F_3): GL2, 3Nn, 3Ns, 3B, 3B.1.1, 3B.1.2, 3Cs or 3Cs.1.1. Over a number field, its orbits. */
 	mod3Image(): string;
@@ -1859,6 +1941,8 @@ export declare class PlaneCubic extends Printable {
 	add(other: PlaneCubic): PlaneCubic;
 	/** Rational points, among them all whose coprime coordinates are at most `bound`. */
 	points(bound?: Exact): bigint[][];
+	/** The same over the field of its coefficients. Unless that is Q, the bound only sets the work, and points may be missed. */
+	fieldPoints(bound?: Exact): FieldElement[][];
 	/** The image of a point on the Jacobian, or on another model of it. It has the Selmer class of the cubic. */
 	coveringMap(point: readonly Numeric[], curve?: EllipticCurve): Point;
 	/** The image of a rational point under the isomorphism with the Jacobian that takes `base` to the origin. */
@@ -1941,6 +2025,8 @@ declare class VeluIsogeny {
 	get polynomials(): Polynomial<Element$1>[];
 	/** The image of a point over the base field, or over a larger one. */
 	map(P: ShortPoint<Element$1>, over?: Overfield): ShortPoint<Element$1>;
+	/** For degree 2 or 3: log2 of the product of the periods of the codomain's model, over that of the domain's. */
+	logPeriodRatio(ctx: Context): number;
 	/** The isogeny back, with which this one composes to multiplication by the degree. */
 	dual(ctx: Context): VeluIsogeny;
 }
@@ -2034,7 +2120,7 @@ export declare function reducePoints(points: readonly Point[]): Point[];
  */
 export declare function saturate(points: readonly Point[]): Point[];
 /**
- * The group E(Q). Its rank and generators are sought on first use, for 60 s unless the curve has a timeout.
+ * The group of the points of a curve over its field. Its rank and generators are sought on first use, for 60 s unless the curve has a timeout.
  *
  * ```ts
  * const group = new MordellWeilGroup(new EllipticCurve([0, 109, 0, 224, 0]));
@@ -2065,6 +2151,142 @@ export declare class MordellWeilGroup extends Printable {
 	/** Its curve, in words. */
 	toString(): string;
 }
+/**
+ * A smooth intersection of two quadrics in P^3 over Q.
+ *
+ * ```ts
+ * const diagonal = (...entries: number[]) => entries.map((c, i) => entries.map((_, j) => i === j ? c : 0));
+ * const C = new QuadricIntersection(diagonal(1, 5, -1, 0), diagonal(1, -5, 0, -1));
+ * console.log(C.jacobian()); // y^2 = x^3 - 25x
+ * console.log(C.coveringMap([41, 12, 49, 31]).order()); // Infinity
+ * ```
+ */
+export declare class QuadricIntersection extends Printable {
+	#private;
+	/** Its two symmetric matrices, each scaled to coprime integers. */
+	readonly matrices: readonly (readonly (readonly bigint[])[])[];
+	/** @internal */
+	readonly pair: QuadricPair;
+	/** The curve v A v = v B v = 0. It must be smooth. */
+	constructor(A: readonly (readonly Numeric[])[], B: readonly (readonly Numeric[])[], options?: Options);
+	/** The invariant c4: the I of the quartic det(x A + z B), for its two integer matrices. */
+	get c4(): FieldElement;
+	/** The invariant c6: half the J of that quartic. */
+	get c6(): FieldElement;
+	/** The discriminant, (c4^3 - c6^2) / 1728. */
+	get discriminant(): FieldElement;
+	/** The Jacobian, on its minimal model. */
+	jacobian(): EllipticCurve;
+	/** Whether it has a point over every completion of Q. */
+	isLocallySoluble(): boolean;
+	/** Rational points, from a search whose time grows like `work`. It reaches coordinates of about work^(3/2). */
+	points(work?: Exact): bigint[][];
+	/** The image, up to sign, of a rational point under the covering map. Three coordinates stand for an affine point. */
+	coveringMap(point: readonly Numeric[]): Point;
+	/** Its two matrices. */
+	toString(): string;
+}
+declare class EtaleOrder {
+	#private;
+	readonly extensions: readonly Extension[];
+	readonly fields: readonly NumberField[];
+	readonly order: Order;
+	constructor(extensions: readonly Extension[]);
+	/** The element that is x in field j, and 0 in the others. */
+	include(j: number, x: Vector): Vector;
+	/** The component in field j. */
+	component(j: number, x: Vector): Vector;
+	/** An element, field by field. */
+	split(x: Vector): EtaleElement;
+	/** The coefficients of a linear form that is given, with integral coefficients, over each field. */
+	join(forms: readonly (readonly Vector[])[]): Vector[];
+	/** An integer of K. */
+	scalar(c: Vector): Vector;
+	/** A linear form over K, from its coefficients, as one in the coordinates over Z of its variables. */
+	overIntegers(coefficients: readonly Vector[]): Vector[];
+	/** For each field, its primes above a place of K. */
+	primesAbove(place: PrimeIdeal, ctx: Context): PrimeIdeal[][];
+	/** The valuations of an element at the primes above a place, field by field. */
+	valuationsAbove(place: PrimeIdeal, a: Vector, ctx: Context): {
+		prime: PrimeIdeal;
+		v: number;
+	}[][];
+}
+declare class RootAlgebra extends EtaleOrder {
+	readonly torsor: QuarticTorsor;
+	readonly theta: EtaleElement;
+	private constructor();
+	static of(torsor: QuarticTorsor, ctx: Context): RootAlgebra;
+	/** g'(theta). */
+	get slopes(): EtaleElement;
+	/** The value at (X, Z) of a linear form that is given over each field. */
+	valueAt(forms: Matrix<Vector>, point: readonly Vector[]): EtaleElement;
+	/** For each real place of F, field after field, the place of K under it. */
+	realPlacesUnder(ctx: Context): number[];
+	/** The signs of an element at those places, as 0 or 1. */
+	signs(a: EtaleElement, ctx: Context): number[];
+}
+interface TwoCovering {
+	/** In each field, the coefficients of u. */
+	readonly forms: Matrix<Vector>;
+	/** In each field, the ideal in which z lies outside the bad primes. */
+	readonly ideals: readonly Matrix<bigint>[];
+}
+declare class FourDescent {
+	#private;
+	readonly torsion: Torsion;
+	readonly algebra: RootAlgebra;
+	/** 2, the primes of bad reduction, and any that the class group of K needs. */
+	readonly S: readonly bigint[];
+	readonly searchPrimes: readonly bigint[];
+	constructor(torsion: Torsion, given: QuarticTorsor, ctx: Context);
+	/** The primes under the places at which the covering of some u has no point. It must have good reduction outside S. */
+	obstructions(forms: Matrix<Vector>, ctx: Context): bigint[];
+	/**
+	 * The everywhere locally soluble coverings, up to the sign of their maps. There are some just when the quartic is in
+	 * the kernel of Cassels' pairing; with `proveComplete`, that none is missing rests on no more than GRH.
+	 */
+	coverings(proveComplete: boolean, ctx: Context): Generator<TwoCovering>;
+	/** At each bad place, such valuations for one of its coverings. */
+	samples(covering: TwoCovering, ctx: Context): Map<PrimeIdeal, number[][]>;
+}
+declare class FourSearch {
+	#private;
+	constructor(descent: FourDescent, covering: TwoCovering, ctx: Context);
+	/** The image on the Jacobian of a point, from a search with so much work, if that goes further than those before. */
+	deepen(work: number, report: (fraction: number) => void, ctx: Context): BasePoint | undefined;
+}
+/**
+ * An everywhere locally soluble 2-covering of a quartic y^2 = g(x, z), which is a 4-covering of its Jacobian.
+ *
+ * ```ts
+ * const E = new EllipticCurve([0, 7823]);
+ * const [D] = FourCovering.of(new TwoSelmerGroup(E).basis[0].covering(), E);
+ * console.log(D.search(100)?.length); // 3
+ * ```
+ */
+export declare class FourCovering extends Printable {
+	#private;
+	/** The coefficients of g, from that of x^4 down. */
+	readonly quartic: readonly FieldElement[];
+	/** The Jacobian of the quartic. */
+	readonly curve: EllipticCurve;
+	/** @internal */
+	constructor(quartic: readonly FieldElement[], curve: EllipticCurve, makeSearch: (ctx: Context) => FourSearch);
+	/**
+	 * Those of a quartic, over the field of a model of its Jacobian. Two that differ only in the sign of y count as one.
+	 * There are some just when the quartic is in the kernel of Cassels' pairing. That the list is complete rests on GRH,
+	 * unless the options say `unconditional`.
+	 */
+	static of(quartic: readonly Numeric[], jacobian: EllipticCurve): FourCovering[];
+	/**
+	 * A point (x, y, z) of the quartic, from a search on the covering up to about a canonical height on the Jacobian; or
+	 * null, which proves nothing.
+	 */
+	search(height: Exact): FieldElement[] | null;
+	/** Its quartic, in words. */
+	toString(): string;
+}
 declare class LocalCubeRoots {
 	#private;
 	readonly prime: PrimeIdeal;
@@ -2081,40 +2303,36 @@ interface FlexField {
 	/** Integral coordinates of the flex. */
 	readonly flex: readonly Element$1[];
 }
-declare class FlexOrder {
+declare class FlexOrder extends EtaleOrder {
 	#private;
 	readonly parts: readonly FlexField[];
-	readonly fields: readonly NumberField[];
-	readonly order: Order;
 	constructor(parts: readonly FlexField[]);
-	/** The element that is x in field j, and 0 in the others. */
-	include(j: number, x: Vector): Vector;
-	/** The component in field j. */
-	component(j: number, x: Vector): Vector;
-	/** An element, field by field. */
-	split(x: Vector): EtaleElement;
-	/** The coefficients of a linear form that is given, with integral coefficients, over each field. */
-	join(forms: readonly (readonly Vector[])[]): Vector[];
-	/** For each field, the extraction of cube roots at each of its primes above p. */
-	localRoots(p: bigint, digits: number, ctx: Context): LocalCubeRoots[][];
-	/** The cube roots of an invertible element in F tensor Q_p, modulo p^digits, up to the cube roots of unity of Q_p. */
-	cubeRoots(a: Vector, p: bigint, digits: number, ctx: Context): Generator<Vector>;
+	/** For each field, the extraction of cube roots at each of those primes. */
+	localRoots(place: PrimeIdeal, digits: number, ctx: Context): LocalCubeRoots[][];
+	/**
+	 * The cube roots of an invertible element in F tensor K_v, modulo p^digits, up to the cube roots of unity of K_v. They
+	 * are 0 above the other places.
+	 */
+	cubeRoots(a: Vector, place: PrimeIdeal, digits: number, ctx: Context): Generator<Vector>;
 }
 declare class CoveringEquations {
+	#private;
 	readonly flexes: FlexOrder;
 	readonly tangent: readonly Vector[];
-	readonly lines: readonly Vector[];
 	readonly den: bigint;
 	readonly products: Table<bigint>;
 	readonly residues: SplitAlgebra;
+	/** The coefficients of u and R, on the coordinates over Z of P. */
+	readonly tangentRows: readonly Vector[];
 	/** `tangent` and `lines` list the coefficients of u and R. `products[i][j]` is the polarisation of Q(w z) on the basis. */
 	constructor(flexes: FlexOrder, tangent: readonly Vector[], lines: readonly Vector[], den: bigint, products: Table<bigint>, residues: SplitAlgebra);
 	/** u at a point. */
 	tangentAt(point: Vector): Vector;
-	/** Whether a cube root z of u(P) lies on this component, as far as a modulus shows. */
-	contains(point: Vector, z: Vector, modulus: bigint): boolean;
+	/** Whether a cube root z of u(P) lies on this component, as far as a modulus shows at the place of an idempotent of K. */
+	contains(point: Vector, z: Vector, idempotent: Vector, modulus: bigint): boolean;
 }
 interface LocalPoint {
+	/** Those over Z of three integers of K. */
 	readonly coordinates: Vector;
 	/** Hensel's lemma proves the coordinates right modulo p^precision. */
 	readonly precision: number;
@@ -2124,30 +2342,29 @@ declare class LocalTorsor {
 	readonly torsor: Torsor;
 	readonly image: LocalImage;
 	readonly digits: number;
-	readonly p: bigint;
-	/** A basis of E(Q_p) / 3. */
-	readonly generators: readonly RationalPoint[];
-	/** The cubic must have a point over Q_p. */
+	readonly place: PrimeIdeal;
+	/** A basis of E(K_v) / 3. */
+	readonly generators: readonly BasePoint[];
+	/** The cubic must have a point over K_v. */
 	constructor(torsor: Torsor, image: LocalImage, digits: number, ctx: Context);
-	/** The base point plus a point of E(Q_p). Both are approximate, so the sum is tested for being near the cubic. */
-	translate(Q: RationalPoint): LocalPoint;
+	/** The base point plus a point of E(K_v). Both are approximate, so the sum is tested for being near the cubic. */
+	translate(Q: BasePoint): LocalPoint;
 	/** The combination of the generators with coefficients modulo 3. */
-	combination(coefficients: readonly number[]): RationalPoint;
+	combination(coefficients: readonly number[]): BasePoint;
 }
 declare class LocalValues {
 	#private;
 	readonly local: LocalTorsor;
 	readonly flexes: FlexOrder;
 	readonly classes: EtaleClasses;
-	readonly tangent: readonly Vector[];
 	/** The class at the base point. */
 	readonly start: readonly number[];
-	/** What each generator of E(Q_p) / 3 adds to the class, and then each generator of Q_p*. The map is affine. */
+	/** What each generator of E(K_v) / 3 adds to the class, and then each generator of K_v*. The map is affine. */
 	readonly steps: Matrix<number>;
 	/** `tangent` lists the coefficients of u. */
 	constructor(local: LocalTorsor, flexes: FlexOrder, classes: EtaleClasses, tangent: readonly Vector[]);
-	/** One Q from each class modulo 3 E(Q_p) for which u is a cube at a multiple of the base point plus Q. */
-	liftingMoves(): Generator<RationalPoint>;
+	/** One Q from each class modulo 3 E(K_v) for which u is a cube at a multiple of the base point plus Q. */
+	liftingMoves(): Generator<BasePoint>;
 	/** Up to cubes, the multiples of a point at which u is a cube. The point must have some. */
 	liftingMultiples(point: LocalPoint): LocalPoint[];
 }
@@ -2161,19 +2378,20 @@ declare class SecondDescent {
 	readonly local: LocalConditions;
 	readonly torsor: Torsor;
 	readonly flexes: FlexOrder;
-	/** 3 and the primes of bad reduction. */
+	/** 3, the primes of bad reduction, and any that the class group of K needs; and the places above them. */
 	readonly S: readonly bigint[];
+	readonly places: readonly PrimeIdeal[];
 	/** The primes at which the searches take their discs. */
-	readonly searchPrimes: readonly number[];
+	readonly searchPrimes: readonly bigint[];
 	constructor(local: LocalConditions, torsor: Torsor, ctx: Context);
-	/** The result of some work on the classes of a scaled tangent at p. The local points are kept while they suffice. */
-	atPrime<T>(p: bigint, tangent: readonly Vector[], work: (values: LocalValues) => T, ctx: Context): T;
+	/** The result of some work on the classes of a scaled tangent at a place. The local points are kept while they suffice. */
+	atPlace<T>(place: PrimeIdeal, tangent: readonly Vector[], work: (values: LocalValues) => T, ctx: Context): T;
 	/**
 	 * The coverings that pass the linear conditions, one from each isomorphism class. They include the everywhere
 	 * locally soluble ones; with `proveComplete`, that rests on no more than GRH.
 	 */
 	candidates(proveComplete: boolean, ctx: Context): Generator<Covering>;
-	/** Whether a candidate has a point over every Q_p. Outside S it has good reduction, and so it does. */
+	/** Whether a candidate has a point over every completion. Outside S it has good reduction, and so it does. */
 	isLocallySoluble({ equations }: Covering, ctx: Context): boolean;
 	/** The everywhere locally soluble coverings. There are some just when the cubic is in the kernel of the pairing. */
 	solubleCoverings(ctx: Context): Covering[];
@@ -2192,17 +2410,19 @@ export declare class NineCovering extends Printable {
 	/** The cubic that it covers. */
 	readonly cubic: PlaneCubic;
 	/** @internal */
-	constructor(cubic: PlaneCubic, descent: SecondDescent, covering: Covering);
+	constructor(cubic: PlaneCubic, field: NumberField$1, descent: SecondDescent, covering: Covering);
 	/**
 	 * Those of a cubic, one from each isomorphism class. There are some just when it is in the kernel of the pairing.
-	 * That the list is complete rests on GRH, unless the options say `unconditional`.
+	 * That the list is complete rests on GRH, unless the options say `unconditional`. They are over the field of `jacobian`.
 	 */
-	static of(cubic: PlaneCubic): NineCovering[];
+	static of(cubic: PlaneCubic, jacobian?: EllipticCurve): NineCovering[];
 	/**
 	 * A rational point of the cubic that lifts to it, from a search up to about a canonical height on the Jacobian; or
 	 * null, which proves nothing.
 	 */
 	search(height: Exact): bigint[] | null;
+	/** The same over any field. */
+	fieldSearch(height: Exact): FieldElement[] | null;
 	/** Its cubic, in words. */
 	toString(): string;
 }
@@ -2299,8 +2519,8 @@ declare class SelmerGroup$1 extends Printable {
 	/** Its curve and its dimension. */
 	toString(): string;
 }
-/** What can stand for a class: itself, a rational point, or the coefficients of g in y^2 = g(x), from that of x^4 down. */
-export type TwoClassLike = TwoSelmerClass | Point | readonly Exact[];
+/** What can stand for a class: itself, a point, or the coefficients of g in y^2 = g(x), from that of x^4 down. */
+export type TwoClassLike = TwoSelmerClass | Point | readonly Numeric[];
 /**
  * A class in the 2-Selmer group of a curve. Its coordinates depend on the seed, so store it as its quartic.
  *
@@ -2319,6 +2539,8 @@ export declare class TwoSelmerClass extends Printable {
 	constructor(curve: EllipticCurve, coordinates: readonly number[]);
 	/** The sum, which is also the difference. */
 	add(other: TwoClassLike): TwoSelmerClass;
+	/** The multiple by an integer. */
+	times(n: Exact): TwoSelmerClass;
 	/** Whether it is the identity. */
 	isZero(): boolean;
 	/** Whether the two are equal. */
@@ -2326,12 +2548,14 @@ export declare class TwoSelmerClass extends Printable {
 	/** Cassels' pairing with another class: 0 or 1, in Z/2. */
 	pair(other: TwoClassLike): number;
 	/** A minimised quartic for it: the coefficients of g in y^2 = g(x), from that of x^4 down, which is not zero. */
+	fieldCovering(): FieldElement[];
+	/** The same as integers, for a curve over Q. */
 	covering(): bigint[];
 	/** Its coordinates. */
 	toString(): string;
 }
 /**
- * The 2-Selmer group of a curve over Q.
+ * The 2-Selmer group of a curve.
  *
  * ```ts
  * const S = new TwoSelmerGroup(new EllipticCurve([17, 0]));

@@ -21,9 +21,10 @@ import { EtaleClasses, generatorClasses, productClasses, productSigns } from "..
 import { prepared } from "../pairing/cassels.ts";
 import { pointsBetweenRoots, quarticObstructions, REAL_PLACE } from "../quartic/local.ts";
 import { type QuarticTorsor, shears } from "../quartic/quartic.ts";
+import { expand, type Expanded, productModuloSquares } from "../units/expand.ts";
 import { requireWithinReach } from "../units/factor_base.ts";
 import { UnramifiedMultiples } from "../units/multiples.ts";
-import { SUnits } from "../units/s_units.ts";
+import { productsOf, SUnits } from "../units/s_units.ts";
 import { type ClassedPoint, QuarticImage, RootAlgebra } from "./root_algebra.ts";
 import { madeCoprime, scalarLogarithms, scalarsOf, solutionsModuloScalars } from "./scalings.ts";
 
@@ -165,14 +166,26 @@ export class FourDescent {
       ...this.#realConditions(multiples, ctx),
     ];
     const logs = scalarLogarithms(algebra, units, this.#scalars, ctx);
-    const modulus = product(this.searchPrimes);
-    for (const exponents of solutionsModuloScalars(F2, conditions, logs, MAX_DIMENSION)) {
-      ctx.stage("the 4-coverings");
-      const parts = multiples.expand(exponents, ctx).map((part, j) =>
-        madeCoprime(algebra.fields[j], 2, part, modulus, ctx)
-      );
-      yield { forms: parts.map(({ form }) => form), ideals: parts.map(({ basis }) => basis) };
+    const solutions = solutionsModuloScalars(F2, conditions, logs, MAX_DIMENSION);
+    if (!solutions) return;
+    // Multiplying out relations is slow, so each variation is expanded once, and doubles the list.
+    const all = [multiples.expand(solutions.particular, ctx)];
+    yield this.#coveringOf(all[0], ctx);
+    for (const variation of solutions.variations) {
+      const factors = productsOf(units, variation).map((exponents, j) => expand(units[j], exponents, ctx));
+      for (const earlier of [...all]) {
+        const parts = earlier.map((part, j) => productModuloSquares(units[j], part, factors[j], ctx));
+        all.push(parts);
+        yield this.#coveringOf(parts, ctx);
+      }
     }
+  }
+
+  #coveringOf(expanded: readonly Expanded[], ctx: Context): TwoCovering {
+    ctx.stage("the 4-coverings");
+    const modulus = product(this.searchPrimes);
+    const parts = expanded.map((part, j) => madeCoprime(this.algebra.fields[j], 2, part, modulus, ctx));
+    return { forms: parts.map(({ form }) => form), ideals: parts.map(({ basis }) => basis) };
   }
 
   /** The valuations of z at the primes above a place, for some local points of a covering. */

@@ -2,7 +2,7 @@
 
 import type { SmallField } from "../arith/finite_field.ts";
 import { abs, gcd, sortedSet } from "../arith/integer.ts";
-import { cartesian, tabulate } from "../arith/list.ts";
+import { tabulate } from "../arith/list.ts";
 import { combineIntegers, power } from "../arith/ring.ts";
 import { primesFrom } from "../arith/small.ts";
 import type { Context } from "../context.ts";
@@ -13,7 +13,7 @@ import { squareRoots } from "../field/base_roots.ts";
 import { denominatorIdeal } from "../field/ideal.ts";
 import type { NumberField } from "../field/number_field.ts";
 import { integerDeterminant, type Vector } from "../linear/integer_matrix.ts";
-import { combine, echelon, kernel, type Matrix, solve, unitVector } from "../linear/matrix.ts";
+import { echelon, kernel, type Matrix, solve, unitVector } from "../linear/matrix.ts";
 import { expand, type Expanded } from "../units/expand.ts";
 import { SUnits } from "../units/s_units.ts";
 import type { EtaleOrder } from "./etale_order.ts";
@@ -74,25 +74,29 @@ export function scalarLogarithms(
   return scalars.map((_, i) => byField.flatMap((rows) => rows[i]));
 }
 
+/** One vector plus all the combinations of some others. */
+export interface AffineSpace {
+  readonly particular: readonly number[];
+  readonly variations: Matrix<number>;
+}
+
 /** The solutions of linear conditions, each with its constant term last; one from each class modulo the rows `logs`. */
-export function* solutionsModuloScalars(
+export function solutionsModuloScalars(
   F: SmallField,
   conditions: Matrix<number>,
   logs: Matrix<number>,
   maxDimension: number,
-): Generator<number[]> {
+): AffineSpace | undefined {
   const width = logs[0].length;
   const normalising = echelon(F, logs).pivots.map((column) => unitVector(F, width + 1, column));
   const rows = [...conditions, ...normalising];
   const columns = tabulate(width + 1, (i) => rows.map((row) => row[i]));
   const particular = solve(F, columns.slice(0, width), columns[width].map((c) => F.neg(c)));
-  if (!particular) return;
+  if (!particular) return undefined;
   const variations = kernel(F, columns.slice(0, width));
   if (variations.length > maxDimension) {
     const [count, limit] = [variations.length, maxDimension].map((k) => `${F.p}^${k}`);
     throw new LimitError(`the curve has ${count} coverings to examine, above the limit ${limit}`);
   }
-  for (const choice of cartesian(variations.map(() => tabulate(F.p, (c) => c)))) {
-    yield combine(F, [1, ...choice], [particular, ...variations]);
-  }
+  return { particular, variations };
 }

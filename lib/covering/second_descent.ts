@@ -4,7 +4,7 @@
 // Linear algebra finds the u whose products along lines are cubes, and that take a cube value at each bad prime.
 import { F3 } from "../arith/finite_field.ts";
 import { product } from "../arith/integer.ts";
-import { cached } from "../arith/list.ts";
+import { cached, cartesian } from "../arith/list.ts";
 import { rational } from "../arith/rational.ts";
 import { power, productOf } from "../arith/ring.ts";
 import { primesFrom } from "../arith/small.ts";
@@ -117,13 +117,18 @@ export class SecondDescent {
   }
 
   /** The exponents of the scalings that meet all the linear conditions, one from each class modulo K*. */
-  #scalings(multiples: Multiples, logs: Matrix<number>, ctx: Context): Generator<number[]> {
+  *#scalings(multiples: Multiples, logs: Matrix<number>, ctx: Context): Generator<number[]> {
     multiples.conditions.extend(RETRY_PATIENCE, this.S, ctx);
     const conditions = [
       ...multiples.conditions.space.rows,
       ...this.places.flatMap((place) => this.#localConditions(multiples.all, place, ctx)),
     ];
-    return solutionsModuloScalars(F3, conditions, logs, MAX_DIMENSION);
+    const solutions = solutionsModuloScalars(F3, conditions, logs, MAX_DIMENSION);
+    if (!solutions) return;
+    const { particular, variations } = solutions;
+    for (const choice of cartesian(variations.map(() => [0, 1, 2]))) {
+      yield combine(F3, [1, ...choice], [particular, ...variations]);
+    }
   }
 
   /**

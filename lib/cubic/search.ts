@@ -18,11 +18,11 @@ import type { Cubic } from "./invariants.ts";
 const SIEVE_PRIMES = primesUpTo(180).slice(1);
 
 /** The sieve modulo q for the (x : y) whose line through (0 : 0 : 1) can hold a point of a cubic. */
-function lineSieve(C: Cubic, q: number, bound: number): RatioSieve {
+function lineSieve(C: Cubic, q: number): RatioSieve {
   const F = new SmallField(q);
   const polynomials = new SmallPolynomials(F);
   const c = C.map((coefficient) => F.from(coefficient));
-  return new RatioSieve(q, bound, (x, y) => {
+  return new RatioSieve(q, (x, y) => {
     const g0 = (((c[0] * x + c[1] * y) * x + c[3] * y) % q * x + c[6] * y) % q;
     const g1 = ((c[2] * x + c[4] * y) * x + c[7] * y) % q;
     const g2 = (c[5] * x + c[8] * y) % q;
@@ -42,7 +42,7 @@ export function* searchPoints(cubic: Cubic, bound: number, ctx: Context): Genera
   const change = tabulate(3, (i) => unit[(i + 2 - last) % 3]);
   const C = new FormRing(ZZ).substitute(cubic, change);
   const original = (point: Vector): Vector => primitive(applyTo(ZZ, change, point));
-  const sieves = SIEVE_PRIMES.filter((q) => C[9] === 0n || C[9] % BigInt(q) !== 0n).map((q) => lineSieve(C, q, bound));
+  const sieves = SIEVE_PRIMES.filter((q) => C[9] === 0n || C[9] % BigInt(q) !== 0n).map((q) => lineSieve(C, q));
   if (C[9] === 0n) yield original([0n, 0n, 1n]);
   for (const [x, y] of sievedRatios(sieves, bound, ctx)) {
     for (const z of rationalRoots(ZX.trim(alongLine(ZZ, C, [x, y, 0n], unit[2])), ctx)) {

@@ -114,12 +114,9 @@ export class TwoSelmer {
         const products = productsOf(this.#units, this.#atPrimes[last] ?? []);
         return this.#units.map((units, j) => expand(units, products[j], ctx));
       }
-      const terms = [combination.with(last, 0), unitVector(F2, combination.length, last)].map((c) =>
-        this.#expand(c, ctx)
-      );
-      return this.#units.map(({ field, S }, j) =>
-        productModuloSquares(field, terms.map((parts) => parts[j]), S.flatMap((p) => field.primesAbove(p, ctx)), ctx)
-      );
+      const others = this.#expand(combination.with(last, 0), ctx);
+      const term = this.#expand(unitVector(F2, combination.length, last), ctx);
+      return this.#units.map((units, j) => productModuloSquares(units, others[j], term[j], ctx));
     });
   }
 

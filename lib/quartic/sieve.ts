@@ -11,7 +11,7 @@ import type { Vector } from "../linear/integer_matrix.ts";
 import type { Quartic, QuarticTorsor } from "./quartic.ts";
 
 /** Each prime passes about half of the points, so few pass all of these by chance. */
-const SIEVE_PRIMES = primesUpTo(140).slice(1);
+const SIEVE_PRIMES = primesUpTo(200).slice(1);
 
 /** Whether a quartic modulo an odd prime q can be a square at (x : 1), or at (1 : 0) if z is 0. */
 function squareTest([a, b, c, d, e]: readonly number[], q: number): (x: number, z: number) => boolean {
@@ -20,9 +20,7 @@ function squareTest([a, b, c, d, e]: readonly number[], q: number): (x: number, 
 
 /** The ratios over Q, up to a bound, at which a quartic may be a square. */
 function rationalCandidates(g: Quartic, bound: number, ctx: Context): IteratorObject<Vector[]> {
-  const sieves = SIEVE_PRIMES.map((q) =>
-    new RatioSieve(q, bound, squareTest(g.map(([c]) => Number(mod(c, BigInt(q)))), q))
-  );
+  const sieves = SIEVE_PRIMES.map((q) => new RatioSieve(q, squareTest(g.map(([c]) => Number(mod(c, BigInt(q)))), q)));
   return sievedRatios(sieves, bound, ctx).map(asIntegersOfQ);
 }
 

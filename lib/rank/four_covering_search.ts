@@ -10,14 +10,17 @@ import { fourHeightFor, FourSearch } from "../search/four_search.ts";
 import type { Relative } from "./relative.ts";
 import { GROWTH, largestField, roundsForFields, type Search, sparseCombinations, TURNS } from "./rounds.ts";
 
-/** The work of the first round, shared among all the coverings. */
-const FIRST_WORK = 30000;
+/** The work of round 0, shared among all the coverings. */
+const FIRST_WORK = 300000;
+
+/** Before this round the sieve on the quartics is the better search. */
+const FIRST_ROUND = 2;
 
 /** Making the lattice of one covering over Q is about this much work. */
-const COVERING_WORK = 20000;
+const COVERING_WORK = 10000;
 
 /** The class group of a quartic field costs about as much as this many rounds more than that of a descent of its size. */
-const FIELD_ROUNDS = 2;
+const FIELD_ROUNDS = 1;
 
 /** The coverings of one class. */
 interface Covered {
@@ -59,7 +62,7 @@ export class FourCoveringSearch implements Search {
     const work = FIRST_WORK * GROWTH ** round;
     const forLattices = count * COVERING_WORK * degree ** 2;
     const heightFor = (share: number): number => fourHeightFor(share / count, degree);
-    if (round < FIELD_ROUNDS || work < forLattices || heightFor(work) < (relative.findings.heightReached ?? 0)) {
+    if (round < FIRST_ROUND || work < forLattices || heightFor(work) < (relative.findings.heightReached ?? 0)) {
       return false;
     }
 

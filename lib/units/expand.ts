@@ -2,7 +2,7 @@
 import { centred, content, log2, maxAbs, mod } from "../arith/integer.ts";
 import { total } from "../arith/list.ts";
 import { PadicRing } from "../arith/padic.ts";
-import { productOf } from "../arith/ring.ts";
+import { power } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
 import { element } from "../field/algebra.ts";
@@ -77,6 +77,13 @@ class FormalProduct {
   }
 }
 
+/** At each infinite place, log2 of the largest entry of a vector. */
+function largestLogs({ order, places }: NumberField, entries: readonly Vector[], ctx: Context): number[] {
+  return transpose(entries.filter((x) => !order.isZero(x)).map((x) => places.logs(x, ctx))).map((logs) =>
+    Math.max(...logs)
+  );
+}
+
 /** An ideal divided by the first member of its basis. */
 function overFirst(field: NumberField, basis: Matrix<bigint>): FractionalIdeal {
   const inverse = field.inv(element(basis[0]));
@@ -112,10 +119,9 @@ function walk(product: FormalProduct, pending: Map<PrimeIdeal, number>, p: numbe
 /** The vector `start`, by default 1, times a product of relations and a p-th power that makes it integral and small. */
 export function expand(units: SUnits, exponents: Exponents, ctx: Context, start?: SmoothVector): Expanded {
   const { field, p } = units;
-  const { order, places } = field;
+  const { order } = field;
   const given = start?.entries ?? [order.one];
-  const entryLogs = given.filter((x) => !order.isZero(x)).map((x) => places.logs(x, ctx));
-  const product = new FormalProduct(field, transpose(entryLogs).map((logs) => Math.max(...logs)));
+  const product = new FormalProduct(field, largestLogs(field, given, ctx));
   const valuations = new Map(start?.valuations);
   units.relations.forEach((relation, i) => {
     if (exponents[i] === 0) return;
@@ -141,25 +147,21 @@ export function expand(units: SUnits, exponents: Exponents, ctx: Context, start?
   return { entries, ideal };
 }
 
-/** The product of two expanded elements modulo squares, made small again. Their odd valuations are among `primes`. */
-export function productModuloSquares(
-  field: NumberField,
-  factors: readonly Expanded[],
-  primes: readonly PrimeIdeal[],
-  ctx: Context,
-): Expanded {
+/** An expanded vector times an expanded S-unit, modulo squares, made small again. */
+export function productModuloSquares({ field, S }: SUnits, first: Expanded, second: Expanded, ctx: Context): Expanded {
   const { order, places } = field;
-  const [{ entries: [a], ideal: first }, { entries: [b], ideal: second }] = factors;
-  const value = order.mul(a, b);
-  const den = first.den * second.den;
-  let ideal: FractionalIdeal = {
-    num: hermite(first.num.flatMap((x) => second.num.map((y) => order.mul(x, y))), den),
-    den,
-  };
-  const shared = primes.filter((prime) => [a, b].every((x) => prime.valuation(x) % 2 === 1));
+  const entries = first.entries.map((x) => order.mul(x, second.entries[0]));
+  const den = first.ideal.den * second.ideal.den;
+  const generators = first.ideal.num.flatMap((x) => multiplyIntegers(second.ideal.num, order.matrix(x)));
+  let ideal: FractionalIdeal = { num: hermite(generators, den), den };
+  const isOddAt = (prime: PrimeIdeal, factor: Expanded): boolean =>
+    Math.min(...factor.entries.map((x) => prime.valuation(x))) % 2 === 1;
+  const shared = S.flatMap((p) => field.primesAbove(p, ctx)).filter((prime) =>
+    isOddAt(prime, second) && isOddAt(prime, first)
+  );
   const pending = new Map(shared.map((prime) => [prime, -1]));
   while (pending.size > 0) ideal = multiplyByPrimes(field, ideal, ideal.den, pending);
-  const basis = places.reduce(ideal.num, places.logs(value, ctx).map((log) => log / 2), ctx);
-  const shortest = element(basis[0], ideal.den);
-  return { entries: [productOf(field, [element(value), shortest, shortest]).num], ideal: overFirst(field, basis) };
+  const basis = places.reduce(ideal.num, largestLogs(field, entries, ctx).map((log) => log / 2), ctx);
+  const square = power(field, element(basis[0], ideal.den), 2);
+  return { entries: entries.map((x) => field.mul(element(x), square).num), ideal: overFirst(field, basis) };
 }

@@ -18,7 +18,7 @@ import type * as Verify from "./verify_command.ts";
 
 const EXAMPLES = `
 With no command, ctp starts the REPL. A CURVE is [a1,a2,a3,a4,a6], [a4,a6], an
-equation, a Cremona label, a plane cubic or a quartic y^2 = g(x); - reads it
+equation, a Cremona label, a plane cubic, a quartic y^2 = g(x) or two quadrics; - reads it
 from standard input.
 
 Examples:
