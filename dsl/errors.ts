@@ -35,7 +35,9 @@ export function locate(thrown: unknown, source: Source, span: Span): Located {
   return thrown instanceof Located ? thrown : new Located(classify(thrown), source, span);
 }
 
-/** 1 an assert or a certificate failed, 2 bad input, 3 a limit was reached, 4 an internal check failed, 130 interrupted. */
+/**
+ * 1 an assert or a certificate failed, 2 bad input, 3 a limit was reached, 4 an internal check failed, 130 interrupted.
+ */
 export function exitCode(thrown: unknown): number {
   const error = thrown instanceof Located ? thrown.error : classify(thrown);
   if (error instanceof AssertionFailed || error instanceof CertificateRefused) return 1;

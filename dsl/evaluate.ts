@@ -33,7 +33,10 @@ function isPlainVariable({ variables, field, terms }: Poly, name: string): boole
   return variables[0] === name && field.wrap(terms[0][0]).equals(1);
 }
 
-/** Whether a value could be two quadrics, or the equation of a plane curve: two letters, or three and the shape for that. */
+/**
+ * Whether a value could be two quadrics, or the equation of a plane curve: two letters, or three and the shape for
+ * that.
+ */
 function isEquationOfCurve(value: Value): boolean {
   if (isList(value)) return value.length === 2 && value.every((f) => f instanceof Poly && f.degree === 2);
   const f = Quotient.of(value)?.numerator;

@@ -1,6 +1,6 @@
-// An independent check of Cassels' pairing: a basis quartic has everywhere locally soluble 2-coverings just when its row
-// is zero, and then half as many as the 2-Selmer group has elements. It takes random curves until so many have Sha[2].
-// Usage: deno task four [COUNT]
+// An independent check of Cassels' pairing: a basis quartic has everywhere locally soluble 2-coverings just when its
+// row is zero, and then half as many as the 2-Selmer group has elements. It takes random curves until so many have
+// Sha[2]. Usage: deno task four [COUNT]
 import { EllipticCurve, FourCovering, InputError, TwoSelmerGroup } from "../mod.ts";
 import { Context } from "../lib/context.ts";
 

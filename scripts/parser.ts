@@ -1,4 +1,5 @@
-// Generates the parsers of the language and of pasted code from their grammars. With --check, fails if one is out of date.
+// Generates the parsers of the language and of pasted code from their grammars. With --check, fails if one is out of
+// date.
 
 import peggy from "peggy";
 import { writeOrCheck } from "./generated.ts";

@@ -459,9 +459,14 @@ declare class BaseField {
 	splitPrimesAbove(l: number, ctx: Context): SplitPrime[];
 	/** The map from its integers to F_l at a small prime of degree 1. */
 	reductionAt({ l, root }: SplitPrime): (x: Vector) => number;
-	/** The prime numbers under the primes that divide a non-zero integer of the field. `hints` may share factors with it. */
+	/**
+	 * The prime numbers under the primes that divide a non-zero integer of the field. `hints` may share factors with it.
+	 */
 	primesUnder(x: Vector, ctx: Context, hints?: readonly bigint[]): bigint[];
-	/** Some known primes, and any others under the primes of a non-zero element. Only what the known ones leave is factored. */
+	/**
+	 * Some known primes, and any others under the primes of a non-zero element. Only what the known ones leave is
+	 * factored.
+	 */
 	primesWith(known: readonly bigint[], { num, den }: Element$1, ctx: Context): bigint[];
 	/** log2 of a bound for the conjugates of some integers of the field. */
 	bits(integers: readonly Vector[]): number;
@@ -964,7 +969,9 @@ declare class LocalImage {
 	readonly map: DescentMap;
 	readonly place: PrimeIdeal;
 	readonly classes: EtaleClasses;
-	/** Points whose classes are a basis of the image, each as a function that gives it, or its negative, more precisely. */
+	/**
+	 * Points whose classes are a basis of the image, each as a function that gives it, or its negative, more precisely.
+	 */
 	readonly generators: LocalAbscissa[];
 	/** The dimension of the image must be known. */
 	constructor(map: DescentMap, place: PrimeIdeal, dimension: number, ctx: Context);
@@ -1258,7 +1265,9 @@ export interface QuarticReport {
 export interface QuadricsReport {
 	/** Whether they are forms in four letters, rather than polynomials in three. */
 	is_homogeneous: boolean;
-	/** The primes at which they have no common local point, with "infinity" for the real place; null if that is not known. */
+	/**
+	 * The primes at which they have no common local point, with "infinity" for the real place; null if that is not known.
+	 */
 	insoluble_at: string[] | null;
 	/** Whether the projective curve has a rational point, or null if that is not decided. */
 	has_point: boolean | null;
@@ -1702,7 +1711,8 @@ interface CurveData {
 	readonly field: NumberField$1;
 }
 /**
- * An elliptic curve over Q or a number field, on a Weierstrass model. Costly results are computed once, and kept with the curve.
+ * An elliptic curve over Q or a number field, on a Weierstrass model. Costly results are computed once, and kept with
+ * the curve.
  *
  * ```ts
  * const E = new EllipticCurve([0, 0, 1, -1, 0]);
@@ -1718,7 +1728,10 @@ export declare class EllipticCurve extends Printable {
 	readonly field: NumberField$1;
 	/** @internal */
 	readonly runtime: Runtime;
-	/** The curve [a1, a2, a3, a4, a6] or [a4, a6], over the field of those. The options hold for all that is derived from it. */
+	/**
+	 * The curve [a1, a2, a3, a4, a6] or [a4, a6], over the field of those. The options hold for all that is derived from
+	 * it.
+	 */
 	constructor(coefficients: readonly Numeric[], options?: Options);
 	/** @internal */
 	constructor(data: CurveData, options: Options);
@@ -1784,7 +1797,10 @@ export declare class EllipticCurve extends Printable {
 	rootNumber(): number;
 	/** The quadratic twist by a non-zero element of its field. Over Q it is on its minimal model. */
 	twist(d: Numeric): EllipticCurve;
-	/** The image of Galois in GL2(F_3): GL2, 3Nn, 3Ns, 3B, 3B.1.1, 3B.1.2, 3Cs or 3Cs.1.1. Over a number field, its orbits. */
+	/**
+	 * The image of Galois in GL2(F_3): GL2, 3Nn, 3Ns, 3B, 3B.1.1, 3B.1.2, 3Cs or 3Cs.1.1. Over a number field, its
+	 * orbits.
+	 */
 	mod3Image(): string;
 	/** The dimension over F_3 of the 3-torsion over its field. */
 	torsionDimension(): number;
@@ -1941,7 +1957,10 @@ export declare class PlaneCubic extends Printable {
 	add(other: PlaneCubic): PlaneCubic;
 	/** Rational points, among them all whose coprime coordinates are at most `bound`. */
 	points(bound?: Exact): bigint[][];
-	/** The same over the field of its coefficients. Unless that is Q, the bound only sets the work, and points may be missed. */
+	/**
+	 * The same over the field of its coefficients. Unless that is Q, the bound only sets the work, and points may be
+	 * missed.
+	 */
 	fieldPoints(bound?: Exact): FieldElement[][];
 	/** The image of a point on the Jacobian, or on another model of it. It has the Selmer class of the cubic. */
 	coveringMap(point: readonly Numeric[], curve?: EllipticCurve): Point;
@@ -2019,7 +2038,9 @@ declare class VeluIsogeny {
 	readonly codomain: Curve;
 	/** The isogeny pulls the differential of the codomain back to this multiple of that of the domain. */
 	readonly scale: Element$1;
-	/** The monic `kernel` has the x of the kernel as its roots. If the isogeny is the dual of one, it leads back to that. */
+	/**
+	 * The monic `kernel` has the x of the kernel as its roots. If the isogeny is the dual of one, it leads back to that.
+	 */
 	constructor(domain: Curve, degree: number, kernel: Polynomial<Element$1>, ctx: Context, dualOf?: VeluIsogeny);
 	/** Polynomials f, g, h for which it takes (x, y) to (f : y g : h). They all vanish only on the kernel. */
 	get polynomials(): Polynomial<Element$1>[];
@@ -2120,7 +2141,8 @@ export declare function reducePoints(points: readonly Point[]): Point[];
  */
 export declare function saturate(points: readonly Point[]): Point[];
 /**
- * The group of the points of a curve over its field. Its rank and generators are sought on first use, for 60 s unless the curve has a timeout.
+ * The group of the points of a curve over its field. Its rank and generators are sought on first use, for 60 s unless
+ * the curve has a timeout.
  *
  * ```ts
  * const group = new MordellWeilGroup(new EllipticCurve([0, 109, 0, 224, 0]));
@@ -2240,7 +2262,9 @@ declare class FourDescent {
 	readonly S: readonly bigint[];
 	readonly searchPrimes: readonly bigint[];
 	constructor(torsion: Torsion, given: QuarticTorsor, ctx: Context);
-	/** The primes under the places at which the covering of some u has no point. It must have good reduction outside S. */
+	/**
+	 * The primes under the places at which the covering of some u has no point. It must have good reduction outside S.
+	 */
 	obstructions(forms: Matrix<Vector>, ctx: Context): bigint[];
 	/**
 	 * The everywhere locally soluble coverings, up to the sign of their maps. There are some just when the quartic is in
@@ -2310,8 +2334,8 @@ declare class FlexOrder extends EtaleOrder {
 	/** For each field, the extraction of cube roots at each of those primes. */
 	localRoots(place: PrimeIdeal, digits: number, ctx: Context): LocalCubeRoots[][];
 	/**
-	 * The cube roots of an invertible element in F tensor K_v, modulo p^digits, up to the cube roots of unity of K_v. They
-	 * are 0 above the other places.
+	 * The cube roots of an invertible element in F tensor K_v, modulo p^digits, up to the cube roots of unity of K_v.
+	 * They are 0 above the other places.
 	 */
 	cubeRoots(a: Vector, place: PrimeIdeal, digits: number, ctx: Context): Generator<Vector>;
 }
@@ -2324,11 +2348,16 @@ declare class CoveringEquations {
 	readonly residues: SplitAlgebra;
 	/** The coefficients of u and R, on the coordinates over Z of P. */
 	readonly tangentRows: readonly Vector[];
-	/** `tangent` and `lines` list the coefficients of u and R. `products[i][j]` is the polarisation of Q(w z) on the basis. */
+	/**
+	 * `tangent` and `lines` list the coefficients of u and R. `products[i][j]` is the polarisation of Q(w z) on the
+	 * basis.
+	 */
 	constructor(flexes: FlexOrder, tangent: readonly Vector[], lines: readonly Vector[], den: bigint, products: Table<bigint>, residues: SplitAlgebra);
 	/** u at a point. */
 	tangentAt(point: Vector): Vector;
-	/** Whether a cube root z of u(P) lies on this component, as far as a modulus shows at the place of an idempotent of K. */
+	/**
+	 * Whether a cube root z of u(P) lies on this component, as far as a modulus shows at the place of an idempotent of K.
+	 */
 	contains(point: Vector, z: Vector, idempotent: Vector, modulus: bigint): boolean;
 }
 interface LocalPoint {
@@ -2384,7 +2413,10 @@ declare class SecondDescent {
 	/** The primes at which the searches take their discs. */
 	readonly searchPrimes: readonly bigint[];
 	constructor(local: LocalConditions, torsor: Torsor, ctx: Context);
-	/** The result of some work on the classes of a scaled tangent at a place. The local points are kept while they suffice. */
+	/**
+	 * The result of some work on the classes of a scaled tangent at a place. The local points are kept while they
+	 * suffice.
+	 */
 	atPlace<T>(place: PrimeIdeal, tangent: readonly Vector[], work: (values: LocalValues) => T, ctx: Context): T;
 	/**
 	 * The coverings that pass the linear conditions, one from each isomorphism class. They include the everywhere
@@ -2413,7 +2445,8 @@ export declare class NineCovering extends Printable {
 	constructor(cubic: PlaneCubic, field: NumberField$1, descent: SecondDescent, covering: Covering);
 	/**
 	 * Those of a cubic, one from each isomorphism class. There are some just when it is in the kernel of the pairing.
-	 * That the list is complete rests on GRH, unless the options say `unconditional`. They are over the field of `jacobian`.
+	 * That the list is complete rests on GRH, unless the options say `unconditional`. They are over the field of
+	 * `jacobian`.
 	 */
 	static of(cubic: PlaneCubic, jacobian?: EllipticCurve): NineCovering[];
 	/**

@@ -81,8 +81,8 @@ function equationQuestion({ f, letters, excluded }: PlaneEquation, ctx: Context)
 }
 
 /**
- * The equation c y^2 + P(x) y = Q(x) that a polynomial of degree 4 over Q is, if it is one. With a third letter, P and Q
- * must be forms of degree 2 and 4.
+ * The equation c y^2 + P(x) y = Q(x) that a polynomial of degree 4 over Q is, if it is one. With a third letter, P and
+ * Q must be forms of degree 2 and 4.
  */
 export function quarticEquation(f: Poly): QuarticEquation | undefined {
   const { variables } = f;

@@ -114,7 +114,9 @@ export const BASE_CHANGE: Operation = {
   },
 };
 
-/** Sage's K(v) and Magma's K ! v. A list holds the coefficients on the powers of the generator, from the constant up. */
+/**
+ * Sage's K(v) and Magma's K ! v. A list holds the coefficients on the powers of the generator, from the constant up.
+ */
 export function elementOf(parent: Value, value: Value, fields: NamedFields): Value {
   if (parent instanceof RingValue) {
     if (!isList(value)) return operate("*", value, scalar(parent.base.element(1)), fields.session);

@@ -40,7 +40,9 @@ export function quarticValue(g: readonly FieldElement[]): Value {
   return Poly.of(field, [[field.algebra.one, [["y", 2]]], ...terms]);
 }
 
-/** The solution of the equation of a quartic at a point (x, y, z) of y^2 = g. One in two letters has none at infinity. */
+/**
+ * The solution of the equation of a quartic at a point (x, y, z) of y^2 = g. One in two letters has none at infinity.
+ */
 export function quarticSolution(value: Value, [x, y, z]: readonly FieldElement[]): FieldElement[] | undefined {
   const equation = value instanceof Poly ? quarticEquation(value) : undefined;
   if (equation && [x, y, z].every((c) => c.rational)) {

@@ -90,7 +90,9 @@ export class Runtime implements Options {
   }
 }
 
-/** An objection to one argument. A caller that knows the user's names for it and for the curve can word it with them. */
+/**
+ * An objection to one argument. A caller that knows the user's names for it and for the curve can word it with them.
+ */
 export class Objection extends InputError {
   /** `curve` is text that builds the curve in the language. */
   constructor(

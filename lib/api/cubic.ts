@@ -221,7 +221,10 @@ export class PlaneCubic extends Printable {
     return pointsUpTo(this.integral, limit, this.runtime.context()).map((point) => [...point]);
   }
 
-  /** The same over the field of its coefficients. Unless that is Q, the bound only sets the work, and points may be missed. */
+  /**
+   * The same over the field of its coefficients. Unless that is Q, the bound only sets the work, and points may be
+   * missed.
+   */
   fieldPoints(bound: Exact = 1000): FieldElement[][] {
     const field = this.#base;
     if (field === NumberField.Q) return mapMatrix(this.points(bound), (c) => field.element(c));

@@ -54,7 +54,8 @@ export function curveData(coefficients: readonly Numeric[], over: NumberField | 
 }
 
 /**
- * An elliptic curve over Q or a number field, on a Weierstrass model. Costly results are computed once, and kept with the curve.
+ * An elliptic curve over Q or a number field, on a Weierstrass model. Costly results are computed once, and kept with
+ * the curve.
  *
  * ```ts
  * const E = new EllipticCurve([0, 0, 1, -1, 0]);
@@ -70,7 +71,10 @@ export class EllipticCurve extends Printable {
   /** @internal */
   readonly runtime: Runtime;
 
-  /** The curve [a1, a2, a3, a4, a6] or [a4, a6], over the field of those. The options hold for all that is derived from it. */
+  /**
+   * The curve [a1, a2, a3, a4, a6] or [a4, a6], over the field of those. The options hold for all that is derived from
+   * it.
+   */
   constructor(coefficients: readonly Numeric[], options?: Options);
   /** @internal */
   constructor(data: CurveData, options: Options);
@@ -224,7 +228,10 @@ export class EllipticCurve extends Printable {
     return this.withModel(this.model.twist(this.field.toBase(d), this.context()));
   }
 
-  /** The image of Galois in GL2(F_3): GL2, 3Nn, 3Ns, 3B, 3B.1.1, 3B.1.2, 3Cs or 3Cs.1.1. Over a number field, its orbits. */
+  /**
+   * The image of Galois in GL2(F_3): GL2, 3Nn, 3Ns, 3B, 3B.1.1, 3B.1.2, 3Cs or 3Cs.1.1. Over a number field, its
+   * orbits.
+   */
   mod3Image(): string {
     return mod3Image(this.descent.torsion);
   }

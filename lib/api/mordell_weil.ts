@@ -7,7 +7,8 @@ import { Printable } from "./base.ts";
 import { type EllipticCurve, type Point, sharedDescent } from "./curve.ts";
 
 /**
- * The group of the points of a curve over its field. Its rank and generators are sought on first use, for 60 s unless the curve has a timeout.
+ * The group of the points of a curve over its field. Its rank and generators are sought on first use, for 60 s unless
+ * the curve has a timeout.
  *
  * ```ts
  * const group = new MordellWeilGroup(new EllipticCurve([0, 109, 0, 224, 0]));

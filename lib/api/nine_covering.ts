@@ -41,7 +41,8 @@ export class NineCovering extends Printable {
 
   /**
    * Those of a cubic, one from each isomorphism class. There are some just when it is in the kernel of the pairing.
-   * That the list is complete rests on GRH, unless the options say `unconditional`. They are over the field of `jacobian`.
+   * That the list is complete rests on GRH, unless the options say `unconditional`. They are over the field of
+   * `jacobian`.
    */
   static of(cubic: PlaneCubic, jacobian: EllipticCurve = cubic.jacobian()): NineCovering[] {
     const { runtime } = cubic;

@@ -91,8 +91,8 @@ const NEARLY_REAL = 256n;
  * Disjoint balls around all the roots of a squarefree integer polynomial. That of a real root has the imaginary part 0.
  * Throws TooCoarse if the precision does not part them.
  *
- * Some root lies within n |f(z) / f'(z)| of any z. So n such discs that are disjoint hold one root each, and that root is
- * real if the centre is.
+ * Some root lies within n |f(z) / f'(z)| of any z. So n such discs that are disjoint hold one root each, and that root
+ * is real if the centre is.
  */
 export function isolatedRoots(C: ComplexBalls, f: Polynomial<bigint>, ctx: Context): ComplexBall[] {
   const { reals, bits } = C;

@@ -6,7 +6,9 @@ import { divide } from "./ring.ts";
 /** A series is summed with this many more binary digits than its result keeps. */
 const GUARD_BITS = 24;
 
-/** The sum of t square^k / (2k + 1), for |square| <= 1/2. It is artanh t if square = t^2, and arctan t if square = -t^2. */
+/**
+ * The sum of t square^k / (2k + 1), for |square| <= 1/2. It is artanh t if square = t^2, and arctan t if square = -t^2.
+ */
 function oddSeries(R: RealBalls, t: RealBall, square: RealBall): RealBall {
   const negligible = R.upperLog2(t) - R.bits;
   let total = R.zero;

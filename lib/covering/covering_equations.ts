@@ -32,7 +32,10 @@ export class CoveringEquations {
   readonly tangentRows: readonly Vector[];
   readonly #lineRows: readonly Vector[];
 
-  /** `tangent` and `lines` list the coefficients of u and R. `products[i][j]` is the polarisation of Q(w z) on the basis. */
+  /**
+   * `tangent` and `lines` list the coefficients of u and R. `products[i][j]` is the polarisation of Q(w z) on the
+   * basis.
+   */
   constructor(
     readonly flexes: FlexOrder,
     readonly tangent: readonly Vector[],
@@ -50,7 +53,9 @@ export class CoveringEquations {
     return combineIntegers(point, this.tangentRows);
   }
 
-  /** Whether a cube root z of u(P) lies on this component, as far as a modulus shows at the place of an idempotent of K. */
+  /**
+   * Whether a cube root z of u(P) lies on this component, as far as a modulus shows at the place of an idempotent of K.
+   */
   contains(point: Vector, z: Vector, idempotent: Vector, modulus: bigint): boolean {
     const { flexes } = this;
     const quadratic = combineIntegers(z, this.products.map((rows) => combineIntegers(z, rows))).map((c) => c % modulus);

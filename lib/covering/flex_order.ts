@@ -25,8 +25,8 @@ export class FlexOrder extends EtaleOrder {
   }
 
   /**
-   * The cube roots of an invertible element in F tensor K_v, modulo p^digits, up to the cube roots of unity of K_v. They
-   * are 0 above the other places.
+   * The cube roots of an invertible element in F tensor K_v, modulo p^digits, up to the cube roots of unity of K_v.
+   * They are 0 above the other places.
    */
   *cubeRoots(a: Vector, place: PrimeIdeal, digits: number, ctx: Context): Generator<Vector> {
     const choices: Vector[][] = [];

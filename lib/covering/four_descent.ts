@@ -1,8 +1,9 @@
 // The everywhere locally soluble 2-coverings of a quartic, which are 4-coverings of its Jacobian.
 //
-// Each is z^2 = c u(X, Z), with c in K, for a multiple u of X - theta Z that is unramified outside 2 and the bad primes.
-// Linear algebra finds the u that take a scalar times a square as a value at each of those, and at each real place. The
-// norm of u is then g times a square, because its class is trivial at primes that generate the class group modulo 2.
+// Each is z^2 = c u(X, Z), with c in K, for a multiple u of X - theta Z that is unramified outside 2 and the bad
+// primes. Linear algebra finds the u that take a scalar times a square as a value at each of those, and at each real
+// place. The norm of u is then g times a square, because its class is trivial at primes that generate the class group
+// modulo 2.
 
 import { F2 } from "../arith/finite_field.ts";
 import { product } from "../arith/integer.ts";
@@ -134,7 +135,9 @@ export class FourDescent {
     });
   }
 
-  /** The primes under the places at which the covering of some u has no point. It must have good reduction outside S. */
+  /**
+   * The primes under the places at which the covering of some u has no point. It must have good reduction outside S.
+   */
   obstructions(forms: Matrix<Vector>, ctx: Context): bigint[] {
     const { algebra, S, torsion: { base } } = this;
     const misses = (steps: Echelon<number>, start: readonly number[]): boolean =>

@@ -37,7 +37,9 @@ function scalarGenerators(place: PrimeIdeal): Vector[] {
   });
 }
 
-/** The classes of u(P) in F tensor K_v modulo cubes, as P runs over the multiples by K_v* of the points of the cubic. */
+/**
+ * The classes of u(P) in F tensor K_v modulo cubes, as P runs over the multiples by K_v* of the points of the cubic.
+ */
 export class LocalValues {
   /** The coefficients of u, on the coordinates over Z of P. */
   readonly #tangentRows: readonly Vector[];

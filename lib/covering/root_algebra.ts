@@ -21,7 +21,9 @@ import { randomLocalPoint } from "../quartic/local.ts";
 import { quarticDiscriminant, type QuarticTorsor } from "../quartic/quartic.ts";
 import { EtaleOrder } from "./etale_order.ts";
 
-/** Each random point enlarges the span with a fair probability, so this many tries for each depth would show a fault. */
+/**
+ * Each random point enlarges the span with a fair probability, so this many tries for each depth would show a fault.
+ */
 const MAX_TRIES = 1000;
 
 /** The real places of F are matched with those of K at this precision. */

@@ -20,7 +20,6 @@ import { combine, echelon, kernel, type Matrix, reduceBy, transpose } from "../l
 import { EtaleClasses, generatorClasses, productClasses } from "../local/etale_classes.ts";
 import { flexFields, tangentMultiples } from "../pairing/flex_algebra.ts";
 import { type Multiples, RETRY_PATIENCE } from "../pairing/rescale.ts";
-import { expand } from "../units/expand.ts";
 import type { UnramifiedMultiples } from "../units/multiples.ts";
 import { type CoveringEquations, CoveringMaker } from "./covering_equations.ts";
 import { FlexOrder } from "./flex_order.ts";
@@ -73,7 +72,10 @@ export class SecondDescent {
     return cached(this.#classes, place, () => new EtaleClasses(this.flexes.primesAbove(place, ctx), 3));
   }
 
-  /** The result of some work on the classes of a scaled tangent at a place. The local points are kept while they suffice. */
+  /**
+   * The result of some work on the classes of a scaled tangent at a place. The local points are kept while they
+   * suffice.
+   */
   atPlace<T>(place: PrimeIdeal, tangent: readonly Vector[], work: (values: LocalValues) => T, ctx: Context): T {
     const run = (local: LocalTorsor): T => {
       ctx.poll();

@@ -34,8 +34,8 @@ function lineTable(base: BaseField, C: BaseCubic, prime: SplitPrime): Uint8Array
 }
 
 /**
- * Points over K of a smooth cubic in which x and y are among the 2 `bound` shortest integers, and z is anything. A point
- * may come more than once.
+ * Points over K of a smooth cubic in which x and y are among the 2 `bound` shortest integers, and z is anything. A
+ * point may come more than once.
  */
 export function* searchOverField(base: BaseField, C: BaseCubic, bound: number, ctx: Context): Generator<Element[]> {
   const { order } = base;

@@ -41,7 +41,9 @@ export function projectionOf<T>(ring: Ring<T>, cubic: Form<T>, scale: T, points:
   };
 }
 
-/** The map from the short model to the cubic. U and V give two linear equations for x and z, which Cramer's rule solves. */
+/**
+ * The map from the short model to the cubic. U and V give two linear equations for x and z, which Cramer's rule solves.
+ */
 export function unprojected<T>(ring: Ring<T>, { basis, moved, u, shift }: Projection<T>, [X, Y, Z]: readonly T[]): T[] {
   const total = sumOfTerms(ring);
   const [e, f, a, g, b, , , d, c] = moved;
@@ -80,7 +82,9 @@ export class JacobianMaps {
     return { a, b, c, d, e, f, g, h };
   }
 
-  /** In terms of x and U the cubic is A x^2 + B x + C, and then a V = 2 A x + B. These are A, B, C as polynomials in U. */
+  /**
+   * In terms of x and U the cubic is A x^2 + B x + C, and then a V = 2 A x + B. These are A, B, C as polynomials in U.
+   */
   get #quadratic(): bigint[][] {
     const { a, b, c, d, e, f, g, h } = this.#letters;
     return [

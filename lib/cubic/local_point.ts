@@ -15,7 +15,10 @@ import { isListed, isSmoothMod, listPoints, pointOnLine, randomLine, vertexMod }
 const SMALL_PRIME = 100n;
 const VARIED_DIGITS = 4;
 
-/** A smooth point of the reduction of a primitive cubic; failing that, a spanning set of its points, which form a subspace. */
+/**
+ * A smooth point of the reduction of a primitive cubic; failing that, a spanning set of its points, which form a
+ * subspace.
+ */
 function searchMod(C: BaseCubic, local: LocalRing, ctx: Context): { smooth: Vector[] } | { span: Vector[][] } {
   if (isListed(local)) {
     const points = listPoints(C, local, ctx);
@@ -116,7 +119,9 @@ export function refinePoint(C: BaseCubic, point: readonly Vector[], place: Prime
   return pointOnLine(local, [point, direction], t);
 }
 
-/** The primes under the places at which a smooth cubic has no point. It has some at infinite places, and at good ones. */
+/**
+ * The primes under the places at which a smooth cubic has no point. It has some at infinite places, and at good ones.
+ */
 export function insolublePrimes(base: BaseField, C: BaseCubic, ctx: Context): bigint[] {
   const { c4, discriminant } = cubicInvariants(base.field, C.map((c) => element(c)));
   const primes = base.primesUnder(discriminant.num, ctx, [c4.num, ...C].map((c) => base.order.norm(c)));

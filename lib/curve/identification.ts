@@ -159,8 +159,8 @@ function rootsFromPoints(
 }
 
 /**
- * All isomorphisms from Q[u]/(f) to L that take `a` to the generator of the base field, up to T -> -T. Of each pair, the one is kept for which the
- * polynomial in u that gives 2y + a1 x + a3 at T has a positive leading coefficient.
+ * All isomorphisms from Q[u]/(f) to L that take `a` to the generator of the base field, up to T -> -T. Of each pair,
+ * the one is kept for which the polynomial in u that gives 2y + a1 x + a3 at T has a positive leading coefficient.
  */
 export function identifications(
   torsion: Torsion,

@@ -41,7 +41,9 @@ function quotientCurve(domain: Curve, [v, w]: readonly Element[], ctx: Context):
   return { curve: Curve.over(base, found.ainvs.map((a) => element(a)), ctx), scale: found.given.scale };
 }
 
-/** An isogeny of prime degree. It takes (x, y) to (X, y dX/dx), and then scales that to the short model of the codomain. */
+/**
+ * An isogeny of prime degree. It takes (x, y) to (X, y dX/dx), and then scales that to the short model of the codomain.
+ */
 export class VeluIsogeny {
   /** The codomain, on an integral model. Over Q that is the minimal one. */
   readonly codomain: Curve;
@@ -49,7 +51,9 @@ export class VeluIsogeny {
   readonly scale: Element;
   #dual?: VeluIsogeny;
 
-  /** The monic `kernel` has the x of the kernel as its roots. If the isogeny is the dual of one, it leads back to that. */
+  /**
+   * The monic `kernel` has the x of the kernel as its roots. If the isogeny is the dual of one, it leads back to that.
+   */
   constructor(
     readonly domain: Curve,
     readonly degree: number,

@@ -29,7 +29,10 @@ export function mayHaveIsogeny(curve: Curve, p: number, ctx: Context): boolean {
   });
 }
 
-/** A prime at which Frobenius has the eigenvalue 1 or -1 twice. There every subgroup over K has its x in the residue field. */
+/**
+ * A prime at which Frobenius has the eigenvalue 1 or -1 twice. There every subgroup over K has its x in the residue
+ * field.
+ */
 function splittingReduction(curve: Curve, p: number, ctx: Context): Reduction {
   return reductionsOf(curve, ctx).find(({ field: { p: l }, order }) => l % p === 1 && [0, 4].includes(order % p))!;
 }
@@ -89,7 +92,9 @@ function unsortedKernels(curve: Curve, p: number, ctx: Context): Polynomial<Elem
   return mayHaveIsogeny(curve, p, ctx) ? largerKernels(curve, p, ctx) : [];
 }
 
-/** For each subgroup of prime order p over K, the monic polynomial of the x of its points, by increasing sum of roots. */
+/**
+ * For each subgroup of prime order p over K, the monic polynomial of the x of its points, by increasing sum of roots.
+ */
 export function kernelPolynomials(curve: Curve, p: number, ctx: Context): Polynomial<Element>[] {
   const { field } = curve.base;
   const compare = (f: Polynomial<Element>, g: Polynomial<Element>): number =>

@@ -47,8 +47,8 @@ export class Reduction {
   }
 
   /**
-   * The values on some points of a homomorphism to Z/p, for a prime p that divides the order. Undefined if this prime is
-   * unlucky for the points.
+   * The values on some points of a homomorphism to Z/p, for a prime p that divides the order. Undefined if this prime
+   * is unlucky for the points.
    */
   character(points: readonly AffineBasePoint[], p: number, ctx: Context): number[] | undefined {
     const { field, order } = this;

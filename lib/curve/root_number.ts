@@ -90,7 +90,9 @@ const AT_3: readonly Row[] = [
   ["6+", 8, 13, ({ c6 }) => among(c6, 3, [1])],
 ];
 
-/** For p > 3, an integral j and an inertia group of order e, the root number is the Legendre symbol of this (Rohrlich). */
+/**
+ * For p > 3, an integral j and an inertia group of order e, the root number is the Legendre symbol of this (Rohrlich).
+ */
 const BY_INERTIA: Readonly<Record<number, bigint>> = { 2: -1n, 3: -3n, 4: -2n, 6: -1n };
 
 function matches(wanted: Valuation, actual: number): boolean {

@@ -30,8 +30,8 @@ export class SubfieldForm {
 export interface SubfieldForms {
   readonly forms: readonly SubfieldForm[];
   /**
-   * Whether they are the twists of one curve by all the characters of the extension. Then their ranks add up to the rank
-   * of the curve, because the group of its points, tensored with Q, is the sum of its eigenspaces.
+   * Whether they are the twists of one curve by all the characters of the extension. Then their ranks add up to the
+   * rank of the curve, because the group of its points, tensored with Q, is the sum of its eigenspaces.
    */
   readonly isSplit: boolean;
 }

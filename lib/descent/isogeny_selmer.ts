@@ -72,15 +72,16 @@ class KernelMap implements DescentMap {
   }
 
   /**
-   * A cubic that has a point just when an element alpha of norm n^3 is in the image. With t = alpha w^3 for the tangent,
-   * x - x_T is n N(w), and the tangents at T and -T differ by a linear function of that.
+   * A cubic that has a point just when an element alpha of norm n^3 is in the image. With t = alpha w^3 for the
+   * tangent, x - x_T is n N(w), and the tangents at T and -T differ by a linear function of that.
    */
   cubic(alpha: Element): Cubic {
     const { field } = this;
     const [, y] = this.point;
     const weight = divide(field, alpha, y);
     const slopeOverY = field.toRational(divide(field, field.neg(this.#tangent[0]), y))!;
-    // The coefficients of Tr(alpha w^3 / y) and of n N(w), for w = (X, Y). Over Q, the conjugate of alpha is its inverse.
+    // The coefficients of Tr(alpha w^3 / y) and of n N(w), for w = (X, Y). Over Q, the conjugate of alpha is its
+    // inverse.
     let traces: Rational[];
     let norms: Rational[];
     if (field.degree === 1) {
@@ -144,7 +145,9 @@ export class IsogenySelmerGroup {
   }
 }
 
-/** The descent by a 3-isogeny and its dual. Side 0 belongs to the points of the domain, and side 1 to the codomain's. */
+/**
+ * The descent by a 3-isogeny and its dual. Side 0 belongs to the points of the domain, and side 1 to the codomain's.
+ */
 export class IsogenyDescent {
   readonly #maps: readonly KernelMap[];
   /** 3, and the primes at which it divides a Tamagawa number of either curve. */
@@ -161,7 +164,9 @@ export class IsogenyDescent {
     this.#primes = domain.descentPrimes(ctx).filter((p) => p === 3n || matters(p));
   }
 
-  /** The dimension of the local image on a side, from the kernel, the Tamagawa numbers and the differential (Schaefer). */
+  /**
+   * The dimension of the local image on a side, from the kernel, the Tamagawa numbers and the differential (Schaefer).
+   */
   #imageDimension(side: number, p: bigint, ctx: Context): number {
     const back = this.#maps[1 - side];
     const { domain, codomain, scale } = back.isogeny;

@@ -18,7 +18,9 @@ export interface Locating {
   coordinates(alpha: EtaleElement, ctx: Context): number[] | undefined;
 }
 
-/** The points over the base field K found so far, and the subgroup of the Selmer group that they and the torsion span. */
+/**
+ * The points over the base field K found so far, and the subgroup of the Selmer group that they and the torsion span.
+ */
 export class KnownPoints {
   /** Points that are independent in E(K) modulo torsion. */
   readonly independent: AffineBasePoint[] = [];

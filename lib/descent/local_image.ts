@@ -16,7 +16,9 @@ import type { Torsion } from "../curve/torsion.ts";
 /** Points at up to this depth from the centre meet every component that matters modulo 3. */
 const DEPTHS = 4;
 
-/** Each random point enlarges the span with a fair probability, so this many failures at each depth would show a fault. */
+/**
+ * Each random point enlarges the span with a fair probability, so this many failures at each depth would show a fault.
+ */
 const MAX_TRIES = 1250;
 
 /** The dimension of E(K_v)[p]. */
@@ -42,7 +44,9 @@ export function localQuotientDimension(torsion: Torsion, place: PrimeIdeal, ctx:
 /** The image of E(K_v) under a descent map. */
 export class LocalImage {
   readonly classes: EtaleClasses;
-  /** Points whose classes are a basis of the image, each as a function that gives it, or its negative, more precisely. */
+  /**
+   * Points whose classes are a basis of the image, each as a function that gives it, or its negative, more precisely.
+   */
   readonly generators: LocalAbscissa[] = [];
   readonly #field: SmallField;
   #span: Echelon<number> = { rows: [], pivots: [] };

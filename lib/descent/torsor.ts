@@ -50,7 +50,9 @@ function weierstrassBasis(ring: PadicRing, U: Form<bigint>, flex: readonly bigin
   return multiply(ring, B, [[x, 0n, ring.mul(z, ratio(F[2], 3, F[0]))], unit[1], [0n, 0n, z]]);
 }
 
-/** Integers u of the base field for which u . C is a small positive integer. Forms modulo C are written with u . f = 0. */
+/**
+ * Integers u of the base field for which u . C is a small positive integer. Forms modulo C are written with u . f = 0.
+ */
 export interface Normaliser {
   readonly u: readonly Vector[];
   /** It is 1 unless the coefficients of C lie in a prime ideal. */
@@ -79,7 +81,8 @@ function normaliserOf({ order, field }: BaseField, C: BaseCubic): Normaliser {
 /**
  * A smooth plane cubic as a torsor under its Jacobian E. Divided by a multiplier it has the invariants of E, and is
  * then W(G v) / det G for the short Weierstrass cubic W: that fixes the action, and -C is the inverse torsor. The
- * multiplier is known only up to the automorphisms of E, and the first in a fixed order is taken. Over Q it is positive.
+ * multiplier is known only up to the automorphisms of E, and the first in a fixed order is taken. Over Q it is
+ * positive.
  */
 export class Torsor {
   readonly base: BaseField;

@@ -1,5 +1,5 @@
-// From a 2-Selmer class alpha to a quartic. The u with alpha u^2 = t (x - x_T) form a conic, and on that t is the quartic:
-// the class has a point just where t is a square.
+// From a 2-Selmer class alpha to a quartic. The u with alpha u^2 = t (x - x_T) form a conic, and on that t is the
+// quartic: the class has a point just where t is a square.
 
 import { content, coprimePart, exactRoot, log2, primitive, sortedSet } from "../arith/integer.ts";
 import { chunks } from "../arith/list.ts";
@@ -28,7 +28,9 @@ export function topCoefficientForm({ extensions, points, model }: Torsion): Etal
 /** A basis over K of each field of L, within some ideals. */
 interface EtaleBasis {
   readonly members: Matrix<Element>;
-  /** Over a number field: the sum of |weight u^2| over the places, as the images of the members times the integers of K. */
+  /**
+   * Over a number field: the sum of |weight u^2| over the places, as the images of the members times the integers of K.
+   */
   readonly metric: readonly Float64Array[];
 }
 

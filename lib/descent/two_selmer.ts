@@ -35,8 +35,8 @@ const FIRST_CHARACTER_PRIME = 1000;
 
 /**
  * The real conditions on some elements of L: their signs, as 0 or 1, at the real places where x_T is the least of three
- * real roots. The roots add up to 0, so there it is negative, and the slope 3 x^2 + A is positive. A place with one real
- * root that passes this test does no harm, because there the norm has the same sign.
+ * real roots. The roots add up to 0, so there it is negative, and the slope 3 x^2 + A is positive. A place with one
+ * real root that passes this test does no harm, because there the norm has the same sign.
  */
 function realObstructions(torsion: Torsion, elements: readonly EtaleElement[], ctx: Context): number[][] {
   const { fields, points } = torsion;
@@ -130,7 +130,9 @@ export class TwoSelmer {
     return this.#classOf(this.dimension > 0 ? combine(F2, coordinates, this.#basis) : [], ctx);
   }
 
-  /** The coordinates of an invertible element of L, or undefined if it is not in the span. A square root proves them. */
+  /**
+   * The coordinates of an invertible element of L, or undefined if it is not in the span. A square root proves them.
+   */
   coordinates(alpha: EtaleElement, ctx: Context): number[] | undefined {
     const { torsion } = this;
     this.#locator ??= new Locator(

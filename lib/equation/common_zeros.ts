@@ -8,7 +8,10 @@ import type { Vector } from "../linear/integer_matrix.ts";
 import { adjugate3, applyTo, det3, mapMatrix, type Matrix, quadraticValue } from "../linear/matrix.ts";
 import { quadricPointsMod } from "../search/quadric_discs.ts";
 
-/** A bound for the height of a common zero of three forms exceeds the product of their lengths to the fourth by less than this. */
+/**
+ * A bound for the height of a common zero of three forms exceeds the product of their lengths to the fourth by less
+ * than this.
+ */
 const SPARE_BITS = 64;
 
 /** The sum of a quadratic and a linear form, one of which is zero. */
@@ -18,8 +21,9 @@ export interface Section {
 }
 
 /**
- * The rational common zeros of three forms, the first two of which have good reduction at p; or undefined if a zero modulo
- * p is not simple. A zero gives a linear factor of their resultant with a general linear form, which bounds its height.
+ * The rational common zeros of three forms, the first two of which have good reduction at p; or undefined if a zero
+ * modulo p is not simple. A zero gives a linear factor of their resultant with a general linear form, which bounds its
+ * height.
  */
 export function commonZeros(sections: readonly Section[], p: bigint, ctx: Context): Vector[] | undefined {
   const lengthBits = ({ quadratic, linear }: Section): number =>

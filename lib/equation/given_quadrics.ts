@@ -52,7 +52,10 @@ export class GivenQuadrics {
     this.points = distinctPoints([...this.points, ...points]);
   }
 
-  /** A point, if one maps into the group that some points generate. Its class is found modulo 2 first, and then modulo 4. */
+  /**
+   * A point, if one maps into the group that some points generate. Its class is found modulo 2 first, and then modulo
+   * 4.
+   */
   #pointOver(generators: readonly BasePoint[], ctx: Context): Vector | undefined {
     const { pair } = this.system;
     const { jacobian, torsor } = pair;
@@ -77,7 +80,9 @@ export class GivenQuadrics {
     }
   }
 
-  /** Finds points from independent points of the Jacobian, which must be saturated at 2. At rank 0 it finds them all. */
+  /**
+   * Finds points from independent points of the Jacobian, which must be saturated at 2. At rank 0 it finds them all.
+   */
   lift(generators: readonly AffineBasePoint[], isRankDecided: boolean, ctx: Context): void {
     if (this.insolubleAt?.length) return;
     const { pair } = this.system;

@@ -86,7 +86,9 @@ export class GivenQuartic {
     this.located = { descent, coordinates, row: entries.length === 0 ? [] : combine(F2, coordinates, entries) };
   }
 
-  /** Finds points of it from independent points of the Jacobian and a bound for the rank. At rank 0 it finds them all. */
+  /**
+   * Finds points of it from independent points of the Jacobian and a bound for the rank. At rank 0 it finds them all.
+   */
   lift(generators: readonly AffineBasePoint[], rankBound: number, ctx: Context): void {
     if (this.insolubleAt.length > 0) return;
     for (const T of torsionSubgroup(this.jacobian, ctx).points) this.#add(this.#above(T, ctx));

@@ -111,7 +111,9 @@ export class QuadricPair {
     return primesFrom(first).map(BigInt).filter((p) => discriminant % p !== 0n);
   }
 
-  /** A form that cuts out the points above (x : z), each once. Above a root of g it is the polar plane of the vertex. */
+  /**
+   * A form that cuts out the points above (x : z), each once. Above a root of g it is the polar plane of the vertex.
+   */
   #sectionAbove([x, z, y]: Vector): Section {
     if (y !== 0n) return { quadratic: pencilMember(this.#map, [z, -x]), linear: NO_LINEAR_PART };
     const [vertex] = kernel(QQ, mapMatrix(pencilMember(this.matrices, [x, z]), QQ.from));

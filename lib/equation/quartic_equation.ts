@@ -29,7 +29,9 @@ function linearPart({ P }: QuarticEquation, x: bigint, z: bigint): bigint {
   return evaluateBinary(ZZ, tabulate(3, (i) => P[2 - i] ?? 0n), [x, z]);
 }
 
-/** The point of the quartic for a solution, if it is one. Its coordinates are in the alphabetical order of the letters. */
+/**
+ * The point of the quartic for a solution, if it is one. Its coordinates are in the alphabetical order of the letters.
+ */
 export function quarticPointOf(equation: QuarticEquation, solution: readonly Rational[]): Vector | undefined {
   const sorted = equation.letters.toSorted();
   const [x, y, z = QQ.one] = equation.letters.map((letter) => solution[sorted.indexOf(letter)]);
@@ -42,7 +44,9 @@ export function quarticPointOf(equation: QuarticEquation, solution: readonly Rat
   return isSolution ? [u, w, root] : undefined;
 }
 
-/** The solutions above the x / z of a point, in that order of the letters. A homogeneous equation has them in integers. */
+/**
+ * The solutions above the x / z of a point, in that order of the letters. A homogeneous equation has them in integers.
+ */
 export function solutionsAt(equation: QuarticEquation, [x, z, root]: Vector): Rational[][] {
   const { letters, c } = equation;
   const isAffine = letters.length === 2;

@@ -118,12 +118,17 @@ export class BaseField {
     return (x) => F.from(dot(ZZ, x, images));
   }
 
-  /** The prime numbers under the primes that divide a non-zero integer of the field. `hints` may share factors with it. */
+  /**
+   * The prime numbers under the primes that divide a non-zero integer of the field. `hints` may share factors with it.
+   */
   primesUnder(x: Vector, ctx: Context, hints: readonly bigint[] = []): bigint[] {
     return primeDivisors(this.order.norm(x), ctx, [content(x), ...hints]);
   }
 
-  /** Some known primes, and any others under the primes of a non-zero element. Only what the known ones leave is factored. */
+  /**
+   * Some known primes, and any others under the primes of a non-zero element. Only what the known ones leave is
+   * factored.
+   */
   primesWith(known: readonly bigint[], { num, den }: Element, ctx: Context): bigint[] {
     const rest = [this.order.norm(num), den].map((n) => coprimePart(n, known));
     return sortedSet([...known, ...rest.flatMap((n) => primeDivisors(n, ctx, [content(num), den]))]);

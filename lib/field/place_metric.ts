@@ -23,8 +23,8 @@ export function stretched([re, im]: Complex, exponent: number): Complex {
 }
 
 /**
- * The images in Euclidean space, in fixed point, of the basis over Z of the integers of K^n. At each infinite place, row i
- * of a matrix is the image of the i-th unit vector.
+ * The images in Euclidean space, in fixed point, of the basis over Z of the integers of K^n. At each infinite place,
+ * row i of a matrix is the image of the i-th unit vector.
  */
 export function imagesAtPlaces(
   base: BaseField,

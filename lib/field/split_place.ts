@@ -84,7 +84,8 @@ export class SplitPlace {
   /** Whether `lift` is proved to find every integer whose conjugates are at most a bound. */
   liftsAllUpTo(bound: bigint): boolean {
     const { order, degree } = this.base;
-    // Such an integer is known by its traces against the basis, and it is found if its coordinates on the kernel round to 0.
+    // Such an integer is known by its traces against the basis, and it is found if its coordinates on the kernel round
+    // to 0.
     const mostTrace = BigInt(degree) * bound * maxAbs(identity(ZZ, degree).map((b) => order.houseBound(b)));
     const { num, den } = this.#fromTraces ??= integerInverse(multiplyIntegers(this.#lattice.basis, order.traceForm()));
     return 2n * mostTrace * operatorNorm(num) < den;

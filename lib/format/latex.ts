@@ -1,8 +1,11 @@
-// A report as LaTeX that pdflatex sets within the margins, whatever the size of its numbers and the letters of its input.
+// A report as LaTeX that pdflatex sets within the margins, whatever the size of its numbers and the letters of its
+// input.
 
 import { type Paragraph, qualified, type Sentence } from "./style.ts";
 
-/** The commands for the Greek letters from alpha to omega. A capital that LaTeX lacks looks like the Latin one given. */
+/**
+ * The commands for the Greek letters from alpha to omega. A capital that LaTeX lacks looks like the Latin one given.
+ */
 const GREEK = ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau " +
   "upsilon phi chi psi omega").split(" ");
 const CAPITALS = "A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P Sigma Sigma T Upsilon Phi X Psi Omega".split(

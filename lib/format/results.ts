@@ -137,7 +137,9 @@ export interface QuarticReport {
 export interface QuadricsReport {
   /** Whether they are forms in four letters, rather than polynomials in three. */
   is_homogeneous: boolean;
-  /** The primes at which they have no common local point, with "infinity" for the real place; null if that is not known. */
+  /**
+   * The primes at which they have no common local point, with "infinity" for the real place; null if that is not known.
+   */
   insoluble_at: string[] | null;
   /** Whether the projective curve has a rational point, or null if that is not decided. */
   has_point: boolean | null;

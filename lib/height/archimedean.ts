@@ -10,7 +10,8 @@ import type { Curve } from "../curve/curve.ts";
 
 /**
  * If |A| and |B| are at most 1, and max(|X|, |Z|) is 1, the larger of the two forms lies between |Delta| / 2476 and 12,
- * by the identities in Silverman's Arithmetic of Elliptic Curves, VIII.4.3. These are log2 of those numbers, rounded up.
+ * by the identities in Silverman's Arithmetic of Elliptic Curves, VIII.4.3. These are log2 of those numbers, rounded
+ * up.
  */
 const LOWER_BOUND_BITS = 12;
 const UPPER_BOUND_BITS = 4;

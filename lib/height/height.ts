@@ -79,7 +79,9 @@ function lossAt(curve: Curve, place: PrimeIdeal, x: Element, values: readonly Ve
   return 2 * ofPsi2 >= n ? loss(n, 4) : loss(ofPsi2 * (n - ofPsi2), n);
 }
 
-/** The sum of the local heights at the finite places. Only the primes at which the point is singular are factored out. */
+/**
+ * The sum of the local heights at the finite places. Only the primes at which the point is singular are factored out.
+ */
 function finitePart(curve: Curve, [shortX]: AffineBasePoint, ctx: Context): LogTerm[] {
   const { base } = curve;
   const { field, order } = base;

@@ -33,7 +33,9 @@ const MULTIPLIERS = 400;
 /** A fraction of small integers. */
 type Fraction = readonly [number, number];
 
-/** What a non-identity component of an additive fibre takes from a height, as a multiple of the logarithm of the norm. */
+/**
+ * What a non-identity component of an additive fibre takes from a height, as a multiple of the logarithm of the norm.
+ */
 const ADDITIVE_LOSS: Readonly<Record<string, Fraction>> = {
   "III": [1, 2],
   "IV": [2, 3],
@@ -151,7 +153,9 @@ export function heightLowerBound(curve: Curve, ctx: Context): RealBall {
 const HERMITE_POWERS: readonly Rational[] = [1n, 1n, [4n, 3n], 2n, 4n, 8n, [64n, 3n], 64n, 256n]
   .map((c) => typeof c === "bigint" ? rational(c) : rational(c[0], c[1]));
 
-/** A bound for the r-th power of Hermite's constant. Past the known values it is Blichfeldt's (2/pi)^r Gamma(2 + r/2)^2. */
+/**
+ * A bound for the r-th power of Hermite's constant. Past the known values it is Blichfeldt's (2/pi)^r Gamma(2 + r/2)^2.
+ */
 function hermitePower(R: RealBalls, r: number): RealBall {
   if (r < HERMITE_POWERS.length) return R.fromRational(HERMITE_POWERS[r]);
   // Gamma(2 + r/2) is the product of (r + 2)/2, r/2, ... down to 1, or else to 1/2 and then sqrt(pi).

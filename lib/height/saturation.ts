@@ -114,8 +114,8 @@ function examine(
 }
 
 /**
- * Saturation up to a bound costs about the bound times the rank plus SPARE_REDUCTIONS, which stands for the wait for the
- * unluckiest prime. The most work takes about a minute and a half. Past it, saturation is left unproved.
+ * Saturation up to a bound costs about the bound times the rank plus SPARE_REDUCTIONS, which stands for the wait for
+ * the unluckiest prime. The most work takes about a minute and a half. Past it, saturation is left unproved.
  */
 const SPARE_REDUCTIONS = 3;
 const MOST_WORK = 800000;
@@ -160,7 +160,9 @@ export class PointLattice {
     }
   }
 
-  /** Saturates at every prime that can divide the index. Returns a bound on those, or undefined if it is out of reach. */
+  /**
+   * Saturates at every prime that can divide the index. Returns a bound on those, or undefined if it is out of reach.
+   */
   saturate(ctx: Context): number | undefined {
     if (this.rank === 0) return 1;
     const { curve } = this;

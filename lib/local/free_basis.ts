@@ -1,8 +1,8 @@
 // A lattice in K^2 or K^3 that is given place by place, and a short basis for it or for most of it.
 //
-// The minimal models of a form at all the places define a lattice M, and multiplying M by an ideal changes nothing. So a
-// model that is minimal everywhere exists when the class of det M is an n-th power. Otherwise a free sublattice of small
-// index gives one with a further bad prime.
+// The minimal models of a form at all the places define a lattice M, and multiplying M by an ideal changes nothing. So
+// a model that is minimal everywhere exists when the class of det M is an n-th power. Otherwise a free sublattice of
+// small index gives one with a further bad prime.
 
 import { abs, bitLength, log2, maxAbs } from "../arith/integer.ts";
 import { minimumBy, subsets, tabulate } from "../arith/list.ts";

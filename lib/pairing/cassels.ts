@@ -71,7 +71,10 @@ function gammaOf(torsion: Torsion, quartics: readonly PreparedQuartic[], ctx: Co
   return gamma.map((c) => K.mul(c, factor).num);
 }
 
-/** The value of gamma where that is not zero, at or near a point of y^2 = g. `weights` combine it with another, ever closer to it. */
+/**
+ * The value of gamma where that is not zero, at or near a point of y^2 = g. `weights` combine it with another, ever
+ * closer to it.
+ */
 function valueNear(
   gamma: readonly Vector[],
   quartic: QuarticTorsor,

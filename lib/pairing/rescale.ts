@@ -13,7 +13,6 @@ import { type Element, element } from "../field/algebra.ts";
 import type { BaseField, SplitPrime } from "../field/base_field.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { combine, kernel, solve } from "../linear/matrix.ts";
-import { expand } from "../units/expand.ts";
 import { UnramifiedMultiples } from "../units/multiples.ts";
 
 /** A random point of a cubic modulo a prime of good reduction. */
@@ -79,7 +78,8 @@ export class Multiples {
       const columns = preferred.map((i) => rows.map((row) => row[i]));
       const particular = solve(F3, columns, rows.map((row) => F3.neg(row[levels.length])));
       if (!particular) return;
-      // Cubes along lines need not have consistent roots when the fields contain zeta, so later rounds vary the solution.
+      // Cubes along lines need not have consistent roots when the fields contain zeta, so later rounds vary the
+      // solution.
       const variations = round > 1 ? kernel(F3, columns) : [];
       const solution = combine(F3, [1, ...variations.map(() => ctx.below(3))], [particular, ...variations]);
       const parts = this.all.expand(levels.map((_, i) => solution[preferred.indexOf(i)]), ctx);

@@ -68,8 +68,8 @@ export class TwoDescent {
   }
 
   /**
-   * Looks for a point of a class, unless it is known to come from one. The work of sieving up to `bound` is shared among
-   * at most so many models of its quartic, if that is over Q.
+   * Looks for a point of a class, unless it is known to come from one. The work of sieving up to `bound` is shared
+   * among at most so many models of its quartic, if that is over Q.
    */
   search(coordinates: Coordinates, bound: number, ctx: Context, mostModels = 1): void {
     const points = this.points(ctx);
@@ -99,7 +99,9 @@ export class TwoDescent {
     return casselsPairing(this.torsion, quartics, ctx);
   }
 
-  /** The pairing on the basis. Without `everyEntry`, entries are saved by alternation, and because points pair to zero. */
+  /**
+   * The pairing on the basis. Without `everyEntry`, entries are saved by alternation, and because points pair to zero.
+   */
   matrix(everyEntry: boolean, ctx: Context): PairingMatrix {
     if (this.#matrix && !everyEntry) return this.#matrix;
     const n = this.selmer(ctx).dimension;

@@ -15,7 +15,9 @@ import { type Quartic, quarticDiscriminant } from "./quartic.ts";
 /** The roots are taken with this many binary places, beyond those that the size of the quartic asks for. */
 const SPARE_BITS = 96;
 
-/** At each infinite place, the roots of g(x, 1), which must have degree 4, to a precision that keeps them well apart. */
+/**
+ * At each infinite place, the roots of g(x, 1), which must have degree 4, to a precision that keeps them well apart.
+ */
 export function quarticRoots(base: BaseField, g: Quartic, ctx: Context): { C: ComplexField; roots: Complex[][] } {
   const { field: { places }, order, isQ } = base;
   const discriminant = quarticDiscriminant(order, g);

@@ -37,7 +37,9 @@ export function isLocalSquare(a: Vector, place: PrimeIdeal): boolean {
     : isSquareMod(unit, place);
 }
 
-/** Whether a polynomial of degree at most 4 that does not vanish modulo an odd place is a constant times a square there. */
+/**
+ * Whether a polynomial of degree at most 4 that does not vanish modulo an odd place is a constant times a square there.
+ */
 function isScaledSquareMod(f: Polynomial<Vector>, place: PrimeIdeal): boolean {
   const ring = new EuclideanRing(place.residueField);
   const monic = ring.monic(ring.trim(f.map((c) => place.residue(c))));
@@ -140,7 +142,9 @@ class DiscSearch {
   }
 }
 
-/** Integers (x, z) at which a squarefree form of degree 2 or 4 is a non-zero square at a finite place, if there are any. */
+/**
+ * Integers (x, z) at which a squarefree form of degree 2 or 4 is a non-zero square at a finite place, if there are any.
+ */
 export function localPoint(form: readonly Vector[], place: PrimeIdeal, ctx: Context): Vector[] | undefined {
   const search = new DiscSearch(place, ctx.fork());
   const { ring, local: { order, uniformiser } } = search;
@@ -151,8 +155,8 @@ export function localPoint(form: readonly Vector[], place: PrimeIdeal, ctx: Cont
 }
 
 /**
- * A point as `localPoint` gives it, in a random disc, if that has one. The disc follows roots of the form for up to `depth`
- * steps, so that every component is met, and then takes `digits` steps at random.
+ * A point as `localPoint` gives it, in a random disc, if that has one. The disc follows roots of the form for up to
+ * `depth` steps, so that every component is met, and then takes `digits` steps at random.
  */
 export function randomLocalPoint(
   form: Quartic,
@@ -191,7 +195,9 @@ export function quadraticSymbol(a: Vector, b: Vector, place: PrimeIdeal, ctx: Co
   return (fromSign + m * Number(!isSquareMod(v, place)) + n * Number(!isSquareMod(u, place))) % 2;
 }
 
-/** Integers (x, z) that meet every interval between the real roots of a quartic, at each real place. The first is cheap. */
+/**
+ * Integers (x, z) that meet every interval between the real roots of a quartic, at each real place. The first is cheap.
+ */
 export function* pointsBetweenRoots(base: BaseField, g: Quartic, ctx: Context): Generator<Vector[]> {
   const { field, order } = base;
   const isRoot = (point: readonly Vector[]): boolean => order.isZero(evaluateBinary<Vector>(order, g, point));

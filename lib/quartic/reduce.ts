@@ -80,7 +80,9 @@ function minimalAt(g: Quartic, place: PrimeIdeal, ctx: Context): LocalModel {
   }
 }
 
-/** An equivalent quartic that starts with a non-zero number, and the images of the integers of K^2 under its covariant. */
+/**
+ * An equivalent quartic that starts with a non-zero number, and the images of the integers of K^2 under its covariant.
+ */
 function withCovariant(
   base: BaseField,
   given: Quartic,
@@ -106,7 +108,9 @@ function onShortVectors(base: BaseField, given: Quartic, ctx: Context): Quartic 
   return substituteBinary<Vector>(base.order, g, transpose(short.map((v) => base.entriesOf(v))));
 }
 
-/** A quartic divided by a square that leaves it integral and balanced, with as little content at some places as can be. */
+/**
+ * A quartic divided by a square that leaves it integral and balanced, with as little content at some places as can be.
+ */
 function withoutSquares(base: BaseField, g: Quartic, places: readonly PrimeIdeal[], ctx: Context): Quartic {
   const { field, order } = base;
   const halves = places.map((place): [PrimeIdeal, number] => [place, -(LocalRing.at(place).valuation(...g) >> 1)]);

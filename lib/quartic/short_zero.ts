@@ -50,7 +50,10 @@ function squareTest(
   };
 }
 
-/** A basis of a lattice modulo the line over K of its first vector; and that quotient, reduced under the projected metric. */
+/**
+ * A basis of a lattice modulo the line over K of its first vector; and that quotient, reduced under the projected
+ * metric.
+ */
 function moduloFirst(
   base: BaseField,
   lattice: Matrix<bigint>,
@@ -84,7 +87,9 @@ function firstResult<T>(lattice: SmallLattice, attempt: (coordinates: Float64Arr
   return found;
 }
 
-/** A small zero of an isotropic form, as coordinates over Z. It is unimodular on the lattice, whose basis is reduced. */
+/**
+ * A small zero of an isotropic form, as coordinates over Z. It is unimodular on the lattice, whose basis is reduced.
+ */
 export function shortZero(
   base: BaseField,
   gram: Matrix<Vector>,

@@ -36,7 +36,10 @@ function squareTable(base: BaseField, g: Quartic, prime: SplitPrime): Uint8Array
   return table;
 }
 
-/** Points (x, z, y) of a quartic. Over Q they are all with x and z up to a bound; otherwise those are among 2 `bound` integers. */
+/**
+ * Points (x, z, y) of a quartic. Over Q they are all with x and z up to a bound; otherwise those are among 2 `bound`
+ * integers.
+ */
 export function sieveQuartic(torsor: QuarticTorsor, bound: number, ctx: Context): IteratorObject<Vector[]> {
   const { form, curve: { base } } = torsor;
   const candidates = base.isQ

@@ -107,7 +107,9 @@ export class ClassSteps {
     findings.isReachedByCoverings = search instanceof KernelSearch;
   }
 
-  /** The 3-descent. If its fields are large, the pairings for isogenies come first: they give its Selmer group's size. */
+  /**
+   * The 3-descent. If its fields are large, the pairings for isogenies come first: they give its Selmer group's size.
+   */
   #largeDescents(ctx: Context): Step[] {
     const [best] = this.#relatives;
     const digits = (relative: Relative): number => Math.max(EASY_DIGITS, threePlan(relative).size(ctx).digits);

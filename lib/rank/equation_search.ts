@@ -1,4 +1,5 @@
-// The search for one rational point on a given cubic, quartic or pair of quadrics. From it, the points of the curve give all the others.
+// The search for one rational point on a given cubic, quartic or pair of quadrics. From it, the points of the curve
+// give all the others.
 import { primitive } from "../arith/integer.ts";
 import type { Context } from "../context.ts";
 import { type Equation, normalisePoint } from "../cubic/equation.ts";

@@ -19,7 +19,9 @@ const FIRST_ROUND = 2;
 /** Making the lattice of one covering over Q is about this much work. */
 const COVERING_WORK = 10000;
 
-/** The class group of a quartic field costs about as much as this many rounds more than that of a descent of its size. */
+/**
+ * The class group of a quartic field costs about as much as this many rounds more than that of a descent of its size.
+ */
 const FIELD_ROUNDS = 1;
 
 /** The coverings of one class. */

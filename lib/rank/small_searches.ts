@@ -1,5 +1,5 @@
-// The searches that follow the 2-descent and the descent by 3-isogeny. Over Q both are sieves, whose cost grows like the square
-// of the bound, so a round triples either the number of classes or the area.
+// The searches that follow the 2-descent and the descent by 3-isogeny. Over Q both are sieves, whose cost grows like
+// the square of the bound, so a round triples either the number of classes or the area.
 import { F2 } from "../arith/finite_field.ts";
 import { cached } from "../arith/list.ts";
 import type { Context } from "../context.ts";
@@ -19,7 +19,9 @@ const FIRST_BOUND = 250;
 /** The number of models of a quartic that are searched doubles with each round, up to this. */
 const MOST_MODELS = 64;
 
-/** The first round on quartics is kept short, because it precedes the 3-descent. Later ones catch up by so many rounds. */
+/**
+ * The first round on quartics is kept short, because it precedes the 3-descent. Later ones catch up by so many rounds.
+ */
 const CATCHING_UP = [0, 2, 4];
 
 /** The sieve looks at this many pairs in the time that a lattice search takes for a leaf of rank 3. */
@@ -45,7 +47,9 @@ export class QuarticSearch implements Search {
     return round === 0 ? TURNS.atOnce : TURNS.quartics;
   }
 
-  /** Searches one class, with the work of a sieve up to a bound over Q. Over other fields a lattice search does better. */
+  /**
+   * Searches one class, with the work of a sieve up to a bound over Q. Over other fields a lattice search does better.
+   */
   #searchClass(coordinates: Coordinates, bound: number, round: number, ctx: Context): void {
     const descent = this.relative.twoDescent(ctx);
     if (descent.curve.overQ) return descent.search(coordinates, bound, ctx, Math.min(2 ** round, MOST_MODELS));

@@ -17,7 +17,9 @@ export interface Step {
   run(ctx: Context): readonly Step[];
 }
 
-/** A step that is done again in every round, from a given one on. `work` returns any further steps, or null to end it. */
+/**
+ * A step that is done again in every round, from a given one on. `work` returns any further steps, or null to end it.
+ */
 export function inRounds(
   name: string,
   round: number,

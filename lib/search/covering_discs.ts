@@ -104,7 +104,9 @@ function discsAbove(covering: CoveringEquations, cubic: Cubic, point: Vector, at
   return own.map(({ root }) => shape.map((c) => mul(root, c)));
 }
 
-/** For each point of a covering modulo a place, the first coefficients of z in its disc, as many as the ring has digits. */
+/**
+ * For each point of a covering modulo a place, the first coefficients of z in its disc, as many as the ring has digits.
+ */
 export function coveringDiscs(covering: CoveringEquations, form: BaseCubic, at: DiscPlace, ctx: Context): Series[] {
   const cubic = form.map((c) => at.image(c));
   return pointsMod(cubic, at.ring.p).flatMap((point) => {

@@ -35,7 +35,9 @@ const HEIGHT_PER_LOG = 18;
 /** Columns that are independent modulo this prime are independent. */
 const INDEPENDENCE_PRIME = 2n ** 61n - 1n;
 
-/** A cubic form on the coverings modulo a split prime: among four of the z_x^3, as among four tangents, is a relation. */
+/**
+ * A cubic form on the coverings modulo a split prime: among four of the z_x^3, as among four tangents, is a relation.
+ */
 function quickTest({ flexes, tangent, residues }: CoveringEquations, basis: Matrix<bigint>): QuickTest {
   const { p } = residues.ring;
   const labels = LABELS.slice(0, 4);
@@ -116,7 +118,10 @@ export class CoveringSearch {
     return HEIGHT_PER_LOG * this.#search.logHeightAt(logRadius);
   }
 
-  /** The coordinates over Z of a point of the cubic that lifts to the covering, if one is found by searching up to about a height. */
+  /**
+   * The coordinates over Z of a point of the cubic that lifts to the covering, if one is found by searching up to about
+   * a height.
+   */
   search(height: number, report: (fraction: number) => void, ctx: Context): Vector | undefined {
     if (height <= this.reached) return undefined;
     const { base, form } = this.descent.torsor;

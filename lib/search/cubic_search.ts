@@ -102,7 +102,10 @@ export function pointsUpTo(cubic: Cubic, bound: number, ctx: Context): Vector[] 
 /** Over a number field the sieve takes x and y among twice this many integers. */
 const FIELD_SIEVE_BOUND = 100;
 
-/** Points of a smooth cubic over a number field, each once, from the work that reaches a bound over Q. The first non-zero coordinate is 1. */
+/**
+ * Points of a smooth cubic over a number field, each once, from the work that reaches a bound over Q. The first
+ * non-zero coordinate is 1.
+ */
 export function pointsOverField(base: BaseField, form: BaseCubic, bound: number, ctx: Context): Element[][] {
   const { field } = base;
   const search = new CubicSearch(base, form, orthogonalSum(tabulate(3, () => field.places.embedding)), ctx);

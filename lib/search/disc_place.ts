@@ -19,7 +19,10 @@ export interface DiscPrime {
   readonly count: number;
 }
 
-/** Without end: above each prime that is allowed, the unramified place of degree 1 with the fewest points, if there is one. */
+/**
+ * Without end: above each prime that is allowed, the unramified place of degree 1 with the fewest points, if there is
+ * one.
+ */
 export function* discPrimes(
   base: BaseField,
   isAllowed: (p: bigint) => boolean,

@@ -5,8 +5,8 @@
 // the intersection of those lattices, where a rational point of small height is an unusually short vector. The choices
 // of discs form a tree. Each lattice is reduced from that of its parent, so every step fits in doubles.
 //
-// Over a field of degree d the lattices have rank n d. A disc belongs to a place of degree 1, and its lattice also holds
-// all the vectors that vanish at that place.
+// Over a field of degree d the lattices have rank n d. A disc belongs to a place of degree 1, and its lattice also
+// holds all the vectors that vanish at that place.
 import { check } from "../errors.ts";
 import type { Context, SharedWork } from "../context.ts";
 import { content } from "../arith/integer.ts";
@@ -25,7 +25,10 @@ export interface Discs {
   readonly depth: number;
   /** Row i of each disc is multiplied by p^exponents[i]. They never fall, and are below the depth. */
   readonly exponents: readonly number[];
-  /** For each disc, any vectors that vanish and then z_0, ..., z_(depth - 1), modulo p^depth. They are independent modulo p. */
+  /**
+   * For each disc, any vectors that vanish and then z_0, ..., z_(depth - 1), modulo p^depth. They are independent
+   * modulo p.
+   */
   readonly rows: readonly Int32Array[];
 }
 

@@ -1,7 +1,7 @@
 // The lattice search on a 4-covering, where a point of height h has coordinates of about exp(h / 8).
 //
-// If z^2 = c u(X, Z), then w = z^2 / u(1, 0) is c (X - theta Z). The traces of theta^k w / g'(theta) vanish for k = 0 and
-// k = 1, which gives two quadrics. Those for k = 2 and k = 3 give X and Z.
+// If z^2 = c u(X, Z), then w = z^2 / u(1, 0) is c (X - theta Z). The traces of theta^k w / g'(theta) vanish for k = 0
+// and k = 1, which gives two quadrics. Those for k = 2 and k = 3 give X and Z.
 
 import { abs, log2, primitive } from "../arith/integer.ts";
 import { chunks, tabulate } from "../arith/list.ts";

@@ -27,8 +27,8 @@ export interface CoveringShape {
 }
 
 /**
- * The exponents at the primes above a place of the ideal that suits the samples best. A point may be scaled by a power of the place
- * to fit into an ideal, and what counts is the index in that ideal of the one that the point generates.
+ * The exponents at the primes above a place of the ideal that suits the samples best. A point may be scaled by a power
+ * of the place to fit into an ideal, and what counts is the index in that ideal of the one that the point generates.
  */
 function bestExponents(samples: Matrix<number>, primes: readonly { e: number; f: number }[]): readonly number[] {
   const logIndex = (v: readonly number[], exponents: readonly number[]): number => {

@@ -1,4 +1,5 @@
-// The p-adic lattice search for the points over the base field on a curve of degree n in P^(n-1): which primes to use, and the jobs.
+// The p-adic lattice search for the points over the base field on a curve of degree n in P^(n-1): which primes to use,
+// and the jobs.
 import { rationalRoots, ZX } from "../arith/factor_rational.ts";
 import { primitive } from "../arith/integer.ts";
 import { cached, tabulate, total } from "../arith/list.ts";
@@ -38,7 +39,10 @@ export interface SearchCurve {
 /** The radius is chosen so that a lattice has about this many pairs of vectors within it. */
 const VECTORS_PER_LEAF = 3;
 
-/** Above this rank it has half as many for each further dimension, which keeps the enumeration as cheap as the reduction. */
+/**
+ * Above this rank it has half as many for each further dimension, which keeps the enumeration as cheap as the
+ * reduction.
+ */
 const LARGEST_FULL_RANK = 12;
 
 /** The steps of the enumeration after which a lattice counts as crowded. Over Q an ordinary one takes some dozens. */
@@ -107,7 +111,9 @@ export class LatticeSearch {
     return (logIndex + this.logVolume + Math.log(vectors) - ballBits(rank) * Math.LN2) / rank;
   }
 
-  /** The logarithm of the absolute height of the points of a given length, if the lattice were scaled to be like O_K^n. */
+  /**
+   * The logarithm of the absolute height of the points of a given length, if the lattice were scaled to be like O_K^n.
+   */
   logHeightAt(logRadius: number): number {
     return logRadius - this.logVolume / this.rank - Math.log(this.curve.base.degree) / 2;
   }
@@ -173,8 +179,9 @@ export class LatticeSearch {
   }
 
   /**
-   * Vectors among which are the points of the curve within a radius; the caller tests them exactly. For n = 3 over Q none is
-   * missed, because the short vectors of a crowded lattice lie on one line. `report` is told the share that is done.
+   * Vectors among which are the points of the curve within a radius; the caller tests them exactly. For n = 3 over Q
+   * none is missed, because the short vectors of a crowded lattice lie on one line. `report` is told the share that is
+   * done.
    */
   *candidates({ plan, radius }: Reach, report: (fraction: number) => void, ctx: Context): Generator<Vector> {
     // The prime with the most discs goes last, so that the inner nodes are few.

@@ -25,7 +25,9 @@ export class QuadricSearch {
   readonly #lattice: LatticeSearch;
   #radius = 0;
 
-  /** The quadrics are symmetric matrices. At the odd `primes` they have good reduction, and the lattice is all of O_K^4. */
+  /**
+   * The quadrics are symmetric matrices. At the odd `primes` they have good reduction, and the lattice is all of O_K^4.
+   */
   constructor(
     readonly jacobian: Curve,
     readonly quadrics: readonly Matrix<Vector>[],

@@ -25,7 +25,9 @@ export type Exponents = Int8Array;
 const FIRST_BOX = 32;
 const LAST_BOX = 1 << 20;
 
-/** That box grows quickly up to the usual largest size. Then it grows slowly, so that new weights do most of the work. */
+/**
+ * That box grows quickly up to the usual largest size. Then it grows slowly, so that new weights do most of the work.
+ */
 const QUICK_GROWTH = 1.5;
 const SLOW_GROWTH = 1.02;
 
@@ -59,8 +61,8 @@ export class SUnits {
   #boxes?: Sieve;
 
   /**
-   * Without `proveComplete`, the result is a subgroup that is almost always the whole. With an involution, and for odd p,
-   * it is only the part of K(S, p) that the involution inverts.
+   * Without `proveComplete`, the result is a subgroup that is almost always the whole. With an involution, and for odd
+   * p, it is only the part of K(S, p) that the involution inverts.
    */
   constructor(
     readonly field: NumberField,

@@ -11,7 +11,9 @@ import type { ReportSettings } from "../settings.ts";
 import { Presses } from "../threads/listener.ts";
 import { curveText, runJobOn } from "./one_curve.ts";
 
-/** Computes and prints the rank and the generators of one curve. Ctrl-C ends the work and reports; a second one quits. */
+/**
+ * Computes and prints the rank and the generators of one curve. Ctrl-C ends the work and reports; a second one quits.
+ */
 export function rankCommand(argument: string, settings: ReportSettings): void {
   const input = curveText(argument);
   const { json, format, timeout = DEFAULT_SECONDS } = settings;
