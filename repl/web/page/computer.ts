@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 // A worker, with the progress bar and the Stop button that belong to it.
-import type { Answer, Notice, PageQuestion } from "../messages.ts";
+import type { Answer, Interim, Notice, PageQuestion } from "../messages.ts";
 import { byId } from "./elements.ts";
 
 /** A computation that has not heeded Stop after this many milliseconds is ended with its worker. */
