@@ -53,3 +53,13 @@ Deno.test("the language has a value for two quadrics", () => {
     assert abs(height(covering_map(D, [3, 4, 5])) - 16 regulator(D)) < 1/10^9
   `);
 });
+
+Deno.test("equations with one Jacobian keep their own solutions within a script", () => {
+  run(`
+    assert [3, 4, 5] in mordell_weil(quadrics(x^2 + y^2 - z^2, x y - 12)).solutions
+    opposite = mordell_weil(quadrics(x^2 + y^2 - z^2, x y + 12)).solutions
+    assert [3, -4, 5] in opposite and not ([3, 4, 5] in opposite)
+    assert [0, 2] in mordell_weil("y^2 = x^4 + 4").solutions
+    assert [0, 1] in mordell_weil("y^2 = 4x^4 + 1").solutions
+  `);
+});

@@ -1,10 +1,18 @@
 import { InputError, LimitError } from "../errors.ts";
+import type { Question } from "../equation/question.ts";
 import type { RankReport } from "../format/results.ts";
 import type { DescentSource } from "../rank/relative.ts";
 import { rankReport } from "../report/rank_report.ts";
 import { questionKeys } from "../report/report.ts";
 import { Printable } from "./base.ts";
 import { type EllipticCurve, type Point, sharedDescent } from "./curve.ts";
+
+/** A text that tells questions apart. Equations with the same Jacobian have different solutions. */
+function questionText(question: Question): string {
+  const { equation, quartic, quadrics } = question;
+  const parts = [questionKeys(question), equation, quartic, quadrics?.pair.matrices];
+  return JSON.stringify(parts, (_, value: unknown) => typeof value === "bigint" ? `${value}` : value);
+}
 
 /**
  * The group of the points of a curve over its field. Its rank and generators are sought on first use, for 60 s unless
@@ -32,7 +40,7 @@ export class MordellWeilGroup extends Printable {
   report(): RankReport {
     const { question, model, runtime } = this.curve;
     const onModel = this.#known.flatMap(({ onBase }) => onBase ? [model.fromShort(onBase)] : []);
-    const key = `rank ${JSON.stringify(questionKeys(question))} ${question.equation?.cubic} ${this.#known}`;
+    const key = `rank ${questionText(question)} ${this.#known}`;
     const descentOf: DescentSource = (curve) => sharedDescent(curve, runtime);
     return runtime.remember(
       runtime,
