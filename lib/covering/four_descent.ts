@@ -8,7 +8,6 @@
 import { F2 } from "../arith/finite_field.ts";
 import { product } from "../arith/integer.ts";
 import { tabulate } from "../arith/list.ts";
-import { primesFrom } from "../arith/small.ts";
 import type { Context } from "../context.ts";
 import type { Torsion } from "../curve/torsion.ts";
 import { localQuotientDimension } from "../descent/local_image.ts";
@@ -27,7 +26,7 @@ import { requireWithinReach } from "../units/factor_base.ts";
 import { UnramifiedMultiples } from "../units/multiples.ts";
 import { productsOf, SUnits } from "../units/s_units.ts";
 import { type ClassedPoint, QuarticImage, RootAlgebra } from "./root_algebra.ts";
-import { madeCoprime, scalarLogarithms, scalarsOf, solutionsModuloScalars } from "./scalings.ts";
+import { madeCoprime, scalarLogarithms, scalarsOf, solutionsModuloScalars, usablePrimes } from "./scalings.ts";
 
 /** The coverings are listed one by one, so there may be at most 2 to this power. */
 const MAX_DIMENSION = 14;
@@ -76,9 +75,7 @@ export class FourDescent {
     const { S, scalars } = scalarsOf(base, 2, quartic.badPrimes(ctx), ctx);
     this.S = S;
     this.#scalars = scalars;
-    const isUsable = (p: bigint): boolean =>
-      !S.includes(p) && !base.ramified.includes(p) && base.placesAbove(p, ctx)[0].f === 1;
-    this.searchPrimes = primesFrom(3).map(BigInt).filter(isUsable).take(SEARCH_PRIME_COUNT).toArray();
+    this.searchPrimes = usablePrimes(base, S, 3, ctx).take(SEARCH_PRIME_COUNT).toArray();
   }
 
   /** E(K_v) / 2 acts on the classes of X - theta Z, and just the class of the quartic acts trivially. */

@@ -63,6 +63,18 @@ export function scalarsOf(
   return { S: units.S, scalars: units.generators.map(({ exponents }) => expand(units, exponents, ctx).entries[0]) };
 }
 
+/** The primes from `first` on that a search can use: outside S, unramified in K, and with a first place of degree 1. */
+export function usablePrimes(
+  base: BaseField,
+  S: readonly bigint[],
+  first: number,
+  ctx: Context,
+): IteratorObject<bigint> {
+  const isUsable = (p: bigint): boolean =>
+    !S.includes(p) && !base.ramified.includes(p) && base.placesAbove(p, ctx)[0].f === 1;
+  return primesFrom(first).map(BigInt).filter(isUsable);
+}
+
 /** The exponents of some scalars on the generators of the S-units of an algebra. */
 export function scalarLogarithms(
   { extensions }: EtaleOrder,

@@ -7,7 +7,6 @@ import { product } from "../arith/integer.ts";
 import { cached, cartesian } from "../arith/list.ts";
 import { rational } from "../arith/rational.ts";
 import { power, productOf } from "../arith/ring.ts";
-import { primesFrom } from "../arith/small.ts";
 import type { Context } from "../context.ts";
 import type { LocalConditions } from "../descent/local_conditions.ts";
 import type { Torsor } from "../descent/torsor.ts";
@@ -25,7 +24,7 @@ import { type CoveringEquations, CoveringMaker } from "./covering_equations.ts";
 import { FlexOrder } from "./flex_order.ts";
 import { isSolubleAt, LocalValues } from "./local_covering.ts";
 import { type LocalTorsor, withLocalTorsor } from "./local_torsor.ts";
-import { madeCoprime, scalarLogarithms, scalarsOf, solutionsModuloScalars } from "./scalings.ts";
+import { madeCoprime, scalarLogarithms, scalarsOf, solutionsModuloScalars, usablePrimes } from "./scalings.ts";
 
 /** The scalings are examined one by one, so there may be at most 3 to this power. */
 const MAX_DIMENSION = 8;
@@ -63,9 +62,7 @@ export class SecondDescent {
     this.S = S;
     this.#scalars = scalars;
     this.places = base.placesOver(S, ctx);
-    const isUsable = (p: bigint): boolean =>
-      !S.includes(p) && !base.ramified.includes(p) && base.placesAbove(p, ctx)[0].f === 1;
-    this.searchPrimes = primesFrom(FIRST_SEARCH_PRIME).map(BigInt).filter(isUsable).take(SEARCH_PRIME_COUNT).toArray();
+    this.searchPrimes = usablePrimes(base, S, FIRST_SEARCH_PRIME, ctx).take(SEARCH_PRIME_COUNT).toArray();
   }
 
   #classesAt(place: PrimeIdeal, ctx: Context): EtaleClasses {

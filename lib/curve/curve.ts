@@ -134,8 +134,8 @@ export class Curve {
 
   /** The prime numbers under the primes at which the integral model has bad reduction. */
   badPrimes(ctx: Context): bigint[] {
-    const hints = [this.c4, ...this.ainvs].map((a) => this.base.order.norm(a));
-    return this.#badPrimes ??= this.overQ?.badPrimes(ctx) ?? this.base.primesUnder(this.discriminant, ctx, hints);
+    const hints = (): bigint[] => [this.c4, ...this.ainvs].map((a) => this.base.order.norm(a));
+    return this.#badPrimes ??= this.overQ?.badPrimes(ctx) ?? this.base.primesUnder(this.discriminant, ctx, hints());
   }
 
   /** 3 and the bad primes: the fields of a 3-descent are unramified over K outside them. */
@@ -150,7 +150,7 @@ export class Curve {
 
   /** The places of bad reduction, with their exponents in the conductor. */
   conductor(ctx: Context): [PrimeIdeal, number][] {
-    const places = this.badPrimes(ctx).flatMap((p) => this.base.placesAbove(p, ctx));
+    const places = this.base.placesOver(this.badPrimes(ctx), ctx);
     const pairs = places.map((place): [PrimeIdeal, number] => [place, this.localData(place, ctx).conductorExponent]);
     return pairs.filter(([, exponent]) => exponent > 0);
   }

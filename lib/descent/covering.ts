@@ -101,7 +101,7 @@ function overField(order: ObstructionOrder, ctx: Context): Arithmetic {
       const expected = base.order.mul(model.discriminant, power<Vector>(base.order, den, 12));
       if (!equal<Vector>(base.order, invariants.discriminant, expected)) return undefined;
 
-      const places = sortedSet([...primes, ...base.primesUnder(den, ctx)]).flatMap((p) => base.placesAbove(p, ctx));
+      const places = base.placesOver(sortedSet([...primes, ...base.primesUnder(den, ctx)]), ctx);
       const metric = ideal.flatMap((v) =>
         scalars.map((c) => embedVector(v.flatMap((x) => base.order.mul(c, x)), embedding))
       );

@@ -35,7 +35,7 @@ export class LocalConditions {
 
   /** The local images at all the places above `primes`. */
   images(ctx: Context): LocalImage[] {
-    return this.primes.flatMap((p) => this.torsion.base.placesAbove(p, ctx)).map((place) => this.imageAt(place, ctx));
+    return this.torsion.base.placesOver(this.primes, ctx).map((place) => this.imageAt(place, ctx));
   }
 
   /** Those of `primes` above which alpha is not in some local image. */

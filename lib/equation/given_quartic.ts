@@ -4,7 +4,7 @@ import { maxAbs } from "../arith/integer.ts";
 import type { Rational } from "../arith/rational.ts";
 import type { Context } from "../context.ts";
 import { type AffineBasePoint, type BasePoint, Curve, isSameBasePoint } from "../curve/curve.ts";
-import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
+import { isTorsion, torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import { asIntegersOfQ } from "../field/base_field.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { combine, solve } from "../linear/matrix.ts";
@@ -74,10 +74,6 @@ export class GivenQuartic {
     return this.torsor.image([[x], [z]], ctx);
   }
 
-  #isTorsion(P: BasePoint, ctx: Context): boolean {
-    return torsionSubgroup(this.jacobian, ctx).points.some((T) => isSameBasePoint(T, P));
-  }
-
   /** Finds its class and its row of the pairing, if it is everywhere locally soluble. */
   locate(descent: TwoDescent, { entries }: PairingMatrix, ctx: Context): void {
     const found = descent.classOf(this.torsor, ctx);
@@ -119,7 +115,7 @@ export class GivenQuartic {
         torsion.map((T) => jacobian.combine([1, k, 2], [start, generator, T]))
       );
       const distinct = images.filter((P, i) => images.findIndex((Q) => isSameBasePoint(P, Q)) === i);
-      const found = distinct.filter((P) => !this.#isTorsion(P, ctx)).flatMap((P) => this.#above(P, ctx));
+      const found = distinct.filter((P) => !isTorsion(jacobian, P, ctx)).flatMap((P) => this.#above(P, ctx));
       const solutions = found.filter((point) => solutionsAt(this.equation, point).length > 0);
       if (solutions.length > 0) return smallestFirst(solutions).slice(0, MOST_FOR_A_GENERATOR);
     }
@@ -146,7 +142,7 @@ export class GivenQuartic {
   /** The solutions that its points give, in order of height, and those of them that come from torsion. */
   solutions(ctx: Context): Solutions {
     const { equation } = this;
-    const isFromTorsion = (point: Vector): boolean => this.#isTorsion(this.#imageOf(point, ctx), ctx);
+    const isFromTorsion = (point: Vector): boolean => isTorsion(this.jacobian, this.#imageOf(point, ctx), ctx);
     const solutionsOf = (points: readonly Vector[]): Rational[][] =>
       smallestFirst(points).flatMap((point) => solutionsAt(equation, point));
     const fromTorsion = this.points.filter(isFromTorsion);

@@ -89,7 +89,7 @@ function finitePart(curve: Curve, [shortX]: AffineBasePoint, ctx: Context): LogT
   const values = divisionValues(curve, x);
   const modulus = abs(order.norm(curve.discriminant));
   const singular = content(values.map((value) => order.norm(value.map((c) => c % modulus))), modulus);
-  const places = singular === 1n ? [] : primeDivisors(singular, ctx).flatMap((p) => base.placesAbove(p, ctx));
+  const places = singular === 1n ? [] : base.placesOver(primeDivisors(singular, ctx), ctx);
   const bad = places.filter((place) => place.contains(curve.discriminant));
   const losses = bad.map((place) => ({ weight: QQ.neg(lossAt(curve, place, x, values, ctx)), norm: place.norm }));
   return [{ weight: QQ.one, norm: denominatorNorm(base, x, ctx) }, ...losses];

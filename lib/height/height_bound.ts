@@ -126,7 +126,7 @@ function multipliersFor(primes: readonly LocalBound[]): number[] {
 export function heightLowerBound(curve: Curve, ctx: Context): RealBall {
   const { base } = curve;
   const below = new Set([...primesUpTo(LARGEST_NORM).map(BigInt), ...curve.badPrimes(ctx)]);
-  const primes = [...below].flatMap((p) => base.placesAbove(p, ctx)).map((place) => new LocalBound(curve, place, ctx));
+  const primes = base.placesOver([...below], ctx).map((place) => new LocalBound(curve, place, ctx));
   const atInfinity = boundAtInfinity(curve, ctx);
 
   const roughlyAtInfinity = midpointOf(atInfinity);

@@ -111,7 +111,7 @@ function atLocalPoint<R>(
 
 /** The places at which a term of Theorem 1.3 can be non-zero. */
 export function contributingPlaces({ torsor, primes }: ScaledForm, local: LocalForms, ctx: Context): PrimeIdeal[] {
-  return primes.flatMap((p) => torsor.base.placesAbove(p, ctx)).filter((place) => local.matters(place, ctx));
+  return torsor.base.placesOver(primes, ctx).filter((place) => local.matters(place, ctx));
 }
 
 /** The terms of Theorem 1.3 for integral Selmer classes, at those places. */
