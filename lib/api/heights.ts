@@ -109,7 +109,7 @@ export function saturate(points: readonly Point[]): Point[] {
   const { E, onBase } = onOneCurve(points);
   const ctx = E.context();
   const lattice = new PointLattice(E.model);
-  for (const P of reducedBasis(E.model, onBase, ctx)) lattice.add(P, ctx);
+  lattice.add(onBase, ctx);
   if (lattice.saturate(ctx) === undefined) throw new LimitError("the bound on the index is too large for a proof");
   return lattice.generators.map((P) => Point.ofBase(E, P));
 }

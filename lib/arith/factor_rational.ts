@@ -1,20 +1,23 @@
 import type { Context } from "../context.ts";
 import { factorsMod } from "./factor_finite.ts";
 import { Residues, SmallField } from "./finite_field.ts";
-import { SmallPolynomials } from "./small_polynomial.ts";
 import { centred, log2, maxAbs, primitive } from "./integer.ts";
 import { subsets } from "./list.ts";
 import { PadicRing } from "./padic.ts";
 import { EuclideanRing, type Polynomial, PolynomialRing } from "./polynomial.ts";
-import { primitiveMultiple, QQ, type Rational } from "./rational.ts";
+import { primitiveMultiple, QQ, type Rational, rational } from "./rational.ts";
 import { productOf, ZZ } from "./ring.ts";
 import { primesFrom } from "./small.ts";
+import { SmallPolynomials } from "./small_polynomial.ts";
 
 /** Polynomials over Z. */
 export const ZX: PolynomialRing<bigint> = new PolynomialRing(ZZ);
 
 /** Polynomials over Q. */
 export const QX: EuclideanRing<Rational> = new EuclideanRing(QQ);
+
+/** Rational roots are lifted from a prime from here on. Smaller ones too often divide a discriminant. */
+const FIRST_ROOT_PRIME = 200;
 
 /** Whether f keeps its degree and is squarefree modulo a small prime. */
 export function isSeparableMod(f: Polynomial<bigint>, p: number): boolean {
@@ -108,14 +111,31 @@ export function factorSquarefree(polynomial: Polynomial<bigint>, ctx: Context): 
   return [...factors, f].sort((a, b) => a.length - b.length);
 }
 
+/** A non-zero polynomial without its repeated factors. */
+function squarefreePart(f: Polynomial<Rational>): Polynomial<Rational> {
+  return QX.quotient(f, QX.gcd(f, QX.derivative(f)));
+}
+
 /** The monic irreducible factors over Q of a non-zero polynomial, with their multiplicities. */
 export function factorRational(f: Polynomial<Rational>, ctx: Context): [Polynomial<Rational>, number][] {
-  const squarefree = isVisiblySquarefree(primitiveMultiple(f)) ? f : QX.quotient(f, QX.gcd(f, QX.derivative(f)));
+  const squarefree = isVisiblySquarefree(primitiveMultiple(f)) ? f : squarefreePart(f);
   const factors = factorSquarefree(primitiveMultiple(squarefree), ctx);
   return QX.withMultiplicities(f, factors.map((g) => QX.monic(QX.fromIntegers(g))));
 }
 
-/** The distinct rational roots of a non-zero integer polynomial. */
-export function rationalRoots(f: Polynomial<bigint>, ctx: Context): Rational[] {
-  return factorRational(QX.fromIntegers(f), ctx).filter(([g]) => g.length === 2).map(([g]) => QQ.neg(g[0]));
+/** The distinct rational roots of a non-zero integer polynomial, in increasing order. */
+export function rationalRoots(given: Polynomial<bigint>, ctx: Context): Rational[] {
+  const f = isVisiblySquarefree(given) ? given : primitiveMultiple(squarefreePart(QX.fromIntegers(given)));
+  if (f.length < 2) return [];
+  const p = primesFrom(FIRST_ROOT_PRIME).find((prime) => isSeparableMod(f, prime))!;
+  const ring = new SmallPolynomials(new SmallField(p));
+  // A root times the leading coefficient is an integer, below Cauchy's bound.
+  const lead = f.at(-1)!;
+  const padic = PadicRing.withBits(BigInt(p), log2(maxAbs(f)) + 3);
+  const candidates = ring.rootsByTrial(ring.fromIntegers(f)).map((residue) => {
+    ctx.poll();
+    return rational(centred(lead * padic.liftRoot(f, BigInt(residue)), padic.size), lead);
+  });
+  const roots = candidates.filter(({ num, den }) => exactQuotient(f, [-num, den]));
+  return roots.sort((a, b) => Number(a.num * b.den - b.num * a.den));
 }

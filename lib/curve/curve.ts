@@ -138,6 +138,11 @@ export class Curve {
     return this.#badPrimes ??= this.overQ?.badPrimes(ctx) ?? this.base.primesUnder(this.discriminant, ctx, hints());
   }
 
+  /** Those of them that divide a divisor of the norm of the discriminant. It is factored only if they are unknown. */
+  badPrimesIn(divisor: bigint, ctx: Context): bigint[] {
+    return this.#badPrimes?.filter((p) => divisor % p === 0n) ?? primeDivisors(divisor, ctx);
+  }
+
   /** 3 and the bad primes: the fields of a 3-descent are unramified over K outside them. */
   descentPrimes(ctx: Context): bigint[] {
     return sortedSet([3n, ...this.badPrimes(ctx)]);
@@ -198,7 +203,7 @@ export class Curve {
 
   /** Takes the bad primes from an isogenous curve, so that nothing is factored again. */
   sharePrimes(primes: readonly bigint[]): void {
-    if (this.overQ) return this.overQ.sharePrimes(primes);
+    this.overQ?.sharePrimes(primes);
     // Models that are not minimal can also differ at the degree.
     const norm = this.base.order.norm(this.discriminant);
     const own = sortedSet([2n, 3n, ...primes]).filter((p) => norm % p === 0n);

@@ -1,23 +1,22 @@
 // Canonical heights. They are absolute, and over Q normalised as in PARI/GP and the LMFDB: about the logarithm of the
 // height of x.
-import type { Context } from "../context.ts";
 import { logarithm, logOfTwo } from "../arith/elementary.ts";
-import { primeDivisors } from "../arith/factor_integer.ts";
-import { abs, content, mod, product } from "../arith/integer.ts";
+import { abs, bitLength, content, mod, product } from "../arith/integer.ts";
 import { PolynomialRing } from "../arith/polynomial.ts";
-import { QQ, type Rational, rational } from "../arith/rational.ts";
+import { QQ, type Rational, rational, rationalText } from "../arith/rational.ts";
 import { midpointOf, type RealBall, RealBalls, signOf, withEnoughBits } from "../arith/real_ball.ts";
 import { RealNumber, USUAL_BITS } from "../arith/real_number.ts";
 import { divide, powers, sum, times } from "../arith/ring.ts";
-import { hermite, type Vector } from "../linear/integer_matrix.ts";
-import { mapMatrix } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
+import type { AffineBasePoint, BasePoint, Curve } from "../curve/curve.ts";
+import { isTorsion } from "../curve/torsion_subgroup.ts";
+import { weierstrassInvariants } from "../curve/weierstrass.ts";
 import { type Element, element, scaleElement } from "../field/algebra.ts";
 import type { BaseField } from "../field/base_field.ts";
 import { embeddingsOf } from "../field/embeddings.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import type { AffineBasePoint, BasePoint, Curve } from "../curve/curve.ts";
-import { isTorsion } from "../curve/torsion_subgroup.ts";
-import { weierstrassInvariants } from "../curve/weierstrass.ts";
+import { hermite, type Vector } from "../linear/integer_matrix.ts";
+import { mapMatrix } from "../linear/matrix.ts";
 import { archimedeanHeight } from "./archimedean.ts";
 
 /** The doublings at an infinite place first work with this many times the bits that are wanted. */
@@ -34,7 +33,10 @@ export interface LogTerm {
 
 /** The sum of some such terms. */
 export function sumOfLogs(R: RealBalls, terms: readonly LogTerm[]): RealBall {
-  return sum(R, terms.map(({ weight, norm }) => R.mul(R.fromRational(weight), logarithm(R, R.from(norm)))));
+  const byWeight = Map.groupBy(terms.filter(({ weight }) => !QQ.isZero(weight)), ({ weight }) => rationalText(weight));
+  const ofOneWeight = (alike: readonly LogTerm[]): RealBall =>
+    R.mul(R.fromRational(alike[0].weight), logarithm(R, R.from(product(alike.map(({ norm }) => norm)))));
+  return sum(R, byWeight.values().map(ofOneWeight).toArray());
 }
 
 /** The norm of the ideal that is the denominator of an element. */
@@ -79,17 +81,29 @@ function lossAt(curve: Curve, place: PrimeIdeal, x: Element, values: readonly Ve
   return 2 * ofPsi2 >= n ? loss(n, 4) : loss(ofPsi2 * (n - ofPsi2), n);
 }
 
+/** The x of a point on the integral model. */
+function integralAbscissa(curve: Curve, [shortX]: AffineBasePoint): Element {
+  return curve.base.field.sub(shortX, scaleElement(element(curve.b2), rational(1n, 12n)));
+}
+
+/** What a bad prime takes from the height of a point, as a multiple of the logarithm of its norm. */
+export function lossOfPoint(curve: Curve, place: PrimeIdeal, P: BasePoint, ctx: Context): Rational {
+  if (!P) return QQ.zero;
+  const x = integralAbscissa(curve, P);
+  return lossAt(curve, place, x, divisionValues(curve, x), ctx);
+}
+
 /**
  * The sum of the local heights at the finite places. Only the primes at which the point is singular are factored out.
  */
-function finitePart(curve: Curve, [shortX]: AffineBasePoint, ctx: Context): LogTerm[] {
+function finitePart(curve: Curve, P: AffineBasePoint, ctx: Context): LogTerm[] {
   const { base } = curve;
-  const { field, order } = base;
-  const x = field.sub(shortX, scaleElement(element(curve.b2), rational(1n, 12n)));
+  const { order } = base;
+  const x = integralAbscissa(curve, P);
   const values = divisionValues(curve, x);
   const modulus = abs(order.norm(curve.discriminant));
   const singular = content(values.map((value) => order.norm(value.map((c) => c % modulus))), modulus);
-  const places = singular === 1n ? [] : base.placesOver(primeDivisors(singular, ctx), ctx);
+  const places = singular === 1n ? [] : base.placesOver(curve.badPrimesIn(singular, ctx), ctx);
   const bad = places.filter((place) => place.contains(curve.discriminant));
   const losses = bad.map((place) => ({ weight: QQ.neg(lossAt(curve, place, x, values, ctx)), norm: place.norm }));
   return [{ weight: QQ.one, norm: denominatorNorm(base, x, ctx) }, ...losses];
@@ -106,19 +120,32 @@ function infinitePart(curve: Curve, [x]: AffineBasePoint, R: RealBalls, bits: nu
   });
 }
 
-const KNOWN = new WeakMap<AffineBasePoint, { bits: number; height: RealBall }>();
+const KNOWN = new WeakMap<AffineBasePoint, RealBall>();
+
+/** A ball that is kept serves for some precision if its radius is no more than this many bits too large. */
+const SLACK_BITS = 12;
+
+/** Whether a ball that was kept is tight enough to stand for a value to within about 2^-bits. */
+export function isTight({ radius, exponent }: RealBall, bits: number): boolean {
+  return radius === 0n || bitLength(radius) + exponent <= SLACK_BITS - bits;
+}
+
+/** Keeps a ball for the height of a point of infinite order. */
+export function keepHeight(P: AffineBasePoint, height: RealBall): void {
+  KNOWN.set(P, height);
+}
 
 /** The canonical height of a point, to within about 2^-bits. That of a torsion point is exactly 0. */
 export function heightBall(curve: Curve, P: BasePoint, bits: number, ctx: Context): RealBall {
   const R = new RealBalls(bits + INTEGER_PART_BITS);
   if (!P) return R.zero;
   const known = KNOWN.get(P);
-  if (known && known.bits >= bits) return known.height;
+  if (known && isTight(known, bits)) return known;
   const atInfinity = R.mul(infinitePart(curve, P, R, bits, ctx), logOfTwo(R));
   const relative = R.add(atInfinity, sumOfLogs(R, finitePart(curve, P, ctx)));
   const isZero = signOf(relative) !== 1 && isTorsion(curve, P, ctx);
   const height = isZero ? R.zero : divide(R, relative, R.from(BigInt(curve.base.degree)));
-  KNOWN.set(P, { bits, height });
+  KNOWN.set(P, height);
   return height;
 }
 

@@ -2,7 +2,7 @@
 // docs/heights.md derives it.
 import { logarithm, pi } from "../arith/elementary.ts";
 import { abs, integerRoot, log2, product } from "../arith/integer.ts";
-import { minimumBy, tabulate, total } from "../arith/list.ts";
+import { cached, minimumBy, tabulate, total } from "../arith/list.ts";
 import { QQ, type Rational, rational } from "../arith/rational.ts";
 import { floorOfUpperEnd, midpointOf, type RealBall, RealBalls, signOf, withEnoughBits } from "../arith/real_ball.ts";
 import { USUAL_BITS } from "../arith/real_number.ts";
@@ -10,12 +10,14 @@ import { divide, power, sum } from "../arith/ring.ts";
 import { gcdSmall, primesUpTo } from "../arith/small.ts";
 import type { Context } from "../context.ts";
 import { countAtPlace } from "../curve/counting.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { BasePoint, Curve } from "../curve/curve.ts";
 import type { LocalData } from "../curve/tate.ts";
+import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import { LimitError } from "../errors.ts";
 import { type Embedding, embeddingsOf } from "../field/embeddings.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import { sumOfLogs } from "./height.ts";
+import { Components } from "./components.ts";
+import { lossOfPoint, sumOfLogs } from "./height.ts";
 
 /** Twice Neron's function at an infinite place is at least (1/12) log |q| less this, for |q| <= exp(-pi sqrt 3). */
 const INFINITE_LOSS = rational(2n, 3n);
@@ -30,63 +32,52 @@ const LARGEST_COMPOSITE_NORM = 50;
 /** Every multiplier up to here is tried, and as many multiples of the exponent of the components. */
 const MULTIPLIERS = 400;
 
-/** A fraction of small integers. */
-type Fraction = readonly [number, number];
-
-/**
- * What a non-identity component of an additive fibre takes from a height, as a multiple of the logarithm of the norm.
- */
-const ADDITIVE_LOSS: Readonly<Record<string, Fraction>> = {
-  "III": [1, 2],
-  "IV": [2, 3],
-  "IV*": [4, 3],
-  "III*": [3, 2],
-};
-
-/** The most that a fibre can take from the height of a multiple k P, in the same units. */
-function worstLoss({ kodaira, tamagawa }: LocalData, k: number): Fraction {
-  if (k % tamagawa === 0) return [0, 1];
-  const n = parseInt(kodaira.slice(1));
-  if (Number.isNaN(n)) return ADDITIVE_LOSS[kodaira];
-  if (kodaira.endsWith("*")) return [4 + n, 4];
-  // The multiples of k among the components are multiples of this step. The one nearest the middle loses most.
-  const step = n / tamagawa * gcdSmall(k, tamagawa);
-  const component = step * Math.floor(n / step / 2);
-  return [component * (n - component), n];
-}
-
-/** The local heights of the multiples of points at one prime. */
+/** The local heights at one prime of the points k P + T, where T runs through a finite group of points. */
 class LocalBound {
   readonly norm: bigint;
   readonly logNorm: number;
   readonly p: number;
   /** The fibre, unless the model has good reduction. */
-  readonly fibre?: LocalData;
+  readonly #fibre?: LocalData;
+  readonly components?: Components;
   /** If the prime is small: a number whose multiples of all points lie in the formal group. */
   readonly formalIndex?: number;
 
-  constructor(curve: Curve, place: PrimeIdeal, ctx: Context) {
+  constructor(readonly curve: Curve, readonly place: PrimeIdeal, ctx: Context) {
     this.norm = place.norm;
     this.logNorm = log2(place.norm) * Math.LN2;
     this.p = Number(place.p);
-    this.fibre = place.contains(curve.discriminant) ? curve.localData(place, ctx) : undefined;
-    if (place.norm > (place.f === 1 ? LARGEST_NORM : LARGEST_COMPOSITE_NORM) || this.fibre?.level) return;
+    this.#fibre = place.contains(curve.discriminant) ? curve.localData(place, ctx) : undefined;
+    this.components = this.#fibre && new Components(this.#fibre);
+    if (place.norm > (place.f === 1 ? LARGEST_NORM : LARGEST_COMPOSITE_NORM) || this.#fibre?.level) return;
     const count = countAtPlace(curve.ainvs, place);
-    this.formalIndex = this.fibre ? this.fibre.tamagawa * (count - 1) : count;
+    this.formalIndex = this.components ? this.components.exponent * (count - 1) : count;
   }
 
-  /** A lower bound for the local height of every k P, as a multiple of the logarithm of the norm. */
-  leastWeight(k: number): Fraction {
-    const { fibre, formalIndex, p } = this;
-    if (formalIndex !== undefined && k % formalIndex === 0) {
-      // Each further factor p takes a point one step deeper into the formal group.
-      let depth = 1;
-      for (let rest = k / formalIndex; rest % p === 0; rest /= p) depth++;
-      return [2 * depth, 1];
-    }
-    if (!fibre) return [0, 1];
-    const [top, bottom] = worstLoss(fibre, k);
-    return [-top - 2 * fibre.level * bottom, bottom];
+  /** How deep in the formal group every k P is known to lie. Each further factor p takes it one step deeper. */
+  depth(k: number): number {
+    const { formalIndex, p } = this;
+    if (formalIndex === undefined || k % formalIndex !== 0) return 0;
+    let depth = 1;
+    for (let rest = k / formalIndex; rest % p === 0; rest /= p) depth++;
+    return depth;
+  }
+
+  /** For each k: a bound for the mean loss of the k P + T, as a multiple of the logarithm of the norm. */
+  lossesWith(group: readonly BasePoint[], ctx: Context): (k: number) => Rational {
+    const { components, curve, place } = this;
+    if (!components) return () => QQ.zero;
+    const { level } = this.#fibre!;
+    // On a model that is not minimal the losses do not tell the components, so each translate may meet any.
+    const isUnknown = level > 0 && group.length > 1;
+    const image = level > 0 ? [0] : components.imageWith(group.map((T) => lossOfPoint(curve, place, T, ctx)));
+    const known = new Map<number, Rational>();
+    const lossOf = (k: number): Rational =>
+      QQ.add(components.worstMeanLoss(components.multiplesOf(k), image), QQ.from(BigInt(2 * level)));
+    return (k) => {
+      const common = isUnknown ? 1 : gcdSmall(k, components.exponent);
+      return cached(known, common, () => lossOf(common));
+    };
   }
 }
 
@@ -112,7 +103,7 @@ function leastCommonMultiple(a: number, b: number): number {
 
 /** The multipliers k to try. Each of the large ones adds a prime at which k P lies in the formal group. */
 function multipliersFor(primes: readonly LocalBound[]): number[] {
-  const exponent = primes.reduce((m, { fibre }) => leastCommonMultiple(m, fibre?.tamagawa ?? 1), 1);
+  const exponent = primes.reduce((m, { components }) => leastCommonMultiple(m, components?.exponent ?? 1), 1);
   const multipliers = tabulate(MULTIPLIERS, (i) => [i + 1, (i + 1) * exponent]).flat();
   const indices = primes.flatMap(({ formalIndex }) => formalIndex ?? []).sort((a, b) => a - b);
   for (let k = exponent, i = 0; i < indices.length && Number.isSafeInteger(k); i++) {
@@ -122,31 +113,45 @@ function multipliersFor(primes: readonly LocalBound[]): number[] {
   return [...new Set(multipliers.filter(Number.isSafeInteger))];
 }
 
-/** A ball of positive numbers, one of which is below the canonical height of every point of infinite order. */
-export function heightLowerBound(curve: Curve, ctx: Context): RealBall {
-  const { base } = curve;
-  const below = new Set([...primesUpTo(LARGEST_NORM).map(BigInt), ...curve.badPrimes(ctx)]);
-  const primes = base.placesOver([...below], ctx).map((place) => new LocalBound(curve, place, ctx));
-  const atInfinity = boundAtInfinity(curve, ctx);
-
+/** The best lower bound for the degree times a height that the mean over the k P + T gives, for T in a finite group. */
+function boundByTranslates(
+  primes: readonly LocalBound[],
+  group: readonly BasePoint[],
+  atInfinity: RealBall,
+  ctx: Context,
+): RealBall {
+  const losses = primes.map((prime) => prime.lossesWith(group, ctx));
   const roughlyAtInfinity = midpointOf(atInfinity);
   const roughBound = (k: number): number => {
-    const terms = primes.map((prime) => {
-      const [top, bottom] = prime.leastWeight(k);
-      return top / bottom * prime.logNorm;
+    const terms = primes.map((prime, i) => {
+      const { num, den } = losses[i](k);
+      return (2 * prime.depth(k) / group.length - Number(num) / Number(den)) * prime.logNorm;
     });
     return (roughlyAtInfinity + total(terms)) / k ** 2;
   };
   const k = minimumBy(multipliersFor(primes), (multiplier) => -roughBound(multiplier));
 
   const R = new RealBalls(USUAL_BITS);
-  const terms = primes.map((prime) => {
-    const [top, bottom] = prime.leastWeight(k).map(BigInt);
-    return { weight: rational(top, bottom), norm: prime.norm };
+  const terms = primes.map((prime, i) => {
+    const gain = rational(BigInt(2 * prime.depth(k)), BigInt(group.length));
+    return { weight: QQ.sub(gain, losses[i](k)), norm: prime.norm };
   });
-  const ofMultiple = R.add(atInfinity, sumOfLogs(R, terms.filter(({ weight }) => !QQ.isZero(weight))));
-  if (signOf(ofMultiple) !== 1) throw new LimitError("no lower bound for the heights on this curve was found");
-  return divide(R, ofMultiple, R.from(BigInt(base.degree) * BigInt(k) ** 2n));
+  return divide(R, R.add(atInfinity, sumOfLogs(R, terms)), R.from(BigInt(k) ** 2n));
+}
+
+/** A ball of positive numbers, one of which is below the canonical height of every point of infinite order. */
+export function heightLowerBound(curve: Curve, ctx: Context): RealBall {
+  const { base } = curve;
+  const below = new Set([...primesUpTo(LARGEST_NORM).map(BigInt), ...curve.badPrimes(ctx)]);
+  const primes = base.placesOver([...below], ctx).map((place) => new LocalBound(curve, place, ctx));
+  const atInfinity = boundAtInfinity(curve, ctx);
+  const torsion = torsionSubgroup(curve, ctx).points;
+  const groups = torsion.length > 1 ? [[null], torsion] : [torsion];
+  const bounds = groups.map((group) => boundByTranslates(primes, group, atInfinity, ctx));
+  const best = minimumBy(bounds, (bound) => -midpointOf(bound));
+  if (signOf(best) !== 1) throw new LimitError("no lower bound for the heights on this curve was found");
+  const R = new RealBalls(USUAL_BITS);
+  return divide(R, best, R.from(BigInt(base.degree)));
 }
 
 /** The r-th powers of Hermite's constants, from r = 0. */

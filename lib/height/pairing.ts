@@ -1,17 +1,17 @@
 // The height pairing, and the lattices of points. Doubles choose the combinations to try. A combination counts as a
 // relation only if it is a torsion point, and points count as independent only if their regulator is proved positive.
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { cached, total } from "../arith/list.ts";
-import { QQ } from "../arith/rational.ts";
+import { QQ, rational } from "../arith/rational.ts";
 import { midpointOf, type RealBall, RealBalls, TooCoarse } from "../arith/real_ball.ts";
 import { RealNumber, USUAL_BITS } from "../arith/real_number.ts";
-import { interruptible, ZZ } from "../arith/ring.ts";
-import { innerProduct, lll } from "../linear/lll.ts";
-import { determinant, identity, mapMatrix, type Matrix } from "../linear/matrix.ts";
+import { dot, interruptible, ZZ } from "../arith/ring.ts";
+import type { Context } from "../context.ts";
 import type { AffineBasePoint, BasePoint, Curve } from "../curve/curve.ts";
 import { isTorsion } from "../curve/torsion_subgroup.ts";
-import { heightBall, roughHeight } from "./height.ts";
+import { check } from "../errors.ts";
+import { innerProduct, lll } from "../linear/lll.ts";
+import { applyTo, determinant, identity, mapMatrix, type Matrix } from "../linear/matrix.ts";
+import { heightBall, isTight, keepHeight, roughHeight } from "./height.ts";
 
 /** This share of the largest height is added to each, so that dependent points become independent vectors. */
 const RIDGE = 2 ** -32;
@@ -22,26 +22,61 @@ const SETTLED = 0.999;
 /** A reduced basis whose regulator is not told from 0 at this precision would show a fault in the code. */
 const MOST_BITS = 4096;
 
-const SUMS = new WeakMap<AffineBasePoint, WeakMap<AffineBasePoint, BasePoint>>();
+const PAIRINGS = new WeakMap<AffineBasePoint, WeakMap<AffineBasePoint, RealBall>>();
 
-/** P + Q. It is kept, and so is its height. */
-function sumOf(curve: Curve, P: AffineBasePoint, Q: AffineBasePoint, ctx: Context): BasePoint {
-  const withP = cached(SUMS, P, () => new WeakMap<AffineBasePoint, BasePoint>());
-  return SUMS.get(Q)?.get(P) ?? cached(withP, Q, () => curve.combine([1, 1], [P, Q], ctx));
+/** Keeps a ball for the pairing of two points of infinite order. */
+function keepPairing(P: AffineBasePoint, Q: AffineBasePoint, pairing: RealBall): void {
+  if (P === Q) return keepHeight(P, pairing);
+  cached(PAIRINGS, P, () => new WeakMap()).set(Q, pairing);
+  cached(PAIRINGS, Q, () => new WeakMap()).set(P, pairing);
 }
 
 /** The pairing of two points, to within about 2^-bits. That of a point with itself is its height. */
 function pairingBall(curve: Curve, P: BasePoint, Q: BasePoint, bits: number, ctx: Context): RealBall {
   const R = new RealBalls(2 * bits);
+  if (!P || !Q) return R.zero;
+  if (P === Q) return heightBall(curve, P, bits, ctx);
+  const known = PAIRINGS.get(P)?.get(Q);
+  if (known && isTight(known, bits)) return known;
   const [ofP, ofQ] = [P, Q].map((point) => heightBall(curve, point, bits, ctx));
-  if (!P || !Q || R.isZero(ofP) || R.isZero(ofQ)) return R.zero;
-  if (P === Q) return ofP;
-  const ofSum = heightBall(curve, sumOf(curve, P, Q, ctx), bits, ctx);
-  return R.shift(R.sub(ofSum, R.add(ofP, ofQ)), -1);
+  if (R.isZero(ofP) || R.isZero(ofQ)) return R.zero;
+  const ofSum = heightBall(curve, curve.combine([1, 1], [P, Q], ctx), bits, ctx);
+  const pairing = R.shift(R.sub(ofSum, R.add(ofP, ofQ)), -1);
+  keepPairing(P, Q, pairing);
+  return pairing;
 }
 
 function gramMatrix(curve: Curve, points: readonly BasePoint[], bits: number, ctx: Context): RealBall[][] {
   return points.map((P) => points.map((Q) => pairingBall(curve, P, Q, bits, ctx)));
+}
+
+/** A point of infinite order that is, up to torsion, a combination of others over a divisor. */
+export interface Combination {
+  readonly point: AffineBasePoint;
+  readonly coefficients: readonly (number | bigint)[];
+  readonly divisor: number;
+}
+
+/** Keeps the pairings among combinations of some points. They follow by linearity, which costs no new height. */
+export function derivePairings(
+  curve: Curve,
+  points: readonly BasePoint[],
+  combinations: readonly Combination[],
+  ctx: Context,
+): void {
+  const R = new RealBalls(2 * USUAL_BITS);
+  const gram = gramMatrix(curve, points, USUAL_BITS, ctx);
+  const rows = combinations.map(({ coefficients, divisor }) =>
+    coefficients.map((c) => R.fromRational(rational(BigInt(c), BigInt(divisor))))
+  );
+  const isNew = combinations.map(({ point }) => !points.includes(point));
+  for (const [i, { point }] of combinations.entries()) {
+    if (!isNew[i]) continue;
+    const withPoints = applyTo(R, gram, rows[i]);
+    for (const [j, other] of combinations.entries()) {
+      if (j <= i || !isNew[j]) keepPairing(point, other.point, dot(R, rows[j], withPoints));
+    }
+  }
 }
 
 /** The matrix of the height pairing, with the heights on its diagonal. */
@@ -81,7 +116,15 @@ function withoutTorsion(curve: Curve, points: readonly BasePoint[], ctx: Context
 /** Shorter points with the same span modulo torsion, from one pass of LLL. */
 function shortened(curve: Curve, points: readonly AffineBasePoint[], ctx: Context): AffineBasePoint[] {
   const change = lll(identity(ZZ, points.length), vectorsWithGram(roughPairing(curve, points, ctx)), ctx, true);
-  return withoutTorsion(curve, change.map((row) => curve.combine(row, points, ctx)), ctx);
+  const combinations = change.flatMap((coefficients) => {
+    // A point that is only negated is taken as it was.
+    const sign = coefficients.find((c) => c !== 0n)! < 0n ? -1n : 1n;
+    const signed = coefficients.map((c) => sign * c);
+    const point = curve.combine(signed, points, ctx);
+    return point && !isTorsion(curve, point, ctx) ? [{ point, coefficients: signed, divisor: 1 }] : [];
+  });
+  derivePairings(curve, points, combinations, ctx);
+  return combinations.map(({ point }) => point);
 }
 
 function areProvedIndependent(curve: Curve, points: readonly AffineBasePoint[], bits: number, ctx: Context): boolean {

@@ -3,17 +3,17 @@
 import { SmallField } from "../arith/finite_field.ts";
 import { withEnoughBits } from "../arith/real_ball.ts";
 import { USUAL_BITS } from "../arith/real_number.ts";
-import { divide } from "../arith/ring.ts";
+import { divide, ZZ } from "../arith/ring.ts";
 import { centredSmall, primesUpTo, SMALL_LIMIT, smallPrimeDivisors } from "../arith/small.ts";
 import type { Context } from "../context.ts";
 import type { AffineBasePoint, BasePoint, Curve } from "../curve/curve.ts";
 import { reductionsOf } from "../curve/reduction.ts";
 import { type TorsionSubgroup, torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import { check } from "../errors.ts";
-import { type Echelon, echelon, kernel, projectivePoints } from "../linear/matrix.ts";
+import { type Echelon, echelon, kernel, projectivePoints, unitVector } from "../linear/matrix.ts";
 import { divideByLargePrime, divideBySmallPrime } from "./divide_combination.ts";
 import { heightLowerBound, indexBound } from "./height_bound.ts";
-import { reducedBasis, regulatorBall } from "./pairing.ts";
+import { type Combination, derivePairings, reducedBasis, regulatorBall } from "./pairing.ts";
 
 /** After this many reductions that could have shown something and did not, a division is tried. */
 const PATIENCE = 12;
@@ -31,7 +31,7 @@ function isSmallFor(p: number, torsion: TorsionSubgroup): boolean {
 
 /** The test at one prime p. The combinations that can still be divisible by p are the kernel of its rows. */
 class PrimeTest {
-  /** The generators, and then those of the torsion that matter at p. */
+  /** The generators of the torsion that matter at p, and then the others. */
   readonly points: readonly AffineBasePoint[];
   readonly field: SmallField;
   #space: Echelon<number> = { rows: [], pivots: [] };
@@ -41,7 +41,7 @@ class PrimeTest {
   readonly isSmall: boolean;
 
   constructor(readonly p: number, generators: readonly AffineBasePoint[], torsion: TorsionSubgroup) {
-    this.points = [...generators, ...torsion.generators.filter((_, i) => torsion.invariants[i] % p === 0)];
+    this.points = [...torsion.generators.filter((_, i) => torsion.invariants[i] % p === 0), ...generators];
     this.field = new SmallField(p);
     this.isSmall = isSmallFor(p, torsion);
   }
@@ -56,40 +56,53 @@ class PrimeTest {
     this.idle = this.#space.rows.length > before ? 0 : this.idle + 1;
   }
 
-  /** A basis of the combinations that can still be divisible. */
+  /** A basis of the combinations that can still be divisible. No two of them end at the same position. */
   get suspects(): number[][] {
     return kernel(this.field, this.points.map((_, i) => this.#space.rows.map((row) => row[i])));
   }
 }
 
-/** A point that is to replace the generator at a position. */
-interface Division {
+/** A point that is to replace the generator at a position. Its coefficients are on the generators. */
+interface Division extends Combination {
   readonly position: number;
-  readonly quotient: AffineBasePoint;
 }
 
-/** A combination of the generators and the torsion that is divisible by p, divided. */
-function findDivision(curve: Curve, test: PrimeTest, rank: number, ctx: Context): Division | undefined {
-  const { p, field, points, suspects, isSmall } = test;
-  const combinations = isSmall ? projectivePoints(field, suspects) : suspects;
-  for (const combination of combinations) {
-    const position = combination.findLastIndex((c, i) => c !== 0 && i < rank);
-    if (position < 0) continue;
-    ctx.poll();
-    const coefficients = combination.map((c) => centredSmall(divide(field, c, combination[position]), p));
-    const quotient = (isSmall ? divideBySmallPrime : divideByLargePrime)(curve, coefficients, points, p, ctx);
-    if (quotient) return { position, quotient };
-  }
-  return undefined;
+/** A combination of the torsion and the generators, divided by p if it can be. It replaces its last generator. */
+function divisionOf(
+  curve: Curve,
+  { p, field, points, isSmall }: PrimeTest,
+  combination: readonly number[],
+  rank: number,
+  ctx: Context,
+): Division | undefined {
+  ctx.poll();
+  const last = combination.findLastIndex((c) => c !== 0);
+  const position = last - (points.length - rank);
+  if (position < 0) return undefined;
+  const coefficients = combination.map((c) => centredSmall(divide(field, c, combination[last]), p));
+  const point = (isSmall ? divideBySmallPrime : divideByLargePrime)(curve, coefficients, points, p, ctx);
+  return point && { point, coefficients: coefficients.slice(-rank), divisor: p, position };
 }
 
-/** A division by one of the primes; else whether the generators are proved to be saturated at all of them. */
+/** Divisions by p at distinct positions. For a small p there are none only if no combination is divisible. */
+function findDivisions(curve: Curve, test: PrimeTest, rank: number, ctx: Context): Division[] {
+  const { field, suspects, isSmall } = test;
+  const divided = (combination: readonly number[]): Division[] => {
+    const division = divisionOf(curve, test, combination, rank, ctx);
+    return division ? [division] : [];
+  };
+  const ofBasis = suspects.flatMap(divided);
+  if (ofBasis.length > 0 || !isSmall || suspects.length < 2) return ofBasis;
+  return projectivePoints(field, suspects).flatMap(divided).take(1).toArray();
+}
+
+/** Divisions by one of the primes; else whether the generators are proved to be saturated at all of them. */
 function examine(
   curve: Curve,
   generators: readonly AffineBasePoint[],
   primes: readonly number[],
   ctx: Context,
-): Division | boolean {
+): Division[] | boolean {
   const torsion = torsionSubgroup(curve, ctx);
   const pending = new Map(primes.map((p) => [p, new PrimeTest(p, generators, torsion)]));
   let isProved = true;
@@ -103,8 +116,8 @@ function examine(
       if (!row) continue;
       test.add(row);
       const isStuck = test.idle > 0 && test.idle % PATIENCE === 0;
-      const division = isStuck && findDivision(curve, test, generators.length, ctx);
-      if (division) return division;
+      const divisions = isStuck ? findDivisions(curve, test, generators.length, ctx) : [];
+      if (divisions.length > 0) return divisions;
       const isSettled = test.isProved || (isStuck && test.isSmall);
       if (isSettled || test.idle >= LAST_PATIENCE) pending.delete(p);
       if (!isSettled && test.idle >= LAST_PATIENCE) isProved = false;
@@ -134,17 +147,22 @@ export class PointLattice {
     return this.generators.length;
   }
 
-  /** Takes a point into the span, and tells whether that raised the rank. */
-  add(P: BasePoint, ctx: Context): boolean {
-    const basis = reducedBasis(this.curve, [...this.generators, P], ctx);
-    const isIndependent = basis.length > this.rank;
-    this.generators = isIndependent ? this.#saturatedAt([2, 3], basis, ctx) : basis;
-    return isIndependent;
+  /** Takes some points into the span at once, and tells whether that raised the rank. Few should be dependent. */
+  add(points: readonly BasePoint[], ctx: Context): boolean {
+    const basis = reducedBasis(this.curve, [...this.generators, ...points], ctx);
+    const isLarger = basis.length > this.rank;
+    this.generators = isLarger ? this.#saturatedAt([2, 3], basis, ctx) : basis;
+    return isLarger;
   }
 
-  /** A reduced basis of the larger lattice that a division gives. */
-  #after({ position, quotient }: Division, generators: readonly AffineBasePoint[], ctx: Context): AffineBasePoint[] {
-    const basis = reducedBasis(this.curve, generators.with(position, quotient), ctx);
+  /** A reduced basis of the larger lattice that some divisions give. */
+  #after(divisions: readonly Division[], generators: readonly AffineBasePoint[], ctx: Context): AffineBasePoint[] {
+    const combinations = generators.map((point, i) =>
+      divisions.find(({ position }) => position === i) ??
+        { point, coefficients: unitVector(ZZ, generators.length, i), divisor: 1 }
+    );
+    derivePairings(this.curve, generators, combinations, ctx);
+    const basis = reducedBasis(this.curve, combinations.map(({ point }) => point), ctx);
     check(basis.length === generators.length, "a division keeps the rank");
     return basis;
   }

@@ -70,18 +70,24 @@ export class Findings {
     return this.#twoDescent ??= new TwoDescent(this.curve, ctx);
   }
 
-  /** Takes a point. With more automorphisms than -1, which needs a complex field, it has an independent image. */
-  #addPoint(P: BasePoint, ctx: Context): void {
+  /** Takes points. With more automorphisms than -1, which needs a complex field, they have independent images. */
+  #addAtOnce(batch: readonly BasePoint[], ctx: Context): void {
     const { curve, points } = this;
-    if (!P || !points.add(P, ctx) || curve.base.field.places.real > 0) return;
-    for (const image of curve.imagesOf(P, element(curve.c4), element(curve.c6), ctx)) points.add(image, ctx);
+    if (!points.add(batch, ctx) || curve.base.field.places.real > 0) return;
+    const images = batch.flatMap((P) => P ? curve.imagesOf(P, element(curve.c4), element(curve.c6), ctx) : []);
+    for (const image of images) points.add([image], ctx);
   }
 
-  /** Takes the independent ones among some points. It notes where they are from, even if it is cut short. */
+  /** Takes the independent ones among some points, one after another. */
   addPoints(points: Iterable<BasePoint>, source: string, ctx: Context): void {
+    this.addBatches(Iterator.from(points).filter((P) => P !== null).map((P) => [P]), source, ctx);
+  }
+
+  /** Takes lists of points, each of which is mostly independent. It notes their source even if it is cut short. */
+  addBatches(batches: Iterable<readonly BasePoint[]>, source: string, ctx: Context): void {
     const before = this.lowerBound;
     try {
-      for (const P of points) this.#addPoint(P, ctx);
+      for (const batch of batches) this.#addAtOnce(batch, ctx);
     } finally {
       this.#checkBounds();
       if (this.lowerBound > before) this.#noteLowerBound(source);

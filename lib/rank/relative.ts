@@ -23,6 +23,8 @@ export class Relative {
   readonly #path: readonly VeluIsogeny[];
   /** The images of the known points, saturated at 2 and 3 on this curve. */
   readonly #points: PointLattice;
+  /** Points on this curve whose images are known to be in the span of the findings. */
+  readonly #shared = new Set<BasePoint>();
   #descent?: ThreeDescent;
   #twoDescent?: TwoDescent;
 
@@ -79,20 +81,23 @@ export class Relative {
 
   /** Tells a descent on it of all the known points. */
   learnPoints(known: KnownPoints, ctx: Context): void {
-    const image = (P: BasePoint): BasePoint => this.#path.reduce((Q, step) => step.map(Q), P);
     const { generators } = this.findings.points;
-    for (const P of generators.length > this.#points.rank ? generators : []) {
-      this.#points.add(image(P), ctx);
+    if (known.independent.length >= generators.length) return;
+    const image = (P: BasePoint): BasePoint => this.#path.reduce((Q, step) => step.map(Q), P);
+    if (generators.length > this.#points.rank) this.#points.add(generators.map(image), ctx);
+    for (const P of this.#points.generators) {
+      known.add(P, ctx);
+      this.#shared.add(P);
     }
-    if (known.independent.length === this.#points.rank) return;
-    for (const P of this.#points.generators) known.add(P, ctx);
   }
 
   /** Brings points of it back to the curve in question. */
   reportPoints(points: readonly BasePoint[], source: string, ctx: Context): void {
     const duals = this.#path.map((step) => step.dual(ctx));
     const back = (P: BasePoint): BasePoint => duals.reduceRight((Q, dual) => dual.map(Q), P);
-    this.findings.addPoints(points.map(back), source + this.where, ctx);
+    const unseen = points.filter((P) => !this.#shared.has(P));
+    this.findings.addBatches([unseen.map(back)], source + this.where, ctx);
+    for (const P of unseen) this.#shared.add(P);
   }
 
   /** The same for the points that a descent on it has found, if they are more than the known ones. */
