@@ -25,6 +25,7 @@ import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { combine, identity, kernel, type Matrix } from "../linear/matrix.ts";
+import { generatorClasses } from "../local/etale_classes.ts";
 import { isLocalSquare, REAL_PLACE } from "../quartic/local.ts";
 import { expand } from "../units/expand.ts";
 import { SUnits } from "../units/s_units.ts";
@@ -121,7 +122,7 @@ export class IsogenySelmerGroup {
     this.#units = new SUnits(map.field, 3, primes, true, ctx);
     this.assumesGRH = this.#units.assumesGRH;
     const images = primes.map((p) => new LocalImage(map, placeOfQ(p), dimensionAt(p), ctx));
-    this.#vectors = kernel(F3, obstructionsOf([this.#units], images, ctx));
+    this.#vectors = kernel(F3, obstructionsOf(images, (classes) => generatorClasses([this.#units], classes, ctx)));
   }
 
   get dimension(): number {

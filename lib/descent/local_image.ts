@@ -1,17 +1,16 @@
-import { check } from "../errors.ts";
-import type { Context } from "../context.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { valuation } from "../arith/integer.ts";
-import { type Echelon, echelon, freeColumns, reduceBy, transpose } from "../linear/matrix.ts";
+import type { Context } from "../context.ts";
+import type { Curve } from "../curve/curve.ts";
+import { FEW_RESIDUES, type LocalAbscissa, randomAbscissa } from "../curve/local_points.ts";
+import type { Torsion } from "../curve/torsion.ts";
+import { check } from "../errors.ts";
 import type { Element } from "../field/algebra.ts";
 import { localDegree } from "../field/extension.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
-import type { SUnits } from "../units/s_units.ts";
-import { EtaleClasses, generatorClasses } from "../local/etale_classes.ts";
-import type { Curve } from "../curve/curve.ts";
-import { FEW_RESIDUES, type LocalAbscissa, randomAbscissa } from "../curve/local_points.ts";
-import type { Torsion } from "../curve/torsion.ts";
+import { type Echelon, echelon, freeColumns, type Matrix, reduceBy, transpose } from "../linear/matrix.ts";
+import { EtaleClasses } from "../local/etale_classes.ts";
 
 /** Points at up to this depth from the centre meet every component that matters modulo 3. */
 const DEPTHS = 4;
@@ -101,8 +100,11 @@ export class LocalImage {
   }
 }
 
-/** For each generator of some S-units, its coordinates modulo each of some local images, in one row. */
-export function obstructionsOf(units: readonly SUnits[], images: readonly LocalImage[], ctx: Context): number[][] {
-  const byImage = images.map((image) => generatorClasses(units, image.classes, ctx).map((c) => image.obstruction(c)));
+/** For each of some elements, its coordinates modulo each of some local images, in one row. */
+export function obstructionsOf(
+  images: readonly LocalImage[],
+  classesIn: (classes: EtaleClasses) => Matrix<number>,
+): number[][] {
+  const byImage = images.map((image) => classesIn(image.classes).map((c) => image.obstruction(c)));
   return transpose(byImage).map((parts) => parts.flat());
 }

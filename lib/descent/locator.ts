@@ -27,9 +27,14 @@ export class Locator {
   readonly #supplies: Generator<Character>[];
 
   /** `basis` has integers of the fields of some S-units. The characters avoid the primes `bad`. */
-  constructor(readonly units: readonly SUnits[], readonly basis: readonly EtaleElement[], bad: readonly bigint[]) {
-    this.#field = new SmallField(units[0].p);
-    this.#supplies = units.map(({ field, p, bound }) =>
+  constructor(
+    readonly units: readonly Pick<SUnits, "field" | "bound">[],
+    p: number,
+    readonly basis: readonly EtaleElement[],
+    bad: readonly bigint[],
+  ) {
+    this.#field = new SmallField(p);
+    this.#supplies = units.map(({ field, bound }) =>
       powerCharacters(field, p, bound + CHARACTER_OFFSET, (l) => !bad.includes(l), new Context())
     );
   }

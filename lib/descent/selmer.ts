@@ -8,6 +8,7 @@ import { commonDenominator, element } from "../field/algebra.ts";
 import type { FractionalIdeal } from "../field/ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import { combine, echelon, identity, kernel, type Matrix, multiply, transpose } from "../linear/matrix.ts";
+import { generatorClasses } from "../local/etale_classes.ts";
 import { expand } from "../units/expand.ts";
 import { requireWithinReach } from "../units/factor_base.ts";
 import { productsOf, SUnits } from "../units/s_units.ts";
@@ -77,7 +78,7 @@ export class SelmerGroup {
 
     const bad = model.descentPrimes(ctx);
     this.#findBasis(bad, ctx);
-    this.#locator = new Locator(this.#units, this.basis(ctx).map(({ alpha }) => alpha), bad);
+    this.#locator = new Locator(this.#units, 3, this.basis(ctx).map(({ alpha }) => alpha), bad);
     for (const { alpha } of this.basis(ctx)) {
       check(local.failingImages(alpha, ctx).length === 0, "the basis meets the local conditions");
     }
@@ -94,7 +95,10 @@ export class SelmerGroup {
    */
   #findBasis(bad: readonly bigint[], ctx: Context): void {
     const lines = new LineConditions(torsionOrbits(this.torsion, this.#units), ORIGIN_FLEX);
-    const obstructions = obstructionsOf(this.#units, this.local.images(ctx), ctx);
+    const obstructions = obstructionsOf(
+      this.local.images(ctx),
+      (classes) => generatorClasses(this.#units, classes, ctx),
+    );
     for (let patience = FIRST_PATIENCE;; patience *= 2) {
       check(patience < LAST_PATIENCE, "cubic characters cut out the image of w1");
       ctx.stage("the Selmer group");

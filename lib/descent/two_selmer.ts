@@ -13,10 +13,10 @@ import { realSigns } from "../field/embeddings.ts";
 import type { FractionalIdeal } from "../field/ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import { combine, identity, kernel, type Matrix, multiply, unitVector } from "../linear/matrix.ts";
+import { EtaleClasses } from "../local/etale_classes.ts";
 import type { Quartic } from "../quartic/quartic.ts";
-import { expand, type Expanded, productModuloSquares } from "../units/expand.ts";
-import { requireWithinReach } from "../units/factor_base.ts";
-import { productsOf, SUnits } from "../units/s_units.ts";
+import { type Expanded, productModuloSquares } from "../units/expand.ts";
+import { requireSquareClasses, type SquareClasses, squareClasses } from "../units/square_classes.ts";
 import { isEtalePower } from "./cubes.ts";
 import { multiplyEtale } from "./h1.ts";
 import type { LocalConditions } from "./local_conditions.ts";
@@ -75,7 +75,7 @@ export class TwoSelmer {
   readonly torsion: Torsion;
   /** Whether the group is known to be complete only under GRH. */
   readonly assumesGRH: boolean;
-  readonly #units: readonly SUnits[];
+  readonly #units: readonly SquareClasses[];
   /** A basis, on the generators of L(S, 2), of the part that meets the conditions at the primes. */
   readonly #atPrimes: Matrix<number>;
   /** The basis of the group, as combinations of those. */
@@ -86,11 +86,13 @@ export class TwoSelmer {
   constructor(readonly local: LocalConditions, ctx: Context) {
     const { torsion } = local;
     this.torsion = torsion;
-    for (const field of torsion.fields) requireWithinReach(field, true, ctx);
-    this.#units = torsion.fields.map((field) => new SUnits(field, 2, local.primes, true, ctx));
+    for (const field of torsion.fields) requireSquareClasses(field, ctx);
+    this.#units = torsion.fields.map((field) => squareClasses(field, local.primes, torsion.model.badPrimes(ctx), ctx));
     this.assumesGRH = this.#units.some((group) => group.assumesGRH);
 
-    this.#atPrimes = kernel(F2, obstructionsOf(this.#units, local.images(ctx), ctx));
+    const classesIn = (classes: EtaleClasses): number[][] =>
+      classes.fromFields(this.#units.map((units, j) => units.localClasses(classes.groups[j], ctx)));
+    this.#atPrimes = kernel(F2, obstructionsOf(local.images(ctx), classesIn));
     const elements = identity(F2, this.#atPrimes.length).map((combination) => this.#classOf(combination, ctx).alpha);
     const norms = elements.map((alpha) =>
       productOf(torsion.base.field, alpha.map((a, j) => torsion.extensions[j].norm(a)))
@@ -111,12 +113,13 @@ export class TwoSelmer {
     return cached(this.#expanded, combination.join(""), () => {
       const last = combination.lastIndexOf(1);
       if (combination.indexOf(1) === last) {
-        const products = productsOf(this.#units, this.#atPrimes[last] ?? []);
-        return this.#units.map((units, j) => expand(units, products[j], ctx));
+        const powers = [...this.#atPrimes[last] ?? []];
+        return this.#units.map((units) => units.expand(powers.splice(0, units.dimension), ctx));
       }
       const others = this.#expand(combination.with(last, 0), ctx);
       const term = this.#expand(unitVector(F2, combination.length, last), ctx);
-      return this.#units.map((units, j) => productModuloSquares(units, others[j], term[j], ctx));
+      const S = this.local.primes;
+      return this.#units.map(({ field }, j) => productModuloSquares({ field, S }, others[j], term[j], ctx));
     });
   }
 
@@ -137,6 +140,7 @@ export class TwoSelmer {
     const { torsion } = this;
     this.#locator ??= new Locator(
       this.#units,
+      2,
       this.#basis.map((combination) => this.#classOf(combination, ctx).alpha),
       torsion.model.descentPrimes(ctx),
     );

@@ -129,7 +129,11 @@ function boundByTranslates(
     });
     return (roughlyAtInfinity + total(terms)) / k ** 2;
   };
-  const k = minimumBy(multipliersFor(primes), (multiplier) => -roughBound(multiplier));
+  // The multipliers that could not beat k = 1, even with no loss and every gain, are not tried.
+  const mostGain = 2 * total(primes.map(({ formalIndex, logNorm }) => formalIndex === undefined ? 0 : logNorm));
+  const ofFirst = roughBound(1);
+  const couldWin = (k: number): boolean => roughlyAtInfinity + mostGain * Math.log2(2 * k) > ofFirst * k ** 2;
+  const k = minimumBy([1, ...multipliersFor(primes).filter(couldWin)], (multiplier) => -roughBound(multiplier));
 
   const R = new RealBalls(USUAL_BITS);
   const terms = primes.map((prime, i) => {

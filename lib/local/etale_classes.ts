@@ -30,6 +30,13 @@ export class EtaleClasses {
     return this.groups.flatMap((groups, j) => groups.flatMap((group) => group.ofElement(a[j])));
   }
 
+  /** The classes of elements that are 1 in all fields but one, from their classes in that one. */
+  fromFields(byField: readonly Matrix<number>[]): number[][] {
+    return byField.flatMap((rows, j) =>
+      rows.map((row) => this.widths.flatMap((width, i) => i === j ? row : tabulate(width, () => 0)))
+    );
+  }
+
   /** Whether an element that is known modulo p^precision has a known class. */
   isDetermined(a: EtaleElement, precision: number): boolean {
     return this.groups.every((groups, j) =>
@@ -62,11 +69,7 @@ export function generatorClasses(
   ctx: Context,
   maps = units.map((group, j) => productClasses(group, classes.groups[j], ctx)),
 ): number[][] {
-  return units.flatMap(({ generators }, j) =>
-    generators.map(({ exponents }) =>
-      classes.widths.flatMap((width, i) => i === j ? maps[j](exponents) : tabulate(width, () => 0))
-    )
-  );
+  return classes.fromFields(units.map(({ generators }, j) => generators.map(({ exponents }) => maps[j](exponents))));
 }
 
 /** The map from a product of the relations of a field to its signs at the real places, as 0 or 1. */

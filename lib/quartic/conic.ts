@@ -1,7 +1,7 @@
 // The points of a conic over the base field. It is minimised at each place, and then has a short zero.
 
 import { chunks } from "../arith/list.ts";
-import { times, ZZ } from "../arith/ring.ts";
+import { combineIntegers, times, ZZ } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
 import { element } from "../field/algebra.ts";
@@ -67,13 +67,26 @@ function fromZero(order: Order, gram: Matrix<Vector>, basis: Matrix<Vector>): Pa
   );
 }
 
-/** The parametrisation of a conic over Q that has a point. `primes` must include those of its determinant. */
-export function parametriseOverQ(gram: Matrix<bigint>, primes: readonly bigint[], ctx: Context): Parametrisation {
+/** A conic over Q that has a point, on a lattice where its determinant is 1 or -1. */
+function unimodularOverQ(gram: Matrix<bigint>, primes: readonly bigint[], ctx: Context): RationalConic {
   const conic = new RationalConic(gram);
   for (const p of primes) {
     if (det3(ZZ, conic.gram) % p !== 0n) continue;
     conic.change(unimodularBasis(conic.gram.map(asIntegersOfQ), placeOfQ(p), ctx).map((row) => row.flat()));
   }
+  return conic;
+}
+
+/** A small zero of a conic over Q that has one. `primes` must include those of its determinant. */
+export function zeroOverQ(gram: Matrix<bigint>, primes: readonly bigint[], ctx: Context): Vector {
+  const conic = unimodularOverQ(gram, primes, ctx);
+  const zero = conic.zero(ctx);
+  return combineIntegers(zero, conic.basis);
+}
+
+/** The parametrisation of such a conic. */
+export function parametriseOverQ(gram: Matrix<bigint>, primes: readonly bigint[], ctx: Context): Parametrisation {
+  const conic = unimodularOverQ(gram, primes, ctx);
   const zero = conic.zero(ctx);
   // A unimodular basis that starts with the zero.
   conic.change(transpose(integerInverse(triangulating(zero.map((c) => [c]))).num));

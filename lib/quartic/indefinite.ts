@@ -6,14 +6,15 @@ import { combineIntegers, dot, ZZ } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
 import { multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
-import { adjugate3, identity, type Matrix, transpose } from "../linear/matrix.ts";
+import { identity, type Matrix, transpose } from "../linear/matrix.ts";
 
 /** The conic v G v = 0, on a basis of a lattice. */
 export class RationalConic {
-  basis: Matrix<bigint> = identity(ZZ, 3);
+  basis: bigint[][] = identity(ZZ, 3);
+  gram: bigint[][];
 
-  constructor(public gram: Matrix<bigint>) {
-    this.change(this.basis);
+  constructor(gram: Matrix<bigint>) {
+    this.gram = chunks(primitive(gram.flat()), 3);
   }
 
   /** Passes to the lattice that some rows span, and removes the content. */
@@ -22,22 +23,42 @@ export class RationalConic {
     this.gram = chunks(primitive(multiplyIntegers(multiplyIntegers(rows, this.gram), transpose(rows)).flat()), 3);
   }
 
+  /** Adds to vector i of the basis the multiple of vector j by the integer nearest to top / bottom. */
+  #addNearest(i: number, j: number, top: bigint, bottom: bigint): void {
+    const { basis, gram } = this;
+    const c = (top - centred(top, abs(bottom))) / bottom;
+    if (c === 0n) return;
+    for (let k = 0; k < 3; k++) basis[i][k] += c * basis[j][k];
+    for (let k = 0; k < 3; k++) gram[i][k] += c * gram[j][k];
+    for (let k = 0; k < 3; k++) gram[k][i] += c * gram[k][j];
+  }
+
+  /** Exchanges the vectors i and i + 1 of the basis. */
+  #exchange(i: number): void {
+    const swap = <T>(list: T[]): void => void list.splice(i, 2, list[i + 1], list[i]);
+    swap(this.basis);
+    swap(this.gram);
+    this.gram.forEach(swap);
+  }
+
   /** One round of LLL with absolute values. It gives a zero if it meets one, and tells if the basis is reduced. */
   #reductionStep(): Vector | boolean {
-    const nearest = (a: bigint, b: bigint): bigint => (a - centred(a, abs(b))) / b;
-    const minors = (): bigint[][] => adjugate3(ZZ, this.gram);
-    const [[a, b]] = this.gram;
-    if (a === 0n) return [1n, 0n, 0n];
-    if (minors()[2][2] === 0n) return primitive([-b, a, 0n]);
-    this.change([[1n, 0n, 0n], [-nearest(b, a), 1n, 0n], [0n, 0n, 1n]]);
-    const [onFirst, onSecond, minor] = minors()[2];
-    this.change([[1n, 0n, 0n], [0n, 1n, 0n], [nearest(onFirst, minor), nearest(onSecond, minor), 1n]]);
-
-    // Each exchange makes one of the two leading minors smaller.
     const isMuchSmaller = (x: bigint, y: bigint): boolean => 100n * abs(x) < 99n * abs(y);
-    if (isMuchSmaller(this.gram[1][1], a)) this.change([[0n, 1n, 0n], [1n, 0n, 0n], [0n, 0n, 1n]]);
-    else if (isMuchSmaller(minors()[1][1], minor)) this.change([[1n, 0n, 0n], [0n, 0n, 1n], [0n, 1n, 0n]]);
-    else return true;
+    const [first, second, third] = this.gram;
+    const a = first[0];
+    if (a === 0n) return [1n, 0n, 0n];
+    this.#addNearest(1, 0, -first[1], a);
+    // Each exchange makes one of the two leading minors smaller.
+    if (isMuchSmaller(second[1], a)) {
+      this.#exchange(0);
+      return false;
+    }
+    const minor = a * second[1] - first[1] ** 2n;
+    if (minor === 0n) return primitive([-first[1], a, 0n]);
+    this.#addNearest(2, 1, first[1] * first[2] - a * second[2], minor);
+    this.#addNearest(2, 0, -first[2], a);
+    if (!isMuchSmaller(a * third[2] - first[2] ** 2n, minor)) return true;
+    this.#exchange(1);
     return false;
   }
 

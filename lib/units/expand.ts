@@ -147,9 +147,21 @@ export function expand(units: SUnits, exponents: Exponents, ctx: Context, start?
   return { entries, ideal };
 }
 
+/** An integral vector times the square of a short member of its ideal. */
+export function timesShortSquare(field: NumberField, { entries, ideal }: Expanded, ctx: Context): Expanded {
+  const basis = field.places.reduce(ideal.num, largestLogs(field, entries, ctx).map((log) => log / 2), ctx);
+  const square = power(field, element(basis[0], ideal.den), 2);
+  return { entries: entries.map((x) => field.mul(element(x), square).num), ideal: overFirst(field, basis) };
+}
+
 /** An expanded vector times an expanded S-unit, modulo squares, made small again. */
-export function productModuloSquares({ field, S }: SUnits, first: Expanded, second: Expanded, ctx: Context): Expanded {
-  const { order, places } = field;
+export function productModuloSquares(
+  { field, S }: Pick<SUnits, "field" | "S">,
+  first: Expanded,
+  second: Expanded,
+  ctx: Context,
+): Expanded {
+  const { order } = field;
   const entries = first.entries.map((x) => order.mul(x, second.entries[0]));
   const den = first.ideal.den * second.ideal.den;
   const generators = first.ideal.num.flatMap((x) => multiplyIntegers(second.ideal.num, order.matrix(x)));
@@ -161,7 +173,5 @@ export function productModuloSquares({ field, S }: SUnits, first: Expanded, seco
   );
   const pending = new Map(shared.map((prime) => [prime, -1]));
   while (pending.size > 0) ideal = multiplyByPrimes(field, ideal, ideal.den, pending);
-  const basis = places.reduce(ideal.num, largestLogs(field, entries, ctx).map((log) => log / 2), ctx);
-  const square = power(field, element(basis[0], ideal.den), 2);
-  return { entries: entries.map((x) => field.mul(element(x), square).num), ideal: overFirst(field, basis) };
+  return timesShortSquare(field, { entries, ideal }, ctx);
 }
