@@ -1,5 +1,5 @@
 // Times ctp and PARI/GP side by side, and prints the tables of docs/benchmarks.md.
-// Usage: deno task bench [PART...] [--plot FILE.svg] [--growth-plot FILE.svg]
+// Usage: deno task bench [PART...] [--seed N] [--plot FILE.svg] [--growth-plot FILE.svg]
 import { chunks, total } from "../lib/arith/list.ts";
 import { readRows, type TableRow } from "../scripts/tables.ts";
 import { compareWithRelease, type Growth, measureGrowth } from "./cold.ts";
@@ -8,8 +8,9 @@ import { type GeneratorTimes, timeGenerators } from "./generators.ts";
 import { measure, type Measurement, timePari } from "./measure.ts";
 import { type Axis, BLUE, ORANGE, type Panel, plot, powersOfTen, quantities } from "./plot.ts";
 import { median, table } from "./tables.ts";
+import { matchWideCurves, timeWideRows } from "./wide.ts";
 
-const PARTS = ["tables", "ladder", "release", "growth", "memory", "startup", "generators", "ellrank"];
+const PARTS = ["tables", "ladder", "release", "growth", "memory", "startup", "generators", "ellrank", "wide", "match"];
 const SAMPLE = 200;
 
 /** ctp and PARI take turns after so many curves, because the speed of a shared machine drifts. */
@@ -20,9 +21,15 @@ const plotted: { row: TableRow; ours: number; pari?: number }[] = [];
 /** PARI takes minutes for each curve past this conductor, so it is not timed there. */
 const LAST_FOR_PARI = 1e10;
 
+/** The word after a flag, if the flag is given. */
+function valueOf(flag: string): string | undefined {
+  return Deno.args.includes(flag) ? Deno.args[Deno.args.indexOf(flag) + 1] : undefined;
+}
+
 /** Writes a plot to the file that follows a flag, if the flag is given. */
 function writePlot(flag: string, svg: () => string): void {
-  if (Deno.args.includes(flag)) Deno.writeTextFileSync(Deno.args[Deno.args.indexOf(flag) + 1], svg());
+  const path = valueOf(flag);
+  if (path) Deno.writeTextFileSync(path, svg());
 }
 
 /** Evenly spaced rows of a table, starting `offset` rows in. */
@@ -208,4 +215,6 @@ if (wanted("growth")) await growth();
 if (wanted("startup")) startup();
 if (wanted("generators")) generators();
 if (wanted("ellrank")) ellrank();
+if (wanted("wide")) timeWideRows();
+if (wanted("match")) matchWideCurves(Number(valueOf("--seed") ?? 1));
 writePlot("--plot", plotAgainstConductor);

@@ -56,12 +56,17 @@ export function timePari(measurements: readonly Measurement[]): number[][] {
   ]);
 }
 
-/** The rows of numbers that some lines of GP print, on one thread. */
-export function runPari(lines: readonly string[]): number[][] {
+/** What some lines of GP print, on one thread. */
+export function pariLines(lines: readonly string[]): string[] {
   const path = Deno.makeTempFileSync({ suffix: ".gp" });
   Deno.writeTextFileSync(path, ["default(nbthreads, 1); default(debugmem, 0);", ...lines, "quit\n"].join("\n"));
   const { stdout } = new Deno.Command("gp", { args: ["-q", "-f", "-s", "2G", path], stdin: "null", stderr: "inherit" })
     .outputSync();
   Deno.removeSync(path);
-  return new TextDecoder().decode(stdout).trim().split("\n").map((line) => line.split(" ").map(Number));
+  return new TextDecoder().decode(stdout).trim().split("\n");
+}
+
+/** The same, where that is rows of numbers. */
+export function runPari(lines: readonly string[]): number[][] {
+  return pariLines(lines).map((line) => line.split(" ").map(Number));
 }

@@ -3,11 +3,11 @@ import { rationalRoots, ZX } from "../arith/factor_rational.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { log2, primitive } from "../arith/integer.ts";
 import { minimumBy, tabulate } from "../arith/list.ts";
-import { RatioSieve, sievedRatios } from "../arith/ratio_sieve.ts";
 import { QQ, rational, rationalText } from "../arith/rational.ts";
 import { ZZ } from "../arith/ring.ts";
 import { primesUpTo } from "../arith/small.ts";
 import { SmallPolynomials } from "../arith/small_polynomial.ts";
+import { RatioSieve, sievedRatios, wholeBand } from "../field/ratio_sieve.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { applyTo, identity } from "../linear/matrix.ts";
 import type { MinimalModel } from "../curve/minimal_model.ts";
@@ -44,7 +44,7 @@ export function* searchPoints(cubic: Cubic, bound: number, ctx: Context): Genera
   const original = (point: Vector): Vector => primitive(applyTo(ZZ, change, point));
   const sieves = SIEVE_PRIMES.filter((q) => C[9] === 0n || C[9] % BigInt(q) !== 0n).map((q) => lineSieve(C, q));
   if (C[9] === 0n) yield original([0n, 0n, 1n]);
-  for (const [x, y] of sievedRatios(sieves, bound, ctx)) {
+  for (const [x, y] of sievedRatios(sieves, wholeBand(bound), ctx)) {
     for (const z of rationalRoots(ZX.trim(alongLine(ZZ, C, [x, y, 0n], unit[2])), ctx)) {
       yield original([x * z.den, y * z.den, z.num]);
     }

@@ -7,12 +7,16 @@ const PAGE = 1 << 16;
 const LARGEST_MEMORY = 2 ** 31;
 
 /** The functions of the module. The files of assembly/ name their arguments. */
-type Exports = Readonly<
-  Record<
-    "addBinary" | "addTernary" | "reduceVector" | "stepRoots" | "sieveLine" | "reduceLattice",
-    (...args: number[]) => number
-  >
->;
+type Name =
+  | "addBinary"
+  | "addTernary"
+  | "reduceVector"
+  | "stepRoots"
+  | "sieveLine"
+  | "reduceLattice"
+  | "setUpPrime"
+  | "sieveRow";
+type Exports = Readonly<Record<Name, (...args: number[]) => number>>;
 
 /** An instance of the module. */
 export interface Machine {

@@ -1,7 +1,7 @@
 import { F2 } from "../arith/finite_field.ts";
 import { cached } from "../arith/list.ts";
 import type { Context } from "../context.ts";
-import type { Curve } from "../curve/curve.ts";
+import type { BasePoint, Curve } from "../curve/curve.ts";
 import { Torsion } from "../curve/torsion.ts";
 import { isEtalePower } from "../descent/cubes.ts";
 import { multiplyEtale } from "../descent/h1.ts";
@@ -13,7 +13,7 @@ import { combine, freeColumns, identity } from "../linear/matrix.ts";
 import { quarticObstructions } from "../quartic/local.ts";
 import { QuarticTorsor } from "../quartic/quartic.ts";
 import { minimalQuartics } from "../quartic/reduce.ts";
-import { sieveQuartic } from "../quartic/sieve.ts";
+import { sieveModels, sieveQuartic } from "../quartic/sieve.ts";
 import { casselsPairing, prepared } from "./cassels.ts";
 import { completedMatrix, type PairingMatrix } from "./matrix.ts";
 import type { Coordinates } from "./three_descent.ts";
@@ -67,6 +67,19 @@ export class TwoDescent {
     return { coordinates };
   }
 
+  /** The image of a point that the sieve finds on a quartic or on its other models. */
+  #sieve(quartic: QuarticTorsor, bound: number, mostModels: number, ctx: Context): BasePoint | undefined {
+    if (!this.curve.overQ) {
+      ctx.stage(`points up to ${bound} on a quartic`);
+      const [point] = sieveQuartic(quartic, bound, ctx);
+      return point ? quartic.image(point.slice(0, 2), ctx) : undefined;
+    }
+    const forms = minimalQuartics(quartic.form, this.curve.badPrimes(ctx), ctx).take(mostModels);
+    const models = forms.map((form) => quartic.withForm(form)).toArray();
+    const found = sieveModels(models, Math.round(bound / Math.sqrt(models.length)), ctx);
+    return found ? found.model.image(found.ratio, ctx) : undefined;
+  }
+
   /**
    * Looks for a point of a class, unless it is known to come from one. The work of sieving up to `bound` is shared
    * among at most so many models of its quartic, if that is over Q.
@@ -75,19 +88,8 @@ export class TwoDescent {
     const points = this.points(ctx);
     const key = coordinates.join("");
     if (points.contains(coordinates) || (this.#searched.get(key) ?? 0) >= bound) return;
-    const first = this.quartic(coordinates, ctx);
-    const forms = this.curve.overQ
-      ? minimalQuartics(first.form, this.curve.badPrimes(ctx), ctx).take(mostModels)
-      : [first.form];
-    const models = [...forms].map((form) => first.withForm(form));
-    const shared = Math.round(bound / Math.sqrt(models.length));
-    for (const quartic of models) {
-      ctx.stage(`points up to ${shared} on a quartic`);
-      const [point] = sieveQuartic(quartic, shared, ctx);
-      if (!point) continue;
-      points.add(quartic.image(point.slice(0, 2), ctx), ctx);
-      break;
-    }
+    const found = this.#sieve(this.quartic(coordinates, ctx), bound, mostModels, ctx);
+    if (found !== undefined) points.add(found, ctx);
     this.#searched.set(key, bound);
   }
 
