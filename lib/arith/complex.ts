@@ -35,6 +35,7 @@ export class ComplexField implements Field<Complex> {
     return [-a[0], -a[1]];
   }
   mul(a: Complex, b: Complex): Complex {
+    if (a[1] === 0n && b[1] === 0n) return [a[0] * b[0] >> this.shift, 0n];
     return [(a[0] * b[0] - a[1] * b[1]) >> this.shift, (a[0] * b[1] + a[1] * b[0]) >> this.shift];
   }
   /** a / b, with one rounding. A zero divisor counts as one unit in the last place. */

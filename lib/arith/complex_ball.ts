@@ -40,6 +40,10 @@ export class ComplexBalls implements BallField<ComplexBall> {
     return { re: this.reals.neg(re), im: this.reals.neg(im) };
   }
 
+  parts({ re, im }: ComplexBall): RealBall[] {
+    return [re, im];
+  }
+
   shift({ re, im }: ComplexBall, k: number): ComplexBall {
     return { re: this.reals.shift(re, k), im: this.reals.shift(im, k) };
   }

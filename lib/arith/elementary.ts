@@ -1,6 +1,6 @@
 // The logarithm, the exponential and pi, on balls. Each is a series with a bound for its tail.
 import { cached } from "./list.ts";
-import { exactBall, type RealBall, RealBalls, signOf, TooCoarse } from "./real_ball.ts";
+import { exactBall, inUnits, type RealBall, RealBalls, signOf, TooCoarse } from "./real_ball.ts";
 import { divide } from "./ring.ts";
 
 /** A series is summed with this many more binary digits than its result keeps. */
@@ -10,15 +10,17 @@ const GUARD_BITS = 24;
  * The sum of t square^k / (2k + 1), for |square| <= 1/2. It is artanh t if square = t^2, and arctan t if square = -t^2.
  */
 function oddSeries(R: RealBalls, t: RealBall, square: RealBall): RealBall {
-  const negligible = R.upperLog2(t) - R.bits;
-  let total = R.zero;
-  let power = t;
-  for (let n = 1n; R.upperLog2(power) > negligible; n += 2n) {
-    total = R.add(total, divide(R, power, exactBall(n)));
-    power = R.mul(power, square);
+  // The sum of the square^k / (2k + 1) is taken in fixed point. Its derivative is at most 1.
+  const places = BigInt(R.bits);
+  const { mid, radius } = inUnits(square, -R.bits);
+  let total = 0n;
+  let n = 1n;
+  for (let power = 1n << places; power > 1n || power < -1n; n += 2n) {
+    total += power / n;
+    power = power * mid >> places;
   }
-  // The tail is at most a geometric series of ratio 1/2.
-  return R.widen(total, R.upperLog2(power) + 1);
+  // A power is off by at most 2 units, and so is a term. The tail is a geometric series from at most 3 units on.
+  return R.mul(t, { mid: total, radius: radius + n + 6n, exponent: -R.bits });
 }
 
 /** log x for x in [1/2, 2], as 2 artanh((x - 1) / (x + 1)). */

@@ -151,14 +151,7 @@ export function gcd(a: bigint, b: bigint): bigint {
     b = next;
   }
   if (b === 0n) return a;
-  let x = Number(b);
-  let y = Number(a % b);
-  while (y !== 0) {
-    const r = x % y;
-    x = y;
-    y = r;
-  }
-  return BigInt(x);
+  return BigInt(gcdSmall(Number(b), Number(a % b)));
 }
 
 /** The least common multiple of positive integers. */
@@ -244,12 +237,19 @@ export function exactRoot(a: bigint, k: number): bigint | undefined {
   return root ** BigInt(k) === a ? root : undefined;
 }
 
+/** A valuation takes so many divisions by p before it goes on with p^2. */
+const PLAIN_DIVISIONS = 6;
+
 /** The exponent of p in a; Infinity for a = 0. */
 export function valuation(a: bigint, p: bigint): number {
   if (a === 0n) return Infinity;
-  if (a % p !== 0n) return 0;
-  const half = valuation(a / p, p * p);
-  return 2 * half + (a / p ** BigInt(2 * half + 1) % p === 0n ? 2 : 1);
+  let rest = a;
+  for (let count = 0; count < PLAIN_DIVISIONS; count++) {
+    if (rest % p !== 0n) return count;
+    rest /= p;
+  }
+  const half = valuation(rest, p * p);
+  return PLAIN_DIVISIONS + 2 * half + Number(rest / p ** BigInt(2 * half) % p === 0n);
 }
 
 /** Non-zero a with all factors from `primes` removed. */

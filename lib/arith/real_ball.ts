@@ -30,6 +30,8 @@ export interface BallField<T> extends Field<T> {
   readonly bits: number;
   /** The absolute value. It may throw TooCoarse. */
   abs(a: T): RealBall;
+  /** The real part, and the imaginary part if the balls are complex. */
+  parts(a: T): RealBall[];
   /** The product with 2^k, which is exact. */
   shift(a: T, k: number): T;
   /** An integer m with |x| <= 2^m throughout the ball; -Infinity for the exact zero. */
@@ -86,7 +88,11 @@ export class RealBalls implements BallField<RealBall> {
   }
 
   fromRational({ num, den }: Rational): RealBall {
-    return den === 1n ? this.from(num) : this.mul(this.from(num), this.inv(this.from(den)));
+    if (den === 1n) return this.from(num);
+    const places = this.bits + bitLength(den) - bitLength(num);
+    const scaled = num << BigInt(places);
+    const isExact = places >= 0 && scaled % den === 0n;
+    return { mid: scaled / den, radius: isExact ? 0n : 2n, exponent: -places };
   }
 
   isZero({ mid, radius }: RealBall): boolean {
@@ -99,6 +105,10 @@ export class RealBalls implements BallField<RealBall> {
 
   abs(a: RealBall): RealBall {
     return a.mid < 0n ? this.neg(a) : a;
+  }
+
+  parts(a: RealBall): RealBall[] {
+    return [a];
   }
 
   shift({ mid, radius, exponent }: RealBall, k: number): RealBall {

@@ -16,7 +16,7 @@ import { type MinimalModel, rightHandSide } from "./minimal_model.ts";
 import { isOnCurve, multiplyPoint, shortCoefficients, weierstrassInvariants } from "./weierstrass.ts";
 
 /** Below this prime the points are counted one x at a time. From 230 on, Mestre's method is sure to end. */
-const DIRECT_COUNT = 500;
+const DIRECT_COUNT = 4000;
 
 /** Baby steps and giant steps take about p^(1/4) operations, which is some seconds at this many bits. */
 const MAX_BITS = 72;
@@ -25,11 +25,25 @@ const MAX_BITS = 72;
 export function countDirectly(F: SmallField, a: readonly number[]): number {
   const { p } = F;
   if (p === 2) return 1 + [...cartesian([[0, 1], [0, 1]])].filter((point) => isOnCurve(F, a, point)).length;
-  const rootCounts = new Uint8Array(p);
-  for (let y = 0; y < p; y++) rootCounts[y * y % p]++;
+  const add = (x: number, y: number): number => x + y - p + (x + y - p >> 31 & p) | 0;
+  const rootCounts = new Uint8Array(p).fill(1, 0, 1);
+  for (let y = 1, square = 1; 2 * y < p; y++) {
+    rootCounts[square] = 2;
+    square = add(square, 2 * y + 1);
+  }
+  // The values of 4 x^3 + b2 x^2 + 2 b4 x + b6 come from their differences.
   const { b2, b4, b6 } = weierstrassInvariants(F, a);
+  let value = b6 | 0;
+  let firstDifference = (4 + b2 + 2 * b4) % p | 0;
+  let secondDifference = (24 + 2 * b2) % p | 0;
+  const thirdDifference = 24 % p | 0;
   let count = 1;
-  for (let x = 0; x < p; x++) count += rootCounts[(((4 * x + b2) * x + 2 * b4) * x + b6) % p];
+  for (let x = 0; x < p; x++) {
+    count += rootCounts[value];
+    value = add(value, firstDifference);
+    firstDifference = add(firstDifference, secondDifference);
+    secondDifference = add(secondDifference, thirdDifference);
+  }
   return count;
 }
 

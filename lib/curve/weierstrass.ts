@@ -1,5 +1,7 @@
+import { SmallField } from "../arith/finite_field.ts";
 import { abs, bitLength, maxAbs } from "../arith/integer.ts";
 import { divide, equal, type Field, power, type Ring, sumOfTerms, times } from "../arith/ring.ts";
+import { invSmall, modSmall } from "../arith/small.ts";
 
 /** The usual quantities of a Weierstrass equation. */
 export type Invariants<T> = Record<"b2" | "b4" | "b6" | "b8" | "c4" | "c6" | "discriminant", T>;
@@ -25,9 +27,23 @@ export function tangentSlope<T>(field: Field<T>, A: T, [x, y]: readonly T[]): T 
   return divide(field, field.add(times(field, 3, field.mul(x, x)), A), field.add(y, y));
 }
 
+/** The sum of two affine points over F_p for a small p. Point counts spend their time here, so it is written out. */
+function addSmallPoints(p: number, A: number, P: readonly number[], Q: readonly number[]): ShortPoint<number> {
+  const isVertical = P[0] === Q[0];
+  if (isVertical && modSmall(P[1] + Q[1], p) === 0) return null;
+  const rise = isVertical ? modSmall(3 * modSmall(P[0] * P[0], p) + A, p) : Q[1] - P[1];
+  const run = isVertical ? 2 * P[1] : Q[0] - P[0];
+  const slope = modSmall(rise * invSmall(modSmall(run, p), p), p);
+  const x = modSmall(slope * slope - P[0] - Q[0], p);
+  return [x | 0, modSmall(slope * (P[0] - x) - P[1], p) | 0];
+}
+
 /** The sum of two points. */
 export function addPoints<T>(field: Field<T>, A: T, P: ShortPoint<T>, Q: ShortPoint<T>): ShortPoint<T> {
   if (!P || !Q) return P ?? Q;
+  if (field instanceof SmallField) {
+    return addSmallPoints(field.p, A as number, P as readonly number[], Q as readonly number[]) as ShortPoint<T>;
+  }
   const vertical = equal(field, P[0], Q[0]);
   if (vertical && field.isZero(field.add(P[1], Q[1]))) return null;
   const slope = vertical ? tangentSlope(field, A, P) : divide(field, field.sub(Q[1], P[1]), field.sub(Q[0], P[0]));
@@ -39,9 +55,10 @@ export function addPoints<T>(field: Field<T>, A: T, P: ShortPoint<T>, Q: ShortPo
 export function multiplyPoint<T>(field: Field<T>, A: T, P: ShortPoint<T>, n: bigint): ShortPoint<T> {
   if (n < 0n) return multiplyPoint(field, A, P && [P[0], field.neg(P[1])], -n);
   let result: ShortPoint<T> = null;
-  for (const bit of n.toString(2)) {
+  const bits = n.toString(2);
+  for (let i = 0; i < bits.length; i++) {
     result = addPoints(field, A, result, result);
-    if (bit === "1") result = addPoints(field, A, result, P);
+    if (bits[i] === "1") result = addPoints(field, A, result, P);
   }
   return result;
 }

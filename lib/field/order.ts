@@ -79,16 +79,16 @@ export class Order implements Ring<Vector> {
     return this.one.map((x) => c * x);
   }
   add(a: Vector, b: Vector): Vector {
-    return a.map((x, i) => x + b[i]);
+    return this.n === 1 ? [a[0] + b[0]] : a.map((x, i) => x + b[i]);
   }
   sub(a: Vector, b: Vector): Vector {
-    return a.map((x, i) => x - b[i]);
+    return this.n === 1 ? [a[0] - b[0]] : a.map((x, i) => x - b[i]);
   }
   neg(a: Vector): Vector {
     return a.map((x) => -x);
   }
   isZero(a: Vector): boolean {
-    return a.every((x) => x === 0n);
+    return a[0] === 0n && a.every((x) => x === 0n);
   }
 
   mul(a: Vector, b: Vector): bigint[] {
@@ -141,6 +141,7 @@ export class Order implements Ring<Vector> {
   }
 
   norm(a: Vector): bigint {
+    if (this.n === 1) return a[0] * this.table[0][0][0];
     return integerDeterminant(this.matrix(a));
   }
 

@@ -52,6 +52,7 @@ export class PrimeIdeal {
 
   /** The f coordinates of the residue of x. */
   coordinates(x: Vector): bigint[] {
+    if (x.length === 1) return [mod(x[0] * this.images[0][0], this.p)];
     return combineIntegers(x, this.images).map((c) => mod(c, this.p));
   }
 
@@ -129,6 +130,7 @@ export class PrimeIdeal {
 
   /** The valuation of x / den; Infinity for zero. */
   valuation(x: Vector, den = 1n): number {
+    if (x.length === 1) return valuation(x[0], this.p) - valuation(den, this.p);
     if (this.order.isZero(x)) return Infinity;
     if (den === 1n && !this.contains(x)) return 0;
     const k = x.every((c) => c % this.p === 0n) ? valuation(content(x), this.p) : 0;

@@ -92,7 +92,7 @@ export function* sievedRatios(sieves: readonly RatioSieve[], band: Band, ctx: Co
     for (const sieve of singly) {
       if (!sieve.passes(x, y)) return false;
     }
-    return (y > 0 || x > 0) && gcdSmall(Math.abs(x), y) === 1;
+    return (y > 0 || x > 0) && gcdSmall(x, y) === 1;
   };
   const rowsPerPoll = Math.ceil(RATIOS_PER_POLL / (2 * bound + 1));
   for (let y = firstRow; y <= lastRow; y++) {

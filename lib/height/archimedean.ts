@@ -3,7 +3,9 @@
 // On y^2 = x^3 + A x + B, two quartic forms take (X : Z) to the x of twice the point. Let G(X, Z) be the limit of
 // 4^-n log max(|X_n|, |Z_n|) under that map. The local height is G(x, 1).
 import type { Context } from "../context.ts";
-import { type BallField, type RealBall, TooCoarse } from "../arith/real_ball.ts";
+import { type Complex, ComplexField } from "../arith/complex.ts";
+import { bitLength } from "../arith/integer.ts";
+import { inUnits, type RealBall, TooCoarse } from "../arith/real_ball.ts";
 import type { Element } from "../field/algebra.ts";
 import type { Embedding } from "../field/embeddings.ts";
 import type { Curve } from "../curve/curve.ts";
@@ -16,20 +18,52 @@ import type { Curve } from "../curve/curve.ts";
 const LOWER_BOUND_BITS = 12;
 const UPPER_BOUND_BITS = 4;
 
-/** A pair that has been scaled down to 1 must be known to exceed 2 to the minus this. */
+/** A pair that has been scaled down to 1 exceeds 2 to the minus this. */
 const SCALING_BITS = 4;
 
+/**
+ * The doublings are in fixed point, where A, B, X and Z are each off by at most 2^ERROR_BITS units of the last place.
+ * The sums of |coefficient| times degree in the two forms are 60 and 56, and the roundings add at most 64 units. So a
+ * doubling multiplies the error by less than 63, and dropping LOST_BITS places brings it back within that bound.
+ */
+const ERROR_BITS = 8;
+const LOST_BITS = 6;
+
+/** With fewer places than these, the errors are no longer small beside 1. */
+const LEAST_PLACES = ERROR_BITS + 12;
+
+/** The product with 2^k, rounded down. */
+function shifted([re, im]: Complex, k: bigint): Complex {
+  return [re << k, im << k];
+}
+
 /** The x of twice a point, as the pair (X^4 - 2A X^2 Z^2 - 8B X Z^3 + A^2 Z^4, 4Z (X^3 + A X Z^2 + B Z^3)). */
-function doubled<T>(F: BallField<T>, A: T, B: T, [X, Z]: readonly T[]): T[] {
+function doubled(F: ComplexField, A: Complex, B: Complex, X: Complex, Z: Complex): Complex[] {
   const XX = F.mul(X, X);
   const ZZ = F.mul(Z, Z);
   const XZ = F.mul(X, Z);
   const AZZ = F.mul(A, ZZ);
   const BZZ = F.mul(B, ZZ);
   const difference = F.sub(XX, AZZ);
-  const numerator = F.sub(F.mul(difference, difference), F.shift(F.mul(XZ, BZZ), 3));
-  const denominator = F.shift(F.add(F.mul(XZ, F.add(XX, AZZ)), F.mul(ZZ, BZZ)), 2);
+  const numerator = F.sub(F.mul(difference, difference), shifted(F.mul(XZ, BZZ), 3n));
+  const denominator = shifted(F.add(F.mul(XZ, F.add(XX, AZZ)), F.mul(ZZ, BZZ)), 2n);
   return [numerator, denominator];
+}
+
+/** A number of places with which a number in fixed point is at most 1, and at least 1/4. */
+function placesFor([re, im]: Complex): number {
+  return im === 0n ? bitLength(re) : Math.max(bitLength(re), bitLength(im)) + 1;
+}
+
+/** Some balls, each given by its parts, in fixed point with as many places as the bound on the error allows. */
+function inFixedPoint(balls: readonly (readonly RealBall[])[], most: number): { places: number; values: Complex[] } {
+  const inexact = balls.flat().filter(({ radius }) => radius > 0n);
+  const places = Math.min(
+    most,
+    ...inexact.map(({ radius, exponent }) => ERROR_BITS - 2 - bitLength(radius) - exponent),
+  );
+  const values = balls.map(([re, im]): Complex => [inUnits(re, -places).mid, im ? inUnits(im, -places).mid : 0n]);
+  return { places, values };
 }
 
 /**
@@ -55,16 +89,20 @@ export function archimedeanHeight<T>(
   const tail = SCALING_BITS + Math.ceil(Math.max(UPPER_BOUND_BITS, LOWER_BOUND_BITS - log2Discriminant) / 3);
   const doublings = Math.ceil((bits + Math.log2(tail)) / 2);
 
-  let pair = [F.shift(place.of(x), -scale), F.one];
-  let total = BigInt(scale);
+  const abscissa = F.shift(place.of(x), -scale);
+  const size = Math.max(F.upperLog2(abscissa), 0);
+  const start = inFixedPoint([A, B, F.shift(abscissa, -size), F.shift(F.one, -size)].map((c) => F.parts(c)), F.bits);
+  let { places, values: [a, b, X, Z] } = start;
+  let total = BigInt(scale + size);
   for (let n = 0;; n++) {
     ctx.poll();
-    const size = Math.max(F.upperLog2(pair[0]), F.upperLog2(pair[1]));
-    const leastSize = Math.max(F.lowerLog2(pair[0]), F.lowerLog2(pair[1]));
-    if (leastSize < size - SCALING_BITS) throw new TooCoarse("the doublings have used up the precision");
-    total += BigInt(size);
+    if (places < LEAST_PLACES) throw new TooCoarse("the doublings have used up the precision");
     if (n === doublings) return { mid: total, radius: BigInt(tail), exponent: -2 * doublings };
-    pair = doubled(F, A, B, pair.map((c) => F.shift(c, -size)));
-    total *= 4n;
+    [X, Z] = doubled(new ComplexField(places), a, b, X, Z).map((c) => shifted(c, BigInt(-LOST_BITS)));
+    // Moving the binary point scales the pair.
+    const nextPlaces = Math.max(placesFor(X), placesFor(Z));
+    total = 4n * total + BigInt(nextPlaces - (places - LOST_BITS));
+    [a, b] = [a, b].map((c) => shifted(c, BigInt(nextPlaces - places)));
+    places = nextPlaces;
   }
 }

@@ -20,7 +20,7 @@ import { mapMatrix } from "../linear/matrix.ts";
 import { archimedeanHeight } from "./archimedean.ts";
 
 /** The doublings at an infinite place first work with this many times the bits that are wanted. */
-const WORKING_FACTOR = 5;
+const WORKING_FACTOR = 6;
 
 /** The sums of logarithms have this many more bits, which is room for the size of a height. */
 const INTEGER_PART_BITS = 32;
@@ -122,8 +122,11 @@ function infinitePart(curve: Curve, [x]: AffineBasePoint, R: RealBalls, bits: nu
 
 const KNOWN = new WeakMap<AffineBasePoint, RealBall>();
 
+/** A height has this many more bits than were wanted, so that those of combinations can be derived from it. */
+const GUARD_BITS = 12;
+
 /** A ball that is kept serves for some precision if its radius is no more than this many bits too large. */
-const SLACK_BITS = 12;
+const SLACK_BITS = 4;
 
 /** Whether a ball that was kept is tight enough to stand for a value to within about 2^-bits. */
 export function isTight({ radius, exponent }: RealBall, bits: number): boolean {
@@ -137,11 +140,11 @@ export function keepHeight(P: AffineBasePoint, height: RealBall): void {
 
 /** The canonical height of a point, to within about 2^-bits. That of a torsion point is exactly 0. */
 export function heightBall(curve: Curve, P: BasePoint, bits: number, ctx: Context): RealBall {
-  const R = new RealBalls(bits + INTEGER_PART_BITS);
+  const R = new RealBalls(bits + GUARD_BITS + INTEGER_PART_BITS);
   if (!P) return R.zero;
   const known = KNOWN.get(P);
   if (known && isTight(known, bits)) return known;
-  const atInfinity = R.mul(infinitePart(curve, P, R, bits, ctx), logOfTwo(R));
+  const atInfinity = R.mul(infinitePart(curve, P, R, bits + GUARD_BITS, ctx), logOfTwo(R));
   const relative = R.add(atInfinity, sumOfLogs(R, finitePart(curve, P, ctx)));
   const isZero = signOf(relative) !== 1 && isTorsion(curve, P, ctx);
   const height = isZero ? R.zero : divide(R, relative, R.from(BigInt(curve.base.degree)));
