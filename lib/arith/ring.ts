@@ -139,7 +139,17 @@ export function dot<T>(ring: Ring<T>, a: readonly T[], b: readonly T[]): T {
 
 /** A function that evaluates a sum of terms, each an integer coefficient followed by its factors. */
 export function sumOfTerms<T>(ring: Ring<T>): (...terms: [number, ...T[]][]) => T {
-  return (...terms) => sum(ring, terms.map(([c, ...factors]) => times(ring, c, productOf(ring, factors))));
+  return (...terms) => {
+    let total = ring.zero;
+    for (const term of terms) {
+      const coefficient = term[0];
+      let product = term.length > 1 ? term[1] as T : ring.one;
+      for (let i = 2; i < term.length; i++) product = ring.mul(product, term[i] as T);
+      if (coefficient === -1) total = ring.sub(total, product);
+      else total = ring.add(total, coefficient === 1 ? product : times(ring, coefficient, product));
+    }
+    return total;
+  };
 }
 
 /** The same field, but each product polls the context. It is for fields whose single operations can be slow. */

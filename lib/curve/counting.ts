@@ -13,7 +13,13 @@ import type { Vector } from "../linear/integer_matrix.ts";
 import { LocalRing } from "../local/local_ring.ts";
 import { BabySteps } from "./baby_steps.ts";
 import { type MinimalModel, rightHandSide } from "./minimal_model.ts";
-import { isOnCurve, multiplyPoint, shortCoefficients, weierstrassInvariants } from "./weierstrass.ts";
+import {
+  isOnCurve,
+  multiplyPoint,
+  shortCoefficients,
+  twoDivisionCoefficients,
+  weierstrassInvariants,
+} from "./weierstrass.ts";
 
 /** Below this prime the points are counted one x at a time. From 230 on, Mestre's method is sure to end. */
 const DIRECT_COUNT = 4000;
@@ -32,7 +38,7 @@ export function countDirectly(F: SmallField, a: readonly number[]): number {
     square = add(square, 2 * y + 1);
   }
   // The values of 4 x^3 + b2 x^2 + 2 b4 x + b6 come from their differences.
-  const { b2, b4, b6 } = weierstrassInvariants(F, a);
+  const [b2, b4, b6] = twoDivisionCoefficients(F, a);
   let value = b6 | 0;
   let firstDifference = (4 + b2 + 2 * b4) % p | 0;
   let secondDifference = (24 + 2 * b2) % p | 0;
@@ -120,7 +126,7 @@ export function countAtPlace(ainvs: readonly Vector[], place: PrimeIdeal): numbe
   if (place.p === 2n) {
     return 1 + cartesian([residues, residues]).filter((point) => isOnCurve(k, a, point)).toArray().length;
   }
-  const { b2, b4, b6 } = weierstrassInvariants(k, a);
+  const [b2, b4, b6] = twoDivisionCoefficients(k, a);
   const squareRoots = Map.groupBy(residues, (y) => `${k.mul(y, y)}`);
   const squareAt = (x: Polynomial<bigint>): Polynomial<bigint> =>
     sumOfTerms(k)([4, x, x, x], [1, b2, x, x], [2, b4, x], [1, b6]);

@@ -50,10 +50,11 @@ export class Curve {
   readonly c4: Vector;
   readonly c6: Vector;
   readonly discriminant: Vector;
-  /** The 2-division polynomial 4 x^3 + b2 x^2 + 2 b4 x + b6 of the integral model has these. */
+  /** The 2-division polynomial 4 x^3 + b2 x^2 + 2 b4 x + b6 of the integral model has the first three. */
   readonly b2: Vector;
   readonly b4: Vector;
   readonly b6: Vector;
+  readonly b8: Vector;
   /** The coefficients [A, B] of the short model with those invariants. */
   readonly short: readonly [Element, Element];
   #badPrimes?: bigint[];
@@ -68,11 +69,12 @@ export class Curve {
     /** The same curve with all that is known only over Q, if that is its base. */
     readonly overQ?: MinimalModel,
   ) {
-    const { b2, b4, b6, c4, c6, discriminant } = weierstrassInvariants<Vector>(base.order, ainvs);
+    const { b2, b4, b6, b8, c4, c6, discriminant } = weierstrassInvariants<Vector>(base.order, ainvs);
     if (base.order.isZero(discriminant)) throw new InputError("the curve is singular: its discriminant is 0");
     this.b2 = b2;
     this.b4 = b4;
     this.b6 = b6;
+    this.b8 = b8;
     this.c4 = c4;
     this.c6 = c6;
     this.discriminant = discriminant;

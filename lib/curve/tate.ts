@@ -4,7 +4,7 @@ import { sumOfTerms } from "../arith/ring.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { LocalRing } from "../local/local_ring.ts";
-import { weierstrassInvariants } from "./weierstrass.ts";
+import { twoDivisionCoefficients, weierstrassInvariants } from "./weierstrass.ts";
 
 /** The reduction of a curve at a prime. */
 export interface LocalData {
@@ -90,7 +90,7 @@ class MovingModel {
     const { local, ctx } = this;
     const { order } = local;
     const [a1, a2, a3, a4, a6] = [1, 2, 3, 4, 6].map((i) => this.a(i));
-    const { b2, b4, b6 } = weierstrassInvariants<Vector>(order, [a1, a2, a3, a4, a6]);
+    const [b2, b4, b6] = twoDivisionCoefficients<Vector>(order, [a1, a2, a3, a4, a6]);
     // In characteristic 2 the derivative in y gives x, unless it vanishes; and then the derivative in x does.
     const inCharacteristicTwo = local.vanishes(a1) ? [a4, order.zero, order.one] : [a3, a1];
     const x = local.p === 2n
@@ -105,7 +105,7 @@ class MovingModel {
     const { local } = this;
     const { order } = local;
     // Scaling down undoes scaling up only modulo pi, so the equation is that of the move itself.
-    const { b2, b4 } = weierstrassInvariants<Vector>(order, this.#ainvs);
+    const [b2, b4] = twoDivisionCoefficients<Vector>(order, this.#ainvs);
     const derivative = [b4, b2, order.from(6n)].map((c, k) => local.up(c, 2 * this.level * k));
     this.moveX(local.refineRoot(local.primitive(derivative), order.zero, n), 0);
   }

@@ -6,12 +6,17 @@ import { invSmall, modSmall } from "../arith/small.ts";
 /** The usual quantities of a Weierstrass equation. */
 export type Invariants<T> = Record<"b2" | "b4" | "b6" | "b8" | "c4" | "c6" | "discriminant", T>;
 
-/** The quantities b_i and c_i and the discriminant of [a1, a2, a3, a4, a6]. */
-export function weierstrassInvariants<T>(ring: Ring<T>, [a1, a2, a3, a4, a6]: readonly T[]): Invariants<T> {
+/** The b2, b4, b6 of [a1, a2, a3, a4, a6]: its 2-division polynomial is 4 x^3 + b2 x^2 + 2 b4 x + b6. */
+export function twoDivisionCoefficients<T>(ring: Ring<T>, [a1, a2, a3, a4, a6]: readonly T[]): [T, T, T] {
   const total = sumOfTerms(ring);
-  const b2 = total([1, a1, a1], [4, a2]);
-  const b4 = total([2, a4], [1, a1, a3]);
-  const b6 = total([1, a3, a3], [4, a6]);
+  return [total([1, a1, a1], [4, a2]), total([2, a4], [1, a1, a3]), total([1, a3, a3], [4, a6])];
+}
+
+/** The quantities b_i and c_i and the discriminant of [a1, a2, a3, a4, a6]. */
+export function weierstrassInvariants<T>(ring: Ring<T>, ainvs: readonly T[]): Invariants<T> {
+  const total = sumOfTerms(ring);
+  const [a1, a2, a3, a4, a6] = ainvs;
+  const [b2, b4, b6] = twoDivisionCoefficients(ring, ainvs);
   const b8 = total([1, b2, a6], [-1, a1, a3, a4], [1, a2, a3, a3], [-1, a4, a4]);
   const c4 = total([1, b2, b2], [-24, b4]);
   const c6 = total([-1, b2, b2, b2], [36, b2, b4], [-216, b6]);
@@ -71,7 +76,7 @@ export function tangentLine<T>(field: Field<T>, A: T, point: readonly T[]): [T, 
 
 /** Takes a point of [a1, a2, a3, a4, a6] to the short model with the same invariants. */
 export function shortCoordinates<T>(field: Field<T>, a: readonly T[], [x, y]: readonly T[]): [T, T] {
-  const shift = divide(field, weierstrassInvariants(field, a).b2, field.from(12n));
+  const shift = divide(field, twoDivisionCoefficients(field, a)[0], field.from(12n));
   return [field.add(x, shift), field.add(y, divide(field, field.add(field.mul(a[0], x), a[2]), field.from(2n)))];
 }
 

@@ -31,6 +31,8 @@ export class Order implements Ring<Vector> {
   /** The rank. */
   readonly n: number;
   readonly zero: Vector;
+  /** Whether it is Z with the basis 1. All the work over Q goes through here, so that case is written out. */
+  readonly #isZ: boolean;
   #doubles?: DoubleMatrix;
   #products?: Vector[];
   #traces?: Vector;
@@ -38,6 +40,7 @@ export class Order implements Ring<Vector> {
   constructor(readonly table: Table<bigint>, readonly one: Vector) {
     this.n = table.length;
     this.zero = one.map(() => 0n);
+    this.#isZ = this.n === 1 && table[0][0][0] === 1n && one[0] === 1n;
   }
 
   /** The ring of a binary form, Z[t] meet Z[1/t] for a root t of f. Its basis starts with 1 and lead(f) t. */
@@ -76,13 +79,13 @@ export class Order implements Ring<Vector> {
   }
 
   from(c: bigint): Vector {
-    return this.one.map((x) => c * x);
+    return this.#isZ ? [c] : this.one.map((x) => c * x);
   }
   add(a: Vector, b: Vector): Vector {
-    return this.n === 1 ? [a[0] + b[0]] : a.map((x, i) => x + b[i]);
+    return this.#isZ ? [a[0] + b[0]] : a.map((x, i) => x + b[i]);
   }
   sub(a: Vector, b: Vector): Vector {
-    return this.n === 1 ? [a[0] - b[0]] : a.map((x, i) => x - b[i]);
+    return this.#isZ ? [a[0] - b[0]] : a.map((x, i) => x - b[i]);
   }
   neg(a: Vector): Vector {
     return a.map((x) => -x);
@@ -92,8 +95,11 @@ export class Order implements Ring<Vector> {
   }
 
   mul(a: Vector, b: Vector): bigint[] {
+    return this.#isZ ? [a[0] * b[0]] : this.#product(a, b);
+  }
+
+  #product(a: Vector, b: Vector): bigint[] {
     const n = this.n;
-    if (n === 1) return [a[0] * b[0] * this.table[0][0][0]];
     const x = toDoubles(a);
     const y = toDoubles(b);
     const product = this.#smallProduct(x, y);
@@ -141,7 +147,7 @@ export class Order implements Ring<Vector> {
   }
 
   norm(a: Vector): bigint {
-    if (this.n === 1) return a[0] * this.table[0][0][0];
+    if (this.#isZ) return a[0];
     return integerDeterminant(this.matrix(a));
   }
 

@@ -1,6 +1,6 @@
 // Exact roots of elements of a number field, by lifting at a prime that does not split much.
 import { type FiniteField, Residues } from "../arith/finite_field.ts";
-import { centred, invMod, valuation } from "../arith/integer.ts";
+import { centred, exactRoot, invMod, valuation } from "../arith/integer.ts";
 import { cartesian, minimumBy, tabulate } from "../arith/list.ts";
 import { PadicRing } from "../arith/padic.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
@@ -114,6 +114,16 @@ function quietPrimes(field: NumberField, a: Vector, r: number, ctx: Context): Pr
   return minimumBy(tried, branching);
 }
 
+/** A square root z of an integer a of a quadratic field, with trace other than 0: Tr(z) z = a + N(z). */
+function quadraticSquareRoot(order: Order, a: Vector): Element | undefined {
+  const size = exactRoot(order.norm(a), 2);
+  for (const norm of size === undefined ? [] : [size, -size]) {
+    const trace = exactRoot(order.trace(a) + 2n * norm, 2);
+    if (trace) return element(order.add(a, order.from(norm)), trace);
+  }
+  return undefined;
+}
+
 /**
  * An r-th root of an element, for a prime r below 100, or undefined if it has none. A root is checked exactly. Every
  * root modulo l is lifted past the size that a true root would have, so undefined is a proof too.
@@ -122,6 +132,15 @@ export function powerRoot(field: NumberField, given: Element, r: number, ctx: Co
   if (field.isZero(given)) return given;
   const { order } = field;
   const a = given.num.map((c) => c * given.den ** BigInt(r - 1));
+  if (field.degree === 1) {
+    const root = exactRoot(a[0] * order.one[0], r);
+    return root === undefined ? undefined : element(order.from(root), given.den);
+  }
+  // Only a rational number has a square root of trace 0.
+  if (field.degree === 2 && r === 2 && !field.toRational(given)) {
+    const root = quadraticSquareRoot(order, a);
+    return root && element(root.num, root.den * given.den);
+  }
   const primes = quietPrimes(field, a, r, ctx);
   const bits = conjugateBound(field, a) / r + BITS_PER_DEGREE * field.degree;
   const ring = PadicRing.withBits(primes[0].p, bits + 8);

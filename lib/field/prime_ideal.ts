@@ -105,6 +105,7 @@ export class PrimeIdeal {
 
   /** x tau / p, for x in the ideal. */
   divide(x: Vector): bigint[] {
+    if (x.length === 1) return [x[0] * this.tau.matrix[0][0] / this.p];
     return combineIntegers(x, this.tau.matrix).map((c) => c / this.p);
   }
 

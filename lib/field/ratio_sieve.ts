@@ -8,8 +8,9 @@ import { plainRowKernel, simdRowKernel, type Verdicts } from "../kernels/ratios.
 /** Rows are sieved until about this share of the x is left. The other primes look at those one by one. */
 const SHARE_LEFT = 1 / 8000;
 
-/** A prime takes rows only if the bound is this many times larger, so that its patterns are used again and again. */
-const LEAST_REUSE = 2;
+/** A prime beyond the first number takes rows only if the bound is so many times larger, which pays for its patterns. */
+const CHEAP_PRIME = 50;
+const LEAST_REUSE = 6;
 
 /** A prime that passes more than this share of the ratios is not worth a pass over the row. */
 const MOST_DENSITY = 0.9;
@@ -56,7 +57,8 @@ export class RatioSieve {
 
 /** The sieves that are to take whole rows, with their verdicts: those that pass the fewest ratios. */
 function rowSieves(sieves: readonly RatioSieve[], bound: number): Map<RatioSieve, Verdicts> {
-  const candidates = sieves.filter(({ q }) => LEAST_REUSE * q <= bound).map((sieve) => ({ sieve, ...sieve.testAll() }));
+  const largest = Math.max(CHEAP_PRIME, bound / LEAST_REUSE);
+  const candidates = sieves.filter(({ q }) => q <= largest).map((sieve) => ({ sieve, ...sieve.testAll() }));
   const chosen = new Map<RatioSieve, Verdicts>();
   let share = 1;
   for (const { sieve, verdicts, density } of candidates.sort((a, b) => a.density - b.density)) {

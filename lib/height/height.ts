@@ -10,7 +10,6 @@ import { divide, powers, sum, times } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import type { AffineBasePoint, BasePoint, Curve } from "../curve/curve.ts";
 import { isTorsion } from "../curve/torsion_subgroup.ts";
-import { weierstrassInvariants } from "../curve/weierstrass.ts";
 import { type Element, element, scaleElement } from "../field/algebra.ts";
 import type { BaseField } from "../field/base_field.ts";
 import { embeddingsOf } from "../field/embeddings.ts";
@@ -49,7 +48,7 @@ function denominatorNorm({ order, degree, isQ }: BaseField, { num, den }: Elemen
 /** The values of psi_2^2 and psi_3 at an x of the integral model, each times a power of the denominator of x. */
 function divisionValues(curve: Curve, { num, den }: Element): Vector[] {
   const { order } = curve.base;
-  const { b2, b4, b6, b8 } = weierstrassInvariants<Vector>(order, curve.ainvs);
+  const { b2, b4, b6, b8 } = curve;
   const multiple = (n: number, a: Vector): Vector => times<Vector>(order, n, a);
   const polynomials = [
     [b6, multiple(2, b4), b2, order.from(4n)],

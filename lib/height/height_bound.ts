@@ -121,6 +121,7 @@ function boundByTranslates(
   ctx: Context,
 ): RealBall {
   const losses = primes.map((prime) => prime.lossesWith(group, ctx));
+  const small = primes.filter(({ formalIndex }) => formalIndex !== undefined);
   const roughlyAtInfinity = midpointOf(atInfinity);
   const roughBound = (k: number): number => {
     const terms = primes.map((prime, i) => {
@@ -129,11 +130,18 @@ function boundByTranslates(
     });
     return (roughlyAtInfinity + total(terms)) / k ** 2;
   };
-  // The multipliers that could not beat k = 1, even with no loss and every gain, are not tried.
-  const mostGain = 2 * total(primes.map(({ formalIndex, logNorm }) => formalIndex === undefined ? 0 : logNorm));
-  const ofFirst = roughBound(1);
-  const couldWin = (k: number): boolean => roughlyAtInfinity + mostGain * Math.log2(2 * k) > ofFirst * k ** 2;
-  const k = minimumBy([1, ...multipliersFor(primes).filter(couldWin)], (multiplier) => -roughBound(multiplier));
+  // A multiplier that could not beat the best so far, even with no loss and every gain, is not tried.
+  const roughGain = (k: number): number =>
+    2 * total(small.map((prime) => prime.depth(k) * prime.logNorm)) / group.length;
+  const mostGain = 2 * total(small.map(({ logNorm }) => logNorm)) / group.length;
+  let k = 1;
+  let best = roughBound(1);
+  for (const multiplier of multipliersFor(primes)) {
+    const needed = best * multiplier ** 2 - roughlyAtInfinity;
+    if (mostGain * Math.log2(2 * multiplier) <= needed || roughGain(multiplier) <= needed) continue;
+    const bound = roughBound(multiplier);
+    if (bound > best) [k, best] = [multiplier, bound];
+  }
 
   const R = new RealBalls(USUAL_BITS);
   const terms = primes.map((prime, i) => {

@@ -9,7 +9,7 @@ import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
 import type { Order } from "../field/order.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import { combineIntegers, kernelMod, type Vector } from "../linear/integer_matrix.ts";
+import { combineIntegers, echelonMod, kernelMod, type Vector } from "../linear/integer_matrix.ts";
 import { type Echelon, echelon, identity, kernel, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
 
 const RINGS = new WeakMap<PrimeIdeal, LocalRing>();
@@ -115,6 +115,10 @@ export class LocalRing {
 
   /** The echelon form modulo pi. */
   echelon(m: Matrix<Vector>): Echelon<Vector> {
+    if (this.prime.f === 1) {
+      const { rows, pivots } = echelonMod(this.#modP(m), this.p);
+      return { rows: mapMatrix(rows, (c) => this.order.from(c)), pivots };
+    }
     const { rows, pivots } = echelon(this.prime.residueField, mapMatrix(m, (x) => this.prime.residue(x)));
     return { rows: mapMatrix(rows, (c) => this.lift(c)), pivots };
   }

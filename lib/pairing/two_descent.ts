@@ -21,6 +21,9 @@ import type { Coordinates } from "./three_descent.ts";
 /** The bound of the first searches, on the curve and on the quartics of the basis. */
 const QUICK_BOUND = 30;
 
+/** Over Q a sieve on a quartic up to this takes a fraction of the time that making the quartic does. */
+const QUICK_BOUND_OVER_Q = 400;
+
 /** The 2-descent on one curve. Each costly part is computed on first use, and kept. */
 export class TwoDescent {
   readonly torsion: Torsion;
@@ -111,7 +114,7 @@ export class TwoDescent {
     const points = this.points(ctx);
     if (!points.isWhole) points.searchCurve(QUICK_BOUND, ctx);
     for (const e of basis) {
-      if (n - points.span.rows.length > 1) this.search(e, QUICK_BOUND, ctx);
+      if (n - points.span.rows.length > 1) this.search(e, this.curve.overQ ? QUICK_BOUND_OVER_Q : QUICK_BOUND, ctx);
     }
     const free = freeColumns(points.span, n);
     const computed = basis.map((a, i) =>

@@ -16,6 +16,9 @@ import { GROWTH, type Search, sparseCombinations, TURNS } from "./rounds.ts";
 const FIRST_CLASSES = 24;
 const FIRST_BOUND = 250;
 
+/** Over Q the sieve on a quartic goes this many times further in the same time. */
+const QUARTIC_REACH = 4;
+
 /** The number of models of a quartic that are searched doubles with each round, up to this. */
 const MOST_MODELS = 64;
 
@@ -52,7 +55,9 @@ export class QuarticSearch implements Search {
    */
   #searchClass(coordinates: Coordinates, bound: number, round: number, ctx: Context): void {
     const descent = this.relative.twoDescent(ctx);
-    if (descent.curve.overQ) return descent.search(coordinates, bound, ctx, Math.min(2 ** round, MOST_MODELS));
+    if (descent.curve.overQ) {
+      return descent.search(coordinates, QUARTIC_REACH * bound, ctx, Math.min(2 ** round, MOST_MODELS));
+    }
     const search = cached(
       this.#lattices,
       coordinates.join(""),
@@ -74,7 +79,8 @@ export class QuarticSearch implements Search {
     const open = 2 ** rows.length - 2 ** (round === 0 ? known.independent.length : known.span.rows.length);
     const { classes, bound } = effortOf(round + (CATCHING_UP[round] ?? CATCHING_UP.at(-1)), open);
     // The reach of a sieve is far below that of the 9-coverings, once those are searched.
-    const height = QUARTIC_HEIGHT_PER_LOG * Math.log(bound) / relative.curve.base.degree;
+    const { isQ, degree } = relative.curve.base;
+    const height = QUARTIC_HEIGHT_PER_LOG * Math.log(isQ ? QUARTIC_REACH * bound : bound) / degree;
     if (height < (relative.findings.heightReached ?? 0)) return false;
 
     const all = sparseCombinations(rows.length, 2).map((combination) => combine(F2, combination, rows));
