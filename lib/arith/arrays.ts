@@ -40,6 +40,12 @@ export function newWords(length: number): Int32Array {
   return new Int32Array(slab, offset, length);
 }
 
+/** The same for bytes. */
+export function newBytes(length: number): Uint8Array {
+  const { buffer, byteOffset } = newWords(Math.ceil(length / 4));
+  return new Uint8Array(buffer, byteOffset, length);
+}
+
 /** A typed array with the entries f(0), ..., f(length - 1). */
 export function tabulateDoubles(length: number, f: (i: number) => number): Float64Array {
   const out = newDoubles(length);

@@ -137,6 +137,7 @@ function shrunk(a: bigint, b: bigint, bits: number): Remainder[] {
 
 /** The greatest common divisor, which is never negative. */
 export function gcd(a: bigint, b: bigint): bigint {
+  if (a === 1n || b === 1n) return 1n;
   a = abs(a);
   b = abs(b);
   while (b > LARGE) {

@@ -18,15 +18,35 @@ export function rational(num: bigint, den = 1n): Rational {
   return { num: num / g, den: den / g };
 }
 
+/** A sum in lowest terms. Only what the denominators share can cancel (Henrici). */
+function addFractions(a: Rational, b: Rational): Rational {
+  const shared = gcd(a.den, b.den);
+  if (shared === 1n) return { num: a.num * b.den + b.num * a.den, den: a.den * b.den };
+  const num = a.num * (b.den / shared) + b.num * (a.den / shared);
+  const cancelled = gcd(num, shared);
+  return { num: num / cancelled, den: a.den / shared * (b.den / cancelled) };
+}
+
+/** A product in lowest terms. */
+function multiplyFractions(a: Rational, b: Rational): Rational {
+  if (a === b) return { num: a.num * a.num, den: a.den * a.den };
+  const first = rational(a.num, b.den);
+  const second = rational(b.num, a.den);
+  return { num: first.num * second.num, den: first.den * second.den };
+}
+
 /** The field of rationals. */
 export const QQ: Field<Rational> = {
   zero: rational(0n),
   one: rational(1n),
-  add: (a, b) => rational(a.num * b.den + b.num * a.den, a.den * b.den),
-  sub: (a, b) => rational(a.num * b.den - b.num * a.den, a.den * b.den),
+  add: addFractions,
+  sub: (a, b) => addFractions(a, QQ.neg(b)),
   neg: (a) => ({ num: -a.num, den: a.den }),
-  mul: (a, b) => rational(a.num * b.num, a.den * b.den),
-  inv: (a) => rational(a.den, a.num),
+  mul: multiplyFractions,
+  inv({ num, den }) {
+    if (num === 0n) throw new InputError("division by zero");
+    return num < 0n ? { num: -den, den: -num } : { num: den, den: num };
+  },
   isZero: (a) => a.num === 0n,
   from: (n) => rational(n),
 };

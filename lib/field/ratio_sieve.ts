@@ -1,19 +1,23 @@
 // A sieve on the points (x : y) of the projective line over Q. The best primes take whole rows of x at a time.
 
 import { gcdSmall, invSmall } from "../arith/small.ts";
-import { newWords } from "../arith/arrays.ts";
+import { newBytes, newWords } from "../arith/arrays.ts";
 import type { Context } from "../context.ts";
 import { plainRowKernel, simdRowKernel, type Verdicts } from "../kernels/ratios.ts";
 
-/** Rows are sieved until about this share of the x is left. The other primes look at those one by one. */
-const SHARE_LEFT = 1 / 8000;
+/**
+ * Rough times, in nanoseconds: for a prime to take a ratio as part of a row, for one of the q^2 bits of its patterns,
+ * and for the other primes to look at a ratio that is left.
+ */
+const ROW_COST = 0.003;
+const PATTERN_COST = 1.5;
+const SURVIVOR_COST = 50;
 
-/** A prime beyond the first number takes rows only if the bound is so many times larger, which pays for its patterns. */
-const CHEAP_PRIME = 50;
-const LEAST_REUSE = 6;
+/** The patterns of a prime cost little if the bound is this many times larger. */
+const AMPLE_REUSE = 10;
 
-/** A prime that passes more than this share of the ratios is not worth a pass over the row. */
-const MOST_DENSITY = 0.9;
+/** A prime is expected to pass about this share of the ratios, or more. */
+const USUAL_DENSITY = 0.5;
 
 /** The clock is read after about this many ratios. */
 const RATIOS_PER_POLL = 1 << 20;
@@ -25,10 +29,11 @@ const UNTESTED = 2;
 export class RatioSieve {
   readonly #verdicts: Verdicts;
   #inverses?: Int32Array;
+  #density?: number;
 
   /** The test is asked about (x : 1) and (1 : 0), once each. */
   constructor(readonly q: number, readonly test: (x: number, y: number) => boolean) {
-    this.#verdicts = new Uint8Array(q + 1).fill(UNTESTED);
+    this.#verdicts = newBytes(q + 1).fill(UNTESTED);
   }
 
   #verdictOn(ratio: number): number {
@@ -47,26 +52,16 @@ export class RatioSieve {
     return this.#verdictOn((x % q + q) * inverse % q) === 1;
   }
 
-  /** The verdicts on all the ratios, and the share of them that pass. */
-  testAll(): { verdicts: Verdicts; density: number } {
-    let passing = 0;
-    for (let ratio = 0; ratio <= this.q; ratio++) passing += this.#verdictOn(ratio);
-    return { verdicts: this.#verdicts, density: passing / (this.q + 1) };
+  /** The share of the ratios that pass. */
+  get density(): number {
+    return this.#density ??= this.verdicts.reduce((count, verdict) => count + verdict, 0) / (this.q + 1);
   }
-}
 
-/** The sieves that are to take whole rows, with their verdicts: those that pass the fewest ratios. */
-function rowSieves(sieves: readonly RatioSieve[], bound: number): Map<RatioSieve, Verdicts> {
-  const largest = Math.max(CHEAP_PRIME, bound / LEAST_REUSE);
-  const candidates = sieves.filter(({ q }) => q <= largest).map((sieve) => ({ sieve, ...sieve.testAll() }));
-  const chosen = new Map<RatioSieve, Verdicts>();
-  let share = 1;
-  for (const { sieve, verdicts, density } of candidates.sort((a, b) => a.density - b.density)) {
-    if (share < SHARE_LEFT || density > MOST_DENSITY) break;
-    chosen.set(sieve, verdicts);
-    share *= density;
+  /** The verdicts on all the ratios. */
+  get verdicts(): Verdicts {
+    for (let ratio = 0; ratio <= this.q; ratio++) this.#verdictOn(ratio);
+    return this.#verdicts;
   }
-  return chosen;
 }
 
 /** The ratios x : y with |x| up to a bound, and y from `firstRow` to `lastRow`. */
@@ -81,10 +76,27 @@ export function wholeBand(bound: number): Band {
   return { bound, firstRow: 0, lastRow: bound };
 }
 
+/** The sieves that save time by taking whole rows of a band, with their verdicts. They are given by increasing q. */
+function rowSieves(sieves: readonly RatioSieve[], { bound, firstRow, lastRow }: Band): Map<RatioSieve, Verdicts> {
+  const ratios = (2 * bound + 1) * (lastRow - firstRow + 1);
+  const cheap = sieves.filter(({ q }) => AMPLE_REUSE * q <= bound);
+  const bestFirst = cheap.toSorted((a, b) => a.density - b.density);
+  const chosen = new Map<RatioSieve, Verdicts>();
+  let left = ratios;
+  const isWorthIt = (q: number, density: number): boolean =>
+    SURVIVOR_COST * left * (1 - density) > ROW_COST * ratios + PATTERN_COST * q * q;
+  for (const sieve of [...bestFirst, ...sieves.slice(cheap.length)]) {
+    if (!isWorthIt(sieve.q, USUAL_DENSITY) || !isWorthIt(sieve.q, sieve.density)) continue;
+    chosen.set(sieve, sieve.verdicts);
+    left *= sieve.density;
+  }
+  return chosen;
+}
+
 /** The points (x : y) of a band, in coprime integers, that pass all the sieves, by increasing y. */
 export function* sievedRatios(sieves: readonly RatioSieve[], band: Band, ctx: Context): Generator<[bigint, bigint]> {
   const { bound, firstRow, lastRow } = band;
-  const byRows = rowSieves(sieves, bound);
+  const byRows = rowSieves(sieves, band);
   const verdicts = [...byRows.values()];
   const kernel = simdRowKernel(verdicts, bound) ?? plainRowKernel(verdicts, bound);
   // At high rank the small primes pass nearly everything.

@@ -11,15 +11,18 @@ import { reductionsOf } from "../curve/reduction.ts";
 import { combineOn, multiplyPoint } from "../curve/weierstrass.ts";
 import { roughPairing } from "./pairing.ts";
 
-/** Division by a large prime works modulo a power of a prime from here on. */
+/** Local division works modulo a power of a prime from here on. */
 const DIVIDING_PRIME = 1 << 24;
+
+/** It tries so many primes. None serves if p divides the torsion of an isogenous curve. */
+const MOST_REDUCTIONS = 20;
 
 /** Its precision is this many times the bits of the curve's invariants, of the height of Q, and the spare ones. */
 const DIVISION_MARGIN = 4;
 const SPARE_BITS = 32;
 
 /** For a small p: that point, if there is one. It comes from a root of a division polynomial. */
-export function divideBySmallPrime(
+export function divideByPolynomial(
   curve: Curve,
   coefficients: readonly number[],
   points: readonly AffineBasePoint[],
@@ -32,10 +35,10 @@ export function divideBySmallPrime(
 }
 
 /**
- * For a large p: that point, if it is found. It is the sum divided by p in a finite group E(Z/l^k). The sum is never
+ * For any p: that point, if it is found. It is the sum divided by p in a finite group E(Z/l^k). The sum is never
  * formed over K, because its height is p^2 times that of Q.
  */
-export function divideByLargePrime(
+export function divideLocally(
   curve: Curve,
   coefficients: readonly number[],
   points: readonly AffineBasePoint[],
@@ -48,7 +51,7 @@ export function divideByLargePrime(
     pairing.flatMap((row, i) => row.map((entry, j) => coefficients[i] * coefficients[j] * entry)),
   );
   const bits = DIVISION_MARGIN * (base.bits([curve.c4, curve.c6]) + heightOfSum / p ** 2 / Math.LN2 + SPARE_BITS);
-  for (const { prime, order } of reductionsOf(curve, ctx, DIVIDING_PRIME)) {
+  for (const { prime, order } of reductionsOf(curve, ctx, DIVIDING_PRIME).take(MOST_REDUCTIONS)) {
     if (order % p === 0) continue;
     const place = new SplitPlace(base, prime, bits);
     const ring = interruptible(place.ring, ctx);

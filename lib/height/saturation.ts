@@ -11,7 +11,7 @@ import { reductionsOf } from "../curve/reduction.ts";
 import { type TorsionSubgroup, torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import { check } from "../errors.ts";
 import { type Echelon, echelon, kernel, projectivePoints, unitVector } from "../linear/matrix.ts";
-import { divideByLargePrime, divideBySmallPrime } from "./divide_combination.ts";
+import { divideByPolynomial, divideLocally } from "./divide_combination.ts";
 import { heightLowerBound, indexBound } from "./height_bound.ts";
 import { type Combination, derivePairings, reducedBasis, regulatorBall } from "./pairing.ts";
 
@@ -80,7 +80,9 @@ function divisionOf(
   const position = last - (points.length - rank);
   if (position < 0) return undefined;
   const coefficients = combination.map((c) => centredSmall(divide(field, c, combination[last]), p));
-  const point = (isSmall ? divideBySmallPrime : divideByLargePrime)(curve, coefficients, points, p, ctx);
+  // Only a division polynomial can refute a division, but from degree 25 on it is the slower way to find one.
+  const locally = p > 3 ? divideLocally(curve, coefficients, points, p, ctx) : undefined;
+  const point = locally ?? (isSmall ? divideByPolynomial(curve, coefficients, points, p, ctx) : undefined);
   return point && { point, coefficients: coefficients.slice(-rank), divisor: p, position };
 }
 

@@ -123,9 +123,13 @@ export function liftSubspace(space: Echelon<bigint>, p: bigint, n: number): bigi
   return identity({ zero: 0n, one: p }, n).map((row, j) => space.rows[space.pivots.indexOf(j)] ?? row);
 }
 
+/** The field of the last small prime. The next modulus is often the same. */
+let recentField: SmallField | undefined;
+
 function smallField(p: bigint): SmallField | undefined {
   const l = Number(p);
-  return l < SMALL_LIMIT && isSmallPrime(l) ? new SmallField(l) : undefined;
+  if (recentField?.p === l) return recentField;
+  return l < SMALL_LIMIT && isSmallPrime(l) ? recentField = new SmallField(l) : undefined;
 }
 
 /** The echelon form modulo p. For composite p it may throw ZeroDivisor. */
