@@ -87,14 +87,16 @@ function properDivisor(n: bigint, ctx: Context): bigint {
   throw outOfReach(n);
 }
 
+let trialPrimes: readonly bigint[] | undefined;
+
 /** The primes that divide n, in increasing order. `hints` are numbers that may share factors with n. */
 export function primeDivisors(n: bigint, ctx: Context, hints: readonly bigint[] = []): bigint[] {
   if (n === 0n) throw new InputError("0 has no factorisation");
   const given = ctx.givenPrimes;
   const composite = given.find((p) => !isPrime(p));
   if (composite !== undefined) throw new InputError(`${composite} was given as a prime, but is not one`);
-  const small = primesUpTo(Math.min(TRIAL_BOUND, Number(abs(n)))).map(BigInt);
-  const found = [...given, ...small].filter((p) => n % p === 0n);
+  trialPrimes ??= primesUpTo(TRIAL_BOUND).map(BigInt);
+  const found = [...given, ...trialPrimes].filter((p) => n % p === 0n);
   const pending = [abs(n), ...hints.map((h) => gcd(h, n))];
   while (pending.length > 0) {
     const m = coprimePart(pending.pop()!, found);

@@ -11,15 +11,17 @@ export class BabySteps<T extends number | bigint> {
   readonly #giantStep: ShortPoint<T>;
 
   constructor(readonly F: Field<T>, readonly A: T, P: ShortPoint<T>, wanted: number) {
+    let last: ShortPoint<T> = null;
     let multiple = P;
     for (let j = 1; j <= wanted && multiple; j++) {
       const [x, y] = multiple;
       if (F.isZero(y) || this.#byAbscissa.has(x)) break;
       this.#byAbscissa.set(x, { j, y });
+      last = multiple;
       multiple = addPoints(F, A, multiple, P);
     }
     this.reach = this.#byAbscissa.size;
-    this.#giantStep = multiplyPoint(F, A, P, -BigInt(2 * this.reach + 1));
+    this.#giantStep = multiplyPoint(F, A, addPoints(F, A, last, multiple), -1n);
   }
 
   /** The j within reach for which j P = Q, if there is one. */

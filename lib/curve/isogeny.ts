@@ -170,8 +170,11 @@ export interface IsogenousCurve {
 /** A curve itself, and then all others that such chains reach. */
 export function isogenousCurves(curve: Curve, ctx: Context): IsogenousCurve[] {
   const found: IsogenousCurve[] = [{ curve, path: [] }];
+  // If one curve of a class has an isogeny of a prime degree, then all have.
+  const first = isogeniesFrom(curve, SMALL_DEGREES, ctx);
+  const degrees = SMALL_DEGREES.filter((p) => first.some(({ degree }) => degree === p));
   for (const { curve: from, path } of found) {
-    for (const step of isogeniesFrom(from, SMALL_DEGREES, ctx)) {
+    for (const step of from === curve ? first : isogeniesFrom(from, degrees, ctx)) {
       const isNew = found.every((known) => !known.curve.isIsomorphicTo(step.codomain, ctx));
       if (isNew) found.push({ curve: step.codomain, path: [...path, step] });
     }

@@ -59,9 +59,10 @@ export function addPoints<T>(field: Field<T>, A: T, P: ShortPoint<T>, Q: ShortPo
 /** The multiple n P, for any integer n. */
 export function multiplyPoint<T>(field: Field<T>, A: T, P: ShortPoint<T>, n: bigint): ShortPoint<T> {
   if (n < 0n) return multiplyPoint(field, A, P && [P[0], field.neg(P[1])], -n);
-  let result: ShortPoint<T> = null;
+  if (n === 0n) return null;
+  let result = P;
   const bits = n.toString(2);
-  for (let i = 0; i < bits.length; i++) {
+  for (let i = 1; i < bits.length; i++) {
     result = addPoints(field, A, result, result);
     if (bits[i] === "1") result = addPoints(field, A, result, P);
   }

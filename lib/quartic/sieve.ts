@@ -1,17 +1,21 @@
 // The points over the base field of y^2 = g(x, z), by a sieve.
 
-import { mod } from "../arith/integer.ts";
+import { SmallField } from "../arith/finite_field.ts";
+import { exactRoot } from "../arith/integer.ts";
 import { cached, chunks, tabulate } from "../arith/list.ts";
+import { ZZ } from "../arith/ring.ts";
 import { primesUpTo } from "../arith/small.ts";
 import type { Context, SharedWork } from "../context.ts";
 import { asIntegersOfQ, type BaseField, type SplitPrime } from "../field/base_field.ts";
 import { sievedPairs } from "../field/pair_sieve.ts";
 import { type Band, RatioSieve, sievedRatios, wholeBand } from "../field/ratio_sieve.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
-import type { Quartic, QuarticTorsor } from "./quartic.ts";
+import { evaluateBinary, type Quartic, type QuarticTorsor } from "./quartic.ts";
 
-/** Each prime passes about half of the points, so few pass all of these by chance. */
+/** Each prime passes about half of the points, so few pass all of these by chance. A short search needs fewer. */
 const SIEVE_PRIMES = primesUpTo(200).slice(1);
+const FEWER_PRIMES = primesUpTo(120).slice(1);
+const SHORT_BOUND = 1000;
 
 /** A job of a long search sieves about this many ratios, and the threads take this many jobs between two reports. */
 const RATIOS_PER_JOB = 2 ** 29;
@@ -37,10 +41,14 @@ function squareTest([a, b, c, d, e]: readonly number[], q: number): (x: number, 
   return (x, z) => isSquare[z === 0 ? a : ((((a * x + b) * x + c) % q * x + d) * x + e) % q] === 1;
 }
 
-/** The ratios of a band at which a quartic over Q may be a square. */
-function rationalCandidates(g: Quartic, band: Band, ctx: Context): IteratorObject<Vector[]> {
-  const sieves = SIEVE_PRIMES.map((q) => new RatioSieve(q, squareTest(g.map(([c]) => Number(mod(c, BigInt(q)))), q)));
-  return sievedRatios(sieves, band, ctx).map(asIntegersOfQ);
+/** The ratios of a band at which a quartic over Q is a square. */
+function rationalRatios(form: Quartic, band: Band, ctx: Context): IteratorObject<Vector[]> {
+  const g = form.flat();
+  const sieves = (band.bound > SHORT_BOUND ? SIEVE_PRIMES : FEWER_PRIMES).map((q) =>
+    new RatioSieve(q, squareTest(new SmallField(q).fromAll(g), q))
+  );
+  const isSquareAt = (ratio: readonly bigint[]): boolean => exactRoot(evaluateBinary(ZZ, g, ratio), 2) !== undefined;
+  return sievedRatios(sieves, band, ctx).filter(isSquareAt).map(asIntegersOfQ);
 }
 
 /** At a prime of degree 1: the pairs of residues at which a quartic may be a square. */
@@ -62,7 +70,7 @@ function squareTable(base: BaseField, g: Quartic, prime: SplitPrime): Uint8Array
 export function sieveQuartic(torsor: QuarticTorsor, bound: number, ctx: Context): IteratorObject<Vector[]> {
   const { form, curve: { base } } = torsor;
   const candidates = base.isQ
-    ? rationalCandidates(form, wholeBand(bound), ctx)
+    ? rationalRatios(form, wholeBand(bound), ctx)
     : sievedPairs(base, 2 * bound, (prime) => squareTable(base, form, prime), ctx);
   return candidates.map((ratio) => torsor.pointAt(ratio, ctx)).filter((point) => point !== undefined);
 }
@@ -72,10 +80,10 @@ interface SieveJob extends Band {
   readonly model: number;
 }
 
-/** The sieve on some quartics over Q, as other threads do it. A job gives its candidates. */
+/** The sieve on some quartics over Q, as other threads do it. A job gives the first ratio of a point, if there is one. */
 export const QUARTIC_WORK: SharedWork<readonly Quartic[], SieveJob, Vector[][]> = {
   name: "quartics",
-  prepare: (forms) => (job, ctx) => rationalCandidates(forms[job.model], job, ctx).toArray(),
+  prepare: (forms) => (job, ctx) => rationalRatios(forms[job.model], job, ctx).take(1).toArray(),
   encode: (ratios) => JSON.stringify(ratios.map((ratio) => ratio.map(String))),
   decode: (text) => JSON.parse(text).map((ratio: string[]) => asIntegersOfQ(ratio.map(BigInt))),
 };
@@ -102,12 +110,9 @@ export function sieveModels(
   const batches = chunks(sieveJobs(models.length, bound), shared ? JOBS_PER_BATCH : 1);
   for (const [done, jobs] of batches.entries()) {
     ctx.stage(`points up to ${bound} on a quartic`, done / batches.length);
-    const candidates = shared ? shared(jobs, here) : jobs.map(here);
-    for (const [i, job] of jobs.entries()) {
-      const model = models[job.model];
-      const ratio = candidates[i].find((candidate) => model.pointAt(candidate, ctx));
-      if (ratio) return { model, ratio };
-    }
+    const ratios = shared ? shared(jobs, here) : jobs.map(here);
+    const first = ratios.findIndex(({ length }) => length > 0);
+    if (first >= 0) return { model: models[jobs[first].model], ratio: ratios[first][0] };
   }
   return undefined;
 }
