@@ -16,7 +16,7 @@ const SECONDS = 20;
 const PARI_SECONDS = 60;
 
 /** A time is the median of this many runs. Both programs first run once on every curve. */
-const RUNS = 5;
+const RUNS = 9;
 
 /** The names of the families in wide_families.gp, and the number of random curves. */
 const FAMILIES = ["even quartic", "quartic", "quadruple", "Dujella", "congruent", "torsion"];

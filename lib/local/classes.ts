@@ -1,6 +1,7 @@
 import { Context } from "../context.ts";
 import { content, powMod, valuation } from "../arith/integer.ts";
 import type { Polynomial } from "../arith/polynomial.ts";
+import { jacobi } from "../arith/primality.ts";
 import { power, powers } from "../arith/ring.ts";
 import { modSmall } from "../arith/small.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
@@ -45,6 +46,9 @@ export class LocalClasses {
     const { valuation, unit } = this.prime.split(x);
     const v = valuation % this.l;
     if (this.wild) return [v, ...this.wild.log(unit)];
+    if (this.l === 2 && this.prime.f === 1) {
+      return [v, Number(jacobi(this.prime.coordinates(unit)[0], this.prime.p) < 0)];
+    }
     return this.dimension === 1 ? [v] : [v, this.#roots.indexOf(String(this.#powerResidue(this.prime.residue(unit))))];
   }
 

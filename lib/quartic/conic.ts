@@ -1,5 +1,6 @@
 // The points of a conic over the base field. It is minimised at each place, and then has a short zero.
 
+import { primitive } from "../arith/integer.ts";
 import { chunks } from "../arith/list.ts";
 import { combineIntegers, times, ZZ } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
@@ -10,7 +11,7 @@ import { independentOverBase } from "../field/extension.ts";
 import type { Order } from "../field/order.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { integerInverse, multiplyIntegers, triangulating, type Vector } from "../linear/integer_matrix.ts";
-import { det3, freeColumns, identity, type Matrix, multiply, transpose } from "../linear/matrix.ts";
+import { det3, freeColumns, identity, mapMatrix, type Matrix, multiply, transpose } from "../linear/matrix.ts";
 import { gluedLattice } from "../local/free_basis.ts";
 import { LocalRing, sublatticeThrough } from "../local/local_ring.ts";
 import { RationalConic } from "./indefinite.ts";
@@ -38,19 +39,25 @@ function nextSpan(gram: Matrix<Vector>, local: LocalRing, ctx: Context): Matrix<
   return [...radical, unit[j].with(i, t)];
 }
 
-/** A basis, at one place, of a lattice on which a multiple of the form is unimodular. */
-function unimodularBasis(given: Matrix<Vector>, place: PrimeIdeal, ctx: Context): Matrix<Vector> {
+/** A lattice, by its basis, with the Gram matrix of a multiple of a form. */
+interface FormOnLattice {
+  readonly basis: Matrix<Vector>;
+  readonly gram: Matrix<Vector>;
+}
+
+/** A sublattice on which a multiple of the form is unimodular at one place. */
+function unimodularAt(given: FormOnLattice, place: PrimeIdeal, ctx: Context): FormOnLattice {
   const local = LocalRing.at(place);
   const { order } = local;
-  let gram = chunks(local.primitive(given.flat()), 3);
-  let basis = identity<Vector>(order, 3);
+  let { basis } = given;
+  let gram = chunks(local.primitive(given.gram.flat()), 3);
   while (local.vanishes(det3<Vector>(order, gram))) {
     ctx.poll();
     const step = transpose(sublatticeThrough(nextSpan(gram, local, ctx), local));
     gram = chunks(local.primitive(gramOn(order, gram, step).flat()), 3);
     basis = multiply<Vector>(order, step, basis);
   }
-  return basis;
+  return { basis, gram };
 }
 
 /** The parametrisation from a basis that starts with a zero. */
@@ -69,12 +76,14 @@ function fromZero(order: Order, gram: Matrix<Vector>, basis: Matrix<Vector>): Pa
 
 /** A conic over Q that has a point, on a lattice where its determinant is 1 or -1. */
 function unimodularOverQ(gram: Matrix<bigint>, primes: readonly bigint[], ctx: Context): RationalConic {
-  const conic = new RationalConic(gram);
-  for (const p of primes) {
-    if (det3(ZZ, conic.gram) % p !== 0n) continue;
-    conic.change(unimodularBasis(conic.gram.map(asIntegersOfQ), placeOfQ(p), ctx).map((row) => row.flat()));
-  }
-  return conic;
+  const start: FormOnLattice = {
+    basis: identity<Vector>(BaseField.Q.order, 3),
+    gram: chunks(asIntegersOfQ(primitive(gram.flat())), 3),
+  };
+  const determinant = det3(ZZ, gram);
+  const places = primes.filter((p) => determinant % p === 0n).map(placeOfQ);
+  const lattice = places.reduce((form, place) => unimodularAt(form, place, ctx), start);
+  return new RationalConic(mapMatrix(lattice.gram, ([c]) => c), mapMatrix(lattice.basis, ([c]) => c));
 }
 
 /** A small zero of a conic over Q that has one. `primes` must include those of its determinant. */
@@ -107,7 +116,8 @@ export function parametriseOverField(
 ): Parametrisation {
   const { order } = base;
   const places = base.placesOver(base.primesWith(primes, element(det3<Vector>(order, gram)), ctx), ctx);
-  const bases = places.map((place) => ({ place, columns: transpose(unimodularBasis(gram, place, ctx)) }));
+  const start = { basis: identity<Vector>(order, 3), gram };
+  const bases = places.map((place) => ({ place, columns: transpose(unimodularAt(start, place, ctx).basis) }));
   const lattice = gluedLattice(base, bases, metric, ctx);
   const basis = independentOverBase(
     [shortZero(base, gram, lattice, metric, ctx), ...lattice],

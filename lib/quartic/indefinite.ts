@@ -1,26 +1,21 @@
 // A zero of a unimodular ternary form over Z, by indefinite reduction (Simon, Math. Comp. 74, 2005).
 
 import { abs, centred, primitive } from "../arith/integer.ts";
-import { cartesian, chunks } from "../arith/list.ts";
+import { cartesian } from "../arith/list.ts";
 import { combineIntegers, dot, ZZ } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
 import { multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
-import { identity, type Matrix, transpose } from "../linear/matrix.ts";
+import { type Matrix, transpose } from "../linear/matrix.ts";
 
 /** The conic v G v = 0, on a basis of a lattice. */
 export class RationalConic {
-  basis: bigint[][] = identity(ZZ, 3);
-  gram: bigint[][];
+  constructor(public gram: bigint[][], public basis: bigint[][]) {}
 
-  constructor(gram: Matrix<bigint>) {
-    this.gram = chunks(primitive(gram.flat()), 3);
-  }
-
-  /** Passes to the lattice that some rows span, and removes the content. */
+  /** Passes to another basis, which is given on this one. */
   change(rows: Matrix<bigint>): void {
     this.basis = multiplyIntegers(rows, this.basis);
-    this.gram = chunks(primitive(multiplyIntegers(multiplyIntegers(rows, this.gram), transpose(rows)).flat()), 3);
+    this.gram = multiplyIntegers(multiplyIntegers(rows, this.gram), transpose(rows));
   }
 
   /** Adds to vector i of the basis the multiple of vector j by the integer nearest to top / bottom. */
