@@ -7,13 +7,13 @@ ratio(size) = between(1, size) / between(1, size);
 
 \\ Fermigier's quartics, of rank 8 or more: the roots come from four ways to write a number as a sum of two squares.
 evenQuartic() = {
-  my([u, v, w] = vector(3, i, between(1, 9) + I * between(1, 9)));
+  my([u, v, w] = vector(3, i, between(1, 16) + I * between(1, 16)));
   my(sums = [u * v * w, conj(u) * v * w, u * conj(v) * w, u * v * conj(w)]);
   y^2 - subst(remainder(vecprod([(x - real(z)^2) * (x - imag(z)^2) | z <- sums])), x, x^2);
 }
 
 \\ A quartic through ten points.
-quartic() = y^2 - remainder(prod(i = 1, 10, x - between(-12, 12)));
+quartic() = y^2 - remainder(prod(i = 1, 10, x - between(-20, 20)));
 
 \\ The curve of a Diophantine quadruple: each product of two members, plus 1, is a square.
 quadruple() = {

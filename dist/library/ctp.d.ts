@@ -566,10 +566,11 @@ declare class Curve {
 	readonly c4: Vector;
 	readonly c6: Vector;
 	readonly discriminant: Vector;
-	/** The 2-division polynomial 4 x^3 + b2 x^2 + 2 b4 x + b6 of the integral model has these. */
+	/** The 2-division polynomial 4 x^3 + b2 x^2 + 2 b4 x + b6 of the integral model has the first three. */
 	readonly b2: Vector;
 	readonly b4: Vector;
 	readonly b6: Vector;
+	readonly b8: Vector;
 	/** The coefficients [A, B] of the short model with those invariants. */
 	readonly short: readonly [
 		Element$1,
@@ -592,6 +593,8 @@ declare class Curve {
 	get rational(): MinimalModel;
 	/** The prime numbers under the primes at which the integral model has bad reduction. */
 	badPrimes(ctx: Context): bigint[];
+	/** Those of them that divide a divisor of the norm of the discriminant. It is factored only if they are unknown. */
+	badPrimesIn(divisor: bigint, ctx: Context): bigint[];
 	/** 3 and the bad primes: the fields of a 3-descent are unramified over K outside them. */
 	descentPrimes(ctx: Context): bigint[];
 	/** The reduction at a place. */
@@ -902,6 +905,11 @@ declare class LocalForms {
 type Form<T> = readonly T[];
 type Cubic = Form<bigint>;
 type BaseCubic = Form<Vector>;
+interface ApproximatePoint {
+	readonly point: AffineBasePoint;
+	readonly precision: number;
+}
+type LocalAbscissa = (digits: number, ctx: Context) => ApproximatePoint | undefined;
 declare class PrincipalUnits {
 	#private;
 	readonly prime: PrimeIdeal;
@@ -949,14 +957,11 @@ declare class EtaleClasses {
 	constructor(primes: Matrix<PrimeIdeal>, l: number);
 	/** The class of an invertible element. */
 	of(a: EtaleElement): number[];
+	/** The classes of elements that are 1 in all fields but one, from their classes in that one. */
+	fromFields(byField: readonly Matrix<number>[]): number[][];
 	/** Whether an element that is known modulo p^precision has a known class. */
 	isDetermined(a: EtaleElement, precision: number): boolean;
 }
-interface ApproximatePoint {
-	readonly point: AffineBasePoint;
-	readonly precision: number;
-}
-type LocalAbscissa = (digits: number, ctx: Context) => ApproximatePoint | undefined;
 interface DescentMap {
 	readonly model: Curve;
 	readonly p: number;
@@ -1382,6 +1387,8 @@ interface BallField<T> extends Field<T> {
 	readonly bits: number;
 	/** The absolute value. It may throw TooCoarse. */
 	abs(a: T): RealBall;
+	/** The real part, and the imaginary part if the balls are complex. */
+	parts(a: T): RealBall[];
 	/** The product with 2^k, which is exact. */
 	shift(a: T, k: number): T;
 	/** An integer m with |x| <= 2^m throughout the ball; -Infinity for the exact zero. */
@@ -1401,6 +1408,7 @@ declare class RealBalls implements BallField<RealBall> {
 	isZero({ mid, radius }: RealBall): boolean;
 	neg({ mid, radius, exponent }: RealBall): RealBall;
 	abs(a: RealBall): RealBall;
+	parts(a: RealBall): RealBall[];
 	shift({ mid, radius, exponent }: RealBall, k: number): RealBall;
 	add(a: RealBall, b: RealBall): RealBall;
 	sub(a: RealBall, b: RealBall): RealBall;

@@ -16,7 +16,7 @@ import { combine, identity, kernel, type Matrix, multiply, unitVector } from "..
 import { EtaleClasses } from "../local/etale_classes.ts";
 import type { Quartic } from "../quartic/quartic.ts";
 import { type Expanded, productModuloSquares } from "../units/expand.ts";
-import { requireSquareClasses, type SquareClasses, squareClasses } from "../units/square_classes.ts";
+import { requireSquareClasses, type SquareClasses, squareClasses } from "./square_classes.ts";
 import { isEtalePower } from "./cubes.ts";
 import { multiplyEtale } from "./h1.ts";
 import type { LocalConditions } from "./local_conditions.ts";

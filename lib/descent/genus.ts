@@ -16,7 +16,7 @@ import { hermite, type Vector } from "../linear/integer_matrix.ts";
 import { kernel } from "../linear/matrix.ts";
 import { zeroOverQ } from "../quartic/conic.ts";
 import { quadraticSymbol } from "../quartic/local.ts";
-import { type Expanded, timesShortSquare } from "./expand.ts";
+import { type Expanded, timesShortSquare } from "../units/expand.ts";
 
 /** The fields up to this degree are served here. */
 export const LARGEST_GENUS_DEGREE = 2;

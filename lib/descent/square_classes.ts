@@ -8,10 +8,10 @@ import { NumberField } from "../field/number_field.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { LocalClasses } from "../local/classes.ts";
 import { productClasses } from "../local/etale_classes.ts";
-import { expand, type Expanded } from "./expand.ts";
-import { requireWithinReach } from "./factor_base.ts";
+import { expand, type Expanded } from "../units/expand.ts";
+import { requireWithinReach } from "../units/factor_base.ts";
 import { genusGenerators, LARGEST_GENUS_DEGREE, reducedInGenus } from "./genus.ts";
-import { SUnits } from "./s_units.ts";
+import { SUnits } from "../units/s_units.ts";
 
 /** The elements of a field, modulo squares, whose valuations outside some primes S are even. */
 export interface SquareClasses {
