@@ -11,6 +11,7 @@ import { isogenyPairing } from "../lib/pairing/isogeny_pairing.ts";
 import { quarticInvariants, QuarticTorsor } from "../lib/quartic/quartic.ts";
 import { minimalQuartics } from "../lib/quartic/reduce.ts";
 import { TwoDescent } from "../lib/pairing/two_descent.ts";
+import { SUnits } from "../lib/units/s_units.ts";
 import { readRows } from "../scripts/tables.ts";
 
 const PATIENT = { timeout: 600 };
@@ -62,7 +63,12 @@ Deno.test("local points reach the components of starred fibres at large primes",
 Deno.test("the relation at a ramified prime of 41 digits is found", () => {
   // For a prime p that is 1 modulo 8, the 2-Selmer group of y^2 = x^3 + p x has dimension 3.
   const ctx = new Context();
-  assertEquals(new TwoDescent(curve([10n ** 40n + 121n, 0n]).model, ctx).selmer(ctx).dimension, 3);
+  const p = 10n ** 40n + 121n;
+  const descent = new TwoDescent(curve([p, 0n]).model, ctx);
+  assertEquals(descent.selmer(ctx).dimension, 3);
+  // K(S, 2) of Q(sqrt -p) is spanned by -1, 2 and sqrt -p.
+  const field = descent.torsion.fields.find(({ degree }) => degree === 2);
+  assertEquals(new SUnits(field, 2, [2n, p], true, ctx).generators.length, 3);
 });
 
 Deno.test("a quadratic field with a discriminant of 33 digits bounds the rank of Elkies' curve by 17", () => {
