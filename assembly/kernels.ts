@@ -4,3 +4,4 @@ export { addBinary, addTernary } from "./rows";
 export { reduceVector, sieveLine, stepRoots } from "./lines";
 export { reduceLattice } from "./lll";
 export { setUpPrime, sieveRow } from "./ratios";
+export { addProduct } from "./products";

@@ -53,12 +53,26 @@ export class CoveringEquations {
     return combineIntegers(point, this.tangentRows);
   }
 
+  /** Q(w z). */
+  #quadraticAt(z: Vector): Vector {
+    return combineIntegers(z, this.products.map((rows) => combineIntegers(z, rows)));
+  }
+
+  /** den z Q(w z) - R(P). */
+  defect(point: Vector, z: Vector): Vector {
+    const { order } = this.flexes;
+    return order.sub(
+      order.mul(z, this.#quadraticAt(z)).map((c) => this.den * c),
+      combineIntegers(point, this.#lineRows),
+    );
+  }
+
   /**
    * Whether a cube root z of u(P) lies on this component, as far as a modulus shows at the place of an idempotent of K.
    */
   contains(point: Vector, z: Vector, idempotent: Vector, modulus: bigint): boolean {
     const { flexes } = this;
-    const quadratic = combineIntegers(z, this.products.map((rows) => combineIntegers(z, rows))).map((c) => c % modulus);
+    const quadratic = this.#quadraticAt(z).map((c) => c % modulus);
     const expected = flexes.order.mul(flexes.scalar(idempotent), combineIntegers(point, this.#lineRows));
     return flexes.order.mul(z, quadratic).every((c, i) => (this.den * c - expected[i]) % modulus === 0n);
   }

@@ -40,6 +40,11 @@ export class EtaleOrder {
     return x.slice(this.#starts[j], this.#starts[j] + this.fields[j].degree);
   }
 
+  /** The members in field j of a basis that has a block in each field. */
+  within(j: number, basis: readonly Vector[]): Vector[] {
+    return basis.map((b) => this.component(j, b)).filter((b) => b.some((c) => c !== 0n));
+  }
+
   /** An element, field by field. */
   split(x: Vector): EtaleElement {
     return this.fields.map((_, j) => element(this.component(j, x)));

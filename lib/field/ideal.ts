@@ -98,3 +98,12 @@ export function clearingFactor(field: NumberField, elements: readonly Element[],
   const weights = field.places.logs(nonZero[0].num, ctx).map((log) => -log);
   return field.mul(element(smallElement(field, denominatorIdeal(field, ratios), weights, ctx)), inverse);
 }
+
+/** The inverse of the square of an integral ideal. */
+export function inverseSquare(field: NumberField, ideal: Matrix<bigint>, ctx: Context): FractionalIdeal {
+  const norm = abs(integerDeterminant(ideal, ctx));
+  // The norm lies in the ideal, so the inverse is the integers y with y I in (norm), over the norm.
+  const inverse = denominatorIdeal(field, ideal.map((b) => element(b, norm)));
+  const products = inverse.flatMap((b) => multiplyIntegers(inverse, field.order.matrix(b)));
+  return { num: hermite(products, norm ** 2n, ctx), den: norm ** 2n };
+}

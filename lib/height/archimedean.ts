@@ -4,6 +4,7 @@
 // 4^-n log max(|X_n|, |Z_n|) under that map. The local height is G(x, 1).
 import type { Context } from "../context.ts";
 import { type Complex, ComplexField } from "../arith/complex.ts";
+import { shifted } from "../arith/complex_functions.ts";
 import { bitLength } from "../arith/integer.ts";
 import { inUnits, type RealBall, TooCoarse } from "../arith/real_ball.ts";
 import type { Element } from "../field/algebra.ts";
@@ -31,11 +32,6 @@ const LOST_BITS = 6;
 
 /** With fewer places than these, the errors are no longer small beside 1. */
 const LEAST_PLACES = ERROR_BITS + 12;
-
-/** The product with 2^k, rounded down. */
-function shifted([re, im]: Complex, k: bigint): Complex {
-  return [re << k, im << k];
-}
 
 /** The x of twice a point, as the pair (X^4 - 2A X^2 Z^2 - 8B X Z^3 + A^2 Z^4, 4Z (X^3 + A X Z^2 + B Z^3)). */
 function doubled(F: ComplexField, A: Complex, B: Complex, X: Complex, Z: Complex): Complex[] {

@@ -116,7 +116,7 @@ export class PlainReduction {
 }
 
 /** The kernel has room for lattices of up to this dimension. Each of its five arrays has a part of its memory. */
-const LARGEST_DIMENSION = 32;
+const LARGEST_DIMENSION = 36;
 const PART = LARGEST_DIMENSION ** 2;
 const [BASIS, IMAGES, STARS, MU, NORMS] = [0, 1, 2, 3, 4].map((i) => i * PART);
 const BYTES = Float64Array.BYTES_PER_ELEMENT;

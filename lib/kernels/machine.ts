@@ -14,6 +14,7 @@ type Name =
   | "stepRoots"
   | "sieveLine"
   | "reduceLattice"
+  | "addProduct"
   | "setUpPrime"
   | "sieveRow";
 type Exports = Readonly<Record<Name, (...args: number[]) => number>>;

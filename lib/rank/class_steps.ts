@@ -7,7 +7,6 @@ import { type IsogenyDescent, isogenyDescents } from "../descent/isogeny_selmer.
 import { hasIsogenyPairing } from "../pairing/isogeny_pairing.ts";
 import { type DescentPlan, isogenyPairingPlan, isogenyPlan, threePlan, twoPlan } from "./descents.ts";
 import type { Findings } from "./findings.ts";
-import { KernelSearch } from "./kernel_search.ts";
 import { type DescentSource, Relative } from "./relative.ts";
 import { EASY_DIGITS, roundsForFields, type Search, TURNS } from "./rounds.ts";
 import { inRounds, type Step } from "./step.ts";
@@ -104,7 +103,7 @@ export class ClassSteps {
     while (isFruitful && !findings.isDecided) isFruitful = search.search(round, ctx);
     if (search.reached === undefined || search.reached < (findings.heightReached ?? 0)) return;
     findings.heightReached = search.reached;
-    findings.isReachedByCoverings = search instanceof KernelSearch;
+    findings.heightStep = search.heightStep;
   }
 
   /**

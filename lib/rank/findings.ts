@@ -41,8 +41,8 @@ export class Findings {
 
   /** The height up to which every class that could hold a further point has been searched, roughly. */
   heightReached?: number;
-  /** Whether the search that reached it is the one that goes on to 9-coverings. */
-  isReachedByCoverings = false;
+  /** What three times the work would add to that, if it is known. */
+  heightStep?: number;
   /** Whether the points are proved to generate all the points of their span, modulo torsion. */
   isSaturated = false;
   #twoDescent?: TwoDescent;

@@ -1,19 +1,16 @@
 // The search for points on the cubics that a descent leaves open, round after round.
-import { F3 } from "../arith/finite_field.ts";
 import { cached } from "../arith/list.ts";
 import type { Context } from "../context.ts";
-import { SecondDescent } from "../covering/second_descent.ts";
 import type { Torsor } from "../descent/torsor.ts";
 import { element } from "../field/algebra.ts";
-import { roughHeight } from "../height/height.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
-import { combine, echelon, reduceBy } from "../linear/matrix.ts";
-import type { Coordinates, ThreeDescent } from "../pairing/three_descent.ts";
+import type { Coordinates } from "../pairing/three_descent.ts";
 import { CoveringSearch } from "../search/covering_search.ts";
 import { CubicSearch, MAX_SEARCH_BOUND } from "../search/cubic_search.ts";
-import type { Findings } from "./findings.ts";
+import { FIBRE_HEIGHT_STEP, FibreProductSearch, SET_UP_ROUNDS } from "./fibre_product_search.ts";
+import { openClassesOf } from "./open_classes.ts";
 import type { Relative } from "./relative.ts";
-import { GROWTH, largestField, roundsForFields, type Search, sparseCombinations, TURNS } from "./rounds.ts";
+import { GROWTH, largestField, roundsForFields, type Search, TURNS } from "./rounds.ts";
 
 /** The first round looks for points up to about this height, over the degree of the field, on the 9-coverings. */
 const FIRST_HEIGHT = 100;
@@ -30,18 +27,18 @@ const CUBIC_HEIGHT_PER_LOG = 6;
 /** At most this many classes are searched side by side. */
 const MOST_CLASSES = 40;
 
-/** Adding a known point of at most this height to a missing one hardly changes the cost of finding it. */
-const SMALL_HEIGHT = 20;
-
 /** The searches on the cubic of one class. */
 class ClassSearch {
+  readonly torsor: Torsor;
   readonly #onCubic: CubicSearch;
   /** The radius that the search on the cubic has reached. */
   #radius = 1;
   /** The searches on its 9-coverings, once they are made. None if a limit refused them. */
   #onCoverings?: CoveringSearch[];
 
-  constructor(readonly descent: ThreeDescent, readonly torsor: Torsor, ctx: Context) {
+  constructor(readonly relative: Relative, readonly coordinates: Coordinates, ctx: Context) {
+    const torsor = relative.descent(ctx).torsor(coordinates, ctx);
+    this.torsor = torsor;
     this.#onCubic = new CubicSearch(torsor.base, torsor.form, torsor.metric, ctx);
   }
 
@@ -60,19 +57,10 @@ class ClassSearch {
     return point;
   }
 
-  #makeCoverings(ctx: Context): CoveringSearch[] {
-    const { descent } = this;
-    const second = new SecondDescent(descent.localConditions, this.torsor, ctx);
-    const candidates = [...second.candidates(false, ctx)];
-    // If any covering is everywhere locally soluble, then this many are.
-    const expected = 3 ** descent.selmer(ctx).dimension;
-    const kept = candidates.length <= expected ? candidates : candidates.filter((c) => second.isLocallySoluble(c, ctx));
-    return kept.map((covering) => new CoveringSearch(second, covering, ctx));
-  }
-
   /** Whether there are coverings to search. They are made on first use. */
-  hasCoverings(findings: Findings, ctx: Context): boolean {
-    this.#onCoverings ??= findings.unlessRefused("the 9-coverings", () => this.#makeCoverings(ctx)) ?? [];
+  hasCoverings(ctx: Context): boolean {
+    const found = this.relative.nineCoverings(this.coordinates, ctx);
+    this.#onCoverings ??= found?.coverings.map((covering) => new CoveringSearch(found.descent, covering, ctx)) ?? [];
     return this.#onCoverings.length > 0;
   }
 
@@ -92,22 +80,14 @@ class ClassSearch {
 export class KernelSearch implements Search {
   readonly #classes = new Map<string, ClassSearch>();
 
+  /** Over Q, the 36-coverings take over in late rounds. */
+  readonly #fibres?: FibreProductSearch;
+
   reached?: number;
+  heightStep?: number;
 
-  constructor(readonly relative: Relative, readonly kernel: readonly Coordinates[]) {}
-
-  /** The classes without a known point, up to sign and modulo the torsion and the small points. */
-  *#openClasses(ctx: Context): Generator<Coordinates> {
-    const descent = this.relative.descent(ctx);
-    const known = descent.points(ctx);
-    const small = known.independent.filter((P) => roughHeight(descent.torsion.model, P, ctx) <= SMALL_HEIGHT);
-    const ignored = echelon(F3, [...known.torsionSpan.rows, ...small.map((P) => known.add(P, ctx))]);
-    const { rows } = echelon(F3, this.kernel.map((row) => reduceBy(F3, ignored, row)));
-    for (const combination of sparseCombinations(rows.length, 3)) {
-      ctx.poll();
-      const coordinates = combine(F3, combination, rows);
-      if (!known.contains(coordinates)) yield coordinates;
-    }
+  constructor(readonly relative: Relative, readonly kernel: readonly Coordinates[]) {
+    this.#fibres = relative.curve.overQ && new FibreProductSearch(relative);
   }
 
   /** The first round in which the 9-coverings of a class cost no more than the search on its cubic. */
@@ -122,13 +102,32 @@ export class KernelSearch implements Search {
     return TURNS.cubics;
   }
 
+  /** Searches the 36-coverings in place of a round on the 9-coverings. Undefined if that is still the cheaper. */
+  #searchFibres(round: number, open: readonly Coordinates[], ctx: Context): boolean | undefined {
+    const fibres = this.#fibres;
+    if (!fibres || round < SET_UP_ROUNDS) return undefined;
+    const isFound = this.relative.findings.unlessRefused("the 36-coverings", () => {
+      const lag = fibres.lag(ctx);
+      return round < lag ? undefined : fibres.search(round - lag, open, ctx);
+    });
+    if (isFound === false) {
+      this.reached = fibres.reached;
+      this.heightStep = FIBRE_HEIGHT_STEP;
+    }
+    return isFound;
+  }
+
   search(round: number, ctx: Context): boolean {
     const { relative } = this;
     const descent = relative.descent(ctx);
     relative.learnPoints(descent.points(ctx), ctx);
-    const open = this.#openClasses(ctx).take(MOST_CLASSES + 1).toArray();
+    const open = openClassesOf(descent.points(ctx), this.kernel, ctx).take(MOST_CLASSES + 1).toArray();
+    const delay = this.#coveringRound(ctx);
+    const onFibres = open.length > MOST_CLASSES ? undefined : this.#searchFibres(round - delay, open, ctx);
+    if (onFibres !== undefined) return onFibres;
+
     const searches = open.slice(0, MOST_CLASSES).values().map((coordinates) =>
-      cached(this.#classes, coordinates.join(), () => new ClassSearch(descent, descent.torsor(coordinates, ctx), ctx))
+      cached(this.#classes, coordinates.join(), () => new ClassSearch(relative, coordinates, ctx))
     );
     const take = ({ torsor }: ClassSearch, point: Vector | undefined, source: string): boolean => {
       if (!point) return false;
@@ -139,7 +138,6 @@ export class KernelSearch implements Search {
     const onCubic = (search: ClassSearch, level: number): boolean =>
       take(search, search.onCubic(FIRST_WORK * GROWTH ** level, ctx), "a search on a cubic");
 
-    const delay = this.#coveringRound(ctx);
     const tried: ClassSearch[] = [];
     for (const search of searches) {
       if (onCubic(search, Math.min(round, delay))) return true;
@@ -147,12 +145,13 @@ export class KernelSearch implements Search {
     }
     const height = (FIRST_HEIGHT + HEIGHT_STEP * (round - delay)) / relative.curve.base.degree;
     for (const search of round >= delay ? tried : []) {
-      const isFound = search.hasCoverings(relative.findings, ctx)
+      const isFound = search.hasCoverings(ctx)
         ? take(search, search.onCoverings(height, ctx), "a search on a 9-covering")
         : onCubic(search, round);
       if (isFound) return true;
     }
     this.reached = open.length > MOST_CLASSES ? undefined : Math.min(...tried.map(({ reached }) => reached));
+    this.heightStep = HEIGHT_STEP / relative.curve.base.degree;
     return false;
   }
 }

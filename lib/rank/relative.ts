@@ -1,15 +1,17 @@
 // The curves isogenous to the one in question. They have its rank, but their own fields, Sha and heights.
 import { log2 } from "../arith/integer.ts";
-import { total } from "../arith/list.ts";
+import { cached, total } from "../arith/list.ts";
 import type { Context } from "../context.ts";
+import { type Covering, SecondDescent } from "../covering/second_descent.ts";
 import { type BasePoint, Curve } from "../curve/curve.ts";
 import type { IsogenousCurve, VeluIsogeny } from "../curve/isogeny.ts";
 import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import type { KnownPoints } from "../descent/known_points.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { PointLattice } from "../height/saturation.ts";
-import type { ThreeDescent } from "../pairing/three_descent.ts";
+import type { Coordinates, ThreeDescent } from "../pairing/three_descent.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
+import type { NineCoverings } from "../search/fibre_search.ts";
 import type { Findings } from "./findings.ts";
 
 /** Gives the 3-descent on a curve. A caller that keeps descents can hand out the same one again. */
@@ -25,6 +27,7 @@ export class Relative {
   readonly #points: PointLattice;
   /** Points on this curve whose images are known to be in the span of the findings. */
   readonly #shared = new Set<BasePoint>();
+  readonly #nineCoverings = new Map<string, NineCoverings | undefined>();
   #descent?: ThreeDescent;
   #twoDescent?: TwoDescent;
 
@@ -54,6 +57,21 @@ export class Relative {
 
   twoDescent(ctx: Context): TwoDescent {
     return this.#twoDescent ??= this.degree === 1 ? this.findings.twoDescent(ctx) : new TwoDescent(this.curve, ctx);
+  }
+
+  /** The everywhere locally soluble 9-coverings of a class of its 3-Selmer group, unless a limit refuses them. */
+  nineCoverings(coordinates: Coordinates, ctx: Context): NineCoverings | undefined {
+    const make = (): NineCoverings => {
+      const three = this.descent(ctx);
+      const descent = new SecondDescent(three.localConditions, three.torsor(coordinates, ctx), ctx);
+      const candidates = [...descent.candidates(false, ctx)];
+      // If any covering is everywhere locally soluble, then this many are.
+      const expected = 3 ** three.selmer(ctx).dimension;
+      const isKept = (covering: Covering): boolean =>
+        candidates.length <= expected || descent.isLocallySoluble(covering, ctx);
+      return { descent, coverings: candidates.filter(isKept) };
+    };
+    return cached(this.#nineCoverings, coordinates.join(), () => this.findings.unlessRefused("the 9-coverings", make));
   }
 
   /** Whether their paths differ only by isogenies of degree prime to p, so that they have the same p-Selmer group. */

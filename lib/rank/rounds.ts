@@ -25,6 +25,8 @@ export interface Search {
   turn(round: number): number;
   /** The height up to which all the open classes have been searched, roughly; undefined if they are too many. */
   readonly reached?: number;
+  /** What the next round is expected to add to that, if it is known. */
+  readonly heightStep?: number;
 }
 
 /** The order of the work within a round. A cost is a round plus one of these. */

@@ -76,9 +76,6 @@ function parityAdvice({ curve, points, upper, descents }: Findings, ctx: Context
 
 const GIVE_POINTS = "Give any points that you know with --points";
 
-/** Over Q, three times the work on the 9-coverings adds about this to the height. */
-const HEIGHT_FOR_THREEFOLD = 80;
-
 const CUT_SHORT = {
   time: "The time ran out: allow more with --timeout",
   stop: "The work was stopped, and this is what it had proved by then",
@@ -91,10 +88,9 @@ function limitAdvice({ refusals, cutShort }: Findings): string[] {
 }
 
 function advice(findings: Findings, ctx: Context): string[] {
-  const { isDecided, isSaturated, heightReached } = findings;
+  const { isDecided, isSaturated, heightReached, heightStep } = findings;
   if (isDecided) return isSaturated ? [] : [...limitAdvice(findings), "The points are not proved to be saturated"];
-  const gain = Math.round(HEIGHT_FOR_THREEFOLD / findings.curve.base.degree);
-  const prospect = findings.isReachedByCoverings ? `. Three times as long adds about ${gain} to that` : "";
+  const prospect = heightStep === undefined ? "" : `. Three times as long adds about ${Math.round(heightStep)} to that`;
   const reached = heightReached === undefined
     ? []
     : [`The search reached a height of about ${Math.round(heightReached)}${prospect}`];

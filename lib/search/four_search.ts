@@ -32,7 +32,7 @@ export function fourWorkFor(height: number, degree: number): number {
 }
 
 /** The lattice of a covering. Its inner product, the sum of |w| / sqrt |g'(theta)|, is the covariant one. */
-function fourLattice(descent: FourDescent, covering: TwoCovering, ctx: Context): CoveringLattice {
+export function fourLattice(descent: FourDescent, covering: TwoCovering, ctx: Context): CoveringLattice {
   const { fields, slopes } = descent.algebra;
   const sizes = fields.map(({ places }, j) => {
     const ofSlope = places.logs(slopes[j].num, ctx).map((log) => log - log2(slopes[j].den));
@@ -79,9 +79,7 @@ export class FourSearch {
     const { algebra, searchPrimes } = descent;
     const { torsor, extensions } = algebra;
     const { basis, metric } = fourLattice(descent, covering, ctx);
-    const inField = (j: number): Vector[] =>
-      basis.map((b) => algebra.component(j, b)).filter((b) => b.some((c) => c !== 0n));
-    const relative = extensions.map((extension, j) => extension.basisWithin(inField(j)));
+    const relative = extensions.map((extension, j) => extension.basisWithin(algebra.within(j, basis)));
     const { num, den } = integerInverse(
       relative.flatMap(({ products }, j) => products.map((b) => algebra.include(j, b))),
     );

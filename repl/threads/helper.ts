@@ -1,6 +1,7 @@
 // A thread that helps with a long search.
 import { Context, type SharedWork } from "../../lib/context.ts";
 import { QUARTIC_WORK } from "../../lib/quartic/sieve.ts";
+import { ARC_WORK } from "../../lib/search/arc_tree.ts";
 import { POINT_WORK } from "../../lib/search/disc_tree.ts";
 import { RELATION_WORK } from "../../lib/units/lattice_job.ts";
 import { LINE_WORK } from "../../lib/units/line_sieve.ts";
@@ -8,7 +9,13 @@ import { type Batch, claims, handIn, type SetUp } from "./sharing.ts";
 import { parentPort } from "./thread.ts";
 
 /** The searches that helpers can do. */
-const WORKS: readonly SharedWork<never, never, unknown>[] = [RELATION_WORK, LINE_WORK, POINT_WORK, QUARTIC_WORK];
+const WORKS: readonly SharedWork<never, never, unknown>[] = [
+  RELATION_WORK,
+  LINE_WORK,
+  POINT_WORK,
+  QUARTIC_WORK,
+  ARC_WORK,
+];
 
 /** Takes jobs from each batch until none is left. */
 export function serve(): void {
