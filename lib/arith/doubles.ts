@@ -100,3 +100,10 @@ export function logOfLength(logs: readonly number[]): number {
   const largest = Math.max(...logs);
   return largest + Math.log2(Math.hypot(...logs.map((log) => 2 ** (log - largest))));
 }
+
+/** The largest absolute value among `count` entries from a position on. */
+export function largestIn(values: Float64Array, start = 0, count: number = values.length): number {
+  let largest = 0;
+  for (let at = start; at < start + count; at++) largest = Math.max(largest, Math.abs(values[at]));
+  return largest;
+}

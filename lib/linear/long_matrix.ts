@@ -61,15 +61,12 @@ export function longProduct(a: LongMatrix, b: LongMatrix, count = Infinity): Lon
   return afterCarries(n, fastestProduct(n, a.limbs, b.limbs, Math.min(count, whole)));
 }
 
-/** The entries as doubles, row after row, scaled so that the largest is 1 or -1. */
+/** The entries as doubles, row after row, in units of the leading limb. */
 export function toScaledDoubles({ n, limbs }: LongMatrix): Float64Array {
   const size = n * n;
   const out = new Float64Array(size);
   for (let start = limbs.length - size; start >= 0; start -= size) {
     for (let at = 0; at < size; at++) out[at] = out[at] * (1 / BASE) + limbs[start + at];
   }
-  let largest = 0;
-  for (let at = 0; at < size; at++) largest = Math.max(largest, Math.abs(out[at]));
-  for (let at = 0; at < size; at++) out[at] /= largest;
   return out;
 }

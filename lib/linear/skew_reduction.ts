@@ -1,5 +1,6 @@
 // LLL on a basis that is too skew for doubles. Each pass reduces its leading bits, and is then applied to all of them.
-import { toBigInts } from "../arith/doubles.ts";
+import { tabulateDoubles } from "../arith/arrays.ts";
+import { largestIn, toBigInts } from "../arith/doubles.ts";
 import { tabulate } from "../arith/list.ts";
 import { FastestReduction } from "../kernels/lattice.ts";
 import { combineIntegers, type Vector } from "./integer_matrix.ts";
@@ -11,6 +12,16 @@ const PASS_BITS = 36;
 /** The rounding played no part in a pass whose orthogonalised vectors exceed its multipliers by this factor. */
 const SETTLED = 16;
 
+/**
+ * A pass that leaves a vector within this many bits of the longest has done what it can. If it is not settled, there
+ * are vectors so short that they are lost in the rounding, and the next passes take those alone.
+ */
+const STALLED_BITS = 6;
+const SHORT_BITS = PASS_BITS / 2;
+
+/** The vectors that a pass leaves out are replaced by unit vectors of this length, which it cannot shorten. */
+const FILLER = 2 ** (PASS_BITS + 16);
+
 /** A reduced basis, and the unimodular matrices that led to it, in order. */
 export interface Reduced {
   readonly basis: LongMatrix;
@@ -20,40 +31,58 @@ export interface Reduced {
 /** The reduction of lattices of one dimension. */
 export class SkewReduction {
   readonly #kernel: FastestReduction;
+  readonly #rounded: Float64Array;
 
   constructor(readonly n: number) {
     this.#kernel = new FastestReduction(n);
+    this.#rounded = new Float64Array(n * n);
   }
 
-  /** The matrix of one pass, and whether it leaves the basis reduced. */
-  #pass(basis: LongMatrix): { change: Float64Array; isSettled: boolean } {
+  /** Reduces the leading bits of some rows. The kernel then has them first. */
+  #reduceRounded(entries: Float64Array, rows: readonly number[]): void {
     const { n } = this;
-    const kernel = this.#kernel;
-    const rounded = toScaledDoubles(basis);
-    for (let at = 0; at < n * n; at++) rounded[at] = Math.floor(rounded[at] * 2 ** PASS_BITS);
-    kernel.basis.fill(0);
-    for (let at = 0; at < n * n; at += n + 1) {
+    const { basis } = this.#kernel;
+    const scale = 2 ** PASS_BITS / Math.max(...rows.map((row) => largestIn(entries, row * n, n)));
+    const rounded = this.#rounded.fill(0);
+    basis.fill(0);
+    for (let i = 0; i < n; i++) {
+      for (let t = 0; t < n && i < rows.length; t++) rounded[i * n + t] = Math.floor(entries[rows[i] * n + t] * scale);
       // A fraction on the diagonal keeps the rounded vectors independent.
-      rounded[at] += Math.SQRT1_2;
-      kernel.basis[at] = 1;
+      rounded[i * n + i] += i < rows.length ? Math.SQRT1_2 : FILLER;
+      basis[i * n + i] = 1;
     }
-    kernel.reduce(rounded);
-    let largest = 0;
-    for (let at = 0; at < n * n; at++) largest = Math.max(largest, Math.abs(kernel.basis[at]));
-    return { change: kernel.basis.slice(), isSettled: Math.min(...kernel.norms) > (SETTLED * largest) ** 2 };
+    this.#kernel.reduce(rounded);
   }
 
-  /** The reduced basis. A basis that has no more bits to go by is left as it is. */
+  /** The change of the whole basis that the kernel has found for some rows. */
+  #changeOf(rows: readonly number[]): Float64Array {
+    const { n } = this;
+    const { basis } = this.#kernel;
+    if (rows.length === n) return basis.slice();
+    const change = tabulateDoubles(n * n, (at) => Number(at % (n + 1) === 0));
+    rows.forEach((row, i) => rows.forEach((column, j) => change[row * n + column] = basis[i * n + j]));
+    return change;
+  }
+
+  /** The reduced basis. Vectors that are far shorter than the rest are reduced only among themselves. */
   reduce(given: LongMatrix): Reduced {
     const { n } = this;
     const passes: Float64Array[] = [];
     let basis = given;
-    // A pass that is not the last takes more than a limb off the skewness, or there is a very short vector.
-    for (let left = given.limbs.length / (n * n); left > 0; left--) {
-      const { change, isSettled } = this.#pass(basis);
+    let entries = toScaledDoubles(basis);
+    let rows = tabulate(n, (i) => i);
+    // No basis needs more passes than it has limbs, unless its precision has run out.
+    while (rows.length > 1 && passes.length < given.limbs.length / (n * n)) {
+      this.#reduceRounded(entries, rows);
+      const change = this.#changeOf(rows);
       passes.push(change);
       basis = longProduct(exactLongMatrix(n, change), basis);
-      if (isSettled) break;
+      const norms = this.#kernel.norms.subarray(0, rows.length);
+      if (Math.min(...norms) > (SETTLED * largestIn(change)) ** 2) break;
+      entries = toScaledDoubles(basis);
+      if (Math.max(...norms) < 4 ** (PASS_BITS - STALLED_BITS)) continue;
+      const sizes = rows.map((row) => largestIn(entries, row * n, n));
+      rows = rows.filter((_, i) => sizes[i] * 2 ** SHORT_BITS < Math.max(...sizes));
     }
     return { basis, passes };
   }
