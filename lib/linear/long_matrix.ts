@@ -16,6 +16,11 @@ export interface LongMatrix {
   readonly limbs: Float64Array;
 }
 
+/** The number of limbs. */
+export function limbCount({ n, limbs }: LongMatrix): number {
+  return limbs.length / (n * n);
+}
+
 /** The matrix with the given sums in the places of its limbs, after the carries. */
 function afterCarries(n: number, sums: Float64Array): LongMatrix {
   const size = n * n;
@@ -57,7 +62,7 @@ export function exactLongMatrix(n: number, entries: Float64Array): LongMatrix {
 /** A product, to so many limbs, or else whole. */
 export function longProduct(a: LongMatrix, b: LongMatrix, count = Infinity): LongMatrix {
   const { n } = a;
-  const whole = (a.limbs.length + b.limbs.length) / (n * n) - 1;
+  const whole = limbCount(a) + limbCount(b) - 1;
   return afterCarries(n, fastestProduct(n, a.limbs, b.limbs, Math.min(count, whole)));
 }
 

@@ -4,7 +4,7 @@ import { largestIn, toBigInts } from "../arith/doubles.ts";
 import { tabulate } from "../arith/list.ts";
 import { FastestReduction } from "../kernels/lattice.ts";
 import { combineIntegers, type Vector } from "./integer_matrix.ts";
-import { exactLongMatrix, type LongMatrix, longProduct, toScaledDoubles } from "./long_matrix.ts";
+import { exactLongMatrix, LIMB_BITS, limbCount, type LongMatrix, longProduct, toScaledDoubles } from "./long_matrix.ts";
 
 /** A pass sees this many bits of the basis. With more, the rounding errors of the reduction would catch up. */
 const PASS_BITS = 36;
@@ -13,8 +13,8 @@ const PASS_BITS = 36;
 const SETTLED = 16;
 
 /**
- * A pass that leaves a vector within this many bits of the longest has done what it can. If it is not settled, there
- * are vectors so short that they are lost in the rounding, and the next passes take those alone.
+ * A pass that gains fewer bits than these on the longest orthogonalised vector has stalled. Some vectors are then so
+ * short that they are lost in the rounding, and the next passes take those alone.
  */
 const STALLED_BITS = 6;
 const SHORT_BITS = PASS_BITS / 2;
@@ -38,8 +38,8 @@ export class SkewReduction {
     this.#rounded = new Float64Array(n * n);
   }
 
-  /** Reduces the leading bits of some rows. The kernel then has them first. */
-  #reduceRounded(entries: Float64Array, rows: readonly number[]): void {
+  /** Reduces the leading bits of some rows. The kernel then has them first, times the factor that is returned. */
+  #reduceRounded(entries: Float64Array, rows: readonly number[]): number {
     const { n } = this;
     const { basis } = this.#kernel;
     const scale = 2 ** PASS_BITS / Math.max(...rows.map((row) => largestIn(entries, row * n, n)));
@@ -52,6 +52,7 @@ export class SkewReduction {
       basis[i * n + i] = 1;
     }
     this.#kernel.reduce(rounded);
+    return scale;
   }
 
   /** The change of the whole basis that the kernel has found for some rows. */
@@ -71,16 +72,20 @@ export class SkewReduction {
     let basis = given;
     let entries = toScaledDoubles(basis);
     let rows = tabulate(n, (i) => i);
+    let longest = Infinity;
     // No basis needs more passes than it has limbs, unless its precision has run out.
-    while (rows.length > 1 && passes.length < given.limbs.length / (n * n)) {
-      this.#reduceRounded(entries, rows);
+    while (rows.length > 1 && passes.length < limbCount(given)) {
+      const log2Unit = LIMB_BITS * limbCount(basis) - Math.log2(this.#reduceRounded(entries, rows));
       const change = this.#changeOf(rows);
       passes.push(change);
       basis = longProduct(exactLongMatrix(n, change), basis);
       const norms = this.#kernel.norms.subarray(0, rows.length);
       if (Math.min(...norms) > (SETTLED * largestIn(change)) ** 2) break;
       entries = toScaledDoubles(basis);
-      if (Math.max(...norms) < 4 ** (PASS_BITS - STALLED_BITS)) continue;
+      const before = longest;
+      longest = log2Unit + Math.log2(Math.max(...norms)) / 2;
+      if (longest < before - STALLED_BITS) continue;
+      longest = Infinity;
       const sizes = rows.map((row) => largestIn(entries, row * n, n));
       rows = rows.filter((_, i) => sizes[i] * 2 ** SHORT_BITS < Math.max(...sizes));
     }

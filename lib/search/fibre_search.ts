@@ -31,6 +31,9 @@ import { fourLattice } from "./four_search.ts";
 /** A point of height h needs about exp(h / this) arcs. It is n (n - 1) for the degree n. */
 export const HEIGHT_PER_LOG = DEGREE * (DEGREE - 1);
 
+/** The lattices allow for more than the bad primes need, which costs about this much height. */
+const USUAL_SHORTFALL = 1400;
+
 /** The theta functions of degree 36 differ in size by up to this many bits for each unit of Im tau or its inverse. */
 const DISTORTION_BITS = 9 * Math.PI / Math.LN2;
 
@@ -76,7 +79,7 @@ export class RealLocus {
 
   /** The height that a search to some depth reaches, roughly: the volume of a frame is a product of theta functions. */
   heightAt(depth: number): number {
-    return HEIGHT_PER_LOG * (Math.log(2 * arcCount(depth) / Math.PI) - this.#logEtaSquared);
+    return HEIGHT_PER_LOG * (Math.log(2 * arcCount(depth) / Math.PI) - this.#logEtaSquared) - USUAL_SHORTFALL;
   }
 }
 
