@@ -2,6 +2,7 @@
 // Usage: deno task bench [PART...] [--seed N] [--plot FILE.svg] [--growth-plot FILE.svg]
 import { chunks, total } from "../lib/arith/list.ts";
 import { readRows, type TableRow } from "../scripts/tables.ts";
+import { timeArcs } from "./arcs.ts";
 import { compareWithRelease, type Growth, measureGrowth } from "./cold.ts";
 import { compareWithEllrank, type RankComparison } from "./ellrank.ts";
 import { type GeneratorTimes, timeGenerators } from "./generators.ts";
@@ -10,7 +11,19 @@ import { type Axis, BLUE, ORANGE, type Panel, plot, powersOfTen, quantities } fr
 import { median, table } from "./tables.ts";
 import { matchWideCurves, timeWideRows } from "./wide.ts";
 
-const PARTS = ["tables", "ladder", "release", "growth", "memory", "startup", "generators", "ellrank", "wide", "match"];
+const PARTS = [
+  "tables",
+  "ladder",
+  "release",
+  "growth",
+  "memory",
+  "startup",
+  "generators",
+  "ellrank",
+  "wide",
+  "match",
+  "arcs",
+];
 const SAMPLE = 200;
 
 /** ctp and PARI take turns after so many curves, because the speed of a shared machine drifts. */
@@ -215,6 +228,7 @@ if (wanted("growth")) await growth();
 if (wanted("startup")) startup();
 if (wanted("generators")) generators();
 if (wanted("ellrank")) ellrank();
+if (wanted("arcs")) timeArcs();
 if (wanted("wide")) timeWideRows();
 if (wanted("match")) matchWideCurves(Number(valueOf("--seed") ?? 1));
 writePlot("--plot", plotAgainstConductor);

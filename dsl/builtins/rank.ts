@@ -4,8 +4,7 @@ import { realPairing, realRegulator, reducePoints, saturate } from "../../lib/ap
 import { MordellWeilGroup } from "../../lib/api/mordell_weil.ts";
 import { NineCovering } from "../../lib/api/nine_covering.ts";
 import { readRational } from "../../lib/format/notation.ts";
-import { rankParagraphs } from "../../lib/format/rank_claims.ts";
-import { PLAIN, plainReport } from "../../lib/format/style.ts";
+import { rankText } from "../../lib/format/rank_claims.ts";
 import { mapMatrix, rank as matrixRank } from "../../lib/linear/matrix.ts";
 import type { Session } from "../session.ts";
 import { CoveringValue, toCovering } from "../values/covering.ts";
@@ -56,7 +55,7 @@ function reportValue(group: MordellWeilGroup): Value {
     saturated: report.saturated,
     ...report.solutions && { solutions: mapMatrix(report.solutions, (c) => fraction(readRational(c))) },
     assumes: report.assumes,
-  }, plainReport(rankParagraphs(report, PLAIN)));
+  }, rankText(report, "With generators(E) every digit is printed"));
 }
 
 function coveringsValue(args: Arguments): Value {

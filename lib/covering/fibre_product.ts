@@ -1,4 +1,4 @@
-// The fibre product over Q of a 4-covering and a 9-covering, a curve of degree 36. docs/rank.md has the mathematics.
+// The fibre product over Q of a 4-covering and a 9-covering, a curve of degree 36. docs/fibre_products.md has the mathematics.
 //
 // Above P, let 2Q = P and 3R = P, and S = Q - R. The coordinates w = z4 psi_2(S)^2 / (z9^2 psi_3(S)) lie in the product
 // of the ideal of z4 and the inverse square of that of z9.

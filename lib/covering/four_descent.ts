@@ -21,10 +21,10 @@ import { EtaleClasses, generatorClasses, productClasses, productSigns } from "..
 import { prepared } from "../pairing/cassels.ts";
 import { pointsBetweenRoots, quarticObstructions, REAL_PLACE } from "../quartic/local.ts";
 import { type QuarticTorsor, shears } from "../quartic/quartic.ts";
-import { expand, type Expanded, productModuloSquares } from "../units/expand.ts";
+import type { Expanded } from "../units/expand.ts";
 import { requireWithinReach } from "../units/factor_base.ts";
 import { UnramifiedMultiples } from "../units/multiples.ts";
-import { productsOf, SUnits } from "../units/s_units.ts";
+import { SUnits } from "../units/s_units.ts";
 import { type ClassedPoint, QuarticImage, RootAlgebra } from "./root_algebra.ts";
 import { madeCoprime, scalarLogarithms, scalarsOf, solutionsModuloScalars, usablePrimes } from "./scalings.ts";
 
@@ -168,16 +168,8 @@ export class FourDescent {
     const logs = scalarLogarithms(algebra, units, this.#scalars, ctx);
     const solutions = solutionsModuloScalars(F2, conditions, logs, MAX_DIMENSION);
     if (!solutions) return;
-    // Multiplying out relations is slow, so each variation is expanded once, and doubles the list.
-    const all = [multiples.expand(solutions.particular, ctx)];
-    yield this.#coveringOf(all[0], ctx);
-    for (const variation of solutions.variations) {
-      const factors = productsOf(units, variation).map((exponents, j) => expand(units[j], exponents, ctx));
-      for (const earlier of [...all]) {
-        const parts = earlier.map((part, j) => productModuloSquares(units[j], part, factors[j], ctx));
-        all.push(parts);
-        yield this.#coveringOf(parts, ctx);
-      }
+    for (const parts of multiples.expandAll(solutions.particular, solutions.variations, ctx)) {
+      yield this.#coveringOf(parts, ctx);
     }
   }
 

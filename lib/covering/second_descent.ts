@@ -4,7 +4,7 @@
 // Linear algebra finds the u whose products along lines are cubes, and that take a cube value at each bad prime.
 import { F3 } from "../arith/finite_field.ts";
 import { product } from "../arith/integer.ts";
-import { cached, cartesian } from "../arith/list.ts";
+import { cached } from "../arith/list.ts";
 import { rational } from "../arith/rational.ts";
 import { power, productOf } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
@@ -19,6 +19,7 @@ import { combine, echelon, kernel, type Matrix, reduceBy, transpose } from "../l
 import { EtaleClasses, generatorClasses, productClasses } from "../local/etale_classes.ts";
 import { flexFields, tangentMultiples } from "../pairing/flex_algebra.ts";
 import { type Multiples, RETRY_PATIENCE } from "../pairing/rescale.ts";
+import type { Expanded } from "../units/expand.ts";
 import type { UnramifiedMultiples } from "../units/multiples.ts";
 import { type CoveringEquations, CoveringMaker } from "./covering_equations.ts";
 import { FlexOrder } from "./flex_order.ts";
@@ -115,19 +116,16 @@ export class SecondDescent {
     return [...rootsOfUnity, ...cubes.map(cubeRootOf)];
   }
 
-  /** The exponents of the scalings that meet all the linear conditions, one from each class modulo K*. */
-  *#scalings(multiples: Multiples, logs: Matrix<number>, ctx: Context): Generator<number[]> {
+  /** The scalings that meet all the linear conditions, one from each class modulo K*. */
+  *#scalings(multiples: Multiples, logs: Matrix<number>, ctx: Context): Generator<Expanded[]> {
     multiples.conditions.extend(RETRY_PATIENCE, this.S, ctx);
     const conditions = [
       ...multiples.conditions.space.rows,
       ...this.places.flatMap((place) => this.#localConditions(multiples.all, place, ctx)),
     ];
     const solutions = solutionsModuloScalars(F3, conditions, logs, MAX_DIMENSION);
-    if (!solutions) return;
-    const { particular, variations } = solutions;
-    for (const choice of cartesian(variations.map(() => [0, 1, 2]))) {
-      yield combine(F3, [1, ...choice], [particular, ...variations]);
-    }
+    ctx.stage("the 9-coverings");
+    if (solutions) yield* multiples.all.expandAll(solutions.particular, solutions.variations, ctx);
   }
 
   /**
@@ -141,11 +139,8 @@ export class SecondDescent {
     const logs = scalarLogarithms(flexes, multiples.all.units, this.#scalars, ctx);
     const maker = new CoveringMaker(torsor, flexes, this.#symmetries(logs, ctx), ctx);
     const modulus = product(this.searchPrimes);
-    for (const exponents of this.#scalings(multiples, logs, ctx)) {
-      ctx.stage("the 9-coverings");
-      const parts = multiples.all.expand(exponents, ctx).map((part, j) =>
-        madeCoprime(flexes.fields[j], 3, part, modulus, ctx)
-      );
+    for (const scaling of this.#scalings(multiples, logs, ctx)) {
+      const parts = scaling.map((part, j) => madeCoprime(flexes.fields[j], 3, part, modulus, ctx));
       const ideals = parts.map(({ basis }) => basis);
       for (const equations of maker.coverings(flexes.join(parts.map(({ form }) => form)), ctx)) {
         yield { equations, ideals };

@@ -16,7 +16,7 @@ import { hermite, type Vector } from "../linear/integer_matrix.ts";
 import { kernel } from "../linear/matrix.ts";
 import { zeroOverQ } from "../quartic/conic.ts";
 import { quadraticSymbol } from "../quartic/local.ts";
-import { type Expanded, timesShortSquare } from "../units/expand.ts";
+import { type Expanded, timesShortPower } from "../units/expand.ts";
 
 /** The fields up to this degree are served here. */
 export const LARGEST_GENUS_DEGREE = 2;
@@ -90,5 +90,5 @@ export function reducedInGenus(field: NumberField, given: Vector, known: readonl
   const halves = above.map((prime): [PrimeIdeal, number] => [prime, -(prime.valuation(x) >> 1)]);
   const pending = new Map(halves.filter(([, exponent]) => exponent !== 0));
   while (pending.size > 0) ideal = multiplyByPrimes(field, ideal, ideal.den, pending);
-  return timesShortSquare(field, { entries: [x], ideal }, ctx);
+  return timesShortPower(field, 2, { entries: [x], ideal }, ctx);
 }

@@ -15,7 +15,7 @@ import type { EtaleElement } from "../field/split_algebra.ts";
 import { combine, identity, kernel, type Matrix, multiply, unitVector } from "../linear/matrix.ts";
 import { EtaleClasses } from "../local/etale_classes.ts";
 import type { Quartic } from "../quartic/quartic.ts";
-import { type Expanded, productModuloSquares } from "../units/expand.ts";
+import { type Expanded, productModuloPowers } from "../units/expand.ts";
 import { requireSquareClasses, type SquareClasses, squareClasses } from "./square_classes.ts";
 import { isEtalePower } from "./cubes.ts";
 import { multiplyEtale } from "./h1.ts";
@@ -119,7 +119,7 @@ export class TwoSelmer {
       const others = this.#expand(combination.with(last, 0), ctx);
       const term = this.#expand(unitVector(F2, combination.length, last), ctx);
       const S = this.local.primes;
-      return this.#units.map(({ field }, j) => productModuloSquares({ field, S }, others[j], term[j], ctx));
+      return this.#units.map(({ field }, j) => productModuloPowers({ field, S, p: 2 }, others[j], term[j], ctx));
     });
   }
 

@@ -13,7 +13,7 @@ import {
 } from "./claims.ts";
 import { realText } from "./notation.ts";
 import type { RankReport } from "./results.ts";
-import { math, type Paragraph, type Sentence, type Style } from "./style.ts";
+import { math, type Paragraph, PLAIN, plainReport, type Sentence, type Style } from "./style.ts";
 import { insolubleSentence, isObstructedQuartic, quarticSentences } from "./two_claims.ts";
 
 function torsionSentences({ torsion }: RankReport, style: Style): Sentence[] {
@@ -105,4 +105,18 @@ export function rankParagraphs(report: RankReport, style: Style): Paragraph[] {
     equationSentences(report, style),
     [closing, ...advice.map((words) => ({ words: style.sentence(words) }))],
   ];
+}
+
+/** In a text, a number of more than 1000 digits keeps only so many at each end. */
+const LONG_NUMBER = /\d{1001,}/g;
+const KEPT_DIGITS = 10;
+
+/** A report as text. If it shortens any number, it ends with `remedy`, which says how to get them whole. */
+export function rankText(report: RankReport, remedy: string): string {
+  const whole = plainReport(rankParagraphs(report, PLAIN));
+  const shortened = whole.replace(
+    LONG_NUMBER,
+    (digits) => `${digits.slice(0, KEPT_DIGITS)}...${digits.slice(-KEPT_DIGITS)}[${digits.length} digits]`,
+  );
+  return shortened === whole ? whole : `${shortened}\n\nLong numbers are shortened here. ${remedy}.`;
 }

@@ -1,5 +1,6 @@
 // Square matrices of long numbers, up to a positive factor. They are cut into limbs, so that doubles multiply them.
 import { bitLength, maxAbs } from "../arith/integer.ts";
+import { tabulate } from "../arith/list.ts";
 import { fastestProduct } from "../kernels/products.ts";
 import type { Matrix } from "./matrix.ts";
 
@@ -74,4 +75,12 @@ export function toScaledDoubles({ n, limbs }: LongMatrix): Float64Array {
     for (let at = 0; at < size; at++) out[at] = out[at] * (1 / BASE) + limbs[start + at];
   }
   return out;
+}
+
+/** The entries as integers, in units of the last limb. */
+export function toIntegers(matrix: LongMatrix): bigint[][] {
+  const { n, limbs } = matrix;
+  const entry = (at: number): bigint =>
+    tabulate(limbCount(matrix), (k) => BigInt(limbs[k * n * n + at])).reduce((a, b) => a * BigInt(BASE) + b);
+  return tabulate(n, (i) => tabulate(n, (j) => entry(i * n + j)));
 }

@@ -88,6 +88,16 @@ function isOnEgg({ short: [A] }: Curve, num: bigint, den: bigint): boolean {
   return num < 0n || 3n * num * num * A.den + A.num[0] * den * den < 0n;
 }
 
+/** What a checkpoint holds for a batch of jobs that gave no point. */
+const FRUITLESS = "[]";
+
+/** A number that tells the lattices of a search from others. */
+function fingerprintOf({ circles }: ArcData): number {
+  return total(
+    circles.map(({ basis }, i) => (i + 1) * total([...basis.limbs.subarray(0, 2 * DEGREE ** 2)].map(Math.abs))),
+  );
+}
+
 /** The coverings of one quartic. */
 export interface FourCoverings {
   readonly descent: FourDescent;
@@ -205,13 +215,18 @@ export class FibreSearch {
     const run = ARC_WORK.prepare(data);
     const here = (job: ArcJob): ArcFind[] => run(job, ctx);
     const shared = ctx.options.sharing?.(ARC_WORK, data);
+    const { checkpoint } = ctx.options;
+    const name = checkpoint ? `${ARC_WORK.name} ${this.locus.curve.key} ${fingerprintOf(data)} ${depth}` : "";
     const batches = chunks(this.#jobsOf(data), JOBS_PER_BATCH);
     for (const [done, jobs] of batches.entries()) {
       report(done / batches.length);
+      // A checkpoint can only make the search pass over some arcs, and a search that finds nothing proves nothing.
+      if (checkpoint?.read(name, JSON.stringify(jobs)) === FRUITLESS) continue;
       for (const finds of shared?.(jobs, here) ?? jobs.values().map(here)) {
         const point = finds.values().map((find) => this.#pointOf(find, ctx)).find((P) => P !== undefined);
         if (point !== undefined) return point;
       }
+      checkpoint?.write(name, JSON.stringify(jobs), FRUITLESS);
     }
     return undefined;
   }

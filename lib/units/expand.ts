@@ -147,16 +147,16 @@ export function expand(units: SUnits, exponents: Exponents, ctx: Context, start?
   return { entries, ideal };
 }
 
-/** An integral vector times the square of a short member of its ideal. */
-export function timesShortSquare(field: NumberField, { entries, ideal }: Expanded, ctx: Context): Expanded {
-  const basis = field.places.reduce(ideal.num, largestLogs(field, entries, ctx).map((log) => log / 2), ctx);
-  const square = power(field, element(basis[0], ideal.den), 2);
-  return { entries: entries.map((x) => field.mul(element(x), square).num), ideal: overFirst(field, basis) };
+/** An integral vector times the p-th power of a short member of its ideal. */
+export function timesShortPower(field: NumberField, p: number, { entries, ideal }: Expanded, ctx: Context): Expanded {
+  const basis = field.places.reduce(ideal.num, largestLogs(field, entries, ctx).map((log) => log / p), ctx);
+  const factor = power(field, element(basis[0], ideal.den), p);
+  return { entries: entries.map((x) => field.mul(element(x), factor).num), ideal: overFirst(field, basis) };
 }
 
-/** An expanded vector times an expanded S-unit, modulo squares, made small again. */
-export function productModuloSquares(
-  { field, S }: Pick<SUnits, "field" | "S">,
+/** An expanded vector times an expanded S-unit, modulo p-th powers, made small again. */
+export function productModuloPowers(
+  { field, S, p }: Pick<SUnits, "field" | "S" | "p">,
   first: Expanded,
   second: Expanded,
   ctx: Context,
@@ -166,12 +166,11 @@ export function productModuloSquares(
   const den = first.ideal.den * second.ideal.den;
   const generators = first.ideal.num.flatMap((x) => multiplyIntegers(second.ideal.num, order.matrix(x)));
   let ideal: FractionalIdeal = { num: hermite(generators, den), den };
-  const isOddAt = (prime: PrimeIdeal, factor: Expanded): boolean =>
-    Math.min(...factor.entries.map((x) => prime.valuation(x))) % 2 === 1;
-  const shared = S.flatMap((p) => field.primesAbove(p, ctx)).filter((prime) =>
-    isOddAt(prime, second) && isOddAt(prime, first)
-  );
-  const pending = new Map(shared.map((prime) => [prime, -1]));
+  const remainderAt = (prime: PrimeIdeal, factor: Expanded): number =>
+    Math.min(...factor.entries.map((x) => prime.valuation(x))) % p;
+  const carries = (prime: PrimeIdeal): boolean => remainderAt(prime, first) + remainderAt(prime, second) >= p;
+  const carried = S.flatMap((l) => field.primesAbove(l, ctx)).filter(carries);
+  const pending = new Map(carried.map((prime) => [prime, -1]));
   while (pending.size > 0) ideal = multiplyByPrimes(field, ideal, ideal.den, pending);
-  return timesShortSquare(field, { entries, ideal }, ctx);
+  return timesShortPower(field, p, { entries, ideal }, ctx);
 }

@@ -7,7 +7,7 @@ import { commonDenominator, type Element } from "../field/algebra.ts";
 import { denominatorIdeal } from "../field/ideal.ts";
 import { integerDeterminant, type Vector } from "../linear/integer_matrix.ts";
 import type { Matrix } from "../linear/matrix.ts";
-import { expand, type Expanded, type SmoothVector } from "./expand.ts";
+import { expand, type Expanded, productModuloPowers, type SmoothVector } from "./expand.ts";
 import { type Exponents, productsOf, type SUnits } from "./s_units.ts";
 
 /** A multiple of a form that is integral, and whose content factors over the base. */
@@ -54,5 +54,23 @@ export class UnramifiedMultiples {
   expand(exponents: readonly number[], ctx: Context): Expanded[] {
     const products = productsOf(this.units, exponents, this.cancelling);
     return this.units.map((units, j) => expand(units, products[j], ctx, this.starts[j]));
+  }
+
+  /**
+   * The same for one vector of exponents plus each combination of some others. Multiplying out relations is slow, so
+   * each of those is expanded once, and then multiplies all that came before it.
+   */
+  *expandAll(particular: readonly number[], variations: Matrix<number>, ctx: Context): Generator<Expanded[]> {
+    const { units } = this;
+    const all = [this.expand(particular, ctx)];
+    yield all[0];
+    for (const variation of variations) {
+      const factors = productsOf(units, variation).map((exponents, j) => expand(units[j], exponents, ctx));
+      const newCount = (units[0].p - 1) * all.length;
+      for (let i = 0; i < newCount; i++) {
+        all.push(all[i].map((part, j) => productModuloPowers(units[j], part, factors[j], ctx)));
+        yield all.at(-1)!;
+      }
+    }
   }
 }

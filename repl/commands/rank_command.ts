@@ -3,8 +3,7 @@ import { readPoints } from "../../dsl/input/read_curve.ts";
 import { DEFAULT_SECONDS } from "../../lib/context.ts";
 import { Interrupted } from "../../lib/errors.ts";
 import { exportRank } from "../../lib/format/export.ts";
-import { rankParagraphs } from "../../lib/format/rank_claims.ts";
-import { PLAIN, plainReport } from "../../lib/format/style.ts";
+import { rankText } from "../../lib/format/rank_claims.ts";
 import { rankReport } from "../../lib/report/rank_report.ts";
 import { printLine } from "../io/terminal.ts";
 import type { ReportSettings } from "../settings.ts";
@@ -23,7 +22,9 @@ export function rankCommand(argument: string, settings: ReportSettings): void {
     const points = settings.points?.flatMap((text) => readPoints(text, field, ctx));
     const report = rankReport(question, { points, digits: settings.digits }, ctx);
     if (json) return JSON.stringify({ input, ...report, seconds: seconds() });
-    return format ? exportRank(report, input, format) : plainReport(rankParagraphs(report, PLAIN));
+    return format
+      ? exportRank(report, input, format)
+      : rankText(report, "With --json or --format every digit is printed");
   }));
   if (hooks.stopped()) throw new Interrupted("interrupted");
 }

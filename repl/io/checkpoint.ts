@@ -1,5 +1,5 @@
 // The file of --checkpoint. After its first line come the name of a search, a line for each of its jobs, and so on.
-// A job's line holds the job, a tab and its result. The library proves every result again before it uses it.
+// A job's line holds the job, a tab and its result. The library proves nothing from a result without checking it.
 import { cannotWrite, isStandardInput, isStandardOutput, readText } from "../../dsl/input/files.ts";
 import { cached } from "../../lib/arith/list.ts";
 import type { Checkpoint } from "../../lib/context.ts";
