@@ -8,6 +8,7 @@
 // Here theta is Jacobi's theta_1. So is theta*, except that it is theta_4 above the egg.
 import { type Complex, ComplexField } from "../arith/complex.ts";
 import { complexSqrt, fraction, shifted, turn } from "../arith/complex_functions.ts";
+import { log2 } from "../arith/integer.ts";
 import { cached, tabulate } from "../arith/list.ts";
 import { exactBall, inUnits, RealBalls } from "../arith/real_ball.ts";
 import { divide, productOf } from "../arith/ring.ts";
@@ -20,7 +21,7 @@ const FIRST_ARCS = 8;
 /** The nodes are odd multiples of 2 to the minus this, on [-1, 1], so that those of an arc and its halves all differ. */
 const NODE_BITS = 20;
 
-/** The theta functions are summed with this many more bits than a change of frame keeps. */
+/** The theta functions are summed with this many more bits than a change of frame keeps, and those that cancel. */
 const GUARD_BITS = 64;
 
 /** The changes of frame of so many arcs are kept. */
@@ -55,13 +56,19 @@ export interface Nome {
   readonly bits: number;
 }
 
+/** The bits that cancel in the series of theta. Its values go down to about exp(-pi / (4 Im tau)). */
+function cancellingBits({ value, bits }: Nome): number {
+  const heightOfTau = (bits - log2(value)) * Math.LN2 / (2 * Math.PI);
+  return Math.ceil(Math.PI / (4 * heightOfTau) / Math.LN2);
+}
+
 /** theta_1(x) or theta_4(x), up to a constant, as a sum of coefficients times the sines or cosines of some harmonics. */
 class RealTheta {
   readonly #coefficients: bigint[] = [];
 
   constructor(readonly C: ComplexField, { value, bits }: Nome, readonly isOdd: boolean) {
     const q = shifted([value, 0n], BigInt(C.bits - bits));
-    let ratio = C.neg(isOdd ? q : complexSqrt(C, shifted([value, 0n], BigInt(C.bits - bits))));
+    let ratio = C.neg(isOdd ? q : complexSqrt(C, q));
     for (let term = C.one; C.magnitude(term) > 2 - C.bits; ratio = C.mul(ratio, q)) {
       this.#coefficients.push(term[0]);
       term = C.mul(term, ratio);
@@ -127,7 +134,7 @@ export class ArcFrames {
   }
 
   #sharedPart(arc: Arc): SharedPart {
-    const bits = LIMB_BITS * this.limbsAt(arc.level) + GUARD_BITS;
+    const bits = LIMB_BITS * this.limbsAt(arc.level) + GUARD_BITS + cancellingBits(this.nome);
     const C = new ComplexField(bits);
     const R = new RealBalls(bits);
     const centre = fraction(C, 2 * arc.index + 1, 2 * arcCount(arc.level));

@@ -20,7 +20,7 @@ import type { Covering, SecondDescent } from "../covering/second_descent.ts";
 import type { BasePoint, Curve } from "../curve/curve.ts";
 import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import { Torus } from "../curve/torus.ts";
-import { check } from "../errors.ts";
+import { LimitError } from "../errors.ts";
 import { LIMB_BITS, longMatrix } from "../linear/long_matrix.ts";
 import type { Matrix } from "../linear/matrix.ts";
 import { arcCount } from "./arc_frames.ts";
@@ -44,7 +44,7 @@ const DEPTH_STEP = 6;
 const SPARE_BITS = 128;
 const BITS_PER_SIZE = 2;
 
-/** If they are not real after so many doublings of the precision, the fault is in the code. */
+/** If they are not real after so many doublings of the precision, the search is given up. */
 const MOST_DOUBLINGS = 4;
 
 /** A job goes down this many levels on this many circles, and the threads take this many jobs between two reports. */
@@ -66,7 +66,8 @@ export class RealLocus {
   readonly #logEtaSquared: number;
 
   constructor(readonly curve: Curve, ctx: Context) {
-    const torus = new Torus(curve, new ComplexField(ROUGH_BITS + 2 * curve.base.bits([curve.c4, curve.c6]) | 0), ctx);
+    const bits = ROUGH_BITS + 2 * Math.ceil(curve.base.bits([curve.c4, curve.c6]));
+    const torus = new Torus(curve, new ComplexField(bits), ctx);
     const { C, height } = torus;
     this.distortion = DISTORTION_BITS * (height + 1 / height);
     const q = scaledNumber(turn(C, torus.tau)[0], C.bits);
@@ -176,7 +177,7 @@ export class FibreSearch {
         return this.#made;
       } catch (error) {
         if (!(error instanceof TooCoarse)) throw error;
-        check(doublings < MOST_DOUBLINGS, `the 36-coverings are defined over R: ${error.message}`);
+        if (doublings === MOST_DOUBLINGS) throw new LimitError(`with ${bits} binary places, ${error.message}`);
       }
     }
   }
