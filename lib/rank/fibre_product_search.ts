@@ -37,7 +37,8 @@ export class FibreProductSearch {
   /** How many rounds on the 9-coverings cost as much as its first. Each 4-covering multiplies the work. */
   lag(ctx: Context): number {
     const { dimension } = this.relative.twoDescent(ctx).selmer(ctx);
-    return SET_UP_ROUNDS + Math.floor(Math.log(2 ** (dimension - 1)) / Math.log(GROWTH));
+    const count = Math.max(1, this.#quarticClasses(ctx).length) * 2 ** (dimension - 1);
+    return SET_UP_ROUNDS + Math.round(Math.log(count) / Math.log(GROWTH));
   }
 
   #fourCoveringsOf(coordinates: Coordinates, ctx: Context): FourCoverings | undefined {
@@ -83,10 +84,9 @@ export class FibreProductSearch {
     for (const [i, search] of searches.entries()) {
       const point = search.search(depth, (fraction) => ctx.stage(stage, (i + fraction) / searches.length), ctx);
       if (point === undefined) continue;
-      const known = relative.descent(ctx).points(ctx);
-      known.add(point, ctx);
-      relative.reportKnown(known, "a search on a 36-covering", ctx);
-      return true;
+      const before = relative.findings.lowerBound;
+      relative.reportPoints([point], "a search on a 36-covering", ctx);
+      if (relative.findings.lowerBound > before) return true;
     }
     this.reached = height;
     return false;
