@@ -2226,6 +2226,8 @@ declare class EtaleOrder {
 	include(j: number, x: Vector): Vector;
 	/** The component in field j. */
 	component(j: number, x: Vector): Vector;
+	/** The members in field j of a basis that has a block in each field. */
+	within(j: number, basis: readonly Vector[]): Vector[];
 	/** An element, field by field. */
 	split(x: Vector): EtaleElement;
 	/** The coefficients of a linear form that is given, with integral coefficients, over each field. */
@@ -2363,6 +2365,8 @@ declare class CoveringEquations {
 	constructor(flexes: FlexOrder, tangent: readonly Vector[], lines: readonly Vector[], den: bigint, products: Table<bigint>, residues: SplitAlgebra);
 	/** u at a point. */
 	tangentAt(point: Vector): Vector;
+	/** den z Q(w z) - R(P). */
+	defect(point: Vector, z: Vector): Vector;
 	/**
 	 * Whether a cube root z of u(P) lies on this component, as far as a modulus shows at the place of an idempotent of K.
 	 */
