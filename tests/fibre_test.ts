@@ -15,7 +15,8 @@ import { beforePasses, SkewReduction } from "../lib/linear/skew_reduction.ts";
 import { pairingMatrix } from "../lib/pairing/matrix.ts";
 import { ThreeDescent } from "../lib/pairing/three_descent.ts";
 import { TwoDescent } from "../lib/pairing/two_descent.ts";
-import { FibreSearch, RealLocus } from "../lib/search/fibre_search.ts";
+import { FibreSearch } from "../lib/search/fibre_search.ts";
+import { RealLocus } from "../lib/search/real_locus.ts";
 import { reduceBy } from "../lib/linear/matrix.ts";
 import { readRows } from "../scripts/tables.ts";
 

@@ -128,6 +128,11 @@ export function productOf<T>(ring: Pick<Ring<T>, "one" | "mul">, factors: readon
   return factors.length === 0 ? ring.one : factors.reduce((a, b) => ring.mul(a, b));
 }
 
+/** The product of the members of a list at which a vector over F_2 has a 1. */
+export function productAt<T>(ring: Ring<T>, values: readonly T[], combination: readonly number[]): T {
+  return productOf(ring, values.filter((_, i) => combination[i] === 1));
+}
+
 /** The sum of the products a[i] b[i]. */
 export function dot<T>(ring: Ring<T>, a: readonly T[], b: readonly T[]): T {
   let total = ring.zero;

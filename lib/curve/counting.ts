@@ -31,6 +31,7 @@ const MAX_BITS = 72;
 export function countDirectly(F: SmallField, a: readonly number[]): number {
   const { p } = F;
   if (p === 2) return 1 + [...cartesian([[0, 1], [0, 1]])].filter((point) => isOnCurve(F, a, point)).length;
+  // The sum modulo p, without a branch: the shift spreads the sign of x + y - p.
   const add = (x: number, y: number): number => x + y - p + (x + y - p >> 31 & p) | 0;
   const rootCounts = new Uint8Array(p).fill(1, 0, 1);
   for (let y = 1, square = 1; 2 * y < p; y++) {

@@ -5,7 +5,7 @@
 
 import { F2 } from "../arith/finite_field.ts";
 import { abs, content, coprimePart, exactRoot, primitive, product, valuation } from "../arith/integer.ts";
-import { productOf } from "../arith/ring.ts";
+import { productAt, ZZ } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
 import { placeOfQ } from "../field/base_field.ts";
@@ -21,11 +21,6 @@ import { type Expanded, timesShortPower } from "../units/expand.ts";
 /** The fields up to this degree are served here. */
 export const LARGEST_GENUS_DEGREE = 2;
 
-/** The product of the members of a list at which a vector over F_2 has a 1. */
-function productAt(values: readonly bigint[], combination: readonly number[]): bigint {
-  return product(values.filter((_, i) => combination[i] === 1));
-}
-
 /** A basis of the products of some integers that are norms. The symbol at 2 follows from the others. */
 function normsAmong(values: readonly bigint[], D: bigint, T: readonly bigint[], ctx: Context): bigint[] {
   const places = T.filter((p) => p !== 2n).map(placeOfQ);
@@ -33,7 +28,7 @@ function normsAmong(values: readonly bigint[], D: bigint, T: readonly bigint[], 
     Number(d < 0n && D < 0n),
     ...places.map((place) => quadraticSymbol([d], [D], place, ctx)),
   ]);
-  return kernel(F2, symbols).map((combination) => productAt(values, combination));
+  return kernel(F2, symbols).map((combination) => productAt(ZZ, values, combination));
 }
 
 /** An integer of a quadratic field, with no rational factor, whose norm is d times a square. */
@@ -63,7 +58,7 @@ export function genusGenerators(
   ];
   const outside = T.filter((p) => !S.includes(p)).flatMap((p) => field.primesAbove(p, ctx));
   const parities = overT.map((x) => outside.map((prime) => prime.valuation(x) % 2));
-  return kernel(F2, parities).map((powers) => productOf<Vector>(order, overT.filter((_, i) => powers[i] === 1)));
+  return kernel(F2, parities).map((powers) => productAt<Vector>(order, overT, powers));
 }
 
 /** The square root of the part of an integer that is prime to some primes. */

@@ -2,7 +2,7 @@
 
 import { primeDivisors } from "../arith/factor_integer.ts";
 import { coprimePart, sortedSet } from "../arith/integer.ts";
-import { productOf } from "../arith/ring.ts";
+import { productAt } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { NumberField } from "../field/number_field.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
@@ -60,14 +60,12 @@ export function squareClasses(
   const given = [2n, ...S, ...likely];
   const known = sortedSet([...given, ...primeDivisors(coprimePart(field.discriminant, given), ctx)]);
   const generators = genusGenerators(field, S, known, ctx);
-  const productOfSome = (powers: readonly number[]): Vector =>
-    productOf<Vector>(field.order, generators.filter((_, i) => powers[i] === 1));
   return {
     field,
     dimension: generators.length,
     assumesGRH: false,
     bound: 0,
     localClasses: (groups) => generators.map((x) => groups.flatMap((group) => group.of(x))),
-    expand: (powers, ctx) => reducedInGenus(field, productOfSome(powers), known, ctx),
+    expand: (powers, ctx) => reducedInGenus(field, productAt<Vector>(field.order, generators, powers), known, ctx),
   };
 }

@@ -7,6 +7,7 @@ import { dot, sumOfTerms, times } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import type { Torsion } from "../curve/torsion.ts";
 import { commonDenominator, type Element, element } from "../field/algebra.ts";
+import { traceGram } from "../field/extension.ts";
 import type { FractionalIdeal } from "../field/ideal.ts";
 import { orthogonalSum } from "../field/place_metric.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
@@ -54,17 +55,11 @@ function shortBasis(
 
 /** The Gram matrix of the trace to K of weight u^2, over a common denominator. */
 function traceForm(
-  { base, extensions }: Torsion,
+  { extensions }: Torsion,
   { members }: EtaleBasis,
   weight: EtaleElement,
 ): { num: Matrix<Vector>; den: bigint } {
-  const basis = members.flatMap((own, j) => own.map((u) => ({ j, u })));
-  const entries = basis.flatMap(({ j, u }) => {
-    const { field } = extensions[j];
-    const weighted = field.mul(weight[j], u);
-    return basis.map((other) => other.j === j ? extensions[j].trace(field.mul(weighted, other.u)) : base.field.zero);
-  });
-  const { num, den } = commonDenominator(entries);
+  const { num, den } = commonDenominator(traceGram(extensions, members, weight).flat());
   return { num: chunks(num, 3), den };
 }
 

@@ -2,7 +2,7 @@
 import { F2 } from "../arith/finite_field.ts";
 import { cached } from "../arith/list.ts";
 import { jacobi } from "../arith/primality.ts";
-import { dot, productOf } from "../arith/ring.ts";
+import { dot, productAt, productOf } from "../arith/ring.ts";
 import { primesFrom } from "../arith/small.ts";
 import type { Context } from "../context.ts";
 import type { Torsion } from "../curve/torsion.ts";
@@ -54,7 +54,7 @@ function realObstructions(torsion: Torsion, elements: readonly EtaleElement[], c
 /** A basis of the combinations of some non-zero integers of K that are squares. Characters cut it down until it is. */
 function squareCombinations(base: BaseField, values: readonly Element[], ctx: Context): Matrix<number> {
   const isSquare = (combination: readonly number[]): boolean =>
-    squareRoots(base, productOf(base.field, values.filter((_, i) => combination[i] === 1)), ctx).length > 0;
+    squareRoots(base, productAt(base.field, values, combination), ctx).length > 0;
   let basis: Matrix<number> = identity(F2, values.length);
   const primes = primesFrom(FIRST_CHARACTER_PRIME).flatMap((l) => base.splitPrimesAbove(l, ctx.fork()));
   while (!basis.every(isSquare)) {

@@ -241,3 +241,17 @@ export function adjoinRootOf(
 export function extensionOfQ(field: NumberField): Extension {
   return new Extension(BaseField.Q, field, [field.order.one]);
 }
+
+/** The Gram matrix of the trace to K of weight u^2, on some members of each field of an algebra. */
+export function traceGram(
+  extensions: readonly Extension[],
+  members: Matrix<Element>,
+  weight: readonly Element[],
+): Element[][] {
+  const basis = members.flatMap((own, j) => own.map((u) => ({ j, u })));
+  return basis.map(({ j, u }) => {
+    const { field, base } = extensions[j];
+    const weighted = field.mul(weight[j], u);
+    return basis.map((other) => other.j === j ? extensions[j].trace(field.mul(weighted, other.u)) : base.field.zero);
+  });
+}

@@ -99,11 +99,16 @@ export function clearingFactor(field: NumberField, elements: readonly Element[],
   return field.mul(element(smallElement(field, denominatorIdeal(field, ratios), weights, ctx)), inverse);
 }
 
+/** The product of two ideals that contain 1. */
+export function idealProduct({ order }: NumberField, a: FractionalIdeal, b: FractionalIdeal): FractionalIdeal {
+  const den = a.den * b.den;
+  return { num: hermite(a.num.flatMap((x) => multiplyIntegers(b.num, order.matrix(x))), den), den };
+}
+
 /** The inverse of the square of an integral ideal. */
 export function inverseSquare(field: NumberField, ideal: Matrix<bigint>, ctx: Context): FractionalIdeal {
   const norm = abs(integerDeterminant(ideal, ctx));
   // The norm lies in the ideal, so the inverse is the integers y with y I in (norm), over the norm.
-  const inverse = denominatorIdeal(field, ideal.map((b) => element(b, norm)));
-  const products = inverse.flatMap((b) => multiplyIntegers(inverse, field.order.matrix(b)));
-  return { num: hermite(products, norm ** 2n, ctx), den: norm ** 2n };
+  const inverse = { num: denominatorIdeal(field, ideal.map((b) => element(b, norm))), den: norm };
+  return idealProduct(field, inverse, inverse);
 }

@@ -1,9 +1,9 @@
 // The search on the 36-coverings of the classes that the 2-descent and the 3-descent leave open, round after round.
 import { cached } from "../arith/list.ts";
 import type { Context } from "../context.ts";
-import { FourDescent } from "../covering/four_descent.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
-import { FibreSearch, type FourCoverings, HEIGHT_PER_LOG, RealLocus } from "../search/fibre_search.ts";
+import { FibreSearch } from "../search/fibre_search.ts";
+import { HEIGHT_PER_LOG, RealLocus } from "../search/real_locus.ts";
 import { openClassesOf } from "./open_classes.ts";
 import type { Relative } from "./relative.ts";
 import { GROWTH } from "./rounds.ts";
@@ -20,7 +20,6 @@ const MOST_CLASSES = 8;
 /** The search on one curve over Q. */
 export class FibreProductSearch {
   reached?: number;
-  readonly #fourCoverings = new Map<string, FourCoverings | undefined>();
   readonly #searches = new Map<string, FibreSearch | undefined>();
   #locus?: RealLocus;
 
@@ -41,25 +40,11 @@ export class FibreProductSearch {
     return SET_UP_ROUNDS + Math.round(Math.log(count) / Math.log(GROWTH));
   }
 
-  #fourCoveringsOf(coordinates: Coordinates, ctx: Context): FourCoverings | undefined {
-    const { relative } = this;
-    const make = (): FourCoverings => {
-      const two = relative.twoDescent(ctx);
-      const descent = new FourDescent(two.torsion, two.quartic(coordinates, ctx), ctx);
-      return { descent, coverings: [...descent.coverings(false, ctx)] };
-    };
-    return cached(
-      this.#fourCoverings,
-      coordinates.join(),
-      () => relative.findings.unlessRefused("the 4-coverings", make),
-    );
-  }
-
   /** The searches on the pairs of open classes that have coverings. */
   #searchesFor(cubicClasses: readonly Coordinates[], ctx: Context): FibreSearch[] {
     const locus = this.#locus ??= new RealLocus(this.relative.curve, ctx);
     const make = (ofQuartic: Coordinates, ofCubic: Coordinates): FibreSearch | undefined => {
-      const four = this.#fourCoveringsOf(ofQuartic, ctx);
+      const four = this.relative.fourCoverings(ofQuartic, ctx);
       const nine = this.relative.nineCoverings(ofCubic, ctx);
       return four?.coverings.length && nine?.coverings.length ? new FibreSearch(locus, four, nine, ctx) : undefined;
     };

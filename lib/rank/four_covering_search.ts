@@ -3,7 +3,6 @@
 import { F2 } from "../arith/finite_field.ts";
 import { cached } from "../arith/list.ts";
 import type { Context } from "../context.ts";
-import { FourDescent } from "../covering/four_descent.ts";
 import { combine, echelon, reduceBy } from "../linear/matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
 import { fourHeightFor, FourSearch } from "../search/four_search.ts";
@@ -24,17 +23,11 @@ const COVERING_WORK = 10000;
  */
 const FIELD_ROUNDS = 1;
 
-/** The coverings of one class. */
-interface Covered {
-  readonly descent: FourDescent;
-  /** The searches on them, once they are made. None if a limit refused them. */
-  searches?: FourSearch[];
-}
-
 /** The search on one curve. `kernel` spans the 2-Selmer classes that can have points. */
 export class FourCoveringSearch implements Search {
   reached?: number;
-  readonly #classes = new Map<string, Covered>();
+  /** The searches on the coverings of each class. There are none if a limit refused them. */
+  readonly #searches = new Map<string, FourSearch[]>();
 
   constructor(readonly relative: Relative, readonly kernel: readonly Coordinates[]) {}
 
@@ -42,18 +35,17 @@ export class FourCoveringSearch implements Search {
     return TURNS.fourCoverings;
   }
 
-  #covered(coordinates: Coordinates, ctx: Context): Covered {
-    const two = this.relative.twoDescent(ctx);
-    return cached(this.#classes, coordinates.join(""), () => ({
-      descent: new FourDescent(two.torsion, two.quartic(coordinates, ctx), ctx),
-    }));
-  }
-
-  #searchesOf(covered: Covered, ctx: Context): FourSearch[] {
-    const { descent } = covered;
-    const make = (): FourSearch[] =>
-      descent.coverings(false, ctx).map((found) => new FourSearch(descent, found, ctx)).toArray();
-    return covered.searches ??= this.relative.findings.unlessRefused("the 4-coverings", make) ?? [];
+  #searchesOf(coordinates: Coordinates, ctx: Context): FourSearch[] {
+    const { relative } = this;
+    const make = (): FourSearch[] | undefined => {
+      const found = relative.fourCoverings(coordinates, ctx);
+      return found?.coverings.map((covering) => new FourSearch(found.descent, covering, ctx));
+    };
+    return cached(
+      this.#searches,
+      coordinates.join(),
+      () => relative.findings.unlessRefused("the 4-coverings", make) ?? [],
+    );
   }
 
   search(round: number, ctx: Context): boolean {
@@ -76,17 +68,17 @@ export class FourCoveringSearch implements Search {
     const openCount = 2 ** rows.length - 2 ** known.independent.length;
 
     // As many classes are taken as the work of the round can set up.
-    const chosen: Covered[] = [];
+    const chosen: Coordinates[] = [];
     let spent = 0;
     for (const coordinates of open) {
-      const covered = this.#covered(coordinates, ctx);
+      const { algebra } = relative.fourDescent(coordinates, ctx);
       spent += forLattices +
-        FIRST_WORK * GROWTH ** (FIELD_ROUNDS + roundsForFields(largestField(covered.descent.algebra)));
+        FIRST_WORK * GROWTH ** (FIELD_ROUNDS + roundsForFields(largestField(algebra)));
       if (spent > work + forLattices) break;
-      chosen.push(covered);
+      chosen.push(coordinates);
     }
-    for (const covered of chosen) {
-      const searches = this.#searchesOf(covered, ctx);
+    for (const coordinates of chosen) {
+      const searches = this.#searchesOf(coordinates, ctx);
       for (const [i, search] of searches.entries()) {
         const report = (fraction: number): void =>
           ctx.stage("points on the 4-coverings", (i + fraction) / searches.length);
@@ -97,7 +89,7 @@ export class FourCoveringSearch implements Search {
         return true;
       }
     }
-    const isWhole = chosen.length === openCount && chosen.every(({ searches }) => searches?.length);
+    const isWhole = chosen.length === openCount && chosen.every((c) => this.#searchesOf(c, ctx).length > 0);
     this.reached = isWhole ? heightFor(work / chosen.length) : undefined;
     return false;
   }

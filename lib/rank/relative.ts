@@ -2,6 +2,7 @@
 import { log2 } from "../arith/integer.ts";
 import { cached, total } from "../arith/list.ts";
 import type { Context } from "../context.ts";
+import { FourDescent } from "../covering/four_descent.ts";
 import { type Covering, SecondDescent } from "../covering/second_descent.ts";
 import { type BasePoint, Curve } from "../curve/curve.ts";
 import type { IsogenousCurve, VeluIsogeny } from "../curve/isogeny.ts";
@@ -11,7 +12,7 @@ import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { PointLattice } from "../height/saturation.ts";
 import type { Coordinates, ThreeDescent } from "../pairing/three_descent.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
-import type { NineCoverings } from "../search/fibre_search.ts";
+import type { FourCoverings, NineCoverings } from "../search/fibre_search.ts";
 import type { Findings } from "./findings.ts";
 
 /** Gives the 3-descent on a curve. A caller that keeps descents can hand out the same one again. */
@@ -27,6 +28,8 @@ export class Relative {
   readonly #points: PointLattice;
   /** Points on this curve whose images are known to be in the span of the findings. */
   readonly #shared = new Set<BasePoint>();
+  readonly #fourDescents = new Map<string, FourDescent>();
+  readonly #fourCoverings = new Map<string, FourCoverings | undefined>();
   readonly #nineCoverings = new Map<string, NineCoverings | undefined>();
   #descent?: ThreeDescent;
   #twoDescent?: TwoDescent;
@@ -57,6 +60,22 @@ export class Relative {
 
   twoDescent(ctx: Context): TwoDescent {
     return this.#twoDescent ??= this.degree === 1 ? this.findings.twoDescent(ctx) : new TwoDescent(this.curve, ctx);
+  }
+
+  /** The 2-descent on the quartic of a class of its 2-Selmer group. */
+  fourDescent(coordinates: Coordinates, ctx: Context): FourDescent {
+    const two = this.twoDescent(ctx);
+    const make = (): FourDescent => new FourDescent(two.torsion, two.quartic(coordinates, ctx), ctx);
+    return cached(this.#fourDescents, coordinates.join(), make);
+  }
+
+  /** The everywhere locally soluble 4-coverings of such a class, unless a limit refuses them. */
+  fourCoverings(coordinates: Coordinates, ctx: Context): FourCoverings | undefined {
+    const make = (): FourCoverings => {
+      const descent = this.fourDescent(coordinates, ctx);
+      return { descent, coverings: [...descent.coverings(false, ctx)] };
+    };
+    return cached(this.#fourCoverings, coordinates.join(), () => this.findings.unlessRefused("the 4-coverings", make));
   }
 
   /** The everywhere locally soluble 9-coverings of a class of its 3-Selmer group, unless a limit refuses them. */

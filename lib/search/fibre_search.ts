@@ -2,7 +2,7 @@
 // exp(h / 72) on one of them, and shows on an arc of length about exp(-h / 1260).
 import { ComplexField } from "../arith/complex.ts";
 import { turn } from "../arith/complex_functions.ts";
-import { bitLength, maxAbs, scaledNumber } from "../arith/integer.ts";
+import { bitLength, maxAbs } from "../arith/integer.ts";
 import { chunks, tabulate, total } from "../arith/list.ts";
 import { TooCoarse } from "../arith/real_ball.ts";
 import type { Context } from "../context.ts";
@@ -17,8 +17,7 @@ import {
 import type { FourDescent, TwoCovering } from "../covering/four_descent.ts";
 import { fourBranches, NineBranches } from "../covering/real_branch.ts";
 import type { Covering, SecondDescent } from "../covering/second_descent.ts";
-import type { BasePoint, Curve } from "../curve/curve.ts";
-import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
+import type { BasePoint } from "../curve/curve.ts";
 import { Torus } from "../curve/torus.ts";
 import { LimitError } from "../errors.ts";
 import { LIMB_BITS, longMatrix } from "../linear/long_matrix.ts";
@@ -27,15 +26,7 @@ import { arcCount } from "./arc_frames.ts";
 import { ARC_WORK, type ArcData, type ArcFind, type ArcJob, bitsAtLevel } from "./arc_tree.ts";
 import { coveringLattice } from "./covering_lattice.ts";
 import { fourLattice } from "./four_search.ts";
-
-/** A point of height h needs about exp(h / this) arcs. It is n (n - 1) for the degree n. */
-export const HEIGHT_PER_LOG = DEGREE * (DEGREE - 1);
-
-/** The lattices allow for more than the bad primes need, which costs about this much height. */
-const USUAL_SHORTFALL = 1400;
-
-/** The theta functions of degree 36 differ in size by up to this many bits for each unit of Im tau or its inverse. */
-const DISTORTION_BITS = 9 * Math.PI / Math.LN2;
+import type { RealLocus } from "./real_locus.ts";
 
 /** The lattices are made precise enough for a depth that is a multiple of this. */
 const DEPTH_STEP = 6;
@@ -51,43 +42,6 @@ const MOST_DOUBLINGS = 4;
 const LEVELS_PER_JOB = 2;
 const CIRCLES_PER_JOB = 6;
 const JOBS_PER_BATCH = 12;
-
-/** The precision at which the shape of the torus is first read, beyond the size of the curve. */
-const ROUGH_BITS = 64;
-
-/** The real locus of a curve over Q, as far as it decides the cost of a search. */
-export class RealLocus {
-  /** The bits by which the shape of the torus distorts the frames. */
-  readonly distortion: number;
-  /** The number of rational points of finite order that are connected to the origin, and whether there are others. */
-  readonly periods: number;
-  readonly hasTorsionOnEgg: boolean;
-  /** The logarithm of the square of Dedekind's eta. */
-  readonly #logEtaSquared: number;
-
-  constructor(readonly curve: Curve, ctx: Context) {
-    const bits = ROUGH_BITS + 2 * Math.ceil(curve.base.bits([curve.c4, curve.c6]));
-    const torus = new Torus(curve, new ComplexField(bits), ctx);
-    const { C, height } = torus;
-    this.distortion = DISTORTION_BITS * (height + 1 / height);
-    const q = scaledNumber(turn(C, torus.tau)[0], C.bits);
-    const factors = tabulate(Math.ceil(8 / height), (k) => Math.log(1 - q ** (k + 1)));
-    this.#logEtaSquared = 2 * total(factors) - Math.PI * height / 6;
-    const { points } = torsionSubgroup(curve, ctx);
-    this.hasTorsionOnEgg = torus.hasEgg && points.some((T) => T && isOnEgg(curve, T[0].num[0], T[0].den));
-    this.periods = this.hasTorsionOnEgg ? points.length / 2 : points.length;
-  }
-
-  /** The height that a search to some depth reaches, roughly: the volume of a frame is a product of theta functions. */
-  heightAt(depth: number): number {
-    return HEIGHT_PER_LOG * (Math.log(2 * arcCount(depth) / Math.PI) - this.#logEtaSquared) - USUAL_SHORTFALL;
-  }
-}
-
-/** Whether a real point with x = num / den lies on the egg. That ends before the minimum of x^3 + A x + B. */
-function isOnEgg({ short: [A] }: Curve, num: bigint, den: bigint): boolean {
-  return num < 0n || 3n * num * num * A.den + A.num[0] * den * den < 0n;
-}
 
 /** What a checkpoint holds for a batch of jobs that gave no point. */
 const FRUITLESS = "[]";

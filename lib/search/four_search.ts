@@ -11,8 +11,9 @@ import type { FourDescent, TwoCovering } from "../covering/four_descent.ts";
 import type { RootAlgebra } from "../covering/root_algebra.ts";
 import type { BasePoint } from "../curve/curve.ts";
 import { commonDenominator, type Element, element } from "../field/algebra.ts";
+import { traceGram } from "../field/extension.ts";
 import { integerDeterminant, integerInverse, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
-import { type Matrix, quadraticValue } from "../linear/matrix.ts";
+import { mapMatrix, type Matrix, quadraticValue } from "../linear/matrix.ts";
 import { quarticPointFrom, type QuarticTorsor } from "../quartic/quartic.ts";
 import { type CoveringLattice, idealLattice } from "./ideal_lattice.ts";
 import { leafCost } from "./lattice_search.ts";
@@ -47,20 +48,13 @@ export function fourLattice(descent: FourDescent, covering: TwoCovering, ctx: Co
 
 /** The four traces as matrices over K, on some members of each field. */
 function traceForms(algebra: RootAlgebra, { forms }: TwoCovering, members: Matrix<Vector>): Matrix<Element>[] {
-  const { extensions, theta, slopes, torsor: { curve: { base } } } = algebra;
-  const basis = members.flatMap((own, j) => own.map((b) => ({ j, b })));
+  const { extensions, theta, slopes } = algebra;
+  const basis = mapMatrix(members, (b) => element(b));
   const weights = extensions.map(({ field }, j) => {
     const first = field.inv(field.mul(element(forms[j][0]), slopes[j]));
     return powers(field, theta[j], 4).map((c) => field.mul(c, first));
   });
-  return tabulate(4, (k) =>
-    basis.map(({ j, b }) => {
-      const { field } = extensions[j];
-      const weighted = field.mul(weights[j][k], element(b));
-      return basis.map((other) =>
-        other.j === j ? extensions[j].trace(field.mul(weighted, element(other.b))) : base.field.zero
-      );
-    }));
+  return tabulate(4, (k) => traceGram(extensions, basis, weights.map((ofField) => ofField[k])));
 }
 
 /** Two matrices, with one denominator cleared. */

@@ -6,10 +6,10 @@ import { power } from "../arith/ring.ts";
 import type { Context } from "../context.ts";
 import { check } from "../errors.ts";
 import { element } from "../field/algebra.ts";
-import { type FractionalIdeal, multiplyByPrimes, unitIdeal } from "../field/ideal.ts";
+import { type FractionalIdeal, idealProduct, multiplyByPrimes, unitIdeal } from "../field/ideal.ts";
 import type { NumberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
-import { combineIntegers, hermite, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
+import { combineIntegers, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { mapMatrix, type Matrix, solve, transpose } from "../linear/matrix.ts";
 import type { Exponents, SUnits } from "./s_units.ts";
 
@@ -163,9 +163,7 @@ export function productModuloPowers(
 ): Expanded {
   const { order } = field;
   const entries = first.entries.map((x) => order.mul(x, second.entries[0]));
-  const den = first.ideal.den * second.ideal.den;
-  const generators = first.ideal.num.flatMap((x) => multiplyIntegers(second.ideal.num, order.matrix(x)));
-  let ideal: FractionalIdeal = { num: hermite(generators, den), den };
+  let ideal = idealProduct(field, first.ideal, second.ideal);
   const remainderAt = (prime: PrimeIdeal, factor: Expanded): number =>
     Math.min(...factor.entries.map((x) => prime.valuation(x))) % p;
   const carries = (prime: PrimeIdeal): boolean => remainderAt(prime, first) + remainderAt(prime, second) >= p;
