@@ -55,6 +55,7 @@ export { MordellWeilGroup } from "./lib/api/mordell_weil.ts";
 export { QuadricIntersection } from "./lib/api/quadrics.ts";
 export { FourCovering } from "./lib/api/four_covering.ts";
 export { NineCovering } from "./lib/api/nine_covering.ts";
+export { FibreProduct } from "./lib/api/fibre_product.ts";
 export { PlaneCubic } from "./lib/api/cubic.ts";
 export { setTorsionPoint, torsionAlgebra, torsionPoint } from "./lib/api/torsion_algebra.ts";
 export { SelmerClass } from "./lib/api/selmer_class.ts";

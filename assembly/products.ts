@@ -1,10 +1,11 @@
-// The product of square matrices of doubles, twelve columns at a time.
+// The product of square matrices of doubles, twelve columns at a time while there are so many.
 
-/** Adds a b to the target. The size n must be a multiple of 12. */
+/** Adds a b to the target. The size n must be even. */
 export function addProduct(target: usize, a: usize, b: usize, n: usize): void {
   const rowBytes = n << 3;
   for (let row: usize = 0; row < n * rowBytes; row += rowBytes) {
-    for (let block: usize = 0; block < rowBytes; block += 96) {
+    let block: usize = 0;
+    for (; block + 96 <= rowBytes; block += 96) {
       const out = target + row + block;
       let s0 = v128.load(out);
       let s1 = v128.load(out, 16);
@@ -27,6 +28,13 @@ export function addProduct(target: usize, a: usize, b: usize, n: usize): void {
       v128.store(out, s3, 48);
       v128.store(out, s4, 64);
       v128.store(out, s5, 80);
+    }
+    for (; block < rowBytes; block += 16) {
+      let s = v128.load(target + row + block);
+      for (let k: usize = 0, source = b + block; k < rowBytes; k += 8, source += rowBytes) {
+        s = f64x2.add(s, f64x2.mul(v128.load64_splat(a + row + k), v128.load(source)));
+      }
+      v128.store(target + row + block, s);
     }
   }
 }

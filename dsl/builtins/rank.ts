@@ -1,4 +1,5 @@
 import type { Point } from "../../lib/api/curve.ts";
+import { FibreProduct } from "../../lib/api/fibre_product.ts";
 import { FourCovering } from "../../lib/api/four_covering.ts";
 import { realPairing, realRegulator, reducePoints, saturate } from "../../lib/api/heights.ts";
 import { MordellWeilGroup } from "../../lib/api/mordell_weil.ts";
@@ -13,7 +14,7 @@ import type { Arguments, Builtin, Topic } from "../values/function.ts";
 import { toMatrix } from "../values/matrix.ts";
 import { Poly } from "../values/polynomial.ts";
 import { QuadricsValue } from "../values/quadrics.ts";
-import { asQuartic, quarticCurve, quarticSolution } from "../values/quartic.ts";
+import { asQuartic, quarticCurve, quarticSolution, toQuartic } from "../values/quartic.ts";
 import { Quotient } from "../values/quotient.ts";
 import { Real } from "../values/real.ts";
 import { fraction, integer, Scalar, toWhole } from "../values/scalar.ts";
@@ -65,6 +66,12 @@ function coveringsValue(args: Arguments): Value {
   if (!quartic) return NineCovering.of(args.get(0, toCubic), jacobian).map((covering) => new CoveringValue(covering));
   const coverings = FourCovering.of(quartic, jacobian ?? quarticCurve(quartic, args.session));
   return coverings.map((covering) => new CoveringValue(covering, (point) => quarticSolution(given, point)));
+}
+
+function fibreProductsValue(args: Arguments): Value {
+  const quartic = args.get(0, toQuartic);
+  const products = FibreProduct.of(quartic, args.get(1, toCubic), args.optional(2, toWhole), args.optional(3, toCurve));
+  return products.map((product) => new CoveringValue(product));
 }
 
 const TWO_POINTS = "curve E = 389a1\nP = point(E, 0, 0)\nQ = point(E, 1, 0)\n";
@@ -144,11 +151,20 @@ const ENTRIES: readonly Builtin[] = [{
   example: "assert coverings(3x^3 + 4y^3 + 5z^3) == [] and coverings(2y^2 - x^4 + 17) == []",
   run: coveringsValue,
 }, {
+  name: "fibre_products",
+  signatures: ["Q, C", "Q, C, degree", "Q, C, degree, E"],
+  help:
+    "The everywhere locally soluble coverings of degree 36, 18 or 12 above a quartic y^2 - g(x) and a cubic over Q " +
+    "with the same Jacobian, or above its model E. That none is missing rests on GRH, except with --unconditional.",
+  example: "curve E = [0, 7823]\nQ = covering(basis(selmer(E, 2))[1])\nC = covering(basis(selmer(E))[1])\n" +
+    "found = [P for D in fibre_products(Q, C, 18, E) for P in search_covering(D, 300)]\nassert height(found[1]) > 77",
+  run: fibreProductsValue,
+}, {
   name: "search_covering",
   signatures: ["D, height"],
   help:
-    "Searches a covering up to about a canonical height. Gives a list of one point of its cubic or quartic, or an " +
-    "empty list, which proves nothing.",
+    "Searches a covering up to about a canonical height. Gives a list of one point of its cubic or quartic, or of " +
+    "the curve under a fibre product; or an empty list, which proves nothing.",
   example: "C = covering(basis(selmer([0, 7823]))[1])\n" +
     "found = [P for D in coverings(C) for P in search_covering(D, 150)]\nassert evaluate(C, found[1]) == 0",
   run: (args) => args.get(0, toCovering).search(args.get(1, toWhole)),

@@ -11,7 +11,7 @@ import { quarticJacobian } from "../../lib/quartic/quartic.ts";
 import { quarticEquation } from "../input/question.ts";
 import { exponentIn, Poly, type Term, totalDegree } from "./polynomial.ts";
 import { RATIONALS } from "./scalar.ts";
-import type { Setting, Value } from "./value.ts";
+import { expected, type Setting, Value } from "./value.ts";
 
 /** The coefficients of g, if a polynomial over a number field is a multiple of y^2 - g(x). */
 function quarticOverField({ field, terms, degree }: Poly): FieldElement[] | undefined {
@@ -31,6 +31,13 @@ export function asQuartic(value: Value): readonly Numeric[] | undefined {
   if (value.field !== RATIONALS) return quarticOverField(value);
   const equation = quarticEquation(value);
   return equation && quarticOf(equation);
+}
+
+/** The same for a value that must be one. */
+export function toQuartic(value: Value): readonly Numeric[] {
+  const quartic = asQuartic(value);
+  if (!quartic) throw expected("a quartic, such as y^2 - x^4 - 17", value);
+  return quartic;
 }
 
 /** The polynomial y^2 - g(x). */

@@ -1,41 +1,22 @@
 // The coverings of a cubic at one place: the linear conditions on them, and their points over K_v.
 import { F3 } from "../arith/finite_field.ts";
 import { valuation } from "../arith/integer.ts";
-import { cached, cartesian } from "../arith/list.ts";
+import { cartesian } from "../arith/list.ts";
 import { power, productOf } from "../arith/ring.ts";
-import { Context } from "../context.ts";
+import type { Context } from "../context.ts";
 import type { BasePoint } from "../curve/curve.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
-import { combine, echelon, type Matrix, rank, reduceBy } from "../linear/matrix.ts";
-import { LocalClasses } from "../local/classes.ts";
+import { combine, echelon, type Matrix, reduceBy } from "../linear/matrix.ts";
 import { idempotent } from "../local/completed_order.ts";
 import type { EtaleClasses } from "../local/etale_classes.ts";
-import { LocalRing } from "../local/local_ring.ts";
+import { localScalars } from "../local/scalars.ts";
 import type { CoveringEquations } from "./covering_equations.ts";
 import type { FlexOrder } from "./flex_order.ts";
 import { type LocalPoint, type LocalTorsor, TooImprecise } from "./local_torsor.ts";
 
 /** The two sides of the equation of a component must agree to this many digits beyond the valuation of its terms. */
 const AGREEING_DIGITS = 3;
-
-const SCALARS = new WeakMap<PrimeIdeal, Vector[]>();
-
-/** Generators of K_v* modulo cubes. */
-function scalarGenerators(place: PrimeIdeal): Vector[] {
-  return cached(SCALARS, place, () => {
-    const local = LocalRing.at(place);
-    const classes = new LocalClasses(place, 3);
-    const generators = [local.uniformiser];
-    for (const ctx = new Context(); generators.length < classes.dimension;) {
-      const unit = local.random(place.p === 3n ? 2 : 1, ctx);
-      const isNew = !local.vanishes(unit) &&
-        rank(F3, [...generators, unit].map((c) => classes.of(c))) > generators.length;
-      if (isNew) generators.push(unit);
-    }
-    return generators;
-  });
-}
 
 /**
  * The classes of u(P) in F tensor K_v modulo cubes, as P runs over the multiples by K_v* of the points of the cubic.
@@ -59,7 +40,7 @@ export class LocalValues {
     tangent: readonly Vector[],
   ) {
     this.#tangentRows = flexes.overIntegers(tangent);
-    this.#scalars = scalarGenerators(local.place);
+    this.#scalars = localScalars(local.place, 3);
     this.#scalarClasses = this.#scalars.map((c) => classes.of(flexes.split(flexes.scalar(c))));
     this.start = this.#classAt(local.translate(null));
     const moved = local.generators.map((Q) => this.#classAt(local.translate(Q)));

@@ -4,6 +4,8 @@
 // of real points X_e = v + a_e + b_e tau for real v, and z_e is a constant times G[a_e, b_e](v), where
 //
 //   G[a, b](v) = sum of e(tau f^2 / 2 + f (v + a + 1/2)) over f = b + 1/2 modulo 1.
+//
+// The quartic or the cubic itself has the coordinates z_e^n, which are X - theta Z or the tangents at the flexes.
 import { type Complex, type ComplexField, complexRoots } from "../arith/complex.ts";
 import { complexSqrt, conjugate, fraction, shifted, turn } from "../arith/complex_functions.ts";
 import { log2, maxAbs, scaledNumber } from "../arith/integer.ts";
@@ -15,16 +17,16 @@ import type { Context } from "../context.ts";
 import { alongLine, gradientAt } from "../cubic/form.ts";
 import { integerHessian } from "../cubic/invariants.ts";
 import type { Torus } from "../curve/torus.ts";
+import type { Torsor } from "../descent/torsor.ts";
 import { check } from "../errors.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
-import { combine, inverse, transpose } from "../linear/matrix.ts";
+import { combine, inverse, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
 import { pointsBetweenRoots } from "../quartic/local.ts";
 import type { CoveringEquations } from "./covering_equations.ts";
 import type { EtaleOrder } from "./etale_order.ts";
-import type { TwoCovering } from "./four_descent.ts";
+import type { FlexOrder } from "./flex_order.ts";
 import type { RootAlgebra } from "./root_algebra.ts";
-import type { SecondDescent } from "./second_descent.ts";
 
 /** One coordinate z_e along a circle. `a` and `b` are in twelfths. */
 export interface ThetaCoordinate {
@@ -83,8 +85,11 @@ function positionsOf(torus: Torus, n: number, abscissas: readonly Complex[], ctx
   return { v, labels };
 }
 
-/** The circles of a covering, from one real point. The second, if there is one, is at v + n tau / 2. */
-function branchesThrough(torus: Torus, n: number, { v, labels }: Positions, z: readonly Complex[]): RealBranch[] {
+/**
+ * The circles of a curve, from one real point. The second, if there is one, is at v + stretch tau / 2, where `stretch`
+ * is n on a covering of degree n^2, and 1 on the quartic or the cubic.
+ */
+function branchesThrough(torus: Torus, stretch: number, { v, labels }: Positions, z: readonly Complex[]): RealBranch[] {
   const { C } = torus;
   const through = labels.map(({ a, b }, e) => {
     const value = torus.thetaSum(b + 6, 1, C.add(v, fraction(C, a + 6, 12)));
@@ -92,8 +97,8 @@ function branchesThrough(torus: Torus, n: number, { v, labels }: Positions, z: r
   });
   const opposite = ({ a, b, constant }: ThetaCoordinate): ThetaCoordinate => ({
     a,
-    b: b + 6 * n,
-    constant: C.mul(constant, turn(C, fraction(C, -n * a, 24))),
+    b: b + 6 * stretch,
+    constant: C.mul(constant, turn(C, fraction(C, -stretch * a, 24))),
   });
   return torus.hasEgg ? [through, through.map(opposite)] : [through];
 }
@@ -102,29 +107,28 @@ function branchesThrough(torus: Torus, n: number, { v, labels }: Positions, z: r
 const NUDGE = [3n, 7n];
 const NUDGE_SCALE = 101n;
 
-/** A point (X, Z) in general position above which a 4-covering has real points, and the sign of u there. */
-function realPointUnder(algebra: RootAlgebra, { forms }: TwoCovering, ctx: Context): { point: Vector; sign: bigint } {
-  const { torsor } = algebra;
-  const signAt = (point: Vector): bigint | undefined => {
-    const onBase = point.map((c) => [c]);
-    if (torsor.valueAt(onBase)[0] <= 0n) return undefined;
-    const signs = algebra.signs(algebra.valueAt(forms, onBase), ctx);
-    return signs.every((sign) => sign === signs[0]) ? (signs[0] === 1 ? -1n : 1n) : undefined;
-  };
-  const start = pointsBetweenRoots(torsor.curve.base, torsor.form, ctx).map((point) => point.flat()).find(signAt);
-  check(start, "a locally soluble 4-covering has a real point");
+/** A point (X, Z) in general position under a real point of a quartic, among those that a test accepts. */
+function realPointOf({ torsor }: RootAlgebra, isWanted: (point: readonly Vector[]) => boolean, ctx: Context): Vector[] {
+  const isGood = (point: readonly Vector[]): boolean => torsor.valueAt(point)[0] > 0n && isWanted(point);
+  const start = pointsBetweenRoots(torsor.curve.base, torsor.form, ctx).find(isGood)?.flat();
+  check(start, "a locally soluble covering has a real point");
   for (let scale = NUDGE_SCALE;; scale *= NUDGE_SCALE) {
-    const point = start.map((c, i) => scale * c + NUDGE[i] * maxAbs(start));
-    const sign = signAt(point);
-    if (sign) return { point, sign };
+    const point = start.map((c, i) => [scale * c + NUDGE[i] * maxAbs(start)]);
+    if (isGood(point)) return point;
   }
 }
 
-/** The circles of a 4-covering over Q, under each of its two covering maps. */
-export function fourBranches(torus: Torus, algebra: RootAlgebra, covering: TwoCovering, ctx: Context): RealBranch[][] {
+/** The positions of a point of a quartic less each of its roots, and the square roots of a linear form there. */
+function coordinatesAt(
+  torus: Torus,
+  algebra: RootAlgebra,
+  forms: Matrix<Vector>,
+  point: readonly Vector[],
+  ctx: Context,
+): { positions: Positions; z: Complex[] } {
   const { C } = torus;
   const { form, scale } = algebra.torsor;
-  const { point: [X, Z], sign } = realPointUnder(algebra, covering, ctx);
+  const [X, Z] = point.flat();
   const ring = new PolynomialRing(C);
   const slope = ring.derivative(ring.fromIntegers(form.flat().reverse()));
   // The point less the root theta has x = g'(theta) / 4 (X / Z - theta) + g''(theta) / 24, on the Jacobian of g.
@@ -133,12 +137,25 @@ export function fourBranches(torus: Torus, algebra: RootAlgebra, covering: TwoCo
     const x = C.add(polar, ring.evaluate(ring.derivative(slope), theta));
     return C.div(C.mul(x, C.from(scale.den ** 2n)), C.from(24n * scale.num[0] ** 2n));
   });
-  const squares = conjugates(algebra, algebra.valueAt(covering.forms, [[sign * X], [sign * Z]]), C, ctx);
-  const z = squares.map((square) => complexSqrt(C, square));
+  const z = conjugates(algebra, algebra.valueAt(forms, point), C, ctx).map((square) => complexSqrt(C, square));
   kindsOf(algebra).forEach((kind, e) => z[e] = kind === "second" ? conjugate(z[e - 1]) : z[e]);
-  const { v, labels } = positionsOf(torus, 2, abscissas, ctx);
-  const negated = { v: C.neg(v), labels: labels.map(({ a, b }) => ({ a: -a, b: -b })) };
-  return [{ v, labels }, negated].map((positions) => branchesThrough(torus, 2, positions, z));
+  return { positions: positionsOf(torus, 2, abscissas, ctx), z };
+}
+
+/** The circles of a quartic over Q, for a multiple of X - theta Z. */
+export function quarticBranches(torus: Torus, algebra: RootAlgebra, forms: Matrix<Vector>, ctx: Context): RealBranch[] {
+  const { positions, z } = coordinatesAt(torus, algebra, forms, realPointOf(algebra, () => true, ctx), ctx);
+  return branchesThrough(torus, 1, positions, z);
+}
+
+/** The circles of its 2-covering z^2 = u(X, Z), under each of the two covering maps. */
+export function fourBranches(torus: Torus, algebra: RootAlgebra, u: Matrix<Vector>, ctx: Context): RealBranch[][] {
+  const signsAt = (point: readonly Vector[]): number[] => algebra.signs(algebra.valueAt(u, point), ctx);
+  const lifting = realPointOf(algebra, (point) => new Set(signsAt(point)).size <= 1, ctx);
+  const point = signsAt(lifting).includes(1) ? mapMatrix(lifting, (c) => -c) : lifting;
+  const { positions, z } = coordinatesAt(torus, algebra, u, point, ctx);
+  const negated = { v: torus.C.neg(positions.v), labels: positions.labels.map(({ a, b }) => ({ a: -a, b: -b })) };
+  return [positions, negated].map((each) => branchesThrough(torus, 2, each, z));
 }
 
 /** The real point of a cubic is taken on the line through these two, which is special for no curve in practice. */
@@ -147,16 +164,15 @@ const GENERAL_LINE = [[17n, -5n, 11n], [-3n, 13n, 7n]];
 /** At the flex of y^2 z = x^3 + A x z^2 + B z^3, the tangent to the cubic is z and that to its Hessian this times x. */
 const HESSIAN_FACTOR = -12n;
 
-/** The real points of the 9-coverings of one cubic over Q. They share a base point. */
-export class NineBranches {
+/** The real points of a cubic over Q and of its 3-coverings. They share a base point. */
+export class CubicBranches {
   readonly #point: readonly Complex[];
   readonly #positions: Positions;
   /** It takes the conjugates of an element of the flex algebra to its coordinates. */
   readonly #toCoordinates: readonly Complex[][];
 
-  constructor(readonly torus: Torus, readonly descent: SecondDescent, ctx: Context) {
+  constructor(readonly torus: Torus, readonly flexes: FlexOrder, { cubic, scale }: Torsor, ctx: Context) {
     const { C } = torus;
-    const { flexes, torsor: { cubic, scale } } = descent;
     const [start, direction] = GENERAL_LINE;
     const onLine = alongLine(ZZ, cubic, start, direction);
     const roots = complexRoots(C, (work) => onLine.map((c) => work.from(c)), ctx);
@@ -179,11 +195,10 @@ export class NineBranches {
     this.#toCoordinates = inverted;
   }
 
-  /** The real cube roots of u at the base point. */
-  #cubeRoots(equations: CoveringEquations, ctx: Context): Complex[][] {
-    const { C } = this.torus;
-    const { flexes } = this.descent;
-    const tangent = equations.tangent.map((c) => conjugates(flexes, flexes.split(c), C, ctx));
+  /** The real cube roots at the base point of a multiple u of the tangent. */
+  #cubeRoots(u: readonly Vector[], ctx: Context): Complex[][] {
+    const { flexes, torus: { C } } = this;
+    const tangent = u.map((c) => conjugates(flexes, flexes.split(c), C, ctx));
     const kinds = kindsOf(flexes);
     const choices = combine(C, this.#point, tangent).map((cube, e) => {
       if (kinds[e] === "second") return [C.zero];
@@ -196,14 +211,20 @@ export class NineBranches {
     return cartesian(choices).map((z) => z.map((c, e) => kinds[e] === "second" ? conjugate(z[e - 1]) : c)).toArray();
   }
 
+  /** The circles of the cubic, for a multiple of the tangent. */
+  ofCubic(tangent: readonly Vector[], ctx: Context): RealBranch[] {
+    return branchesThrough(this.torus, 1, this.#positions, this.#cubeRoots(tangent, ctx)[0]);
+  }
+
   /** The circles of one covering. Of the cube roots at the base point, its equation picks out those that lie on it. */
-  of(equations: CoveringEquations, ctx: Context): RealBranch[] {
+  ofCovering(equations: CoveringEquations, ctx: Context): RealBranch[] {
     const { C } = this.torus;
     const point = this.#point.map(([re]) => re << 2n * C.shift);
     const log2Defect = (z: readonly Complex[]): number => {
       const coordinates = combine(C, z, this.#toCoordinates).map(([re]) => re);
       return log2(maxAbs(equations.defect(point, coordinates)));
     };
-    return branchesThrough(this.torus, 3, this.#positions, minimumBy(this.#cubeRoots(equations, ctx), log2Defect));
+    const z = minimumBy(this.#cubeRoots(equations.tangent, ctx), log2Defect);
+    return branchesThrough(this.torus, 3, this.#positions, z);
   }
 }

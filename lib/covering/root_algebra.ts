@@ -13,10 +13,9 @@ import type { NumberField } from "../field/number_field.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { EtaleElement } from "../field/split_algebra.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
-import { combine, type Echelon, echelon, type Matrix, rank, reduceBy } from "../linear/matrix.ts";
-import { LocalClasses } from "../local/classes.ts";
+import { combine, type Echelon, echelon, type Matrix, reduceBy } from "../linear/matrix.ts";
 import { EtaleClasses } from "../local/etale_classes.ts";
-import { LocalRing } from "../local/local_ring.ts";
+import { localScalars } from "../local/scalars.ts";
 import { randomLocalPoint } from "../quartic/local.ts";
 import { quarticDiscriminant, type QuarticTorsor } from "../quartic/quartic.ts";
 import { EtaleOrder } from "./etale_order.ts";
@@ -104,7 +103,7 @@ export class QuarticImage {
   ) {
     this.classes = new EtaleClasses(algebra.primesAbove(place, ctx), 2);
     this.depth = place.valuation(quarticDiscriminant(place.order, algebra.torsor.form)) >> 1;
-    this.scalars = echelon(F2, localScalars(place, ctx).map((c) => this.classes.of(algebra.split(algebra.scalar(c)))));
+    this.scalars = echelon(F2, localScalars(place, 2).map((c) => this.classes.of(algebra.split(algebra.scalar(c)))));
     this.steps = this.scalars;
     for (
       let tries = 0;
@@ -128,17 +127,4 @@ export class QuarticImage {
     points.push({ point, localClass });
     this.steps = echelon(F2, [...this.steps.rows, combine(F2, [1, 1], [localClass, points[0].localClass])]);
   }
-}
-
-/** Integers that generate K_v* modulo squares. */
-function localScalars(place: PrimeIdeal, ctx: Context): Vector[] {
-  const local = LocalRing.at(place);
-  const group = new LocalClasses(place, 2);
-  const found = [local.uniformiser];
-  while (rank(F2, found.map((c) => group.of(c))) < group.dimension) {
-    ctx.poll();
-    const unit = local.random(place.p === 2n ? 3 : 1, ctx);
-    if (!local.vanishes(unit)) found.push(unit);
-  }
-  return found;
 }

@@ -1,6 +1,7 @@
 // A curve modulo a small prime of degree 1, and the homomorphisms from its points to Z/p.
 import { check } from "../errors.ts";
 import type { Context } from "../context.ts";
+import { rootsOver } from "../arith/factor_finite.ts";
 import { SmallField } from "../arith/finite_field.ts";
 import { cached } from "../arith/list.ts";
 import { divide } from "../arith/ring.ts";
@@ -11,6 +12,7 @@ import type { SplitPrime } from "../field/base_field.ts";
 import { BabySteps } from "./baby_steps.ts";
 import { countPoints } from "./counting.ts";
 import type { AffineBasePoint, Curve } from "./curve.ts";
+import { divisionEquation } from "./division.ts";
 import { rightHandSide } from "./minimal_model.ts";
 import { addPoints, multiplyPoint, type ShortPoint, tangentSlope } from "./weierstrass.ts";
 
@@ -42,6 +44,22 @@ export class Reduction {
     return divide(this.field, this.#residue(num), this.field.from(den));
   }
 
+  /** Undefined if the prime under this one divides a denominator. */
+  #reducePoint([x, y]: AffineBasePoint): ReducedPoint | undefined {
+    const isIntegral = [x, y].every(({ den }) => this.field.from(den) !== 0);
+    return isIntegral ? [this.#reduce(x), this.#reduce(y)] : undefined;
+  }
+
+  /** Whether a point is seen to reduce to p times another, for a prime p that divides the order. */
+  isMultiple(point: AffineBasePoint, p: number, ctx: Context): boolean {
+    const { field } = this;
+    const P = this.#reducePoint(point);
+    if (!P || this.#times(this.order / p, P) !== null) return false;
+    const isAbscissa = (x: number): boolean =>
+      rootSmall(rightHandSide(field, this.#short, x), 2, field.p) !== undefined;
+    return rootsOver(field, divisionEquation(field, this.#short, P, p), ctx).some(isAbscissa);
+  }
+
   #times(n: number, P: ShortPoint<number>): ShortPoint<number> {
     return multiplyPoint(this.field, this.#short[0], P, BigInt(n));
   }
@@ -52,8 +70,8 @@ export class Reduction {
    */
   character(points: readonly AffineBasePoint[], p: number, ctx: Context): number[] | undefined {
     const { field, order } = this;
-    if (points.some(([x, y]) => field.from(x.den) === 0 || field.from(y.den) === 0)) return undefined;
-    const reduced = points.map(([x, y]): ReducedPoint => [this.#reduce(x), this.#reduce(y)]);
+    const reduced = points.map((P) => this.#reducePoint(P)).filter((P) => P !== undefined);
+    if (reduced.length < points.length) return undefined;
     const mayHaveFullTorsion = field.p % p === 1 && order % (p * p) === 0;
     return mayHaveFullTorsion ? this.#tatePairing(reduced, p, ctx.fork(field.p)) : this.#logarithms(reduced, p);
   }

@@ -3,7 +3,14 @@ import type { Context } from "../context.ts";
 import { abs, centred, invMod, log2 } from "../arith/integer.ts";
 import { subsets } from "../arith/list.ts";
 import { ZZ } from "../arith/ring.ts";
-import { hermite, integerDeterminant, kernelLattice, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
+import {
+  hermite,
+  integerDeterminant,
+  integerInverse,
+  kernelLattice,
+  multiplyIntegers,
+  type Vector,
+} from "../linear/integer_matrix.ts";
 import { identity, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
 import { commonDenominator, type Element, element } from "./algebra.ts";
 import type { NumberField } from "./number_field.ts";
@@ -105,10 +112,12 @@ export function idealProduct({ order }: NumberField, a: FractionalIdeal, b: Frac
   return { num: hermite(a.num.flatMap((x) => multiplyIntegers(b.num, order.matrix(x))), den), den };
 }
 
-/** The inverse of the square of an integral ideal. */
-export function inverseSquare(field: NumberField, ideal: Matrix<bigint>, ctx: Context): FractionalIdeal {
+/** The dual under the trace of a positive power of an integral ideal: the inverse of that times the different. */
+export function dualOfPower(field: NumberField, ideal: Matrix<bigint>, n: number, ctx: Context): FractionalIdeal {
   const norm = abs(integerDeterminant(ideal, ctx));
   // The norm lies in the ideal, so the inverse is the integers y with y I in (norm), over the norm.
   const inverse = { num: denominatorIdeal(field, ideal.map((b) => element(b, norm))), den: norm };
-  return idealProduct(field, inverse, inverse);
+  let dual: FractionalIdeal = integerInverse(field.order.traceForm(), ctx);
+  for (let i = 0; i < n; i++) dual = idealProduct(field, dual, inverse);
+  return dual;
 }

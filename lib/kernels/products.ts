@@ -23,8 +23,8 @@ export function plainProduct(n: number, a: Float64Array, b: Float64Array, count:
 
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
 
-/** The kernel takes this many columns at a time. */
-const BLOCK = 12;
+/** The kernel takes at least this many columns at a time. */
+const BLOCK = 2;
 
 /** One instance serves every product. It is replaced when a product needs more room. */
 let machine: Machine | undefined;

@@ -42,6 +42,11 @@ export function flexFields(torsor: Torsor, ctx: Context): FlexField[] {
   });
 }
 
+/** The coefficients of the tangent at a flex. They are integers. */
+export function tangentAtFlex({ form }: Torsor, { field, extension, flex }: FlexField): Element[] {
+  return gradientAt(field, form.map((c) => element(extension.include(c))), flex);
+}
+
 /** The multiples of the tangent at the flex that are unramified outside S, or undefined if there are none. */
 export function tangentMultiples(
   torsor: Torsor,
@@ -51,9 +56,7 @@ export function tangentMultiples(
   ctx: Context,
 ): Multiples | undefined {
   for (const { field } of parts) requireWithinReach(field, proveComplete, ctx);
-  const tangents = parts.map(({ field, extension, flex }) =>
-    gradientAt(field, torsor.form.map((c) => element(extension.include(c))), flex)
-  );
+  const tangents = parts.map((part) => tangentAtFlex(torsor, part));
   const orbits = parts.map(({ field, extension, flex }) => ({
     extension,
     units: new SUnits(field, 3, S, proveComplete, ctx),

@@ -55,10 +55,13 @@ export function quarticHessian<T>(ring: Ring<T>, [a, b, c, d, e]: readonly T[]):
   ];
 }
 
-/** The (X : Z) for which the traces of theta^2 and theta^3 times (X - theta Z) / g'(theta) have a given ratio. */
-export function quarticPointFrom<T>(ring: Ring<T>, [a, b]: readonly T[], [second, third]: readonly T[]): T[] {
+/**
+ * The (X : Z) for which the traces of theta^(3 - k) and theta^(4 - k) times (X - theta Z)^k / g'(theta) have a given
+ * ratio. With lower powers of theta the traces vanish.
+ */
+export function quarticPointFrom<T>(ring: Ring<T>, [a, b]: readonly T[], [first, second]: readonly T[], k = 1): T[] {
   const total = sumOfTerms(ring);
-  return [total([1, a, third], [1, b, second]), total([-1, a, second])];
+  return [total([1, a, second], [1, b, first]), total([-k, a, first])];
 }
 
 /** Equivalent quartics under SL2(Z), without end: g itself, and then those that start with g(1, k). */

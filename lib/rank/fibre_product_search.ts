@@ -1,79 +1,164 @@
-// The search on the 36-coverings of the classes that the 2-descent and the 3-descent leave open, round after round.
-import { cached } from "../arith/list.ts";
+// The search on the fibre products of the classes that the 2-descent and the 3-descent leave open, round after round.
+import { cached, minimumBy, total } from "../arith/list.ts";
 import type { Context } from "../context.ts";
+import type { RootAlgebra } from "../covering/root_algebra.ts";
+import type { AffineBasePoint } from "../curve/curve.ts";
+import type { KnownPoints } from "../descent/known_points.ts";
+import { roughHeight } from "../height/height.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
 import { FibreSearch } from "../search/fibre_search.ts";
-import { HEIGHT_PER_LOG, RealLocus } from "../search/real_locus.ts";
-import { openClassesOf } from "./open_classes.ts";
+import { cubicSide, fourSide, nineSide, quarticSide, type Side } from "../search/fibre_sides.ts";
+import { heightPerLog, RealLocus } from "../search/real_locus.ts";
+import { upToTranslation } from "../search/translates.ts";
+import { openClassesOf, smallPoints } from "./open_classes.ts";
 import type { Relative } from "./relative.ts";
 import { GROWTH } from "./rounds.ts";
 
-/** A round adds this to the height. */
-export const FIBRE_HEIGHT_STEP = HEIGHT_PER_LOG * Math.log(GROWTH);
+/** At most this many pairs of classes are taken. */
+const MOST_PAIRS = 320;
 
-/** Making and first searching the 36-coverings above one 9-covering costs about this many rounds on that one. */
-export const SET_UP_ROUNDS = 6;
+/** The classes of the two Selmer groups fix a point modulo this. */
+const CLASS_MODULUS = 6;
 
-/** At most this many classes of the 2-Selmer group are taken. */
-const MOST_CLASSES = 8;
+/**
+ * If a point is fixed only modulo m times a known one of height h, then m^2 h / 12 is added to its height on average.
+ * That is accepted while it costs less than this power of e in the work.
+ */
+const ACCEPTED_LOG_COST = 1 / 2;
 
-/** The search on one curve over Q. */
+function addedHeight(modulus: number, height: number): number {
+  return modulus ** 2 * height / 12;
+}
+
+/** The height of the known points that a search of some degree ignores when it fixes a point modulo them. */
+function negligibleHeight(degree: number, modulus: number): number {
+  return ACCEPTED_LOG_COST * heightPerLog(degree) / addedHeight(modulus, 1);
+}
+
+/** What is searched on one side. */
+interface SidePlan {
+  readonly classes: readonly Coordinates[];
+  /** Of the coverings of a class that differ by these points, one is taken. */
+  readonly ignored: readonly AffineBasePoint[];
+  /** The number of curves with a covering map that this leaves. */
+  readonly count: number;
+}
+
+/** A search that the time of a round allows. */
+export interface FibrePlan {
+  readonly degree: number;
+  readonly even: SidePlan;
+  readonly odd: SidePlan;
+  readonly depth: number;
+  /** The height that it reaches, roughly. */
+  readonly height: number;
+}
+
+/** The search on one curve over Q. `kernel` spans the classes of the 3-Selmer group that can have points. */
 export class FibreProductSearch {
-  reached?: number;
-  readonly #searches = new Map<string, FibreSearch | undefined>();
+  /** The searches on pairs of classes, each with the depth that it has reached. */
+  readonly #searches = new Map<string, { search: FibreSearch; depth: number } | undefined>();
   #locus?: RealLocus;
 
-  constructor(readonly relative: Relative) {}
+  constructor(readonly relative: Relative, readonly kernel: readonly Coordinates[]) {}
 
-  /** The open classes of the 2-Selmer group. */
-  #quarticClasses(ctx: Context): Coordinates[] {
+  /** One side of the products of some degree. It takes the coverings of its classes if p^2 divides that. */
+  #planSide(degree: number, known: KnownPoints, span: readonly Coordinates[], ctx: Context): SidePlan {
+    const { p } = known.field;
+    this.relative.learnPoints(known, ctx);
+    const classes = openClassesOf(known, span, negligibleHeight(degree, CLASS_MODULUS), ctx).take(MOST_PAIRS + 1)
+      .toArray();
+    if (degree % p ** 2 !== 0) return { classes, ignored: [], count: classes.length };
+    const small = smallPoints(known, negligibleHeight(degree, p === 2 ? 2 * CLASS_MODULUS : degree), ctx);
+    const ignored = [...known.torsionGenerators, ...small];
+    return { classes, ignored, count: classes.length * p ** (known.selmer.dimension - ignored.length) };
+  }
+
+  /** What the known points that a plan ignores add to the height of a missing one. */
+  #heightLost(degree: number, even: SidePlan, odd: SidePlan, ctx: Context): number {
+    const { curve } = this.relative;
+    const heightOf = ({ ignored }: SidePlan): number => total(ignored.map((P) => roughHeight(curve, P, ctx)));
+    return Math.max(addedHeight(2 * CLASS_MODULUS, heightOf(even)), addedHeight(degree, heightOf(odd)));
+  }
+
+  /** The deepest search of some degree that takes at most so many seconds. */
+  #planOfDegree(degree: number, seconds: number, ctx: Context): FibrePlan | undefined {
     const { relative } = this;
+    const locus = this.#locus ??= new RealLocus(relative.curve, ctx);
+    // Every search has two circles, and this test spares the 2-descent.
+    if (locus.secondsFor(degree, 1) * 2 > seconds) return undefined;
     const two = relative.twoDescent(ctx);
-    relative.learnPoints(two.points(ctx), ctx);
-    return openClassesOf(two.points(ctx), two.matrix(false, ctx).kernel, ctx).take(MOST_CLASSES).toArray();
-  }
-
-  /** How many rounds on the 9-coverings cost as much as its first. Each 4-covering multiplies the work. */
-  lag(ctx: Context): number {
-    const { dimension } = this.relative.twoDescent(ctx).selmer(ctx);
-    const count = Math.max(1, this.#quarticClasses(ctx).length) * 2 ** (dimension - 1);
-    return SET_UP_ROUNDS + Math.round(Math.log(count) / Math.log(GROWTH));
-  }
-
-  /** The searches on the pairs of open classes that have coverings. */
-  #searchesFor(cubicClasses: readonly Coordinates[], ctx: Context): FibreSearch[] {
-    const locus = this.#locus ??= new RealLocus(this.relative.curve, ctx);
-    const make = (ofQuartic: Coordinates, ofCubic: Coordinates): FibreSearch | undefined => {
-      const four = this.relative.fourCoverings(ofQuartic, ctx);
-      const nine = this.relative.nineCoverings(ofCubic, ctx);
-      return four?.coverings.length && nine?.coverings.length ? new FibreSearch(locus, four, nine, ctx) : undefined;
+    const even = this.#planSide(degree, two.points(ctx), two.matrix(false, ctx).kernel, ctx);
+    const odd = this.#planSide(degree, relative.descent(ctx).points(ctx), this.kernel, ctx);
+    const pairs = even.classes.length * odd.classes.length;
+    let depth = 0;
+    while (pairs > 0 && even.count * odd.count * locus.secondsFor(degree, depth + 1) <= seconds) depth++;
+    if (depth === 0 || pairs > MOST_PAIRS) return undefined;
+    return {
+      degree,
+      even,
+      odd,
+      depth,
+      height: locus.heightAt(degree, depth) - this.#heightLost(degree, even, odd, ctx),
     };
-    return this.#quarticClasses(ctx).flatMap((ofQuartic) =>
-      cubicClasses.flatMap((ofCubic) =>
-        cached(this.#searches, `${ofQuartic} ${ofCubic}`, () => make(ofQuartic, ofCubic)) ?? []
+  }
+
+  /** Among some degrees, the search that reaches furthest in so many seconds. */
+  plan(degrees: readonly number[], seconds: number, ctx: Context): FibrePlan | undefined {
+    const plans = degrees.flatMap((degree) => this.#planOfDegree(degree, seconds, ctx) ?? []);
+    return plans.length > 0 ? minimumBy(plans, ({ height }) => -height) : undefined;
+  }
+
+  #evenSide({ degree, even }: FibrePlan, coordinates: Coordinates, ctx: Context): Side<RootAlgebra> | undefined {
+    const { relative } = this;
+    if (degree % 4 !== 0) return quarticSide(relative.fourDescent(coordinates, ctx).algebra);
+    const found = relative.fourCoverings(coordinates, ctx);
+    return found && upToTranslation(fourSide(found.descent, found.coverings), relative.curve, even.ignored, ctx);
+  }
+
+  #oddSide({ degree, odd }: FibrePlan, coordinates: Coordinates, ctx: Context): Side | undefined {
+    const { relative } = this;
+    if (degree % 9 !== 0) return cubicSide(relative.descent(ctx).torsor(coordinates, ctx), ctx);
+    const found = relative.nineCoverings(coordinates, ctx);
+    return found && upToTranslation(nineSide(found.descent, found.coverings), relative.curve, odd.ignored, ctx);
+  }
+
+  /** The searches of a plan, or undefined if a limit refused some of their coverings. */
+  #searchesOf(plan: FibrePlan, ctx: Context): { search: FibreSearch; depth: number }[] | undefined {
+    const make = (ofQuartic: Coordinates, ofCubic: Coordinates): { search: FibreSearch; depth: number } | undefined => {
+      const even = this.#evenSide(plan, ofQuartic, ctx);
+      const odd = even && this.#oddSide(plan, ofCubic, ctx);
+      return even && odd && { search: new FibreSearch(this.#locus!, even, odd, ctx), depth: 0 };
+    };
+    const searches = plan.even.classes.flatMap((ofQuartic) =>
+      plan.odd.classes.map((ofCubic) =>
+        cached(this.#searches, `${plan.degree} ${ofQuartic} ${ofCubic}`, () => make(ofQuartic, ofCubic))
       )
     );
+    return searches.every((each) => each !== undefined) ? searches : undefined;
   }
 
-  /**
-   * Searches with the effort of its own round, above some classes of the 3-Selmer group. Tells whether it found a new
-   * point, or undefined if there is nothing to search.
-   */
-  search(round: number, cubicClasses: readonly Coordinates[], ctx: Context): boolean | undefined {
-    const { relative } = this;
-    const searches = this.#searchesFor(cubicClasses, ctx);
-    if (searches.length === 0) return undefined;
-    const depth = 1 + Math.floor(round * Math.log2(GROWTH));
-    const height = this.#locus!.heightAt(depth);
-    const stage = `points of height up to ${Math.round(height)} on the 36-coverings`;
-    for (const [i, search] of searches.entries()) {
-      const point = search.search(depth, (fraction) => ctx.stage(stage, (i + fraction) / searches.length), ctx);
+  /** Carries out a plan. Tells whether it found a new point, or undefined if a limit refused its coverings. */
+  search(plan: FibrePlan, ctx: Context): boolean | undefined {
+    const { relative, relative: { findings } } = this;
+    const { degree, depth, height } = plan;
+    const searches = findings.unlessRefused(`the ${degree}-coverings`, () => this.#searchesOf(plan, ctx));
+    if (!searches) return undefined;
+    const stage = `points of height up to ${Math.round(height)} on the ${degree}-coverings`;
+    for (const [i, state] of searches.entries()) {
+      if (state.depth >= depth) continue;
+      const point = state.search.search(depth, (fraction) => ctx.stage(stage, (i + fraction) / searches.length), ctx);
+      state.depth = depth;
       if (point === undefined) continue;
-      const before = relative.findings.lowerBound;
-      relative.reportPoints([point], "a search on a 36-covering", ctx);
-      if (relative.findings.lowerBound > before) return true;
+      const before = findings.lowerBound;
+      relative.reportPoints([point], `a search on ${degree === 18 ? "an" : "a"} ${degree}-covering`, ctx);
+      if (findings.lowerBound > before) return true;
     }
-    this.reached = height;
     return false;
   }
+}
+
+/** What a round adds to the height that the products of some degree reach. */
+export function fibreHeightStep(degree: number): number {
+  return heightPerLog(degree) * Math.log(GROWTH);
 }

@@ -7,7 +7,7 @@ import type { Vector } from "../linear/integer_matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
 import { CoveringSearch } from "../search/covering_search.ts";
 import { CubicSearch, MAX_SEARCH_BOUND } from "../search/cubic_search.ts";
-import { FIBRE_HEIGHT_STEP, FibreProductSearch, SET_UP_ROUNDS } from "./fibre_product_search.ts";
+import { fibreHeightStep, FibreProductSearch } from "./fibre_product_search.ts";
 import { openClassesOf } from "./open_classes.ts";
 import type { Relative } from "./relative.ts";
 import { GROWTH, largestField, roundsForFields, type Search, TURNS } from "./rounds.ts";
@@ -23,6 +23,15 @@ const FIRST_WORK = 10000;
 
 /** A point of height h has coordinates of about exp(h / 6) on its cubic. */
 const CUBIC_HEIGHT_PER_LOG = 6;
+
+/** Adding a known point of at most this height to a missing one hardly changes the cost of finding it. */
+const SMALL_HEIGHT = 20;
+
+/** The first round takes about this many seconds on each 9-covering. */
+const FIRST_SECONDS = 0.0004;
+
+/** Before this round no fibre product can be made in the time of a round. */
+const FIRST_FIBRE_ROUND = 4;
 
 /** At most this many classes are searched side by side. */
 const MOST_CLASSES = 40;
@@ -80,14 +89,14 @@ class ClassSearch {
 export class KernelSearch implements Search {
   readonly #classes = new Map<string, ClassSearch>();
 
-  /** Over Q, the 36-coverings take over in late rounds. */
+  /** Over Q, the fibre products take over in late rounds. */
   readonly #fibres?: FibreProductSearch;
 
   reached?: number;
   heightStep?: number;
 
   constructor(readonly relative: Relative, readonly kernel: readonly Coordinates[]) {
-    this.#fibres = relative.curve.overQ && new FibreProductSearch(relative);
+    this.#fibres = relative.curve.overQ && new FibreProductSearch(relative, kernel);
   }
 
   /** The first round in which the 9-coverings of a class cost no more than the search on its cubic. */
@@ -102,28 +111,38 @@ export class KernelSearch implements Search {
     return TURNS.cubics;
   }
 
-  /** Searches the 36-coverings in place of a round on the 9-coverings. Undefined if that is still the cheaper. */
+  /**
+   * Searches fibre products in place of a round on some classes, if that reaches further in the same time. Otherwise
+   * undefined. Those of degree 12 serve while the 9-coverings are too costly, or if a limit refuses them.
+   */
   #searchFibres(round: number, open: readonly Coordinates[], ctx: Context): boolean | undefined {
+    const { relative } = this;
     const fibres = this.#fibres;
-    if (!fibres || round < SET_UP_ROUNDS) return undefined;
-    const isFound = this.relative.findings.unlessRefused("the 36-coverings", () => {
-      const lag = fibres.lag(ctx);
-      return round < lag ? undefined : fibres.search(round - lag, open, ctx);
-    });
-    if (isFound === false) {
-      this.reached = fibres.reached;
-      this.heightStep = FIBRE_HEIGHT_STEP;
+    if (!fibres || round < FIRST_FIBRE_ROUND) return undefined;
+    const late = round - this.#coveringRound(ctx);
+    const hasNine = late >= 0 && open.every((coordinates) => relative.nineCoverings(coordinates, ctx));
+    const coverings = open.length * 3 ** relative.descent(ctx).selmer(ctx).dimension;
+    const seconds = FIRST_SECONDS * (hasNine ? coverings * GROWTH ** late : GROWTH ** round);
+    const toBeat = hasNine ? FIRST_HEIGHT + HEIGHT_STEP * late : 0;
+    for (const degrees of hasNine ? [[18, 36], [18]] : [[12]]) {
+      const plan = relative.findings.unlessRefused("the fibre products", () => fibres.plan(degrees, seconds, ctx));
+      if (!plan || plan.height <= toBeat) return undefined;
+      const isFound = fibres.search(plan, ctx);
+      if (isFound === undefined) continue;
+      this.reached = isFound ? undefined : plan.height;
+      this.heightStep = fibreHeightStep(plan.degree);
+      return isFound;
     }
-    return isFound;
+    return undefined;
   }
 
   search(round: number, ctx: Context): boolean {
     const { relative } = this;
     const descent = relative.descent(ctx);
     relative.learnPoints(descent.points(ctx), ctx);
-    const open = openClassesOf(descent.points(ctx), this.kernel, ctx).take(MOST_CLASSES + 1).toArray();
+    const open = openClassesOf(descent.points(ctx), this.kernel, SMALL_HEIGHT, ctx).take(MOST_CLASSES + 1).toArray();
     const delay = this.#coveringRound(ctx);
-    const onFibres = open.length > MOST_CLASSES ? undefined : this.#searchFibres(round - delay, open, ctx);
+    const onFibres = open.length > MOST_CLASSES ? undefined : this.#searchFibres(round, open, ctx);
     if (onFibres !== undefined) return onFibres;
 
     const searches = open.slice(0, MOST_CLASSES).values().map((coordinates) =>

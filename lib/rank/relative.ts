@@ -2,7 +2,7 @@
 import { log2 } from "../arith/integer.ts";
 import { cached, total } from "../arith/list.ts";
 import type { Context } from "../context.ts";
-import { FourDescent } from "../covering/four_descent.ts";
+import { FourDescent, type TwoCovering } from "../covering/four_descent.ts";
 import { type Covering, SecondDescent } from "../covering/second_descent.ts";
 import { type BasePoint, Curve } from "../curve/curve.ts";
 import type { IsogenousCurve, VeluIsogeny } from "../curve/isogeny.ts";
@@ -12,11 +12,22 @@ import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import { PointLattice } from "../height/saturation.ts";
 import type { Coordinates, ThreeDescent } from "../pairing/three_descent.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
-import type { FourCoverings, NineCoverings } from "../search/fibre_search.ts";
 import type { Findings } from "./findings.ts";
 
 /** Gives the 3-descent on a curve. A caller that keeps descents can hand out the same one again. */
 export type DescentSource = (curve: Curve, ctx: Context) => ThreeDescent;
+
+/** The coverings of one quartic. */
+export interface FourCoverings {
+  readonly descent: FourDescent;
+  readonly coverings: readonly TwoCovering[];
+}
+
+/** The coverings of one cubic. */
+export interface NineCoverings {
+  readonly descent: SecondDescent;
+  readonly coverings: readonly Covering[];
+}
 
 /** A curve that isogenies of degree 2 and 3 join to the one in question, or that curve itself. */
 export class Relative {

@@ -15,7 +15,7 @@ import type { PrimeIdeal } from "../field/prime_ideal.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import { embedVector, lll } from "../linear/lll.ts";
 import { identity, type Matrix, transpose } from "../linear/matrix.ts";
-import { type CoveringLattice, type CoveringShape, idealLattice } from "./ideal_lattice.ts";
+import { idealLattice, type SizedLattice } from "./ideal_lattice.ts";
 
 /** At a prime with several components, points are sampled at up to this many depths. */
 const MAX_DEPTHS = 6;
@@ -61,7 +61,7 @@ export function coveringLattice(
   descent: SecondDescent,
   { equations, ideals }: Covering,
   ctx: Context,
-): CoveringLattice & Pick<CoveringShape, "sizes"> {
+): SizedLattice {
   const { flexes, torsor } = descent;
   const samplesAt = (place: PrimeIdeal): Matrix<number> =>
     descent.atPlace(place, equations.tangent, (values) => sampleValuations(equations, values, ctx), ctx);
@@ -74,5 +74,5 @@ export function coveringLattice(
     });
     return transpose(onFrame).map((logs) => logOfLength(logs) / 3);
   });
-  return { ...idealLattice(flexes, { ideals, samples, sizes }, ctx), sizes };
+  return idealLattice(flexes, { ideals, samples, sizes }, ctx);
 }

@@ -1,5 +1,5 @@
-// The search on the 36-coverings above a quartic and a cubic over Q. A point of height h has coordinates of about
-// exp(h / 72) on one of them, and shows on an arc of length about exp(-h / 1260).
+// The search on the fibre products of degree n above a quartic and a cubic over Q. A point of height h has coordinates
+// of about exp(h / 2n) on one of them, and shows on an arc of length about exp(-h / n (n - 1)).
 import { ComplexField } from "../arith/complex.ts";
 import { turn } from "../arith/complex_functions.ts";
 import { bitLength, maxAbs } from "../arith/integer.ts";
@@ -9,23 +9,20 @@ import type { Context } from "../context.ts";
 import {
   type CircleLattice,
   Circles,
-  DEGREE,
   factorsOf,
+  FIBRE_KINDS,
+  type FibreKind,
   imageOfVector,
-  inverseSquareBasis,
 } from "../covering/fibre_product.ts";
-import type { FourDescent, TwoCovering } from "../covering/four_descent.ts";
-import { fourBranches, NineBranches } from "../covering/real_branch.ts";
-import type { Covering, SecondDescent } from "../covering/second_descent.ts";
+import type { RootAlgebra } from "../covering/root_algebra.ts";
 import type { BasePoint } from "../curve/curve.ts";
 import { Torus } from "../curve/torus.ts";
 import { LimitError } from "../errors.ts";
 import { LIMB_BITS, longMatrix } from "../linear/long_matrix.ts";
 import type { Matrix } from "../linear/matrix.ts";
 import { arcCount } from "./arc_frames.ts";
-import { ARC_WORK, type ArcData, type ArcFind, type ArcJob, bitsAtLevel } from "./arc_tree.ts";
-import { coveringLattice } from "./covering_lattice.ts";
-import { fourLattice } from "./four_search.ts";
+import { ARC_WORK, type ArcData, type ArcFind, type ArcJob, bitsAtLevel, type TreeShape } from "./arc_tree.ts";
+import type { Side } from "./fibre_sides.ts";
 import type { RealLocus } from "./real_locus.ts";
 
 /** The lattices are made precise enough for a depth that is a multiple of this. */
@@ -47,84 +44,68 @@ const JOBS_PER_BATCH = 12;
 const FRUITLESS = "[]";
 
 /** A number that tells the lattices of a search from others. */
-function fingerprintOf({ circles }: ArcData): number {
+function fingerprintOf({ n, circles }: ArcData): number {
   return total(
-    circles.map(({ basis }, i) => (i + 1) * total([...basis.limbs.subarray(0, 2 * DEGREE ** 2)].map(Math.abs))),
+    circles.map(({ basis }, i) => (i + 1) * total([...basis.limbs.subarray(0, 2 * n ** 2)].map(Math.abs))),
   );
-}
-
-/** The coverings of one quartic. */
-export interface FourCoverings {
-  readonly descent: FourDescent;
-  readonly coverings: readonly TwoCovering[];
-}
-
-/** The coverings of one cubic. */
-export interface NineCoverings {
-  readonly descent: SecondDescent;
-  readonly coverings: readonly Covering[];
 }
 
 /** A circle, with the positions of the two coverings under it. */
 interface Circle extends CircleLattice {
-  readonly four: number;
-  readonly nine: number;
+  readonly even: number;
+  readonly odd: number;
 }
 
-/** The search on all the fibre products of some 4-coverings of a quartic and some 9-coverings of a cubic. */
+/** The search on the fibre products of each curve of an even side with each of an odd one. */
 export class FibreSearch {
+  readonly kind: FibreKind;
   /** The bases of the two factors of the lattices. */
-  readonly #fourBases: readonly Matrix<bigint>[];
-  readonly #nineBases: readonly Matrix<bigint>[];
+  readonly #evenBases: readonly Matrix<bigint>[];
+  readonly #oddBases: readonly Matrix<bigint>[];
   #made?: { depth: number; torus: Torus; circles: readonly Circle[] };
 
-  constructor(
-    readonly locus: RealLocus,
-    readonly four: FourCoverings,
-    readonly nine: NineCoverings,
-    ctx: Context,
-  ) {
-    this.#fourBases = four.coverings.map((covering) => fourLattice(four.descent, covering, ctx).basis);
-    this.#nineBases = nine.coverings.map((covering) => {
-      const { basis, sizes } = coveringLattice(nine.descent, covering, ctx);
-      return inverseSquareBasis(nine.descent.flexes, basis, sizes, ctx);
-    });
+  constructor(readonly locus: RealLocus, readonly even: Side<RootAlgebra>, readonly odd: Side, ctx: Context) {
+    this.kind = FIBRE_KINDS.find(({ degree }) => degree === even.degree * odd.degree)!;
+    this.#evenBases = even.curves.map((curve) => curve.basis(this.kind.alpha, ctx));
+    this.#oddBases = odd.curves.map((curve) => curve.basis(this.kind.beta, ctx));
   }
 
   /** The circles to search. A point of finite order on the egg takes the second circle of a covering to its first. */
   #circlesOn(torus: Torus, accuracy: number, ctx: Context): Circle[] {
-    const { four, nine, locus } = this;
-    const { algebra } = four.descent;
-    const ofCubic = new NineBranches(torus, nine.descent, ctx);
-    const nines = nine.coverings.map(({ equations }, j) =>
-      factorsOf(torus, nine.descent.flexes, this.#nineBases[j], ofCubic.of(equations, ctx), -2, ctx)
+    const { even, odd, locus, kind } = this;
+    const oddFactors = odd.curves.map((curve, j) =>
+      factorsOf(torus, odd.algebra, this.#oddBases[j], curve.branches(torus, ctx).flat(), kind.beta, ctx)
     );
-    const circles = new Circles(torus);
-    return four.coverings.flatMap((covering, i) => {
-      const branches = fourBranches(torus, algebra, covering, ctx).flatMap((all) =>
-        locus.hasTorsionOnEgg ? all.slice(0, 1) : all
-      );
-      return factorsOf(torus, algebra, this.#fourBases[i], branches, 1, ctx).flatMap((first) =>
-        nines.flatMap((factors, j) =>
+    const circles = new Circles(torus, kind);
+    return even.curves.flatMap((curve, i) => {
+      const branches = curve.branches(torus, ctx).flatMap((all) => locus.hasTorsionOnEgg ? all.slice(0, 1) : all);
+      return factorsOf(torus, even.algebra, this.#evenBases[i], branches, kind.alpha, ctx).flatMap((first) =>
+        oddFactors.flatMap((factors, j) =>
           factors.flatMap((second) => {
             const lattice = circles.lattice(first, second, accuracy, ctx);
-            return lattice ? [{ ...lattice, four: i, nine: j }] : [];
+            return lattice ? [{ ...lattice, even: i, odd: j }] : [];
           })
         )
       );
     });
   }
 
+  #shapeAt(depth: number): TreeShape {
+    const n = this.kind.degree;
+    return { n, depth, distortion: this.locus.distortion(n) };
+  }
+
   /** The circles, precisely enough for some depth. */
   #circlesFor(wanted: number, ctx: Context): { torus: Torus; circles: readonly Circle[] } {
     if (this.#made && this.#made.depth >= wanted) return this.#made;
-    const { curve, distortion } = this.locus;
+    const { curve } = this.locus;
     const depth = DEPTH_STEP * Math.ceil(wanted / DEPTH_STEP);
-    const accuracy = bitsAtLevel({ n: DEGREE, depth, distortion }, 0);
-    const equations = [curve.c6, ...this.nine.coverings.flatMap(({ equations }) => equations.tangent)];
-    let bits = Math.ceil(accuracy + distortion + SPARE_BITS + BITS_PER_SIZE * bitLength(maxAbs(equations.flat())));
+    const shape = this.#shapeAt(depth);
+    const accuracy = bitsAtLevel(shape, 0);
+    const size = bitLength(maxAbs([curve.c6, ...this.odd.curves.flatMap(({ u }) => u)].flat()));
+    let bits = Math.ceil(accuracy + shape.distortion + SPARE_BITS + BITS_PER_SIZE * size);
     for (let doublings = 0;; doublings++, bits *= 2) {
-      ctx.stage("the 36-coverings");
+      ctx.stage(`the ${shape.n}-coverings`);
       try {
         const torus = new Torus(curve, new ComplexField(bits), ctx);
         this.#made = { depth, torus, circles: this.#circlesOn(torus, accuracy, ctx) };
@@ -139,7 +120,7 @@ export class FibreSearch {
   /** The search to some depth, as the threads take it. */
   dataFor(depth: number, ctx: Context): ArcData {
     const { torus: { C, tau }, circles } = this.#circlesFor(depth, ctx);
-    const shape = { n: DEGREE, depth, distortion: this.locus.distortion };
+    const shape = this.#shapeAt(depth);
     const limbs = Math.ceil(bitsAtLevel(shape, 0) / LIMB_BITS);
     return {
       ...shape,
@@ -158,10 +139,9 @@ export class FibreSearch {
 
   /** The point of the curve that a find gives, if exact arithmetic bears it out. */
   #pointOf({ circle, vector }: ArcFind, ctx: Context): BasePoint | undefined {
-    const { four, nine } = this.#made!.circles[circle];
-    const bases = [this.#fourBases[four], this.#nineBases[nine]];
-    const { descent, coverings } = this.four;
-    return imageOfVector(descent.algebra, coverings[four], this.nine.descent.flexes, bases, vector, ctx);
+    const { even, odd } = this.#made!.circles[circle];
+    const bases = [this.#evenBases[even], this.#oddBases[odd]];
+    return imageOfVector(this.kind, this.even.algebra, this.even.curves[even].u, this.odd.algebra, bases, vector, ctx);
   }
 
   /** A point of the curve, from a search on the arcs of some level. `report` is told the share that is done. */

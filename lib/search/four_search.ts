@@ -15,7 +15,7 @@ import { traceGram } from "../field/extension.ts";
 import { integerDeterminant, integerInverse, multiplyIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { mapMatrix, type Matrix, quadraticValue } from "../linear/matrix.ts";
 import { quarticPointFrom, type QuarticTorsor } from "../quartic/quartic.ts";
-import { type CoveringLattice, idealLattice } from "./ideal_lattice.ts";
+import { idealLattice, type SizedLattice } from "./ideal_lattice.ts";
 import { leafCost } from "./lattice_search.ts";
 import { QuadricSearch } from "./quadric_search.ts";
 
@@ -33,7 +33,7 @@ export function fourWorkFor(height: number, degree: number): number {
 }
 
 /** The lattice of a covering. Its inner product, the sum of |w| / sqrt |g'(theta)|, is the covariant one. */
-export function fourLattice(descent: FourDescent, covering: TwoCovering, ctx: Context): CoveringLattice {
+export function fourLattice(descent: FourDescent, covering: TwoCovering, ctx: Context): SizedLattice {
   const { fields, slopes } = descent.algebra;
   const sizes = fields.map(({ places }, j) => {
     const ofSlope = places.logs(slopes[j].num, ctx).map((log) => log - log2(slopes[j].den));

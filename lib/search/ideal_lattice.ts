@@ -26,6 +26,9 @@ export interface CoveringShape {
   readonly sizes: Matrix<number>;
 }
 
+/** A lattice, with the sizes for which it was reduced. */
+export type SizedLattice = CoveringLattice & Pick<CoveringShape, "sizes">;
+
 /**
  * The exponents at the primes above a place of the ideal that suits the samples best. A point may be scaled by a power
  * of the place to fit into an ideal, and what counts is the index in that ideal of the one that the point generates.
@@ -69,7 +72,7 @@ function badPrimePowers(
 }
 
 /** The best lattice for a shape. */
-export function idealLattice(algebra: EtaleOrder, shape: CoveringShape, ctx: Context): CoveringLattice {
+export function idealLattice(algebra: EtaleOrder, shape: CoveringShape, ctx: Context): SizedLattice {
   const powers = badPrimePowers(algebra, shape, ctx);
   const blocks = algebra.fields.map((field, j) => {
     let ideal: FractionalIdeal = { num: shape.ideals[j], den: 1n };
@@ -84,6 +87,7 @@ export function idealLattice(algebra: EtaleOrder, shape: CoveringShape, ctx: Con
   const largest = Math.max(...metric.flatMap((image) => [...image].map(Math.abs)));
   return {
     basis: blocks.flatMap(({ basis }, j) => basis.map((b) => algebra.include(j, b))),
+    sizes: shape.sizes,
     metric: metric.map((image) => image.map((x) => x / largest)),
   };
 }

@@ -1,34 +1,48 @@
-// What the real points of a curve over Q mean for the cost and the reach of a search on its 36-coverings.
+// What the real points of a curve over Q mean for the cost and the reach of a search on its fibre products.
 import { ComplexField } from "../arith/complex.ts";
 import { turn } from "../arith/complex_functions.ts";
 import { scaledNumber } from "../arith/integer.ts";
 import { tabulate, total } from "../arith/list.ts";
 import type { Context } from "../context.ts";
-import { DEGREE } from "../covering/fibre_product.ts";
 import type { Curve } from "../curve/curve.ts";
 import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import { Torus } from "../curve/torus.ts";
 import { arcCount } from "./arc_frames.ts";
 
-/** A point of height h needs about exp(h / this) arcs. It is n (n - 1) for the degree n. */
-export const HEIGHT_PER_LOG = DEGREE * (DEGREE - 1);
+/** On a curve of degree n, a point of height h needs about exp(h / this) arcs. */
+export function heightPerLog(n: number): number {
+  return n * (n - 1);
+}
 
-/** The lattices allow for more than the bad primes need, which costs about this much height. */
-const USUAL_SHORTFALL = 1400;
+/** The lattices allow for more than the bad primes need, which costs about this factor in the number of arcs. */
+const USUAL_SHORTFALL = 3;
 
-/** The theta functions of degree 36 differ in size by up to this many bits for each unit of Im tau or its inverse. */
-const DISTORTION_BITS = 9 * Math.PI / Math.LN2;
+/** Theta functions differ in size by up to this many bits, times their degree, for each unit of Im tau or its inverse. */
+const DISTORTION_BITS = Math.PI / 4 / Math.LN2;
+
+/** The seconds for making the lattice of a circle and for reducing that of an arc, in degree 36, on one thread. */
+const CIRCLE_SECONDS = 0.04;
+const ARC_SECONDS = 0.005;
+
+/** They grow like these powers of the degree. */
+const CIRCLE_EXPONENT = 2.3;
+const ARC_EXPONENT = 3.7;
+
+/** A circle takes twice as long if its frames are distorted by this many bits for each dimension. */
+const DOUBLING_DISTORTION = 2;
 
 /** The precision at which the shape of the torus is first read, beyond the size of the curve. */
 const ROUGH_BITS = 64;
 
 /** The real locus of a curve over Q, as far as it decides the cost of a search. */
 export class RealLocus {
-  /** The bits by which the shape of the torus distorts the frames. */
-  readonly distortion: number;
   /** The number of rational points of finite order that are connected to the origin, and whether there are others. */
   readonly periods: number;
   readonly hasTorsionOnEgg: boolean;
+  /** The number of circles that are searched on a covering. */
+  readonly #circles: number;
+  /** The imaginary part of tau. */
+  readonly #height: number;
   /** The logarithm of the square of Dedekind's eta. */
   readonly #logEtaSquared: number;
 
@@ -36,18 +50,36 @@ export class RealLocus {
     const bits = ROUGH_BITS + 2 * Math.ceil(curve.base.bits([curve.c4, curve.c6]));
     const torus = new Torus(curve, new ComplexField(bits), ctx);
     const { C, height } = torus;
-    this.distortion = DISTORTION_BITS * (height + 1 / height);
+    this.#height = height;
     const q = scaledNumber(turn(C, torus.tau)[0], C.bits);
     const factors = tabulate(Math.ceil(8 / height), (k) => Math.log(1 - q ** (k + 1)));
     this.#logEtaSquared = 2 * total(factors) - Math.PI * height / 6;
     const { points } = torsionSubgroup(curve, ctx);
     this.hasTorsionOnEgg = torus.hasEgg && points.some((T) => T && isOnEgg(curve, T[0].num[0], T[0].den));
+    this.#circles = torus.hasEgg && !this.hasTorsionOnEgg ? 2 : 1;
     this.periods = this.hasTorsionOnEgg ? points.length / 2 : points.length;
   }
 
+  /** The bits by which the shape of the torus distorts the frames of some degree. */
+  distortion(n: number): number {
+    return DISTORTION_BITS * n * (this.#height + 1 / this.#height);
+  }
+
+  /** The time of a search to some depth on one covering of degree n, roughly. */
+  secondsFor(n: number, depth: number): number {
+    const forCircle = CIRCLE_SECONDS * (n / 36) ** CIRCLE_EXPONENT * (1 + this.distortion(n) / n / DOUBLING_DISTORTION);
+    const arcs = (2 * arcCount(depth) - arcCount(1)) / this.periods;
+    return this.#circles * (forCircle + arcs * ARC_SECONDS * (n / 36) ** ARC_EXPONENT);
+  }
+
+  /** The least depth whose search reaches a height. */
+  depthFor(n: number, height: number): number {
+    return 1 + Math.max(0, Math.ceil((height - this.heightAt(n, 1)) / (heightPerLog(n) * Math.LN2)));
+  }
+
   /** The height that a search to some depth reaches, roughly: the volume of a frame is a product of theta functions. */
-  heightAt(depth: number): number {
-    return HEIGHT_PER_LOG * (Math.log(2 * arcCount(depth) / Math.PI) - this.#logEtaSquared) - USUAL_SHORTFALL;
+  heightAt(n: number, depth: number): number {
+    return heightPerLog(n) * (Math.log(2 * arcCount(depth) / Math.PI / USUAL_SHORTFALL) - this.#logEtaSquared);
   }
 }
 
