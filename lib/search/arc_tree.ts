@@ -117,15 +117,22 @@ export class ArcTree {
     return rows.map((i) => ({ circle, vector: beforePasses(passes, unitVector(ZZ, n, i)) }));
   }
 
-  /** The finds at the leaves below an arc. */
+  /**
+   * The finds at the leaves below an arc, and at the arcs that start with one of those. A point far below the reach of a
+   * leaf is too short there for its precision, and shows higher up.
+   */
   run({ arc, circles }: ArcJob, ctx: Context): ArcFind[] {
-    const level = this.data.depth;
-    const count = arcCount(level) / arcCount(arc.level);
-    const leaves = tabulate(count, (i) => ({ level, index: arc.index * count + i }));
-    return leaves.flatMap((leaf) =>
+    const { depth } = this.data;
+    const leavesBelow = (level: number): number => arcCount(depth) / arcCount(level);
+    const count = leavesBelow(arc.level);
+    const arcs = tabulate(count, (i) => ({ level: depth, index: arc.index * count + i })).flatMap((leaf) => {
+      const path = tabulate(depth, (i) => ancestorOf(leaf, i + 1));
+      return path.filter(({ level }) => leaf.index % leavesBelow(level) === 0);
+    });
+    return arcs.flatMap((each) =>
       circles.flatMap((circle) => {
         ctx.poll();
-        return this.#findsAt(circle, leaf);
+        return this.#findsAt(circle, each);
       })
     );
   }
