@@ -25,6 +25,7 @@ export type { Options } from "./lib/context.ts";
 export type { MatrixOptions } from "./lib/pairing/matrix.ts";
 export type { Method } from "./lib/pairing/three_descent.ts";
 export type {
+  AnalyticReport,
   Claim,
   CubicReport,
   CurveReport,
@@ -52,6 +53,7 @@ export {
   saturate,
 } from "./lib/api/heights.ts";
 export { MordellWeilGroup } from "./lib/api/mordell_weil.ts";
+export { LFunction, periods } from "./lib/api/l_function.ts";
 export { QuadricIntersection } from "./lib/api/quadrics.ts";
 export { FourCovering } from "./lib/api/four_covering.ts";
 export { NineCovering } from "./lib/api/nine_covering.ts";
@@ -74,7 +76,7 @@ export { type Datum, type Handle, Workspace, type WorkspaceOptions } from "./dsl
 export type CurveInput = string | readonly Exact[] | EllipticCurve | PlaneCubic;
 
 /** The options of `pairing`. */
-export interface PairingOptions extends Omit<RankOptions, "digits">, MatrixOptions {}
+export interface PairingOptions extends Omit<RankOptions, "digits" | "analytic">, MatrixOptions {}
 
 /** The options of a job on a curve. */
 export interface CurveOptions extends Options {
@@ -88,6 +90,8 @@ export interface RankOptions extends CurveOptions {
   points?: readonly (readonly Exact[])[];
   /** The report also gives the heights and the regulator to this many digits, under `decimals`. */
   digits?: number;
+  /** Computes the L-function even if that does not pay. It proves rank 0 or 1 without GRH. */
+  analytic?: boolean;
 }
 
 /** A list as text. Its strings may be expressions, such as "-2^5". */
@@ -129,7 +133,7 @@ function begin(input: CurveInput, options: CurveOptions): { E: EllipticCurve; ct
 export function rank(input: CurveInput, options: RankOptions = {}): RankReport {
   const { E, ctx } = begin(input, options);
   const points = options.points?.flatMap((P) => readPoints(listSource(P), E.field, ctx));
-  return rankReport(E.question, { points, digits: options.digits }, ctx);
+  return rankReport(E.question, { points, digits: options.digits, analytic: options.analytic }, ctx);
 }
 
 /**

@@ -5,3 +5,4 @@ export { reduceVector, sieveLine, stepRoots } from "./lines";
 export { reduceLattice } from "./lll";
 export { setUpPrime, sieveRow } from "./ratios";
 export { addProduct } from "./products";
+export { traceFromPoint } from "./traces";

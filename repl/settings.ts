@@ -34,12 +34,14 @@ export interface ReportSettings extends PairingSettings {
   points?: string[];
   field?: string;
   digits?: number;
+  analytic?: boolean;
   jobs?: number;
 }
 
 /** The options of `ctp batch`. */
 export interface BatchSettings extends PairingSettings {
   task?: typeof TASKS[number];
+  analytic?: boolean;
   jobs?: number;
   out?: string;
   /** [I, N], with I from 1 to N. */

@@ -4,6 +4,7 @@ import { ROOT } from "./helpers.ts";
 /** A folder may import from itself and from those before it. */
 const LAYERS = [
   "lib/errors.ts",
+  "lib/duration.ts",
   "lib/context.ts",
   "lib/arith",
   "lib/kernels",
@@ -12,6 +13,7 @@ const LAYERS = [
   "lib/units",
   "lib/local",
   "lib/curve",
+  "lib/analytic",
   "lib/cubic",
   "lib/quartic",
   "lib/algebra",

@@ -4,7 +4,10 @@
 export const CATALOGUE: Readonly<Record<string, readonly string[]>> = {
   rank: [
     "rank", "rank_bounds", "generators", "mordell_weil", "height", "height_pairing", "regulator", "reduce_points",
-    "saturate", "coverings", "search_covering",
+    "saturate", "coverings", "fibre_products", "search_covering",
+  ],
+  analytic: [
+    "l_value", "analytic_rank", "predicted_regulator", "analytic_sha", "periods",
   ],
   descent: [
     "selmer", "dim", "basis", "selmer_class", "selmer_element", "covering", "element", "is_class_of", "are_independent",

@@ -1,4 +1,5 @@
 import { TOPIC as algebras } from "./algebras.ts";
+import { TOPIC as analytic } from "./analytic.ts";
 import { TOPIC as cubics } from "./cubics.ts";
 import { TOPIC as curves } from "./curves.ts";
 import { TOPIC as descent } from "./descent.ts";
@@ -13,6 +14,7 @@ import type { Builtin, Topic } from "../values/function.ts";
 /** The topics, by the names of their files, in the order of the help. */
 export const TOPICS: Readonly<Record<string, Topic>> = {
   rank,
+  analytic,
   descent,
   curves,
   cubics,

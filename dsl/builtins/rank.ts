@@ -46,6 +46,7 @@ function reportValue(group: MordellWeilGroup): Value {
   const report = group.report();
   const points = group.points();
   return new Bundle({
+    ...report.rank !== null && { rank: integer(report.rank) },
     rank_lower_bound: integer(report.rank_lower_bound),
     ...report.rank_bound !== null && { rank_bound: integer(report.rank_bound) },
     rank_decided: report.rank_decided,
@@ -103,7 +104,8 @@ const ENTRIES: readonly Builtin[] = [{
 }, {
   name: "mordell_weil",
   signatures: ["E", "E, points"],
-  help: "The report of ctp rank, whether or not the rank is decided. Its parts are .rank_lower_bound, .rank_bound, " +
+  help:
+    "The report of ctp rank, whether or not the rank is decided. Its parts are .rank if it is proved, .rank_lower_bound, .rank_bound, " +
     ".rank_decided, .points with their .heights and .regulator, .torsion, .saturated, .assumes, and .solutions for an equation.",
   example: 'assert [17/21, 37/21] in mordell_weil("x^3 + y^3 = 6").solutions',
   run: (args) => reportValue(groupOf(args)),

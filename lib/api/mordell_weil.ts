@@ -55,10 +55,11 @@ export class MordellWeilGroup extends Printable {
     return [report.rank_lower_bound, report.rank_bound];
   }
 
-  /** The rank. It rests on what `report().assumes` lists. Throws a LimitError if it is not decided. */
+  /** The rank. It rests on what `report().assumes` lists. Throws a LimitError if it is not proved. */
   rank(): number {
+    const { rank } = this.report();
+    if (rank !== null) return rank;
     const [lower, upper] = this.rankBounds();
-    if (lower === upper) return lower;
     const bounds = upper === null ? `at least ${lower}` : `between ${lower} and ${upper}`;
     throw new LimitError(`the rank is not decided: it is ${bounds}. ${this.report().advice.join(". ")}`);
   }
@@ -72,7 +73,9 @@ export class MordellWeilGroup extends Printable {
 
   /** A basis modulo torsion. Throws a LimitError unless it is proved to be one. */
   generators(): Point[] {
-    this.rank();
+    if (this.rank() > this.points().length) {
+      throw new LimitError(`the rank is 1, but no generator was found. ${this.report().advice.join(". ")}`);
+    }
     if (!this.report().saturated) throw new LimitError("the points that were found are not proved to be saturated");
     return this.points();
   }

@@ -74,6 +74,13 @@ function digitsOfBall({ mid, radius, exponent }: RealBall, digits: number): stri
   return mid < 0n ? `-${high}` : high;
 }
 
+/** A ball without 0, rounded to as many of the usual digits as are known. It must be narrow enough for two. */
+export function knownDigitsOf(ball: RealBall): number {
+  let text: string | undefined;
+  for (let digits = USUAL_DIGITS; text === undefined; digits--) text = digitsOfBall(ball, digits);
+  return parseFloat(text);
+}
+
 /** A decimal text without the zeros at the end of its fraction. */
 export function withoutTrailingZeros(text: string): string {
   return text.replace(/(\.\d*?)0+(?=e|$)/, "$1").replace(/\.(?=e|$)/, "");
@@ -86,7 +93,12 @@ export type RealRule = (R: RealBalls, operands: readonly RealBall[], ctx: Contex
 export class RealNumber {
   #known?: { readonly bits: number; readonly ball: RealBall };
 
-  constructor(readonly rule: RealRule, readonly operands: readonly RealNumber[] = []) {}
+  /** If it may be 0, it is followed until it is below 2 to the minus `zeroBits`. A costly rule asks for fewer. */
+  constructor(
+    readonly rule: RealRule,
+    readonly operands: readonly RealNumber[] = [],
+    readonly zeroBits: number = operands.reduce((least, { zeroBits }) => Math.min(least, zeroBits), ZERO_BITS),
+  ) {}
 
   /** A rational number. */
   static of(value: Rational): RealNumber {
@@ -124,15 +136,25 @@ export class RealNumber {
     throw new LimitError(`over ${MOST_EXTRA_BITS} binary digits of a real number cancel`);
   }
 
-  /** Its sign. That is 0 also for a number that is proved to be below 2^-200, but not to differ from 0. */
+  /** A ball whose radius is below 2^-bits times the number, which must not be 0. */
+  within(bits: number, ctx: Context): RealBall {
+    return this.#refine(
+      bits + SPARE_BITS,
+      (ball) => ball.radius << BigInt(bits) < abs(ball.mid) ? ball : undefined,
+      ctx,
+    );
+  }
+
+  /** Its sign. That is 0 also for a number that is proved to be below 2^-zeroBits, but not to differ from 0. */
   sign(ctx: Context): number {
-    return this.#refine(USUAL_BITS, (ball, R) => signOf(ball) ?? (R.upperLog2(ball) < -ZERO_BITS ? 0 : undefined), ctx);
+    const { zeroBits } = this;
+    return this.#refine(USUAL_BITS, (ball, R) => signOf(ball) ?? (R.upperLog2(ball) < -zeroBits ? 0 : undefined), ctx);
   }
 
   /** It rounded to some significant digits. A number that cannot be told from 0 is written as "0 +- 1e-60". */
   decimal(digits: number, ctx: Context): string {
     requireDigits(digits);
-    const zeroPlaces = Math.max(digits, Math.floor(ZERO_BITS * Math.log10(2)));
+    const zeroPlaces = Math.max(digits, Math.floor(this.zeroBits * Math.log10(2)));
     const read = (ball: RealBall, R: RealBalls): string | undefined => {
       if (R.isZero(ball)) return "0";
       if (signOf(ball) !== undefined) return digitsOfBall(ball, digits);

@@ -24,6 +24,12 @@ function torsionSentences({ torsion }: RankReport, style: Style): Sentence[] {
 
 function boundsSentence(report: RankReport, style: Style): Sentence {
   const { rank_lower_bound: lower, rank_bound: upper, assumes } = report;
+  if (report.rank && report.rank > lower) {
+    return {
+      words: `The rank is ${report.rank}, but no generator was found`,
+      assumes,
+    };
+  }
   if (upper !== null) return rankSentence(report, lower, upper, style);
   return {
     words: `The rank is not decided: ${math(style, `rank ${groupName(report)} >= ${lower}`)}, with no upper bound`,
@@ -90,6 +96,23 @@ function shaSentences({ sha }: RankReport, style: Style): Sentence[] {
   );
 }
 
+/** The name of the Taylor coefficient of some order. */
+function coefficientName(order: number): string {
+  return ["L(1)", "L'(1)", "L''(1)/2"][order] ?? `L^(${order})(1)/${order}!`;
+}
+
+/** The numerical statements. They are no claims, so they carry no assumptions. */
+function analyticSentences({ analytic }: RankReport, style: Style): Sentence[] {
+  if (!analytic) return [];
+  const { rank, leading_coefficient: coefficient, regulator_times_sha: product, sha } = analytic;
+  const predicted = sha === null ? `the regulator times the order of Sha is ${product}` : `Sha has order ${sha}`;
+  const lines = [
+    `the analytic rank is ${rank}, and ${coefficientName(rank)} = ${coefficient}`,
+    `by the conjecture of Birch and Swinnerton-Dyer, ${predicted}`,
+  ];
+  return [{ words: "Numerically", displayed: lines.map((line) => style.words(line)) }];
+}
+
 /** The report of a rank, in sentences. */
 export function rankParagraphs(report: RankReport, style: Style): Paragraph[] {
   const { steps, advice, sha } = report;
@@ -103,6 +126,7 @@ export function rankParagraphs(report: RankReport, style: Style): Paragraph[] {
     steps.length === 0 ? [] : [{ words: "Steps", displayed: steps.map((step) => style.words(step)) }],
     [boundsSentence(report, style), ...generatorSentences(report, style), ...shaSentences(report, style)],
     equationSentences(report, style),
+    analyticSentences(report, style),
     [closing, ...advice.map((words) => ({ words: style.sentence(words) }))],
   ];
 }

@@ -175,13 +175,26 @@ export interface TwoPairingReport extends
   quartic?: QuarticReport;
 }
 
+/** What the L-function says. It is numerical: each number has only digits that are known, but proves nothing. */
+export interface AnalyticReport {
+  /** The order of the first Taylor coefficient at s = 1 that is seen not to vanish. */
+  rank: number;
+  /** That coefficient. */
+  leading_coefficient: number;
+  /** The regulator times the order of Sha, by the conjecture of Birch and Swinnerton-Dyer. */
+  regulator_times_sha: number;
+  /** The order of Sha, likewise. It is null without saturated generators. */
+  sha: number | null;
+}
+
 /** The rank and the generators, as far as they were proved in the time. */
 export interface RankReport extends CurveReport, SolutionsReport {
   /** The orders of the cyclic factors of the torsion subgroup. */
   torsion?: number[];
+  /** The rank if it is proved in any way, and otherwise null. It can be 1 while no generator is known. */
+  rank: number | null;
   /** The number of generators. */
   rank_lower_bound: number;
-
   /** Whether the two bounds meet. */
   rank_decided: boolean;
   /** Independent points of the model `given_ainvs`. */
@@ -196,6 +209,8 @@ export interface RankReport extends CurveReport, SolutionsReport {
   saturated: boolean;
   /** Once the rank is decided: what each descent that ran shows about Sha. */
   sha: ShaPart[];
+  /** It is null if the L-function was not computed. */
+  analytic: AnalyticReport | null;
   /** The steps that were taken, in words. */
   steps: string[];
   /** What to try next, in words. It is empty when all is proved. */

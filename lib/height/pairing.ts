@@ -157,6 +157,7 @@ export function reducedBasis(curve: Curve, given: readonly BasePoint[], ctx: Con
 
 /** The regulator of a reduced basis, to any precision. */
 export function basisRegulator(curve: Curve, basis: readonly AffineBasePoint[]): RealNumber {
+  if (basis.length === 0) return RealNumber.of(QQ.one);
   return new RealNumber(({ bits }, _, ctx) => regulatorBall(curve, basis, bits, ctx));
 }
 

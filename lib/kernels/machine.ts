@@ -16,7 +16,8 @@ type Name =
   | "reduceLattice"
   | "addProduct"
   | "setUpPrime"
-  | "sieveRow";
+  | "sieveRow"
+  | "traceFromPoint";
 type Exports = Readonly<Record<Name, (...args: number[]) => number>>;
 
 /** An instance of the module. */

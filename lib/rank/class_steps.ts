@@ -104,6 +104,9 @@ export class ClassSteps {
     if (search.reached === undefined || search.reached < (findings.heightReached ?? 0)) return;
     findings.heightReached = search.reached;
     findings.heightStep = search.heightStep;
+    const { where } = search.relative;
+    const height = search.relative.expectedHeight(ctx);
+    findings.prospect = height === undefined ? undefined : { height, where, seconds: search.secondsFor?.(height, ctx) };
   }
 
   /**

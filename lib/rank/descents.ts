@@ -32,6 +32,7 @@ function openClasses(
   const { p, rationalDimension } = descent.torsion;
   const { dimension, assumesGRH } = descent.selmer(ctx);
   const selmerBound = dimension - rationalDimension;
+  relative.selmerBounds.set(p, selmerBound);
   const record = (pairingBound?: number): void => {
     if (relative.degree % p !== 0) findings.descents.set(p, { prime: p, selmerBound, pairingBound, assumesGRH });
   };

@@ -44,20 +44,32 @@ interface SidePlan {
   readonly count: number;
 }
 
-/** A search that the time of a round allows. */
-export interface FibrePlan {
+/** What is searched in one degree. */
+interface Products {
   readonly degree: number;
   readonly even: SidePlan;
   readonly odd: SidePlan;
+  /** What the known points that it ignores add to the height of a missing one. */
+  readonly heightLost: number;
+}
+
+/** A search of them to some depth. */
+export interface FibrePlan extends Products {
   readonly depth: number;
-  /** The height that it reaches, roughly. */
+  /** The height that it reaches, and its time on one thread, roughly. */
   readonly height: number;
+  readonly seconds: number;
+}
+
+/** A search on one pair of classes, with the depth that it has reached. */
+interface PairSearch {
+  readonly search: FibreSearch;
+  depth: number;
 }
 
 /** The search on one curve over Q. `kernel` spans the classes of the 3-Selmer group that can have points. */
 export class FibreProductSearch {
-  /** The searches on pairs of classes, each with the depth that it has reached. */
-  readonly #searches = new Map<string, { search: FibreSearch; depth: number } | undefined>();
+  readonly #searches = new Map<string, PairSearch | undefined>();
   #locus?: RealLocus;
 
   constructor(readonly relative: Relative, readonly kernel: readonly Coordinates[]) {}
@@ -74,39 +86,46 @@ export class FibreProductSearch {
     return { classes, ignored, count: classes.length * p ** (known.selmer.dimension - ignored.length) };
   }
 
-  /** What the known points that a plan ignores add to the height of a missing one. */
-  #heightLost(degree: number, even: SidePlan, odd: SidePlan, ctx: Context): number {
-    const { curve } = this.relative;
-    const heightOf = ({ ignored }: SidePlan): number => total(ignored.map((P) => roughHeight(curve, P, ctx)));
-    return Math.max(addedHeight(2 * CLASS_MODULUS, heightOf(even)), addedHeight(degree, heightOf(odd)));
-  }
-
-  /** The deepest search of some degree that takes at most so many seconds. */
-  #planOfDegree(degree: number, seconds: number, ctx: Context): FibrePlan | undefined {
+  /** The products of some degree, unless there are none or too many. */
+  #products(degree: number, ctx: Context): Products | undefined {
     const { relative } = this;
-    const locus = this.#locus ??= new RealLocus(relative.curve, ctx);
-    // Every search has two circles, and this test spares the 2-descent.
-    if (locus.secondsFor(degree, 1) * 2 > seconds) return undefined;
     const two = relative.twoDescent(ctx);
     const even = this.#planSide(degree, two.points(ctx), two.matrix(false, ctx).kernel, ctx);
     const odd = this.#planSide(degree, relative.descent(ctx).points(ctx), this.kernel, ctx);
     const pairs = even.classes.length * odd.classes.length;
-    let depth = 0;
-    while (pairs > 0 && even.count * odd.count * locus.secondsFor(degree, depth + 1) <= seconds) depth++;
-    if (depth === 0 || pairs > MOST_PAIRS) return undefined;
-    return {
-      degree,
-      even,
-      odd,
-      depth,
-      height: locus.heightAt(degree, depth) - this.#heightLost(degree, even, odd, ctx),
-    };
+    if (pairs === 0 || pairs > MOST_PAIRS) return undefined;
+    const heightOf = ({ ignored }: SidePlan): number => total(ignored.map((P) => roughHeight(relative.curve, P, ctx)));
+    const heightLost = Math.max(addedHeight(2 * CLASS_MODULUS, heightOf(even)), addedHeight(degree, heightOf(odd)));
+    return { degree, even, odd, heightLost };
+  }
+
+  #planAt(products: Products, depth: number, ctx: Context): FibrePlan {
+    const locus = this.#locusOf(ctx);
+    const { degree, even, odd, heightLost } = products;
+    const seconds = even.count * odd.count * locus.secondsFor(degree, depth);
+    return { ...products, depth, height: locus.heightAt(degree, depth) - heightLost, seconds };
+  }
+
+  #locusOf(ctx: Context): RealLocus {
+    return this.#locus ??= new RealLocus(this.relative.curve, ctx);
   }
 
   /** Among some degrees, the search that reaches furthest in so many seconds. */
-  plan(degrees: readonly number[], seconds: number, ctx: Context): FibrePlan | undefined {
-    const plans = degrees.flatMap((degree) => this.#planOfDegree(degree, seconds, ctx) ?? []);
+  furthest(degrees: readonly number[], seconds: number, ctx: Context): FibrePlan | undefined {
+    const plans = degrees.flatMap((degree) => this.#products(degree, ctx) ?? []).flatMap((products) => {
+      let depth = 0;
+      while (this.#planAt(products, depth + 1, ctx).seconds <= seconds) depth++;
+      return depth === 0 ? [] : [this.#planAt(products, depth, ctx)];
+    });
     return plans.length > 0 ? minimumBy(plans, ({ height }) => -height) : undefined;
+  }
+
+  /** Among some degrees, the cheapest search that reaches a height. */
+  reaching(degrees: readonly number[], height: number, ctx: Context): FibrePlan | undefined {
+    const plans = degrees.flatMap((degree) => this.#products(degree, ctx) ?? []).map((products) =>
+      this.#planAt(products, this.#locusOf(ctx).depthFor(products.degree, height + products.heightLost), ctx)
+    );
+    return plans.length > 0 ? minimumBy(plans, ({ seconds }) => seconds) : undefined;
   }
 
   #evenSide({ degree, even }: FibrePlan, coordinates: Coordinates, ctx: Context): Side<RootAlgebra> | undefined {
@@ -124,11 +143,11 @@ export class FibreProductSearch {
   }
 
   /** The searches of a plan, or undefined if a limit refused some of their coverings. */
-  #searchesOf(plan: FibrePlan, ctx: Context): { search: FibreSearch; depth: number }[] | undefined {
-    const make = (ofQuartic: Coordinates, ofCubic: Coordinates): { search: FibreSearch; depth: number } | undefined => {
+  #searchesOf(plan: FibrePlan, ctx: Context): PairSearch[] | undefined {
+    const make = (ofQuartic: Coordinates, ofCubic: Coordinates): PairSearch | undefined => {
       const even = this.#evenSide(plan, ofQuartic, ctx);
       const odd = even && this.#oddSide(plan, ofCubic, ctx);
-      return even && odd && { search: new FibreSearch(this.#locus!, even, odd, ctx), depth: 0 };
+      return even && odd && { search: new FibreSearch(this.#locusOf(ctx), even, odd, ctx), depth: 0 };
     };
     const searches = plan.even.classes.flatMap((ofQuartic) =>
       plan.odd.classes.map((ofCubic) =>
@@ -139,12 +158,12 @@ export class FibreProductSearch {
   }
 
   /** Carries out a plan. Tells whether it found a new point, or undefined if a limit refused its coverings. */
-  search(plan: FibrePlan, ctx: Context): boolean | undefined {
+  search(plan: FibrePlan, outlook: string, ctx: Context): boolean | undefined {
     const { relative, relative: { findings } } = this;
     const { degree, depth, height } = plan;
     const searches = findings.unlessRefused(`the ${degree}-coverings`, () => this.#searchesOf(plan, ctx));
     if (!searches) return undefined;
-    const stage = `points of height up to ${Math.round(height)} on the ${degree}-coverings`;
+    const stage = `points of height up to ${Math.round(height)} on the ${degree}-coverings${outlook}`;
     for (const [i, state] of searches.entries()) {
       if (state.depth >= depth) continue;
       const point = state.search.search(depth, (fraction) => ctx.stage(stage, (i + fraction) / searches.length), ctx);

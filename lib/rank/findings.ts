@@ -1,4 +1,5 @@
 // What the searches and descents on one curve have proved together.
+import type { LeadingTerm } from "../analytic/leading_term.ts";
 import type { Context } from "../context.ts";
 import { type BasePoint, Curve } from "../curve/curve.ts";
 import { check, LimitError, Stopped, TimeLimit } from "../errors.ts";
@@ -24,6 +25,18 @@ export interface DescentResult {
   readonly assumesGRH: boolean;
 }
 
+/** What a value of the L-function that is not 0 proves, for the ranks 0 and 1. */
+const THEOREMS = ["L(1) is not 0, so by Kolyvagin's theorem", "L'(1) is not 0, so by Gross-Zagier and Kolyvagin"];
+
+/** What is expected of the search for the last generator. */
+export interface Prospect {
+  /** Its height, on the curve that `where` names. */
+  readonly height: number;
+  readonly where: string;
+  /** The time for reaching that on one thread, if it is known. */
+  readonly seconds?: number;
+}
+
 /** The points, the bounds for the rank, and the steps that led to them. It can be reported at any moment. */
 export class Findings {
   readonly points: PointLattice;
@@ -36,6 +49,8 @@ export class Findings {
   cutShort?: "time" | "stop";
   /** For each prime, what its descent shows. */
   readonly descents = new Map<number, DescentResult>();
+  /** The leading term of the L-function, if it was computed. */
+  analytic?: LeadingTerm;
   /** Is called whenever a bound changes. */
   onChange?: () => void;
 
@@ -43,6 +58,7 @@ export class Findings {
   heightReached?: number;
   /** What three times the work would add to that, if it is known. */
   heightStep?: number;
+  prospect?: Prospect;
   /** Whether the points are proved to generate all the points of their span, modulo torsion. */
   isSaturated = false;
   #twoDescent?: TwoDescent;
@@ -63,6 +79,12 @@ export class Findings {
 
   get isDecided(): boolean {
     return this.gap === 0;
+  }
+
+  /** The rank, if it is proved in any way. The L-function can prove it to be 1 before any point is known. */
+  get provedRank(): number | undefined {
+    if (this.isDecided) return this.lowerBound;
+    return this.analytic && this.analytic.rank <= 1 ? this.analytic.rank : undefined;
   }
 
   /** The 2-descent on the curve itself, which serves both the rank and a given quartic. */
@@ -112,8 +134,21 @@ export class Findings {
     this.onChange?.();
   }
 
+  /** Takes the leading term of the L-function. Only one of order 0 or 1 proves anything. */
+  addAnalytic(term: LeadingTerm): void {
+    this.analytic = term;
+    if (term.rank <= 1) return this.addBound({ rank: term.rank, assumesGRH: false }, THEOREMS[term.rank]);
+    this.#checkBounds();
+  }
+
   #checkBounds(): void {
     check(this.gap >= 0, "the lower bound for the rank is at most the upper one");
+    if (!this.analytic) return;
+    const { rank } = this.analytic;
+    const isBetween = this.lowerBound <= rank && rank <= (this.upper?.rank ?? Infinity);
+    check(isBetween, "the analytic rank lies between the bounds for the rank");
+    const hasParity = this.descents.values().every(({ selmerBound }) => (selmerBound - rank) % 2 === 0);
+    check(hasParity, "the Selmer groups have the parity of the analytic rank");
   }
 
   /** The result of a step, or undefined if a limit refuses it. Running out of time is passed on. */

@@ -2,6 +2,7 @@
 import { cached } from "../arith/list.ts";
 import type { Context } from "../context.ts";
 import type { Torsor } from "../descent/torsor.ts";
+import { durationText } from "../duration.ts";
 import { element } from "../field/algebra.ts";
 import type { Vector } from "../linear/integer_matrix.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
@@ -32,6 +33,9 @@ const FIRST_SECONDS = 0.0004;
 
 /** Before this round no fibre product can be made in the time of a round. */
 const FIRST_FIBRE_ROUND = 4;
+
+/** A search goes to the height that is expected, if that is at most so many rounds ahead. */
+const ROUNDS_AHEAD = 1;
 
 /** At most this many classes are searched side by side. */
 const MOST_CLASSES = 40;
@@ -91,6 +95,9 @@ export class KernelSearch implements Search {
 
   /** Over Q, the fibre products take over in late rounds. */
   readonly #fibres?: FibreProductSearch;
+  /** Whether those can use the 9-coverings, and whether no limit has refused the 4-coverings. */
+  #hasNine = false;
+  #hasFour = true;
 
   reached?: number;
   heightStep?: number;
@@ -111,29 +118,54 @@ export class KernelSearch implements Search {
     return TURNS.cubics;
   }
 
+  /** The fibre products that it searches: those of degree 12 while it has no 9-coverings. */
+  #degrees(): readonly number[] {
+    if (!this.#hasNine) return [12];
+    return this.#hasFour ? [18, 36] : [18];
+  }
+
+  secondsFor(height: number, ctx: Context): number | undefined {
+    return this.#hasNine ? this.#fibres?.reaching(this.#degrees(), height, ctx)?.seconds : undefined;
+  }
+
   /**
-   * Searches fibre products in place of a round on some classes, if that reaches further in the same time. Otherwise
-   * undefined. Those of degree 12 serve while the 9-coverings are too costly, or if a limit refuses them.
+   * Searches fibre products for about so many seconds, if that gets past a height. Otherwise undefined. It goes straight
+   * to the height that is expected, once that is near.
    */
-  #searchFibres(round: number, open: readonly Coordinates[], ctx: Context): boolean | undefined {
+  #searchFibres(fibres: FibreProductSearch, seconds: number, toBeat: number, ctx: Context): boolean | undefined {
+    const expected = this.relative.expectedHeight(ctx);
+    const isAhead = expected !== undefined && expected > Math.max(toBeat, this.reached ?? 0);
+    const direct = isAhead ? fibres.reaching(this.#degrees(), expected, ctx) : undefined;
+    const isNear = direct !== undefined && direct.seconds <= seconds * GROWTH ** ROUNDS_AHEAD;
+    const plan = isNear ? direct : fibres.furthest(this.#degrees(), seconds, ctx);
+    if (!plan || plan.height <= toBeat) return undefined;
+    if (plan.height <= (this.reached ?? 0)) return false;
+
+    const time = direct && !isNear ? `, in ${durationText(direct.seconds)} on one thread` : "";
+    const isFound = fibres.search(plan, expected ? `; ${Math.round(expected)} is expected${time}` : "", ctx);
+    if (isFound === undefined) {
+      this.#hasFour = false;
+      return undefined;
+    }
+    this.reached = isFound ? undefined : plan.height;
+    this.heightStep = fibreHeightStep(plan.degree);
+    return isFound;
+  }
+
+  /** The same in place of a round on some classes, if that reaches further. */
+  #roundOnFibres(round: number, open: readonly Coordinates[], ctx: Context): boolean | undefined {
     const { relative } = this;
     const fibres = this.#fibres;
-    if (!fibres || round < FIRST_FIBRE_ROUND) return undefined;
+    if (!fibres || round < FIRST_FIBRE_ROUND || open.length > MOST_CLASSES) return undefined;
     const late = round - this.#coveringRound(ctx);
-    const hasNine = late >= 0 && open.every((coordinates) => relative.nineCoverings(coordinates, ctx));
+    this.#hasNine = late >= 0 && open.every((coordinates) => relative.nineCoverings(coordinates, ctx));
     const coverings = open.length * 3 ** relative.descent(ctx).selmer(ctx).dimension;
-    const seconds = FIRST_SECONDS * (hasNine ? coverings * GROWTH ** late : GROWTH ** round);
-    const toBeat = hasNine ? FIRST_HEIGHT + HEIGHT_STEP * late : 0;
-    for (const degrees of hasNine ? [[18, 36], [18]] : [[12]]) {
-      const plan = relative.findings.unlessRefused("the fibre products", () => fibres.plan(degrees, seconds, ctx));
-      if (!plan || plan.height <= toBeat) return undefined;
-      const isFound = fibres.search(plan, ctx);
-      if (isFound === undefined) continue;
-      this.reached = isFound ? undefined : plan.height;
-      this.heightStep = fibreHeightStep(plan.degree);
-      return isFound;
-    }
-    return undefined;
+    const seconds = FIRST_SECONDS * (this.#hasNine ? coverings * GROWTH ** late : GROWTH ** round);
+    const toBeat = this.#hasNine ? FIRST_HEIGHT + HEIGHT_STEP * late : 0;
+    return relative.findings.unlessRefused(
+      "the fibre products",
+      () => this.#searchFibres(fibres, seconds, toBeat, ctx),
+    );
   }
 
   search(round: number, ctx: Context): boolean {
@@ -142,7 +174,7 @@ export class KernelSearch implements Search {
     relative.learnPoints(descent.points(ctx), ctx);
     const open = openClassesOf(descent.points(ctx), this.kernel, SMALL_HEIGHT, ctx).take(MOST_CLASSES + 1).toArray();
     const delay = this.#coveringRound(ctx);
-    const onFibres = open.length > MOST_CLASSES ? undefined : this.#searchFibres(round, open, ctx);
+    const onFibres = this.#roundOnFibres(round, open, ctx);
     if (onFibres !== undefined) return onFibres;
 
     const searches = open.slice(0, MOST_CLASSES).values().map((coordinates) =>

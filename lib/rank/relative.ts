@@ -1,6 +1,7 @@
 // The curves isogenous to the one in question. They have its rank, but their own fields, Sha and heights.
 import { log2 } from "../arith/integer.ts";
 import { cached, total } from "../arith/list.ts";
+import { midpointOf } from "../arith/real_ball.ts";
 import type { Context } from "../context.ts";
 import { FourDescent, type TwoCovering } from "../covering/four_descent.ts";
 import { type Covering, SecondDescent } from "../covering/second_descent.ts";
@@ -9,6 +10,7 @@ import type { IsogenousCurve, VeluIsogeny } from "../curve/isogeny.ts";
 import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import type { KnownPoints } from "../descent/known_points.ts";
 import type { PrimeIdeal } from "../field/prime_ideal.ts";
+import { basisRegulator } from "../height/pairing.ts";
 import { PointLattice } from "../height/saturation.ts";
 import type { Coordinates, ThreeDescent } from "../pairing/three_descent.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
@@ -29,11 +31,23 @@ export interface NineCoverings {
   readonly coverings: readonly Covering[];
 }
 
+/** log2 of the square of the order of the torsion, over the factors of the finite places in the leading term. */
+function arithmeticSize(curve: Curve, ctx: Context): number {
+  const atPlace = (place: PrimeIdeal): number => {
+    const { tamagawa, level } = curve.localData(place, ctx);
+    return Math.log2(tamagawa) + level * log2(place.norm);
+  };
+  const fromFinitePlaces = total(curve.base.placesOver(curve.badPrimes(ctx), ctx).map(atPlace));
+  return 2 * Math.log2(torsionSubgroup(curve, ctx).points.length) - fromFinitePlaces;
+}
+
 /** A curve that isogenies of degree 2 and 3 join to the one in question, or that curve itself. */
 export class Relative {
   readonly curve: Curve;
   /** The degree of the isogeny. */
   readonly degree: number;
+  /** For each prime whose descent has been done on it, the bound for the rank from the Selmer group. */
+  readonly selmerBounds = new Map<number, number>();
   readonly #path: readonly VeluIsogeny[];
   /** The images of the known points, saturated at 2 and 3 on this curve. */
   readonly #points: PointLattice;
@@ -42,6 +56,7 @@ export class Relative {
   readonly #fourDescents = new Map<string, FourDescent>();
   readonly #fourCoverings = new Map<string, FourCoverings | undefined>();
   readonly #nineCoverings = new Map<string, NineCoverings | undefined>();
+  #predictedSize?: number;
   #descent?: ThreeDescent;
   #twoDescent?: TwoDescent;
 
@@ -117,22 +132,34 @@ export class Relative {
    * term that all the relatives share. It only guides the search.
    */
   predictedSize(ctx: Context): number {
-    const { curve } = this;
-    const atPlace = (place: PrimeIdeal): number => {
-      const { tamagawa, level } = curve.localData(place, ctx);
-      return Math.log2(tamagawa) + level * log2(place.norm);
-    };
-    const fromFinitePlaces = total(curve.base.placesOver(curve.badPrimes(ctx), ctx).map(atPlace));
-    const fromPeriods = total(this.#path.map((step) => step.logPeriodRatio(ctx)));
-    return 2 * Math.log2(torsionSubgroup(curve, ctx).points.length) - fromFinitePlaces - fromPeriods;
+    return this.#predictedSize ??= arithmeticSize(this.curve, ctx) -
+      total(this.#path.map((step) => step.logPeriodRatio(ctx)));
+  }
+
+  /**
+   * The height on it of the one missing generator, beyond the span of the others, as the L-function predicts it. It is
+   * less if Sha is larger than the descents show.
+   */
+  expectedHeight(ctx: Context): number | undefined {
+    const { analytic, lowerBound, curve } = this.findings;
+    if (analytic?.rank !== lowerBound + 1) return undefined;
+    this.#takeGenerators(ctx);
+    const regulator = basisRegulator(this.curve, this.#points.generators).rounded(ctx);
+    const log2Sha = total([...this.selmerBounds].map(([p, bound]) => (bound - analytic.rank) * Math.log2(p)));
+    const log2Ratio = this.predictedSize(ctx) - arithmeticSize(curve, ctx) - log2Sha;
+    return midpointOf(analytic.regulatorTimesSha) * 2 ** log2Ratio / regulator;
+  }
+
+  #takeGenerators(ctx: Context): void {
+    const { generators } = this.findings.points;
+    const image = (P: BasePoint): BasePoint => this.#path.reduce((Q, step) => step.map(Q), P);
+    if (generators.length > this.#points.rank) this.#points.add(generators.map(image), ctx);
   }
 
   /** Tells a descent on it of all the known points. */
   learnPoints(known: KnownPoints, ctx: Context): void {
-    const { generators } = this.findings.points;
-    if (known.independent.length >= generators.length) return;
-    const image = (P: BasePoint): BasePoint => this.#path.reduce((Q, step) => step.map(Q), P);
-    if (generators.length > this.#points.rank) this.#points.add(generators.map(image), ctx);
+    if (known.independent.length >= this.findings.lowerBound) return;
+    this.#takeGenerators(ctx);
     for (const P of this.#points.generators) {
       known.add(P, ctx);
       this.#shared.add(P);

@@ -3,6 +3,7 @@ import { log2, maxAbs } from "../arith/integer.ts";
 import { cartesian, subsets, tabulate } from "../arith/list.ts";
 import type { Context } from "../context.ts";
 import type { NumberField } from "../field/number_field.ts";
+import type { Relative } from "./relative.ts";
 
 /** Each round costs about this many times the one before. */
 export const GROWTH = 3;
@@ -19,6 +20,7 @@ const ROUNDS_PER_DOUBLING = 2;
 
 /** The search that follows a descent. */
 export interface Search {
+  readonly relative: Relative;
   /** Searches with the effort of a round, and tells whether it found a new point. */
   search(round: number, ctx: Context): boolean;
   /** When it has its turn within a round. */
@@ -27,6 +29,8 @@ export interface Search {
   readonly reached?: number;
   /** What the next round is expected to add to that, if it is known. */
   readonly heightStep?: number;
+  /** The time on one thread for reaching a height, if it is known. */
+  secondsFor?(height: number, ctx: Context): number | undefined;
 }
 
 /** The order of the work within a round. A cost is a round plus one of these. */
@@ -35,6 +39,7 @@ export const TURNS = {
   /** The first search on the quartics is short, and may spare the other descents. */
   atOnce: -0.1,
   smallDescent: 0,
+  analytic: 0.1,
   largeDescent: 0.2,
   cubics: 0.3,
   fourCoverings: 0.35,

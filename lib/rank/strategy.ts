@@ -2,6 +2,7 @@
 import { type Context, DEFAULT_SECONDS } from "../context.ts";
 import { searchCurve } from "../cubic/field_search.ts";
 import type { Curve } from "../curve/curve.ts";
+import { analyticStep, forceAnalytic } from "./analytic_step.ts";
 import { ClassSteps } from "./class_steps.ts";
 import { Findings } from "./findings.ts";
 import type { DescentSource } from "./relative.ts";
@@ -47,7 +48,7 @@ function agendaFor(findings: Findings, descentOf: DescentSource): Agenda {
     name: "the search",
     cost: TURNS.smallDescent,
     run: (ctx) => new ClassSteps(findings, descentOf, ctx).first(ctx),
-  }]);
+  }, ...findings.curve.overQ ? [analyticStep(findings)] : []]);
 }
 
 /** Saturates the points, if the proof is within reach. */
@@ -65,6 +66,8 @@ function saturate(findings: Findings, ctx: Context): void {
 /** What a caller adds to the strategy. */
 export interface RankTask {
   readonly descentOf: DescentSource;
+  /** Whether the L-function is computed even if it does not pay. */
+  readonly isAnalytic: boolean;
   /** Records the points that come with the question. */
   start(findings: Findings, ctx: Context): void;
   /** Runs after the cheapest descents, before the long searches. */
@@ -82,8 +85,9 @@ export function findRank(curve: Curve, task: RankTask, ctx: Context): Findings {
     const agenda = agendaFor(findings, task.descentOf);
     agenda.advance(TURNS.smallDescent, searching);
     task.afterFirstBound(findings, searching);
+    if (task.isAnalytic) forceAnalytic(findings, searching);
     agenda.advance(Infinity, searching);
-    if (!findings.upper) searchOnCurve(findings, curve.overQ ? LAST_BOUND : LAST_BOUND_OVER_FIELDS, searching);
+    if (!findings.isDecided) searchOnCurve(findings, curve.overQ ? LAST_BOUND : LAST_BOUND_OVER_FIELDS, searching);
   });
   findings.whileTimeLasts("saturation", () => saturate(findings, whole));
   return findings;

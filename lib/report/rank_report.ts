@@ -1,19 +1,19 @@
 // The report of the rank and the generators.
-import { compareLists, maxAbs } from "../arith/integer.ts";
+import { analyticSha } from "../analytic/leading_term.ts";
+import { compareLists, maxAbs, valuation } from "../arith/integer.ts";
 import { cached } from "../arith/list.ts";
-import { QQ } from "../arith/rational.ts";
-import { RealNumber, requireDigits } from "../arith/real_number.ts";
+import { knownDigitsOf, requireDigits } from "../arith/real_number.ts";
 import type { Context } from "../context.ts";
 import { type AffineBasePoint, asRationalPoint, Curve } from "../curve/curve.ts";
-import { rootNumber } from "../curve/root_number.ts";
 import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import type { GivenQuadrics } from "../equation/given_quadrics.ts";
 import { GivenQuartic } from "../equation/given_quartic.ts";
 import type { Question } from "../equation/question.ts";
 import { listSolutions } from "../equation/solutions.ts";
+import { check, InputError } from "../errors.ts";
 import type { Element } from "../field/algebra.ts";
 import { rankParagraphs } from "../format/rank_claims.ts";
-import type { RankReport, ShaPart, SolutionsReport } from "../format/results.ts";
+import type { AnalyticReport, RankReport, ShaPart, SolutionsReport } from "../format/results.ts";
 import { PLAIN, plainClaims } from "../format/style.ts";
 import { canonicalHeight } from "../height/height.ts";
 import { basisRegulator } from "../height/pairing.ts";
@@ -23,6 +23,7 @@ import { EquationSearch, locateQuartic, startQuadrics } from "../rank/equation_s
 import type { Findings } from "../rank/findings.ts";
 import type { DescentSource } from "../rank/relative.ts";
 import { findRank } from "../rank/strategy.ts";
+import { advice } from "./advice.ts";
 import { sortGivenPoints } from "./given_points.ts";
 import { noSolutionKeys, placeText, pointTexts, questionKeys, solutionKeys } from "./report.ts";
 import { quarticKeys } from "./two_report.ts";
@@ -49,7 +50,7 @@ function generatorKeys(
 ): Pick<RankReport, "generators" | "heights" | "regulator" | "decimals"> {
   const model = question.model;
   const heights = basis.map((P) => canonicalHeight(model, P));
-  const regulator = basis.length === 0 ? RealNumber.of(QQ.one) : basisRegulator(model, basis);
+  const regulator = basisRegulator(model, basis);
   return {
     generators: pointTexts(question, basis.map((P) => simplestGenerator(question, P, ctx)), true),
     heights: heights.map((height) => height.rounded(ctx)),
@@ -61,40 +62,6 @@ function generatorKeys(
       },
     },
   };
-}
-
-/** What the root number suggests about an open rank. It is a guide and no proof, so it may be given up. */
-function parityAdvice({ curve, points, upper, descents }: Findings, ctx: Context): string[] {
-  if (!upper || !curve.overQ) return [];
-  const isOdd = rootNumber(curve.overQ, ctx) === -1;
-  const sign = `The root number is ${isOdd ? "-1" : "+1"}`;
-  if (isOdd !== (points.rank % 2 === 1)) return [`${sign}, so a further generator is expected`];
-  const parity = `${sign}, so the number of missing generators is expected to be even`;
-  const isPaired = [2, 3].every((p) => descents.get(p)?.pairingBound !== undefined);
-  return isPaired ? [`${parity}. If it is 0, then Sha has elements of order 4 and 9`] : [parity];
-}
-
-const GIVE_POINTS = "Give any points that you know with --points";
-
-const CUT_SHORT = {
-  time: "The time ran out: allow more with --timeout",
-  stop: "The work was stopped, and this is what it had proved by then",
-};
-
-/** The limits that were met. */
-function limitAdvice({ refusals, cutShort }: Findings): string[] {
-  const longer = cutShort ? [CUT_SHORT[cutShort]] : [];
-  return [...refusals.map((refusal) => `A limit stopped ${refusal}`), ...longer];
-}
-
-function advice(findings: Findings, ctx: Context): string[] {
-  const { isDecided, isSaturated, heightReached, heightStep } = findings;
-  if (isDecided) return isSaturated ? [] : [...limitAdvice(findings), "The points are not proved to be saturated"];
-  const prospect = heightStep === undefined ? "" : `. Three times as long adds about ${Math.round(heightStep)} to that`;
-  const reached = heightReached === undefined
-    ? []
-    : [`The search reached a height of about ${Math.round(heightReached)}${prospect}`];
-  return [...limitAdvice(findings), ...parityAdvice(findings, ctx), ...reached, GIVE_POINTS];
 }
 
 /** The keys that a given equation adds. */
@@ -149,6 +116,8 @@ export interface RankReportOptions {
   readonly descentOf?: DescentSource;
   /** The digits of the heights and the regulator under `decimals`. */
   readonly digits?: number;
+  /** Whether the L-function is computed even if it does not pay. */
+  readonly analytic?: boolean;
   /** Gets the report that a stop would give, whenever a bound changes. It has no solutions of an equation. */
   readonly interim?: (report: RankReport) => void;
 }
@@ -160,9 +129,14 @@ function freshDescents(): DescentSource {
 
 /** The keys that the bounds and their steps give. */
 function boundKeys(
-  { lowerBound, upper, isDecided }: Findings,
-): Pick<RankReport, "rank_lower_bound" | "rank_bound" | "rank_decided"> {
-  return { rank_lower_bound: lowerBound, rank_bound: upper?.rank ?? null, rank_decided: isDecided };
+  { provedRank, lowerBound, upper, isDecided }: Findings,
+): Pick<RankReport, "rank" | "rank_lower_bound" | "rank_bound" | "rank_decided"> {
+  return {
+    rank: provedRank ?? null,
+    rank_lower_bound: lowerBound,
+    rank_bound: upper?.rank ?? null,
+    rank_decided: isDecided,
+  };
 }
 
 /** With the rank known, the rest of a Selmer group is Sha[p]. It is all of Sha at p if the pairing on it is perfect. */
@@ -178,6 +152,25 @@ function shaParts({ descents, upper, isDecided }: Findings): ShaPart[] {
   }));
 }
 
+/** What the L-function says. Its order of Sha must fit what the descents prove. */
+function analyticKeys(findings: Findings, ctx: Context): AnalyticReport | null {
+  const { analytic, curve, points, isDecided, isSaturated } = findings;
+  if (!analytic) return null;
+  const sha = isDecided && isSaturated
+    ? analyticSha(analytic, basisRegulator(curve, points.generators), ctx)
+    : undefined;
+  for (const { prime, dimension, is_whole } of sha === undefined ? [] : shaParts(findings)) {
+    const excess = valuation(BigInt(sha!), BigInt(prime)) - dimension;
+    check(is_whole ? excess === 0 : excess >= 0, `the analytic order of Sha fits the ${prime}-descent`);
+  }
+  return {
+    rank: analytic.rank,
+    leading_coefficient: knownDigitsOf(analytic.coefficient),
+    regulator_times_sha: knownDigitsOf(analytic.regulatorTimesSha),
+    sha: sha ?? null,
+  };
+}
+
 /** The report on what was found about the curve itself. */
 function reportOn(findings: Findings, question: Question, digits: number | undefined, ctx: Context): RankReport {
   const { points, upper, isDecided } = findings;
@@ -188,6 +181,7 @@ function reportOn(findings: Findings, question: Question, digits: number | undef
     ...generatorKeys(question, points.generators, digits, ctx),
     saturated: isDecided && findings.isSaturated,
     sha: shaParts(findings),
+    analytic: analyticKeys(findings, ctx),
     steps: [...findings.steps],
     advice: advice(findings, ctx),
     assumes: upper?.assumesGRH ? ["GRH"] : [],
@@ -201,14 +195,16 @@ function withClaims(report: RankReport): RankReport {
 
 /** The rank of a curve and its generators, or the best that can be proved in the time. */
 export function rankReport(question: Question, options: RankReportOptions, timed: Context): RankReport {
-  const { points: known = [], descentOf = freshDescents(), digits, interim } = options;
+  const { points: known = [], descentOf = freshDescents(), digits, interim, analytic = false } = options;
   if (digits !== undefined) requireDigits(digits);
   const { model, equation } = question;
+  if (analytic && !model.overQ) throw new InputError("the L-function is computed only for curves over Q");
   const search = equation && new EquationSearch(equation, descentOf);
   let quartic: GivenQuartic | undefined;
   let quadrics: GivenQuadrics | undefined;
   const findings = findRank(model, {
     descentOf,
+    isAnalytic: analytic,
     start(findings, ctx) {
       findings.onChange = () => interim?.(withClaims(reportOn(findings, question, digits, timed.unhurried())));
       const given = sortGivenPoints(question, known, ctx);

@@ -47,6 +47,7 @@ function withDefaults(settings: BatchSettings): BatchSettings {
   }
   const { task = "pairing", check, method, timeout = DEFAULT_SECONDS } = settings;
   if (task !== "pairing" && (check || method)) throw new InputError("--check and --method need --task pairing");
+  if (task !== "rank" && settings.analytic) throw new InputError("--analytic needs --task rank");
   return task === "rank" ? { ...settings, timeout } : settings;
 }
 

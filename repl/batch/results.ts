@@ -15,12 +15,15 @@ export interface RecordedOptions {
   readonly method: string;
   readonly check: boolean;
   readonly unconditional: boolean;
+  /** Only the tasks that find the rank have it. */
+  readonly analytic?: boolean;
 }
 
 /** Those options, with their defaults. */
 export function recordedOptions(settings: BatchSettings): RecordedOptions {
   const { task = "pairing", seed = 0, method = "flex", check = false, unconditional = false } = settings;
-  return { task, prime: Number(settings.prime ?? 3), seed, method, check, unconditional };
+  const ofRank = task === "rank" && { analytic: settings.analytic ?? false };
+  return { task, prime: Number(settings.prime ?? 3), seed, method, check, unconditional, ...ofRank };
 }
 
 /** What resuming reads of a record. */
@@ -128,7 +131,7 @@ export class ResultFile {
     if (!record || !(isNext && record.input === next.input || this.#isEarlierReading(record))) {
       throw this.#foreignLine();
     }
-    const stored: Record<string, unknown> = { task: "pairing", prime: 3, ...record.options };
+    const stored: Record<string, unknown> = { task: "pairing", prime: 3, analytic: false, ...record.options };
     for (const [name, value] of Object.entries(this.options)) {
       if (stored[name] === undefined || stored[name] === value) continue;
       throw new InputError(

@@ -24,7 +24,7 @@ export type Outcome = { error: string; code: number } | { seconds: number };
 
 function reportFor(job: Job, settings: BatchSettings): CurveReport {
   const { question, ctx } = job;
-  if (settings.task === "rank") return rankReport(question, {}, ctx);
+  if (settings.task === "rank") return rankReport(question, { analytic: settings.analytic }, ctx);
   if (isAtTwo(job, settings)) return reportAtTwo(settings.task ?? "pairing", job, settings);
   const descent = new ThreeDescent(question.model, ctx);
   return settings.task === "selmer"

@@ -146,6 +146,10 @@ function curveCommand(program: Command, name: string, description: string): Comm
     .option("--jobs <n>", "threads for a long search (default: all cores)", readJobs);
 }
 
+function analyticOption(): Option {
+  return new Option("--analytic", "always compute the L-function, which proves rank 0 or 1 without GRH");
+}
+
 function primeOption(): Option {
   return new Option("--prime <p>", "the prime of the descent (default: 3, or 2 for a quartic)").choices(["2", "3"]);
 }
@@ -165,6 +169,7 @@ function declareReports(program: Command): void {
       "the digits of heights and of the regulator (default: 12)",
       numeric(/^\d+$/, 1, Infinity, "a number of digits"),
     )
+    .addOption(analyticOption())
     .action(async (words: string[], _, command: Command) => {
       (await load<typeof Rank>("./rank_command.ts")).rankCommand(words.join(" "), command.optsWithGlobals());
     });
@@ -185,6 +190,7 @@ function declareBatch(program: Command): void {
   withPairingOptions(batch.argument("<file>"))
     .addOption(primeOption())
     .addOption(new Option("--task <task>", "the report (default: pairing)").choices(TASKS))
+    .addOption(analyticOption())
     .option("--jobs <n>", "the number of workers (default: all cores)", readJobs)
     .option("--out <file>", "append to this file, and resume from it")
     .option("--shard <I/N>", "do only block I of N", readShard)

@@ -20,7 +20,7 @@ export function rankCommand(argument: string, settings: ReportSettings): void {
   const hooks = { stopped: () => presses.count > 0, cancelled: () => presses.count > 1 };
   printLine(runJobOn(input, { ...settings, timeout, ...hooks }, ({ question, field, ctx, seconds }) => {
     const points = settings.points?.flatMap((text) => readPoints(text, field, ctx));
-    const report = rankReport(question, { points, digits: settings.digits }, ctx);
+    const report = rankReport(question, { points, digits: settings.digits, analytic: settings.analytic }, ctx);
     if (json) return JSON.stringify({ input, ...report, seconds: seconds() });
     return format
       ? exportRank(report, input, format)

@@ -1,4 +1,5 @@
 // A thread that helps with a long search.
+import { MOMENT_WORK } from "../../lib/analytic/moments.ts";
 import { Context, type SharedWork } from "../../lib/context.ts";
 import { QUARTIC_WORK } from "../../lib/quartic/sieve.ts";
 import { ARC_WORK } from "../../lib/search/arc_tree.ts";
@@ -15,6 +16,7 @@ const WORKS: readonly SharedWork<never, never, unknown>[] = [
   POINT_WORK,
   QUARTIC_WORK,
   ARC_WORK,
+  MOMENT_WORK,
 ];
 
 /** Takes jobs from each batch until none is left. */
