@@ -1,9 +1,10 @@
 // Runs whole tables through `ctp batch`, and compares every record with the known answer.
 // Usage: deno task tables [small sha3 large ladder generators FILE.tsv] [options of ctp batch]
-// A FILE.tsv has curves over number fields, with the columns of one of the rows in tables.ts.
+// A FILE.tsv has the columns of one of the rows in tables.ts. With --analytic, the L-function is what is checked.
 import { cached } from "../lib/arith/list.ts";
 import type { PairingReport, RankReport } from "../lib/format/results.ts";
 import {
+  analyticDisagreement,
   disagreement,
   fieldDisagreement,
   type FieldRankRow,
@@ -16,6 +17,8 @@ import {
   readRows,
   tablePath,
   type TableRow,
+  tallDisagreement,
+  type TallRow,
 } from "./tables.ts";
 
 const MAIN = new URL("../repl/main.ts", import.meta.url).href;
@@ -36,6 +39,18 @@ const RANK: Check<GeneratorRow, RankReport> = {
   flags: ["--task", "rank"],
   fault: rankDisagreement,
   group: (row) => `height up to ${HEIGHT_BANDS.find((limit) => Number(row.height) <= limit)}`,
+};
+
+const ANALYTIC: Check<TableRow, RankReport> = {
+  flags: RANK.flags,
+  fault: analyticDisagreement,
+  group: (row) => `rank ${row.rank}`,
+};
+
+const TALL: Check<TallRow, RankReport> = {
+  flags: [...RANK.flags, "--analytic"],
+  fault: tallDisagreement,
+  group: (row) => Number(row.conductor) < 1e12 ? "conductor below 10^12" : "larger conductor",
 };
 
 /** The first part of a label over a number field is its degree. */
@@ -65,7 +80,7 @@ function quantiles(times: number[]): string {
 }
 
 /** Prints how a table fares, and returns the number of curves that fail. */
-function checkTable<Row extends { label: string; ainvs: string }, Report>(
+function checkTable<Row extends { label?: string; ainvs: string }, Report>(
   name: string,
   check: Check<Row, Report>,
   options: readonly string[],
@@ -79,7 +94,7 @@ function checkTable<Row extends { label: string; ainvs: string }, Report>(
   rows.forEach((row, i) => {
     const record = records[i];
     const fault = record?.input !== row.ainvs ? "no record" : record.error ?? check.fault(row, record);
-    if (fault) console.log(`${row.label} ${row.ainvs}: ${fault}`);
+    if (fault) console.log(`${row.label ?? i + 1} ${row.ainvs}: ${fault}`);
     else cached(byGroup, check.group(row, record), () => []).push(record.seconds);
   });
   const times = [...byGroup.values()].flat();
@@ -92,6 +107,8 @@ function checkTable<Row extends { label: string; ainvs: string }, Report>(
 /** Runs a table with the check that suits it. */
 function checkNamed(name: string, options: readonly string[]): number {
   const [first] = readRows<Record<string, string>>(name);
+  if ("height_times_sha" in first) return checkTable(name, TALL, options);
+  if ("sha" in first && options.includes("--analytic")) return checkTable(name, ANALYTIC, options);
   if ("regulator_times_sha" in first) return checkTable(name, MISSING, options);
   if ("regulator" in first && "field" in first) return checkTable(name, FIELD_RANKS, options);
   if ("regulator" in first) return checkTable(name, RANK, options);

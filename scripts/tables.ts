@@ -22,6 +22,9 @@ export type FieldRankRow = Record<"label" | "field" | "ainvs" | "rank" | "torsio
 /** A row of a table of curves over number fields with a missing generator. */
 export type MissingRow = OpenRow & Record<"torsion" | "regulator_times_sha", string>;
 
+/** A row of a table of curves of rank 1 with a very large generator. */
+export type TallRow = Record<"ainvs" | "conductor" | "height_times_sha", string>;
+
 /** The path of a table in tests/curves, by its name without ".tsv"; or any path, as it is. */
 export function tablePath(name: string): string {
   if (name.endsWith(".tsv")) return name;
@@ -112,4 +115,24 @@ export function missingDisagreement(row: MissingRow, report: RankReport): string
     ...rankExpectations(row.analytic_rank, row.torsion, report),
     [Math.abs(root - Math.round(root)) < REGULATOR_ERROR * root, `the regulator is ${report.regulator}`],
   ]);
+}
+
+/** How a report with the L-function departs from the known rank and Sha. Ranks 0 and 1 must need no assumption. */
+export function analyticDisagreement(row: TableRow, report: RankReport): string | undefined {
+  const rank = Number(row.rank);
+  return firstFailure([
+    [report.rank === rank && report.analytic?.rank === rank, `the rank is ${report.rank}`],
+    [rank > 1 || report.assumes.length === 0, "the rank rests on GRH"],
+    [report.analytic?.sha === Number(row.sha), `Sha has order ${report.analytic?.sha}`],
+  ]);
+}
+
+/** The tall generators are listed to within this. */
+const TALL_ERROR = 0.1;
+
+/** How the prediction of the L-function departs from a tall generator's. */
+export function tallDisagreement(row: TallRow, { analytic }: RankReport): string | undefined {
+  if (!analytic) return `${OPEN}the L-function was not computed, at the conductor ${row.conductor}`;
+  const fits = Math.abs(analytic.regulator_times_sha - Number(row.height_times_sha)) < TALL_ERROR;
+  return fits ? undefined : `the regulator times Sha is ${analytic.regulator_times_sha}, not ${row.height_times_sha}`;
 }
