@@ -1,10 +1,11 @@
 import { Context, type Options } from "./lib/context.ts";
 import type { MatrixOptions } from "./lib/pairing/matrix.ts";
-import { certificateText, makeCertificate } from "./lib/report/certificate.ts";
-import { rankReport } from "./lib/report/rank_report.ts";
+import { makePairingCertificate } from "./lib/certificate/pairing_certificate.ts";
+import { certificateText } from "./lib/certificate/shape.ts";
+import { certifiedRank, rankReport, type RankReportOptions } from "./lib/report/rank_report.ts";
 import { pairingReport, selmerReport } from "./lib/report/report.ts";
-import type { PairingReport, RankReport, SelmerReport } from "./lib/format/results.ts";
-import { type Verified, verifyCertificate } from "./lib/report/verify.ts";
+import type { PairingReport, RankReport, SelmerReport, Verified } from "./lib/format/results.ts";
+import { verifyCertificate } from "./lib/certificate/verify.ts";
 import { type Exact, exactInteger } from "./lib/api/base.ts";
 import { PlaneCubic } from "./lib/api/cubic.ts";
 import { EllipticCurve } from "./lib/api/curve.ts";
@@ -36,8 +37,9 @@ export type {
   SelmerReport,
   ShaPart,
   SolutionsReport,
+  Verified,
+  VerifiedDescent,
 } from "./lib/format/results.ts";
-export type { Verified } from "./lib/report/verify.ts";
 export type { Exact, Printable } from "./lib/api/base.ts";
 export { FieldElement, NumberField, type Numeric, Prime } from "./lib/api/field.ts";
 export { RelativeField } from "./lib/api/relative_field.ts";
@@ -123,6 +125,10 @@ function begin(input: CurveInput, options: CurveOptions): { E: EllipticCurve; ct
   return { E: curve(input, options), ctx };
 }
 
+function forRankReport(E: EllipticCurve, { points, digits, analytic }: RankOptions, ctx: Context): RankReportOptions {
+  return { points: points?.flatMap((P) => readPoints(listSource(P), E.field, ctx)), digits, analytic };
+}
+
 /**
  * The rank and the generators, or the best that can be proved within the timeout, which is 60 s by default.
  *
@@ -132,8 +138,19 @@ function begin(input: CurveInput, options: CurveOptions): { E: EllipticCurve; ct
  */
 export function rank(input: CurveInput, options: RankOptions = {}): RankReport {
   const { E, ctx } = begin(input, options);
-  const points = options.points?.flatMap((P) => readPoints(listSource(P), E.field, ctx));
-  return rankReport(E.question, { points, digits: options.digits, analytic: options.analytic }, ctx);
+  return rankReport(E.question, forRankReport(E, options, ctx), ctx);
+}
+
+/**
+ * The text of a certificate for both bounds that `rank` proves on a curve over Q.
+ *
+ * ```ts
+ * console.log(verify(rankCertificate("389a1")).rank_bound); // 2
+ * ```
+ */
+export function rankCertificate(input: CurveInput, options: RankOptions = {}): string {
+  const { E, ctx } = begin(input, options);
+  return certifiedRank(E.question, forRankReport(E, options, ctx), ctx).certificate();
 }
 
 /**
@@ -172,7 +189,7 @@ export function pairing(input: CurveInput, options: PairingOptions = {}): Pairin
 export function certificate(input: CurveInput, options: PairingOptions = {}): string {
   const { E, ctx } = begin(input, options);
   pairing(E, { ...options, check: true });
-  return certificateText(makeCertificate(E.descent, options.method ?? "flex", ctx));
+  return certificateText(makePairingCertificate(E.descent, options.method ?? "flex", ctx));
 }
 
 /**

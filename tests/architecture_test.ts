@@ -25,6 +25,7 @@ const LAYERS = [
   "lib/equation",
   "lib/rank",
   "lib/format",
+  "lib/certificate",
   "lib/report",
   "lib/api",
   "dsl",

@@ -4,6 +4,7 @@ import { certificate, verify } from "../mod.ts";
 import { INTERFACES } from "../repl/installation.ts";
 import { assert, assertEquals, assertStringIncludes } from "./assert.ts";
 import { CTP, ctp, execute, installed, inTemporaryFolder, ROOT } from "./helpers.ts";
+import { checkedByPari } from "../scripts/certificates.ts";
 import { mutantsOf } from "./mutants.ts";
 import { inTerminal } from "./terminal.ts";
 
@@ -66,20 +67,6 @@ except ValueError as error: print(type(error).__name__)`;
     });
     assertEquals([stderr, stdout], ["", "[(Fraction(-4, 1), Fraction(28, 1))] (0, 0)\nInputError\n"]);
   }));
-
-/** What the second checker says of each of some texts: its three bounds, or null if it refuses. */
-async function checkedByPari(texts) {
-  let verdicts;
-  await inTemporaryFolder(async (folder) => {
-    texts.forEach((text, i) => Deno.writeTextFileSync(`${folder}/${i}`, text));
-    const lines = texts.map((_, i) => `print("= ", iferr(verify("${folder}/${i}"), e, "null"))`);
-    const { stdout } = await gp("verify.gp", lines);
-    verdicts = [...stdout.matchAll(/^= (.*)/gm)].map(([, verdict]) => JSON.parse(verdict));
-    assertEquals([...Deno.readDirSync(folder)].length, texts.length);
-  });
-  assertEquals(verdicts.length, texts.length);
-  return verdicts;
-}
 
 Deno.test("the second checker accepts a certificate for each image", { ignore: !installed("gp") }, async () => {
   const truths = {

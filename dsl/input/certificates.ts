@@ -1,4 +1,4 @@
-// Certificates as files: JSON for format 2, and a script for format 1, from which only the data are taken.
+// Certificates as files: JSON for formats 2 and 3, and a script for format 1, from which only the data are taken.
 import { curveData, EllipticCurve } from "../../lib/api/curve.ts";
 import { type FieldElement, NumberField } from "../../lib/api/field.ts";
 import { setTorsionPoint } from "../../lib/api/torsion_algebra.ts";
@@ -6,14 +6,15 @@ import { rationalText } from "../../lib/arith/rational.ts";
 import type { ContextOptions } from "../../lib/context.ts";
 import { InputError } from "../../lib/errors.ts";
 import { mapMatrix } from "../../lib/linear/matrix.ts";
+import { type BaseNumber, PAIRING_FORMAT, type PairingCertificate } from "../../lib/certificate/pairing_certificate.ts";
 import {
-  type BaseNumber,
   type Certificate,
-  CERTIFICATE_FORMAT,
+  isOfRank,
   toCertificate,
   unknownFormat,
-} from "../../lib/report/certificate.ts";
-import { verifiedLines, verifyCertificate } from "../../lib/report/verify.ts";
+  verifiedLines,
+  verifyCertificate,
+} from "../../lib/certificate/verify.ts";
 import { abbreviate, Located } from "../errors.ts";
 import { Evaluator, PLANE } from "../evaluate.ts";
 import { parseProgram } from "../parse.ts";
@@ -113,7 +114,7 @@ function migrated(source: Source, options: ContextOptions): unknown {
   const indices = itemNodes(data.node("classes"), "classes").map((_, i) => i + 1);
   const points = data.has("found") ? itemNodes(data.node("found"), "found") : [];
   return {
-    ctp_certificate: CERTIFICATE_FORMAT,
+    ctp_certificate: PAIRING_FORMAT,
     ainvs: data.numbers(data.node("E")),
     primes: data.numbers(data.node("primes")),
     field: data.polynomial(data.node("L")),
@@ -151,23 +152,30 @@ export function readCertificate(source: Source, options: ContextOptions): Certif
   return toCertificate(migrated(source, options));
 }
 
-/** Gives a script that loads a certificate its data, under the names that they have in format 1. */
-function defineData(certificate: Certificate, session: Session): void {
+/** Gives a script that loads a certificate its curve over a field, and its points. */
+function defineCurve({ ainvs, points }: Certificate, K: NumberField, session: Session): EllipticCurve {
+  const E = new EllipticCurve(curveData(ainvs.map((c) => K.element(c)), K, session.ctx), session);
+  const found = points.map(([x, y]) => pointValue(E.point(K.element(x), K.element(y))));
+  session.declaredCurve = new CurveValue(E);
+  session.globals.variables.set("E", session.declaredCurve).set("found", found);
+  return E;
+}
+
+/** Gives it all the data of a pairing, under the names that they have in format 1. */
+function definePairing(certificate: PairingCertificate, session: Session): void {
   const { base } = certificate;
   const K = base ? session.fieldWrittenAs(new NumberField(base.polynomial, USUAL_GENERATOR, session)) : RATIONALS;
   const inK = (c: BaseNumber): FieldElement => K.element(c);
-  const E = new EllipticCurve(curveData(certificate.ainvs.map(inK), K, session.ctx), session);
+  const E = defineCurve(certificate, K, session);
   const own = new NumberField(certificate.field, "t", session);
   const L = base ? own.containing(K, own.element(base.generator).value) : session.fieldWrittenAs(own);
   const [x, y] = certificate.torsion_point.map((c) => L.element(c));
   setTorsionPoint(E.point(x, y));
   const classes = certificate.classes.map(({ alpha }) => scalar(L.element(alpha)));
   const { variables } = session.globals;
-  session.declaredCurve = new CurveValue(E);
   if (base) variables.set("K", new FieldValue(K)).set(K.variable, scalar(K.generator));
-  variables.set("E", session.declaredCurve).set("L", new FieldValue(L)).set("t", scalar(L.generator));
+  variables.set("L", new FieldValue(L)).set("t", scalar(L.generator));
   variables.set("classes", classes).set("M", new MatrixValue(mapMatrix(certificate.matrix, (c) => new Residue(c))));
-  variables.set("found", certificate.points.map(([x, y]) => pointValue(E.point(inK(x), inK(y)))));
   certificate.classes.forEach(({ cubic, form }, i) => {
     variables.set(`alpha${i + 1}`, classes[i]).set(`C${i + 1}`, Poly.ofCoefficients(cubic.map(inK)));
     variables.set(`f${i + 1}`, Poly.ofCoefficients(form.map((c) => L.element(c))));
@@ -196,7 +204,8 @@ export function checkCertificate(source: Source, session: Session): boolean {
   const certificate = readCertificate(source, session.options);
   const { curve, proved } = verifiedLines(verifyCertificate(certificate, session.options));
   session.primes.push(...certificate.primes.map(BigInt));
-  defineData(certificate, session);
+  if (isOfRank(certificate)) defineCurve(certificate, RATIONALS, session);
+  else definePairing(certificate, session);
   for (const line of [...proved, curve]) session.output.print(line);
   return true;
 }

@@ -150,7 +150,8 @@ export class IsogenySelmerGroup {
  * The descent by a 3-isogeny and its dual. Side 0 belongs to the points of the domain, and side 1 to the codomain's.
  */
 export class IsogenyDescent {
-  readonly #maps: readonly KernelMap[];
+  /** The descent map of each side. */
+  readonly maps: readonly KernelMap[];
   /** 3, and the primes at which it divides a Tamagawa number of either curve. */
   readonly #primes: readonly bigint[];
   readonly #groups: IsogenySelmerGroup[] = [];
@@ -159,7 +160,7 @@ export class IsogenyDescent {
     const { domain, codomain } = isogeny;
     const dual = isogeny.dual(ctx);
     codomain.sharePrimes(domain.badPrimes(ctx));
-    this.#maps = [isogeny, dual].map((phi) => new KernelMap(phi, ctx));
+    this.maps = [isogeny, dual].map((phi) => new KernelMap(phi, ctx));
     const matters = (p: bigint): boolean =>
       [domain, codomain].some((curve) => curve.rational.localData(p, ctx).tamagawa % 3 === 0);
     this.#primes = domain.descentPrimes(ctx).filter((p) => p === 3n || matters(p));
@@ -169,7 +170,7 @@ export class IsogenyDescent {
    * The dimension of the local image on a side, from the kernel, the Tamagawa numbers and the differential (Schaefer).
    */
   #imageDimension(side: number, p: bigint, ctx: Context): number {
-    const back = this.#maps[1 - side];
+    const back = this.maps[1 - side];
     const { domain, codomain, scale } = back.isogeny;
     const threes = (curve: Curve): number => valuation(BigInt(curve.rational.localData(p, ctx).tamagawa), 3n);
     return back.kernelDimension(p) + threes(codomain) - threes(domain) + (p === 3n ? valuation(scale.num[0], 3n) : 0);
@@ -177,7 +178,7 @@ export class IsogenyDescent {
 
   /** The dimension on side 0 less that on side 1, by Cassels' formula: a sum of local terms, the real one included. */
   #difference(ctx: Context): number {
-    const [own, back] = this.#maps;
+    const [own, back] = this.maps;
     const local = this.#primes.map((p) => this.#imageDimension(0, p, ctx) - back.kernelDimension(p));
     return local.reduce(
       (a, b) => a + b,
@@ -187,7 +188,7 @@ export class IsogenyDescent {
 
   /** The field of each side. */
   get fields(): NumberField[] {
-    return this.#maps.map(({ field }) => field);
+    return this.maps.map(({ field }) => field);
   }
 
   /** The number of digits in the discriminant of the field of a side. */
@@ -203,7 +204,7 @@ export class IsogenyDescent {
   /** The Selmer group of a side. Once both are known, Cassels' formula checks them. */
   group(side: number, ctx: Context): IsogenySelmerGroup {
     this.#groups[side] ??= new IsogenySelmerGroup(
-      this.#maps[side],
+      this.maps[side],
       this.#primes,
       (p) => this.#imageDimension(side, p, ctx),
       ctx.fork(),
@@ -222,15 +223,15 @@ export class IsogenyDescent {
 
   /** A point of the domain, from a point on a cubic of a side: its image on the Jacobian, moved over if need be. */
   imageOf(side: number, cubic: Cubic, point: Vector): BasePoint {
-    const scale = jacobianScale(cubic, this.#maps[side].isogeny.codomain.rational);
+    const scale = jacobianScale(cubic, this.maps[side].isogeny.codomain.rational);
     const image = asBasePoint(coveringMap(QQ, cubic.map((c) => rational(c, scale)), point.map(QQ.from)));
-    return side === 0 ? this.#maps[1].isogeny.map(image) : image;
+    return side === 0 ? this.maps[1].isogeny.map(image) : image;
   }
 
   /** The upper bound for the rank. */
   rankBound(ctx: Context): number {
     const [first, second] = this.dimensions(ctx);
-    return first + second - this.#maps[0].rationalDimension - this.#maps[1].rationalDimension;
+    return first + second - this.maps[0].rationalDimension - this.maps[1].rationalDimension;
   }
 }
 

@@ -224,3 +224,36 @@ export interface RankReport extends CurveReport, SolutionsReport {
   /** Why the equation has no solution, if its cubic is proved to have no point without any assumption. */
   obstruction?: string;
 }
+
+/** The descent behind the upper bound of a verified certificate. */
+export interface VerifiedDescent {
+  /** Its prime, and whether it is by an isogeny of that degree. */
+  prime: number;
+  by_isogeny: boolean;
+  /** Its curve, which is isogenous to that of the certificate. */
+  ainvs: string[];
+  /** The dimension of the Selmer group, or the sum of those of the isogeny and its dual. */
+  selmer_dim: number;
+  /** The pairing on that has at least this rank. This rests on no assumption. */
+  pairing_rank: number;
+}
+
+/** What a certificate has been found to prove. */
+export interface Verified {
+  /** For a base field other than Q: its polynomial, in the variable a. */
+  field?: string;
+  /** The curve. */
+  ainvs: string[];
+  /** The 3-Selmer group has at least this dimension. */
+  selmer_lower_bound: number;
+  /** Sha[3] has at least this dimension. */
+  sha_lower_bound: number;
+  /** The rank is at least this. */
+  rank_lower_bound: number;
+  /** For a certificate of the rank: the rank is at most this. It is null if the certificate has no upper bound. */
+  rank_bound?: number | null;
+  /** "GRH" if that bound rests on it, and otherwise nothing. */
+  assumes?: string[];
+  /** The descent that gives that bound, unless the L-function does. */
+  descent?: VerifiedDescent;
+}

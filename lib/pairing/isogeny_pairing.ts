@@ -7,21 +7,22 @@
 // divisor is three times one of class T. The pairing with b is the sum of the Hilbert symbols (f(P_v), b) over Q(zeta).
 import { check } from "../errors.ts";
 import type { Context } from "../context.ts";
+import { primeDivisors } from "../arith/factor_integer.ts";
 import { F3 } from "../arith/finite_field.ts";
-import { exactRoot, log2 } from "../arith/integer.ts";
+import { coprimePart, exactRoot, log2, sortedSet } from "../arith/integer.ts";
 import { cached } from "../arith/list.ts";
-import { QQ, rational } from "../arith/rational.ts";
+import { QQ, type Rational, rational } from "../arith/rational.ts";
 import { divide, sum, times, ZZ } from "../arith/ring.ts";
 import { combineIntegers, type Vector } from "../linear/integer_matrix.ts";
 import { det3, identity, type Matrix, rank, transpose } from "../linear/matrix.ts";
 import { commonDenominator, type Element, scaleElement } from "../field/algebra.ts";
-import { asIntegersOfQ, placeOfQ } from "../field/base_field.ts";
+import { asIntegersOfQ, asRational, placeOfQ } from "../field/base_field.ts";
 import { type NumberField, numberField } from "../field/number_field.ts";
 import { solveCubicNorm } from "../units/norm_equation.ts";
 import { EtaleClasses } from "../local/etale_classes.ts";
 import { HilbertSymbol } from "../local/hilbert.ts";
 import { gradientAt, positionOf } from "../cubic/form.ts";
-import type { Cubic } from "../cubic/invariants.ts";
+import { type Cubic, smoothInvariants } from "../cubic/invariants.ts";
 import { LocalPoints } from "../cubic/local_point.ts";
 import type { IsogenyDescent } from "../descent/isogeny_selmer.ts";
 
@@ -58,27 +59,55 @@ class Cyclotomic {
   }
 }
 
+/** The binary cubic in which a cubic meets z = 0, as a polynomial in x / y. */
+export function atInfinity(cubic: Cubic): bigint[] {
+  return [3, 2, 1, 0].map((j) => cubic[positionOf(j, 0)]);
+}
+
+/** The flex (root : 1 : 0) of a cubic. It must meet z = 0 in three conjugate flexes, over a field with some bad primes. */
+export class InfiniteFlex {
+  readonly field: NumberField;
+  readonly root: Element;
+  /** The gradient at it, over the square of its first entry. That depends on the model only by a rational factor. */
+  readonly tangent: readonly Element[];
+  /** The norm of the tangent is k z^3 plus a multiple of the cubic. */
+  readonly k: Rational;
+
+  constructor(readonly cubic: Cubic, badPrimes: readonly bigint[], ctx: Context) {
+    const { field, root } = numberField(atInfinity(cubic), badPrimes, ctx);
+    const gradient = gradientAt(field, cubic.map((c) => field.from(c)), [root, field.one, field.zero]);
+    this.field = field;
+    this.root = root;
+    this.tangent = gradient.map((c) => divide(field, c, field.mul(gradient[0], gradient[0])));
+    const multiple = divide(QQ, field.norm(this.tangent[0]), QQ.from(cubic[positionOf(0, 0)]));
+    this.k = QQ.sub(field.norm(this.tangent[2]), QQ.mul(multiple, QQ.from(cubic[positionOf(0, 3)])));
+  }
+}
+
+/** A row and a column of the pairing: the cubic of a class with an element xi of norm k, and a class as an element. */
+export interface PairedClass {
+  readonly alpha: Element;
+  readonly flex: InfiniteFlex;
+  readonly xi: Element;
+}
+
 /** The function f of a cubic, up to cubes. The choice between T and -T is not kept, so it may be the inverse. */
 class FlexFunction {
+  readonly cubic: Cubic;
   /** At other primes its values have a valuation that is a multiple of 3. */
   readonly primes: readonly bigint[];
   readonly #field: NumberField;
   /** The integral coefficients of l_0 / xi, and the denominator that was cleared. */
   readonly #line: { num: Matrix<bigint>; den: bigint };
 
-  constructor(readonly cubic: Cubic, badPrimes: readonly bigint[], readonly cyclotomic: Cyclotomic, ctx: Context) {
-    const atInfinity = [3, 2, 1, 0].map((j) => cubic[positionOf(j, 0)]);
-    const { field, root } = numberField(atInfinity, badPrimes, ctx);
-    const gradient = gradientAt(field, cubic.map((c) => field.from(c)), [root, field.one, field.zero]);
-    // This scaling does not depend on the model, apart from a rational factor. So it is primitive at the good primes.
-    const tangent = gradient.map((c) => divide(field, c, field.mul(gradient[0], gradient[0])));
-    // The norm of the tangent is k z^3 plus a multiple of the cubic.
-    const multiple = divide(QQ, field.norm(tangent[0]), QQ.from(cubic[positionOf(0, 0)]));
-    const k = QQ.sub(field.norm(tangent[2]), QQ.mul(multiple, QQ.from(cubic[positionOf(0, 3)])));
-    const { solution, primes } = solveCubicNorm(field, k, badPrimes, ctx);
-    this.primes = primes;
+  constructor({ flex, xi }: PairedClass, badPrimes: readonly bigint[], readonly cyclotomic: Cyclotomic, ctx: Context) {
+    const { cubic, field, tangent } = flex;
+    this.cubic = cubic;
     this.#field = field;
-    this.#line = commonDenominator(tangent.map((c) => divide(field, c, solution)));
+    this.#line = commonDenominator(tangent.map((c) => divide(field, c, xi)));
+    // The line has the norm z^3. So it is primitive wherever it is integral and the cubic has good reduction.
+    const others = [smoothInvariants(cubic).discriminant, this.#line.den].map((n) => coprimePart(n, badPrimes));
+    this.primes = sortedSet([...badPrimes, ...others.flatMap((n) => primeDivisors(n, ctx))]);
   }
 
   /**
@@ -117,24 +146,46 @@ export function hasIsogenyPairing(descent: IsogenyDescent): boolean {
   return descent.fields.some(({ degree }) => degree === 1);
 }
 
-/** The pairing on the basis of the Selmer group of a side. Each row is right up to its sign, which leaves the rank alone. */
-export function isogenyPairing(descent: IsogenyDescent, side: number, ctx: Context): Matrix<number> {
-  const group = descent.group(side, ctx);
-  const cyclotomic = new Cyclotomic(descent.fields.find(({ degree }) => degree === 2)!);
-  const own = descent.fields[side];
-  const basis = identity(F3, group.dimension).map((e) => group.representative(e, ctx));
-  const columns = basis.map((b) => own.degree === 2 ? b : cyclotomic.field.fromRational(own.toRational(b)!));
-  const badPrimes = descent.isogeny.domain.descentPrimes(ctx);
+const STAGE = "the pairing on the Selmer group of an isogeny";
 
-  const rows = basis.map((a, i) => {
-    ctx.stage("the pairing on the Selmer group of an isogeny", i / basis.length);
-    const f = new FlexFunction(group.map.cubic(a), badPrimes, cyclotomic, ctx);
+/** The basis of the Selmer group of a side, with the norm equations solved. */
+export function pairedBasis(descent: IsogenyDescent, side: number, ctx: Context): PairedClass[] {
+  const group = descent.group(side, ctx);
+  const badPrimes = descent.isogeny.domain.descentPrimes(ctx);
+  return identity(F3, group.dimension).map((e, i) => {
+    ctx.stage(STAGE, i / group.dimension);
+    const alpha = group.representative(e, ctx);
+    const flex = new InfiniteFlex(group.map.cubic(alpha), badPrimes, ctx);
+    return { alpha, flex, xi: solveCubicNorm(flex.field, flex.k, badPrimes, ctx) };
+  });
+}
+
+/** The pairing on some classes of a side. Each row is right up to its sign, which leaves the rank alone. */
+export function pairingOn(descent: IsogenyDescent, classes: readonly PairedClass[], ctx: Context): Matrix<number> {
+  const cyclotomic = new Cyclotomic(descent.fields.find(({ degree }) => degree === 2)!);
+  const columns = classes.map(({ alpha }) =>
+    alpha.num.length === 2 ? alpha : cyclotomic.field.fromRational(asRational(alpha))
+  );
+  const badPrimes = descent.isogeny.domain.descentPrimes(ctx);
+  return classes.map((row) => {
+    ctx.stage(STAGE);
+    const f = new FlexFunction(row, badPrimes, cyclotomic, ctx);
     const terms = f.primes.flatMap((p) => {
       const value = f.atLocalPoint(p, ctx);
       return cyclotomic.symbolsAbove(p, ctx).map((symbol) => columns.map((b) => symbol.of(value, b)));
     });
     return transpose(terms).map((column) => sum(F3, column));
   });
+}
+
+/** The pairing on a basis, by default that of the Selmer group of a side. */
+export function isogenyPairing(
+  descent: IsogenyDescent,
+  side: number,
+  ctx: Context,
+  basis: readonly PairedClass[] = pairedBasis(descent, side, ctx),
+): Matrix<number> {
+  const rows = pairingOn(descent, basis, ctx);
   const fitsAlternation = rows.every((row, i) => row[i] === 0 && row.every((c, j) => (c === 0) === (rows[j][i] === 0)));
   check(fitsAlternation && rank(F3, rows) % 2 === 0, "the pairing on the Selmer group of an isogeny is alternating");
   return rows;

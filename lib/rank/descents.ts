@@ -1,30 +1,23 @@
 // The descents that bound a rank. Each records its bounds, and gives the searches that it leads to.
 import { F3 } from "../arith/finite_field.ts";
 import type { Context } from "../context.ts";
-import type { Torsion } from "../curve/torsion.ts";
 import type { IsogenyDescent } from "../descent/isogeny_selmer.ts";
-import type { KnownPoints } from "../descent/known_points.ts";
 import { identity, rank } from "../linear/matrix.ts";
-import { isogenyPairing, isogenyPairingDigits } from "../pairing/isogeny_pairing.ts";
+import { isogenyPairing, isogenyPairingDigits, pairedBasis } from "../pairing/isogeny_pairing.ts";
 import { type PairingMatrix, pairingMatrix } from "../pairing/matrix.ts";
-import type { Coordinates } from "../pairing/three_descent.ts";
+import type { PairedSide, Route } from "../pairing/route.ts";
+import type { Coordinates, ThreeDescent } from "../pairing/three_descent.ts";
+import type { TwoDescent } from "../pairing/two_descent.ts";
 import { FourCoveringSearch } from "./four_covering_search.ts";
 import { KernelSearch } from "./kernel_search.ts";
 import type { Relative } from "./relative.ts";
 import { type FieldSize, largestField, type Search } from "./rounds.ts";
 import { IsogenySearch, QuarticSearch } from "./small_searches.ts";
 
-/** The 2-descent or the 3-descent on a relative, as far as the rank needs it. */
-interface FullDescent {
-  readonly torsion: Torsion;
-  selmer(ctx: Context): { readonly dimension: number; readonly assumesGRH: boolean };
-  points(ctx: Context): KnownPoints;
-}
-
 /** Records the bounds from a full descent and its pairing, and returns a basis of the classes that can have points. */
 function openClasses(
   relative: Relative,
-  descent: FullDescent,
+  descent: TwoDescent | ThreeDescent,
   pairing: () => PairingMatrix,
   ctx: Context,
 ): readonly Coordinates[] {
@@ -36,7 +29,8 @@ function openClasses(
   const record = (pairingBound?: number): void => {
     if (relative.degree % p !== 0) findings.descents.set(p, { prime: p, selmerBound, pairingBound, assumesGRH });
   };
-  findings.addBound({ rank: selmerBound, assumesGRH }, `${p}-descent${where}`);
+  const route: Route = { kind: "full", descent, matrix: [] };
+  findings.addBound({ rank: selmerBound, assumesGRH, route }, `${p}-descent${where}`);
   record();
   if (selmerBound === findings.lowerBound) return [];
 
@@ -45,7 +39,11 @@ function openClasses(
   const matrix = findings.unlessRefused(`the pairing${where}`, pairing);
   relative.reportKnown(known, `a search on the ${p === 2 ? "quartics" : "cubics"}`, ctx);
   if (!matrix) return identity(known.field, dimension);
-  const bound = { rank: matrix.kernel.length - rationalDimension, assumesGRH };
+  const bound = {
+    rank: matrix.kernel.length - rationalDimension,
+    assumesGRH,
+    route: { ...route, matrix: matrix.entries },
+  };
   if (bound.rank < selmerBound) findings.addBound(bound, `the Cassels-Tate pairing on ${p}-Selmer${where}`);
   record(bound.rank);
   return matrix.kernel;
@@ -94,7 +92,8 @@ export function isogenyPlan(relative: Relative, descent: IsogenyDescent): Descen
     size: () => ({ degree: 2, digits: descent.digits(descent.easierSide) }),
     run(ctx) {
       const { assumesGRH } = descent.group(descent.easierSide, ctx);
-      relative.findings.addBound({ rank: descent.rankBound(ctx), assumesGRH }, name);
+      const route: Route = { kind: "isogeny", descent, sides: [] };
+      relative.findings.addBound({ rank: descent.rankBound(ctx), assumesGRH, route }, name);
       return [new IsogenySearch(relative, descent)];
     },
   };
@@ -109,11 +108,16 @@ export function isogenyPairingPlan({ findings, where }: Relative, descent: Isoge
     run(ctx) {
       let bound = descent.rankBound(ctx);
       const assumesGRH = [0, 1].some((side) => descent.group(side, ctx).assumesGRH);
+      const sides: PairedSide[] = [];
       for (const side of [0, 1]) {
         if (findings.gap < 2) break;
-        const pairingRank = rank(F3, isogenyPairing(descent, side, ctx));
+        const basis = pairedBasis(descent, side, ctx);
+        const matrix = isogenyPairing(descent, side, ctx, basis);
+        sides.push({ basis, matrix });
+        const pairingRank = rank(F3, matrix);
         bound -= pairingRank;
-        if (pairingRank > 0) findings.addBound({ rank: bound, assumesGRH }, name);
+        const route: Route = { kind: "isogeny", descent, sides: [...sides] };
+        if (pairingRank > 0) findings.addBound({ rank: bound, assumesGRH, route }, name);
       }
       return [];
     },

@@ -6,6 +6,7 @@ import { check, LimitError, Stopped, TimeLimit } from "../errors.ts";
 import { element } from "../field/algebra.ts";
 import { PointLattice } from "../height/saturation.ts";
 import { TwoDescent } from "../pairing/two_descent.ts";
+import type { Route } from "../pairing/route.ts";
 
 /** The mark at the end of a step that rests on GRH. */
 export const UNDER_GRH = " (under GRH)";
@@ -14,6 +15,8 @@ export const UNDER_GRH = " (under GRH)";
 export interface UpperBound {
   readonly rank: number;
   readonly assumesGRH: boolean;
+  /** What proves it. A sum of bounds over subfields has none. */
+  readonly route?: Route;
 }
 
 /** What a p-descent shows about a curve with the same p-primary Sha as the one in question. */
@@ -137,7 +140,9 @@ export class Findings {
   /** Takes the leading term of the L-function. Only one of order 0 or 1 proves anything. */
   addAnalytic(term: LeadingTerm): void {
     this.analytic = term;
-    if (term.rank <= 1) return this.addBound({ rank: term.rank, assumesGRH: false }, THEOREMS[term.rank]);
+    if (term.rank <= 1) {
+      return this.addBound({ rank: term.rank, assumesGRH: false, route: { kind: "analytic" } }, THEOREMS[term.rank]);
+    }
     this.#checkBounds();
   }
 

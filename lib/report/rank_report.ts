@@ -3,6 +3,8 @@ import { analyticSha } from "../analytic/leading_term.ts";
 import { compareLists, maxAbs, valuation } from "../arith/integer.ts";
 import { cached } from "../arith/list.ts";
 import { knownDigitsOf, requireDigits } from "../arith/real_number.ts";
+import { makeRankCertificate, requireOverQ } from "../certificate/rank_certificate.ts";
+import { certificateText } from "../certificate/shape.ts";
 import type { Context } from "../context.ts";
 import { type AffineBasePoint, asRationalPoint, Curve } from "../curve/curve.ts";
 import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
@@ -193,8 +195,12 @@ function withClaims(report: RankReport): RankReport {
   return { ...report, claims: plainClaims(rankParagraphs(report, PLAIN)) };
 }
 
-/** The rank of a curve and its generators, or the best that can be proved in the time. */
-export function rankReport(question: Question, options: RankReportOptions, timed: Context): RankReport {
+/** The report of a rank, with the findings that it is written from. */
+export function rankWork(
+  question: Question,
+  options: RankReportOptions,
+  timed: Context,
+): { report: RankReport; findings: Findings } {
   const { points: known = [], descentOf = freshDescents(), digits, interim, analytic = false } = options;
   if (digits !== undefined) requireDigits(digits);
   const { model, equation } = question;
@@ -226,10 +232,28 @@ export function rankReport(question: Question, options: RankReportOptions, timed
   const rankBound = upper?.rank ?? Infinity;
   quartic?.lift(points.generators, rankBound, ctx);
   quadrics?.lift(points.generators, findings.isDecided, ctx);
-  return withClaims({
+  const report = withClaims({
     ...reportOn(findings, question, digits, ctx),
     ...quartic && quarticKeys(quartic, rankBound, ctx),
     ...quadrics && quadricKeys(quadrics, rankBound, ctx),
     ...search && equationKeys(question, search, findings, ctx),
   });
+  return { report, findings };
+}
+
+/** The rank of a curve and its generators, or the best that can be proved in the time. */
+export function rankReport(question: Question, options: RankReportOptions, ctx: Context): RankReport {
+  return rankWork(question, options, ctx).report;
+}
+
+/** The same over Q, with the way to make the text of its certificate. That is not bound by the time. */
+export function certifiedRank(
+  question: Question,
+  options: RankReportOptions,
+  ctx: Context,
+): { report: RankReport; certificate: () => string } {
+  requireOverQ(question.model);
+  const { report, findings: { curve, points, upper } } = rankWork(question, options, ctx);
+  const generators = points.generators.map((P) => simplestGenerator(question, P, ctx.unhurried()));
+  return { report, certificate: () => certificateText(makeRankCertificate(curve, generators, upper, ctx.unhurried())) };
 }

@@ -1,5 +1,7 @@
 // The reports of the 2-descent and of Cassels' pairing.
 import { F2 } from "../arith/finite_field.ts";
+import { makeRankCertificate } from "../certificate/rank_certificate.ts";
+import { certificateText } from "../certificate/shape.ts";
 import type { Context } from "../context.ts";
 import { GivenQuartic } from "../equation/given_quartic.ts";
 import type { Question } from "../equation/question.ts";
@@ -10,8 +12,9 @@ import { PLAIN, plainClaims } from "../format/style.ts";
 import { twoParagraphs } from "../format/two_claims.ts";
 import { identity } from "../linear/matrix.ts";
 import { searchKernel } from "../pairing/matrix.ts";
+import type { Route } from "../pairing/route.ts";
 import type { Coordinates } from "../pairing/three_descent.ts";
-import { TwoDescent } from "../pairing/two_descent.ts";
+import type { TwoDescent } from "../pairing/two_descent.ts";
 import { sortGivenPoints } from "./given_points.ts";
 import { noSolutionKeys, placeText, pointTexts, questionKeys, type ReportOptions, solutionKeys } from "./report.ts";
 
@@ -37,8 +40,8 @@ function selmerKeys(question: Question, descent: TwoDescent, ctx: Context): TwoS
 }
 
 /** The report of a 2-descent. */
-export function twoSelmerReport(question: Question, ctx: Context): TwoSelmerReport {
-  const report = selmerKeys(question, new TwoDescent(question.model, ctx), ctx);
+export function twoSelmerReport(question: Question, descent: TwoDescent, ctx: Context): TwoSelmerReport {
+  const report = selmerKeys(question, descent, ctx);
   return { ...report, claims: plainClaims(twoParagraphs(report, PLAIN)) };
 }
 
@@ -65,8 +68,12 @@ export function quarticKeys(
 }
 
 /** The report of Cassels' pairing. */
-export function twoPairingReport(question: Question, options: ReportOptions, ctx: Context): TwoPairingReport {
-  const descent = new TwoDescent(question.model, ctx);
+export function twoPairingReport(
+  question: Question,
+  descent: TwoDescent,
+  options: ReportOptions,
+  ctx: Context,
+): TwoPairingReport {
   const { onCurve, onQuartic } = sortGivenPoints(question, options.points ?? [], ctx);
   const base = selmerKeys(question, descent, ctx);
   const known = descent.points(ctx);
@@ -94,4 +101,12 @@ export function twoPairingReport(question: Question, options: ReportOptions, ctx
     ...given && quarticKeys(given, rankBound, ctx),
   };
   return { ...report, claims: plainClaims(twoParagraphs(report, PLAIN)) };
+}
+
+/** The text of the certificate for a descent whose pairing has been reported. */
+export function twoPairingCertificate(descent: TwoDescent, ctx: Context): string {
+  const { entries, kernel } = descent.matrix(false, ctx);
+  const route: Route = { kind: "full", descent, matrix: entries };
+  const upper = { rank: kernel.length - descent.torsion.rationalDimension, route };
+  return certificateText(makeRankCertificate(descent.curve, descent.points(ctx).independent, upper, ctx));
 }

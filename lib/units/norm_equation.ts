@@ -14,12 +14,6 @@ import type { Sample } from "./character.ts";
 import { expand } from "./expand.ts";
 import { SUnits } from "./s_units.ts";
 
-/** An element whose valuations outside `primes` are congruent modulo 3 above each rational prime. */
-export interface NormSolution {
-  readonly solution: Element;
-  readonly primes: readonly bigint[];
-}
-
 /** An element of K(S, 3) whose norm is the target times a cube, if there is one. */
 function solveModuloCubes(units: SUnits, target: Rational, ctx: Context): Element | undefined {
   const { field, S } = units;
@@ -41,7 +35,7 @@ export function solveCubicNorm(
   target: Rational,
   primes: readonly bigint[],
   ctx: Context,
-): NormSolution {
+): Element {
   for (let bound = 1;; bound *= 4) {
     const S = sortedSet([...primes, ...primesUpTo(bound).map(BigInt)]);
     const units = new SUnits(field, 3, S, false, ctx);
@@ -53,6 +47,6 @@ export function solveCubicNorm(
     const cube = divide(QQ, target, field.norm(found));
     const [num, den] = [exactRoot(cube.num, 3), exactRoot(cube.den, 3)];
     check(num !== undefined && den !== undefined, "the target of a norm equation is a cube outside its primes");
-    return { solution: scaleElement(found, rational(num, den)), primes: S };
+    return scaleElement(found, rational(num, den));
   }
 }

@@ -170,6 +170,7 @@ function declareReports(program: Command): void {
       numeric(/^\d+$/, 1, Infinity, "a number of digits"),
     )
     .addOption(analyticOption())
+    .option("--certificate <file>", "write the data from which ctp verify proves both bounds again")
     .action(async (words: string[], _, command: Command) => {
       (await load<typeof Rank>("./rank_command.ts")).rankCommand(words.join(" "), command.optsWithGlobals());
     });

@@ -3,6 +3,7 @@ import type { Job } from "../../dsl/input/job.ts";
 import { readPoints } from "../../dsl/input/read_curve.ts";
 import { InputError } from "../../lib/errors.ts";
 import type { TwoSelmerReport } from "../../lib/format/results.ts";
+import { TwoDescent } from "../../lib/pairing/two_descent.ts";
 import { twoPairingReport, twoSelmerReport } from "../../lib/report/two_report.ts";
 import type { ReportSettings } from "../settings.ts";
 
@@ -10,14 +11,19 @@ import type { ReportSettings } from "../settings.ts";
 export function isAtTwo({ question }: Job, settings: ReportSettings): boolean {
   const isQuartic = question.quartic !== undefined;
   if ((settings.prime ?? (isQuartic ? "2" : "3")) === "3") return false;
-  const foreign = (["method", "certificate", "verbose"] as const).find((name) => settings[name] !== undefined);
+  const foreign = (["method", "verbose"] as const).find((name) => settings[name] !== undefined);
   if (foreign) throw new InputError(`--${foreign} is only for the 3-descent`);
   return true;
 }
 
 /** The report of the 2-descent, or of its pairing. */
-export function reportAtTwo(task: string, { question, field, ctx }: Job, settings: ReportSettings): TwoSelmerReport {
-  if (task === "selmer") return twoSelmerReport(question, ctx);
+export function reportAtTwo(
+  task: string,
+  { question, field, ctx }: Job,
+  settings: ReportSettings,
+  descent: TwoDescent = new TwoDescent(question.model, ctx),
+): TwoSelmerReport {
+  if (task === "selmer") return twoSelmerReport(question, descent, ctx);
   const points = settings.points?.flatMap((text) => readPoints(text, field, ctx));
-  return twoPairingReport(question, { points, check: settings.check }, ctx);
+  return twoPairingReport(question, descent, { points, check: settings.check }, ctx);
 }

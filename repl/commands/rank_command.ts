@@ -4,10 +4,10 @@ import { DEFAULT_SECONDS } from "../../lib/context.ts";
 import { Interrupted } from "../../lib/errors.ts";
 import { exportRank } from "../../lib/format/export.ts";
 import { rankText } from "../../lib/format/rank_claims.ts";
-import { rankReport } from "../../lib/report/rank_report.ts";
-import { printLine } from "../io/terminal.ts";
+import { certifiedRank, rankReport } from "../../lib/report/rank_report.ts";
 import type { ReportSettings } from "../settings.ts";
 import { Presses } from "../threads/listener.ts";
+import { printCertified, requireWritable } from "./certificate_file.ts";
 import { curveText, runJobOn } from "./one_curve.ts";
 
 /**
@@ -15,16 +15,20 @@ import { curveText, runJobOn } from "./one_curve.ts";
  */
 export function rankCommand(argument: string, settings: ReportSettings): void {
   const input = curveText(argument);
-  const { json, format, timeout = DEFAULT_SECONDS } = settings;
+  const { json, format, certificate: path, timeout = DEFAULT_SECONDS } = settings;
   const presses = new Presses();
   const hooks = { stopped: () => presses.count > 0, cancelled: () => presses.count > 1 };
-  printLine(runJobOn(input, { ...settings, timeout, ...hooks }, ({ question, field, ctx, seconds }) => {
+  const [text, proof] = runJobOn(input, { ...settings, timeout, ...hooks }, ({ question, field, ctx, seconds }) => {
+    if (path !== undefined) requireWritable(path);
     const points = settings.points?.flatMap((text) => readPoints(text, field, ctx));
-    const report = rankReport(question, { points, digits: settings.digits, analytic: settings.analytic }, ctx);
-    if (json) return JSON.stringify({ input, ...report, seconds: seconds() });
-    return format
-      ? exportRank(report, input, format)
-      : rankText(report, "With --json or --format every digit is printed");
-  }));
+    const options = { points, digits: settings.digits, analytic: settings.analytic };
+    const { report, certificate } = path === undefined
+      ? { report: rankReport(question, options, ctx), certificate: undefined }
+      : certifiedRank(question, options, ctx);
+    if (json) return [JSON.stringify({ input, ...report, seconds: seconds() }), certificate];
+    const remedy = "With --json or --format every digit is printed";
+    return [format ? exportRank(report, input, format) : rankText(report, remedy), certificate];
+  });
+  printCertified(text, path, () => proof!());
   if (hooks.stopped()) throw new Interrupted("interrupted");
 }

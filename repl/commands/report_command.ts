@@ -1,47 +1,26 @@
 // `ctp selmer` and `ctp pairing`.
-import { looksLikeCertificate } from "../../dsl/input/certificates.ts";
-import { cannotWrite, isStandardOutput } from "../../dsl/input/files.ts";
 import type { Job } from "../../dsl/input/job.ts";
 import { readPoints } from "../../dsl/input/read_curve.ts";
-import { InputError, LimitError } from "../../lib/errors.ts";
+import { LimitError } from "../../lib/errors.ts";
 import { descentParagraphs } from "../../lib/format/claims.ts";
 import { exportDescent, exportTwoDescent } from "../../lib/format/export.ts";
 import { PLAIN, plainReport } from "../../lib/format/style.ts";
 import { twoParagraphs } from "../../lib/format/two_claims.ts";
 import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
+import { TwoDescent } from "../../lib/pairing/two_descent.ts";
 import { largestField } from "../../lib/rank/rounds.ts";
-import { certificateText, makeCertificate } from "../../lib/report/certificate.ts";
+import { makePairingCertificate } from "../../lib/certificate/pairing_certificate.ts";
+import { requireOverQ } from "../../lib/certificate/rank_certificate.ts";
+import { certificateText } from "../../lib/certificate/shape.ts";
 import { pairingReport, selmerReport } from "../../lib/report/report.ts";
+import { twoPairingCertificate } from "../../lib/report/two_report.ts";
 import { workingText } from "../../lib/report/working.ts";
 import { requireWithinReach } from "../../lib/units/factor_base.ts";
-import { printLine, printNote, printText } from "../io/terminal.ts";
+import { printNote } from "../io/terminal.ts";
 import type { ReportSettings } from "../settings.ts";
+import { printCertified, requireWritable } from "./certificate_file.ts";
 import { isAtTwo, reportAtTwo } from "./descent_job.ts";
 import { curveText, runJobOn } from "./one_curve.ts";
-
-/** Refuses, before any work, a path at which writing would destroy something other than a certificate. */
-function requireWritable(path: string): void {
-  if (isStandardOutput(path)) return;
-  let existing: string;
-  try {
-    existing = Deno.statSync(path).isFile ? Deno.readTextFileSync(path) : "";
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound) return;
-    throw cannotWrite(path, error);
-  }
-  if (existing !== "" && !looksLikeCertificate(existing)) {
-    throw new InputError(`${path} exists and is not a certificate, so it is left as it is`);
-  }
-}
-
-function writeCertificate(path: string, text: string): void {
-  if (isStandardOutput(path)) return printText(text);
-  try {
-    Deno.writeTextFileSync(path, text);
-  } catch (error) {
-    throw cannotWrite(path, error);
-  }
-}
 
 /** Above this many digits in the discriminant of a field, a 3-descent takes over a minute on one thread. */
 const SLOW_DIGITS = 80;
@@ -68,15 +47,21 @@ function threeDescentOf({ question, ctx }: Job): ThreeDescent {
   return descent;
 }
 
-function answerAtTwo(command: string, input: string, job: Job, settings: ReportSettings): string {
-  const report = reportAtTwo(command, job, settings);
-  if (settings.json) return JSON.stringify({ input, ...report, seconds: job.seconds() });
-  return settings.format ? exportTwoDescent(report, input, settings.format) : plainReport(twoParagraphs(report, PLAIN));
+function answerAtTwo(command: string, input: string, job: Job, settings: ReportSettings): [string, string?] {
+  const { ctx, question: { model } } = job;
+  const certifies = settings.certificate !== undefined;
+  if (certifies) requireOverQ(model);
+  const descent = new TwoDescent(model, ctx);
+  const report = reportAtTwo(command, job, settings, descent);
+  const proof = certifies ? twoPairingCertificate(descent, ctx) : undefined;
+  if (settings.json) return [JSON.stringify({ input, ...report, seconds: job.seconds() }), proof];
+  if (settings.format) return [exportTwoDescent(report, input, settings.format), proof];
+  return [plainReport(twoParagraphs(report, PLAIN)), proof];
 }
 
 /** The text of a report in the format that was asked for, and of its certificate if one was. */
 function answer(command: "selmer" | "pairing", input: string, job: Job, settings: ReportSettings): [string, string?] {
-  if (isAtTwo(job, settings)) return [answerAtTwo(command, input, job, settings)];
+  if (isAtTwo(job, settings)) return answerAtTwo(command, input, job, settings);
   const { ctx, question } = job;
   const { format, method = "flex" } = settings;
   const certifies = settings.certificate !== undefined;
@@ -86,7 +71,7 @@ function answer(command: "selmer" | "pairing", input: string, job: Job, settings
     ? pairingReport(question, descent, { method, points, check: settings.check || certifies }, ctx)
     : selmerReport(question, descent, ctx);
   const working = settings.verbose ? workingText(descent, descent.computedRows, ctx) : undefined;
-  const proof = certifies ? certificateText(makeCertificate(descent, method, ctx)) : undefined;
+  const proof = certifies ? certificateText(makePairingCertificate(descent, method, ctx)) : undefined;
   if (settings.json) return [JSON.stringify({ input, ...report, working, seconds: job.seconds() }), proof];
   if (format) return [exportDescent(report, input, format), proof];
   return [(working ? `${working}\n\n` : "") + plainReport(descentParagraphs(report, PLAIN)), proof];
@@ -100,8 +85,5 @@ export function reportCommand(command: "selmer" | "pairing", argument: string, s
     if (certificate !== undefined) requireWritable(certificate);
     return answer(command, input, job, settings);
   });
-  // A certificate on standard output stands alone there, so that it can be piped to `ctp verify -`.
-  if (certificate !== undefined && isStandardOutput(certificate)) printNote(`${text}\n`);
-  else printLine(text);
-  if (certificate !== undefined) writeCertificate(certificate, proof!);
+  printCertified(text, certificate, () => proof!);
 }

@@ -8,7 +8,8 @@ import type { RankReport } from "../../lib/format/results.ts";
 import { type Paragraph, qualified, type Sentence, type Style, TYPESET } from "../../lib/format/style.ts";
 import { twoParagraphs } from "../../lib/format/two_claims.ts";
 import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
-import { certificateText, makeCertificate } from "../../lib/report/certificate.ts";
+import { makePairingCertificate } from "../../lib/certificate/pairing_certificate.ts";
+import { certificateText } from "../../lib/certificate/shape.ts";
 import { rankReport } from "../../lib/report/rank_report.ts";
 import { pairingReport, selmerReport } from "../../lib/report/report.ts";
 import { isAtTwo, reportAtTwo } from "../commands/descent_job.ts";
@@ -91,5 +92,5 @@ export function certificateForPage(input: string, options: ContextOptions): stri
   const { question, ctx } = startJob(input, options);
   const descent = new ThreeDescent(question.model, ctx);
   pairingReport(question, descent, { check: true }, ctx);
-  return certificateText(makeCertificate(descent, "flex", ctx));
+  return certificateText(makePairingCertificate(descent, "flex", ctx));
 }

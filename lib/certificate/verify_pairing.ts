@@ -1,6 +1,6 @@
-// Proves the lower bounds of a certificate again. It trusts nothing in the data, and needs no class group and no GRH.
-import { CertificateRefused, check, InputError } from "../errors.ts";
-import { Context, type ContextOptions } from "../context.ts";
+// Proves the lower bounds of a pairing again. It trusts nothing in the data, and needs no class group and no GRH.
+import { check } from "../errors.ts";
+import type { Context } from "../context.ts";
 import { isSquarefreeOverQ, QX } from "../arith/factor_rational.ts";
 import { F3 } from "../arith/finite_field.ts";
 import { primitiveMultiple } from "../arith/rational.ts";
@@ -20,40 +20,16 @@ import { Torsor } from "../descent/torsor.ts";
 import { LocalForms } from "../pairing/local_form.ts";
 import { type ScaledForm, scaledForm } from "../pairing/scaled_form.ts";
 import { localTerms, sumTerms } from "../pairing/sum.ts";
-import type { BaseNumber, Certificate, CertifiedClass } from "./certificate.ts";
-import {
-  baseText,
-  CTP,
-  inNotation,
-  polynomialText,
-  readRational,
-  STARRED,
-  weierstrassText,
-} from "../format/notation.ts";
-
-/** What a certificate has been found to prove. */
-export interface Verified {
-  /** For a base field other than Q: its polynomial, in the variable a. */
-  field?: string;
-  /** The curve. */
-  ainvs: string[];
-  /** The 3-Selmer group has at least this dimension. */
-  selmer_lower_bound: number;
-  /** Sha[3] has at least this dimension. */
-  sha_lower_bound: number;
-  /** The rank is at least this. */
-  rank_lower_bound: number;
-}
-
-function demand(holds: unknown, fault: string): asserts holds {
-  if (!holds) throw new InputError(fault);
-}
+import type { Verified } from "../format/results.ts";
+import type { BaseNumber, CertifiedClass, PairingCertificate } from "./pairing_certificate.ts";
+import { demand } from "./shape.ts";
+import { baseText, polynomialText, readRational, STARRED } from "../format/notation.ts";
 
 function inBase({ named }: BaseField, given: BaseNumber): Element {
   return named.evaluate([given].flat().map(readRational));
 }
 
-function baseOf({ base }: Certificate, ctx: Context): BaseField {
+function baseOf({ base }: PairingCertificate, ctx: Context): BaseField {
   if (!base) return BaseField.Q;
   const polynomial = QX.trim(base.polynomial.map(readRational));
   demand(polynomial.length === base.polynomial.length, "the polynomial of its base field ends with 0");
@@ -62,7 +38,10 @@ function baseOf({ base }: Certificate, ctx: Context): BaseField {
 }
 
 /** The map from coefficients to L, once the point over the certificate's field is proved to be a generic point T. */
-function fieldReader(certificate: Certificate, torsion: Torsion): (coefficients: readonly string[]) => EtaleElement {
+function fieldReader(
+  certificate: PairingCertificate,
+  torsion: Torsion,
+): (coefficients: readonly string[]) => EtaleElement {
   const polynomial = QX.trim(certificate.field.map(readRational));
   const { base, model } = torsion;
   const degree = 8 * base.degree;
@@ -102,7 +81,8 @@ function provedClass(
   return { eta, form };
 }
 
-function prove(certificate: Certificate, ctx: Context): Verified {
+/** What a certificate proves. Throws an InputError unless all that it states is true. */
+export function provePairing(certificate: PairingCertificate, ctx: Context): Verified {
   const base = baseOf(certificate, ctx);
   const curve = Curve.over(base, certificate.ainvs.map((a) => inBase(base, a)), ctx);
   const torsion = new Torsion(curve, 3, ctx);
@@ -131,28 +111,4 @@ function prove(certificate: Certificate, ctx: Context): Verified {
     sha_lower_bound: rank(F3, mapMatrix(matrix, (value) => modSmall(value, 3))),
     rank_lower_bound: Math.max(0, points.length - torsion.rationalDimension),
   };
-}
-
-/** What a certificate proves. Throws CertificateRefused unless all that it states is true. */
-export function verifyCertificate(certificate: Certificate, options: ContextOptions): Verified {
-  const primes = [...options.primes ?? [], ...certificate.primes.map(BigInt)];
-  try {
-    return prove(certificate, new Context({ ...options, primes }));
-  } catch (error) {
-    if (error instanceof InputError) throw new CertificateRefused(`the certificate is refused: ${error.message}`);
-    throw error;
-  }
-}
-
-/** The line that names the curve of a verified certificate, and the lines of what is proved about it. */
-export function verifiedLines(verified: Verified): { curve: string; proved: string[] } {
-  const { ainvs, rank_lower_bound: rank } = verified;
-  const proved = [
-    `Proved: the 3-Selmer group has dimension at least ${verified.selmer_lower_bound}`,
-    `Proved: Sha[3] has dimension at least ${verified.sha_lower_bound}`,
-    ...rank > 0 ? [`Proved: the rank is at least ${rank}`] : [],
-    "Not proved here: that the Selmer group is no larger.",
-  ];
-  const where = verified.field ? `, over Q[a]/(${inNotation(verified.field, CTP)})` : "";
-  return { curve: `The curve is ${weierstrassText(ainvs)}, or [${ainvs}]${where}.`, proved };
 }
