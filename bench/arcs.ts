@@ -1,17 +1,14 @@
 // The lattices of the search along arcs, beside PARI's qflll on the same lattices.
 import { tabulate, total } from "../lib/arith/list.ts";
 import { Context } from "../lib/context.ts";
-import { FourDescent } from "../lib/covering/four_descent.ts";
-import { SecondDescent } from "../lib/covering/second_descent.ts";
 import { type LongMatrix, toIntegers } from "../lib/linear/long_matrix.ts";
 import { transpose } from "../lib/linear/matrix.ts";
-import { ThreeDescent } from "../lib/pairing/three_descent.ts";
-import { TwoDescent } from "../lib/pairing/two_descent.ts";
 import { arcCount } from "../lib/search/arc_frames.ts";
 import { type ArcData, ArcTree } from "../lib/search/arc_tree.ts";
 import { FibreSearch } from "../lib/search/fibre_search.ts";
 import { RealLocus } from "../lib/search/real_locus.ts";
 import { curve } from "../mod.ts";
+import { sidesOf } from "../scripts/sides.ts";
 import { runPari } from "./measure.ts";
 import { table } from "./tables.ts";
 
@@ -24,12 +21,7 @@ const SAMPLE = 32;
 
 function searchData(ctx: Context): ArcData {
   const { model } = curve(CURVE);
-  const two = new TwoDescent(model, ctx);
-  const three = new ThreeDescent(model, ctx);
-  const ofQuartic = new FourDescent(two.torsion, two.quartic([1], ctx), ctx);
-  const ofCubic = new SecondDescent(three.localConditions, three.torsor([1], ctx), ctx);
-  const four = { descent: ofQuartic, coverings: [...ofQuartic.coverings(false, ctx)] };
-  const nine = { descent: ofCubic, coverings: ofCubic.solubleCoverings(ctx) };
+  const { four, nine } = sidesOf(model, ctx);
   return new FibreSearch(new RealLocus(model, ctx), four, nine, ctx).dataFor(DEPTH, ctx);
 }
 

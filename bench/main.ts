@@ -6,6 +6,7 @@ import { timeArcs } from "./arcs.ts";
 import { compareWithRelease, type Growth, measureGrowth } from "./cold.ts";
 import { compareWithEllrank, type RankComparison } from "./ellrank.ts";
 import { type GeneratorTimes, timeGenerators } from "./generators.ts";
+import { timeLFunction } from "./l_function.ts";
 import { measure, type Measurement, timePari } from "./measure.ts";
 import { type Axis, BLUE, ORANGE, type Panel, plot, powersOfTen, quantities } from "./plot.ts";
 import { median, table } from "./tables.ts";
@@ -23,6 +24,7 @@ const PARTS = [
   "wide",
   "match",
   "arcs",
+  "analytic",
 ];
 const SAMPLE = 200;
 
@@ -229,6 +231,7 @@ if (wanted("startup")) startup();
 if (wanted("generators")) generators();
 if (wanted("ellrank")) ellrank();
 if (wanted("arcs")) timeArcs();
+if (wanted("analytic")) timeLFunction();
 if (wanted("wide")) timeWideRows();
 if (wanted("match")) matchWideCurves(Number(valueOf("--seed") ?? 1));
 writePlot("--plot", plotAgainstConductor);

@@ -2,7 +2,7 @@
 //
 // The p-Selmer group permutes them, and the class of a point R takes the covering of P to that of P + p R. So two
 // coverings that differ by known points have the same u, up to scalars and p-th powers, at every prime where those points
-// are p times others. By Chebotarev's theorem, enough such primes tell the other pairs apart.
+// are p times others. Enough such primes nearly always tell the other pairs apart, and a count shows whether they did.
 import { SmallField } from "../arith/finite_field.ts";
 import type { Context } from "../context.ts";
 import type { EtaleOrder } from "../covering/etale_order.ts";
@@ -15,7 +15,7 @@ import { localScalars } from "../local/scalars.ts";
 import type { Side, SideCurve } from "./fibre_sides.ts";
 
 /** Each prime tells a pair apart with a chance of at least about 1/4. So many are taken, from those below a bound. */
-const PRIME_COUNT = 40;
+const PRIME_COUNT = 24;
 const PRIME_BOUND = 10000;
 
 /** Primes at which the curve has a point of order p, and some points are p times others. */
@@ -34,7 +34,10 @@ function leadingCoefficient(algebra: EtaleOrder, { u }: SideCurve): EtaleElement
   return algebra.fields.map((field, j) => u.map((c) => algebra.split(c)[j]).find((c) => !field.isZero(c))!);
 }
 
-/** Those curves of a side that are enough to search, if adding multiples of some points does no harm. */
+/**
+ * Those curves of a side that are enough to search, if adding multiples of some points does no harm. The side must have
+ * all the coverings of its class, and the points must be independent modulo p and that class.
+ */
 export function upToTranslation<Algebra extends EtaleOrder>(
   side: Side<Algebra>,
   curve: Curve,
@@ -55,8 +58,10 @@ export function upToTranslation<Algebra extends EtaleOrder>(
     return leading.map((c) => reduceBy(field, scalars, classes.of(c)));
   });
   const fingerprints = curves.map((_, i) => byPlace.map((classes) => classes[i]).join(" "));
-  // One u may carry several coverings, which no prime tells apart.
-  const isKept = ({ u }: SideCurve, i: number): boolean =>
-    `${u}` === `${curves[fingerprints.indexOf(fingerprints[i])].u}`;
-  return { ...side, curves: curves.filter(isKept) };
+  // One u may carry several coverings, which no prime tells apart. Any larger class may have merged different points.
+  const carried = (first: SideCurve): SideCurve[] => curves.filter(({ u }) => `${u}` === `${first.u}`);
+  const firsts = curves.filter((_, i) => fingerprints.indexOf(fingerprints[i]) === i);
+  const classSize = curves.length / firsts.length;
+  if (classSize > Math.max(p ** points.length, carried(curves[0]).length)) return side;
+  return { ...side, curves: firsts.flatMap(carried) };
 }
