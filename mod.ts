@@ -2,9 +2,10 @@ import { Context, type Options } from "./lib/context.ts";
 import type { MatrixOptions } from "./lib/pairing/matrix.ts";
 import { makePairingCertificate } from "./lib/certificate/pairing_certificate.ts";
 import { certificateText } from "./lib/certificate/shape.ts";
+import { integralReport } from "./lib/report/integral_report.ts";
 import { certifiedRank, rankReport, type RankReportOptions } from "./lib/report/rank_report.ts";
 import { pairingReport, selmerReport } from "./lib/report/report.ts";
-import type { PairingReport, RankReport, SelmerReport, Verified } from "./lib/format/results.ts";
+import type { IntegralReport, PairingReport, RankReport, SelmerReport, Verified } from "./lib/format/results.ts";
 import { verifyCertificate } from "./lib/certificate/verify.ts";
 import { type Exact, exactInteger } from "./lib/api/base.ts";
 import { PlaneCubic } from "./lib/api/cubic.ts";
@@ -30,6 +31,7 @@ export type {
   Claim,
   CubicReport,
   CurveReport,
+  IntegralReport,
   PairingReport,
   QuadricsReport,
   QuarticReport,
@@ -139,6 +141,18 @@ function forRankReport(E: EllipticCurve, { points, digits, analytic }: RankOptio
 export function rank(input: CurveInput, options: RankOptions = {}): RankReport {
   const { E, ctx } = begin(input, options);
   return rankReport(E.question, forRankReport(E, options, ctx), ctx);
+}
+
+/**
+ * The integer solutions of an equation over Q, with the rank. `complete` says whether there are proved to be no others.
+ *
+ * ```ts
+ * console.log(integral("y^2 = x^3 - 2").integral_points); // [ [ "3", "5" ], [ "3", "-5" ] ]
+ * ```
+ */
+export function integral(input: CurveInput, options: RankOptions = {}): IntegralReport {
+  const { E, ctx } = begin(input, options);
+  return integralReport(E.question, forRankReport(E, options, ctx), ctx);
 }
 
 /**

@@ -22,6 +22,7 @@ const LAYERS = [
   "lib/height",
   "lib/covering",
   "lib/search",
+  "lib/integral",
   "lib/equation",
   "lib/rank",
   "lib/format",

@@ -1,6 +1,6 @@
 // From a list of coefficients or an equation, as values of the language, to the question that they ask.
 import { type CurveData, curveData } from "../../lib/api/curve.ts";
-import { type FieldElement, type NumberField, rationalOf } from "../../lib/api/field.ts";
+import { type FieldElement, NumberField, rationalOf } from "../../lib/api/field.ts";
 import { ZX } from "../../lib/arith/factor_rational.ts";
 import { tabulate } from "../../lib/arith/list.ts";
 import { primitiveMultiple, type Rational } from "../../lib/arith/rational.ts";
@@ -10,6 +10,7 @@ import { Curve } from "../../lib/curve/curve.ts";
 import { MinimalModel } from "../../lib/curve/minimal_model.ts";
 import { type QuarticEquation, quarticOf } from "../../lib/equation/quartic_equation.ts";
 import type { Question } from "../../lib/equation/question.ts";
+import { scaledModel } from "../../lib/equation/weierstrass_form.ts";
 import { InputError } from "../../lib/errors.ts";
 import { asIntegersOfQ, asRational, BaseField } from "../../lib/field/base_field.ts";
 import { XYZ } from "../../lib/format/notation.ts";
@@ -56,13 +57,11 @@ export function cubicCoefficients(value: Value, session: Setting): FieldElement[
   );
 }
 
-/** The model of an equation a y^2 + ... = b x^3 + ..., with x and y scaled by b / a. Undefined for any other cubic. */
-function scaledModel(form: readonly FieldElement[]): { model: FieldElement[]; isScaled: boolean } | undefined {
-  const [x3, x2y, x2, xy2, xy, x, y3, y2, y, one] = form;
-  if (![x2y, xy2, y3].every((c) => c.isZero()) || x3.isZero() || y2.isZero()) return undefined;
-  const ratio = x3.div(y2).neg();
-  const terms: [FieldElement, number][] = [[xy, 0], [x2.neg(), 0], [y, 1], [x.neg(), 1], [one.neg(), 2]];
-  return { model: terms.map(([c, k]) => c.div(y2).mul(ratio.pow(k))), isScaled: !ratio.equals(1) };
+/** The model of an equation a y^2 + ... = b x^3 + ..., and whether a and b differ. Undefined for any other cubic. */
+function weierstrassOf(form: readonly FieldElement[]): { model: FieldElement[]; isScaled: boolean } | undefined {
+  const field = NumberField.common(form);
+  const scaled = scaledModel(field.algebra, form.map((c) => field.coerce(c)));
+  return scaled && { model: scaled.ainvs.map((a) => field.wrap(a)), isScaled: !field.wrap(scaled.ratio).equals(1) };
 }
 
 function cubicQuestion(equation: Equation, ctx: Context): Question {
@@ -73,7 +72,7 @@ function equationQuestion({ f, letters, excluded }: PlaneEquation, ctx: Context)
   const formOf = (g: Poly): Rational[] => g.formIn(letters).map(rationalOf);
   const denominators = excluded.map((g) => primitiveMultiple(formOf(g)));
   const equation = { variables: letters, cubic: primitiveMultiple(formOf(f)), denominators };
-  const weierstrass = letters.length === 2 ? scaledModel(f.formIn(letters)) : undefined;
+  const weierstrass = letters.length === 2 ? weierstrassOf(f.formIn(letters)) : undefined;
   if (!weierstrass) return cubicQuestion(equation, ctx);
   const model = Curve.of(new MinimalModel(weierstrass.model.map(rationalOf), ctx));
   if (weierstrass.isScaled || excluded.length > 0) return { model, equation };
@@ -114,7 +113,7 @@ function equationOverField(
   over: NumberField | undefined,
   ctx: Context,
 ): CurveData {
-  const weierstrass = letters.length === 2 && excluded.length === 0 ? scaledModel(f.formIn(letters)) : undefined;
+  const weierstrass = letters.length === 2 && excluded.length === 0 ? weierstrassOf(f.formIn(letters)) : undefined;
   if (!weierstrass || weierstrass.isScaled) throw new InputError(ONLY_WEIERSTRASS);
   return curveData(weierstrass.model, over, ctx);
 }

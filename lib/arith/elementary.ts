@@ -1,4 +1,4 @@
-// The logarithm, the exponential and pi, on balls. Each is a series with a bound for its tail.
+// The logarithm, the exponential, the arctangent and pi, on balls. Each is a series with a bound for its tail.
 import { cached } from "./list.ts";
 import { exactBall, inUnits, type RealBall, RealBalls, signOf, TooCoarse } from "./real_ball.ts";
 import { divide } from "./ring.ts";
@@ -65,6 +65,21 @@ export function exponential(R: RealBalls, x: RealBall): RealBall {
   return R.round(total);
 }
 
+/** The arctangent. The angle is halved until the series is short. */
+export function arctangent(R: RealBalls, x: RealBall): RealBall {
+  const halvings = 2 + Math.ceil(Math.sqrt(R.bits) / 4);
+  const work = new RealBalls(R.bits + halvings + GUARD_BITS);
+  let t = x;
+  for (let i = 0; i < halvings; i++) {
+    t = divide(work, t, work.add(work.one, work.sqrt(work.add(work.one, work.mul(t, t)))));
+  }
+  const square = work.mul(t, t);
+  if (work.upperLog2(square) >= 0) throw new TooCoarse("the argument of an arctangent is too wide");
+  return R.round(work.shift(oddSeries(work, t, work.neg(square)), halvings));
+}
+
+const PIS = new Map<number, RealBall>();
+
 /** pi, by Machin's formula 16 arctan(1/5) - 4 arctan(1/239). */
 export function pi(R: RealBalls): RealBall {
   const work = new RealBalls(R.bits + GUARD_BITS);
@@ -72,5 +87,6 @@ export function pi(R: RealBalls): RealBall {
     const t = work.inv(exactBall(n));
     return oddSeries(work, t, work.neg(work.mul(t, t)));
   };
-  return R.round(work.sub(work.shift(arctanOfInverse(5n), 4), work.shift(arctanOfInverse(239n), 2)));
+  const machin = (): RealBall => work.sub(work.shift(arctanOfInverse(5n), 4), work.shift(arctanOfInverse(239n), 2));
+  return cached(PIS, R.bits, () => R.round(machin()));
 }

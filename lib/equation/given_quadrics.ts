@@ -99,6 +99,16 @@ export class GivenQuadrics {
     this.#add(generators.flatMap((generator) => this.#translatesBy(generator, ctx)));
   }
 
+  /** The solutions that come from moving its first point by a point of the Jacobian. */
+  solutionsMovedBy(P: BasePoint, ctx: Context): Rational[][] {
+    const { pair } = this.system;
+    if (this.points.length === 0) return [];
+    const image = pair.jacobian.combine([1, 4], [pair.image(this.points[0], ctx), P], ctx);
+    return pair.preimages(image, ctx).map((point) => this.#solutionAt(point)).filter((solution) =>
+      solution !== undefined
+    );
+  }
+
   /** After `lift`: whether the projective curve has a rational point, or null if that is not decided. */
   get hasPoint(): boolean | null {
     if (this.points.length > 0) return true;

@@ -121,6 +121,13 @@ export class GivenQuartic {
     }
   }
 
+  /** The solutions that come from moving its first point by a point of the Jacobian, with their mirror images. */
+  solutionsMovedBy(P: BasePoint, ctx: Context): Rational[][] {
+    if (this.points.length === 0) return [];
+    const image = this.jacobian.combine([1, 2], [this.#imageOf(this.points[0], ctx), P], ctx);
+    return this.#above(image, ctx).flatMap((point) => solutionsAt(this.equation, point));
+  }
+
   /** The images of its points on the Jacobian. */
   images(ctx: Context): BasePoint[] {
     return this.points.map((point) => this.#imageOf(point, ctx));

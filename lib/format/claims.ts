@@ -63,6 +63,11 @@ export function assumptionSentence(assumes: readonly string[]): Sentence {
   };
 }
 
+/** Whether the equations that were given are not homogeneous. */
+export function isAffineEquation({ variables, quadrics }: CurveReport & Pick<RankReport, "quadrics">): boolean {
+  return quadrics ? !quadrics.is_homogeneous : variables?.length !== 3;
+}
+
 /**
  * The solutions of the equation. `obstructed` says that its cubic is proved to have no point, which needs no
  * assumption. Otherwise a finite list is complete because the rank is 0.
@@ -74,7 +79,7 @@ export function solutionSentences(
 ): Sentence[] {
   const { solutions, variables, assumes } = report;
   if (!solutions || !variables) return [];
-  const isAffine = report.quadrics ? !report.quadrics.is_homogeneous : variables.length === 2;
+  const isAffine = isAffineEquation(report);
   const subject = report.quadrics ? "system" : "equation";
   const textOf = (point: readonly string[]): string => pointText(point, isAffine);
   const displayed = solutions.map(textOf);

@@ -16,6 +16,7 @@ import {
 import { heightTexts, rankParagraphs } from "./rank_claims.ts";
 import type {
   CurveReport,
+  IntegralReport,
   PairingReport,
   RankReport,
   SelmerReport,
@@ -195,7 +196,7 @@ export function exportDescent(given: Report, input: string, format: Format): str
 }
 
 /** The report of a rank, to paste into another system. */
-export function exportRank(given: RankReport, input: string, format: Format): string {
+export function exportRank(given: RankReport & Partial<IntegralReport>, input: string, format: Format): string {
   if (format === "latex") return latexReport(input, rankParagraphs(given, TYPESET));
   const report = withPlainGenerator(given);
   const dialect = DIALECTS[format];
@@ -206,6 +207,10 @@ export function exportRank(given: RankReport, input: string, format: Format): st
     saturated: dialect.truth(report.saturated),
     generators: dialect.mixed(report.generators.map(listText)),
     rank_lower_bound: `${report.rank_lower_bound}`,
+    ...report.integral_points && {
+      integral_points: dialect.mixed(report.integral_points.map(listText)),
+      complete: dialect.truth(report.complete!),
+    },
   });
 }
 

@@ -5,14 +5,15 @@ import {
   curveSentences,
   elementaryGroup,
   groupName,
+  isAffineEquation,
   NOTHING,
   pointIn,
   rankSentence,
   shaSentence,
   solutionSentences,
 } from "./claims.ts";
-import { realText } from "./notation.ts";
-import type { RankReport } from "./results.ts";
+import { pointText, realText } from "./notation.ts";
+import type { IntegralReport, RankReport } from "./results.ts";
 import { math, type Paragraph, PLAIN, plainReport, type Sentence, type Style } from "./style.ts";
 import { insolubleSentence, isObstructedQuartic, quarticSentences } from "./two_claims.ts";
 
@@ -96,6 +97,23 @@ function shaSentences({ sha }: RankReport, style: Style): Sentence[] {
   );
 }
 
+/** The integer solutions, if the report has them. */
+function integralSentences(report: RankReport & Partial<IntegralReport>, style: Style): Sentence[] {
+  const { integral_points: points, complete, assumes } = report;
+  if (!points) return [];
+  const subject = report.quadrics ? "system" : "equation";
+  const isAffine = isAffineEquation(report);
+  const solution = isAffine ? "integer solution" : "non-zero integer solution";
+  if (points.length === 0) {
+    return [complete ? { words: `The ${subject} has no ${solution}`, assumes } : { words: `No ${solution} was found` }];
+  }
+  const names = style.inline(pointText(report.variables ?? report.given_letters ?? ["x", "y"], isAffine));
+  const count = points.length === 1 ? "this integer solution" : `these ${points.length} integer solutions`;
+  const displayed = points.map((point) => pointText(point, isAffine));
+  const others = complete ? [{ words: `It has no others${isAffine ? "" : ", up to scaling"}`, assumes }] : [];
+  return [{ words: `The ${subject} has ${count} ${names}`, displayed, assumes: NOTHING }, ...others];
+}
+
 /** The name of the Taylor coefficient of some order. */
 function coefficientName(order: number): string {
   return ["L(1)", "L'(1)", "L''(1)/2"][order] ?? `L^(${order})(1)/${order}!`;
@@ -127,6 +145,7 @@ export function rankParagraphs(report: RankReport, style: Style): Paragraph[] {
     [boundsSentence(report, style), ...generatorSentences(report, style), ...shaSentences(report, style)],
     equationSentences(report, style),
     analyticSentences(report, style),
+    integralSentences(report, style),
     [closing, ...advice.map((words) => ({ words: style.sentence(words) }))],
   ];
 }

@@ -225,6 +225,14 @@ export interface RankReport extends CurveReport, SolutionsReport {
   obstruction?: string;
 }
 
+/** The integer solutions of an equation, with the rank that they rest on. */
+export interface IntegralReport extends RankReport {
+  /** The solutions of the equation as it was given, by increasing first coordinate. */
+  integral_points: string[][];
+  /** Whether there are proved to be no others, under `assumes`. Those of a homogeneous equation are up to scaling. */
+  complete: boolean;
+}
+
 /** The descent behind the upper bound of a verified certificate. */
 export interface VerifiedDescent {
   /** Its prime, and whether it is by an isogeny of that degree. */

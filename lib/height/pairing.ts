@@ -46,7 +46,8 @@ function pairingBall(curve: Curve, P: BasePoint, Q: BasePoint, bits: number, ctx
   return pairing;
 }
 
-function gramMatrix(curve: Curve, points: readonly BasePoint[], bits: number, ctx: Context): RealBall[][] {
+/** The matrix of the height pairing, to within about 2^-bits. */
+export function gramMatrix(curve: Curve, points: readonly BasePoint[], bits: number, ctx: Context): RealBall[][] {
   return points.map((P) => points.map((Q) => pairingBall(curve, P, Q, bits, ctx)));
 }
 
@@ -97,7 +98,7 @@ export function regulatorBall(curve: Curve, points: readonly AffineBasePoint[], 
 }
 
 /** Independent vectors whose Gram matrix is nearly a given one, by Cholesky's method. */
-function vectorsWithGram(gram: Matrix<number>): Float64Array[] {
+export function vectorsWithGram(gram: Matrix<number>): Float64Array[] {
   const ridge = RIDGE * Math.max(...gram.map((row, i) => row[i]));
   const vectors: Float64Array[] = [];
   for (const [i, row] of gram.entries()) {

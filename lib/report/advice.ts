@@ -42,7 +42,7 @@ const CUT_SHORT = {
 };
 
 /** The limits that were met. */
-function limitAdvice({ refusals, cutShort }: Findings): string[] {
+export function limitAdvice({ refusals, cutShort }: Findings): string[] {
   const longer = cutShort ? [CUT_SHORT[cutShort]] : [];
   return [...refusals.map((refusal) => `A limit stopped ${refusal}`), ...longer];
 }

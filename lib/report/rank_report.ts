@@ -2,11 +2,13 @@
 import { analyticSha } from "../analytic/leading_term.ts";
 import { compareLists, maxAbs, valuation } from "../arith/integer.ts";
 import { cached } from "../arith/list.ts";
+import type { Rational } from "../arith/rational.ts";
 import { knownDigitsOf, requireDigits } from "../arith/real_number.ts";
 import { makeRankCertificate, requireOverQ } from "../certificate/rank_certificate.ts";
 import { certificateText } from "../certificate/shape.ts";
 import type { Context } from "../context.ts";
-import { type AffineBasePoint, asRationalPoint, Curve } from "../curve/curve.ts";
+import { solutionAt } from "../cubic/equation.ts";
+import { type AffineBasePoint, asRationalPoint, type BasePoint, Curve } from "../curve/curve.ts";
 import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import type { GivenQuadrics } from "../equation/given_quadrics.ts";
 import { GivenQuartic } from "../equation/given_quartic.ts";
@@ -191,16 +193,25 @@ function reportOn(findings: Findings, question: Question, digits: number | undef
   };
 }
 
-function withClaims(report: RankReport): RankReport {
+/** A report, with the claims that its other keys make. */
+export function withClaims<Report extends RankReport>(report: Report): Report {
   return { ...report, claims: plainClaims(rankParagraphs(report, PLAIN)) };
 }
 
-/** The report of a rank, with the findings that it is written from. */
+/** The report of a rank, with what it is written from. */
+export interface RankWork {
+  readonly report: RankReport;
+  readonly findings: Findings;
+  /** For an equation that is not in Weierstrass form: the solutions that a point of the Jacobian moves a known one to. */
+  solutionsMovedBy(P: BasePoint, ctx: Context): Rational[][];
+}
+
+/** Finds the rank, as far as it can be proved in the time. */
 export function rankWork(
   question: Question,
   options: RankReportOptions,
   timed: Context,
-): { report: RankReport; findings: Findings } {
+): RankWork {
   const { points: known = [], descentOf = freshDescents(), digits, interim, analytic = false } = options;
   if (digits !== undefined) requireDigits(digits);
   const { model, equation } = question;
@@ -238,7 +249,12 @@ export function rankWork(
     ...quadrics && quadricKeys(quadrics, rankBound, ctx),
     ...search && equationKeys(question, search, findings, ctx),
   });
-  return { report, findings };
+  const maps = search?.maps(findings, ctx);
+  const solutionsMovedBy = (P: BasePoint, ctx: Context): Rational[][] => {
+    const onCubic = maps && solutionAt(search!.equation, maps.fromJacobian(P && asRationalPoint(P)));
+    return onCubic ? [onCubic] : (quartic ?? quadrics)?.solutionsMovedBy(P, ctx) ?? [];
+  };
+  return { report, findings, solutionsMovedBy };
 }
 
 /** The rank of a curve and its generators, or the best that can be proved in the time. */

@@ -1,6 +1,7 @@
 // A thread that helps with a long search.
 import { MOMENT_WORK } from "../../lib/analytic/moments.ts";
 import { Context, type SharedWork } from "../../lib/context.ts";
+import { COMBINATION_WORK } from "../../lib/integral/combinations.ts";
 import { QUARTIC_WORK } from "../../lib/quartic/sieve.ts";
 import { ARC_WORK } from "../../lib/search/arc_tree.ts";
 import { POINT_WORK } from "../../lib/search/disc_tree.ts";
@@ -17,6 +18,7 @@ const WORKS: readonly SharedWork<never, never, unknown>[] = [
   QUARTIC_WORK,
   ARC_WORK,
   MOMENT_WORK,
+  COMBINATION_WORK,
 ];
 
 /** Takes jobs from each batch until none is left. */
