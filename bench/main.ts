@@ -6,6 +6,7 @@ import { timeArcs } from "./arcs.ts";
 import { compareWithRelease, type Growth, measureGrowth } from "./cold.ts";
 import { compareWithEllrank, type RankComparison } from "./ellrank.ts";
 import { type GeneratorTimes, timeGenerators } from "./generators.ts";
+import { timeIntegralPoints } from "./integral.ts";
 import { timeLFunction } from "./l_function.ts";
 import { measure, type Measurement, timePari } from "./measure.ts";
 import { type Axis, BLUE, ORANGE, type Panel, plot, powersOfTen, quantities } from "./plot.ts";
@@ -25,6 +26,7 @@ const PARTS = [
   "match",
   "arcs",
   "analytic",
+  "integral",
 ];
 const SAMPLE = 200;
 
@@ -232,6 +234,7 @@ if (wanted("generators")) generators();
 if (wanted("ellrank")) ellrank();
 if (wanted("arcs")) timeArcs();
 if (wanted("analytic")) timeLFunction();
+if (wanted("integral")) timeIntegralPoints();
 if (wanted("wide")) timeWideRows();
 if (wanted("match")) matchWideCurves(Number(valueOf("--seed") ?? 1));
 writePlot("--plot", plotAgainstConductor);

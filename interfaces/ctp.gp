@@ -85,3 +85,9 @@ ctprank(E, seconds = 0, unconditional = 0) = {
   [ctp_entry(report, "rank_lower_bound"), ctp_entry(report, "rank_bound"), points, ctp_entry(report, "saturated"), ctp_assumes_grh(report)];
 }
 addhelp(ctprank, "ctprank(E, {seconds = 60}, {unconditional}): [r, R, points, saturated, grh]. The rank of E is between r and R, which is +oo if no bound was found in the time. The r points of E are independent, and saturated is 1 if they generate modulo torsion. grh is 1 if R and that rest on GRH.");
+
+ctpintegral(E, seconds = 0, unconditional = 0) = {
+  my(report = ctp_report("integral", E, seconds, unconditional));
+  [[[ctp_number(c, 0) | c <- P] | P <- ctp_entry(report, "integral_points")], ctp_entry(report, "complete"), ctp_assumes_grh(report)];
+}
+addhelp(ctpintegral, "ctpintegral(E, {seconds = 60}, {unconditional}): [points, complete, grh]. The points are those with integer coordinates on E, which is over Q; E may also be the text of an equation. complete is 1 if there are proved to be no others, and grh is 1 if that rests on GRH.");

@@ -6,7 +6,12 @@ import type { Method } from "../lib/pairing/three_descent.ts";
 export const FORMATS: readonly Format[] = ["gp", "magma", "sage", "latex"];
 
 /** The choices of --task. */
-export const TASKS = ["selmer", "pairing", "rank"] as const;
+export const TASKS = ["selmer", "pairing", "rank", "integral"] as const;
+
+/** Whether a task starts by finding the rank. */
+export function findsRank(task: string | undefined): boolean {
+  return task === "rank" || task === "integral";
+}
 
 /** What `ctp path` can be asked for. */
 export const INTERFACE_NAMES = ["python", "gp", "checker"] as const;
@@ -25,7 +30,7 @@ export interface PairingSettings extends Settings {
   prime?: "2" | "3";
 }
 
-/** The options of `ctp rank`, `ctp selmer` and `ctp pairing`. */
+/** The options of the commands that report on one curve. */
 export interface ReportSettings extends PairingSettings {
   json?: boolean;
   format?: Format;

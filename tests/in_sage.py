@@ -52,6 +52,45 @@ class Module(unittest.TestCase):
         self.assertEqual((result.rank, result.saturated), (1, True))
         self.assertAlmostEqual(float(result.generators[0].height()), 0.377552374338, 9)
 
+    def test_known_points(self):
+        E = EllipticCurve([0, 7823])
+        [P] = ctp.rank(E).generators
+        self.assertEqual(ctp.pairing(E, points=[P, E(0)]).rank_bounds, (1, 1))
+        self.assertEqual(ctp.pairing(E).rank_bounds, (0, 1))
+        K = QuadraticField(2, "r")
+        F = EllipticCurve(K, [K.gen(), 1])
+        self.assertEqual(ctp.rank(F, points=[3 * F(0, 1)]).rank_bounds[0], ctp.rank(F).rank)
+        self.assertRaises(ctp.InputError, ctp.rank, [0, 17], points=[(1, 1)])
+
+    def test_cubics(self):
+        w, v, u = QQ["w, v, u"].gens()
+        self.assertEqual(ctp.pairing(3 * w**3 + 4 * v**3 + 5 * u**3).has_point, False)
+        cubic = w**3 + 2 * v**3 - 17 * u**3
+        for given in [cubic, sage.all.Curve(cubic)]:
+            result = ctp.rank(given, points=[(1, 2, 1)])
+            self.assertTrue(result.has_point and all(cubic(*P) == 0 for P in result.solutions) and result.solutions)
+            self.assertTrue(Jacobian(cubic).is_isomorphic(result.generators[0].curve()))
+        a, b = sage.all.var("a, b")
+        self.assertIn((QQ(17) / 21, QQ(37) / 21), ctp.rank(a**3 + b**3 == 6).solutions)
+        self.assertRaises(ctp.InputError, ctp.rank, a**3 + sage.all.sin(b))
+
+    def test_quartics(self):
+        for given in [2 * t**4 - 34, sage.all.HyperellipticCurve(2 * t**4 - 34)]:
+            result = ctp.pairing(given)
+            self.assertEqual((result.has_point, result.matrix.base_ring()), (False, GF(2)))
+            self.assertEqual(len(result.quartics), result.matrix.nrows())
+        solutions = ctp.rank(2 * t**4 - 1).solutions
+        self.assertTrue(solutions and all(y**2 == 2 * x**4 - 1 for x, y in solutions))
+        self.assertEqual(ctp.three_selmer_rank(2 * t**4 - 1), 1)
+
+    def test_integral_points(self):
+        E = EllipticCurve([0, 17])
+        result = ctp.integral_points(E)
+        self.assertEqual((sorted(result.points), result.complete), (sorted(E.integral_points(both_signs=True)), True))
+        x, y = QQ["x, y"].gens()
+        self.assertIn((24, 70), ctp.integral_points(6 * y**2 - x * (x + 1) * (2 * x + 1)).points)
+        self.assertEqual(ctp.rank(E, analytic=True).rank, 2)
+
     def test_errors(self):
         self.assertRaises(ctp.InputError, ctp.rank, EllipticCurve(GF(7), [1, 1]))
         self.assertRaises(ValueError, ctp.rank, [0, 0])
@@ -74,6 +113,10 @@ class Export(unittest.TestCase):
         self.assertAlmostEqual(float(regulator), float(v["regulator"]), 7)
         x, y = exported("rank", "x^3 + y^3 = 6")["solutions"][0]
         self.assertEqual(x**3 + y**3, 6)
+
+    def test_integral(self):
+        v = exported("integral", "y^2 = x^3 - 2")
+        self.assertEqual((v["integral_points"], v["complete"]), ([[3, 5], [3, -5]], True))
 
     def test_two_descent(self):
         v = exported("pairing", "571a1", "--prime", "2")

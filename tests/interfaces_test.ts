@@ -41,8 +41,10 @@ Deno.test(
         "[d, cubics] = ctpselmer(E); print([d, #variables(cubics[1])])",
         failure(`ctpselmer("'; touch ${folder}/touched; \\"")`),
         failure("ctpselmer(ellinit([1, 1], 7))"),
+        "print(ctpintegral(ellinit([0, -2])))",
       ], env);
-      const [pairing, rank, overField, selmer, quoted, finite] = stdout.split("\n");
+      const [pairing, rank, overField, selmer, quoted, finite, integral] = stdout.split("\n");
+      assertEquals(integral, "[[[3, 5], [3, -5]], 1, 0]");
       assertEquals([stderr, pairing, rank, overField, selmer], [
         "",
         "[Mod(1, 3), 2, [0, 0], 0, [1, 1]]",

@@ -89,6 +89,8 @@ Deno.test("the page in Chromium", {
         await test.step("a typed curve gets a typeset report, a table, exports and a certificate", async () => {
           await page.setViewport({ width: 900, height: 700 });
           await page.goto(address, WAIT);
+          assertEquals(await text("#task"), "rank");
+          await page.select("#task", "pairing");
           await page.focus("#curve-input");
           await page.keyboard.type("17127b1\n");
           await shows("#report", /Nothing here rests on GRH/);
@@ -116,6 +118,30 @@ Deno.test("the page in Chromium", {
           assertEquals(await page.evaluate(() => document.documentElement.scrollWidth), 360);
           assert(!await page.$(".katex-error"));
           await picture("phone");
+        });
+
+        await test.step("a + in a typed address is a plus, and in a link of an earlier release a space", async () => {
+          await page.goto(`${address}#curve=y^2=x^3+17&task=integral`, WAIT);
+          await shows("#report", /these 16 integer solutions.*It has no others/s);
+          await page.goto(`${address}#curve=y%5E2+%3D+x%5E3+-+2&task=integral`, WAIT);
+          await shows("#report", /these 2 integer solutions/);
+          assertEquals(await text("#curve-input"), "y^2 = x^3 - 2");
+        });
+
+        await test.step("the field and the time limit are taken, and Back returns to the last curve", async () => {
+          await page.select("#task", "rank");
+          await page.$eval("#field", (box) => box.value = "a^4 - 2");
+          await enter("#curve-input", "[a, 1]");
+          await shows("#report", /0\.377552374338/);
+          await page.$eval("#field", (box) => box.value = "");
+          await page.$eval("#timeout", (box) => box.value = "0.5");
+          await enter("#curve-input", "[0,0,1,-5115523309,-140826120488927]");
+          await shows("#report", /The time ran out/);
+          await page.goBack();
+          await shows("#report", /0\.377552374338/);
+          assertEquals([await text("#field"), await text("#timeout")], ["a^4 - 2", ""]);
+          await enter("#timeout", "soon");
+          await shows("#message", /positive number of seconds/);
         });
 
         await test.step("input stays text", async () => {
@@ -152,8 +178,9 @@ Deno.test("the page in Chromium", {
           await page.keyboard.type('kept = 7 n; print "<b>" }\n');
           await shows("#log", /\}<b>$/);
           await until(() => page.$eval("#repl-stop", (button) => button.disabled));
-          await enter("#repl-input", `selmer(${SLOW_CURVE})`);
+          await enter("#repl-input", `for n in 1..200 { print n }; selmer(${SLOW_CURVE})`);
           await shows("#repl-stage", /relations/);
+          assert(await (await page.$("#repl-stop")).isIntersectingViewport(), "Stop is in view below a long output");
           await page.click("#repl-stop");
           await shows("#log", /the variables are (kept|lost)$/);
           // On a machine too busy to heed Stop in time, the worker is ended.

@@ -60,6 +60,14 @@ function reportValue(group: MordellWeilGroup): Value {
   }, rankText(report, "With generators(E) every digit is printed"));
 }
 
+function integralPointsValue(args: Arguments): Value {
+  const group = groupOf(args);
+  const { curve, curve: { question: { equation, quartic, quadrics } } } = group;
+  const solutions = group.integralPoints();
+  if (equation ?? quartic ?? quadrics) return mapMatrix(solutions, integer);
+  return solutions.map(([x, y]) => pointValue(curve.point(x, y)));
+}
+
 function coveringsValue(args: Arguments): Value {
   const [given] = args.values;
   const jacobian = args.optional(1, toCurve);
@@ -101,6 +109,14 @@ const ENTRIES: readonly Builtin[] = [{
     "A basis, modulo torsion, of the points over the field of the curve. It fails unless the rank is decided and the points are proved to be saturated.",
   example: "assert generators([0, 109, 0, 224, 0]) == [[-4, 28]]",
   run: (args) => groupOf(args).generators().map(pointValue),
+}, {
+  name: "integral_points",
+  signatures: ["E", "E, points"],
+  help:
+    "All the points with integer coordinates, on a model over Q as it is given; or all the integer solutions of an " +
+    "equation. It fails unless there are proved to be no others, which rests on what the rank does.",
+  example: 'assert len(integral_points([0, 17])) == 16 and [24, 70] in integral_points("6y^2 = x(x+1)(2x+1)")',
+  run: integralPointsValue,
 }, {
   name: "mordell_weil",
   signatures: ["E", "E, points"],

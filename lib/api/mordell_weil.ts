@@ -1,8 +1,10 @@
+import type { Context } from "../context.ts";
 import { InputError, LimitError } from "../errors.ts";
 import type { Question } from "../equation/question.ts";
 import type { RankReport } from "../format/results.ts";
 import type { DescentSource } from "../rank/relative.ts";
-import { rankReport } from "../report/rank_report.ts";
+import { integralReport } from "../report/integral_report.ts";
+import { rankReport, type RankReportOptions } from "../report/rank_report.ts";
 import { questionKeys } from "../report/report.ts";
 import { Printable } from "./base.ts";
 import { type EllipticCurve, type Point, sharedDescent } from "./curve.ts";
@@ -36,17 +38,31 @@ export class MordellWeilGroup extends Printable {
     this.#known = known;
   }
 
+  /** A report on its curve, which is kept. */
+  #remembered<Report>(
+    name: string,
+    make: (question: Question, options: RankReportOptions, ctx: Context) => Report,
+  ): Report {
+    const { question, model, runtime } = this.curve;
+    const points = this.#known.flatMap(({ onBase }) => onBase ? [model.fromShort(onBase)] : []);
+    const key = `${name} ${questionText(question)} ${this.#known}`;
+    const descentOf: DescentSource = (curve) => sharedDescent(curve, runtime);
+    return runtime.remember(runtime, key, () => make(question, { points, descentOf }, runtime.context()));
+  }
+
   /** All that was proved, as `ctp rank --json` prints it. */
   report(): RankReport {
-    const { question, model, runtime } = this.curve;
-    const onModel = this.#known.flatMap(({ onBase }) => onBase ? [model.fromShort(onBase)] : []);
-    const key = `rank ${questionText(question)} ${this.#known}`;
-    const descentOf: DescentSource = (curve) => sharedDescent(curve, runtime);
-    return runtime.remember(
-      runtime,
-      key,
-      () => rankReport(question, { points: onModel, descentOf }, runtime.context()),
-    );
+    return this.#remembered("rank", rankReport);
+  }
+
+  /**
+   * All the integer solutions of the equation that gave the curve, by increasing first coordinate. Throws a LimitError
+   * unless there are proved to be no others. That rests on what `report().assumes` lists.
+   */
+  integralPoints(): bigint[][] {
+    const { integral_points: points, complete, advice } = this.#remembered("integral", integralReport);
+    if (!complete) throw new LimitError(`${advice.join(". ")}. ctp integral lists the solutions that are found`);
+    return points.map((point) => point.map(BigInt));
   }
 
   /** The lower and the upper bound for the rank. The upper one is null if no descent finished. */

@@ -8,6 +8,7 @@ import { makeRankCertificate, requireOverQ } from "../certificate/rank_certifica
 import { certificateText } from "../certificate/shape.ts";
 import type { Context } from "../context.ts";
 import { solutionAt } from "../cubic/equation.ts";
+import type { JacobianMaps } from "../cubic/jacobian_maps.ts";
 import { type AffineBasePoint, asRationalPoint, type BasePoint, Curve } from "../curve/curve.ts";
 import { torsionSubgroup } from "../curve/torsion_subgroup.ts";
 import type { GivenQuadrics } from "../equation/given_quadrics.ts";
@@ -72,11 +73,11 @@ function generatorKeys(
 function equationKeys(
   question: Question,
   search: EquationSearch,
+  maps: JacobianMaps | undefined,
   findings: Findings,
   ctx: Context,
 ): Pick<RankReport, "cubic" | "obstruction" | keyof SolutionsReport> {
   const { equation, obstruction } = search;
-  const maps = search.maps(findings, ctx);
   // With the rank decided, the generators meet every class that has a point.
   const hasNoPoint = !maps && (obstruction !== undefined || (search.isLocated && findings.isDecided));
   const listed = maps &&
@@ -243,13 +244,13 @@ export function rankWork(
   const rankBound = upper?.rank ?? Infinity;
   quartic?.lift(points.generators, rankBound, ctx);
   quadrics?.lift(points.generators, findings.isDecided, ctx);
+  const maps = search?.maps(findings, ctx);
   const report = withClaims({
     ...reportOn(findings, question, digits, ctx),
     ...quartic && quarticKeys(quartic, rankBound, ctx),
     ...quadrics && quadricKeys(quadrics, rankBound, ctx),
-    ...search && equationKeys(question, search, findings, ctx),
+    ...search && equationKeys(question, search, maps, findings, ctx),
   });
-  const maps = search?.maps(findings, ctx);
   const solutionsMovedBy = (P: BasePoint, ctx: Context): Rational[][] => {
     const onCubic = maps && solutionAt(search!.equation, maps.fromJacobian(P && asRationalPoint(P)));
     return onCubic ? [onCubic] : (quartic ?? quadrics)?.solutionsMovedBy(P, ctx) ?? [];

@@ -6,7 +6,7 @@ import { tabulate } from "../../lib/arith/list.ts";
 import { Context, DEFAULT_SECONDS } from "../../lib/context.ts";
 import { InputError } from "../../lib/errors.ts";
 import { printLine, printNote } from "../io/terminal.ts";
-import type { BatchSettings } from "../settings.ts";
+import { type BatchSettings, findsRank } from "../settings.ts";
 import { startThread } from "../threads/thread.ts";
 import type { Entry } from "./entry.ts";
 import { Slot } from "./pool.ts";
@@ -47,8 +47,8 @@ function withDefaults(settings: BatchSettings): BatchSettings {
   }
   const { task = "pairing", check, method, timeout = DEFAULT_SECONDS } = settings;
   if (task !== "pairing" && (check || method)) throw new InputError("--check and --method need --task pairing");
-  if (task !== "rank" && settings.analytic) throw new InputError("--analytic needs --task rank");
-  return task === "rank" ? { ...settings, timeout } : settings;
+  if (!findsRank(task) && settings.analytic) throw new InputError("--analytic needs --task rank or integral");
+  return findsRank(task) ? { ...settings, timeout } : settings;
 }
 
 /** Computes a report for every curve of a table, and writes the records in the table's order. */

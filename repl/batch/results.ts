@@ -3,7 +3,7 @@ import { InputError } from "../../lib/errors.ts";
 import { cannotWrite } from "../../dsl/input/files.ts";
 import type { Entry } from "./entry.ts";
 import { printNote, writeAll } from "../io/terminal.ts";
-import type { BatchSettings } from "../settings.ts";
+import { type BatchSettings, findsRank } from "../settings.ts";
 
 const NEWLINE = 10;
 
@@ -22,7 +22,7 @@ export interface RecordedOptions {
 /** Those options, with their defaults. */
 export function recordedOptions(settings: BatchSettings): RecordedOptions {
   const { task = "pairing", seed = 0, method = "flex", check = false, unconditional = false } = settings;
-  const ofRank = task === "rank" && { analytic: settings.analytic ?? false };
+  const ofRank = findsRank(task) && { analytic: settings.analytic ?? false };
   return { task, prime: Number(settings.prime ?? 3), seed, method, check, unconditional, ...ofRank };
 }
 

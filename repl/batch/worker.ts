@@ -2,6 +2,7 @@ import { classify, exitCode } from "../../dsl/errors.ts";
 import { type Job, startJob } from "../../dsl/input/job.ts";
 import type { CurveReport } from "../../lib/format/results.ts";
 import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
+import { integralReport } from "../../lib/report/integral_report.ts";
 import { rankReport } from "../../lib/report/rank_report.ts";
 import { pairingReport, selmerReport } from "../../lib/report/report.ts";
 import { isAtTwo, reportAtTwo } from "../commands/descent_job.ts";
@@ -25,6 +26,7 @@ export type Outcome = { error: string; code: number } | { seconds: number };
 function reportFor(job: Job, settings: BatchSettings): CurveReport {
   const { question, ctx } = job;
   if (settings.task === "rank") return rankReport(question, { analytic: settings.analytic }, ctx);
+  if (settings.task === "integral") return integralReport(question, { analytic: settings.analytic }, ctx);
   if (isAtTwo(job, settings)) return reportAtTwo(settings.task ?? "pairing", job, settings);
   const descent = new ThreeDescent(question.model, ctx);
   return settings.task === "selmer"

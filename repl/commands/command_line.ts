@@ -24,6 +24,7 @@ from standard input.
 Examples:
   ctp rank "y^2 = x^3 + 7823"
   ctp rank "x^3 + y^3 = 382" --json
+  ctp integral "6y^2 = x(x+1)(2x+1)"
   ctp pairing "[1,-1,1,-19163564,-34134737802]"
   ctp pairing 681b1 --check --certificate 681b1.json
   ctp verify 681b1.json
@@ -163,17 +164,17 @@ function declareReports(program: Command): void {
         const { reportCommand } = await load<typeof Reports>("./report_command.ts");
         reportCommand(name, words.join(" "), command.optsWithGlobals());
       });
-  withPointsOption(curveCommand(program, "rank", "the rank and the generators, within 60 s unless --timeout is given"))
-    .option(
-      "--digits <n>",
-      "the digits of heights and of the regulator (default: 12)",
-      numeric(/^\d+$/, 1, Infinity, "a number of digits"),
-    )
-    .addOption(analyticOption())
-    .option("--certificate <file>", "write the data from which ctp verify proves both bounds again")
-    .action(async (words: string[], _, command: Command) => {
-      (await load<typeof Rank>("./rank_command.ts")).rankCommand(words.join(" "), command.optsWithGlobals());
-    });
+  const readDigits = numeric(/^\d+$/, 1, Infinity, "a number of digits");
+  const withRank = (name: "rank" | "integral", description: string): Command =>
+    withPointsOption(curveCommand(program, name, `${description}, within 60 s unless --timeout is given`))
+      .option("--digits <n>", "the digits of heights and of the regulator (default: 12)", readDigits)
+      .addOption(analyticOption())
+      .action(async (words: string[], _, command: Command) => {
+        (await load<typeof Rank>("./rank_command.ts")).rankCommand(name, words.join(" "), command.optsWithGlobals());
+      });
+  withRank("rank", "the rank and the generators")
+    .option("--certificate <file>", "write the data from which ctp verify proves both bounds again");
+  withRank("integral", "all the integer solutions");
   report("selmer", "the Selmer group, with a cubic or a quartic for each basis element");
   withPointsOption(
     withPairingOptions(report("pairing", "the Cassels-Tate pairing, and what follows for the rank and Sha")),

@@ -1,15 +1,22 @@
 // What the page and its workers say to each other.
 
 /** The reports that the page offers. */
-export type PageTask = "pairing" | "pairing2" | "selmer" | "rank";
+export type PageTask = "pairing" | "pairing2" | "selmer" | "rank" | "integral";
+
+/** A curve as it was typed, with its field and the time limit in seconds if they were given. */
+export interface PageCurve {
+  readonly input: string;
+  readonly field?: string;
+  readonly timeout?: number;
+}
 
 /** The systems for which a report is written out. */
 export type System = "sage" | "gp" | "magma";
 
 /** What the page asks for. */
 export type PageQuestion =
-  | { readonly kind: "report"; readonly input: string; readonly task: PageTask }
-  | { readonly kind: "certificate"; readonly input: string }
+  | { readonly kind: "report"; readonly curve: PageCurve; readonly task: PageTask }
+  | { readonly kind: "certificate"; readonly curve: PageCurve }
   | { readonly kind: "run"; readonly text: string };
 
 /** A question, with a flag that the page sets to interrupt it, where memory can be shared. */

@@ -10,10 +10,11 @@ import { twoParagraphs } from "../../lib/format/two_claims.ts";
 import { ThreeDescent } from "../../lib/pairing/three_descent.ts";
 import { makePairingCertificate } from "../../lib/certificate/pairing_certificate.ts";
 import { certificateText } from "../../lib/certificate/shape.ts";
+import { integralReport } from "../../lib/report/integral_report.ts";
 import { rankReport } from "../../lib/report/rank_report.ts";
 import { pairingReport, selmerReport } from "../../lib/report/report.ts";
 import { isAtTwo, reportAtTwo } from "../commands/descent_job.ts";
-import type { Block, PageReport, PageTask, Piece, System } from "./messages.ts";
+import type { Block, PageCurve, PageReport, PageTask, Piece, System } from "./messages.ts";
 
 /** Characters that no input can bring into a sentence. The first two say what kind of piece follows. */
 const TO_FORMULA = "\ue000";
@@ -54,28 +55,34 @@ function pageReport(
   };
 }
 
-/** The report on a rank. Cancelling it ends the work as the time limit does. */
-function rankForPage(input: string, options: ContextOptions, tell: (report: PageReport) => void): PageReport {
-  const { question, ctx } = startJob(input, {
-    ...options,
-    timeout: DEFAULT_SECONDS,
-    cancelled: undefined,
-    stopped: options.cancelled,
-  });
+/** The report on a rank, or on the integral points. Cancelling it ends the work as the time limit does. */
+function rankForPage(
+  { input, field, timeout = DEFAULT_SECONDS }: PageCurve,
+  task: "rank" | "integral",
+  options: ContextOptions,
+  tell: (report: PageReport) => void,
+): PageReport {
+  const { question, ctx } = startJob(
+    input,
+    { ...options, timeout, cancelled: undefined, stopped: options.cancelled },
+    field,
+  );
   const forPage = (report: RankReport): PageReport =>
     pageReport(rankParagraphs(report, PAGE), (system) => exportRank(report, input, system));
-  return forPage(rankReport(question, { interim: (report) => tell(forPage(report)) }, ctx));
+  const interim = (report: RankReport): void => tell(forPage(report));
+  return forPage((task === "rank" ? rankReport : integralReport)(question, { interim }, ctx));
 }
 
 /** The report on a curve. `tell` gets those that come before it, on the way to a rank. */
 export function reportForPage(
-  input: string,
+  curve: PageCurve,
   task: PageTask,
   options: ContextOptions,
   tell: (report: PageReport) => void,
 ): PageReport {
-  if (task === "rank") return rankForPage(input, options, tell);
-  const job = startJob(input, options);
+  if (task === "rank" || task === "integral") return rankForPage(curve, task, options, tell);
+  const { input, field, timeout } = curve;
+  const job = startJob(input, { ...options, timeout }, field);
   const { question, ctx } = job;
   if (task === "pairing2" || isAtTwo(job, {})) {
     const report = reportAtTwo(task, job, {});
@@ -88,8 +95,8 @@ export function reportForPage(
 }
 
 /** The certificate for the pairing of a curve. */
-export function certificateForPage(input: string, options: ContextOptions): string {
-  const { question, ctx } = startJob(input, options);
+export function certificateForPage({ input, field }: PageCurve, options: ContextOptions): string {
+  const { question, ctx } = startJob(input, options, field);
   const descent = new ThreeDescent(question.model, ctx);
   pairingReport(question, descent, { check: true }, ctx);
   return certificateText(makePairingCertificate(descent, "flex", ctx));

@@ -90,11 +90,11 @@ function answer(question: PageQuestion): Answer {
   try {
     if (question.kind === "run") return run(question.text);
     if (question.kind === "certificate") {
-      return { kind: "certificate", text: certificateForPage(question.input, OPTIONS) };
+      return { kind: "certificate", text: certificateForPage(question.curve, OPTIONS) };
     }
     // Without shared memory, Stop ends this thread. So the page is told of each finding as it is made.
     const tell = (report: PageReport): void => port.postMessage({ kind: "interim", report });
-    return { kind: "report", report: reportForPage(question.input, question.task, OPTIONS, tell) };
+    return { kind: "report", report: reportForPage(question.curve, question.task, OPTIONS, tell) };
   } catch (error) {
     if ((error instanceof Located ? error.error : error) instanceof Interrupted) return { kind: "stopped" };
     return { kind: "error", text: describeError(error).replace(/^ctp: /, "") };

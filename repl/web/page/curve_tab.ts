@@ -1,8 +1,9 @@
 /// <reference lib="dom" />
 // The first tab: a curve in, its report out.
-import type { PageReport, PageTask, System } from "../messages.ts";
+import type { PageCurve, PageReport, PageTask, System } from "../messages.ts";
+import { goToLink, keepInLink } from "./address.ts";
 import { Computer, type Outcome } from "./computer.ts";
-import { byId, keepInLink, make, onEnter } from "./elements.ts";
+import { byId, make, onEnter } from "./elements.ts";
 import { typeset } from "./typeset.ts";
 
 /** The address of a download stays valid for this many milliseconds. */
@@ -18,14 +19,20 @@ function download(name: string, text: string): void {
 export class CurveTab {
   readonly computer = new Computer("curve");
   readonly #input = byId<HTMLTextAreaElement>("curve-input");
+  readonly #field = byId<HTMLInputElement>("field");
+  readonly #timeout = byId<HTMLInputElement>("timeout");
   readonly #task = byId<HTMLSelectElement>("task");
   readonly #system = byId<HTMLSelectElement>("system");
   readonly #message = byId("message");
-  #shown?: { input: string; report: PageReport };
+  #shown?: { curve: PageCurve; report: PageReport };
 
   constructor() {
-    onEnter(this.#input, () => this.#compute());
-    byId("compute").addEventListener("click", () => this.#compute());
+    const ask = (): void => {
+      goToLink(this.settings);
+      this.#compute();
+    };
+    for (const box of [this.#input, this.#field, this.#timeout]) onEnter(box, ask);
+    byId("compute").addEventListener("click", ask);
     byId("copy").addEventListener("click", () => this.#copy());
     byId("certificate").addEventListener("click", () => this.#certify());
     this.#system.addEventListener("change", () => this.#showExport());
@@ -33,15 +40,27 @@ export class CurveTab {
 
   /** What a link to this tab holds. */
   get settings(): Record<string, string> {
-    return this.#input.value.trim() === "" ? {} : { curve: this.#input.value.trim(), task: this.#task.value };
+    const [curve, field, timeout] = [this.#input, this.#field, this.#timeout].map(({ value }) => value.trim());
+    return curve === "" ? {} : { curve, task: this.#task.value, ...field && { field }, ...timeout && { timeout } };
   }
 
   /** Takes the curve of a link, and computes its report. */
   open(settings: URLSearchParams): void {
     this.#input.value = settings.get("curve") ?? "";
+    this.#field.value = settings.get("field") ?? "";
+    this.#timeout.value = settings.get("timeout") ?? "";
     this.#task.value = settings.get("task") ?? "";
     if (this.#task.selectedIndex < 0) this.#task.selectedIndex = 0;
-    if (settings.has("curve")) this.#compute();
+    if (!settings.has("curve")) return this.#clear();
+    keepInLink(this.settings);
+    this.#compute();
+  }
+
+  /** Ends any computation, and takes its report away. */
+  #clear(): void {
+    this.computer.end({ kind: "done" });
+    this.#message.textContent = "";
+    byId("result").hidden = true;
   }
 
   #tell(outcome: Outcome): void {
@@ -55,15 +74,16 @@ export class CurveTab {
   }
 
   async #compute(): Promise<void> {
-    const input = this.#input.value.trim();
-    this.computer.end({ kind: "done" });
-    keepInLink(this.settings);
-    this.#message.textContent = "";
-    byId("result").hidden = true;
-    const outcome = await this.computer.ask({ kind: "report", input, task: this.#task.value as PageTask });
+    const { curve: input = "", field, timeout } = this.settings;
+    const curve = { input, field, timeout: timeout === undefined ? undefined : Number(timeout) };
+    this.#clear();
+    if (curve.timeout !== undefined && !(curve.timeout > 0)) {
+      return this.#tell({ kind: "error", text: "the time limit must be a positive number of seconds" });
+    }
+    const outcome = await this.computer.ask({ kind: "report", curve, task: this.#task.value as PageTask });
     this.#tell(outcome);
     if (outcome.kind !== "report") return;
-    this.#shown = { input, report: outcome.report };
+    this.#shown = { curve, report: outcome.report };
     byId("report").replaceChildren(...typeset(outcome.report));
     byId("certifying").hidden = !outcome.report.hasCertificate;
     byId("result").hidden = false;
@@ -83,7 +103,7 @@ export class CurveTab {
 
   async #certify(): Promise<void> {
     if (!this.#shown || this.computer.isBusy) return;
-    const outcome = await this.computer.ask({ kind: "certificate", input: this.#shown.input });
+    const outcome = await this.computer.ask({ kind: "certificate", curve: this.#shown.curve });
     this.#tell(outcome);
     if (outcome.kind === "certificate") download("certificate.json", outcome.text);
   }

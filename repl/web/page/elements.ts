@@ -19,20 +19,10 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
 }
 
 /** Calls an action on Enter in a text box, where Shift-Enter still starts a line. */
-export function onEnter(box: HTMLTextAreaElement, action: () => void): void {
+export function onEnter(box: HTMLElement, action: () => void): void {
   box.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
     event.preventDefault();
     action();
   });
-}
-
-/** The settings that the address of the page holds. They are after the #, which no server is sent. */
-export function linkedSettings(): URLSearchParams {
-  return new URLSearchParams(location.hash.slice(1));
-}
-
-/** Puts some settings in the address, in place of those that it holds. */
-export function keepInLink(settings: Record<string, string>): void {
-  history.replaceState(null, "", `#${new URLSearchParams(settings)}`);
 }

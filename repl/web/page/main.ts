@@ -1,7 +1,8 @@
 /// <reference lib="dom" />
 // The page: two tabs, and the address that says what they hold.
+import { goToLink, linkedSettings } from "./address.ts";
 import { CurveTab } from "./curve_tab.ts";
-import { byId, keepInLink, linkedSettings } from "./elements.ts";
+import { byId } from "./elements.ts";
 import { ReplTab } from "./repl_tab.ts";
 
 const TABS = { curve: new CurveTab(), repl: new ReplTab() };
@@ -22,7 +23,7 @@ function show(name: TabName): void {
 
 function choose(name: TabName): void {
   show(name);
-  keepInLink(TABS[name].settings);
+  goToLink(TABS[name].settings);
   byId(`${name}-tab`).focus();
 }
 

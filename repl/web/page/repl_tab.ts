@@ -1,7 +1,8 @@
 /// <reference lib="dom" />
 // The second tab: the REPL, with the example scripts.
+import { keepInLink } from "./address.ts";
 import { Computer } from "./computer.ts";
-import { byId, keepInLink, make, onEnter } from "./elements.ts";
+import { byId, make, onEnter } from "./elements.ts";
 
 /** The box shows at most this many lines before it scrolls. */
 const MOST_ROWS = 14;
@@ -38,7 +39,9 @@ export class ReplTab {
 
   /** Takes the script of a link. It waits in the box until the reader runs it. */
   open(settings: URLSearchParams): void {
-    this.#put(settings.get("script") ?? "");
+    const script = settings.get("script") ?? "";
+    // Back may return to the script that has been run here already.
+    if (script !== (this.settings.script ?? "")) this.#put(script);
   }
 
   #fit(): void {
@@ -92,6 +95,6 @@ export class ReplTab {
     this.#recalled = this.#history.push(text);
     if (outcome.kind === "done") this.#script.push(text);
     keepInLink(this.settings);
-    this.#input.scrollIntoView({ block: "nearest" });
+    byId("repl-panel").scrollIntoView({ block: "end" });
   }
 }
