@@ -1,6 +1,8 @@
 // The integral points, beside Sage's integral_points on the same generators.
-import { total } from "../lib/arith/list.ts";
-import { integral, rank } from "../mod.ts";
+import { Context } from "../lib/context.ts";
+import { WeierstrassForm } from "../lib/equation/weierstrass_form.ts";
+import { integralAbscissas } from "../lib/integral/integral_points.ts";
+import { curve, integral, rank } from "../mod.ts";
 import { readRows } from "../scripts/tables.ts";
 import { median, table } from "./tables.ts";
 
@@ -26,6 +28,17 @@ function runSage(inputs: readonly unknown[]): [number, string[]][] {
   return new TextDecoder().decode(stdout).trim().split("\n").map((line) => JSON.parse(line));
 }
 
+/** The milliseconds for what Sage does: the integral points in the span of some points, which are taken on trust. */
+function timeInSpan(ainvs: readonly string[], generators: readonly string[][]): number {
+  const ctx = new Context();
+  const E = curve(ainvs);
+  const points = generators.map(([x, y]) => E.point(x, y).onBase!);
+  const started = performance.now();
+  const form = WeierstrassForm.of(E.question, ctx)!;
+  for (const x of integralAbscissas(E.model, points, form.progression, ctx)) form.solutionsAbove(x, ctx);
+  return performance.now() - started;
+}
+
 /** The times on one thread in warm processes, on the last curves of positive rank in the table `small`. */
 export function timeIntegralPoints(): void {
   const reports = readRows("small").filter((row) => row.rank !== "0").slice(-CURVES).map(({ ainvs }) => rank(ainvs));
@@ -33,25 +46,32 @@ export function timeIntegralPoints(): void {
   const all = reports.map(({ ainvs, generators }, i) => {
     const started = performance.now();
     const { integral_points: points, complete } = integral(ainvs, { points: generators });
-    const ours = performance.now() - started;
+    const withRank = performance.now() - started;
     const abscissas = [...new Set(points.map(([x]) => x))];
     const agrees = complete && `${abscissas}` === `${bySage[i][1]}`;
     if (!agrees) console.log(`[${ainvs}]: ${abscissas} here, and ${bySage[i][1]} in Sage`);
-    return { rank: generators.length, agrees, ours, sage: 1000 * bySage[i][0] };
+    return {
+      rank: generators.length,
+      agrees,
+      ours: timeInSpan(ainvs, generators),
+      withRank,
+      sage: 1000 * bySage[i][0],
+    };
   });
   const groups = [...Map.groupBy(all, ({ rank }) => `${rank}`), ["all", all] as const].sort(([a], [b]) =>
     a.localeCompare(b)
   );
   table(
-    ["rank", "curves", "agree", "ctp, median ms", "Sage, median ms", "median ratio", "ratio of totals"],
+    ["rank", "curves", "agree", "Sage, ms", "ctp, ms", "ratio", "with the rank, ms", "ratio"],
     groups.map(([name, list]) => [
       name,
       `${list.length}`,
       `${list.filter(({ agrees }) => agrees).length}`,
-      median(list.map(({ ours }) => ours)),
       median(list.map(({ sage }) => sage)),
-      median(list.map(({ ours, sage }) => sage / ours)),
-      total(list.map(({ sage }) => sage)) / total(list.map(({ ours }) => ours)),
+      ...(["ours", "withRank"] as const).flatMap((key) => [
+        median(list.map((times) => times[key])),
+        median(list.map((times) => times.sage / times[key])),
+      ]),
     ]),
   );
 }

@@ -18,7 +18,7 @@ function runHere(ainvs: string): { value: string; seconds: number } {
 
 /** The median times on one thread, in warm processes. The values must agree. */
 export function timeLFunction(): void {
-  runHere(CURVES[0]);
+  for (let run = 0; run < RUNS; run++) runHere(CURVES[0]);
   const rows = CURVES.map((ainvs) => {
     const ours = Array.from({ length: RUNS }, () => runHere(ainvs));
     const once = `E = ellinit(${ainvs}); t = getwalltime(); v = ellL1(E, 1); print(v, " ", getwalltime() - t);`;

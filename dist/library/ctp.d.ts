@@ -1277,10 +1277,23 @@ export interface QuadricsReport {
 	/** Whether the projective curve has a rational point, or null if that is not decided. */
 	has_point: boolean | null;
 }
+/** What the L-function says. It is numerical: each number has only digits that are known, but proves nothing. */
+export interface AnalyticReport {
+	/** The order of the first Taylor coefficient at s = 1 that is seen not to vanish. */
+	rank: number;
+	/** That coefficient. */
+	leading_coefficient: number;
+	/** The regulator times the order of Sha, by the conjecture of Birch and Swinnerton-Dyer. */
+	regulator_times_sha: number;
+	/** The order of Sha, likewise. It is null without saturated generators. */
+	sha: number | null;
+}
 /** The rank and the generators, as far as they were proved in the time. */
 export interface RankReport extends CurveReport, SolutionsReport {
 	/** The orders of the cyclic factors of the torsion subgroup. */
 	torsion?: number[];
+	/** The rank if it is proved in any way, and otherwise null. It can be 1 while no generator is known. */
+	rank: number | null;
 	/** The number of generators. */
 	rank_lower_bound: number;
 	/** Whether the two bounds meet. */
@@ -1300,6 +1313,8 @@ export interface RankReport extends CurveReport, SolutionsReport {
 	saturated: boolean;
 	/** Once the rank is decided: what each descent that ran shows about Sha. */
 	sha: ShaPart[];
+	/** It is null if the L-function was not computed. */
+	analytic: AnalyticReport | null;
 	/** The steps that were taken, in words. */
 	steps: string[];
 	/** What to try next, in words. It is empty when all is proved. */
@@ -1312,6 +1327,44 @@ export interface RankReport extends CurveReport, SolutionsReport {
 	quadrics?: QuadricsReport;
 	/** Why the equation has no solution, if its cubic is proved to have no point without any assumption. */
 	obstruction?: string;
+}
+/** The integer solutions of an equation, with the rank that they rest on. */
+export interface IntegralReport extends RankReport {
+	/** The solutions of the equation as it was given, by increasing first coordinate. */
+	integral_points: string[][];
+	/** Whether there are proved to be no others, under `assumes`. Those of a homogeneous equation are up to scaling. */
+	complete: boolean;
+}
+/** The descent behind the upper bound of a verified certificate. */
+export interface VerifiedDescent {
+	/** Its prime, and whether it is by an isogeny of that degree. */
+	prime: number;
+	by_isogeny: boolean;
+	/** Its curve, which is isogenous to that of the certificate. */
+	ainvs: string[];
+	/** The dimension of the Selmer group, or the sum of those of the isogeny and its dual. */
+	selmer_dim: number;
+	/** The pairing on that has at least this rank. This rests on no assumption. */
+	pairing_rank: number;
+}
+/** What a certificate has been found to prove. */
+export interface Verified {
+	/** For a base field other than Q: its polynomial, in the variable a. */
+	field?: string;
+	/** The curve. */
+	ainvs: string[];
+	/** The 3-Selmer group has at least this dimension. */
+	selmer_lower_bound: number;
+	/** Sha[3] has at least this dimension. */
+	sha_lower_bound: number;
+	/** The rank is at least this. */
+	rank_lower_bound: number;
+	/** For a certificate of the rank: the rank is at most this. It is null if the certificate has no upper bound. */
+	rank_bound?: number | null;
+	/** "GRH" if that bound rests on it, and otherwise nothing. */
+	assumes?: string[];
+	/** The descent that gives that bound, unless the L-function does. */
+	descent?: VerifiedDescent;
 }
 /** The input is malformed, or lies outside the domain of the function. */
 export declare class InputError extends Error {
@@ -1337,19 +1390,6 @@ export declare class Interrupted extends Error {
 export declare class CertificateRefused extends InputError {
 	/** The name of the error. */
 	name: string;
-}
-/** What a certificate has been found to prove. */
-export interface Verified {
-	/** For a base field other than Q: its polynomial, in the variable a. */
-	field?: string;
-	/** The curve. */
-	ainvs: string[];
-	/** The 3-Selmer group has at least this dimension. */
-	selmer_lower_bound: number;
-	/** Sha[3] has at least this dimension. */
-	sha_lower_bound: number;
-	/** The rank is at least this. */
-	rank_lower_bound: number;
 }
 /** An exact number: a safe integer, a bigint, or text such as "-3/4". */
 export type Exact = number | bigint | string;
@@ -1428,12 +1468,16 @@ declare class RealNumber {
 	#private;
 	readonly rule: RealRule;
 	readonly operands: readonly RealNumber[];
-	constructor(rule: RealRule, operands?: readonly RealNumber[]);
+	readonly zeroBits: number;
+	/** If it may be 0, it is followed until it is below 2 to the minus `zeroBits`. A costly rule asks for fewer. */
+	constructor(rule: RealRule, operands?: readonly RealNumber[], zeroBits?: number);
 	/** A rational number. */
 	static of(value: Rational): RealNumber;
 	/** A ball from working at some precision. It may throw TooCoarse. A sum of many terms is no burden on the stack. */
 	ball(R: RealBalls, ctx: Context): RealBall;
-	/** Its sign. That is 0 also for a number that is proved to be below 2^-200, but not to differ from 0. */
+	/** A ball whose radius is below 2^-bits times the number, which must not be 0. */
+	within(bits: number, ctx: Context): RealBall;
+	/** Its sign. That is 0 also for a number that is proved to be below 2^-zeroBits, but not to differ from 0. */
 	sign(ctx: Context): number;
 	/** It rounded to some significant digits. A number that cannot be told from 0 is written as "0 +- 1e-60". */
 	decimal(digits: number, ctx: Context): string;
@@ -2165,12 +2209,17 @@ export declare class MordellWeilGroup extends Printable {
 	constructor(curve: EllipticCurve, known?: readonly Point[]);
 	/** All that was proved, as `ctp rank --json` prints it. */
 	report(): RankReport;
+	/**
+	 * All the integer solutions of the equation that gave the curve, by increasing first coordinate. Throws a LimitError
+	 * unless there are proved to be no others. That rests on what `report().assumes` lists.
+	 */
+	integralPoints(): bigint[][];
 	/** The lower and the upper bound for the rank. The upper one is null if no descent finished. */
 	rankBounds(): [
 		number,
 		number | null
 	];
-	/** The rank. It rests on what `report().assumes` lists. Throws a LimitError if it is not decided. */
+	/** The rank. It rests on what `report().assumes` lists. Throws a LimitError if it is not proved. */
 	rank(): number;
 	/** The independent points that were found, whether or not they are a basis. */
 	points(): Point[];
@@ -2178,6 +2227,45 @@ export declare class MordellWeilGroup extends Printable {
 	generators(): Point[];
 	/** The regulator of a basis. Throws a LimitError unless one is proved. */
 	regulator(): number;
+	/** Its curve, in words. */
+	toString(): string;
+}
+/**
+ * The least positive a and b for which a and i b are periods of the minimal model, as decimals. They span the lattice
+ * if the discriminant is positive, and otherwise a and (a + i b) / 2 do.
+ *
+ * ```ts
+ * console.log(periods(new EllipticCurve([0, 0, 1, -1, 0]), 6)); // [ "2.99346", "2.45139" ]
+ * ```
+ */
+export declare function periods(E: EllipticCurve, digits?: number): string[];
+/**
+ * The L-function of a curve over Q, at s = 1. Its values are decimals of which every digit is proved. The work grows
+ * like the square root of the conductor.
+ *
+ * ```ts
+ * const L = new LFunction(new EllipticCurve([0, 0, 1, -1, 0]));
+ * console.log(L.analyticRank(), L.derivative(1, 8), L.analyticSha()); // 1 0.30599977 1
+ * ```
+ */
+export declare class LFunction extends Printable {
+	#private;
+	/** The curve. */
+	readonly curve: EllipticCurve;
+	/** The L-function of a curve. */
+	constructor(curve: EllipticCurve);
+	/** @internal */
+	realDerivative(order: Exact): RealNumber;
+	/** The derivative of some order at 1; for order 0, the value. One that cannot be told from 0 is "0 +- 1e-12". */
+	derivative(order: Exact, digits?: number): string;
+	/** The order of vanishing at 1. If it is 0 or 1, that is proved, and it is the rank. A higher order is numerical. */
+	analyticRank(): number;
+	/** @internal */
+	realRegulatorTimesSha(): RealNumber;
+	/** The regulator times the order of Sha, as the conjecture of Birch and Swinnerton-Dyer predicts it. */
+	regulatorTimesSha(digits?: number): string;
+	/** The order of Sha that it predicts. That needs the generators, and throws a LimitError if they are not found. */
+	analyticSha(): number;
 	/** Its curve, in words. */
 	toString(): string;
 }
@@ -2469,6 +2557,132 @@ export declare class NineCovering extends Printable {
 	/** The same over any field. */
 	fieldSearch(height: Exact): FieldElement[] | null;
 	/** Its cubic, in words. */
+	toString(): string;
+}
+declare class Torus {
+	#private;
+	readonly C: ComplexField;
+	/** Whether the real points form two circles. */
+	readonly hasEgg: boolean;
+	readonly tau: Complex;
+	constructor(curve: Curve, C: ComplexField, ctx: Context);
+	/** The imaginary part of tau. */
+	get height(): number;
+	/** The position on the torus of one of the two points with a given x, to about so many bits. */
+	logarithm(x: Complex, accuracy: number, ctx: Context): Complex;
+	/** The real numbers a and b for which z = a + b tau. */
+	coordinates([re, im]: Complex): [
+		Complex,
+		Complex
+	];
+	/** The sum of e(tau f^2 / 2 + f u) over the frequencies f = (twelfths / 12) modulo `step`, for real u. */
+	thetaSum(twelfths: number, step: number, u: Complex): Complex;
+}
+interface ThetaCoordinate {
+	readonly a: number;
+	readonly b: number;
+	readonly constant: Complex;
+}
+type RealBranch = readonly ThetaCoordinate[];
+interface FibreKind {
+	/** It is 36 / k. */
+	readonly degree: number;
+	readonly k: number;
+	readonly alpha: number;
+	readonly beta: number;
+}
+interface LongMatrix {
+	readonly n: number;
+	readonly limbs: Float64Array;
+}
+interface Nome {
+	readonly value: bigint;
+	readonly bits: number;
+}
+interface TreeShape {
+	/** The degree of the curves. */
+	readonly n: number;
+	/** The last level. */
+	readonly depth: number;
+	/** The bits by which a long or a short torus distorts the frames of long arcs. */
+	readonly distortion: number;
+}
+interface ArcData extends TreeShape {
+	readonly nome: Nome;
+	/** The lattice of each circle, in the frame of level 0. */
+	readonly circles: readonly {
+		basis: LongMatrix;
+		isAboveEgg: boolean;
+	}[];
+}
+interface SideCurve {
+	/** The coefficients of u, in the integers of the algebra. */
+	readonly u: readonly Vector[];
+	/** A basis of the lattice that holds a power of z. */
+	basis(exponent: number, ctx: Context): Matrix<bigint>;
+	/** For each of its covering maps, its circles. */
+	branches(torus: Torus, ctx: Context): RealBranch[][];
+}
+interface Side<Algebra extends EtaleOrder = EtaleOrder> {
+	readonly degree: number;
+	readonly algebra: Algebra;
+	readonly curves: readonly SideCurve[];
+}
+declare class RealLocus {
+	#private;
+	readonly curve: Curve;
+	/** The number of rational points of finite order that are connected to the origin, and whether there are others. */
+	readonly periods: number;
+	readonly hasTorsionOnEgg: boolean;
+	constructor(curve: Curve, ctx: Context);
+	/** The bits by which the shape of the torus distorts the frames of some degree. */
+	distortion(n: number): number;
+	/** The time of a search to some depth on one covering of degree n, roughly. */
+	secondsFor(n: number, depth: number): number;
+	/** The least depth whose search reaches a height. */
+	depthFor(n: number, height: number): number;
+	/** The height that a search to some depth reaches, roughly: the volume of a frame is a product of theta functions. */
+	heightAt(n: number, depth: number): number;
+}
+declare class FibreSearch {
+	#private;
+	readonly locus: RealLocus;
+	readonly even: Side<RootAlgebra>;
+	readonly odd: Side;
+	readonly kind: FibreKind;
+	constructor(locus: RealLocus, even: Side<RootAlgebra>, odd: Side, ctx: Context);
+	/** The search to some depth, as the threads take it. */
+	dataFor(depth: number, ctx: Context): ArcData;
+	/** A point of the curve, from a search on the arcs of some level. `report` is told the share that is done. */
+	search(depth: number, report: (fraction: number) => void, ctx: Context): BasePoint | undefined;
+}
+/**
+ * A covering of degree 12, 18 or 36 of a curve over Q. It is the fibre product of a quartic or one of its 2-coverings
+ * with a cubic or one of its 3-coverings. Two that differ only in the sign of the quartic's y count as one.
+ *
+ * ```ts
+ * const E = new EllipticCurve([0, 7823]);
+ * const [quartic, cubic] = [new TwoSelmerGroup(E).basis[0].covering(), new SelmerGroup(E).basis[0].covering()];
+ * const coverings = FibreProduct.of(quartic, cubic, 18, E);
+ * console.log(coverings.length, coverings.some((D) => D.search(300) !== null)); // 3 true
+ * ```
+ */
+export declare class FibreProduct extends Printable {
+	#private;
+	/** The curve that it covers. */
+	readonly curve: EllipticCurve;
+	/** 12, 18 or 36. */
+	readonly degree: number;
+	/** @internal */
+	constructor(curve: EllipticCurve, degree: number, above: string, makeSearch: (ctx: Context) => FibreSearch);
+	/**
+	 * The everywhere locally soluble ones of some degree, above y^2 = g(x) and a cubic with the same Jacobian. That the
+	 * list is complete rests on GRH, unless the options say `unconditional`.
+	 */
+	static of(quartic: readonly Numeric[], cubic: PlaneCubic, degree?: Exact, jacobian?: EllipticCurve): FibreProduct[];
+	/** A point of the curve that lifts to it, from a search up to about a canonical height; or null, which proves nothing. */
+	search(height: Exact): Point | null;
+	/** Its quartic and its cubic, in words. */
 	toString(): string;
 }
 /**
@@ -3047,7 +3261,7 @@ export declare class Workspace {
 /** A curve; or [a1, a2, a3, a4, a6], [a4, a6], the ten coefficients of a cubic, or any text that the command line takes. */
 export type CurveInput = string | readonly Exact[] | EllipticCurve | PlaneCubic;
 /** The options of `pairing`. */
-export interface PairingOptions extends Omit<RankOptions, "digits">, MatrixOptions {
+export interface PairingOptions extends Omit<RankOptions, "digits" | "analytic">, MatrixOptions {
 }
 /** The options of a job on a curve. */
 export interface CurveOptions extends Options {
@@ -3060,6 +3274,8 @@ export interface RankOptions extends CurveOptions {
 	points?: readonly (readonly Exact[])[];
 	/** The report also gives the heights and the regulator to this many digits, under `decimals`. */
 	digits?: number;
+	/** Computes the L-function even if that does not pay. It proves rank 0 or 1 without GRH. */
+	analytic?: boolean;
 }
 /**
  * The curve that any input stands for. A curve is returned as it is, with its own options.
@@ -3077,6 +3293,22 @@ export declare function curve(input: CurveInput, options?: CurveOptions): Ellipt
  * ```
  */
 export declare function rank(input: CurveInput, options?: RankOptions): RankReport;
+/**
+ * The integer solutions of an equation over Q, with the rank. `complete` says whether there are proved to be no others.
+ *
+ * ```ts
+ * console.log(integral("y^2 = x^3 - 2").integral_points); // [ [ "3", "5" ], [ "3", "-5" ] ]
+ * ```
+ */
+export declare function integral(input: CurveInput, options?: RankOptions): IntegralReport;
+/**
+ * The text of a certificate for both bounds that `rank` proves on a curve over Q.
+ *
+ * ```ts
+ * console.log(verify(rankCertificate("389a1")).rank_bound); // 2
+ * ```
+ */
+export declare function rankCertificate(input: CurveInput, options?: RankOptions): string;
 /**
  * The 3-Selmer group of a curve, with a plane cubic for each basis element.
  *

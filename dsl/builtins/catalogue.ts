@@ -3,8 +3,8 @@
 /** The names of the built-ins, by the file that defines them. */
 export const CATALOGUE: Readonly<Record<string, readonly string[]>> = {
   rank: [
-    "rank", "rank_bounds", "generators", "mordell_weil", "height", "height_pairing", "regulator", "reduce_points",
-    "saturate", "coverings", "fibre_products", "search_covering",
+    "rank", "rank_bounds", "generators", "integral_points", "mordell_weil", "height", "height_pairing", "regulator",
+    "reduce_points", "saturate", "coverings", "fibre_products", "search_covering",
   ],
   analytic: [
     "l_value", "analytic_rank", "predicted_regulator", "analytic_sha", "periods",

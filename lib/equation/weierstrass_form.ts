@@ -6,6 +6,7 @@ import { isAffine, pointOf, solutionAt } from "../cubic/equation.ts";
 import { asRationalPoint } from "../curve/curve.ts";
 import { MinimalModel } from "../curve/minimal_model.ts";
 import { shortCoordinates } from "../curve/weierstrass.ts";
+import type { Progression } from "../integral/combinations.ts";
 import type { Question } from "./question.ts";
 
 /** The positions in a cubic form of its coefficients, after x and y are exchanged. */
@@ -22,9 +23,8 @@ export function scaledModel<T>(field: Field<T>, form: readonly T[]): { ainvs: T[
 
 /** The way from the short model of a question to its equation. */
 export class WeierstrassForm {
-  /** The letter that has degree 3 is v when x on the short model is `shift` plus `slope` times v. */
-  readonly slope: Rational;
-  readonly shift: Rational;
+  /** The x on the short model at which the letter of degree 3 is an integer. */
+  readonly progression: Progression;
 
   private constructor(
     readonly question: Question,
@@ -33,8 +33,8 @@ export class WeierstrassForm {
     readonly isExchanged: boolean,
   ) {
     const square = QQ.mul(model.scale, model.scale);
-    this.slope = divide(QQ, ratio, square);
-    this.shift = divide(QQ, shortCoordinates(QQ, model.model, [QQ.zero, QQ.zero])[0], square);
+    const [shift] = shortCoordinates(QQ, model.model, [QQ.zero, QQ.zero]);
+    this.progression = { slope: divide(QQ, ratio, square), shift: divide(QQ, shift, square) };
   }
 
   /** That of a question over Q, if its equation is of this kind. */

@@ -61,7 +61,7 @@ export function* integralAbscissas(
 
 /** About this many combinations count as small, unless they would have a height above the second number. */
 const SMALL_COUNT = 500;
-const SMALL_HEIGHT = 400;
+const SMALL_HEIGHT = 100;
 
 /** The smallest combinations of the torsion and some reduced independent points, of which there must be one. */
 export function* smallCombinations(

@@ -39,6 +39,7 @@ export const TURNS = {
   /** The first search on the quartics is short, and may spare the other descents. */
   atOnce: -0.1,
   smallDescent: 0,
+  afterKnownPoints: 0.05,
   analytic: 0.1,
   largeDescent: 0.2,
   cubics: 0.3,

@@ -35,7 +35,8 @@ function agendaFor(findings: Findings, descentOf: DescentSource): Agenda {
   const overSubfield = (curve: Curve): Agenda => agendaFor(new Findings(curve), descentOf);
   return new Agenda(findings, [{
     name: "the search on the curve",
-    cost: -Infinity,
+    // Points that come with the question may be all, which the first descent would show.
+    cost: findings.lowerBound > 0 ? TURNS.afterKnownPoints : -Infinity,
     run(ctx) {
       searchOnCurve(findings, FIRST_BOUND, ctx);
       return [];

@@ -18,9 +18,8 @@ const RANK_SHARE = 0.8;
 
 /** The rational solutions that are worth testing. If this ends, they hold the integer ones that the generators give. */
 function* candidates(form: WeierstrassForm, { findings }: RankWork, ctx: Context): Generator<Rational[]> {
-  const progression = { slope: form.slope, shift: form.shift };
   const seen = new Set<string>();
-  for (const x of integralAbscissas(findings.curve, findings.points.generators, progression, ctx)) {
+  for (const x of integralAbscissas(findings.curve, findings.points.generators, form.progression, ctx)) {
     if (!seen.has(rationalText(x))) yield* form.solutionsAbove(x, ctx);
     seen.add(rationalText(x));
   }
