@@ -604,6 +604,7 @@ upper_bound(E, data, stated) = {
 
 verify_rank(data) = {
   my(E = curve_of(data), points = [numbers(P, 2) | P <- entry(data, "points")], bound = oo, assumption, reason);
+  demand(!has(data, "classes"), "it has the keys of another format");
   demand(denominator(E[1..5]) == 1, "its curve is not integral");
   foreach(points, P, demand(ellisoncurve(E, P), "a point is not on the curve"));
   demand(have_full_rank(E, points), "its points are not seen to be independent");

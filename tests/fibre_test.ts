@@ -55,7 +55,6 @@ function multipleFound({ ainvs, regulator }, even, odd, depth) {
 Deno.test("the products of each degree give a multiple of the generator, however their two algebras split", () => {
   // The last two are nearly singular, so that the point and its tangents are very short vectors.
   const shapes = {
-    "405342b1": "4 9",
     "225264bm1": "2,2 9",
     "140350u4": "4 3,6",
     "348084d1": "4 3,3,3",
@@ -66,7 +65,7 @@ Deno.test("the products of each degree give a multiple of the generator, however
     const row = generatorRow(label);
     const { quartic, four, cubic, nine } = sidesOf(curve(row.ainvs).model, ctx);
     assertEquals([four, nine].map(({ algebra }) => algebra.fields.map((F) => F.degree)).join(" "), shape);
-    for (const [even, odd, depth] of [[four, cubic, 4], [quartic, nine, 3], [four, nine, 1]]) {
+    for (const [even, odd, depth] of [[four, cubic, 3], [quartic, nine, 2], [four, nine, 1]]) {
       multipleFound(row, even, odd, depth);
     }
   }

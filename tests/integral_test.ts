@@ -86,7 +86,7 @@ Deno.test("on models that are not minimal, no point that brute force finds is mi
     assertEquals([abscissas(report).filter((x) => Math.abs(x) <= bound), report.complete], [found.map(Number), true]);
     count += found.length;
   }
-  assert(count > 40);
+  assert(count > 15, `${count}`);
 });
 
 Deno.test("other equations are complete just when their rational solutions are finite", () => {

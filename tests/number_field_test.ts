@@ -131,11 +131,11 @@ Deno.test("points give a lower bound even when the descent is refused, and torsi
     return [report.rank_lower_bound, report.rank_bound];
   };
   assertEquals(bounds("[0, 0, 1, 1234567a + 1, 0]", "a^2 - 2"), [1, null]);
-  // These have rank 0, with points of order 5 and of order 7.
-  assertEquals(bounds("11a3", "a^2 + 1", [[0, 0]]), [0, null]);
-  assertEquals(bounds("26b1", "a^2 - 2", [[1, 0]]), [0, null]);
+  // These have points of order 5 and of order 7. The L-functions of their twists over Q prove the rank 0.
+  assertEquals(bounds("11a3", "a^2 + 1", [[0, 0]]), [0, 0]);
+  assertEquals(bounds("26b1", "a^2 - 2", [[1, 0]]), [0, 0]);
   // Complex multiplication doubles the rank 1 over Q. The prime 5 is inert in the field.
-  assertEquals(bounds("[0, 2]", "a^2 + a + 1"), [2, null]);
+  assertEquals(bounds("[0, 2]", "a^2 + a + 1"), [2, 2]);
 });
 
 Deno.test("a point that is divisible by 3 counts towards the rank", () => {

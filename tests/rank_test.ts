@@ -7,8 +7,8 @@ import { rankDisagreement, readRows } from "../scripts/tables.ts";
 /** These tests wait for answers, however slow the machine is. */
 const PATIENT = { timeout: 600 };
 
-/** 495057o1, of rank 1. Its generator has height 1035, which takes minutes. */
-const STUBBORN = "[0,-1,1,-226113982732,2261099639565475653]";
+/** A twist of rank 1. Its generator has height 11513, which takes an hour. */
+const STUBBORN = "[1,-1,1,668553319121470,300487697240912055847]";
 
 Deno.test("curves with large generators get their rank, a basis and Cremona's regulator", () => {
   const rows = readRows("generators").filter(({ height }) => Number(height) < 400).filter((_, i) => i % 9 === 0);
@@ -65,7 +65,8 @@ Deno.test("an open rank is reported as open, with advice, and nothing is oversta
   assertEquals([code, report.rank_lower_bound, report.rank_decided, report.saturated], [0, 0, false, false]);
   assertStringIncludes(report.advice.join(), "--timeout");
   const group = new MordellWeilGroup(curve(STUBBORN, { timeout: 1 }));
-  for (const part of ["rank", "generators", "regulator"]) assertThrows(() => group[part](), LimitError, "not decided");
+  for (const part of ["generators", "regulator"]) assertThrows(() => group[part](), LimitError, "The time ran out");
+  assertThrows(() => new MordellWeilGroup(curve("5077a1", { maxDiscriminant: 3 })).rank(), LimitError, "not decided");
 });
 
 Deno.test("without a descent there is no upper bound, and the points still count", () => {

@@ -72,7 +72,7 @@ Deno.test("slips get messages that help", async () => {
   assertThrows(() => rank("37a1", { timeout: -3 }), InputError, "timeout");
   assertThrows(() => curve("37a1", { timeout: NaN }), InputError, "timeout");
   assertEquals(run("mordell_weil(37a1).regulator"), ["0.05111140824"]);
-  assertThrows(() => run("mordell_weil(37a1).conductor"), InputError, "it has rank_lower_bound");
+  assertThrows(() => run("mordell_weil(37a1).conductor"), InputError, "it has rank, rank_lower_bound");
   const E = curve("37a1");
   assertEquals(JSON.stringify([E, E.point(0, 0).times(5), E.origin]), '["y^2 + y = x^3 - x",["1/4","-5/8"],[]]');
 });

@@ -174,8 +174,9 @@ const ENTRIES: readonly Builtin[] = [{
   help:
     "The everywhere locally soluble coverings of degree 36, 18 or 12 above a quartic y^2 - g(x) and a cubic over Q " +
     "with the same Jacobian, or above its model E. That none is missing rests on GRH, except with --unconditional.",
-  example: "curve E = [0, 7823]\nQ = covering(basis(selmer(E, 2))[1])\nC = covering(basis(selmer(E))[1])\n" +
-    "found = [P for D in fibre_products(Q, C, 18, E) for P in search_covering(D, 300)]\nassert height(found[1]) > 77",
+  example:
+    "curve E = [0, 0, 0, -13594538000, -610091245450000]\nQ = covering(basis(selmer(E, 2))[1])\nC = covering(basis(selmer(E))[1])\n" +
+    "found = [P for D in fibre_products(Q, C, 18, E) for P in search_covering(D, 300)]\nassert height(found[1]) > 200",
   run: fibreProductsValue,
 }, {
   name: "search_covering",

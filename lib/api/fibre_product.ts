@@ -21,6 +21,9 @@ import { quarticTorsorOf, twoDescentOf } from "./two_selmer.ts";
 /** Searches go up to the height that takes about e to this power times the work of the first. */
 const MAX_LOG_WORK = 25;
 
+/** A search goes so many levels beyond its estimate, since the lattices vary. */
+const SPARE_DEPTH = 1;
+
 /** The curves of a side, each as a side of its own. */
 function singly<Given extends Side>(side: Given): Given[] {
   return side.curves.map((curve) => ({ ...side, curves: [curve] }));
@@ -31,7 +34,7 @@ function singly<Given extends Side>(side: Given): Given[] {
  * with a cubic or one of its 3-coverings. Two that differ only in the sign of the quartic's y count as one.
  *
  * ```ts
- * const E = new EllipticCurve([0, 7823]);
+ * const E = new EllipticCurve([0, 0, 0, -13594538000, -610091245450000]);
  * const [quartic, cubic] = [new TwoSelmerGroup(E).basis[0].covering(), new SelmerGroup(E).basis[0].covering()];
  * const coverings = FibreProduct.of(quartic, cubic, 18, E);
  * console.log(coverings.length, coverings.some((D) => D.search(300) !== null)); // 3 true
@@ -99,7 +102,11 @@ export class FibreProduct extends Printable {
     const stage = `points of height up to ${limit} on a covering of degree ${degree}`;
     const search = this.#search ??= this.#makeSearch(ctx);
     if (this.#found === undefined) {
-      this.#found = search.search(search.locus.depthFor(degree, limit), (fraction) => ctx.stage(stage, fraction), ctx);
+      this.#found = search.search(
+        search.locus.depthFor(degree, limit) + SPARE_DEPTH,
+        (fraction) => ctx.stage(stage, fraction),
+        ctx,
+      );
     }
     return this.#found === undefined ? null : Point.ofBase(curve, this.#found);
   }

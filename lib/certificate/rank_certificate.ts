@@ -188,6 +188,7 @@ function isogenySideAt(value: unknown): IsogenySideWitness {
 /** The certificate that some JSON data must be. This checks its shape, and nothing that it states. */
 export function toRankCertificate(top: Record<string, unknown>): RankCertificate {
   const { l_function, two_descent, three_descent, isogeny, rank_bound } = top;
+  if (top.classes !== undefined) throw malformed("classes", "within the evidence of a route");
   const routes = [l_function, two_descent, three_descent, isogeny].filter((route) => route !== undefined);
   if (routes.length !== Number(rank_bound !== undefined)) {
     throw malformed("rank_bound", "given with just one of l_function, two_descent, three_descent and isogeny");

@@ -37,6 +37,9 @@ const SEARCH_PRIME_COUNT = 24;
 /** The lattice of a covering is chosen from about this many of its points at a place with several components. */
 const SAMPLES = 4;
 
+/** At any other place, so many points in general position are tried. */
+const GENERAL_TRIES = 12;
+
 /** A 4-covering. */
 export interface TwoCovering {
   /** In each field, the coefficients of u. */
@@ -187,12 +190,15 @@ export class FourDescent {
     const valueAt = ({ point }: ClassedPoint): EtaleElement => algebra.valueAt(forms, point);
     // The class of u differs from that of the first multiple by a constant.
     const wanted = combine(F2, [1, 1], [points[0].localClass, reduceBy(F2, scalars, classes.of(valueAt(points[0])))]);
-    const lifting = (): ClassedPoint[] =>
-      points.filter(({ localClass }) => localClass.every((c, i) => c === wanted[i]));
-    const enough = image.depth > 1 ? SAMPLES : 1;
-    while (lifting().length < enough) image.draw(ctx);
+    const lifts = ({ localClass }: ClassedPoint): boolean => localClass.every((c, i) => c === wanted[i]);
+    const lifting = (): ClassedPoint[] => points.filter(lifts);
+    // With few components, a rational point is seldom near a root. So a point in general position stands for it.
+    const general = (): ClassedPoint[] => lifting().filter(({ isGeneral }) => isGeneral);
+    for (let i = 0; image.depth <= 1 && i < GENERAL_TRIES && general().length === 0; i++) image.draw(ctx, true);
+    while (lifting().length < (image.depth > 1 ? SAMPLES : 1)) image.draw(ctx);
+    const samples = image.depth <= 1 && general().length > 0 ? general() : lifting();
     const ramification = algebra.primesAbove(place, ctx).flat().map(({ e }) => e / place.e);
-    return lifting().slice(0, 2 * SAMPLES).map((lifted) => {
+    return samples.slice(0, 2 * SAMPLES).map((lifted) => {
       const value = valueAt(lifted).flatMap(({ num }) => num);
       const valuations = algebra.valuationsAbove(place, value, ctx).flat().map(({ v }) => v);
       const scaling = Number(valuations.some((v) => v % 2 === 1));

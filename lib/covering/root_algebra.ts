@@ -80,6 +80,8 @@ export class RootAlgebra extends EtaleOrder {
 export interface ClassedPoint {
   readonly point: readonly Vector[];
   readonly localClass: readonly number[];
+  /** Whether it was drawn without regard to the roots. */
+  readonly isGeneral: boolean;
 }
 
 /** The classes of a multiple of X - theta Z at the points over one completion. They form an affine space. */
@@ -115,16 +117,16 @@ export class QuarticImage {
     }
   }
 
-  /** Tries to add a random point. */
-  draw(ctx: Context): void {
+  /** Tries to add a random point: one in general position, or else one that is often near a root. */
+  draw(ctx: Context, isGeneral = false): void {
     const { algebra, place, points } = this;
     // Near a simple root the class depends on the depth, and above 2 on some further digits.
     const spare = place.p === 2n ? 2 * place.e + 2 : 2;
-    const disc = { depth: ctx.below(this.depth + spare + 1), digits: ctx.below(spare + 1) };
+    const disc = { depth: isGeneral ? 0 : ctx.below(this.depth + spare + 1), digits: ctx.below(spare + 1) };
     const point = randomLocalPoint(algebra.torsor.form, place, disc, ctx);
     if (!point) return;
     const localClass = reduceBy(F2, this.scalars, this.classes.of(algebra.valueAt(this.forms, point)));
-    points.push({ point, localClass });
+    points.push({ point, localClass, isGeneral: disc.depth === 0 });
     this.steps = echelon(F2, [...this.steps.rows, combine(F2, [1, 1], [localClass, points[0].localClass])]);
   }
 }
