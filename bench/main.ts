@@ -3,7 +3,7 @@
 import { chunks, total } from "../lib/arith/list.ts";
 import { readRows, type TableRow } from "../scripts/tables.ts";
 import { timeArcs } from "./arcs.ts";
-import { compareWithRelease, type Growth, measureGrowth } from "./cold.ts";
+import { type Growth, measureGrowth, timeWholeRuns } from "./cold.ts";
 import { compareWithEllrank, type RankComparison } from "./ellrank.ts";
 import { type GeneratorTimes, timeGenerators } from "./generators.ts";
 import { timeIntegralPoints } from "./integral.ts";
@@ -16,7 +16,7 @@ import { matchWideCurves, timeWideRows } from "./wide.ts";
 const PARTS = [
   "tables",
   "ladder",
-  "release",
+  "cold",
   "growth",
   "memory",
   "startup",
@@ -227,7 +227,7 @@ if (wanted("memory")) memory();
 if (wanted("tables") || wanted("ladder")) sample("sha3", 60, 5).forEach(measure);
 if (wanted("tables")) tables();
 if (wanted("ladder")) ladder();
-if (wanted("release")) await compareWithRelease();
+if (wanted("cold")) await timeWholeRuns();
 if (wanted("growth")) await growth();
 if (wanted("startup")) startup();
 if (wanted("generators")) generators();
