@@ -44,8 +44,14 @@ function isEquationOfCurve(value: Value): boolean {
     (f.variables.length === 2 || (f.variables.length === 3 && (f.isHomogeneous || f.degree === 4)));
 }
 
+function positionOf(index: Value, length: number): number {
+  const i = toInteger(index);
+  if (i < 1n || i > length) throw new InputError(`the index ${i} is not between 1 and ${length}`);
+  return Number(i) - 1;
+}
+
 /** Built-ins whose names a script may already use as a product of its own letters. The product comes first. */
-const SHORT_BUILTINS: readonly string[] = ["ap", "dual"];
+const SHORT_BUILTINS: readonly string[] = ["ap", "dual", "exp", "floor", "label", "log", "range", "round", "sqrt"];
 
 /** The least conductor. A smaller number in front of a name is a product, and not a label. */
 const LEAST_CONDUCTOR = 11;
@@ -239,7 +245,7 @@ export class Evaluator {
     const list = this.scope.lookup(named);
     const index = this.scope.lookup(node.variable);
     if (!(list instanceof FieldValue) && list !== undefined && index instanceof Scalar && index.field === RATIONALS) {
-      const item = this.#index(list, { ...node, kind: "name", name: node.variable });
+      const item = this.#index(list, [{ ...node, kind: "name", name: node.variable }]);
       return operate("/", item, this.value(node.polynomial), session);
     }
     return this.field(node);
@@ -295,16 +301,18 @@ export class Evaluator {
 
   /** The position, from 0, that an index stands for in a list of a given length. */
   position(node: Expression, length: number): number {
-    return this.as(node, (value) => {
-      const i = toInteger(value);
-      if (i < 1n || i > length) throw new InputError(`the index ${i} is not between 1 and ${length}`);
-      return Number(i) - 1;
-    });
+    return this.as(node, (value) => positionOf(value, length));
   }
 
-  #index(target: Value, node: Expression): Value {
-    const items = itemsOf(target, this.session);
-    return items[this.position(node, items.length)];
+  /** An item, or the slice that a list of indices selects. `rest` are the further indices of each item. */
+  #index(target: Value, [node, ...rest]: readonly Expression[]): Value {
+    if (!node) return target;
+    const isText = typeof target === "string";
+    const items = isText ? [...target] : itemsOf(target, this.session);
+    const itemAt = (i: Value): Value => this.#index(items[this.at(node, () => positionOf(i, items.length))], rest);
+    const index = this.value(node);
+    if (!isList(index)) return itemAt(index);
+    return isText ? index.map(itemAt).join("") : index.map(itemAt);
   }
 
   #single(node: Exclude<Expression, Of<"name" | "call" | "power">>): Value {
@@ -340,7 +348,7 @@ export class Evaluator {
       case "negate":
         return operate("*", integer(-1), this.value(node.operand), session);
       case "index":
-        return node.indices.reduce((target, index) => this.#index(target, index), this.value(node.target));
+        return this.#index(this.value(node.target), node.indices);
       case "member": {
         const target = this.value(node.target);
         const part = partsOf(target).get(node.name);

@@ -43,6 +43,7 @@ Command
   / "return" End _ value:Expression? { return node("return", { value }); }
   / "for" End _ name:Name _ In __ items:Expression __ body:Block { return node("for", { name, items, body }); }
   / "while" End _ condition:Expression __ body:Block { return node("while", { condition, body }); }
+  / Try
   / "def" End _ name:Name _ parameters:Parameters __ body:Block { return node("define", { name, parameters, body }); }
   / name:Name parameters:Parameters Assign value:Expression
     { return node("define", { name, parameters, body: [node("return", { value })] }); }
@@ -57,6 +58,14 @@ If
     / branches:Branches { return { branches }; }
     )
     { return rest.body ? node("if", { condition, ...rest }) : node("show", { value: node("conditional", { condition, ...rest.branches }) }); }
+
+// The words try, within and catch are not reserved.
+Try = "try" End seconds:(Gap "within" Gap @Expression)? _ body:Block handler:Catch? {
+  if (!handler) error('a try block needs "catch { ... }" after it');
+  return node("try", { seconds, body, ...handler });
+}
+
+Catch = __ "catch" End _ name:Name? __ otherwise:Block { return { name, otherwise }; }
 
 Block = "{" @Program "}"
 

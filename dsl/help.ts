@@ -23,6 +23,11 @@ export const KEYWORDS: Readonly<Record<string, { help: string; example: string }
     help: "Stops with exit code 1 unless a condition holds.",
     example: 'assert 2^10 == 1024, "an optional message"',
   },
+  try: {
+    help: "Runs a block, with a time limit in seconds if one is given. After bad input or a limit, it runs the block " +
+      "of catch, whose name holds the message.",
+    example: 'try within 5 { a = 1/0 } catch reason { a = 0 }\nassert a == 0 and reason != ""',
+  },
   print: { help: "Prints values on one line; strings appear without quotes.", example: 'print "2^10 =", 2^10' },
   if: {
     help: "Chooses between blocks, or between values.",

@@ -1,5 +1,5 @@
-import type { ContextOptions } from "../lib/context.ts";
-import { InputError, LimitError } from "../lib/errors.ts";
+import type { Context, ContextOptions } from "../lib/context.ts";
+import { InputError, LimitError, Stopped } from "../lib/errors.ts";
 import { abbreviate, AssertionFailed, describeError, locate, Located } from "./errors.ts";
 import { Evaluator, PLANE } from "./evaluate.ts";
 import { ForeignBaseRing } from "./input/base_ring.ts";
@@ -13,6 +13,7 @@ import { STRAY_LINE, strayLines } from "./stray_lines.ts";
 import type { Expression, Source, Span, Statement } from "./syntax.ts";
 import { Arguments, type Builtin, Callable } from "./values/function.ts";
 import { MatrixValue, toMatrix } from "./values/matrix.ts";
+import { Real, toReal } from "./values/real.ts";
 import { FieldValue, RATIONALS, scalar, toField } from "./values/scalar.ts";
 import { concatenated, expected, isList, Item, itemsOf, plainText, show, type Value } from "./values/value.ts";
 
@@ -30,6 +31,18 @@ type Exit = { readonly kind: "return"; readonly value: Value } | {
   readonly kind: "break" | "continue";
   readonly at: Span;
 };
+
+function toSeconds(value: Value, ctx: Context): number {
+  const seconds = toReal(value);
+  if (seconds.sign(ctx) <= 0) throw new InputError("the time limit must be a positive number of seconds");
+  return seconds.rounded(ctx);
+}
+
+/** Whether a script may go on after an error. A false assert, a failed check and Ctrl-C always end it. */
+function isRecoverable(thrown: unknown): thrown is Located {
+  if (!(thrown instanceof Located) || thrown.error instanceof Stopped) return false;
+  return thrown.error instanceof InputError || thrown.error instanceof LimitError;
+}
 
 /** Runs scripts, and keeps their variables from one to the next. */
 export class Interpreter {
@@ -117,6 +130,24 @@ export class Interpreter {
     });
   }
 
+  /** Runs a block under a time limit of its own. After bad input or a limit, the handler runs in its place. */
+  #try({ seconds, body, name, otherwise }: Of<"try">, here: Evaluator): Exit | undefined {
+    const { session } = this;
+    const outer = session.ctx;
+    const timeout = seconds ? here.as(seconds, (value) => toSeconds(value, outer)) : Infinity;
+    try {
+      if (timeout < outer.secondsLeft) session.ctx = outer.with({ timeout });
+      return this.#block(body, here);
+    } catch (thrown) {
+      if (!isRecoverable(thrown)) throw thrown;
+      outer.poll();
+      if (name !== null) here.scope.variables.set(name, thrown.message);
+    } finally {
+      session.ctx = outer;
+    }
+    return this.#block(otherwise, here);
+  }
+
   /** Calls a built-in, whatever its name has come to mean in the script. */
   #builtIn(name: string, values: readonly Value[], spans: readonly Span[], here: Evaluator): Value {
     const target = this.session.library.lookup(name) as Callable;
@@ -147,7 +178,9 @@ export class Interpreter {
         throw saysMore ? second : first;
       }
     }
-    return curveOf(given);
+    // In [sqrt(2), 1] the root stands for an element of a field.
+    const hasRealRoot = isList(given) && given.some((c) => c instanceof Real);
+    return curveOf(hasRealRoot ? here.text(value) : given);
   }
 
   #declaredCubic({ value, field }: Of<"cubic">, here: Evaluator): Value {
@@ -265,6 +298,8 @@ export class Interpreter {
         return this.#forLoop(node, here);
       case "while":
         return this.#loop(node.body, here, () => here.truth(node.condition));
+      case "try":
+        return this.#try(node, here);
       case "show":
         return this.#show(node, here);
     }

@@ -174,50 +174,53 @@ function peg$parse(input, options) {
   const peg$c12 = "=";
   const peg$c13 = "if";
   const peg$c14 = "else";
-  const peg$c15 = "{";
-  const peg$c16 = "}";
-  const peg$c17 = "(";
-  const peg$c18 = ")";
-  const peg$c19 = ":";
-  const peg$c20 = "[";
-  const peg$c21 = "]";
-  const peg$c22 = ".";
-  const peg$c23 = "then";
-  const peg$c24 = "or";
-  const peg$c25 = "and";
-  const peg$c26 = "not";
-  const peg$c27 = "..";
-  const peg$c28 = "^";
-  const peg$c29 = "**";
-  const peg$c30 = "true";
-  const peg$c31 = "false";
-  const peg$c32 = "/";
-  const peg$c33 = "|";
-  const peg$c34 = "\u207B";
-  const peg$c35 = "\"";
-  const peg$c36 = "\\";
-  const peg$c37 = "'";
-  const peg$c38 = "n";
-  const peg$c39 = "t";
-  const peg$c40 = "in";
-  const peg$c41 = "mod";
-  const peg$c42 = "QQ";
-  const peg$c43 = ":=";
-  const peg$c44 = "\u2208";
-  const peg$c45 = "==";
-  const peg$c46 = "!=";
-  const peg$c47 = "<=";
-  const peg$c48 = ">=";
-  const peg$c49 = "\u2260";
-  const peg$c50 = "\u2264";
-  const peg$c51 = "\u2265";
-  const peg$c52 = "\u2209";
-  const peg$c53 = "+";
-  const peg$c54 = "*";
-  const peg$c55 = "//";
-  const peg$c56 = "%";
-  const peg$c57 = "\n";
-  const peg$c58 = "#";
+  const peg$c15 = "try";
+  const peg$c16 = "within";
+  const peg$c17 = "catch";
+  const peg$c18 = "{";
+  const peg$c19 = "}";
+  const peg$c20 = "(";
+  const peg$c21 = ")";
+  const peg$c22 = ":";
+  const peg$c23 = "[";
+  const peg$c24 = "]";
+  const peg$c25 = ".";
+  const peg$c26 = "then";
+  const peg$c27 = "or";
+  const peg$c28 = "and";
+  const peg$c29 = "not";
+  const peg$c30 = "..";
+  const peg$c31 = "^";
+  const peg$c32 = "**";
+  const peg$c33 = "true";
+  const peg$c34 = "false";
+  const peg$c35 = "/";
+  const peg$c36 = "|";
+  const peg$c37 = "\u207B";
+  const peg$c38 = "\"";
+  const peg$c39 = "\\";
+  const peg$c40 = "'";
+  const peg$c41 = "n";
+  const peg$c42 = "t";
+  const peg$c43 = "in";
+  const peg$c44 = "mod";
+  const peg$c45 = "QQ";
+  const peg$c46 = ":=";
+  const peg$c47 = "\u2208";
+  const peg$c48 = "==";
+  const peg$c49 = "!=";
+  const peg$c50 = "<=";
+  const peg$c51 = ">=";
+  const peg$c52 = "\u2260";
+  const peg$c53 = "\u2264";
+  const peg$c54 = "\u2265";
+  const peg$c55 = "\u2209";
+  const peg$c56 = "+";
+  const peg$c57 = "*";
+  const peg$c58 = "//";
+  const peg$c59 = "%";
+  const peg$c60 = "\n";
+  const peg$c61 = "#";
 
   const peg$r5 = /^[a-z]/i;
   const peg$r15 = /^[^\0-\x7F]/u;
@@ -237,84 +240,87 @@ function peg$parse(input, options) {
   const peg$e12 = peg$literalExpectation("=", false);
   const peg$e13 = peg$literalExpectation("if", false);
   const peg$e14 = peg$literalExpectation("else", false);
-  const peg$e15 = peg$literalExpectation("{", false);
-  const peg$e16 = peg$literalExpectation("}", false);
-  const peg$e17 = peg$literalExpectation("(", false);
-  const peg$e18 = peg$literalExpectation(")", false);
-  const peg$e19 = peg$literalExpectation(":", false);
-  const peg$e20 = peg$literalExpectation("[", false);
-  const peg$e21 = peg$classExpectation(["[", "]"], true, false, false);
-  const peg$e22 = peg$literalExpectation("]", false);
-  const peg$e23 = peg$classExpectation(["*", "/"], false, false, false);
-  const peg$e24 = peg$classExpectation([";", "#", "\n"], true, false, false);
-  const peg$e25 = peg$classExpectation([";", "}", "\n"], false, false, false);
-  const peg$e26 = peg$anyExpectation();
-  const peg$e27 = peg$classExpectation([["0", "9"]], false, false, false);
-  const peg$e28 = peg$literalExpectation(".", false);
-  const peg$e29 = peg$classExpectation([["a", "z"]], false, true, false);
-  const peg$e30 = peg$literalExpectation("then", false);
-  const peg$e31 = peg$literalExpectation("or", false);
-  const peg$e32 = peg$literalExpectation("and", false);
-  const peg$e33 = peg$literalExpectation("not", false);
-  const peg$e34 = peg$literalExpectation("..", false);
-  const peg$e35 = peg$classExpectation([["0", "9"], "\"", "'", "["], false, false, false);
-  const peg$e36 = peg$literalExpectation("^", false);
-  const peg$e37 = peg$literalExpectation("**", false);
-  const peg$e38 = peg$literalExpectation("true", false);
-  const peg$e39 = peg$literalExpectation("false", false);
-  const peg$e40 = peg$literalExpectation("/", false);
-  const peg$e41 = peg$classExpectation([",", ":"], false, false, false);
-  const peg$e42 = peg$classExpectation(["|", "[", "]", "\"", "'", "#", "\n"], true, false, false);
-  const peg$e43 = peg$literalExpectation("|", false);
-  const peg$e44 = peg$otherExpectation("a number");
-  const peg$e45 = peg$otherExpectation("an exponent");
-  const peg$e46 = peg$literalExpectation("\u207B", false);
-  const peg$e47 = peg$classExpectation(["\u2070", "\xB9", "\xB2", "\xB3", ["\u2074", "\u2079"]], false, false, false);
-  const peg$e48 = peg$otherExpectation("a string");
-  const peg$e49 = peg$literalExpectation("\"", false);
-  const peg$e50 = peg$classExpectation(["\"", "\\", "\n"], true, false, false);
-  const peg$e51 = peg$literalExpectation("\\", false);
-  const peg$e52 = peg$literalExpectation("'", false);
-  const peg$e53 = peg$classExpectation(["'", "\n"], true, false, false);
-  const peg$e54 = peg$classExpectation(["\"", "\\"], false, false, false);
-  const peg$e55 = peg$literalExpectation("n", false);
-  const peg$e56 = peg$literalExpectation("t", false);
-  const peg$e57 = peg$otherExpectation("a name");
-  const peg$e58 = peg$classExpectation([["a", "z"], ["A", "Z"], "_"], false, false, false);
-  const peg$e59 = peg$classExpectation([["a", "z"], ["A", "Z"], "_", ["0", "9"], "'", "\u2032", ["\u2080", "\u2089"]], false, false, false);
-  const peg$e60 = peg$classExpectation([["\0", "\x7F"]], true, false, true);
-  const peg$e61 = peg$literalExpectation("in", false);
-  const peg$e62 = peg$literalExpectation("mod", false);
-  const peg$e63 = peg$otherExpectation("Q");
-  const peg$e64 = peg$literalExpectation("QQ", false);
-  const peg$e65 = peg$classExpectation(["Q", "\u211A"], false, false, false);
-  const peg$e66 = peg$otherExpectation("=");
-  const peg$e67 = peg$literalExpectation(":=", false);
-  const peg$e68 = peg$otherExpectation("in");
-  const peg$e69 = peg$literalExpectation("\u2208", false);
-  const peg$e70 = peg$otherExpectation("an operator");
-  const peg$e71 = peg$literalExpectation("==", false);
-  const peg$e72 = peg$literalExpectation("!=", false);
-  const peg$e73 = peg$literalExpectation("<=", false);
-  const peg$e74 = peg$literalExpectation(">=", false);
-  const peg$e75 = peg$classExpectation(["<", ">"], false, false, false);
-  const peg$e76 = peg$literalExpectation("\u2260", false);
-  const peg$e77 = peg$literalExpectation("\u2264", false);
-  const peg$e78 = peg$literalExpectation("\u2265", false);
-  const peg$e79 = peg$literalExpectation("\u2209", false);
-  const peg$e80 = peg$literalExpectation("+", false);
-  const peg$e81 = peg$classExpectation(["-", ["\u2010", "\u2015"], "\u2212"], false, false, false);
-  const peg$e82 = peg$literalExpectation("*", false);
-  const peg$e83 = peg$classExpectation(["\xD7", "\xB7", "\u22C5"], false, false, false);
-  const peg$e84 = peg$literalExpectation("//", false);
-  const peg$e85 = peg$literalExpectation("%", false);
-  const peg$e86 = peg$otherExpectation("the end of the statement");
-  const peg$e87 = peg$classExpectation([";", "\n"], false, false, false);
-  const peg$e88 = peg$literalExpectation("\n", false);
-  const peg$e89 = peg$otherExpectation("space");
-  const peg$e90 = peg$classExpectation([" ", "\t", "\r", "\xA0", ["\u2000", "\u200B"], "\u202F", "\uFEFF"], false, false, false);
-  const peg$e91 = peg$literalExpectation("#", false);
-  const peg$e92 = peg$classExpectation(["\n"], true, false, false);
+  const peg$e15 = peg$literalExpectation("try", false);
+  const peg$e16 = peg$literalExpectation("within", false);
+  const peg$e17 = peg$literalExpectation("catch", false);
+  const peg$e18 = peg$literalExpectation("{", false);
+  const peg$e19 = peg$literalExpectation("}", false);
+  const peg$e20 = peg$literalExpectation("(", false);
+  const peg$e21 = peg$literalExpectation(")", false);
+  const peg$e22 = peg$literalExpectation(":", false);
+  const peg$e23 = peg$literalExpectation("[", false);
+  const peg$e24 = peg$classExpectation(["[", "]"], true, false, false);
+  const peg$e25 = peg$literalExpectation("]", false);
+  const peg$e26 = peg$classExpectation(["*", "/"], false, false, false);
+  const peg$e27 = peg$classExpectation([";", "#", "\n"], true, false, false);
+  const peg$e28 = peg$classExpectation([";", "}", "\n"], false, false, false);
+  const peg$e29 = peg$anyExpectation();
+  const peg$e30 = peg$classExpectation([["0", "9"]], false, false, false);
+  const peg$e31 = peg$literalExpectation(".", false);
+  const peg$e32 = peg$classExpectation([["a", "z"]], false, true, false);
+  const peg$e33 = peg$literalExpectation("then", false);
+  const peg$e34 = peg$literalExpectation("or", false);
+  const peg$e35 = peg$literalExpectation("and", false);
+  const peg$e36 = peg$literalExpectation("not", false);
+  const peg$e37 = peg$literalExpectation("..", false);
+  const peg$e38 = peg$classExpectation([["0", "9"], "\"", "'", "["], false, false, false);
+  const peg$e39 = peg$literalExpectation("^", false);
+  const peg$e40 = peg$literalExpectation("**", false);
+  const peg$e41 = peg$literalExpectation("true", false);
+  const peg$e42 = peg$literalExpectation("false", false);
+  const peg$e43 = peg$literalExpectation("/", false);
+  const peg$e44 = peg$classExpectation([",", ":"], false, false, false);
+  const peg$e45 = peg$classExpectation(["|", "[", "]", "\"", "'", "#", "\n"], true, false, false);
+  const peg$e46 = peg$literalExpectation("|", false);
+  const peg$e47 = peg$otherExpectation("a number");
+  const peg$e48 = peg$otherExpectation("an exponent");
+  const peg$e49 = peg$literalExpectation("\u207B", false);
+  const peg$e50 = peg$classExpectation(["\u2070", "\xB9", "\xB2", "\xB3", ["\u2074", "\u2079"]], false, false, false);
+  const peg$e51 = peg$otherExpectation("a string");
+  const peg$e52 = peg$literalExpectation("\"", false);
+  const peg$e53 = peg$classExpectation(["\"", "\\", "\n"], true, false, false);
+  const peg$e54 = peg$literalExpectation("\\", false);
+  const peg$e55 = peg$literalExpectation("'", false);
+  const peg$e56 = peg$classExpectation(["'", "\n"], true, false, false);
+  const peg$e57 = peg$classExpectation(["\"", "\\"], false, false, false);
+  const peg$e58 = peg$literalExpectation("n", false);
+  const peg$e59 = peg$literalExpectation("t", false);
+  const peg$e60 = peg$otherExpectation("a name");
+  const peg$e61 = peg$classExpectation([["a", "z"], ["A", "Z"], "_"], false, false, false);
+  const peg$e62 = peg$classExpectation([["a", "z"], ["A", "Z"], "_", ["0", "9"], "'", "\u2032", ["\u2080", "\u2089"]], false, false, false);
+  const peg$e63 = peg$classExpectation([["\0", "\x7F"]], true, false, true);
+  const peg$e64 = peg$literalExpectation("in", false);
+  const peg$e65 = peg$literalExpectation("mod", false);
+  const peg$e66 = peg$otherExpectation("Q");
+  const peg$e67 = peg$literalExpectation("QQ", false);
+  const peg$e68 = peg$classExpectation(["Q", "\u211A"], false, false, false);
+  const peg$e69 = peg$otherExpectation("=");
+  const peg$e70 = peg$literalExpectation(":=", false);
+  const peg$e71 = peg$otherExpectation("in");
+  const peg$e72 = peg$literalExpectation("\u2208", false);
+  const peg$e73 = peg$otherExpectation("an operator");
+  const peg$e74 = peg$literalExpectation("==", false);
+  const peg$e75 = peg$literalExpectation("!=", false);
+  const peg$e76 = peg$literalExpectation("<=", false);
+  const peg$e77 = peg$literalExpectation(">=", false);
+  const peg$e78 = peg$classExpectation(["<", ">"], false, false, false);
+  const peg$e79 = peg$literalExpectation("\u2260", false);
+  const peg$e80 = peg$literalExpectation("\u2264", false);
+  const peg$e81 = peg$literalExpectation("\u2265", false);
+  const peg$e82 = peg$literalExpectation("\u2209", false);
+  const peg$e83 = peg$literalExpectation("+", false);
+  const peg$e84 = peg$classExpectation(["-", ["\u2010", "\u2015"], "\u2212"], false, false, false);
+  const peg$e85 = peg$literalExpectation("*", false);
+  const peg$e86 = peg$classExpectation(["\xD7", "\xB7", "\u22C5"], false, false, false);
+  const peg$e87 = peg$literalExpectation("//", false);
+  const peg$e88 = peg$literalExpectation("%", false);
+  const peg$e89 = peg$otherExpectation("the end of the statement");
+  const peg$e90 = peg$classExpectation([";", "\n"], false, false, false);
+  const peg$e91 = peg$literalExpectation("\n", false);
+  const peg$e92 = peg$otherExpectation("space");
+  const peg$e93 = peg$classExpectation([" ", "\t", "\r", "\xA0", ["\u2000", "\u200B"], "\u202F", "\uFEFF"], false, false, false);
+  const peg$e94 = peg$literalExpectation("#", false);
+  const peg$e95 = peg$classExpectation(["\n"], true, false, false);
 
   function peg$f0(statements) {    return statements;  }
   function peg$f1(first, second) {    return second ? node("list", { items: [first, second] }) : first;  }
@@ -339,75 +345,80 @@ function peg$parse(input, options) {
   function peg$f18(condition, body, otherwise) {    return { body, otherwise: otherwise ?? [] };  }
   function peg$f19(condition, branches) {    return { branches };  }
   function peg$f20(condition, rest) {    return rest.body ? node("if", { condition, ...rest }) : node("show", { value: node("conditional", { condition, ...rest.branches }) });  }
-  function peg$f21(text) {    return !/[-+*\/^=,(\[]\s*$/.test(text);  }
-  function peg$f22(text) {    return node("string", { value: text });  }
-  function peg$f23(left, right) {    return node("equation", { left, right });  }
-  function peg$f24(label) {    return /[0-9]$/.test(label) || !/^[0-9]+[xyz]+$/.test(label);  }
-  function peg$f25(label) {    return node("string", { value: label });  }
-  function peg$f26(condition, branches) {    return node("conditional", { condition, ...branches });  }
-  function peg$f27(yes, no) {    return { yes, no };  }
-  function peg$f28(head, tail) {    return chain("logic", head, tail);  }
-  function peg$f29(head, tail) {    return chain("logic", head, tail);  }
-  function peg$f30(operand) {    return node("not", { operand });  }
-  function peg$f31(head, tail) {    return chain("comparison", head, tail);  }
-  function peg$f32(from, to) {    return to ? node("range", { from, to }) : from;  }
-  function peg$f33(head, tail) {    return chain("sum", head, tail);  }
-  function peg$f34(head, factor) {    return [" ", factor];  }
-  function peg$f35(head, tail) {    return chain("product", head, tail);  }
-  function peg$f36(sign, operand) {    return sign === "-" ? node("negate", { operand }) : operand;  }
-  function peg$f37(base, exponent) {    return exponent ? node("power", { base, exponent }) : base;  }
-  function peg$f38(head, suffixes) {    return suffixes.reduce((target, suffix) => ({ ...suffix, start: head.start, target }), head);  }
-  function peg$f39(args) {    return node("call", { args });  }
-  function peg$f40(indices) {    return node("index", { indices });  }
-  function peg$f41(name) {    return node("member", { name });  }
-  function peg$f42(value) {    return node("boolean", { value: value === "true" });  }
-  function peg$f43(name) {    return node("name", { name });  }
-  function peg$f44(quotient, next) {
+  function peg$f21(seconds, body, handler) {
+    if (!handler) error('a try block needs "catch { ... }" after it');
+    return node("try", { seconds, body, ...handler });
+  }
+  function peg$f22(name, otherwise) {    return { name, otherwise };  }
+  function peg$f23(text) {    return !/[-+*\/^=,(\[]\s*$/.test(text);  }
+  function peg$f24(text) {    return node("string", { value: text });  }
+  function peg$f25(left, right) {    return node("equation", { left, right });  }
+  function peg$f26(label) {    return /[0-9]$/.test(label) || !/^[0-9]+[xyz]+$/.test(label);  }
+  function peg$f27(label) {    return node("string", { value: label });  }
+  function peg$f28(condition, branches) {    return node("conditional", { condition, ...branches });  }
+  function peg$f29(yes, no) {    return { yes, no };  }
+  function peg$f30(head, tail) {    return chain("logic", head, tail);  }
+  function peg$f31(head, tail) {    return chain("logic", head, tail);  }
+  function peg$f32(operand) {    return node("not", { operand });  }
+  function peg$f33(head, tail) {    return chain("comparison", head, tail);  }
+  function peg$f34(from, to) {    return to ? node("range", { from, to }) : from;  }
+  function peg$f35(head, tail) {    return chain("sum", head, tail);  }
+  function peg$f36(head, factor) {    return [" ", factor];  }
+  function peg$f37(head, tail) {    return chain("product", head, tail);  }
+  function peg$f38(sign, operand) {    return sign === "-" ? node("negate", { operand }) : operand;  }
+  function peg$f39(base, exponent) {    return exponent ? node("power", { base, exponent }) : base;  }
+  function peg$f40(head, suffixes) {    return suffixes.reduce((target, suffix) => ({ ...suffix, start: head.start, target }), head);  }
+  function peg$f41(args) {    return node("call", { args });  }
+  function peg$f42(indices) {    return node("index", { indices });  }
+  function peg$f43(name) {    return node("member", { name });  }
+  function peg$f44(value) {    return node("boolean", { value: value === "true" });  }
+  function peg$f45(name) {    return node("name", { name });  }
+  function peg$f46(quotient, next) {
     const first = node("ring", { base: null, ...quotient });
     return next ? node("ring", { base: first, ...next }) : first;
   }
-  function peg$f45(name) {    return node("name", { name });  }
-  function peg$f46(base, quotient) {
+  function peg$f47(name) {    return node("name", { name });  }
+  function peg$f48(base, quotient) {
     return node("ring", { base, ...quotient });
   }
-  function peg$f47(variable, polynomial) {    return { variable, polynomial };  }
-  function peg$f48(items) {    return items.length === 1 ? node("group", { inner: items[0] }) : node("list", { items });  }
-  function peg$f49(ring, items, clauses) {
+  function peg$f49(variable, polynomial) {    return { variable, polynomial };  }
+  function peg$f50(items) {    return items.length === 1 ? node("group", { inner: items[0] }) : node("list", { items });  }
+  function peg$f51(ring, items, clauses) {
     if (ring !== null) return node("list", { items, ring });
     if (clauses.length === 0) return items.length === 1 && items[0].kind === "range" ? items[0] : node("list", { items });
     if (items.length !== 1 || !clauses[0].name) error("a comprehension has the form [value for name in list]");
     return node("comprehension", { value: items[0], clauses });
   }
-  function peg$f50(name, items) {    return { name, items };  }
-  function peg$f51(condition) {    return { condition };  }
-  function peg$f52(sides) {    return sides.right ? sides : sides.left;  }
-  function peg$f53() {    error("numbers are exact: write a fraction such as 3/2");  }
-  function peg$f54(digits) {    return node("integer", { digits });  }
-  function peg$f55(minus, digits) {
+  function peg$f52(name, items) {    return { name, items };  }
+  function peg$f53(condition) {    return { condition };  }
+  function peg$f54(sides) {    return sides.right ? sides : sides.left;  }
+  function peg$f55() {    error("numbers are exact: write a fraction such as 3/2");  }
+  function peg$f56(digits) {    return node("integer", { digits });  }
+  function peg$f57(minus, digits) {
     const operand = node("integer", { digits: digits.join("").normalize("NFKC") });
     return minus ? node("negate", { operand }) : operand;
   }
-  function peg$f56(characters) {    return node("string", { value: characters.join("") });  }
-  function peg$f57(value) {    return node("string", { value });  }
-  function peg$f58() {    error('this string does not end on its line, or has an escape other than \\" \\\\ \\n \\t');  }
-  function peg$f59() {    return "\n";  }
-  function peg$f60() {    return "\t";  }
-  function peg$f61(letter) {    return new RegExp("[\\p{L}\\p{M}]", "u").test(letter);  }
-  function peg$f62() {    return "!=";  }
-  function peg$f63() {    return "<=";  }
-  function peg$f64() {    return ">=";  }
-  function peg$f65() {    return "in";  }
-  function peg$f66() {    return "not in";  }
-  function peg$f67() {    return "-";  }
-  function peg$f68() {    return "*";  }
-  function peg$f69() {    return "%";  }
-  function peg$f70() {    depth++;  }
-  function peg$f71() {    depth--;  }
+  function peg$f58(characters) {    return node("string", { value: characters.join("") });  }
+  function peg$f59(value) {    return node("string", { value });  }
+  function peg$f60() {    error('this string does not end on its line, or has an escape other than \\" \\\\ \\n \\t');  }
+  function peg$f61() {    return "\n";  }
+  function peg$f62() {    return "\t";  }
+  function peg$f63(letter) {    return new RegExp("[\\p{L}\\p{M}]", "u").test(letter);  }
+  function peg$f64() {    return "!=";  }
+  function peg$f65() {    return "<=";  }
+  function peg$f66() {    return ">=";  }
+  function peg$f67() {    return "in";  }
+  function peg$f68() {    return "not in";  }
+  function peg$f69() {    return "-";  }
+  function peg$f70() {    return "*";  }
+  function peg$f71() {    return "%";  }
   function peg$f72() {    depth++;  }
   function peg$f73() {    depth--;  }
-  function peg$f74() {    error(input.slice(offset()).replace(/#.*|[-+*\/^%<>=!.,:\s]|\b(and|or|not|in|for|if|then|else|mod)\b/g, "") === "" ? "a bracket is not closed" : "expected a value, a comma or the closing bracket here");  }
-  function peg$f75() {    return statementStart >= 0 && columnAt(range().end) <= columnAt(statementStart);  }
-  function peg$f76() {    return depth > 0;  }
+  function peg$f74() {    depth++;  }
+  function peg$f75() {    depth--;  }
+  function peg$f76() {    error(input.slice(offset()).replace(/#.*|[-+*\/^%<>=!.,:\s]|\b(and|or|not|in|for|if|then|else|mod)\b/g, "") === "" ? "a bracket is not closed" : "expected a value, a comma or the closing bracket here");  }
+  function peg$f77() {    return statementStart >= 0 && columnAt(range().end) <= columnAt(statementStart);  }
+  function peg$f78() {    return depth > 0;  }
   let peg$currPos = options.peg$currPos | 0;
   let peg$savedPos = peg$currPos;
   const peg$posDetailsCache = [{ line: 1, column: 1 }];
@@ -1162,60 +1173,34 @@ function peg$parse(input, options) {
                       s0 = peg$FAILED;
                     }
                     if (s0 === peg$FAILED) {
-                      s0 = peg$currPos;
-                      if (input.substr(peg$currPos, 3) === peg$c11) {
-                        s1 = peg$c11;
-                        peg$currPos += 3;
-                      } else {
-                        s1 = peg$FAILED;
-                        if (peg$silentFails === 0) { peg$fail(peg$e11); }
-                      }
-                      if (s1 !== peg$FAILED) {
-                        s2 = peg$parseEnd();
-                        if (s2 !== peg$FAILED) {
-                          s3 = peg$parse_();
-                          s4 = peg$parseName();
-                          if (s4 !== peg$FAILED) {
-                            s5 = peg$parse_();
-                            s6 = peg$parseParameters();
-                            if (s6 !== peg$FAILED) {
-                              s7 = peg$parse__();
-                              s8 = peg$parseBlock();
-                              if (s8 !== peg$FAILED) {
-                                peg$savedPos = s0;
-                                s0 = peg$f12(s4, s6, s8);
-                              } else {
-                                peg$currPos = s0;
-                                s0 = peg$FAILED;
-                              }
-                            } else {
-                              peg$currPos = s0;
-                              s0 = peg$FAILED;
-                            }
-                          } else {
-                            peg$currPos = s0;
-                            s0 = peg$FAILED;
-                          }
-                        } else {
-                          peg$currPos = s0;
-                          s0 = peg$FAILED;
-                        }
-                      } else {
-                        peg$currPos = s0;
-                        s0 = peg$FAILED;
-                      }
+                      s0 = peg$parseTry();
                       if (s0 === peg$FAILED) {
                         s0 = peg$currPos;
-                        s1 = peg$parseName();
+                        if (input.substr(peg$currPos, 3) === peg$c11) {
+                          s1 = peg$c11;
+                          peg$currPos += 3;
+                        } else {
+                          s1 = peg$FAILED;
+                          if (peg$silentFails === 0) { peg$fail(peg$e11); }
+                        }
                         if (s1 !== peg$FAILED) {
-                          s2 = peg$parseParameters();
+                          s2 = peg$parseEnd();
                           if (s2 !== peg$FAILED) {
-                            s3 = peg$parseAssign();
-                            if (s3 !== peg$FAILED) {
-                              s4 = peg$parseExpression();
-                              if (s4 !== peg$FAILED) {
-                                peg$savedPos = s0;
-                                s0 = peg$f13(s1, s2, s4);
+                            s3 = peg$parse_();
+                            s4 = peg$parseName();
+                            if (s4 !== peg$FAILED) {
+                              s5 = peg$parse_();
+                              s6 = peg$parseParameters();
+                              if (s6 !== peg$FAILED) {
+                                s7 = peg$parse__();
+                                s8 = peg$parseBlock();
+                                if (s8 !== peg$FAILED) {
+                                  peg$savedPos = s0;
+                                  s0 = peg$f12(s4, s6, s8);
+                                } else {
+                                  peg$currPos = s0;
+                                  s0 = peg$FAILED;
+                                }
                               } else {
                                 peg$currPos = s0;
                                 s0 = peg$FAILED;
@@ -1236,48 +1221,18 @@ function peg$parse(input, options) {
                           s0 = peg$currPos;
                           s1 = peg$parseName();
                           if (s1 !== peg$FAILED) {
-                            s2 = [];
-                            for (;;) {
-                              s3 = peg$parseIndices();
-                              if (s3 === peg$FAILED) { break; }
-                              s2.push(s3);
-                            }
-                            s3 = peg$currPos;
-                            s4 = peg$parseAssign();
-                            if (s4 !== peg$FAILED) {
-                              peg$savedPos = s3;
-                              s4 = peg$f14(s1, s2);
-                            }
-                            s3 = s4;
-                            if (s3 === peg$FAILED) {
-                              s3 = peg$currPos;
-                              s4 = peg$parse_();
-                              s5 = peg$parseUpdate();
-                              if (s5 !== peg$FAILED) {
-                                if (input.charCodeAt(peg$currPos) === 61) {
-                                  s6 = peg$c12;
-                                  peg$currPos++;
+                            s2 = peg$parseParameters();
+                            if (s2 !== peg$FAILED) {
+                              s3 = peg$parseAssign();
+                              if (s3 !== peg$FAILED) {
+                                s4 = peg$parseExpression();
+                                if (s4 !== peg$FAILED) {
+                                  peg$savedPos = s0;
+                                  s0 = peg$f13(s1, s2, s4);
                                 } else {
-                                  s6 = peg$FAILED;
-                                  if (peg$silentFails === 0) { peg$fail(peg$e12); }
+                                  peg$currPos = s0;
+                                  s0 = peg$FAILED;
                                 }
-                                if (s6 !== peg$FAILED) {
-                                  s7 = peg$parse__();
-                                  s3 = s5;
-                                } else {
-                                  peg$currPos = s3;
-                                  s3 = peg$FAILED;
-                                }
-                              } else {
-                                peg$currPos = s3;
-                                s3 = peg$FAILED;
-                              }
-                            }
-                            if (s3 !== peg$FAILED) {
-                              s4 = peg$parseExpression();
-                              if (s4 !== peg$FAILED) {
-                                peg$savedPos = s0;
-                                s0 = peg$f15(s1, s2, s3, s4);
                               } else {
                                 peg$currPos = s0;
                                 s0 = peg$FAILED;
@@ -1291,15 +1246,74 @@ function peg$parse(input, options) {
                             s0 = peg$FAILED;
                           }
                           if (s0 === peg$FAILED) {
-                            s0 = peg$parseIf();
-                            if (s0 === peg$FAILED) {
-                              s0 = peg$currPos;
-                              s1 = peg$parseExpression();
-                              if (s1 !== peg$FAILED) {
-                                peg$savedPos = s0;
-                                s1 = peg$f16(s1);
+                            s0 = peg$currPos;
+                            s1 = peg$parseName();
+                            if (s1 !== peg$FAILED) {
+                              s2 = [];
+                              for (;;) {
+                                s3 = peg$parseIndices();
+                                if (s3 === peg$FAILED) { break; }
+                                s2.push(s3);
                               }
-                              s0 = s1;
+                              s3 = peg$currPos;
+                              s4 = peg$parseAssign();
+                              if (s4 !== peg$FAILED) {
+                                peg$savedPos = s3;
+                                s4 = peg$f14(s1, s2);
+                              }
+                              s3 = s4;
+                              if (s3 === peg$FAILED) {
+                                s3 = peg$currPos;
+                                s4 = peg$parse_();
+                                s5 = peg$parseUpdate();
+                                if (s5 !== peg$FAILED) {
+                                  if (input.charCodeAt(peg$currPos) === 61) {
+                                    s6 = peg$c12;
+                                    peg$currPos++;
+                                  } else {
+                                    s6 = peg$FAILED;
+                                    if (peg$silentFails === 0) { peg$fail(peg$e12); }
+                                  }
+                                  if (s6 !== peg$FAILED) {
+                                    s7 = peg$parse__();
+                                    s3 = s5;
+                                  } else {
+                                    peg$currPos = s3;
+                                    s3 = peg$FAILED;
+                                  }
+                                } else {
+                                  peg$currPos = s3;
+                                  s3 = peg$FAILED;
+                                }
+                              }
+                              if (s3 !== peg$FAILED) {
+                                s4 = peg$parseExpression();
+                                if (s4 !== peg$FAILED) {
+                                  peg$savedPos = s0;
+                                  s0 = peg$f15(s1, s2, s3, s4);
+                                } else {
+                                  peg$currPos = s0;
+                                  s0 = peg$FAILED;
+                                }
+                              } else {
+                                peg$currPos = s0;
+                                s0 = peg$FAILED;
+                              }
+                            } else {
+                              peg$currPos = s0;
+                              s0 = peg$FAILED;
+                            }
+                            if (s0 === peg$FAILED) {
+                              s0 = peg$parseIf();
+                              if (s0 === peg$FAILED) {
+                                s0 = peg$currPos;
+                                s1 = peg$parseExpression();
+                                if (s1 !== peg$FAILED) {
+                                  peg$savedPos = s0;
+                                  s1 = peg$f16(s1);
+                                }
+                                s0 = s1;
+                              }
                             }
                           }
                         }
@@ -1416,26 +1430,141 @@ function peg$parse(input, options) {
     return s0;
   }
 
-  function peg$parseBlock() {
-    let s0, s1, s2, s3;
+  function peg$parseTry() {
+    let s0, s1, s2, s3, s4, s5, s6, s7;
 
     s0 = peg$currPos;
-    if (input.charCodeAt(peg$currPos) === 123) {
+    if (input.substr(peg$currPos, 3) === peg$c15) {
       s1 = peg$c15;
-      peg$currPos++;
+      peg$currPos += 3;
     } else {
       s1 = peg$FAILED;
       if (peg$silentFails === 0) { peg$fail(peg$e15); }
     }
     if (s1 !== peg$FAILED) {
+      s2 = peg$parseEnd();
+      if (s2 !== peg$FAILED) {
+        s3 = peg$currPos;
+        s4 = peg$parseGap();
+        if (s4 !== peg$FAILED) {
+          if (input.substr(peg$currPos, 6) === peg$c16) {
+            s5 = peg$c16;
+            peg$currPos += 6;
+          } else {
+            s5 = peg$FAILED;
+            if (peg$silentFails === 0) { peg$fail(peg$e16); }
+          }
+          if (s5 !== peg$FAILED) {
+            s6 = peg$parseGap();
+            if (s6 !== peg$FAILED) {
+              s7 = peg$parseExpression();
+              if (s7 !== peg$FAILED) {
+                s3 = s7;
+              } else {
+                peg$currPos = s3;
+                s3 = peg$FAILED;
+              }
+            } else {
+              peg$currPos = s3;
+              s3 = peg$FAILED;
+            }
+          } else {
+            peg$currPos = s3;
+            s3 = peg$FAILED;
+          }
+        } else {
+          peg$currPos = s3;
+          s3 = peg$FAILED;
+        }
+        if (s3 === peg$FAILED) {
+          s3 = null;
+        }
+        s4 = peg$parse_();
+        s5 = peg$parseBlock();
+        if (s5 !== peg$FAILED) {
+          s6 = peg$parseCatch();
+          if (s6 === peg$FAILED) {
+            s6 = null;
+          }
+          peg$savedPos = s0;
+          s0 = peg$f21(s3, s5, s6);
+        } else {
+          peg$currPos = s0;
+          s0 = peg$FAILED;
+        }
+      } else {
+        peg$currPos = s0;
+        s0 = peg$FAILED;
+      }
+    } else {
+      peg$currPos = s0;
+      s0 = peg$FAILED;
+    }
+
+    return s0;
+  }
+
+  function peg$parseCatch() {
+    let s0, s1, s2, s3, s4, s5, s6, s7;
+
+    s0 = peg$currPos;
+    s1 = peg$parse__();
+    if (input.substr(peg$currPos, 5) === peg$c17) {
+      s2 = peg$c17;
+      peg$currPos += 5;
+    } else {
+      s2 = peg$FAILED;
+      if (peg$silentFails === 0) { peg$fail(peg$e17); }
+    }
+    if (s2 !== peg$FAILED) {
+      s3 = peg$parseEnd();
+      if (s3 !== peg$FAILED) {
+        s4 = peg$parse_();
+        s5 = peg$parseName();
+        if (s5 === peg$FAILED) {
+          s5 = null;
+        }
+        s6 = peg$parse__();
+        s7 = peg$parseBlock();
+        if (s7 !== peg$FAILED) {
+          peg$savedPos = s0;
+          s0 = peg$f22(s5, s7);
+        } else {
+          peg$currPos = s0;
+          s0 = peg$FAILED;
+        }
+      } else {
+        peg$currPos = s0;
+        s0 = peg$FAILED;
+      }
+    } else {
+      peg$currPos = s0;
+      s0 = peg$FAILED;
+    }
+
+    return s0;
+  }
+
+  function peg$parseBlock() {
+    let s0, s1, s2, s3;
+
+    s0 = peg$currPos;
+    if (input.charCodeAt(peg$currPos) === 123) {
+      s1 = peg$c18;
+      peg$currPos++;
+    } else {
+      s1 = peg$FAILED;
+      if (peg$silentFails === 0) { peg$fail(peg$e18); }
+    }
+    if (s1 !== peg$FAILED) {
       s2 = peg$parseProgram();
       if (s2 !== peg$FAILED) {
         if (input.charCodeAt(peg$currPos) === 125) {
-          s3 = peg$c16;
+          s3 = peg$c19;
           peg$currPos++;
         } else {
           s3 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e16); }
+          if (peg$silentFails === 0) { peg$fail(peg$e19); }
         }
         if (s3 !== peg$FAILED) {
           s0 = s2;
@@ -1460,11 +1589,11 @@ function peg$parse(input, options) {
 
     s0 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 40) {
-      s1 = peg$c17;
+      s1 = peg$c20;
       peg$currPos++;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e17); }
+      if (peg$silentFails === 0) { peg$fail(peg$e20); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parse__();
@@ -1504,11 +1633,11 @@ function peg$parse(input, options) {
       }
       s4 = peg$parse__();
       if (input.charCodeAt(peg$currPos) === 41) {
-        s5 = peg$c18;
+        s5 = peg$c21;
         peg$currPos++;
       } else {
         s5 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e18); }
+        if (peg$silentFails === 0) { peg$fail(peg$e21); }
       }
       if (s5 !== peg$FAILED) {
         s0 = s3;
@@ -1547,11 +1676,11 @@ function peg$parse(input, options) {
         s5 = null;
       }
       if (input.charCodeAt(peg$currPos) === 58) {
-        s6 = peg$c19;
+        s6 = peg$c22;
         peg$currPos++;
       } else {
         s6 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e19); }
+        if (peg$silentFails === 0) { peg$fail(peg$e22); }
       }
       if (s6 === peg$FAILED) {
         s6 = null;
@@ -1630,11 +1759,11 @@ function peg$parse(input, options) {
 
     s0 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 91) {
-      s1 = peg$c20;
+      s1 = peg$c23;
       peg$currPos++;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e20); }
+      if (peg$silentFails === 0) { peg$fail(peg$e23); }
     }
     if (s1 !== peg$FAILED) {
       s2 = [];
@@ -1646,18 +1775,18 @@ function peg$parse(input, options) {
             peg$currPos++;
           } else {
             s3 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e21); }
+            if (peg$silentFails === 0) { peg$fail(peg$e24); }
           }
         }
         if (s3 === peg$FAILED) { break; }
         s2.push(s3);
       }
       if (input.charCodeAt(peg$currPos) === 93) {
-        s3 = peg$c21;
+        s3 = peg$c24;
         peg$currPos++;
       } else {
         s3 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e22); }
+        if (peg$silentFails === 0) { peg$fail(peg$e25); }
       }
       if (s3 !== peg$FAILED) {
         s1 = [s1, s2, s3];
@@ -1684,7 +1813,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s0 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e23); }
+        if (peg$silentFails === 0) { peg$fail(peg$e26); }
       }
     }
 
@@ -1703,7 +1832,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s3 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e24); }
+        if (peg$silentFails === 0) { peg$fail(peg$e27); }
       }
       if (s3 === peg$FAILED) { break; }
       s2.push(s3);
@@ -1718,7 +1847,7 @@ function peg$parse(input, options) {
     }
     if (s1 !== peg$FAILED) {
       peg$savedPos = peg$currPos;
-      s2 = peg$f21(s1);
+      s2 = peg$f23(s1);
       if (s2) {
         s2 = undefined;
       } else {
@@ -1726,7 +1855,7 @@ function peg$parse(input, options) {
       }
       if (s2 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f22(s1);
+        s0 = peg$f24(s1);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -1749,7 +1878,7 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e25); }
+      if (peg$silentFails === 0) { peg$fail(peg$e28); }
     }
     if (s2 === peg$FAILED) {
       s2 = peg$currPos;
@@ -1759,7 +1888,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s3 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e26); }
+        if (peg$silentFails === 0) { peg$fail(peg$e29); }
       }
       peg$silentFails--;
       if (s3 === peg$FAILED) {
@@ -1833,7 +1962,7 @@ function peg$parse(input, options) {
         s2 = null;
       }
       peg$savedPos = s0;
-      s0 = peg$f23(s1, s2);
+      s0 = peg$f25(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -1855,7 +1984,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s4 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e27); }
+        if (peg$silentFails === 0) { peg$fail(peg$e30); }
       }
       if (s4 === peg$FAILED) { break; }
       s3.push(s4);
@@ -1865,11 +1994,11 @@ function peg$parse(input, options) {
     }
     if (s3 !== peg$FAILED) {
       if (input.charCodeAt(peg$currPos) === 46) {
-        s4 = peg$c22;
+        s4 = peg$c25;
         peg$currPos++;
       } else {
         s4 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e28); }
+        if (peg$silentFails === 0) { peg$fail(peg$e31); }
       }
       if (s4 === peg$FAILED) {
         s4 = null;
@@ -1881,7 +2010,7 @@ function peg$parse(input, options) {
           peg$currPos++;
         } else {
           s6 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e29); }
+          if (peg$silentFails === 0) { peg$fail(peg$e32); }
         }
         if (s6 === peg$FAILED) { break; }
         s5.push(s6);
@@ -1897,7 +2026,7 @@ function peg$parse(input, options) {
             peg$currPos++;
           } else {
             s7 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e27); }
+            if (peg$silentFails === 0) { peg$fail(peg$e30); }
           }
           if (s7 === peg$FAILED) { break; }
           s6.push(s7);
@@ -1930,7 +2059,7 @@ function peg$parse(input, options) {
       }
       if (s2 !== peg$FAILED) {
         peg$savedPos = peg$currPos;
-        s3 = peg$f24(s1);
+        s3 = peg$f26(s1);
         if (s3) {
           s3 = undefined;
         } else {
@@ -1938,7 +2067,7 @@ function peg$parse(input, options) {
         }
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f25(s1);
+          s0 = peg$f27(s1);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -1976,7 +2105,7 @@ function peg$parse(input, options) {
           s6 = peg$parseBranches();
           if (s6 !== peg$FAILED) {
             peg$savedPos = s0;
-            s0 = peg$f26(s4, s6);
+            s0 = peg$f28(s4, s6);
           } else {
             peg$currPos = s0;
             s0 = peg$FAILED;
@@ -2004,12 +2133,12 @@ function peg$parse(input, options) {
     let s0, s1, s2, s3, s4, s5, s6, s7, s8, s9;
 
     s0 = peg$currPos;
-    if (input.substr(peg$currPos, 4) === peg$c23) {
-      s1 = peg$c23;
+    if (input.substr(peg$currPos, 4) === peg$c26) {
+      s1 = peg$c26;
       peg$currPos += 4;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e30); }
+      if (peg$silentFails === 0) { peg$fail(peg$e33); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parseEnd();
@@ -2032,7 +2161,7 @@ function peg$parse(input, options) {
               s9 = peg$parseExpression();
               if (s9 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s0 = peg$f27(s4, s9);
+                s0 = peg$f29(s4, s9);
               } else {
                 peg$currPos = s0;
                 s0 = peg$FAILED;
@@ -2071,12 +2200,12 @@ function peg$parse(input, options) {
       for (;;) {
         s3 = peg$currPos;
         s4 = peg$parse_();
-        if (input.substr(peg$currPos, 2) === peg$c24) {
-          s5 = peg$c24;
+        if (input.substr(peg$currPos, 2) === peg$c27) {
+          s5 = peg$c27;
           peg$currPos += 2;
         } else {
           s5 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e31); }
+          if (peg$silentFails === 0) { peg$fail(peg$e34); }
         }
         if (s5 !== peg$FAILED) {
           s6 = peg$parseEnd();
@@ -2101,7 +2230,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f28(s1, s2);
+      s0 = peg$f30(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2120,12 +2249,12 @@ function peg$parse(input, options) {
       for (;;) {
         s3 = peg$currPos;
         s4 = peg$parse_();
-        if (input.substr(peg$currPos, 3) === peg$c25) {
-          s5 = peg$c25;
+        if (input.substr(peg$currPos, 3) === peg$c28) {
+          s5 = peg$c28;
           peg$currPos += 3;
         } else {
           s5 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e32); }
+          if (peg$silentFails === 0) { peg$fail(peg$e35); }
         }
         if (s5 !== peg$FAILED) {
           s6 = peg$parseEnd();
@@ -2150,7 +2279,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f29(s1, s2);
+      s0 = peg$f31(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2163,12 +2292,12 @@ function peg$parse(input, options) {
     let s0, s1, s2, s3, s4;
 
     s0 = peg$currPos;
-    if (input.substr(peg$currPos, 3) === peg$c26) {
-      s1 = peg$c26;
+    if (input.substr(peg$currPos, 3) === peg$c29) {
+      s1 = peg$c29;
       peg$currPos += 3;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e33); }
+      if (peg$silentFails === 0) { peg$fail(peg$e36); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parseEnd();
@@ -2177,7 +2306,7 @@ function peg$parse(input, options) {
         s4 = peg$parseNegation();
         if (s4 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f30(s4);
+          s0 = peg$f32(s4);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -2225,7 +2354,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f31(s1, s2);
+      s0 = peg$f33(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2242,12 +2371,12 @@ function peg$parse(input, options) {
     if (s1 !== peg$FAILED) {
       s2 = peg$currPos;
       s3 = peg$parse_();
-      if (input.substr(peg$currPos, 2) === peg$c27) {
-        s4 = peg$c27;
+      if (input.substr(peg$currPos, 2) === peg$c30) {
+        s4 = peg$c30;
         peg$currPos += 2;
       } else {
         s4 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e34); }
+        if (peg$silentFails === 0) { peg$fail(peg$e37); }
       }
       if (s4 !== peg$FAILED) {
         s5 = peg$parse__();
@@ -2266,7 +2395,7 @@ function peg$parse(input, options) {
         s2 = null;
       }
       peg$savedPos = s0;
-      s0 = peg$f32(s1, s2);
+      s0 = peg$f34(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2324,7 +2453,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f33(s1, s2);
+      s0 = peg$f35(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2388,7 +2517,7 @@ function peg$parse(input, options) {
             peg$currPos++;
           } else {
             s6 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e35); }
+            if (peg$silentFails === 0) { peg$fail(peg$e38); }
           }
           peg$silentFails--;
           if (s6 === peg$FAILED) {
@@ -2401,7 +2530,7 @@ function peg$parse(input, options) {
             s6 = peg$parsePower();
             if (s6 !== peg$FAILED) {
               peg$savedPos = s3;
-              s3 = peg$f34(s1, s6);
+              s3 = peg$f36(s1, s6);
             } else {
               peg$currPos = s3;
               s3 = peg$FAILED;
@@ -2415,7 +2544,7 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       peg$savedPos = s0;
-      s0 = peg$f35(s1, s2);
+      s0 = peg$f37(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2434,7 +2563,7 @@ function peg$parse(input, options) {
       s3 = peg$parseSigned();
       if (s3 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f36(s1, s3);
+        s0 = peg$f38(s1, s3);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2459,19 +2588,19 @@ function peg$parse(input, options) {
       s2 = peg$currPos;
       s3 = peg$parse_();
       if (input.charCodeAt(peg$currPos) === 94) {
-        s4 = peg$c28;
+        s4 = peg$c31;
         peg$currPos++;
       } else {
         s4 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e36); }
+        if (peg$silentFails === 0) { peg$fail(peg$e39); }
       }
       if (s4 === peg$FAILED) {
-        if (input.substr(peg$currPos, 2) === peg$c29) {
-          s4 = peg$c29;
+        if (input.substr(peg$currPos, 2) === peg$c32) {
+          s4 = peg$c32;
           peg$currPos += 2;
         } else {
           s4 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e37); }
+          if (peg$silentFails === 0) { peg$fail(peg$e40); }
         }
       }
       if (s4 !== peg$FAILED) {
@@ -2494,7 +2623,7 @@ function peg$parse(input, options) {
         s2 = null;
       }
       peg$savedPos = s0;
-      s0 = peg$f37(s1, s2);
+      s0 = peg$f39(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -2518,7 +2647,7 @@ function peg$parse(input, options) {
           s2.push(s3);
         }
         peg$savedPos = s0;
-        s0 = peg$f38(s1, s2);
+        s0 = peg$f40(s1, s2);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2544,7 +2673,7 @@ function peg$parse(input, options) {
       s4 = peg$parseClose();
       if (s4 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f39(s3);
+        s0 = peg$f41(s3);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2561,7 +2690,7 @@ function peg$parse(input, options) {
         s3 = peg$parseCloseSquare();
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f40(s2);
+          s0 = peg$f42(s2);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -2573,17 +2702,17 @@ function peg$parse(input, options) {
       if (s0 === peg$FAILED) {
         s0 = peg$currPos;
         if (input.charCodeAt(peg$currPos) === 46) {
-          s1 = peg$c22;
+          s1 = peg$c25;
           peg$currPos++;
         } else {
           s1 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e28); }
+          if (peg$silentFails === 0) { peg$fail(peg$e31); }
         }
         if (s1 !== peg$FAILED) {
           s2 = peg$parseName();
           if (s2 !== peg$FAILED) {
             peg$savedPos = s0;
-            s0 = peg$f41(s2);
+            s0 = peg$f43(s2);
           } else {
             peg$currPos = s0;
             s0 = peg$FAILED;
@@ -2610,27 +2739,27 @@ function peg$parse(input, options) {
           s0 = peg$parseRing();
           if (s0 === peg$FAILED) {
             s0 = peg$currPos;
-            if (input.substr(peg$currPos, 4) === peg$c30) {
-              s1 = peg$c30;
+            if (input.substr(peg$currPos, 4) === peg$c33) {
+              s1 = peg$c33;
               peg$currPos += 4;
             } else {
               s1 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e38); }
+              if (peg$silentFails === 0) { peg$fail(peg$e41); }
             }
             if (s1 === peg$FAILED) {
-              if (input.substr(peg$currPos, 5) === peg$c31) {
-                s1 = peg$c31;
+              if (input.substr(peg$currPos, 5) === peg$c34) {
+                s1 = peg$c34;
                 peg$currPos += 5;
               } else {
                 s1 = peg$FAILED;
-                if (peg$silentFails === 0) { peg$fail(peg$e39); }
+                if (peg$silentFails === 0) { peg$fail(peg$e42); }
               }
             }
             if (s1 !== peg$FAILED) {
               s2 = peg$parseEnd();
               if (s2 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s0 = peg$f42(s1);
+                s0 = peg$f44(s1);
               } else {
                 peg$currPos = s0;
                 s0 = peg$FAILED;
@@ -2644,7 +2773,7 @@ function peg$parse(input, options) {
               s1 = peg$parseName();
               if (s1 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s1 = peg$f43(s1);
+                s1 = peg$f45(s1);
               }
               s0 = s1;
             }
@@ -2670,7 +2799,7 @@ function peg$parse(input, options) {
           s4 = null;
         }
         peg$savedPos = s0;
-        s0 = peg$f44(s3, s4);
+        s0 = peg$f46(s3, s4);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2691,7 +2820,7 @@ function peg$parse(input, options) {
     s2 = peg$parseName();
     if (s2 !== peg$FAILED) {
       peg$savedPos = s1;
-      s2 = peg$f45(s2);
+      s2 = peg$f47(s2);
     }
     s1 = s2;
     if (s1 !== peg$FAILED) {
@@ -2710,7 +2839,7 @@ function peg$parse(input, options) {
         }
         if (s4 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f46(s1, s3);
+          s0 = peg$f48(s1, s3);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -2732,11 +2861,11 @@ function peg$parse(input, options) {
 
     s0 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 91) {
-      s1 = peg$c20;
+      s1 = peg$c23;
       peg$currPos++;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e20); }
+      if (peg$silentFails === 0) { peg$fail(peg$e23); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parse_();
@@ -2744,27 +2873,27 @@ function peg$parse(input, options) {
       if (s3 !== peg$FAILED) {
         s4 = peg$parse_();
         if (input.charCodeAt(peg$currPos) === 93) {
-          s5 = peg$c21;
+          s5 = peg$c24;
           peg$currPos++;
         } else {
           s5 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e22); }
+          if (peg$silentFails === 0) { peg$fail(peg$e25); }
         }
         if (s5 !== peg$FAILED) {
           s6 = peg$parse_();
           if (input.charCodeAt(peg$currPos) === 47) {
-            s7 = peg$c32;
+            s7 = peg$c35;
             peg$currPos++;
           } else {
             s7 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e40); }
+            if (peg$silentFails === 0) { peg$fail(peg$e43); }
           }
           if (s7 !== peg$FAILED) {
             s8 = peg$parse__();
             s9 = peg$parseGroup();
             if (s9 !== peg$FAILED) {
               peg$savedPos = s0;
-              s0 = peg$f47(s3, s9);
+              s0 = peg$f49(s3, s9);
             } else {
               peg$currPos = s0;
               s0 = peg$FAILED;
@@ -2808,7 +2937,7 @@ function peg$parse(input, options) {
           peg$currPos++;
         } else {
           s7 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e41); }
+          if (peg$silentFails === 0) { peg$fail(peg$e44); }
         }
         if (s7 !== peg$FAILED) {
           s8 = peg$parse_();
@@ -2843,7 +2972,7 @@ function peg$parse(input, options) {
         s3 = peg$parseClose();
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f48(s2);
+          s0 = peg$f50(s2);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -2875,7 +3004,7 @@ function peg$parse(input, options) {
           peg$currPos++;
         } else {
           s5 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e42); }
+          if (peg$silentFails === 0) { peg$fail(peg$e45); }
         }
         if (s5 === peg$FAILED) { break; }
         s4.push(s5);
@@ -2890,11 +3019,11 @@ function peg$parse(input, options) {
       }
       if (s3 !== peg$FAILED) {
         if (input.charCodeAt(peg$currPos) === 124) {
-          s4 = peg$c33;
+          s4 = peg$c36;
           peg$currPos++;
         } else {
           s4 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e43); }
+          if (peg$silentFails === 0) { peg$fail(peg$e46); }
         }
         if (s4 !== peg$FAILED) {
           s5 = peg$parse_();
@@ -2928,7 +3057,7 @@ function peg$parse(input, options) {
       s5 = peg$parseCloseSquare();
       if (s5 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f49(s2, s3, s4);
+        s0 = peg$f51(s2, s3, s4);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -2965,7 +3094,7 @@ function peg$parse(input, options) {
             s8 = peg$parseDisjunction();
             if (s8 !== peg$FAILED) {
               peg$savedPos = s0;
-              s0 = peg$f50(s4, s8);
+              s0 = peg$f52(s4, s8);
             } else {
               peg$currPos = s0;
               s0 = peg$FAILED;
@@ -3002,7 +3131,7 @@ function peg$parse(input, options) {
           s4 = peg$parseDisjunction();
           if (s4 !== peg$FAILED) {
             peg$savedPos = s0;
-            s0 = peg$f51(s4);
+            s0 = peg$f53(s4);
           } else {
             peg$currPos = s0;
             s0 = peg$FAILED;
@@ -3098,7 +3227,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s5 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e41); }
+        if (peg$silentFails === 0) { peg$fail(peg$e44); }
       }
       if (s5 !== peg$FAILED) {
         s6 = peg$parse_();
@@ -3213,7 +3342,7 @@ function peg$parse(input, options) {
     s1 = peg$parseSides();
     if (s1 !== peg$FAILED) {
       peg$savedPos = s0;
-      s1 = peg$f52(s1);
+      s1 = peg$f54(s1);
     }
     s0 = s1;
 
@@ -3232,7 +3361,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s2 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e27); }
+        if (peg$silentFails === 0) { peg$fail(peg$e30); }
       }
       if (s2 === peg$FAILED) { break; }
       s1.push(s2);
@@ -3242,11 +3371,11 @@ function peg$parse(input, options) {
     }
     if (s1 !== peg$FAILED) {
       if (input.charCodeAt(peg$currPos) === 46) {
-        s2 = peg$c22;
+        s2 = peg$c25;
         peg$currPos++;
       } else {
         s2 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e28); }
+        if (peg$silentFails === 0) { peg$fail(peg$e31); }
       }
       if (s2 !== peg$FAILED) {
         s3 = [];
@@ -3256,7 +3385,7 @@ function peg$parse(input, options) {
             peg$currPos++;
           } else {
             s4 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e27); }
+            if (peg$silentFails === 0) { peg$fail(peg$e30); }
           }
           if (s4 === peg$FAILED) { break; }
           s3.push(s4);
@@ -3266,7 +3395,7 @@ function peg$parse(input, options) {
         }
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f53();
+          s0 = peg$f55();
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -3289,7 +3418,7 @@ function peg$parse(input, options) {
           peg$currPos++;
         } else {
           s3 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e27); }
+          if (peg$silentFails === 0) { peg$fail(peg$e30); }
         }
         if (s3 === peg$FAILED) { break; }
         s2.push(s3);
@@ -3304,14 +3433,14 @@ function peg$parse(input, options) {
       }
       if (s1 !== peg$FAILED) {
         peg$savedPos = s0;
-        s1 = peg$f54(s1);
+        s1 = peg$f56(s1);
       }
       s0 = s1;
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e44); }
+      if (peg$silentFails === 0) { peg$fail(peg$e47); }
     }
 
     return s0;
@@ -3323,11 +3452,11 @@ function peg$parse(input, options) {
     peg$silentFails++;
     s0 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 8315) {
-      s1 = peg$c34;
+      s1 = peg$c37;
       peg$currPos++;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e46); }
+      if (peg$silentFails === 0) { peg$fail(peg$e49); }
     }
     if (s1 === peg$FAILED) {
       s1 = null;
@@ -3339,7 +3468,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s3 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e47); }
+        if (peg$silentFails === 0) { peg$fail(peg$e50); }
       }
       if (s3 === peg$FAILED) { break; }
       s2.push(s3);
@@ -3349,7 +3478,7 @@ function peg$parse(input, options) {
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s0;
-      s0 = peg$f55(s1, s2);
+      s0 = peg$f57(s1, s2);
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -3357,7 +3486,7 @@ function peg$parse(input, options) {
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e45); }
+      if (peg$silentFails === 0) { peg$fail(peg$e48); }
     }
 
     return s0;
@@ -3369,11 +3498,11 @@ function peg$parse(input, options) {
     peg$silentFails++;
     s0 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 34) {
-      s1 = peg$c35;
+      s1 = peg$c38;
       peg$currPos++;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e49); }
+      if (peg$silentFails === 0) { peg$fail(peg$e52); }
     }
     if (s1 !== peg$FAILED) {
       s2 = [];
@@ -3383,16 +3512,16 @@ function peg$parse(input, options) {
           peg$currPos++;
         } else {
           s3 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e50); }
+          if (peg$silentFails === 0) { peg$fail(peg$e53); }
         }
         if (s3 === peg$FAILED) {
           s3 = peg$currPos;
           if (input.charCodeAt(peg$currPos) === 92) {
-            s4 = peg$c36;
+            s4 = peg$c39;
             peg$currPos++;
           } else {
             s4 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e51); }
+            if (peg$silentFails === 0) { peg$fail(peg$e54); }
           }
           if (s4 !== peg$FAILED) {
             s5 = peg$parseEscape();
@@ -3411,15 +3540,15 @@ function peg$parse(input, options) {
         s2.push(s3);
       }
       if (input.charCodeAt(peg$currPos) === 34) {
-        s3 = peg$c35;
+        s3 = peg$c38;
         peg$currPos++;
       } else {
         s3 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e49); }
+        if (peg$silentFails === 0) { peg$fail(peg$e52); }
       }
       if (s3 !== peg$FAILED) {
         peg$savedPos = s0;
-        s0 = peg$f56(s2);
+        s0 = peg$f58(s2);
       } else {
         peg$currPos = s0;
         s0 = peg$FAILED;
@@ -3431,11 +3560,11 @@ function peg$parse(input, options) {
     if (s0 === peg$FAILED) {
       s0 = peg$currPos;
       if (input.charCodeAt(peg$currPos) === 39) {
-        s1 = peg$c37;
+        s1 = peg$c40;
         peg$currPos++;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e52); }
+        if (peg$silentFails === 0) { peg$fail(peg$e55); }
       }
       if (s1 !== peg$FAILED) {
         s2 = peg$currPos;
@@ -3446,22 +3575,22 @@ function peg$parse(input, options) {
             peg$currPos++;
           } else {
             s4 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e53); }
+            if (peg$silentFails === 0) { peg$fail(peg$e56); }
           }
           if (s4 === peg$FAILED) { break; }
           s3.push(s4);
         }
         s2 = input.substring(s2, peg$currPos);
         if (input.charCodeAt(peg$currPos) === 39) {
-          s3 = peg$c37;
+          s3 = peg$c40;
           peg$currPos++;
         } else {
           s3 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e52); }
+          if (peg$silentFails === 0) { peg$fail(peg$e55); }
         }
         if (s3 !== peg$FAILED) {
           peg$savedPos = s0;
-          s0 = peg$f57(s2);
+          s0 = peg$f59(s2);
         } else {
           peg$currPos = s0;
           s0 = peg$FAILED;
@@ -3473,15 +3602,15 @@ function peg$parse(input, options) {
       if (s0 === peg$FAILED) {
         s0 = peg$currPos;
         if (input.charCodeAt(peg$currPos) === 34) {
-          s1 = peg$c35;
+          s1 = peg$c38;
           peg$currPos++;
         } else {
           s1 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e49); }
+          if (peg$silentFails === 0) { peg$fail(peg$e52); }
         }
         if (s1 !== peg$FAILED) {
           peg$savedPos = s0;
-          s1 = peg$f58();
+          s1 = peg$f60();
         }
         s0 = s1;
       }
@@ -3489,7 +3618,7 @@ function peg$parse(input, options) {
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e48); }
+      if (peg$silentFails === 0) { peg$fail(peg$e51); }
     }
 
     return s0;
@@ -3503,34 +3632,34 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e54); }
+      if (peg$silentFails === 0) { peg$fail(peg$e57); }
     }
     if (s0 === peg$FAILED) {
       s0 = peg$currPos;
       if (input.charCodeAt(peg$currPos) === 110) {
-        s1 = peg$c38;
+        s1 = peg$c41;
         peg$currPos++;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e55); }
+        if (peg$silentFails === 0) { peg$fail(peg$e58); }
       }
       if (s1 !== peg$FAILED) {
         peg$savedPos = s0;
-        s1 = peg$f59();
+        s1 = peg$f61();
       }
       s0 = s1;
       if (s0 === peg$FAILED) {
         s0 = peg$currPos;
         if (input.charCodeAt(peg$currPos) === 116) {
-          s1 = peg$c39;
+          s1 = peg$c42;
           peg$currPos++;
         } else {
           s1 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e56); }
+          if (peg$silentFails === 0) { peg$fail(peg$e59); }
         }
         if (s1 !== peg$FAILED) {
           peg$savedPos = s0;
-          s1 = peg$f60();
+          s1 = peg$f62();
         }
         s0 = s1;
       }
@@ -3562,7 +3691,7 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s4 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e58); }
+        if (peg$silentFails === 0) { peg$fail(peg$e61); }
       }
       if (s4 === peg$FAILED) {
         s4 = peg$parseLetter();
@@ -3598,7 +3727,7 @@ function peg$parse(input, options) {
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e57); }
+      if (peg$silentFails === 0) { peg$fail(peg$e60); }
     }
 
     return s0;
@@ -3612,7 +3741,7 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e59); }
+      if (peg$silentFails === 0) { peg$fail(peg$e62); }
     }
     if (s0 === peg$FAILED) {
       s0 = peg$parseLetter();
@@ -3630,11 +3759,11 @@ function peg$parse(input, options) {
       peg$currPos += s1.length;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e60); }
+      if (peg$silentFails === 0) { peg$fail(peg$e63); }
     }
     if (s1 !== peg$FAILED) {
       peg$savedPos = peg$currPos;
-      s2 = peg$f61(s1);
+      s2 = peg$f63(s1);
       if (s2) {
         s2 = undefined;
       } else {
@@ -3676,12 +3805,12 @@ function peg$parse(input, options) {
     let s0, s1, s2;
 
     s0 = peg$currPos;
-    if (input.substr(peg$currPos, 3) === peg$c25) {
-      s1 = peg$c25;
+    if (input.substr(peg$currPos, 3) === peg$c28) {
+      s1 = peg$c28;
       peg$currPos += 3;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e32); }
+      if (peg$silentFails === 0) { peg$fail(peg$e35); }
     }
     if (s1 === peg$FAILED) {
       if (input.substr(peg$currPos, 6) === peg$c5) {
@@ -3708,12 +3837,12 @@ function peg$parse(input, options) {
             if (peg$silentFails === 0) { peg$fail(peg$e14); }
           }
           if (s1 === peg$FAILED) {
-            if (input.substr(peg$currPos, 5) === peg$c31) {
-              s1 = peg$c31;
+            if (input.substr(peg$currPos, 5) === peg$c34) {
+              s1 = peg$c34;
               peg$currPos += 5;
             } else {
               s1 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e39); }
+              if (peg$silentFails === 0) { peg$fail(peg$e42); }
             }
             if (s1 === peg$FAILED) {
               if (input.substr(peg$currPos, 3) === peg$c9) {
@@ -3732,12 +3861,12 @@ function peg$parse(input, options) {
                   if (peg$silentFails === 0) { peg$fail(peg$e13); }
                 }
                 if (s1 === peg$FAILED) {
-                  if (input.substr(peg$currPos, 2) === peg$c40) {
-                    s1 = peg$c40;
+                  if (input.substr(peg$currPos, 2) === peg$c43) {
+                    s1 = peg$c43;
                     peg$currPos += 2;
                   } else {
                     s1 = peg$FAILED;
-                    if (peg$silentFails === 0) { peg$fail(peg$e61); }
+                    if (peg$silentFails === 0) { peg$fail(peg$e64); }
                   }
                   if (s1 === peg$FAILED) {
                     if (input.substr(peg$currPos, 4) === peg$c7) {
@@ -3748,28 +3877,28 @@ function peg$parse(input, options) {
                       if (peg$silentFails === 0) { peg$fail(peg$e7); }
                     }
                     if (s1 === peg$FAILED) {
-                      if (input.substr(peg$currPos, 3) === peg$c41) {
-                        s1 = peg$c41;
+                      if (input.substr(peg$currPos, 3) === peg$c44) {
+                        s1 = peg$c44;
                         peg$currPos += 3;
                       } else {
                         s1 = peg$FAILED;
-                        if (peg$silentFails === 0) { peg$fail(peg$e62); }
+                        if (peg$silentFails === 0) { peg$fail(peg$e65); }
                       }
                       if (s1 === peg$FAILED) {
-                        if (input.substr(peg$currPos, 3) === peg$c26) {
-                          s1 = peg$c26;
+                        if (input.substr(peg$currPos, 3) === peg$c29) {
+                          s1 = peg$c29;
                           peg$currPos += 3;
                         } else {
                           s1 = peg$FAILED;
-                          if (peg$silentFails === 0) { peg$fail(peg$e33); }
+                          if (peg$silentFails === 0) { peg$fail(peg$e36); }
                         }
                         if (s1 === peg$FAILED) {
-                          if (input.substr(peg$currPos, 2) === peg$c24) {
-                            s1 = peg$c24;
+                          if (input.substr(peg$currPos, 2) === peg$c27) {
+                            s1 = peg$c27;
                             peg$currPos += 2;
                           } else {
                             s1 = peg$FAILED;
-                            if (peg$silentFails === 0) { peg$fail(peg$e31); }
+                            if (peg$silentFails === 0) { peg$fail(peg$e34); }
                           }
                           if (s1 === peg$FAILED) {
                             if (input.substr(peg$currPos, 5) === peg$c6) {
@@ -3788,20 +3917,20 @@ function peg$parse(input, options) {
                                 if (peg$silentFails === 0) { peg$fail(peg$e8); }
                               }
                               if (s1 === peg$FAILED) {
-                                if (input.substr(peg$currPos, 4) === peg$c23) {
-                                  s1 = peg$c23;
+                                if (input.substr(peg$currPos, 4) === peg$c26) {
+                                  s1 = peg$c26;
                                   peg$currPos += 4;
                                 } else {
                                   s1 = peg$FAILED;
-                                  if (peg$silentFails === 0) { peg$fail(peg$e30); }
+                                  if (peg$silentFails === 0) { peg$fail(peg$e33); }
                                 }
                                 if (s1 === peg$FAILED) {
-                                  if (input.substr(peg$currPos, 4) === peg$c30) {
-                                    s1 = peg$c30;
+                                  if (input.substr(peg$currPos, 4) === peg$c33) {
+                                    s1 = peg$c33;
                                     peg$currPos += 4;
                                   } else {
                                     s1 = peg$FAILED;
-                                    if (peg$silentFails === 0) { peg$fail(peg$e38); }
+                                    if (peg$silentFails === 0) { peg$fail(peg$e41); }
                                   }
                                   if (s1 === peg$FAILED) {
                                     if (input.substr(peg$currPos, 5) === peg$c10) {
@@ -3848,12 +3977,12 @@ function peg$parse(input, options) {
     let s0, s1;
 
     peg$silentFails++;
-    if (input.substr(peg$currPos, 2) === peg$c42) {
-      s0 = peg$c42;
+    if (input.substr(peg$currPos, 2) === peg$c45) {
+      s0 = peg$c45;
       peg$currPos += 2;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e64); }
+      if (peg$silentFails === 0) { peg$fail(peg$e67); }
     }
     if (s0 === peg$FAILED) {
       s0 = input.charAt(peg$currPos);
@@ -3861,13 +3990,13 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s0 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e65); }
+        if (peg$silentFails === 0) { peg$fail(peg$e68); }
       }
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e63); }
+      if (peg$silentFails === 0) { peg$fail(peg$e66); }
     }
 
     return s0;
@@ -3879,12 +4008,12 @@ function peg$parse(input, options) {
     peg$silentFails++;
     s0 = peg$currPos;
     s1 = peg$parse_();
-    if (input.substr(peg$currPos, 2) === peg$c43) {
-      s2 = peg$c43;
+    if (input.substr(peg$currPos, 2) === peg$c46) {
+      s2 = peg$c46;
       peg$currPos += 2;
     } else {
       s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e67); }
+      if (peg$silentFails === 0) { peg$fail(peg$e70); }
     }
     if (s2 === peg$FAILED) {
       s2 = peg$currPos;
@@ -3935,7 +4064,7 @@ function peg$parse(input, options) {
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e66); }
+      if (peg$silentFails === 0) { peg$fail(peg$e69); }
     }
 
     return s0;
@@ -3946,12 +4075,12 @@ function peg$parse(input, options) {
 
     peg$silentFails++;
     s0 = peg$currPos;
-    if (input.substr(peg$currPos, 2) === peg$c40) {
-      s1 = peg$c40;
+    if (input.substr(peg$currPos, 2) === peg$c43) {
+      s1 = peg$c43;
       peg$currPos += 2;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e61); }
+      if (peg$silentFails === 0) { peg$fail(peg$e64); }
     }
     if (s1 !== peg$FAILED) {
       s2 = peg$parseEnd();
@@ -3968,17 +4097,17 @@ function peg$parse(input, options) {
     }
     if (s0 === peg$FAILED) {
       if (input.charCodeAt(peg$currPos) === 8712) {
-        s0 = peg$c44;
+        s0 = peg$c47;
         peg$currPos++;
       } else {
         s0 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e69); }
+        if (peg$silentFails === 0) { peg$fail(peg$e72); }
       }
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e68); }
+      if (peg$silentFails === 0) { peg$fail(peg$e71); }
     }
 
     return s0;
@@ -3988,36 +4117,36 @@ function peg$parse(input, options) {
     let s0, s1, s2, s3, s4;
 
     peg$silentFails++;
-    if (input.substr(peg$currPos, 2) === peg$c45) {
-      s0 = peg$c45;
+    if (input.substr(peg$currPos, 2) === peg$c48) {
+      s0 = peg$c48;
       peg$currPos += 2;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e71); }
+      if (peg$silentFails === 0) { peg$fail(peg$e74); }
     }
     if (s0 === peg$FAILED) {
-      if (input.substr(peg$currPos, 2) === peg$c46) {
-        s0 = peg$c46;
+      if (input.substr(peg$currPos, 2) === peg$c49) {
+        s0 = peg$c49;
         peg$currPos += 2;
       } else {
         s0 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e72); }
+        if (peg$silentFails === 0) { peg$fail(peg$e75); }
       }
       if (s0 === peg$FAILED) {
-        if (input.substr(peg$currPos, 2) === peg$c47) {
-          s0 = peg$c47;
+        if (input.substr(peg$currPos, 2) === peg$c50) {
+          s0 = peg$c50;
           peg$currPos += 2;
         } else {
           s0 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e73); }
+          if (peg$silentFails === 0) { peg$fail(peg$e76); }
         }
         if (s0 === peg$FAILED) {
-          if (input.substr(peg$currPos, 2) === peg$c48) {
-            s0 = peg$c48;
+          if (input.substr(peg$currPos, 2) === peg$c51) {
+            s0 = peg$c51;
             peg$currPos += 2;
           } else {
             s0 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e74); }
+            if (peg$silentFails === 0) { peg$fail(peg$e77); }
           }
           if (s0 === peg$FAILED) {
             s0 = input.charAt(peg$currPos);
@@ -4025,48 +4154,48 @@ function peg$parse(input, options) {
               peg$currPos++;
             } else {
               s0 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e75); }
+              if (peg$silentFails === 0) { peg$fail(peg$e78); }
             }
             if (s0 === peg$FAILED) {
               s0 = peg$currPos;
               if (input.charCodeAt(peg$currPos) === 8800) {
-                s1 = peg$c49;
+                s1 = peg$c52;
                 peg$currPos++;
               } else {
                 s1 = peg$FAILED;
-                if (peg$silentFails === 0) { peg$fail(peg$e76); }
+                if (peg$silentFails === 0) { peg$fail(peg$e79); }
               }
               if (s1 !== peg$FAILED) {
                 peg$savedPos = s0;
-                s1 = peg$f62();
+                s1 = peg$f64();
               }
               s0 = s1;
               if (s0 === peg$FAILED) {
                 s0 = peg$currPos;
                 if (input.charCodeAt(peg$currPos) === 8804) {
-                  s1 = peg$c50;
+                  s1 = peg$c53;
                   peg$currPos++;
                 } else {
                   s1 = peg$FAILED;
-                  if (peg$silentFails === 0) { peg$fail(peg$e77); }
+                  if (peg$silentFails === 0) { peg$fail(peg$e80); }
                 }
                 if (s1 !== peg$FAILED) {
                   peg$savedPos = s0;
-                  s1 = peg$f63();
+                  s1 = peg$f65();
                 }
                 s0 = s1;
                 if (s0 === peg$FAILED) {
                   s0 = peg$currPos;
                   if (input.charCodeAt(peg$currPos) === 8805) {
-                    s1 = peg$c51;
+                    s1 = peg$c54;
                     peg$currPos++;
                   } else {
                     s1 = peg$FAILED;
-                    if (peg$silentFails === 0) { peg$fail(peg$e78); }
+                    if (peg$silentFails === 0) { peg$fail(peg$e81); }
                   }
                   if (s1 !== peg$FAILED) {
                     peg$savedPos = s0;
-                    s1 = peg$f64();
+                    s1 = peg$f66();
                   }
                   s0 = s1;
                   if (s0 === peg$FAILED) {
@@ -4074,18 +4203,18 @@ function peg$parse(input, options) {
                     s1 = peg$parseIn();
                     if (s1 !== peg$FAILED) {
                       peg$savedPos = s0;
-                      s1 = peg$f65();
+                      s1 = peg$f67();
                     }
                     s0 = s1;
                     if (s0 === peg$FAILED) {
                       s0 = peg$currPos;
                       s1 = peg$currPos;
-                      if (input.substr(peg$currPos, 3) === peg$c26) {
-                        s2 = peg$c26;
+                      if (input.substr(peg$currPos, 3) === peg$c29) {
+                        s2 = peg$c29;
                         peg$currPos += 3;
                       } else {
                         s2 = peg$FAILED;
-                        if (peg$silentFails === 0) { peg$fail(peg$e33); }
+                        if (peg$silentFails === 0) { peg$fail(peg$e36); }
                       }
                       if (s2 !== peg$FAILED) {
                         s3 = peg$parseGap();
@@ -4108,16 +4237,16 @@ function peg$parse(input, options) {
                       }
                       if (s1 === peg$FAILED) {
                         if (input.charCodeAt(peg$currPos) === 8713) {
-                          s1 = peg$c52;
+                          s1 = peg$c55;
                           peg$currPos++;
                         } else {
                           s1 = peg$FAILED;
-                          if (peg$silentFails === 0) { peg$fail(peg$e79); }
+                          if (peg$silentFails === 0) { peg$fail(peg$e82); }
                         }
                       }
                       if (s1 !== peg$FAILED) {
                         peg$savedPos = s0;
-                        s1 = peg$f66();
+                        s1 = peg$f68();
                       }
                       s0 = s1;
                     }
@@ -4132,7 +4261,7 @@ function peg$parse(input, options) {
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e70); }
+      if (peg$silentFails === 0) { peg$fail(peg$e73); }
     }
 
     return s0;
@@ -4143,11 +4272,11 @@ function peg$parse(input, options) {
 
     peg$silentFails++;
     if (input.charCodeAt(peg$currPos) === 43) {
-      s0 = peg$c53;
+      s0 = peg$c56;
       peg$currPos++;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e80); }
+      if (peg$silentFails === 0) { peg$fail(peg$e83); }
     }
     if (s0 === peg$FAILED) {
       s0 = peg$currPos;
@@ -4156,18 +4285,18 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e81); }
+        if (peg$silentFails === 0) { peg$fail(peg$e84); }
       }
       if (s1 !== peg$FAILED) {
         peg$savedPos = s0;
-        s1 = peg$f67();
+        s1 = peg$f69();
       }
       s0 = s1;
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e70); }
+      if (peg$silentFails === 0) { peg$fail(peg$e73); }
     }
 
     return s0;
@@ -4180,21 +4309,21 @@ function peg$parse(input, options) {
     s0 = peg$currPos;
     s1 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 42) {
-      s2 = peg$c54;
+      s2 = peg$c57;
       peg$currPos++;
     } else {
       s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e82); }
+      if (peg$silentFails === 0) { peg$fail(peg$e85); }
     }
     if (s2 !== peg$FAILED) {
       s3 = peg$currPos;
       peg$silentFails++;
       if (input.charCodeAt(peg$currPos) === 42) {
-        s4 = peg$c54;
+        s4 = peg$c57;
         peg$currPos++;
       } else {
         s4 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e82); }
+        if (peg$silentFails === 0) { peg$fail(peg$e85); }
       }
       peg$silentFails--;
       if (s4 === peg$FAILED) {
@@ -4220,47 +4349,47 @@ function peg$parse(input, options) {
         peg$currPos++;
       } else {
         s1 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e83); }
+        if (peg$silentFails === 0) { peg$fail(peg$e86); }
       }
     }
     if (s1 !== peg$FAILED) {
       peg$savedPos = s0;
-      s1 = peg$f68();
+      s1 = peg$f70();
     }
     s0 = s1;
     if (s0 === peg$FAILED) {
-      if (input.substr(peg$currPos, 2) === peg$c55) {
-        s0 = peg$c55;
+      if (input.substr(peg$currPos, 2) === peg$c58) {
+        s0 = peg$c58;
         peg$currPos += 2;
       } else {
         s0 = peg$FAILED;
-        if (peg$silentFails === 0) { peg$fail(peg$e84); }
+        if (peg$silentFails === 0) { peg$fail(peg$e87); }
       }
       if (s0 === peg$FAILED) {
         if (input.charCodeAt(peg$currPos) === 47) {
-          s0 = peg$c32;
+          s0 = peg$c35;
           peg$currPos++;
         } else {
           s0 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e40); }
+          if (peg$silentFails === 0) { peg$fail(peg$e43); }
         }
         if (s0 === peg$FAILED) {
           s0 = peg$currPos;
           if (input.charCodeAt(peg$currPos) === 37) {
-            s1 = peg$c56;
+            s1 = peg$c59;
             peg$currPos++;
           } else {
             s1 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e85); }
+            if (peg$silentFails === 0) { peg$fail(peg$e88); }
           }
           if (s1 === peg$FAILED) {
             s1 = peg$currPos;
-            if (input.substr(peg$currPos, 3) === peg$c41) {
-              s2 = peg$c41;
+            if (input.substr(peg$currPos, 3) === peg$c44) {
+              s2 = peg$c44;
               peg$currPos += 3;
             } else {
               s2 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e62); }
+              if (peg$silentFails === 0) { peg$fail(peg$e65); }
             }
             if (s2 !== peg$FAILED) {
               s3 = peg$parseEnd();
@@ -4278,7 +4407,7 @@ function peg$parse(input, options) {
           }
           if (s1 !== peg$FAILED) {
             peg$savedPos = s0;
-            s1 = peg$f69();
+            s1 = peg$f71();
           }
           s0 = s1;
         }
@@ -4287,7 +4416,7 @@ function peg$parse(input, options) {
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e70); }
+      if (peg$silentFails === 0) { peg$fail(peg$e73); }
     }
 
     return s0;
@@ -4299,64 +4428,6 @@ function peg$parse(input, options) {
     s0 = peg$currPos;
     s1 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 40) {
-      s2 = peg$c17;
-      peg$currPos++;
-    } else {
-      s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e17); }
-    }
-    if (s2 !== peg$FAILED) {
-      peg$savedPos = s1;
-      s2 = peg$f70();
-    }
-    s1 = s2;
-    if (s1 !== peg$FAILED) {
-      s2 = peg$parse_();
-      s1 = [s1, s2];
-      s0 = s1;
-    } else {
-      peg$currPos = s0;
-      s0 = peg$FAILED;
-    }
-
-    return s0;
-  }
-
-  function peg$parseClose() {
-    let s0, s1, s2;
-
-    s0 = peg$currPos;
-    s1 = peg$parse_();
-    if (input.charCodeAt(peg$currPos) === 41) {
-      s2 = peg$c18;
-      peg$currPos++;
-    } else {
-      s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e18); }
-    }
-    if (s2 !== peg$FAILED) {
-      peg$savedPos = s0;
-      s0 = peg$f71();
-    } else {
-      peg$currPos = s0;
-      s0 = peg$FAILED;
-    }
-    if (s0 === peg$FAILED) {
-      s0 = peg$currPos;
-      s1 = peg$parse_();
-      s2 = peg$parseUnclosed();
-      s0 = s2;
-    }
-
-    return s0;
-  }
-
-  function peg$parseOpenSquare() {
-    let s0, s1, s2;
-
-    s0 = peg$currPos;
-    s1 = peg$currPos;
-    if (input.charCodeAt(peg$currPos) === 91) {
       s2 = peg$c20;
       peg$currPos++;
     } else {
@@ -4380,21 +4451,79 @@ function peg$parse(input, options) {
     return s0;
   }
 
+  function peg$parseClose() {
+    let s0, s1, s2;
+
+    s0 = peg$currPos;
+    s1 = peg$parse_();
+    if (input.charCodeAt(peg$currPos) === 41) {
+      s2 = peg$c21;
+      peg$currPos++;
+    } else {
+      s2 = peg$FAILED;
+      if (peg$silentFails === 0) { peg$fail(peg$e21); }
+    }
+    if (s2 !== peg$FAILED) {
+      peg$savedPos = s0;
+      s0 = peg$f73();
+    } else {
+      peg$currPos = s0;
+      s0 = peg$FAILED;
+    }
+    if (s0 === peg$FAILED) {
+      s0 = peg$currPos;
+      s1 = peg$parse_();
+      s2 = peg$parseUnclosed();
+      s0 = s2;
+    }
+
+    return s0;
+  }
+
+  function peg$parseOpenSquare() {
+    let s0, s1, s2;
+
+    s0 = peg$currPos;
+    s1 = peg$currPos;
+    if (input.charCodeAt(peg$currPos) === 91) {
+      s2 = peg$c23;
+      peg$currPos++;
+    } else {
+      s2 = peg$FAILED;
+      if (peg$silentFails === 0) { peg$fail(peg$e23); }
+    }
+    if (s2 !== peg$FAILED) {
+      peg$savedPos = s1;
+      s2 = peg$f74();
+    }
+    s1 = s2;
+    if (s1 !== peg$FAILED) {
+      s2 = peg$parse_();
+      s1 = [s1, s2];
+      s0 = s1;
+    } else {
+      peg$currPos = s0;
+      s0 = peg$FAILED;
+    }
+
+    return s0;
+  }
+
   function peg$parseCloseSquare() {
     let s0, s1, s2;
 
     s0 = peg$currPos;
     s1 = peg$parse_();
     if (input.charCodeAt(peg$currPos) === 93) {
-      s2 = peg$c21;
+      s2 = peg$c24;
       peg$currPos++;
     } else {
       s2 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e22); }
+      if (peg$silentFails === 0) { peg$fail(peg$e25); }
     }
     if (s2 !== peg$FAILED) {
       peg$savedPos = s0;
-      s0 = peg$f73();
+      s0 = peg$f75();
     } else {
       peg$currPos = s0;
       s0 = peg$FAILED;
@@ -4418,13 +4547,13 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e26); }
+      if (peg$silentFails === 0) { peg$fail(peg$e29); }
     }
     if (s1 === peg$FAILED) {
       s1 = null;
     }
     peg$savedPos = s0;
-    s1 = peg$f74();
+    s1 = peg$f76();
     s0 = s1;
 
     return s0;
@@ -4457,12 +4586,12 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e87); }
+      if (peg$silentFails === 0) { peg$fail(peg$e90); }
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e86); }
+      if (peg$silentFails === 0) { peg$fail(peg$e89); }
     }
 
     return s0;
@@ -4483,7 +4612,7 @@ function peg$parse(input, options) {
             peg$currPos++;
           } else {
             s1 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e87); }
+            if (peg$silentFails === 0) { peg$fail(peg$e90); }
           }
         }
       }
@@ -4503,16 +4632,16 @@ function peg$parse(input, options) {
     s1 = peg$parse_();
     s2 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 10) {
-      s3 = peg$c57;
+      s3 = peg$c60;
       peg$currPos++;
     } else {
       s3 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e88); }
+      if (peg$silentFails === 0) { peg$fail(peg$e91); }
     }
     if (s3 !== peg$FAILED) {
       s4 = peg$parse__();
       peg$savedPos = peg$currPos;
-      s5 = peg$f75();
+      s5 = peg$f77();
       if (s5) {
         s5 = peg$FAILED;
       } else {
@@ -4564,12 +4693,12 @@ function peg$parse(input, options) {
       peg$currPos++;
     } else {
       s0 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e90); }
+      if (peg$silentFails === 0) { peg$fail(peg$e93); }
     }
     peg$silentFails--;
     if (s0 === peg$FAILED) {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e89); }
+      if (peg$silentFails === 0) { peg$fail(peg$e92); }
     }
 
     return s0;
@@ -4580,11 +4709,11 @@ function peg$parse(input, options) {
 
     s0 = peg$currPos;
     if (input.charCodeAt(peg$currPos) === 35) {
-      s1 = peg$c58;
+      s1 = peg$c61;
       peg$currPos++;
     } else {
       s1 = peg$FAILED;
-      if (peg$silentFails === 0) { peg$fail(peg$e91); }
+      if (peg$silentFails === 0) { peg$fail(peg$e94); }
     }
     if (s1 !== peg$FAILED) {
       s2 = [];
@@ -4594,7 +4723,7 @@ function peg$parse(input, options) {
           peg$currPos++;
         } else {
           s3 = peg$FAILED;
-          if (peg$silentFails === 0) { peg$fail(peg$e92); }
+          if (peg$silentFails === 0) { peg$fail(peg$e95); }
         }
         if (s3 === peg$FAILED) { break; }
         s2.push(s3);
@@ -4621,7 +4750,7 @@ function peg$parse(input, options) {
         if (s1 === peg$FAILED) {
           s1 = peg$currPos;
           peg$savedPos = peg$currPos;
-          s2 = peg$f76();
+          s2 = peg$f78();
           if (s2) {
             s2 = undefined;
           } else {
@@ -4629,11 +4758,11 @@ function peg$parse(input, options) {
           }
           if (s2 !== peg$FAILED) {
             if (input.charCodeAt(peg$currPos) === 10) {
-              s3 = peg$c57;
+              s3 = peg$c60;
               peg$currPos++;
             } else {
               s3 = peg$FAILED;
-              if (peg$silentFails === 0) { peg$fail(peg$e88); }
+              if (peg$silentFails === 0) { peg$fail(peg$e91); }
             }
             if (s3 !== peg$FAILED) {
               s2 = [s2, s3];
@@ -4667,11 +4796,11 @@ function peg$parse(input, options) {
         s1 = peg$parseComment();
         if (s1 === peg$FAILED) {
           if (input.charCodeAt(peg$currPos) === 10) {
-            s1 = peg$c57;
+            s1 = peg$c60;
             peg$currPos++;
           } else {
             s1 = peg$FAILED;
-            if (peg$silentFails === 0) { peg$fail(peg$e88); }
+            if (peg$silentFails === 0) { peg$fail(peg$e91); }
           }
         }
       }

@@ -68,6 +68,10 @@ export type Statement =
   | Node<"if", { condition: Expression; body: readonly Statement[]; otherwise: readonly Statement[] }>
   | Node<"for", { name: string; items: Expression; body: readonly Statement[] }>
   | Node<"while", { condition: Expression; body: readonly Statement[] }>
+  | Node<
+    "try",
+    { seconds: Expression | null; body: readonly Statement[]; name: string | null; otherwise: readonly Statement[] }
+  >
   | Node<"show", { value: Expression }>;
 
 /** Whether a text has the shape of a Cremona or an LMFDB label. */

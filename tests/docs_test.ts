@@ -1,6 +1,7 @@
 // Every example in the help, the manual and examples/ is run.
 import { BUILTINS } from "../dsl/builtins/index.ts";
 import { KEYWORDS } from "../dsl/help.ts";
+import { host, useHost } from "../dsl/input/host.ts";
 import { LIMITS } from "../dsl/limits.ts";
 import { Workspace } from "../mod.ts";
 import { assert, assertEquals, assertStringIncludes } from "./assert.ts";
@@ -18,6 +19,15 @@ const blocks = (page, language) =>
     [, body],
   ) => body);
 
+// What the examples write in this process stays in memory.
+const written = new Map();
+const computer = host;
+useHost({
+  ...computer,
+  writeFile: (path, text, flag) => written.set(path, (flag === "a" ? written.get(path) ?? "" : "") + text),
+  readFile: (path) => written.has(path) ? new TextEncoder().encode(written.get(path)) : computer.readFile(path),
+});
+
 Deno.test("the example of every built-in uses it, asserts something and passes", () => {
   assertEquals(new Set(BUILTINS.map(({ name }) => name)).size, BUILTINS.length);
   for (const { name, example } of BUILTINS) {
@@ -27,7 +37,8 @@ Deno.test("the example of every built-in uses it, asserts something and passes",
   for (const { example } of Object.values(KEYWORDS)) run(example);
 });
 
-for (const path of namesIn("examples")) {
+// The survey writes a file, and survey_test.ts runs it.
+for (const path of namesIn("examples").filter((name) => name !== "examples/twists.ctp")) {
   Deno.test(`${path} passes`, async () => {
     const program = path.endsWith(".ts") ? [Deno.execPath(), "run", "--quiet", "--check"] : [...CTP, "run"];
     const { code, stderr } = await execute([...program, path]);

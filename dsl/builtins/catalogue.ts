@@ -14,10 +14,10 @@ export const CATALOGUE: Readonly<Record<string, readonly string[]>> = {
     "failing_primes", "pair", "pairing", "pairing_kernel", "rank_bound", "assumes", "add_points",
   ],
   curves: [
-    "curve", "EllipticCurve", "mwrank_EllipticCurve", "ellinit", "ainvs", "minimal_model", "c4", "c6", "discriminant",
-    "j_invariant", "conductor", "bad_primes", "tamagawa", "kodaira", "image", "torsion_dim", "torsion", "order", "ap",
-    "root_number", "twist", "isogenies", "isogeny_image", "dual", "point", "torsion_algebra", "torsion_point",
-    "set_torsion_point",
+    "curve", "EllipticCurve", "mwrank_EllipticCurve", "ellinit", "ainvs", "label", "minimal_model", "c4", "c6",
+    "discriminant", "j_invariant", "conductor", "bad_primes", "tamagawa", "kodaira", "image", "torsion_dim", "torsion",
+    "order", "ap", "root_number", "twist", "isogenies", "isogeny_image", "dual", "lift_x", "point", "torsion_algebra",
+    "torsion_point", "set_torsion_point",
   ],
   cubics: [
     "cubic", "hessian", "quadrics", "jacobian", "is_locally_soluble", "insoluble_primes", "local_point",
@@ -37,14 +37,23 @@ export const CATALOGUE: Readonly<Record<string, readonly string[]>> = {
   ],
   fields: [
     "variable", "degree", "coefficients", "evaluate", "factor", "roots", "generator", "norm", "trace", "charpoly",
-    "is_cube", "cube_root", "integral_basis", "primes_above", "prime", "valuation", "s_units",
+    "is_square", "is_cube", "cube_root", "integral_basis", "primes_above", "prime", "valuation", "s_units",
   ],
   linear: [
     "matrix", "transpose", "det", "kernel",
   ],
+  integers: [
+    "numerator", "denominator", "gcd", "lcm", "is_prime", "is_squarefree", "divisors", "kronecker", "primes",
+    "use_primes", "mod3", "lift",
+  ],
+  reals: [
+    "abs", "digits", "log", "exp", "sqrt", "floor", "round",
+  ],
   general: [
-    "len", "sum", "product", "min", "max", "sort", "concat", "append", "all", "any", "str", "abs", "digits",
-    "numerator", "denominator", "gcd", "lcm", "is_prime", "primes", "use_primes", "mod3", "lift",
+    "len", "sum", "product", "min", "max", "sort", "concat", "append", "all", "any", "str", "range",
+  ],
+  files: [
+    "read_table", "write_csv", "write_file",
   ],
 };
 

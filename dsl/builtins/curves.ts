@@ -1,9 +1,12 @@
 import type { EllipticCurve, Point } from "../../lib/api/curve.ts";
-import type { FieldElement } from "../../lib/api/field.ts";
+import { type FieldElement, NumberField } from "../../lib/api/field.ts";
 import { Isogeny } from "../../lib/api/isogeny.ts";
 import { setTorsionPoint, torsionAlgebra, torsionPoint } from "../../lib/api/torsion_algebra.ts";
+import { compareLists } from "../../lib/arith/integer.ts";
 import { InputError } from "../../lib/errors.ts";
+import { rootsInField } from "../../lib/field/factor.ts";
 import { inWords } from "../../lib/format/notation.ts";
+import { labelOf } from "../input/labels.ts";
 import type { Session } from "../session.ts";
 import { CurveValue, pointValue, toCubic, toCurve, toPoint } from "../values/curve.ts";
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
@@ -45,6 +48,18 @@ function pointAt(E: EllipticCurve, coordinates: readonly FieldElement[]): Point 
   throw new InputError("the point is not on the curve");
 }
 
+/** The points of a curve with a given x. Over Q the lower one comes first. */
+function pointsAbove(E: EllipticCurve, x: FieldElement): Point[] {
+  const field = NumberField.common([E.field, x]);
+  field.requireField();
+  const [a1, a2, a3, a4, a6] = E.ainvs;
+  const cubic = x.add(a2).mul(x).add(a4).mul(x).add(a6);
+  const equation = [cubic.neg(), a1.mul(x).add(a3), 1].map((c) => field.coerce(c));
+  const roots = rootsInField(field.algebra, equation, E.context());
+  roots.sort((a, b) => compareLists(a.num.map((c) => c * b.den), b.num.map((c) => c * a.den)));
+  return roots.map((y) => E.point(x, field.wrap(y)));
+}
+
 const ENTRIES: readonly Builtin[] = [
   curveMaker(
     "curve",
@@ -60,6 +75,17 @@ const ENTRIES: readonly Builtin[] = [
     help: "The coefficients [a1, a2, a3, a4, a6] of the model that was given.",
     example: 'assert ainvs("11a3") == [0, -1, 1, 0, 0]',
     run: (args) => args.get(0, toCurve).ainvs.map(scalar),
+  },
+  {
+    name: "label",
+    signatures: ["E"],
+    help: "The Cremona label of a curve over Q. It fails for a curve that is not in the tables at hand.",
+    example: 'assert label([-16, 16]) == "37a1"',
+    run: (args) => {
+      const E = args.get(0, toCurve);
+      if (E.field.degree > 1) throw new InputError("only curves over Q have Cremona labels");
+      return labelOf(E.conductor(), E.minimalModel().ainvs.map((c) => c.toFraction()[0]));
+    },
   },
   {
     name: "minimal_model",
@@ -223,10 +249,17 @@ const ENTRIES: readonly Builtin[] = [
     run: (args) => new IsogenyValue(args.get(0, toIsogeny).dual()),
   },
   {
+    name: "lift_x",
+    signatures: ["E, x"],
+    help: "The list of the points of the curve's model with a given x, over the field of E and x. It may be empty.",
+    example: "assert [P.y for P in lift_x([0, 17], 2)] == [-5, 5] and lift_x([0, 17], 3) == []",
+    run: (args) => pointsAbove(args.get(0, toCurve), args.get(1, toElement)).map(pointValue),
+  },
+  {
     name: "point",
     signatures: ["E, x, y", "E, coordinates", "E"],
     help:
-      "A point of the curve's model, over Q or a field; without coordinates, the origin. Points add, and P[1] is x.",
+      "A point of the curve's model, over Q or a field; without coordinates, the origin. Points add, and have the parts .x and .y.",
     example: "curve E = 37a1\nP = point(E, 0, 0)\nassert 2P == point(E, 1, 0) and P - P == 0",
     run: (args) => {
       const E = args.get(0, toCurve);

@@ -170,6 +170,12 @@ const ENTRIES: readonly Builtin[] = [{
   example: "field K = Q[a]/(a^3 - 2)\nassert charpoly(a^2) == x^3 - 4",
   run: (args) => Poly.inX(args.get(0, toElement).charpoly()),
 }, {
+  name: "is_square",
+  signatures: ["a"],
+  help: "Whether a number, or an element of a field or etale algebra, is a square there.",
+  example: "field K = Q[a]/(a^2 - 5)\nassert is_square(9/4) and not is_square(5) and is_square(a^2)",
+  run: (args) => args.get(0, toElement).isSquare(),
+}, {
   name: "is_cube",
   signatures: ["a"],
   help: "Whether a number, or an element of a field or etale algebra, is a cube there.",

@@ -1,14 +1,11 @@
-import { abs, bitLength, gcd, lcm, log2 } from "../../lib/arith/integer.ts";
-import { isPrime } from "../../lib/arith/primality.ts";
-import { RealNumber } from "../../lib/arith/real_number.ts";
+import { tabulate } from "../../lib/arith/list.ts";
+import { QQ } from "../../lib/arith/rational.ts";
 import { InputError } from "../../lib/errors.ts";
 import { within } from "../limits.ts";
 import { compare, operate } from "../operators.ts";
 import type { Session } from "../session.ts";
 import type { Arguments, Builtin, Topic } from "../values/function.ts";
-import { Real, toReal } from "../values/real.ts";
-import { Residue } from "../values/residue.ts";
-import { fraction, integer, toInteger, toPrime, toRational, toWhole } from "../values/scalar.ts";
+import { fraction, integer, toRational } from "../values/scalar.ts";
 import { concatenated, expected, itemsOf, plainText, type Value } from "../values/value.ts";
 
 /** The string that a value must be. */
@@ -44,6 +41,19 @@ function extreme(args: Arguments, position: number): Value {
   const found = sorted(args).at(position);
   if (found === undefined) throw new InputError("the list is empty");
   return found;
+}
+
+function steppedRange(args: Arguments): Value {
+  const [first, last] = [0, 1].map((i) => args.get(i, (value) => toRational(value)));
+  const step = args.optional(2, (value) => toRational(value)) ?? QQ.one;
+  if (QQ.isZero(step)) throw new InputError("the step must not be 0");
+  const steps = QQ.mul(QQ.sub(last, first), QQ.inv(step));
+  const count = steps.num < 0n ? 0 : Number(steps.num / steps.den) + 1;
+  within("length", count);
+  return tabulate(count, (i) => {
+    args.ctx.poll();
+    return fraction(QQ.add(first, QQ.mul(step, QQ.from(BigInt(i)))));
+  });
 }
 
 const ENTRIES: readonly Builtin[] = [{
@@ -113,99 +123,12 @@ const ENTRIES: readonly Builtin[] = [{
   example: 'assert "p = " + str(3) == "p = 3"',
   run: (args) => args.get(0, plainText),
 }, {
-  name: "abs",
-  signatures: ["a"],
-  help: "The absolute value of a rational or real number.",
-  example: "assert abs(-2/3) == 2/3",
-  run: (args) =>
-    args.get(0, (value) => {
-      if (value instanceof Real) return new Real(new RealNumber((R, [x]) => R.abs(x), [value.value]));
-      const { num, den } = toRational(value);
-      return fraction({ num: abs(num), den });
-    }),
-}, {
-  name: "digits",
-  signatures: ["a, n"],
-  help: "A real or rational number, rounded to n significant digits, as a string. Every digit is proved.",
-  example: 'assert digits(height(point("37a1", 0, 0)), 20) == "0.051111408239968840236"',
-  run: (args) => args.get(0, toReal).decimal(Number(args.get(1, toWhole)), args.ctx),
-}, {
-  name: "numerator",
-  signatures: ["a"],
-  help: "The numerator of a rational number.",
-  example: "assert numerator(-4/6) == -2",
-  run: (args) => args.get(0, (value) => integer(toRational(value).num)),
-}, {
-  name: "denominator",
-  signatures: ["a"],
-  help: "The denominator of a rational number.",
-  example: "assert denominator(-4/6) == 3",
-  run: (args) => args.get(0, (value) => integer(toRational(value).den)),
-}, {
-  name: "gcd",
-  signatures: ["a, b"],
-  help: "The greatest common divisor of two integers.",
-  example: "assert gcd(12, 18) == 6",
-  run: (args) => integer(gcd(args.get(0, toWhole), args.get(1, toWhole))),
-}, {
-  name: "lcm",
-  signatures: ["a, b"],
-  help: "The least common multiple of two integers.",
-  example: "assert lcm(12, 18) == 36",
-  run: (args) => {
-    const [a, b] = [0, 1].map((i) => abs(args.get(i, toWhole)));
-    return integer(a * b === 0n ? 0n : lcm(a, b));
-  },
-}, {
-  name: "is_prime",
-  signatures: ["n"],
-  help: "Whether an integer is prime, by the Baillie-PSW test.",
-  example: "assert is_prime(2^127 - 1)",
-  run: (args) => {
-    const n = args.get(0, toWhole);
-    within("primeBits", bitLength(n));
-    return isPrime(n);
-  },
-}, {
-  name: "primes",
-  signatures: ["n", "m, n"],
-  help: "The primes up to n, or from m to n. In PARI/GP the same call gives the first n primes.",
-  example: "assert primes(12) == [2, 3, 5, 7, 11] and primes(90, 100) == [97]",
-  run: (args) => {
-    const last = args.get(args.values.length - 1, toWhole);
-    const first = args.has(1) ? args.get(0, toWhole) : 2n;
-    within("length", Number(last - first) / Math.max(1, log2(last) * Math.LN2));
-    within("primeBits", bitLength(last));
-    const found: Value[] = [];
-    for (let n = first < 2n ? 2n : first; n <= last; n++) {
-      args.ctx.poll();
-      if (isPrime(n)) found.push(integer(n));
-    }
-    return found;
-  },
-}, {
-  name: "use_primes",
-  signatures: ["primes"],
-  help: "Tries these primes first in every later factorisation, such as that of a discriminant.",
-  example: "use_primes([2^107 - 1, 2^127 - 1])\nassert len(factor((2^107 - 1)(2^127 - 1))) == 2",
-  run: (args) => {
-    args.session.primes.push(...args.get(0, (value, session) => itemsOf(value, session).map(toPrime)));
-    return null;
-  },
-}, {
-  name: "mod3",
-  signatures: ["n"],
-  help: "An integer as a value in Z/3. Such values are shown as -1, 0, 1, and equal every integer in their class.",
-  example: "assert mod3(2) + 2 == 1",
-  run: (args) => new Residue(args.get(0, toWhole)),
-}, {
-  name: "lift",
-  signatures: ["value"],
-  help: "The integer nearest to zero in a class modulo p.",
-  example: "assert lift(mod3(5)) < 0",
-  run: (args) =>
-    args.get(0, (value) => integer(value instanceof Residue ? value.value : toInteger(value, "a value in Z/p"))),
+  name: "range",
+  signatures: ["first, last", "first, last, step"],
+  help: "The rational numbers first, first + step, ... as far as last, which is included. The step may be negative.",
+  example: "assert range(1, 7, 3) == [1, 4, 7] and range(3, 1, -1) == [3, 2, 1] and range(1, 3) == 1..3",
+  run: steppedRange,
 }];
 
-/** Lists, strings and integers. */
-export const TOPIC: Topic = { title: "Lists, strings and integers", builtins: ENTRIES };
+/** Lists and strings. */
+export const TOPIC: Topic = { title: "Lists and strings", builtins: ENTRIES };

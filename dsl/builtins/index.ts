@@ -4,11 +4,14 @@ import { TOPIC as cubics } from "./cubics.ts";
 import { TOPIC as curves } from "./curves.ts";
 import { TOPIC as descent } from "./descent.ts";
 import { TOPIC as fields } from "./fields.ts";
+import { TOPIC as files } from "./files.ts";
 import { TOPIC as forms } from "./forms.ts";
 import { TOPIC as general } from "./general.ts";
+import { TOPIC as integers } from "./integers.ts";
 import { TOPIC as linear } from "./linear.ts";
 import { TOPIC as local } from "./local.ts";
 import { TOPIC as rank } from "./rank.ts";
+import { TOPIC as reals } from "./reals.ts";
 import type { Builtin, Topic } from "../values/function.ts";
 
 /** The topics, by the names of their files, in the order of the help. */
@@ -23,7 +26,10 @@ export const TOPICS: Readonly<Record<string, Topic>> = {
   algebras,
   fields,
   linear,
+  integers,
+  reals,
   general,
+  files,
 };
 
 /** All built-in functions. */

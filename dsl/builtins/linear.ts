@@ -1,9 +1,42 @@
-import { det3, determinant, kernel, mapMatrix, transpose } from "../../lib/linear/matrix.ts";
+import { chunks } from "../../lib/arith/list.ts";
+import { RealNumber, type RealRule } from "../../lib/arith/real_number.ts";
+import { interruptible } from "../../lib/arith/ring.ts";
+import {
+  det3,
+  determinant,
+  identity,
+  kernel,
+  mapMatrix,
+  type Matrix,
+  multiply,
+  transpose,
+} from "../../lib/linear/matrix.ts";
 import { valueRing } from "../operators.ts";
 import type { Builtin, Topic } from "../values/function.ts";
 import { MatrixValue, toMatrix } from "../values/matrix.ts";
+import { Real, toReal } from "../values/real.ts";
 import { Residue } from "../values/residue.ts";
 import { toInteger, toPrime } from "../values/scalar.ts";
+import type { Value } from "../values/value.ts";
+
+/** By the recurrence of Faddeev and LeVerrier, which divides only by integers, so that no pivot can be near 0. */
+function realDeterminant(rows: Matrix<Value>): Real {
+  const n = rows.length;
+  const rule: RealRule = (balls, entries, ctx) => {
+    const R = interruptible(balls, ctx);
+    const A = chunks(entries, n);
+    let M = identity(R, n);
+    let coefficient = R.one;
+    for (let k = 1; k <= n; k++) {
+      const product = multiply(R, A, M);
+      const trace = product.reduce((sum, row, i) => R.add(sum, row[i]), R.zero);
+      coefficient = R.mul(trace, R.inv(R.from(BigInt(-k))));
+      M = product.map((row, i) => row.with(i, R.add(row[i], coefficient)));
+    }
+    return n % 2 === 0 ? coefficient : R.neg(coefficient);
+  };
+  return new Real(new RealNumber(rule, rows.flat().map(toReal)));
+}
 
 const ENTRIES: readonly Builtin[] = [{
   name: "matrix",
@@ -26,11 +59,12 @@ const ENTRIES: readonly Builtin[] = [{
 }, {
   name: "det",
   signatures: ["M"],
-  help: "The determinant. The entries of a 3 x 3 matrix may be polynomials.",
+  help: "The determinant. The entries may be real numbers, and those of a 3 x 3 matrix may be polynomials.",
   example: "assert det([[x, y, z], [z, x, y], [y, z, x]]) == x^3 + y^3 + z^3 - 3xyz",
   run: (args) =>
     args.get(0, (value, session) => {
       const matrix = toMatrix(value, session).square();
+      if (matrix.rows.flat().some((entry) => entry instanceof Real)) return realDeterminant(matrix.rows);
       return matrix.width === 3
         ? det3(valueRing(session), matrix.rows)
         : matrix.overField(session, (field, m, wrap) => wrap(determinant(field, m)));

@@ -5,6 +5,8 @@ export interface Host {
   /** Throws an error with the `code` of Node if it fails. */
   readFile(path: string): Uint8Array;
   readStandardInput(): Uint8Array;
+  /** Fails like `readFile`. The flag is Node's: "wx" for a file that must be new, "a" to append, "w" to replace. */
+  writeFile(path: string, text: string, flag: string): void;
   /** A file of the folder data/ that comes with ctp. */
   readShipped(name: string): Uint8Array;
   /** The path with its links resolved. */
@@ -21,6 +23,7 @@ interface NodeModules {
     readFileSync(path: string | URL): Uint8Array;
     readSync(descriptor: number, bytes: Uint8Array): number;
     realpathSync(path: string): string;
+    writeFileSync(path: string, text: string, options: { flag: string }): void;
   };
   "node:path": { dirname(path: string): string; isAbsolute(path: string): boolean; join(...parts: string[]): string };
   "node:zlib": { gunzipSync(bytes: Uint8Array): Uint8Array };
@@ -69,6 +72,7 @@ const DATA = "../../data/";
 const COMPUTER: Host = {
   readFile,
   readStandardInput,
+  writeFile: (path, text, flag) => globals.process.getBuiltinModule("node:fs").writeFileSync(path, text, { flag }),
   readShipped: (name) => readFile(new URL(DATA + name, import.meta.url)),
   realPath: (path) => globals.process.getBuiltinModule("node:fs").realpathSync(path),
   besideScript(script, path) {

@@ -36,8 +36,8 @@ function lookUp(text: string, key: string): bigint[] | undefined {
   return at < 0 ? undefined : text.slice(at + key.length, text.indexOf("]", at)).split(",").map(BigInt);
 }
 
-/** The files of the full tables that could hold a curve, each with the text that would come before its coefficients. */
-function fullTables(N: number, letters: string, index: number): [string, string][] {
+/** The files of the full tables that could hold the curves of a conductor. */
+function fullTables(N: number): string[] {
   const ecdata = host.variable("CTP_ECDATA");
   const pari = host.variable("GP_DATA_DIR");
   const block = [0, 9999].map((offset) => String(N - N % 10000 + offset).padStart(5, "0")).join("-");
@@ -46,35 +46,47 @@ function fullTables(N: number, letters: string, index: number): [string, string]
   );
   const elldata = (pari === undefined ? ELLDATA_FOLDERS : [pari])
     .flatMap((root) => ["", ".gz"].map((suffix) => `${root}/elldata/ell${Math.floor(N / 1000)}${suffix}`));
-  return [
-    ...allcurves.map((path): [string, string] => [path, `\n${N} ${letters} ${index} [`]),
-    ...elldata.map((path): [string, string] => [path, `["${N}${letters}${index}",[`]),
-  ];
+  return [...allcurves, ...elldata];
 }
 
-/** The curve with a label in today's lower-case code, or undefined if Cremona's tables have none. */
-function findCurve(N: number, letters: string, index: number): bigint[] | undefined {
-  const name = `${N}${letters}${index}`;
+/** What a search finds in the first table for a conductor that has it; undefined if Cremona's tables do not. */
+function searchTables<T>(N: number, name: string, search: (table: string) => T | undefined): T | undefined {
   const file = `curves/${N < COMPLETE_BELOW ? Math.floor(N / CONDUCTORS_PER_FILE) : "larger"}.txt`;
   const table = cached(shipped, file, () => readTable(() => host.readShipped(file)));
   if (table === undefined) throw new InputError("the table of labels that comes with ctp cannot be read");
-  const known = lookUp(table, `\n${name} [`);
+  const known = search(table);
   if (known || N < COMPLETE_BELOW || N >= TABLES_END) return known;
   let hasFullTable = false;
-  for (const [path, key] of fullTables(N, letters, index)) {
+  for (const path of fullTables(N)) {
     const read = (): Uint8Array => path.endsWith(".gz") ? host.gunzip(host.readFile(path)) : host.readFile(path);
     const text = recent?.path === path ? recent.text : readTable(read);
     if (text === undefined) continue;
     recent = { path, text };
-    const found = lookUp(text, key);
+    const found = search(text);
     if (found) return found;
     hasFullTable = true;
   }
   if (hasFullTable) return undefined;
   throw new InputError(
-    `${name} is not in the table that comes with ctp, which is complete below conductor ${COMPLETE_BELOW}: give its ` +
-      "coefficients, or install PARI's elldata (apt-get install pari-elldata), or set CTP_ECDATA to a checkout of John Cremona's ecdata",
+    `${name} is not in the table that comes with ctp, which is complete below conductor ${COMPLETE_BELOW}: ` +
+      "use its coefficients, or install PARI's elldata (apt-get install pari-elldata), or set CTP_ECDATA to a checkout of John Cremona's ecdata",
   );
+}
+
+/** The curve with a label in today's lower-case code, or undefined if Cremona's tables have none. */
+function findCurve(N: number, letters: string, index: number): bigint[] | undefined {
+  const name = `${N}${letters}${index}`;
+  // What comes before the coefficients in the shipped table, in ecdata and in elldata.
+  const keys = [`\n${name} [`, `\n${N} ${letters} ${index} [`, `["${name}",[`];
+  return searchTables(N, name, (table) => keys.values().map((key) => lookUp(table, key)).find(Boolean));
+}
+
+/** The Cremona label of the curve with a given conductor and reduced minimal model. */
+export function labelOf(conductor: bigint, ainvs: readonly bigint[]): string {
+  const entry = new RegExp(`[\\n"](${conductor}) ?([a-z]+) ?(\\d+)(?: |",)\\[${ainvs}\\]`);
+  const found = searchTables(Number(conductor), `[${ainvs}]`, (table) => table.match(entry)?.slice(1).join(""));
+  if (!found) throw new InputError(`Cremona's tables end at conductor ${TABLES_END}, and this curve has ${conductor}`);
+  return found;
 }
 
 /** Cremona's old class codes went on from Z with AA, BB, ..., ZZ, AAA. Today those are ba, bb, ..., bz, ca. */

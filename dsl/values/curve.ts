@@ -3,6 +3,7 @@ import { power } from "../../lib/arith/ring.ts";
 import { PlaneCubic } from "../../lib/api/cubic.ts";
 import { EllipticCurve, type Point } from "../../lib/api/curve.ts";
 import type { NumberField } from "../../lib/api/field.ts";
+import { XYZ } from "../../lib/format/notation.ts";
 import { cubicCoefficients, questionOf } from "../input/question.ts";
 import { readQuestion } from "../input/read_curve.ts";
 import { within } from "../limits.ts";
@@ -53,6 +54,11 @@ export class PointValue extends Item {
 
   override items(): readonly Scalar[] {
     return this.typed.coordinates.map(scalar);
+  }
+
+  /** The origin has neither x nor y. */
+  override members(): ReadonlyMap<string, Value> {
+    return new Map(this.items().map((coordinate, i) => [XYZ[i], coordinate]));
   }
 
   show(session: Setting): string {

@@ -9,11 +9,12 @@ import { within } from "../limits.ts";
 import { areEqual, operate, valueRing } from "../operators.ts";
 import type { Arithmetic } from "../syntax.ts";
 import { isPolynomial } from "./polynomial.ts";
+import { Real } from "./real.ts";
 import { Residue } from "./residue.ts";
 import { integer, Scalar, scalar, toElement, toInteger } from "./scalar.ts";
 import { expected, isList, Item, itemsOf, type Setting, show, type Value } from "./value.ts";
 
-/** A matrix of numbers, field elements, polynomials or values in Z/p. */
+/** A matrix of rational or real numbers, field elements, polynomials or values in Z/p. */
 export class MatrixValue extends Item {
   readonly kind = "a matrix";
 
@@ -22,7 +23,9 @@ export class MatrixValue extends Item {
     if (rows.some((row) => row.length !== rows[0].length)) {
       throw new InputError("the rows of a matrix must have one length");
     }
-    const odd = rows.flat().find((entry) => !isPolynomial(entry) && !(entry instanceof Residue));
+    const odd = rows.flat().find((entry) =>
+      !isPolynomial(entry) && !(entry instanceof Residue) && !(entry instanceof Real)
+    );
     if (odd !== undefined) throw expected("a number or a polynomial in a matrix", odd);
   }
 

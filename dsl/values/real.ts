@@ -3,7 +3,7 @@
 import { exponential, logarithm } from "../../lib/arith/elementary.ts";
 import { abs } from "../../lib/arith/integer.ts";
 import { QQ } from "../../lib/arith/rational.ts";
-import { midpointOf, RealBalls, withEnoughBits } from "../../lib/arith/real_ball.ts";
+import { midpointOf, type RealBall, RealBalls, withEnoughBits } from "../../lib/arith/real_ball.ts";
 import { RealNumber, USUAL_BITS, USUAL_DIGITS, withoutTrailingZeros } from "../../lib/arith/real_number.ts";
 import { interruptible, power } from "../../lib/arith/ring.ts";
 import type { Context } from "../../lib/context.ts";
@@ -28,6 +28,19 @@ function inverse(a: RealNumber, ctx: Context): RealNumber {
   return new RealNumber((R, [x]) => R.inv(x), [a]);
 }
 
+/** The exponential of a ball, unless it would pass the limit on numbers. */
+export function boundedExponential(R: RealBalls, x: RealBall): RealBall {
+  within("bits", Math.abs(midpointOf(x)) / Math.LN2);
+  return exponential(R, x);
+}
+
+/** A real number as a value, unless it passes the limit on numbers. */
+export function checkedReal(value: RealNumber, ctx: Context): Real {
+  const { exponent } = withEnoughBits(USUAL_BITS, (bits) => value.ball(new RealBalls(bits), ctx));
+  within("bits", Math.abs(exponent));
+  return new Real(value);
+}
+
 /** A power. Unless its exponent is an integer, its base must not be negative. */
 function realPower(base: RealNumber, exponent: Value, ctx: Context): RealNumber {
   const exact = exponent instanceof Scalar ? exponent.rational : undefined;
@@ -38,11 +51,7 @@ function realPower(base: RealNumber, exponent: Value, ctx: Context): RealNumber 
   const sign = base.sign(ctx);
   if (sign === 0 && toReal(exponent).sign(ctx) > 0) return RealNumber.of(QQ.zero);
   if (sign <= 0) throw new InputError("the result is not a real number");
-  return new RealNumber((R, [x, y]) => {
-    const logOfPower = R.mul(y, logarithm(R, x));
-    within("bits", Math.abs(midpointOf(logOfPower)) / Math.LN2);
-    return exponential(R, logOfPower);
-  }, [base, toReal(exponent)]);
+  return new RealNumber((R, [x, y]) => boundedExponential(R, R.mul(y, logarithm(R, x))), [base, toReal(exponent)]);
 }
 
 function realResult(operator: Arithmetic, a: RealNumber, right: Value, ctx: Context): RealNumber | undefined {
@@ -78,10 +87,7 @@ export class Real extends Item {
   override operate(operator: Arithmetic, left: Value, right: Value, { ctx }: Setting): Value | undefined {
     const areNumbers = [left, right].every((side) => side instanceof Real || side instanceof Scalar);
     const result = areNumbers ? realResult(operator, toReal(left), right, ctx) : undefined;
-    if (!result) return undefined;
-    const { exponent } = withEnoughBits(USUAL_BITS, (bits) => result.ball(new RealBalls(bits), ctx));
-    within("bits", Math.abs(exponent));
-    return new Real(result);
+    return result && checkedReal(result, ctx);
   }
 
   override equals(): never {

@@ -328,10 +328,19 @@ export class FieldElement extends Printable {
 
   /** Whether it is a cube. */
   isCube(): boolean {
+    return this.#isPower(3);
+  }
+
+  /** Whether it is a square. */
+  isSquare(): boolean {
+    return this.#isPower(2);
+  }
+
+  #isPower(k: number): boolean {
     const { field } = this;
     return field.components().every((component) => {
       const projected = field.algebra.mapTo(component, component.generator)(this.value);
-      return kthRoots(component, projected, 3, field.context()).length > 0;
+      return kthRoots(component, projected, k, field.context()).length > 0;
     });
   }
 

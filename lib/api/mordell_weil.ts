@@ -1,7 +1,7 @@
-import type { Context } from "../context.ts";
+import { type Context, DEFAULT_SECONDS } from "../context.ts";
 import { InputError, LimitError } from "../errors.ts";
 import type { Question } from "../equation/question.ts";
-import type { RankReport } from "../format/results.ts";
+import { isFinished, type RankReport } from "../format/results.ts";
 import type { DescentSource } from "../rank/relative.ts";
 import { integralReport } from "../report/integral_report.ts";
 import { rankReport, type RankReportOptions } from "../report/rank_report.ts";
@@ -38,8 +38,8 @@ export class MordellWeilGroup extends Printable {
     this.#known = known;
   }
 
-  /** A report on its curve, which is kept. */
-  #remembered<Report>(
+  /** A report on its curve, which is kept. One that is not finished is made again when there is more time. */
+  #remembered<Report extends RankReport>(
     name: string,
     make: (question: Question, options: RankReportOptions, ctx: Context) => Report,
   ): Report {
@@ -47,7 +47,13 @@ export class MordellWeilGroup extends Printable {
     const points = this.#known.flatMap(({ onBase }) => onBase ? [model.fromShort(onBase)] : []);
     const key = `${name} ${questionText(question)} ${this.#known}`;
     const descentOf: DescentSource = (curve) => sharedDescent(curve, runtime);
-    return runtime.remember(runtime, key, () => make(question, { points, descentOf }, runtime.context()));
+    const kept = runtime.remember<{ report?: Report; seconds: number }>(runtime, key, () => ({ seconds: 0 }));
+    const ctx = runtime.context();
+    const seconds = ctx.options.timeout ?? DEFAULT_SECONDS;
+    if (kept.report && (isFinished(kept.report) || seconds <= kept.seconds)) return kept.report;
+    kept.report = make(question, { points, descentOf }, ctx);
+    kept.seconds = seconds;
+    return kept.report;
   }
 
   /** All that was proved, as `ctp rank --json` prints it. */

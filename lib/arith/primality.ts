@@ -12,6 +12,15 @@ export function jacobi(a: bigint, n: bigint): number {
   return n === 1n ? sign : 0;
 }
 
+/** The Kronecker symbol (a/n), for any n. */
+export function kronecker(a: bigint, n: bigint): number {
+  if (n === 0n) return a * a === 1n ? 1 : 0;
+  if (n < 0n) return (a < 0n ? -1 : 1) * kronecker(a, -n);
+  const twos = valuation(n, 2n);
+  const atTwo = a % 2n === 0n ? 0 : jacobi(2n, mod(a, 8n));
+  return atTwo ** twos * jacobi(a, n >> BigInt(twos));
+}
+
 function isStrongProbablePrime(n: bigint, base: bigint): boolean {
   const twos = valuation(n - 1n, 2n);
   let x = powMod(base, (n - 1n) >> BigInt(twos), n);

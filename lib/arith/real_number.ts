@@ -3,7 +3,7 @@ import type { Context } from "../context.ts";
 import { InputError, LimitError } from "../errors.ts";
 import { abs, bitLength } from "./integer.ts";
 import type { Rational } from "./rational.ts";
-import { type RealBall, RealBalls, signOf, TooCoarse } from "./real_ball.ts";
+import { floorOfUpperEnd, type RealBall, RealBalls, signOf, TooCoarse } from "./real_ball.ts";
 
 /** A real number is shown with this many digits unless more are asked for. */
 export const USUAL_DIGITS = 12;
@@ -149,6 +149,20 @@ export class RealNumber {
   sign(ctx: Context): number {
     const { zeroBits } = this;
     return this.#refine(USUAL_BITS, (ball, R) => signOf(ball) ?? (R.upperLog2(ball) < -zeroBits ? 0 : undefined), ctx);
+  }
+
+  /** The greatest integer below it. Throws a LimitError if it cannot be told from an integer. */
+  floor(ctx: Context): bigint {
+    const integerBits = this.#refine(USUAL_BITS, (ball, R) => Math.max(0, Math.ceil(R.upperLog2(ball))), ctx);
+    const isNarrow = ({ radius, exponent }: RealBall): boolean => radius === 0n || bitLength(radius) + exponent < -1;
+    const top = this.#refine(
+      integerBits + USUAL_BITS,
+      (ball) => isNarrow(ball) ? floorOfUpperEnd(ball) : undefined,
+      ctx,
+    );
+    const side = new RealNumber((R, [x]) => R.sub(x, R.from(top)), [this]).sign(ctx);
+    if (side === 0) throw new LimitError("a real number cannot be told from the point at which its rounding changes");
+    return side > 0 ? top : top - 1n;
   }
 
   /** It rounded to some significant digits. A number that cannot be told from 0 is written as "0 +- 1e-60". */

@@ -265,3 +265,8 @@ export interface Verified {
   /** The descent that gives that bound, unless the L-function does. */
   descent?: VerifiedDescent;
 }
+
+/** Whether more time could add nothing to a report of any kind. */
+export function isFinished(report: { rank_decided?: unknown; saturated?: unknown; complete?: unknown }): boolean {
+  return ![report.rank_decided, report.saturated, report.complete].includes(false);
+}

@@ -39,6 +39,7 @@ function download(name: string): Uint8Array {
 useHost({
   readFile: hasNoFiles,
   readStandardInput: hasNoFiles,
+  writeFile: hasNoFiles,
   readShipped: download,
   realPath: (path) => path,
   besideScript: (_script, path) => path,
