@@ -49,6 +49,9 @@ export interface BatchSettings extends PairingSettings {
   analytic?: boolean;
   jobs?: number;
   out?: string;
+  /** The field of the rows that name none. */
+  field?: string;
+  format?: "json" | "csv";
   /** [I, N], with I from 1 to N. */
   shard?: [number, number];
 }

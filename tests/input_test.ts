@@ -6,13 +6,15 @@ import { Context } from "../lib/context.ts";
 import { InputError } from "../lib/errors.ts";
 import { sortGivenPoints } from "../lib/report/given_points.ts";
 import { pointTexts } from "../lib/report/report.ts";
-import { readTable } from "../repl/batch/table.ts";
+import { readTable as readWholeTable } from "../repl/batch/table.ts";
 import { readRows } from "../scripts/tables.ts";
 import { assertEquals, assertMatch, assertStringIncludes, assertThrows } from "./assert.ts";
 import { ctp, execute, inTemporaryFolder, ROOT } from "./helpers.ts";
 
 const read = (text) => readQuestion(text, new Context()).question;
 const pointsIn = (text) => readPoints(text, RATIONALS, new Context());
+
+const readTable = (text, name) => readWholeTable(text, name).entries;
 
 Deno.test("one curve, as people paste it", () => {
   const texts = [

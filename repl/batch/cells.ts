@@ -1,6 +1,7 @@
 // The cells of one line of a table.
 
 import { parse } from "csv-parse/sync";
+import { unguarded } from "../../dsl/csv.ts";
 
 /** The text that a spreadsheet's link formula shows, as in the LMFDB's CSV; any other cell as it is. */
 function shownText(cell: string): string {
@@ -20,7 +21,7 @@ export function cellsOf(line: string, delimiter: string): string[] {
     else cells.push(part);
     depth += part.split(/[[{]/).length - part.split(/[\]}]/).length;
   }
-  return cells.map(shownText);
+  return cells.map(shownText).map(unguarded);
 }
 
 /** The result of a step, or undefined if it fails. */

@@ -1,16 +1,21 @@
 // `ctp batch`.
 import progressBars from "cli-progress";
 import { isStandardOutput, readText } from "../../dsl/input/files.ts";
+import { readField } from "../../dsl/input/read_field.ts";
 import { readQuestion } from "../../dsl/input/read_curve.ts";
 import { tabulate } from "../../lib/arith/list.ts";
 import { Context, DEFAULT_SECONDS } from "../../lib/context.ts";
 import { InputError } from "../../lib/errors.ts";
 import { printLine, printNote } from "../io/terminal.ts";
-import { type BatchSettings, findsRank } from "../settings.ts";
+import { type BatchSettings, findsRank, TASKS } from "../settings.ts";
 import { startThread } from "../threads/thread.ts";
+import { attempt } from "./cells.ts";
+import { CsvRows } from "./csv_rows.ts";
 import type { Entry } from "./entry.ts";
+import { JsonLines } from "./json_lines.ts";
+import { optionsText, recordedOptions } from "./options.ts";
 import { Slot } from "./pool.ts";
-import { recordedOptions, ResultFile } from "./results.ts";
+import { ResultFile, type ResultFormat } from "./results.ts";
 import { readTable } from "./table.ts";
 import type { Outcome, Task } from "./worker.ts";
 
@@ -51,16 +56,33 @@ function withDefaults(settings: BatchSettings): BatchSettings {
   return findsRank(task) ? { ...settings, timeout } : settings;
 }
 
+function isSameFile(first: string, second: string): boolean {
+  return attempt(() => Deno.realPathSync(first) === Deno.realPathSync(second)) ?? false;
+}
+
 /** Computes a report for every curve of a table, and writes the records in the table's order. */
 export async function batchCommand(path: string, given: BatchSettings): Promise<void> {
-  const settings = withDefaults(given);
   const text = readText(path);
-  const all = readTable(text, path);
+  const table = readTable(text, path);
+  const { earlier } = table.entries[0];
+  const earlierTask = TASKS.find((task) => task === earlier?.options.split(" ")[0]);
+  const settings = withDefaults({ ...given, task: given.task ?? earlierTask });
+  const { out, field } = settings;
+  if (field !== undefined) readField(field, new Context(settings));
+  if (earlier && out !== undefined && isSameFile(path, out)) {
+    throw new InputError(`${path} is left as it is: to try its curves again, choose another --out`);
+  }
+  const all = table.entries.map((entry) => ({
+    ...entry,
+    field: entry.field ?? (entry.earlier?.isFinished ? undefined : field),
+  }));
   requireSomeCurve(all, path);
   const entries = shardOf(all, settings.shard);
   const options = recordedOptions(settings);
-  const { out } = settings;
-  const file = out === undefined || isStandardOutput(out) ? undefined : new ResultFile(out, entries, text, options);
+  const isCsv = settings.format === "csv";
+  const format: ResultFormat = isCsv ? new CsvRows(table.headings, options) : new JsonLines(text, options);
+  const file = out === undefined || isStandardOutput(out) ? undefined : new ResultFile(out, entries, format);
+  if (!file && format.heading !== undefined) printLine(format.heading);
   const resumed = file?.done ?? 0;
   const bar = new progressBars.SingleBar({
     format: "{bar} {value}/{total} curves, {eta_formatted} left",
@@ -83,13 +105,17 @@ export async function batchCommand(path: string, given: BatchSettings): Promise<
       waiting.delete(written++);
     }
   };
+  const outcomeOf = async ({ input, field, error, earlier }: Entry, slot: Slot): Promise<object> => {
+    if (error !== undefined) return { error, code: 2 };
+    const canBeKept = earlier?.isFinished && earlier.options === optionsText(options) && (isCsv || earlier.isWhole);
+    return canBeKept ? earlier.outcome : await slot.run({ input, field, settings });
+  };
   const work = async (slot: Slot): Promise<void> => {
     while (next < entries.length) {
       const index = next++;
-      const { input, field, line, label, error } = entries[index];
-      const outcome = error === undefined ? await slot.run({ input, field, settings }) : { error, code: 2 };
-      if ("error" in outcome) failures++;
-      waiting.set(index, JSON.stringify({ input, line, label, ...outcome, options }));
+      const outcome = await outcomeOf(entries[index], slot);
+      if ("error" in outcome && outcome.error) failures++;
+      waiting.set(index, format.text(entries[index], outcome));
       writeInOrder();
       bar.increment();
     }
@@ -102,6 +128,6 @@ export async function batchCommand(path: string, given: BatchSettings): Promise<
     bar.stop();
     for (const slot of slots) slot.close();
   }
-  const earlier = resumed > 0 ? `, after ${resumed} from an earlier run` : "";
-  printNote(`${written - resumed} curves done, ${failures} with an error${earlier}\n`);
+  const before = resumed > 0 ? `, after ${resumed} from an earlier run` : "";
+  printNote(`${written - resumed} curves done, ${failures} with an error${before}\n`);
 }

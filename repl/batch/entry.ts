@@ -12,6 +12,27 @@ export interface Entry {
   readonly label?: string;
   /** Why the line cannot be read, if it cannot. */
   readonly error?: string;
+  /** Its cells under the headings of the table. */
+  readonly cells?: readonly string[];
+  /** What an earlier run made of it, if the table is the output of that run. */
+  readonly earlier?: EarlierResult;
+}
+
+/** A stored result. */
+export interface EarlierResult {
+  /** The task and the options, as words. */
+  readonly options: string;
+  readonly outcome: object;
+  /** Whether more time could add nothing to it. */
+  readonly isFinished: boolean;
+  /** Whether it has every key of its report, as a row of CSV does not. */
+  readonly isWhole: boolean;
+}
+
+/** The curves of a table, and its headings if it has any. */
+export interface Table {
+  readonly headings?: readonly string[];
+  readonly entries: readonly Entry[];
 }
 
 /** Names of a column of coefficients, from the most wanted to the least. */
@@ -25,7 +46,10 @@ export const AINVS_COLUMNS = [
 ];
 
 /** Names of a column of curves in any other form. */
-export const EQUATION_COLUMNS = ["equation", "weierstrassequation", "curve", "cubic", "input"];
+const EQUATION_COLUMNS = ["equation", "weierstrassequation", "curve", "cubic", "input"];
+
+/** Names of the columns of single coefficients. */
+export const COEFFICIENT_COLUMNS = ["a1", "a2", "a3", "a4", "a6"];
 
 /** Names of a column of labels. */
 export const LABEL_COLUMNS = ["cremonalabel", "clabel", "label", "curvelabel", "lmfdblabel", "lmfdbcurvelabel"];
@@ -49,4 +73,14 @@ export function labelAmong(names: readonly string[], cells: readonly unknown[], 
   if (columns.find((i) => i >= 0) === except) return {};
   const label = columns.map((i) => cells[i]).find((cell) => typeof cell === "string" && !MISSING.test(cell));
   return typeof label === "string" ? { label } : {};
+}
+
+/** The column of the curve, or those of its coefficients; [-1] if there is none. */
+export function curveColumns(names: readonly string[]): number[] {
+  const whole = findColumn(names, AINVS_COLUMNS);
+  if (whole >= 0) return [whole];
+  const coefficients = COEFFICIENT_COLUMNS.map((name) => names.indexOf(name));
+  const isShort = coefficients.slice(0, 3).every((i) => i < 0);
+  const given = isShort ? coefficients.slice(3) : coefficients;
+  return given.includes(-1) ? [findColumn(names, [...EQUATION_COLUMNS, ...LABEL_COLUMNS])] : given;
 }

@@ -1,19 +1,14 @@
-// The curves of a table: one a line, Cremona's allcurves files, mwrank's input, CSV and TSV, or a listing in code.
+// The curves of a table: one a line, Cremona's allcurves files, mwrank's input, CSV and TSV, JSON, or a listing in code.
 import { parse } from "csv-parse/sync";
+import { tabulate } from "../../lib/arith/list.ts";
 import { InputError } from "../../lib/errors.ts";
 import { attempt, cellsOf } from "./cells.ts";
-import {
-  AINVS_COLUMNS,
-  columnName,
-  type Entry,
-  EQUATION_COLUMNS,
-  findColumn,
-  LABEL_COLUMNS,
-  labelAmong,
-} from "./entry.ts";
-import { fieldAmong } from "./field_column.ts";
+import { ownColumnCount, storedCells } from "./csv_rows.ts";
+import { COEFFICIENT_COLUMNS, columnName, curveColumns, type Entry, type Table } from "./entry.ts";
+import { readJsonTable } from "./json_table.ts";
 import { readListing } from "./listing.ts";
 import { plainEntry } from "./plain_line.ts";
+import { entryOfCells } from "./row.ts";
 
 const DELIMITERS = ["\t", ",", ";", "|", " "];
 
@@ -23,13 +18,11 @@ const SUMMARY = /^(grand |sub-?)?(totals?|sum|mean|average|median|count|min|max)
 /** Five zeros end mwrank's input. */
 const MWRANK_END = /^\s*0(\s+0){4}\s*$/;
 
-/** A whole number as pandas writes it in a column of floats. With more digits it may have been rounded. */
-const WHOLE_FLOAT = /^([-+\u2212]?\d{1,15})\.00?$/;
-const COEFFICIENT_COLUMNS = ["a1", "a2", "a3", "a4", "a6"];
-
 /** How the lines under a header are read. */
 interface Layout {
   readonly delimiter: string;
+  readonly headings: readonly string[];
+  /** The headings without case, spaces or punctuation. */
   readonly names: readonly string[];
   /** The column of the curve, or those of its coefficients. */
   readonly curve: readonly number[];
@@ -46,25 +39,16 @@ function layoutOf(line: string): Layout | undefined {
   for (
     const delimiter of DELIMITERS.filter((d) => d === "\t" ? !/[,;|]/.test(text) || text.includes(d) : text.includes(d))
   ) {
-    const names = attempt(() => cellsOf(text, delimiter))?.map(columnName) ?? [];
+    const headings = attempt(() => cellsOf(text, delimiter)) ?? [];
+    const names = headings.map(columnName);
     // Only the unmistakable names make a header of words with spaces between them; a title may mention a curve.
     if (delimiter === " " && !names.includes("ainvs") && !COEFFICIENT_COLUMNS.every((name) => names.includes(name))) {
       continue;
     }
     const curve = curveColumns(names);
-    if (curve[0] >= 0 && !/\[\s*-?\d/.test(text)) return { delimiter, names, curve };
+    if (curve[0] >= 0 && !/\[\s*-?\d/.test(text)) return { delimiter, headings, names, curve };
   }
   return undefined;
-}
-
-/** The column of the curve, or those of its coefficients; [-1] if there is none. */
-function curveColumns(names: readonly string[]): number[] {
-  const whole = findColumn(names, AINVS_COLUMNS);
-  if (whole >= 0) return [whole];
-  const coefficients = COEFFICIENT_COLUMNS.map((name) => names.indexOf(name));
-  const isShort = coefficients.slice(0, 3).every((i) => i < 0);
-  const given = isShort ? coefficients.slice(3) : coefficients;
-  return given.includes(-1) ? [findColumn(names, [...EQUATION_COLUMNS, ...LABEL_COLUMNS])] : given;
 }
 
 /** Whether a row holds totals. It starts with such a word, and has no whole curve in a cell. */
@@ -73,26 +57,27 @@ function isSummary(text: string, { delimiter, curve }: Layout): boolean {
   return SUMMARY.test(cells.find((cell) => cell !== "") ?? "") && !/[[{=^]/.test(cells[curve[0]] ?? "");
 }
 
-function rowEntry(text: string, line: number, { delimiter, names, curve }: Layout): Entry {
-  const cells = attempt(() => cellsOf(text, delimiter));
-  const refuse = (error: string): Entry => ({ line, input: text.trim(), error });
-  if (!cells) return refuse("a quotation mark on this line is not closed");
-  const parts = curve.map((i) => (cells[i] ?? "").replace(WHOLE_FLOAT, "$1"));
-  if (parts.includes("")) return refuse(`the column ${names[curve[parts.indexOf("")]]} is empty on this line`);
-  if (cells.slice(names.length).some((cell) => cell !== "")) {
-    return refuse(`this line has ${cells.length} cells, but the header has ${names.length}`);
+function rowEntry(text: string, line: number, { delimiter, headings, names, curve }: Layout): Entry {
+  const whole = { line, input: text.trim() };
+  const count = ownColumnCount(headings);
+  // A row that does not fit its header is kept whole, in its first cell.
+  const unparted = tabulate(count, (i) => i === 0 ? whole.input : "");
+  const all = attempt(() => cellsOf(text, delimiter));
+  if (!all) return { ...whole, cells: unparted, error: "a quotation mark on this line is not closed" };
+  const cells = tabulate(count, (i) => all[i] ?? "");
+  const stored = storedCells(headings, all);
+  if (!stored) {
+    const fits = all.slice(count).every((cell) => cell === "");
+    return { ...entryOfCells(all, names, curve, whole), cells: fits ? cells : unparted };
   }
-  const field = fieldAmong(names, cells, curve);
-  if (field.error) return refuse(field.error);
-  const odd = parts.length > 1 && field.field === undefined
-    ? parts.find((part) => !/^[-+\u2212]?\d+(\/\d+)?$/.test(part))
-    : undefined;
-  if (odd !== undefined) {
-    return refuse(
-      `the coefficient ${odd} is not a plain integer or fraction: a spreadsheet may have rounded or formatted it`,
-    );
-  }
-  return { line, input: parts.length > 1 ? `[${parts}]` : parts[0], ...field, ...labelAmong(names, cells, curve[0]) };
+  const earlier = {
+    options: stored.options,
+    outcome: stored,
+    isFinished: /^true$/i.test(stored.finished),
+    isWhole: false,
+  };
+  const field = stored.over || undefined;
+  return { field, ...entryOfCells(cells, names.slice(0, count), curve, whole), cells, earlier };
 }
 
 /** A line of the file, with its number. */
@@ -147,7 +132,7 @@ function plainEntries(rows: readonly Line[]): Entry[] {
 /** A header is looked for in so many lines, if none looks like data. */
 const HEADER_LINES = 50;
 
-function delimitedEntries(text: string, name: string): Entry[] {
+function delimitedTable(text: string, name: string): Table {
   const isFiller = (content: string): boolean => /^[\s,;|]*$|^sep=.$|^```/.test(content);
   const looksLikeData = (content: string): boolean =>
     /^\s*"?(\[|\d+\.?[a-z]+\d+\b)|^[^#]*\[\s*-?\d+\s*,/i.test(content);
@@ -159,18 +144,25 @@ function delimitedEntries(text: string, name: string): Entry[] {
   const layouts = lines.slice(0, firstData < 0 ? HEADER_LINES : firstData).map(({ content }) => layoutOf(content));
   const at = layouts.findIndex((layout) => layout !== undefined);
   const rows = lines.slice(at + 1).filter(({ content }) => !isComment(content));
-  if (at >= 0) return headedEntries(rows, layouts[at]!);
+  const layout = layouts[at];
+  if (layout) {
+    return {
+      headings: layout.headings.slice(0, ownColumnCount(layout.headings)),
+      entries: headedEntries(rows, layout),
+    };
+  }
   if (firstData < 0 && rows.length > 1 && /^\s*"?\p{L}[^=[(]*[\t,;][^=[(]*$/u.test(rows[0].content)) {
     throw new InputError(
       `the header of ${name} has no column of curves: name one ainvs or label, or five of them a1, a2, a3, a4, a6`,
     );
   }
-  return plainEntries(rows);
+  return { entries: plainEntries(rows) };
 }
 
 /** The curves of a table, in order. Blank lines, comments and any title above the header are passed over. */
-export function readTable(text: string, name: string): Entry[] {
-  const entries = readListing(text, name) ?? delimitedEntries(text, name);
-  if (entries.length === 0) throw new InputError(`${name} holds no curves`);
-  return entries;
+export function readTable(text: string, name: string): Table {
+  const listed = readListing(text, name);
+  const table = listed ? { entries: listed } : readJsonTable(text) ?? delimitedTable(text, name);
+  if (table.entries.length === 0) throw new InputError(`${name} holds no curves`);
+  return table;
 }

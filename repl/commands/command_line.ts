@@ -188,12 +188,16 @@ function declareReports(program: Command): void {
 }
 
 function declareBatch(program: Command): void {
-  const batch = program.command("batch").description("a report for every curve of a table, as JSON lines");
+  const batch = program.command("batch").description("a report for every curve of a table, as JSON lines or CSV");
   withPairingOptions(batch.argument("<file>"))
     .addOption(primeOption())
     .addOption(new Option("--task <task>", "the report (default: pairing)").choices(TASKS))
     .addOption(analyticOption())
     .option("--jobs <n>", "the number of workers (default: all cores)", readJobs)
+    .option("--field <polynomial>", "the number field of the rows that name none")
+    .addOption(
+      new Option("--format <format>", "JSON lines (default), or CSV with the table's columns").choices(["json", "csv"]),
+    )
     .option("--out <file>", "append to this file, and resume from it")
     .option("--shard <I/N>", "do only block I of N", readShard)
     .action(async (path, _, command: Command) => {

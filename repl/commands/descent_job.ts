@@ -8,7 +8,7 @@ import { twoPairingReport, twoSelmerReport } from "../../lib/report/two_report.t
 import type { ReportSettings } from "../settings.ts";
 
 /** Whether a job asks for the 2-descent. Refuses the options that belong to the other. */
-export function isAtTwo({ question }: Job, settings: ReportSettings): boolean {
+export function isAtTwo({ question }: Job, settings: Omit<ReportSettings, "format">): boolean {
   const isQuartic = question.quartic !== undefined;
   if ((settings.prime ?? (isQuartic ? "2" : "3")) === "3") return false;
   const foreign = (["method", "verbose"] as const).find((name) => settings[name] !== undefined);
@@ -20,7 +20,7 @@ export function isAtTwo({ question }: Job, settings: ReportSettings): boolean {
 export function reportAtTwo(
   task: string,
   { question, field, ctx }: Job,
-  settings: ReportSettings,
+  settings: Omit<ReportSettings, "format">,
   descent: TwoDescent = new TwoDescent(question.model, ctx),
 ): TwoSelmerReport {
   if (task === "selmer") return twoSelmerReport(question, descent, ctx);

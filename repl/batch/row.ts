@@ -1,0 +1,33 @@
+// The curve of a row under headings.
+import { type Entry, labelAmong } from "./entry.ts";
+import { fieldAmong } from "./field_column.ts";
+
+/** A whole number as pandas writes it in a column of floats. With more digits it may have been rounded. */
+const WHOLE_FLOAT = /^([-+\u2212]?\d{1,15})\.00?$/;
+
+/** The entry for some cells, of which those at `curve` hold the curve. `whole` is the row as it stands in the file. */
+export function entryOfCells(
+  cells: readonly string[],
+  names: readonly string[],
+  curve: readonly number[],
+  whole: Pick<Entry, "line" | "input">,
+): Entry {
+  const { line } = whole;
+  const refuse = (error: string): Entry => ({ ...whole, error });
+  const parts = curve.map((i) => (cells[i] ?? "").replace(WHOLE_FLOAT, "$1"));
+  if (parts.includes("")) return refuse(`the column ${names[curve[parts.indexOf("")]]} is empty on this line`);
+  if (cells.slice(names.length).some((cell) => cell !== "")) {
+    return refuse(`this line has ${cells.length} cells, but the header has ${names.length}`);
+  }
+  const field = fieldAmong(names, cells, curve);
+  if (field.error) return refuse(field.error);
+  const odd = parts.length > 1 && field.field === undefined
+    ? parts.find((part) => !/^[-+\u2212]?\d+(\/\d+)?$/.test(part))
+    : undefined;
+  if (odd !== undefined) {
+    return refuse(
+      `the coefficient ${odd} is not a plain integer or fraction: a spreadsheet may have rounded or formatted it`,
+    );
+  }
+  return { line, input: parts.length > 1 ? `[${parts}]` : parts[0], ...field, ...labelAmong(names, cells, curve[0]) };
+}
