@@ -14,8 +14,8 @@ function needsGuard(cell: string): boolean {
 /** One line of CSV. An apostrophe goes before each cell that a spreadsheet would run or change. */
 export function csvLine(cells: readonly string[]): string {
   const guarded = cells.map((cell) => needsGuard(cell) ? `'${cell}` : cell);
-  // Some spreadsheets part cells at semicolons or tabs too.
-  return guarded.map((cell) => /[",;\t\n\r]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell).join(",");
+  // Some spreadsheets part cells at semicolons or tabs too, and a bare bracket would join them.
+  return guarded.map((cell) => /["[,;\t\n\r]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell).join(",");
 }
 
 /** A cell without such an apostrophe. Text between two apostrophes is left as it is. */

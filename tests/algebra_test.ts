@@ -4,8 +4,12 @@ import { equal } from "../lib/arith/ring.ts";
 import { isOnCurve } from "../lib/curve/weierstrass.ts";
 import { CliffordAlgebra } from "../lib/algebra/clifford.ts";
 import { InputError, pairing, Workspace } from "../mod.ts";
+import { Context } from "../lib/context.ts";
+import { cubeFromForm } from "../lib/pairing/cube_from_form.ts";
+import { areEquivalentCubes, bothCubes } from "../scripts/cubes.ts";
+import { transpose } from "../lib/linear/matrix.ts";
 import { assert, assertEquals, assertThrows } from "./assert.ts";
-import { big, PARI, ROOT, run } from "./helpers.ts";
+import { big, descentOf, PARI, ROOT, run } from "./helpers.ts";
 
 Deno.test("xi and eta are central and satisfy the equation of the Jacobian, also when F(0,0,1) = 0", () => {
   for (const F of [big(PARI.cubics[0][0]), big(PARI.cubics[1][0]).with(9, 0n), big([0, 1, 0, 0, 3, 2, 0, 5, 0, 0])]) {
@@ -122,3 +126,33 @@ for (const p of [3, 5]) {
     }
   });
 }
+
+Deno.test("the cube from f is equivalent to the one from a search, and not to its transpose", () => {
+  const ctx = new Context();
+  const descent = descentOf("182b3", ctx);
+  const torsor = descent.torsor([1, 0], ctx);
+  const entries = cubeFromForm(torsor, descent.form(torsor, [1, 0], "flex", ctx).f, ctx);
+  const j = descent.torsion.fields.findIndex(({ degree }) => degree === 2);
+  const [ours, searched] = bothCubes(torsor, entries, j, ctx);
+  const verdicts = [ours, ours.map(transpose)].map((cube) =>
+    areEquivalentCubes(descent.torsion.fields[j], cube, searched)
+  );
+  assertEquals(verdicts, [true, false]);
+});
+
+Deno.test("a point of order 3 has its cube where no search ends, on any multiple of the cubic", () => {
+  run(
+    `
+    curve E = 17127b1
+    C = covering(basis(selmer(E))[1])
+    T = torsion_point(E)
+    assert len(trivialise(specialise(C, T))) == 9
+    cubic D = -2(3x^3 + 4y^3 + 5z^3)
+    field K = Q[a]/(a^2 + 3)
+    points = lift_x(clifford(D).jacobian, 0 a)
+    assert len(points) == 2 and all([cube_point(cube(D, [P.x, P.y])) == P for P in points])
+    M = cube(C, T)
+    assert det(x M[1] + y M[2] + z M[3]) == C`,
+    { timeout: 200 },
+  );
+});

@@ -1,5 +1,7 @@
 """The Python module and the Sage export, in Sage. `deno task sage` runs this."""
 
+import pathlib
+import re
 import subprocess
 import unittest
 
@@ -127,6 +129,16 @@ class Export(unittest.TestCase):
         self.assertEqual((v["K"].discriminant(), v["E"].a2()), (-8, v["K"].gen()))
         self.assertEqual([v["E"](P).order() for P in v["points"]], [sage.all.oo])
         self.assertTrue(all(Jacobian(C).j_invariant() == v["E"].j_invariant() for C in v["cubics"]))
+
+
+class Manual(unittest.TestCase):
+    def test_examples_run(self):
+        root = pathlib.Path(__file__).parent.parent
+        for page in ["README.md", "docs/interfaces.md"]:
+            examples = re.findall(r"```python\n(.*?)```", (root / page).read_text(), re.DOTALL)
+            self.assertTrue(examples)
+            for example in examples:
+                exec(preparse(example), dict(vars(sage.all)))
 
 
 unittest.main()

@@ -172,3 +172,19 @@ Deno.test(
       }, ["zsh", "--no-globalrcs", "-i"]);
     }),
 );
+
+Deno.test(
+  "the manual's examples for gp, and its command for the checker, run",
+  { ignore: !installed("gp") },
+  () =>
+    withCommand(async (env, cwd) => {
+      const blockOf = (page, opening) => Deno.readTextFileSync(ROOT + page).split(opening)[1].split("```")[0];
+      for (const page of ["README.md", "docs/interfaces.md"]) {
+        const { stdout, stderr } = await execute(["gp", "-q", "-f"], { stdin: blockOf(page, "```gp\n"), env });
+        assertEquals([stderr, stdout.slice(0, 6)], ["", "[1, 1,"]);
+      }
+      await ctp(["rank", "37a1", "--certificate", "rank.json"], { cwd });
+      const { stdout } = await execute(["bash", "-c", blockOf("docs/certificates.md", "```sh\n")], { env, cwd });
+      assertStringIncludes(stdout, "rank");
+    }),
+);

@@ -1479,6 +1479,8 @@ declare class RealNumber {
 	within(bits: number, ctx: Context): RealBall;
 	/** Its sign. That is 0 also for a number that is proved to be below 2^-zeroBits, but not to differ from 0. */
 	sign(ctx: Context): number;
+	/** The greatest integer below it. Throws a LimitError if it cannot be told from an integer. */
+	floor(ctx: Context): bigint;
 	/** It rounded to some significant digits. A number that cannot be told from 0 is written as "0 +- 1e-60". */
 	decimal(digits: number, ctx: Context): string;
 	/** It rounded to the usual digits, as a double. */
@@ -1708,6 +1710,8 @@ export declare class FieldElement extends Printable {
 	];
 	/** Whether it is a cube. */
 	isCube(): boolean;
+	/** Whether it is a square. */
+	isSquare(): boolean;
 	/** A cube root of an element of a field, if it has one. */
 	cubeRoot(): FieldElement | undefined;
 	/** The prime ideals that divide a non-zero element, with their exponents. */
@@ -2661,7 +2665,7 @@ declare class FibreSearch {
  * with a cubic or one of its 3-coverings. Two that differ only in the sign of the quartic's y count as one.
  *
  * ```ts
- * const E = new EllipticCurve([0, 7823]);
+ * const E = new EllipticCurve([0, 0, 0, -13594538000, -610091245450000]);
  * const [quartic, cubic] = [new TwoSelmerGroup(E).basis[0].covering(), new SelmerGroup(E).basis[0].covering()];
  * const coverings = FibreProduct.of(quartic, cubic, 18, E);
  * console.log(coverings.length, coverings.some((D) => D.search(300) !== null)); // 3 true
@@ -2918,6 +2922,12 @@ declare class AlgebraOverField {
 		invariants: LocalInvariant[];
 	};
 }
+interface Knowledge {
+	/** Primes outside which it splits. */
+	readonly ramifiedIn?: readonly bigint[];
+	/** The images of the basis under a trivialisation, if they can be had without a search. */
+	knownImages?(): Matrix<Element$1>[] | undefined;
+}
 /**
  * A central simple algebra of odd prime degree over Q or a field, by structure constants.
  *
@@ -2935,7 +2945,7 @@ export declare class CentralSimpleAlgebra extends Printable {
 	/** Entry [i][j] lists the coordinates of the product of basis elements i and j. */
 	readonly structureConstants: readonly (readonly (readonly FieldElement[])[])[];
 	/** @internal */
-	constructor(field: NumberField$1, table: Table<Element$1>, over: AlgebraOverField, toOver: Matrix<Element$1>, runtime: Runtime, ramifiedIn?: readonly bigint[]);
+	constructor(field: NumberField$1, table: Table<Element$1>, over: AlgebraOverField, toOver: Matrix<Element$1>, runtime: Runtime, knowledge: Knowledge);
 	/** The algebra with given structure constants, which are checked first. */
 	static of(constants: readonly (readonly (readonly Numeric[])[])[], options?: Options): CentralSimpleAlgebra;
 	/**

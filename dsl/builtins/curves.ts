@@ -4,7 +4,7 @@ import { Isogeny } from "../../lib/api/isogeny.ts";
 import { setTorsionPoint, torsionAlgebra, torsionPoint } from "../../lib/api/torsion_algebra.ts";
 import { compareLists } from "../../lib/arith/integer.ts";
 import { InputError } from "../../lib/errors.ts";
-import { rootsInField } from "../../lib/field/factor.ts";
+import { kthRoots } from "../../lib/field/factor.ts";
 import { inWords } from "../../lib/format/notation.ts";
 import { labelOf } from "../input/labels.ts";
 import type { Session } from "../session.ts";
@@ -54,10 +54,11 @@ function pointsAbove(E: EllipticCurve, x: FieldElement): Point[] {
   field.requireField();
   const [a1, a2, a3, a4, a6] = E.ainvs;
   const cubic = x.add(a2).mul(x).add(a4).mul(x).add(a6);
-  const equation = [cubic.neg(), a1.mul(x).add(a3), 1].map((c) => field.coerce(c));
-  const roots = rootsInField(field.algebra, equation, E.context());
-  roots.sort((a, b) => compareLists(a.num.map((c) => c * b.den), b.num.map((c) => c * a.den)));
-  return roots.map((y) => E.point(x, field.wrap(y)));
+  const linear = a1.mul(x).add(a3);
+  const discriminant = linear.mul(linear).add(cubic.mul(4));
+  const roots = kthRoots(field.algebra, field.coerce(discriminant), 2, E.context());
+  roots.sort((a, b) => compareLists(a.num, b.num));
+  return roots.map((root) => E.point(x, field.wrap(root).sub(linear).div(2)));
 }
 
 const ENTRIES: readonly Builtin[] = [

@@ -6,7 +6,17 @@ import { chunks, tabulate } from "../arith/list.ts";
 import { EuclideanRing } from "../arith/polynomial.ts";
 import { QuotientRing } from "../arith/quotient_ring.ts";
 import { equal, type Field, ZZ } from "../arith/ring.ts";
-import { adjugate3, combine, det3, identity, mapMatrix, type Matrix, transpose } from "../linear/matrix.ts";
+import {
+  adjugate3,
+  combine,
+  det3,
+  identity,
+  inverse,
+  mapMatrix,
+  type Matrix,
+  multiply,
+  transpose,
+} from "../linear/matrix.ts";
 import { commonDenominator, type Element } from "../field/algebra.ts";
 import type { NumberField } from "../field/number_field.ts";
 import { addPoints } from "../curve/weierstrass.ts";
@@ -139,4 +149,21 @@ export function determinantalCube(
   const cube = new Cube(field, matrices.map((flat) => chunks(flat, 3)));
   check(cube.cubic(0).every((c, i) => equal(field, c, F[i])), "the determinant of the cube is the cubic");
   return cube;
+}
+
+/** The way back: the matrices of some words in x and y, under the trivialisation of A_{F,P} that a cube gives. */
+export function wordImages(
+  { field, change }: CliffordAlgebra<Element>,
+  cube: readonly Matrix<Element>[],
+  words: readonly string[],
+): Matrix<Element>[] {
+  const entries = cube.map((m) => m.flat());
+  const moved = transpose(change).map((column) => chunks(combine(field, column.map((c) => field.from(c)), entries), 3));
+  const factor = mapMatrix(inverse(field, moved[2])!, (c) => field.neg(c));
+  const letters: Record<string, Matrix<Element>> = {
+    x: multiply(field, factor, moved[0]),
+    y: multiply(field, factor, moved[1]),
+  };
+  const one: Matrix<Element> = identity(field, 3);
+  return words.map((word) => [...word].reduce((m, letter) => multiply(field, m, letters[letter]), one));
 }

@@ -46,7 +46,7 @@ function actionOnIdeal<T>(
 }
 
 /** Whether matrices, one for each basis element, multiply by the structure constants and are independent. */
-function isTrivialisation<T>(
+export function isTrivialisation<T>(
   field: Field<T>,
   algebra: StructureAlgebra<T>,
   images: readonly Matrix<T>[],

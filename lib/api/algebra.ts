@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { check, InputError } from "../errors.ts";
 import type { Options } from "../context.ts";
 import { chunks } from "../arith/list.ts";
 import { centredSmall, isSmallPrime } from "../arith/small.ts";
@@ -7,9 +7,17 @@ import { type Element, element } from "../field/algebra.ts";
 import type { Table } from "../field/order.ts";
 import { AlgebraOverField } from "../algebra/field_order.ts";
 import { StructureAlgebra } from "../algebra/structure.ts";
-import { trivialise } from "../algebra/trivialise.ts";
+import { isTrivialisation, trivialise } from "../algebra/trivialise.ts";
 import { type Exact, Printable, Runtime } from "./base.ts";
 import { type FieldElement, NumberField, type Numeric, Prime } from "./field.ts";
+
+/** What the maker of an algebra knows about it. */
+interface Knowledge {
+  /** Primes outside which it splits. */
+  readonly ramifiedIn?: readonly bigint[];
+  /** The images of the basis under a trivialisation, if they can be had without a search. */
+  knownImages?(): Matrix<Element>[] | undefined;
+}
 
 /**
  * A central simple algebra of odd prime degree over Q or a field, by structure constants.
@@ -29,8 +37,7 @@ export class CentralSimpleAlgebra extends Printable {
   /** The same algebra on a basis that starts with 1, and the given basis in that one. */
   readonly #over: AlgebraOverField;
   readonly #toOver: Matrix<Element>;
-  /** Primes outside which it is known to split. */
-  readonly #ramifiedIn?: readonly bigint[];
+  readonly #knowledge: Knowledge;
   readonly #runtime: Runtime;
 
   /** @internal */
@@ -40,7 +47,7 @@ export class CentralSimpleAlgebra extends Printable {
     over: AlgebraOverField,
     toOver: Matrix<Element>,
     runtime: Runtime,
-    ramifiedIn?: readonly bigint[],
+    knowledge: Knowledge,
   ) {
     super();
     this.field = field;
@@ -48,7 +55,7 @@ export class CentralSimpleAlgebra extends Printable {
     this.#over = over;
     this.#toOver = toOver;
     this.#runtime = runtime;
-    this.#ramifiedIn = ramifiedIn;
+    this.#knowledge = knowledge;
   }
 
   /** The algebra with given structure constants, which are checked first. */
@@ -87,7 +94,7 @@ export class CentralSimpleAlgebra extends Printable {
       if (kernel(field, commutators).length !== 1) throw new InputError("the algebra is not central");
     }
     const { algebra, toNew } = given.withOneFirst(field);
-    return new CentralSimpleAlgebra(user, table, new AlgebraOverField(field, algebra), toNew, runtime, ramifiedIn);
+    return new CentralSimpleAlgebra(user, table, new AlgebraOverField(field, algebra), toNew, runtime, { ramifiedIn });
   }
 
   /** The square root of its dimension. */
@@ -103,7 +110,7 @@ export class CentralSimpleAlgebra extends Printable {
 
   /** The primes at which it is not split, each with the degree times the invariant. */
   localInvariants(): [Prime, number][] {
-    return this.#over.invariants(this.#runtime.context(), this.#ramifiedIn)
+    return this.#over.invariants(this.#runtime.context(), this.#knowledge.ramifiedIn)
       .map(({ prime, invariant }) => [new Prime(this.field, prime), centredSmall(invariant, this.degree)]);
   }
 
@@ -124,7 +131,10 @@ export class CentralSimpleAlgebra extends Printable {
   trivialise(): FieldElement[][][] {
     this.#requireDegree3();
     const { field, from } = this.field.maximal();
-    const images = trivialise(this.#over, this.#runtime.context()).map((m) => m.flat());
+    const ctx = this.#runtime.context();
+    const known = this.#knowledge.knownImages?.();
+    check(!known || isTrivialisation(field, this.#over.algebra, known, ctx), "the cube gives an isomorphism");
+    const images = (known ?? trivialise(this.#over, ctx)).map((m) => m.flat());
     return this.#toOver.map((row) => chunks(combine(field, row, images).map((c) => this.field.wrap(from(c))), 3));
   }
 

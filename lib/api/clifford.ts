@@ -1,16 +1,17 @@
 import { InputError } from "../errors.ts";
-import { identity, mapMatrix } from "../linear/matrix.ts";
+import { identity, mapMatrix, type Matrix } from "../linear/matrix.ts";
 import type { Element } from "../field/algebra.ts";
 import { longCoordinates } from "../curve/weierstrass.ts";
 import { jacobian } from "../cubic/jacobian.ts";
 import { CliffordAlgebra as WordCliffordAlgebra, compareWords, type WordSum } from "../algebra/clifford.ts";
-import { specialisedAlgebra } from "../algebra/cube.ts";
+import { specialisedAlgebra, wordImages } from "../algebra/cube.ts";
 import { type Monomial, sumText } from "../format/notation.ts";
 import { CentralSimpleAlgebra } from "./algebra.ts";
 import { Printable } from "./base.ts";
 import { PlaneCubic } from "./cubic.ts";
 import { Point } from "./curve.ts";
 import { type FieldElement, NumberField, type Numeric } from "./field.ts";
+import { torsionCube } from "./torsion_cube.ts";
 
 /** The coordinates on the model [A1, A2, A3, A4, A6] of a point of any model of the Jacobian. */
 function onJacobianModel(cubic: PlaneCubic, point: Point, field: NumberField): Element[] {
@@ -26,7 +27,7 @@ function onJacobianModel(cubic: PlaneCubic, point: Point, field: NumberField): E
   return longCoordinates(K, jacobian(K, cubic.over(field)), short);
 }
 
-/** A cubic and an affine point of its Jacobian, on the integral basis of their common field. */
+/** A cubic and an affine point of its Jacobian, over their common field. */
 export function cubicWithPoint(
   cubic: PlaneCubic,
   point: Point | readonly Numeric[],
@@ -35,8 +36,7 @@ export function cubicWithPoint(
   if (coordinates.length !== 2) throw new InputError("P must be a point of the Jacobian other than the origin");
   const user = NumberField.common([cubic.field, ...coordinates]);
   const P = point instanceof Point ? onJacobianModel(cubic, point, user) : coordinates.map((c) => user.coerce(c));
-  const { to } = user.maximal();
-  return { user, F: cubic.over(user).map(to), P: P.map(to) };
+  return { user, F: cubic.over(user), P };
 }
 
 /** The algebra A_{F,P}, on nine words in x and y as a basis. */
@@ -107,10 +107,15 @@ export class CliffordAlgebra extends Printable {
   specialise(point: Point | readonly Numeric[]): SpecialisedAlgebra {
     const { runtime } = this.given;
     const { user, F, P } = cubicWithPoint(this.given, point);
-    const { field, from } = user.maximal();
-    const { over, x, y, words } = specialisedAlgebra(new WordCliffordAlgebra(field, F), field, P, runtime.context());
+    const { field, from, to } = user.maximal();
+    const clifford = new WordCliffordAlgebra(field, F.map(to));
+    const { over, x, y, words } = specialisedAlgebra(clifford, field, P.map(to), runtime.context());
+    const knownImages = (): Matrix<Element>[] | undefined => {
+      const cube = torsionCube(this.given, user, P)?.map((m) => mapMatrix(m, to));
+      return cube && wordImages(clifford, cube, words);
+    };
     const table = over.algebra.table.map((rows) => mapMatrix(rows, from));
-    const algebra = new CentralSimpleAlgebra(user, table, over, identity(field, 9), runtime);
+    const algebra = new CentralSimpleAlgebra(user, table, over, identity(field, 9), runtime, { knownImages });
     const back = (c: Element): FieldElement => user.wrap(from(c));
     return { algebra, words, x: x.map(back), y: y.map(back) };
   }

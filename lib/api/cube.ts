@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
-import type { Options } from "../context.ts";
-import { mapMatrix } from "../linear/matrix.ts";
+import type { Context, Options } from "../context.ts";
+import { mapMatrix, type Matrix } from "../linear/matrix.ts";
 import type { Element } from "../field/algebra.ts";
 import { longCoordinates } from "../curve/weierstrass.ts";
 import { jacobian } from "../cubic/jacobian.ts";
@@ -11,6 +11,7 @@ import { cubicWithPoint } from "./clifford.ts";
 import { PlaneCubic, planePoint } from "./cubic.ts";
 import type { Point } from "./curve.ts";
 import { type FieldElement, NumberField, type Numeric } from "./field.ts";
+import { torsionCube } from "./torsion_cube.ts";
 
 /** The position of a direction 1, 2 or 3. */
 function directionIndex(direction: number): number {
@@ -21,6 +22,17 @@ function directionIndex(direction: number): number {
 function differentDirections(from: number, to: number): [number, number] {
   if (from === to) throw new InputError("the two directions must differ");
   return [directionIndex(from), directionIndex(to)];
+}
+
+/** The matrices of a cube, from a search for a zero divisor in A_{F,P}. */
+function searchedCube(
+  user: NumberField,
+  F: readonly Element[],
+  P: readonly Element[],
+  ctx: Context,
+): Matrix<Element>[] {
+  const { field, from, to } = user.maximal();
+  return determinantalCube(field, F.map(to), P.map(to), ctx).matrices.map((m) => mapMatrix(m, from));
 }
 
 /**
@@ -57,9 +69,8 @@ export class Cube extends Printable {
    */
   static determinantal(cubic: PlaneCubic, point: Point | readonly Numeric[]): Cube {
     const { user, F, P } = cubicWithPoint(cubic, point);
-    const { field, from } = user.maximal();
-    const { matrices } = determinantalCube(field, F, P, cubic.runtime.context());
-    return new Cube(matrices.map((m) => mapMatrix(m, (c) => user.wrap(from(c)))), cubic.runtime);
+    const matrices = torsionCube(cubic, user, P) ?? searchedCube(user, F, P, cubic.runtime.context());
+    return new Cube(matrices.map((m) => mapMatrix(m, (c) => user.wrap(c))), cubic.runtime);
   }
 
   #wrap(values: readonly Element[]): FieldElement[] {
