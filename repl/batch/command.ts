@@ -1,7 +1,6 @@
 // `ctp batch`.
 import progressBars from "cli-progress";
 import { isStandardOutput, readText } from "../../dsl/input/files.ts";
-import { readField } from "../../dsl/input/read_field.ts";
 import { readQuestion } from "../../dsl/input/read_curve.ts";
 import { tabulate } from "../../lib/arith/list.ts";
 import { Context, DEFAULT_SECONDS } from "../../lib/context.ts";
@@ -68,7 +67,6 @@ export async function batchCommand(path: string, given: BatchSettings): Promise<
   const earlierTask = TASKS.find((task) => task === earlier?.options.split(" ")[0]);
   const settings = withDefaults({ ...given, task: given.task ?? earlierTask });
   const { out, field } = settings;
-  if (field !== undefined) readField(field, new Context(settings));
   if (earlier && out !== undefined && isSameFile(path, out)) {
     throw new InputError(`${path} is left as it is: to try its curves again, choose another --out`);
   }
