@@ -23,6 +23,14 @@ export function unguarded(cell: string): string {
   return cell.startsWith("'") && !cell.endsWith("'") && needsGuard(cell.slice(1)) ? cell.slice(1) : cell;
 }
 
+/** A whole number as pandas writes it in a column of floats. With more digits it may have been rounded. */
+const WHOLE_FLOAT = /^([-+\u2212]?\d{1,15})\.00?$/;
+
+/** A cell, with such a number written as an integer. */
+export function withoutZeroFraction(cell: string): string {
+  return cell.replace(WHOLE_FLOAT, "$1");
+}
+
 /** The first of these that parts the first line outside quotes and brackets parts the cells. */
 const DELIMITERS = ["\t", ";", ",", "|"];
 
@@ -30,6 +38,16 @@ function delimiterOf(text: string): string {
   const [firstLine] = text.replace(/"[^"]*"/g, "").trimStart().split("\n", 1);
   const outside = firstLine.replace(/\[[^\]]*\]/g, "");
   return DELIMITERS.find((delimiter) => outside.includes(delimiter)) ?? ",";
+}
+
+/** The position after the bracket that closes the one at `start`; or after that one, if its line does not close it. */
+function pastBrackets(text: string, start: number): number {
+  let depth = 0;
+  for (let at = start; at < text.length && text[at] !== "\n"; at++) {
+    depth += Number(text[at] === "[") - Number(text[at] === "]");
+    if (depth === 0) return at + 1;
+  }
+  return start + 1;
 }
 
 /** The rows of a table, without its blank lines. A delimiter inside quotes or square brackets does not part cells. */
@@ -46,9 +64,7 @@ export function tableRows(text: string, name: string): string[][] {
     if (inQuotes === undefined ? text[at] === '"' : !isEnd()) {
       throw new InputError(`a quotation mark in row ${rows.length} of ${name} is not closed at the end of its cell`);
     }
-    for (let depth = 0; !isEnd() || (depth > 0 && text[at] === delimiter); at++) {
-      depth += Number(text[at] === "[") - Number(text[at] === "]");
-    }
+    while (!isEnd()) at = text[at] === "[" ? pastBrackets(text, at) : at + 1;
     rows.at(-1)!.push(unguarded(inQuotes?.replaceAll('""', '"') ?? text.slice(start, at).trim()));
     if (text[at] === "\n") rows.push([]);
   }

@@ -64,6 +64,7 @@ Deno.test("a spreadsheet runs and rounds no cell, and every cell is read back", 
     assertEquals(tableRows(`a,b\n${csvLine(["a", ...row])}\n`, "t")[1], ["a", ...row]);
   });
   assertEquals(tableRows("n;curve\n1;[0, 1]\n\n", "t"), [["n", "curve"], ["1", "[0, 1]"]]);
+  assertEquals(tableRows("a[,b\n", "t"), [["a[", "b"]]);
   assertThrows(() => tableRows('a\n"b\n', "t"), InputError, "row 2");
 });
 
@@ -91,7 +92,7 @@ Deno.test("tables in JSON keep every digit, and their fields", () => {
     ["11a1", "a^2 - 2"],
     "?",
   ]);
-  assertEquals(read('{"ainvs": [0, 1]}\n{"ainvs": [0,'), [["[0,1]", "Q"], "?"]);
+  assertEquals(read('{"ainvs": [0.0, 1]}\n{"ainvs": [0,'), [["[0,1]", "Q"], "?"]);
   assertEquals(read("[0, 0, 1, -1, 0]"), [["[0, 0, 1, -1, 0]", "Q"]]);
 });
 

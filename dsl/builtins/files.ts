@@ -1,6 +1,6 @@
 import { readRational } from "../../lib/format/notation.ts";
 import { InputError } from "../../lib/errors.ts";
-import { csvLine, tableRows } from "../csv.ts";
+import { csvLine, tableRows, withoutZeroFraction } from "../csv.ts";
 import { cannotWrite, readText } from "../input/files.ts";
 import { host } from "../input/host.ts";
 import { within } from "../limits.ts";
@@ -41,9 +41,10 @@ function csvText(rows: Value, session: Session): string {
 const RATIONAL = /^-?(0|[1-9]\d*)(\/[1-9]\d*)?$/;
 
 function cellValue(cell: string): Value {
-  if (!RATIONAL.test(cell)) return cell;
-  within("bits", cell.length * Math.log2(10));
-  return fraction(readRational(cell));
+  const number = withoutZeroFraction(cell);
+  if (!RATIONAL.test(number)) return cell;
+  within("bits", number.length * Math.log2(10));
+  return fraction(readRational(number));
 }
 
 const ENTRIES: readonly Builtin[] = [{

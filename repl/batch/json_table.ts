@@ -1,4 +1,5 @@
 // Tables in JSON: a list of curves or of objects, one object a line, or the results of an earlier run.
+import { withoutZeroFraction } from "../../dsl/csv.ts";
 import { isFinished } from "../../lib/format/results.ts";
 import { attempt } from "./cells.ts";
 import { columnName, curveColumns, type Entry, type Table } from "./entry.ts";
@@ -14,8 +15,8 @@ function isObject(value: unknown): value is Fields {
 
 /** The value of a text, with each number as it is written there, so that none is rounded. */
 function parsed(text: string): unknown {
-  const keepDigits = (_key: string, value: unknown, context?: { source?: string }): unknown =>
-    typeof value === "number" ? context?.source : value;
+  const keepDigits = (_key: string, value: unknown, context?: { source: string }): unknown =>
+    typeof value === "number" ? withoutZeroFraction(context!.source) : value;
   return attempt(() => JSON.parse(text, keepDigits));
 }
 

@@ -1,9 +1,7 @@
 // The curve of a row under headings.
+import { withoutZeroFraction } from "../../dsl/csv.ts";
 import { type Entry, labelAmong } from "./entry.ts";
 import { fieldAmong } from "./field_column.ts";
-
-/** A whole number as pandas writes it in a column of floats. With more digits it may have been rounded. */
-const WHOLE_FLOAT = /^([-+\u2212]?\d{1,15})\.00?$/;
 
 /** The entry for some cells, of which those at `curve` hold the curve. `whole` is the row as it stands in the file. */
 export function entryOfCells(
@@ -14,7 +12,7 @@ export function entryOfCells(
 ): Entry {
   const { line } = whole;
   const refuse = (error: string): Entry => ({ ...whole, error });
-  const parts = curve.map((i) => (cells[i] ?? "").replace(WHOLE_FLOAT, "$1"));
+  const parts = curve.map((i) => withoutZeroFraction(cells[i] ?? ""));
   if (parts.includes("")) return refuse(`the column ${names[curve[parts.indexOf("")]]} is empty on this line`);
   if (cells.slice(names.length).some((cell) => cell !== "")) {
     return refuse(`this line has ${cells.length} cells, but the header has ${names.length}`);
