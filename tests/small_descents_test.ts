@@ -97,7 +97,7 @@ Deno.test("a quartic whose descents are refused keeps its small solutions and it
   assertEquals([negative.rank_bound, negative.solution_count], [null, "none"]);
   assert(negative.quartic.insoluble_at.includes("infinity"));
 
-  const open = rank("y^2 = 3x^4 + 17x^3 - 55x + 7771", refusing);
+  const open = rank("y^2 = 3x^4 + 17x^3 - 55x + 777771", refusing);
   assertEquals([open.quartic.insoluble_at, open.quartic.has_point, open.solution_count], [[], null, "unknown"]);
   assert(open.claims.every(({ statement }) => !statement.includes("pairs")));
 });

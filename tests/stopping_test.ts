@@ -7,7 +7,7 @@ import { Context } from "../lib/context.ts";
 import { rankReport } from "../lib/report/rank_report.ts";
 
 /** Its generator is far beyond any search. */
-const HARD = "[-9999967^2, 0]";
+const HARD = "[-100000000000000000039^2, 0]";
 
 Deno.test("Ctrl-C in ctp rank reports what was proved", async () => {
   // With a checkpoint the progress goes to standard error, which tells when the search has begun.

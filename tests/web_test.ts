@@ -160,8 +160,8 @@ Deno.test("the page in Chromium", {
 
         await test.step("Stop keeps what a search for the rank has proved", async () => {
           await page.select("#task", "rank");
-          await enter("#curve-input", "[-9999967^2, 0]");
-          await shows("#curve-stage", /on a cubic|9-coverings/);
+          await enter("#curve-input", "[-100000000000000000039^2, 0]");
+          await shows("#curve-stage", /4-coverings/);
           await page.click("#curve-stop");
           await shows("#report", /2-descent.*rank at most 1.*The rank is not decided/s);
         });

@@ -44,7 +44,7 @@ export function isHollow({ weights }: Ellipsoid): boolean {
 }
 
 /** The natural logarithm of the volume of the unit ball in n dimensions. */
-export function logBallVolume(n: number): number {
+function logBallVolume(n: number): number {
   return n < 2 ? n * Math.LN2 : logBallVolume(n - 2) + Math.log(2 * Math.PI / n);
 }
 

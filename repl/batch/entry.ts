@@ -52,7 +52,7 @@ const EQUATION_COLUMNS = ["equation", "weierstrassequation", "curve", "cubic", "
 export const COEFFICIENT_COLUMNS = ["a1", "a2", "a3", "a4", "a6"];
 
 /** Names of a column of labels. */
-export const LABEL_COLUMNS = ["cremonalabel", "clabel", "label", "curvelabel", "lmfdblabel", "lmfdbcurvelabel"];
+const LABEL_COLUMNS = ["cremonalabel", "clabel", "label", "curvelabel", "lmfdblabel", "lmfdbcurvelabel"];
 
 /** What databases, spreadsheets and programs write for a missing value. */
 export const MISSING = /^(|-+|null|none|nil|nan|n\/?a|#n\/a|<na>|\\n|\?)$/i;
