@@ -117,6 +117,8 @@ Deno.test("a batch writes CSV beside the user's columns, resumes it, and tries i
     assertEquals((await batch(...asCsv, "--seed", "1")).code, 2);
     assertEquals(textOf("out.csv"), whole);
     assertEquals((await batch("out.csv", "--format", "csv")).stdout, whole);
+    Deno.writeTextFileSync(`${cwd}/out.csv`, whole.replace("37a1", "5077a1"));
+    assertEquals(column((await batch("out.csv", "--format", "csv")).stdout, "ctp_rank"), ["3", "2", ""]);
 
     await batch("in.csv", ...options, "--timeout", "0.001", "--out", "short.jsonl");
     await batch("short.jsonl", "--out", "long.jsonl");

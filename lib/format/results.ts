@@ -237,6 +237,7 @@ export interface IntegralReport extends RankReport {
 export interface VerifiedDescent {
   /** Its prime, and whether it is by an isogeny of that degree. */
   prime: number;
+  /** Whether the descent was by an isogeny. */
   by_isogeny: boolean;
   /** Its curve, which is isogenous to that of the certificate. */
   ainvs: string[];

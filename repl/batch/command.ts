@@ -5,6 +5,7 @@ import { readQuestion } from "../../dsl/input/read_curve.ts";
 import { tabulate } from "../../lib/arith/list.ts";
 import { Context, DEFAULT_SECONDS } from "../../lib/context.ts";
 import { InputError } from "../../lib/errors.ts";
+import { questionKeys } from "../../lib/report/report.ts";
 import { printLine, printNote } from "../io/terminal.ts";
 import { type BatchSettings, findsRank, TASKS } from "../settings.ts";
 import { startThread } from "../threads/thread.ts";
@@ -30,6 +31,16 @@ function faultOf({ input, field, error }: Entry): string | undefined {
   } catch (thrown) {
     return thrown instanceof InputError ? thrown.message : undefined;
   }
+}
+
+/** Whether a stored result has the coefficients of the curve beside it, which a user may have changed since. */
+function belongsTo({ input, field }: Entry, outcome: object): boolean {
+  const keys = attempt(() =>
+    questionKeys(readQuestion(input, new Context({ timeout: READING_TIME }), { field }).question)
+  );
+  const bare = (list: unknown): string => `${list}`.replace(/[[\]\s]/g, "");
+  if ("given_ainvs" in outcome) return bare(outcome.given_ainvs) === bare(keys?.given_ainvs);
+  return "ainvs" in outcome && bare(outcome.ainvs) === bare(keys?.ainvs);
 }
 
 /** Refuses a table in which no line is a curve, with one message in place of a record for each line. */
@@ -103,10 +114,13 @@ export async function batchCommand(path: string, given: BatchSettings): Promise<
       waiting.delete(written++);
     }
   };
-  const outcomeOf = async ({ input, field, error, earlier }: Entry, slot: Slot): Promise<object> => {
+  const outcomeOf = async (entry: Entry, slot: Slot): Promise<object> => {
+    const { input, field, error, earlier } = entry;
     if (error !== undefined) return { error, code: 2 };
     const canBeKept = earlier?.isFinished && earlier.options === optionsText(options) && (isCsv || earlier.isWhole);
-    return canBeKept ? earlier.outcome : await slot.run({ input, field, settings });
+    return canBeKept && belongsTo(entry, earlier.outcome)
+      ? earlier.outcome
+      : await slot.run({ input, field, settings });
   };
   const work = async (slot: Slot): Promise<void> => {
     while (next < entries.length) {
