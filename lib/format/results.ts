@@ -235,7 +235,7 @@ export interface IntegralReport extends RankReport {
 
 /** The descent behind the upper bound of a verified certificate. */
 export interface VerifiedDescent {
-  /** Its prime, and whether it is by an isogeny of that degree. */
+  /** Its prime. */
   prime: number;
   /** Whether the descent was by an isogeny. */
   by_isogeny: boolean;
