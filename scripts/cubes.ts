@@ -1,15 +1,14 @@
 // The cube from the form f, beside the cube from a search for a zero divisor.
 import { determinantalCube } from "../lib/algebra/cube.ts";
 import { chunks, tabulate } from "../lib/arith/list.ts";
-import { dot } from "../lib/arith/ring.ts";
 import type { Context } from "../lib/context.ts";
 import { jacobian } from "../lib/cubic/jacobian.ts";
 import { longCoordinates } from "../lib/curve/weierstrass.ts";
 import type { Torsor } from "../lib/descent/torsor.ts";
 import type { Element } from "../lib/field/algebra.ts";
 import type { NumberField } from "../lib/field/number_field.ts";
-import { identity, inverse, kernel, type Matrix, multiply } from "../lib/linear/matrix.ts";
-import { torsionMonomials } from "../lib/pairing/cube_from_form.ts";
+import { identity, inverse, kernel, mapMatrix, type Matrix, multiply } from "../lib/linear/matrix.ts";
+import { cubeAt } from "../lib/pairing/cube_from_form.ts";
 
 /**
  * Whether two cubes with the same smooth determinant differ by operations on rows and columns. That is so if one matrix
@@ -42,8 +41,7 @@ export function bothCubes(
   const { fields, extensions, points } = torsor.torsion;
   const K = fields[j];
   const embed = (c: Element): Element => extensions[j].embed(c);
-  const values = entries.map((coordinates) => dot(K, coordinates.map(embed), torsionMonomials(K, points[j])));
   const F = torsor.normalised.map(embed);
   const searched = determinantalCube(K, F, longCoordinates(K, jacobian(K, F), points[j]), ctx);
-  return [chunks(chunks(values, 3), 3), searched.matrices];
+  return [cubeAt(K, mapMatrix(entries, embed), points[j]), searched.matrices];
 }

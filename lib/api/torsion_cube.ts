@@ -1,15 +1,16 @@
 // The cube of a cubic and a point of order 3, by way of the form f. It needs no search for a zero divisor.
 import { check, LimitError, TimeLimit } from "../errors.ts";
-import { chunks } from "../arith/list.ts";
-import { divide, dot, equal, power, sumOfTerms } from "../arith/ring.ts";
-import type { Matrix } from "../linear/matrix.ts";
+import { PolynomialRing } from "../arith/polynomial.ts";
+import { divide, equal, power } from "../arith/ring.ts";
+import { mapMatrix, type Matrix } from "../linear/matrix.ts";
 import type { Element } from "../field/algebra.ts";
 import { MAX_BASE_DEGREE } from "../field/base_field.ts";
+import { divisionPolynomials } from "../curve/division.ts";
 import { isOnCurve, shortCoefficients, shortCoordinates } from "../curve/weierstrass.ts";
 import { jacobian } from "../cubic/jacobian.ts";
 import { Cube } from "../algebra/cube.ts";
 import type { Torsor } from "../descent/torsor.ts";
-import { cubeFromForm, torsionMonomials } from "../pairing/cube_from_form.ts";
+import { cubeAt, cubeFromForm } from "../pairing/cube_from_form.ts";
 import { underMatch } from "./class_reader.ts";
 import type { PlaneCubic } from "./cubic.ts";
 import type { EllipticCurve } from "./curve.ts";
@@ -18,8 +19,9 @@ import type { NumberField } from "./field.ts";
 /** Whether a point of the short model of the Jacobian has order 3. */
 function hasOrderThree(cubic: PlaneCubic, user: NumberField, [x]: readonly Element[]): boolean {
   const K = user.algebra;
-  const [A, B] = shortCoefficients(K, user.coerce(cubic.c4), user.coerce(cubic.c6));
-  return K.isZero(sumOfTerms(K)([3, x, x, x, x], [6, A, x, x], [12, B, x], [-1, A, A]));
+  const short = shortCoefficients(K, user.coerce(cubic.c4), user.coerce(cubic.c6));
+  const psi3 = divisionPolynomials(K, short, 3)[3];
+  return K.isZero(new PolynomialRing(K).evaluate(psi3, x));
 }
 
 /** The torsor of a cubic, and the entries of its cube over L; undefined if a limit of the descent stands in the way. */
@@ -65,9 +67,9 @@ export function torsionCube(
   const leading = F.findIndex((c) => !K.isZero(c));
   const multiplier = divide(K, F[leading], fromBase(torsor.normalised[leading]));
   const T = short.map((c, i) => divide(K, c, power(K, multiplier, i + 2)));
-  const basis = torsionMonomials(K, T);
-  const values = entries.map((coordinates) => dot(K, coordinates.map(fromBase), basis));
-  const matrices = chunks(chunks(values, 3), 3).map((m) => m.with(0, m[0].map((c) => K.mul(c, multiplier))));
+  const matrices = cubeAt(K, mapMatrix(entries, fromBase), T).map((m) =>
+    m.with(0, m[0].map((c) => K.mul(c, multiplier)))
+  );
   check(new Cube(K, matrices).cubic(0).every((c, i) => equal(K, c, F[i])), "the determinant of the cube is the cubic");
   return matrices;
 }

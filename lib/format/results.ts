@@ -267,7 +267,8 @@ export interface Verified {
   descent?: VerifiedDescent;
 }
 
-/** Whether more time could add nothing to a report of any kind. */
-export function isFinished(report: { rank_decided?: unknown; saturated?: unknown; complete?: unknown }): boolean {
-  return ![report.rank_decided, report.saturated, report.complete].includes(false);
+/** Whether a report of any kind is no failure, and leaves none of its questions open. */
+export function isFinished(report: object): boolean {
+  const { error, rank_decided, saturated, complete }: Record<string, unknown> = { ...report };
+  return error === undefined && ![rank_decided, saturated, complete].includes(false);
 }

@@ -7,6 +7,7 @@ import { chunks, tabulate } from "../arith/list.ts";
 import type { PadicRing } from "../arith/padic.ts";
 import { divide, dot, type Field, power, type Ring } from "../arith/ring.ts";
 import {
+  applyTo,
   cross,
   det3,
   echelon,
@@ -35,9 +36,15 @@ const BITS_PER_BIT = 16;
 const SPARE_BITS = 512;
 
 /** The values of the basis 1, x, x^2, x^3, y, x y, x^2 y, x^3 y of L over K at a point of order 3. */
-export function torsionMonomials<T>(ring: Ring<T>, [x, y]: readonly T[]): T[] {
+function torsionMonomials<T>(ring: Ring<T>, [x, y]: readonly T[]): T[] {
   const powers = tabulate(4, (k) => power(ring, x, k));
   return [...powers, ...powers.map((c) => ring.mul(c, y))];
+}
+
+/** The three matrices of a cube at a point of order 3, from the coordinates of its entries on that basis. */
+export function cubeAt<T>(ring: Ring<T>, entries: Matrix<T>, point: readonly T[]): Matrix<T>[] {
+  const values = applyTo(ring, entries, torsionMonomials(ring, point));
+  return chunks(chunks(values, 3), 3);
 }
 
 /** The products of each form with the monomials that raise it by a degree of 1 or 3. */
@@ -103,16 +110,12 @@ export function cubeFromForm(torsor: Torsor, f: IntegralForm, ctx: Context): Mat
   const { field } = torsor.base;
   const firstBits = SPARE_BITS + BITS_PER_BIT * Math.max(...f.flat(2).map(bitLength));
   const outcome = torsor.atSplitPrime<Matrix<Element> | "repeated point">(ctx, (frameAt) => {
-    const coarse = frameAt(firstBits);
-    const line = tabulate(LINES, () => ctx.smallVector(3, LINE_RADIUS)).find((v) =>
-      localCube(torsor, coarse, f, v, ctx)
-    );
-    if (!line) return "repeated point";
+    const lines = tabulate(LINES, () => ctx.smallVector(3, LINE_RADIUS));
     for (let bits = firstBits;; bits *= 2) {
       ctx.stage("the cube from the form f");
       const frame = frameAt(bits);
-      const residues = localCube(torsor, frame, f, line, ctx);
-      if (!residues) return undefined;
+      const residues = lines.values().map((line) => localCube(torsor, frame, f, line, ctx)).find(Boolean);
+      if (!residues) return "repeated point";
       const exact = frame.place.reconstruct(residues.flat(), ctx);
       if (!exact) continue;
       const scale = field.inv(element(exact.den));

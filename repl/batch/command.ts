@@ -4,6 +4,7 @@ import { isStandardOutput, readText } from "../../dsl/input/files.ts";
 import { readQuestion } from "../../dsl/input/read_curve.ts";
 import { tabulate } from "../../lib/arith/list.ts";
 import { Context, DEFAULT_SECONDS } from "../../lib/context.ts";
+import type { Question } from "../../lib/equation/question.ts";
 import { InputError } from "../../lib/errors.ts";
 import { questionKeys } from "../../lib/report/report.ts";
 import { printLine, printNote } from "../io/terminal.ts";
@@ -22,11 +23,16 @@ import type { Outcome, Task } from "./worker.ts";
 /** The time, in seconds, for telling whether one line is a curve. One that takes longer is. */
 const READING_TIME = 1;
 
+/** The curve of an entry, if that can be read in a moment. */
+function questionIn({ input, field }: Entry): Question {
+  return readQuestion(input, new Context({ timeout: READING_TIME }), { field }).question;
+}
+
 /** Why an entry is not a curve, or undefined if it is one. */
-function faultOf({ input, field, error }: Entry): string | undefined {
-  if (error !== undefined) return error;
+function faultOf(entry: Entry): string | undefined {
+  if (entry.error !== undefined) return entry.error;
   try {
-    readQuestion(input, new Context({ timeout: READING_TIME }), { field });
+    questionIn(entry);
     return undefined;
   } catch (thrown) {
     return thrown instanceof InputError ? thrown.message : undefined;
@@ -34,10 +40,8 @@ function faultOf({ input, field, error }: Entry): string | undefined {
 }
 
 /** Whether a stored result has the coefficients of the curve beside it, which a user may have changed since. */
-function belongsTo({ input, field }: Entry, outcome: object): boolean {
-  const keys = attempt(() =>
-    questionKeys(readQuestion(input, new Context({ timeout: READING_TIME }), { field }).question)
-  );
+function belongsTo(entry: Entry, outcome: object): boolean {
+  const keys = attempt(() => questionKeys(questionIn(entry)));
   const bare = (list: unknown): string => `${list}`.replace(/[[\]\s]/g, "");
   if ("given_ainvs" in outcome) return bare(outcome.given_ainvs) === bare(keys?.given_ainvs);
   return "ainvs" in outcome && bare(outcome.ainvs) === bare(keys?.ainvs);

@@ -58,7 +58,7 @@ export class CsvRows implements ResultFormat {
   }
 
   text(entry: Entry, outcome: object): string {
-    const values: Record<string, unknown> = { finished: !("error" in outcome) && isFinished(outcome), ...outcome };
+    const values: Record<string, unknown> = { finished: isFinished(outcome), ...outcome };
     return this.startOf(entry) + oneLine([...this.#keys.map((key) => values[key]), this.#options]);
   }
 

@@ -34,7 +34,7 @@ interface EarlierRecord extends StoredRecord {
 }
 
 function earlierEntry({ input, line, label, over, options, ...outcome }: EarlierRecord): Entry {
-  const isDone = options !== undefined && !("error" in outcome) && isFinished(outcome as Fields);
+  const isDone = options !== undefined && isFinished(outcome);
   const earlier = { options: optionsText(options ?? {}), outcome, isFinished: isDone, isWhole: true };
   // Without `over`, only the report knows a field that came from a column.
   const hasLostField = over === undefined && outcome.field !== undefined && !/\sover\s/.test(input);
