@@ -127,3 +127,13 @@ Deno.test("a batch writes CSV beside the user's columns, resumes it, and tries i
     assertEquals((await batch("long.jsonl")).stdout, textOf("long.jsonl"));
     assertEquals((await batch("long.jsonl", "--out", "long.jsonl")).code, 2);
   }));
+
+Deno.test("with a field for the whole table, columns of coefficients may hold its elements", () => {
+  const stored = "a4,a6,ctp_over,ctp_options\na,1,a^2 - 2,rank\n";
+  for (const text of ["a4,a6\na,1\n", '[{"a4": "a", "a6": 1}]']) {
+    assertEquals(readTable(text, "t", "a^2 - 2").entries[0].input, "[a,1]");
+    assertStringIncludes(readTable(text, "t").entries[0].error, "not a plain integer");
+  }
+  const [{ input, field }] = readTable(stored, "t").entries;
+  assertEquals([input, field], ["[a,1]", "a^2 - 2"]);
+});

@@ -77,7 +77,7 @@ function isSameFile(first: string, second: string): boolean {
 /** Computes a report for every curve of a table, and writes the records in the table's order. */
 export async function batchCommand(path: string, given: BatchSettings): Promise<void> {
   const text = readText(path);
-  const table = readTable(text, path);
+  const table = readTable(text, path, given.field);
   const { earlier } = table.entries[0];
   const earlierTask = TASKS.find((task) => task === earlier?.options.split(" ")[0]);
   const settings = withDefaults({ ...given, task: given.task ?? earlierTask });

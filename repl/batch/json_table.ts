@@ -43,14 +43,15 @@ function earlierEntry({ input, line, label, over, options, ...outcome }: Earlier
 }
 
 /** A table of objects has a column for every key. The number of an item stands for its line. */
-function objectTable(items: readonly Fields[]): Table {
+function objectTable(items: readonly Fields[], field?: string): Table {
   const headings = [...new Set(items.flatMap(Object.keys))];
   const names = headings.map(columnName);
   const entries = items.map((item, i): Entry => {
     const cells = headings.map((key) => itemText(Object.hasOwn(item, key) ? item[key] : ""));
     const curve = curveColumns(names.map((name, k) => cells[k] === "" ? "" : name));
-    if (curve[0] >= 0) return { ...entryOfCells(cells, names, curve, { line: i + 1, input: itemText(item) }), cells };
-    return { line: i + 1, input: itemText(item), cells, error: "this item has no key such as ainvs, curve or label" };
+    const whole = { line: i + 1, input: itemText(item) };
+    if (curve[0] >= 0) return { ...entryOfCells(cells, names, curve, { ...whole, field }), cells };
+    return { ...whole, cells, error: "this item has no key such as ainvs, curve or label" };
   });
   return { headings, entries };
 }
@@ -64,7 +65,7 @@ function listItems(text: string): unknown[] | undefined {
 }
 
 /** The table that a text is, if it is in JSON. */
-export function readJsonTable(text: string): Table | undefined {
+export function readJsonTable(text: string, field?: string): Table | undefined {
   if (!/^\s*[[{]/.test(text)) return undefined;
   const lines = text.split("\n").map((content, i) => ({ content, line: i + 1 })).filter(({ content }) =>
     content.trim()
@@ -79,6 +80,6 @@ export function readJsonTable(text: string): Table | undefined {
   const objects = (): unknown[] => lines.map(({ content }) => parsed(content) ?? { damaged: content });
   const items = listItems(text) ?? (isObject(parsed(lines[0].content)) ? objects() : undefined);
   if (!items) return undefined;
-  if (items.some(isObject)) return objectTable(items.map((item) => isObject(item) ? item : { curve: item }));
+  if (items.some(isObject)) return objectTable(items.map((item) => isObject(item) ? item : { curve: item }), field);
   return { entries: items.map((item, i) => ({ line: i + 1, input: itemText(item) })) };
 }

@@ -26,6 +26,8 @@ interface Layout {
   readonly names: readonly string[];
   /** The column of the curve, or those of its coefficients. */
   readonly curve: readonly number[];
+  /** The field of the rows that name none. */
+  readonly field?: string;
 }
 
 /** The layout that a line announces, if it is a header. */
@@ -57,7 +59,7 @@ function isSummary(text: string, { delimiter, curve }: Layout): boolean {
   return SUMMARY.test(cells.find((cell) => cell !== "") ?? "") && !/[[{=^]/.test(cells[curve[0]] ?? "");
 }
 
-function rowEntry(text: string, line: number, { delimiter, headings, names, curve }: Layout): Entry {
+function rowEntry(text: string, line: number, { delimiter, headings, names, curve, field }: Layout): Entry {
   const whole = { line, input: text.trim() };
   const count = ownColumnCount(headings);
   // A row that does not fit its header is kept whole, in its first cell.
@@ -68,7 +70,7 @@ function rowEntry(text: string, line: number, { delimiter, headings, names, curv
   const stored = storedCells(headings, all);
   if (!stored) {
     const fits = all.slice(count).every((cell) => cell === "");
-    return { ...entryOfCells(all, names, curve, whole), cells: fits ? cells : unparted };
+    return { ...entryOfCells(all, names, curve, { ...whole, field }), cells: fits ? cells : unparted };
   }
   const earlier = {
     options: stored.options,
@@ -76,8 +78,9 @@ function rowEntry(text: string, line: number, { delimiter, headings, names, curv
     isFinished: /^true$/i.test(stored.finished),
     isWhole: false,
   };
-  const field = stored.over || undefined;
-  return { field, ...entryOfCells(cells, names.slice(0, count), curve, whole), cells, earlier };
+  const over = stored.over || undefined;
+  const entry = entryOfCells(cells, names.slice(0, count), curve, { ...whole, field: over ?? field });
+  return { field: over, ...entry, cells, earlier };
 }
 
 /** A line of the file, with its number. */
@@ -132,7 +135,7 @@ function plainEntries(rows: readonly Line[]): Entry[] {
 /** A header is looked for in so many lines, if none looks like data. */
 const HEADER_LINES = 50;
 
-function delimitedTable(text: string, name: string): Table {
+function delimitedTable(text: string, name: string, field?: string): Table {
   const isFiller = (content: string): boolean => /^[\s,;|]*$|^sep=.$|^```/.test(content);
   const looksLikeData = (content: string): boolean =>
     /^\s*"?(\[|\d+\.?[a-z]+\d+\b)|^[^#]*\[\s*-?\d+\s*,/i.test(content);
@@ -148,7 +151,7 @@ function delimitedTable(text: string, name: string): Table {
   if (layout) {
     return {
       headings: layout.headings.slice(0, ownColumnCount(layout.headings)),
-      entries: headedEntries(rows, layout),
+      entries: headedEntries(rows, { ...layout, field }),
     };
   }
   if (firstData < 0 && rows.length > 1 && /^\s*"?\p{L}[^=[(]*[\t,;][^=[(]*$/u.test(rows[0].content)) {
@@ -159,10 +162,13 @@ function delimitedTable(text: string, name: string): Table {
   return { entries: plainEntries(rows) };
 }
 
-/** The curves of a table, in order. Blank lines, comments and any title above the header are passed over. */
-export function readTable(text: string, name: string): Table {
+/**
+ * The curves of a table, in order. Blank lines, comments and any title above the header are passed over. With a `field`,
+ * the columns of coefficients may hold its elements.
+ */
+export function readTable(text: string, name: string, field?: string): Table {
   const listed = readListing(text, name);
-  const table = listed ? { entries: listed } : readJsonTable(text) ?? delimitedTable(text, name);
+  const table = listed ? { entries: listed } : readJsonTable(text, field) ?? delimitedTable(text, name, field);
   if (table.entries.length === 0) throw new InputError(`${name} holds no curves`);
   return table;
 }
